@@ -1,0 +1,13 @@
+/* Folders of the source tree that are built into the program (cmake/embed.cmake). */
+#ifndef SG_COMMON_EMBEDDED_H
+#define SG_COMMON_EMBEDDED_H
+
+typedef struct {
+    const char *path; /* relative to its folder; NULL ends the list, which is sorted by path */
+    const char *content;
+} sg_embedded_file;
+
+extern const sg_embedded_file sg_embedded_templates[];
+extern const sg_embedded_file sg_embedded_catalog[];
+
+#endif

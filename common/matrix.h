@@ -1,0 +1,21 @@
+/* A dense row-major matrix of doubles. */
+#ifndef SG_COMMON_MATRIX_H
+#define SG_COMMON_MATRIX_H
+
+#include <stddef.h>
+
+typedef struct {
+    int rows;
+    int columns;
+    double *entries;
+} sg_matrix;
+
+/* All zero. */
+void sg_matrix_init(sg_matrix *matrix, int rows, int columns);
+void sg_matrix_clear(sg_matrix *matrix);
+
+static inline double *sg_matrix_row(const sg_matrix *matrix, int row) {
+    return matrix->entries + (size_t)row * (size_t)matrix->columns;
+}
+
+#endif

@@ -1,0 +1,5 @@
+#include "common/measure.h"
+
+#include <stddef.h>
+
+const char *const sg_measure_names[] = {"lem", "words", "random", "omelyan", NULL};

@@ -1,0 +1,25 @@
+/* The order that a table has, and the size of its error. */
+#ifndef SG_GEN_ANALYSIS_ORDER_H
+#define SG_GEN_ANALYSIS_ORDER_H
+
+#include "common/measure.h"
+#include "common/scheme.h"
+
+typedef struct {
+    int order;           /* 0 if a row does not sum to 1 */
+    double max_residual; /* over the Lyndon words up to that order */
+    double lem;
+} sg_order;
+
+/* A tolerance of 0 asks for the default: 1e-9, or what the table's rounding explains. */
+sg_order sg_table_order(const sg_table *table, double tolerance);
+
+/* The measure of a table that has this order. */
+sg_status sg_table_measure(double *value, const sg_table *table, int order,
+                           const sg_measure *measure, sg_error *error);
+
+/* The `lem` norm of the term of log S after the leading one, scaled as --step scales it at step
+ * size 1. NAN where that term is past the limits. */
+double sg_table_next_term(const sg_table *table, int order);
+
+#endif

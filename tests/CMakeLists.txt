@@ -1,0 +1,19 @@
+find_library(CMOCKA_LIBRARY cmocka REQUIRED)
+# Debian's Python modules belong to the system's interpreter, which may not be first on PATH.
+find_program(SPLITGEN_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB unit_tests CONFIGURE_DEPENDS "unit/test_*.c")
+foreach(file IN LISTS unit_tests)
+  get_filename_component(name "${file}" NAME_WE)
+  add_executable(${name} "${file}")
+  target_link_libraries(${name} PRIVATE splitgen_cli "${CMOCKA_LIBRARY}")
+  add_test(NAME unit/${name} COMMAND ${name})
+endforeach()
+
+file(GLOB end_to_end_tests CONFIGURE_DEPENDS "e2e/test_*.py")
+foreach(file IN LISTS end_to_end_tests)
+  get_filename_component(name "${file}" NAME_WE)
+  add_test(NAME e2e/${name}
+    COMMAND "${SPLITGEN_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider "${file}")
+  set_tests_properties(e2e/${name} PROPERTIES ENVIRONMENT "SPLITGEN=$<TARGET_FILE:splitgen>")
+endforeach()

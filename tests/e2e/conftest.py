@@ -1,0 +1,15 @@
+import os
+
+import pytest
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: left out of the sanitizer runs")
+
+
+@pytest.fixture(autouse=True)
+def scratch_directory(tmp_path, tmp_path_factory, monkeypatch):
+    """Each test runs in its own folder, and none touches the user's kernel cache."""
+    monkeypatch.chdir(tmp_path)
+    if "SPLITGEN_CACHE" not in os.environ:
+        monkeypatch.setenv("SPLITGEN_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
