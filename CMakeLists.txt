@@ -20,7 +20,7 @@ include(cmake/dependencies.cmake)
 
 add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${SPLITGEN_WERROR}>:-Werror>)
 add_compile_definitions(_GNU_SOURCE SG_VERSION="${PROJECT_VERSION}")
-include_directories("${PROJECT_SOURCE_DIR}")
+include_directories("${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/include")
 
 # Sets `variable` to a C file that holds the files of a folder.
 function(splitgen_embed variable folder)
@@ -56,11 +56,20 @@ add_library(splitgen_gen STATIC ${gen_sources} "${embedded_templates}")
 target_link_libraries(splitgen_gen PUBLIC splitgen_common)
 add_library(splitgen_runtime STATIC ${runtime_sources} "${embedded_catalog}")
 target_link_libraries(splitgen_runtime PUBLIC splitgen_common)
+if(SPLITGEN_MPI)
+  find_package(MPI COMPONENTS C)
+endif()
+if(MPI_C_FOUND)
+  target_compile_definitions(splitgen_runtime PRIVATE SG_HAVE_MPI)
+  target_link_libraries(splitgen_runtime PRIVATE MPI::MPI_C)
+endif()
 add_library(splitgen_cli STATIC ${cli_sources} "${PROJECT_BINARY_DIR}/commands.c")
 target_link_libraries(splitgen_cli PUBLIC splitgen_gen splitgen_runtime)
 
 add_executable(splitgen cli/main.c)
 target_link_libraries(splitgen PRIVATE splitgen_cli)
+
+include(cmake/install.cmake OPTIONAL)
 
 if(SPLITGEN_TESTS)
   enable_testing()

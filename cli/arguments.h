@@ -3,6 +3,7 @@
 #define SG_CLI_ARGUMENTS_H
 
 #include "cli/command.h"
+#include "common/text.h"
 
 #include <jansson.h>
 
@@ -19,6 +20,12 @@ struct cli_arguments {
     int operand_count;
     bool wants_help;
 };
+
+/* A command's options, counted across its lists; NULL past the last. */
+const cli_option *cli_option_at(const cli_command *command, int position);
+
+/* Appends "one, two or three". */
+void cli_format_choices(sg_text *text, const char *const *choices);
 
 /* argv[0] is the command's name. Clear the arguments whatever the outcome. */
 sg_status cli_arguments_parse(cli_arguments *arguments, const cli_command *command, int argc,

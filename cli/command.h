@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct cli_arguments cli_arguments;
 
-enum { CLI_MAX_OPTION_LISTS = 4, CLI_ANY_NUMBER = 1 << 16 };
+enum { CLI_MAX_OPTION_LISTS = 6, CLI_ANY_NUMBER = 1 << 16 };
 
 typedef struct {
     const char *name;

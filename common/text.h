@@ -4,6 +4,7 @@
 
 #include "common/error.h"
 
+#include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -17,6 +18,7 @@ void sg_text_clear(sg_text *text);
 void sg_text_append(sg_text *text, const void *bytes, size_t length);
 void sg_text_add(sg_text *text, const char *string);
 void sg_text_printf(sg_text *text, const char *format, ...) SG_PRINTF(2);
+void sg_text_vprintf(sg_text *text, const char *format, va_list values);
 
 /* Never NULL. */
 const char *sg_text_string(const sg_text *text);

@@ -1,0 +1,24 @@
+/* The one struct through which the runtime sees a generated kernel, linked or loaded. */
+#ifndef SPLITGEN_KERNEL_H
+#define SPLITGEN_KERNEL_H
+
+#define SPLITGEN_KERNEL_VERSION 1
+
+/* Evaluates `lanes` points at once, on arrays laid out as for kernel_batch. */
+typedef void splitgen_batch(const double *x, double *r, double *jacobian);
+
+typedef struct {
+    splitgen_batch *batch;
+    const char *const *words; /* the word of each row of r; NULL ends the list */
+} splitgen_program;
+
+typedef struct {
+    int version;         /* SPLITGEN_KERNEL_VERSION of the generator */
+    const char *problem; /* as options: "-p 4 -s 7 --ansatz symmetric" */
+    int unknowns;
+    int lanes;
+    int program_count;
+    const splitgen_program *programs; /* a search takes the one with the rows that it needs */
+} splitgen_kernel;
+
+#endif
