@@ -21,7 +21,7 @@ void sg_error_set(sg_error *error, const char *format, ...) SG_PRINTF(2);
 void sg_error_prefix(sg_error *error, const char *format, ...) SG_PRINTF(2);
 
 /* `return SG_FAIL(error, SG_INVALID, "cause; way out")`. A macro, so analyzers see the status. */
-#define SG_FAIL(error, status, ...) (sg_error_set(error, __VA_ARGS__), (status))
+#define SG_FAIL(error, status, ...) (sg_error_set(error, __VA_ARGS__), (sg_status)(status))
 
 /* For functions that hold nothing to release. */
 #define SG_TRY(call)                                                                               \
