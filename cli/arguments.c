@@ -177,7 +177,23 @@ sg_status cli_arguments_parse(cli_arguments *arguments, const cli_command *comma
     return check_operands(arguments, error);
 }
 
+sg_status cli_arguments_split(cli_arguments *arguments, const cli_command *command,
+                              const char *options, sg_error *error) {
+    char *storage = sg_format("%s %s", command->name, options);
+    char **words = SG_NEW(char *, strlen(storage) / 2 + 2);
+    int count = 0;
+    char *rest = NULL;
+    for (char *word = strtok_r(storage, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
+        words[count++] = word;
+    }
+    const sg_status status = cli_arguments_parse(arguments, command, count, words, error);
+    arguments->storage = storage;
+    sg_free(words);
+    return status;
+}
+
 void cli_arguments_clear(cli_arguments *arguments) {
+    sg_free(arguments->storage);
     sg_free(arguments->settings);
     sg_free((void *)arguments->operands);
     *arguments = (cli_arguments){0};

@@ -19,6 +19,7 @@ struct cli_arguments {
     const char **operands;
     int operand_count;
     bool wants_help;
+    char *storage; /* the words of cli_arguments_split */
 };
 
 /* A command's options, counted across its lists; NULL past the last. */
@@ -30,6 +31,10 @@ void cli_format_choices(sg_text *text, const char *const *choices);
 /* argv[0] is the command's name. Clear the arguments whatever the outcome. */
 sg_status cli_arguments_parse(cli_arguments *arguments, const cli_command *command, int argc,
                               char *const *argv, sg_error *error);
+
+/* The same for options that stand in one string, with spaces between them and no quoting. */
+sg_status cli_arguments_split(cli_arguments *arguments, const cli_command *command,
+                              const char *options, sg_error *error);
 void cli_arguments_clear(cli_arguments *arguments);
 
 /* NULL if the option was not given. */

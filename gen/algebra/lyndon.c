@@ -37,7 +37,12 @@ int sg_lyndon_split(const sg_word *word) {
     return split;
 }
 
-static void factorize(sg_word *left, sg_word *right, const sg_word *word) {
+bool sg_word_is_lyndon(const sg_word *word) {
+    return sg_word_length(word) == 1 ||
+           strcmp(word->letters, word->letters + sg_lyndon_split(word)) < 0;
+}
+
+void sg_lyndon_factorize(sg_word *left, sg_word *right, const sg_word *word) {
     const int split = sg_lyndon_split(word);
     *left = sg_word_slice(word, 0, split);
     *right = sg_word_slice(word, split, sg_word_length(word) - split);
@@ -50,7 +55,7 @@ void sg_lyndon_format(sg_text *text, const sg_word *word) {
     }
     sg_word left;
     sg_word right;
-    factorize(&left, &right, word);
+    sg_lyndon_factorize(&left, &right, word);
     sg_text_add(text, "[");
     sg_lyndon_format(text, &left);
     sg_text_add(text, ",");
@@ -114,7 +119,7 @@ void sg_word_sum_init_bracket(sg_word_sum *sum, const sg_word *word) {
     }
     sg_word left_word;
     sg_word right_word;
-    factorize(&left_word, &right_word, word);
+    sg_lyndon_factorize(&left_word, &right_word, word);
     sg_word_sum left;
     sg_word_sum right;
     sg_word_sum_init_bracket(&left, &left_word);

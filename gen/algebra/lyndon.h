@@ -4,12 +4,17 @@
 #include "common/text.h"
 #include "common/word.h"
 
+#include <stdbool.h>
+
 /* Appends the Lyndon words of one length over the first `letters` (up to 26) capitals, in
  * alphabetical order. */
 void sg_lyndon_words(sg_words *words, int letters, int length);
 
 /* Where the standard factorization cuts a Lyndon word of two or more letters. */
 int sg_lyndon_split(const sg_word *word);
+void sg_lyndon_factorize(sg_word *left, sg_word *right, const sg_word *word);
+
+bool sg_word_is_lyndon(const sg_word *word);
 
 /* Appends the standard bracket: "[A,[A,B]]" for AAB. */
 void sg_lyndon_format(sg_text *text, const sg_word *word);
