@@ -44,4 +44,7 @@ sg_status sg_number_parse(sg_number *number, const char *string, sg_error *error
 /* Appends the form of scheme files, which sg_number_parse reads back to the same value. */
 void sg_number_format(sg_text *text, const sg_number *number);
 
+/* value = digits * 10^exponent, where `digits` is a decimal integer. */
+void sg_rational_set_decimal(fmpq_t value, const char *digits, long exponent);
+
 #endif

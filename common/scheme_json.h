@@ -9,7 +9,8 @@ enum { SG_SCHEME_FORMAT_VERSION = 1 };
 /* Fills an empty scheme, and leaves it empty on failure. Refuses a newer format version. */
 sg_status sg_scheme_from_json(sg_scheme *scheme, const json_t *object, sg_error *error);
 
-/* A new reference. */
+/* New references. */
+json_t *sg_number_to_json(const sg_number *number);
 json_t *sg_scheme_to_json(const sg_scheme *scheme);
 
 /* Appends the value, indented, and a line end. */
