@@ -9,5 +9,9 @@ typedef struct {
 
 extern const sg_embedded_file sg_embedded_templates[];
 extern const sg_embedded_file sg_embedded_catalog[];
+extern const sg_embedded_file sg_embedded_include[];
+
+/* NULL if the folder has no such file. */
+const char *sg_embedded_find(const sg_embedded_file *folder, const char *path);
 
 #endif

@@ -44,6 +44,11 @@ void sg_template_set(sg_template *values, const char *key, const char *format, .
     sg_template_move(values, key, &value);
 }
 
+const char *sg_template_get(const sg_template *values, const char *key) {
+    const sg_text *value = find_value(values, key);
+    return value != NULL ? sg_text_string(value) : "";
+}
+
 void sg_template_flag(sg_template *values, const char *key, bool is_set) {
     sg_template_set(values, key, "%s", is_set ? "yes" : "");
 }
@@ -92,17 +97,9 @@ static bool next_tag(tag *found, const char *from, const char *source) {
     return false;
 }
 
-static const char *find_source(const char *path) {
-    const sg_embedded_file *file = sg_embedded_templates;
-    while (file->path != NULL && strcmp(file->path, path) != 0) {
-        file++;
-    }
-    return file->content;
-}
-
 sg_status sg_template_render(sg_text *text, const char *path, const sg_template *values,
                              sg_error *error) {
-    const char *source = find_source(path);
+    const char *source = sg_embedded_find(sg_embedded_templates, path);
     if (source == NULL) {
         return SG_FAIL(error, SG_ENVIRONMENT, "this build lacks the template %s", path);
     }

@@ -28,6 +28,9 @@ void sg_template_clear(sg_template *values);
 void sg_template_set(sg_template *values, const char *key, const char *format, ...) SG_PRINTF(3);
 void sg_template_flag(sg_template *values, const char *key, bool is_set);
 
+/* Empty for an unknown key. */
+const char *sg_template_get(const sg_template *values, const char *key);
+
 /* Sets a value and leaves `value` empty. */
 void sg_template_move(sg_template *values, const char *key, sg_text *value);
 

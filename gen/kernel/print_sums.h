@@ -1,0 +1,21 @@
+/* Prints sweeps as C functions. */
+#ifndef SG_GEN_KERNEL_PRINT_SUMS_H
+#define SG_GEN_KERNEL_PRINT_SUMS_H
+
+#include "common/text.h"
+#include "gen/kernel/sweeps.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    const char *name; /* starts the name of each function */
+    const char *type; /* of a number */
+    int operators;
+    bool is_complex;
+} sg_sum_style;
+
+/* Appends a function for each kind of sweep and letter, and for each kind a table of them by
+ * letter: NAME_suffixes, NAME_prefixes and NAME_derivatives. */
+void sg_print_sweeps(sg_text *text, const sg_sweeps *sweeps, const sg_sum_style *style);
+
+#endif

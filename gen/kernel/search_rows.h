@@ -1,0 +1,17 @@
+/* The rows that a search evaluates, which may be fewer or more than kernel_batch has. */
+#ifndef SG_GEN_KERNEL_SEARCH_ROWS_H
+#define SG_GEN_KERNEL_SEARCH_ROWS_H
+
+#include "common/matrix.h"
+#include "common/system.h"
+
+/* Fills an empty list with the conditions, the leading words that the others follow from, and on
+ * request the Lyndon words of the next error term. Unless it is NULL, `completion` is initialized
+ * to the matrix that takes the rows after the conditions to all Lyndon words of their lengths. */
+void sg_search_rows(sg_words *rows, sg_matrix *completion, const sg_system *system,
+                    bool with_next_term);
+
+/* How many rows the next error term would add. */
+int sg_next_term_rows(const sg_problem *problem);
+
+#endif

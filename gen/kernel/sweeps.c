@@ -1,0 +1,139 @@
+#include "gen/kernel/sweeps.h"
+
+#include "common/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static sg_sum *add_sum(sg_sums *sums, const sg_word *word, sg_entry target) {
+    if (sums->count % 64 == 0) {
+        sums->items = SG_RESIZE(sg_sum, sums->items, sums->count + 64);
+    }
+    sums->items[sums->count] = (sg_sum){.word = *word, .target = target};
+    return &sums->items[sums->count++];
+}
+
+static void add_term(sg_sum *sum, sg_entry first, sg_entry second) {
+    sum->terms[sum->term_count][0] = first;
+    sum->terms[sum->term_count++][1] = second;
+}
+
+static sg_entry power_entry(int exponent) {
+    return (sg_entry){exponent > 0 ? SG_POWER : SG_ONE, exponent};
+}
+
+static sg_entry prefix_entry(const sg_sweeps *sweeps, const sg_word *word, int length) {
+    const sg_word prefix = sg_word_slice(word, 0, length);
+    return (sg_entry){length > 0 ? SG_PREFIX : SG_ONE, sg_words_find(&sweeps->prefixes, &prefix)};
+}
+
+/* The suffix as the exponential of `letter` finds it: the stage's earlier letters have acted. */
+static sg_entry suffix_entry(const sg_sweeps *sweeps, const sg_word *word, int start, char letter) {
+    const sg_word suffix = sg_word_slice(word, start, sg_word_length(word) - start);
+    const sg_array array = suffix.letters[0] == '\0'    ? SG_ONE
+                           : suffix.letters[0] < letter ? SG_AFTER
+                                                        : SG_BEFORE;
+    return (sg_entry){array, sg_words_find(&sweeps->suffixes, &suffix)};
+}
+
+static void note_run(sg_sweeps *sweeps, int run) {
+    sweeps->longest_run = run > sweeps->longest_run ? run : sweeps->longest_run;
+}
+
+static void add_suffix_sum(sg_sweeps *sweeps, int index) {
+    const sg_word *word = &sweeps->suffixes.items[index];
+    const char letter = word->letters[0];
+    sg_sum *sum =
+        add_sum(&sweeps->sums[SG_SUFFIX_SWEEP][letter - 'A'], word, (sg_entry){SG_AFTER, index});
+    for (int k = 0; k <= sg_word_leading_run(word); k++) {
+        add_term(sum, power_entry(k), suffix_entry(sweeps, word, k, letter));
+    }
+    note_run(sweeps, sum->term_count - 1);
+}
+
+static void add_prefix_sum(sg_sweeps *sweeps, int index) {
+    const sg_word *word = &sweeps->prefixes.items[index];
+    const sg_word backwards = sg_word_reversed(word);
+    sg_sum *sum = add_sum(&sweeps->sums[SG_PREFIX_SWEEP][backwards.letters[0] - 'A'], word,
+                          (sg_entry){SG_PREFIX, index});
+    for (int k = 0; k <= sg_word_leading_run(&backwards); k++) {
+        add_term(sum, power_entry(k), prefix_entry(sweeps, word, sg_word_length(word) - k));
+    }
+    note_run(sweeps, sum->term_count - 1);
+}
+
+static void add_derivative_sum(sg_sweeps *sweeps, const sg_word *word, int row, char letter) {
+    if (strchr(word->letters, letter) == NULL) {
+        return;
+    }
+    sg_sum *sum =
+        add_sum(&sweeps->sums[SG_DERIVATIVE][letter - 'A'], word, (sg_entry){SG_COLUMN, row});
+    for (int place = 0; word->letters[place] != '\0'; place++) {
+        if (word->letters[place] == letter) {
+            add_term(sum, prefix_entry(sweeps, word, place),
+                     suffix_entry(sweeps, word, place + 1, letter));
+        }
+    }
+}
+
+/* Reverse alphabetical order puts a word before its prefixes, as an update in place needs, and next
+ * to the words that read the same entries, which then stay in registers. */
+static int compare_from_left(const void *first, const void *second) {
+    return strcmp(((const sg_sum *)second)->word.letters, ((const sg_sum *)first)->word.letters);
+}
+
+static int compare_from_right(const void *first, const void *second) {
+    const sg_word one = sg_word_reversed(&((const sg_sum *)first)->word);
+    const sg_word other = sg_word_reversed(&((const sg_sum *)second)->word);
+    return strcmp(one.letters, other.letters);
+}
+
+void sg_sweeps_init(sg_sweeps *sweeps, const sg_words *rows, int operators) {
+    *sweeps = (sg_sweeps){0};
+    sg_words tails = {0};
+    for (int row = 0; row < rows->count; row++) {
+        const sg_word *word = &rows->items[row];
+        const sg_word tail = sg_word_slice(word, 1, sg_word_length(word) - 1);
+        sg_words_add(&tails, &tail);
+    }
+    sg_words_suffixes(&sweeps->suffixes, &tails);
+    sg_words_prefixes(&sweeps->prefixes, rows);
+    sg_words_clear(&tails);
+
+    for (int i = 1; i < sweeps->suffixes.count; i++) {
+        add_suffix_sum(sweeps, i);
+    }
+    for (int i = 1; i < sweeps->prefixes.count; i++) {
+        add_prefix_sum(sweeps, i);
+    }
+    for (int letter = 0; letter < operators; letter++) {
+        for (int row = 0; row < rows->count; row++) {
+            add_derivative_sum(sweeps, &rows->items[row], row, (char)('A' + letter));
+        }
+        for (int kind = 0; kind < SG_SWEEP_KINDS; kind++) {
+            sg_sums *sums = &sweeps->sums[kind][letter];
+            if (sums->count > 0) {
+                qsort(sums->items, (size_t)sums->count, sizeof(sg_sum),
+                      kind == SG_SUFFIX_SWEEP ? compare_from_right : compare_from_left);
+            }
+        }
+    }
+}
+
+void sg_sweeps_clear(sg_sweeps *sweeps) {
+    sg_words_clear(&sweeps->prefixes);
+    sg_words_clear(&sweeps->suffixes);
+    for (int kind = 0; kind < SG_SWEEP_KINDS; kind++) {
+        for (int letter = 0; letter < SG_MAX_OPERATORS; letter++) {
+            sg_free(sweeps->sums[kind][letter].items);
+        }
+    }
+}
+
+long sg_sums_operations(const sg_sums *sums) {
+    long operations = 0;
+    for (int i = 0; i < sums->count; i++) {
+        operations += sums->items[i].term_count - (sums->items[i].target.array != SG_COLUMN);
+    }
+    return operations;
+}

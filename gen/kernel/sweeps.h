@@ -1,0 +1,52 @@
+/* The factored form of a list of residuals, as sums of products. Nothing here knows C.
+ *
+ * Multiplying a series by exp(xX) on the left changes only the words that start with X, and on the
+ * right only those that end with X. So the residuals need just the prefixes of their words, and the
+ * derivative by a coefficient is a sum over the places of its letter of prefix times suffix. */
+#ifndef SG_GEN_KERNEL_SWEEPS_H
+#define SG_GEN_KERNEL_SWEEPS_H
+
+#include "common/word.h"
+
+typedef enum {
+    SG_ONE,    /* the constant 1 */
+    SG_POWER,  /* x^k / k! */
+    SG_PREFIX, /* of what acts later */
+    SG_BEFORE, /* suffixes before the current stage */
+    SG_AFTER,  /* suffixes after it */
+    SG_COLUMN  /* of the Jacobian */
+} sg_array;
+
+typedef struct {
+    sg_array array;
+    int index;
+} sg_entry;
+
+typedef struct {
+    sg_word word; /* that the target belongs to */
+    sg_entry target;
+    int term_count;
+    sg_entry terms[SG_MAX_WORD + 1][2];
+} sg_sum;
+
+typedef struct {
+    sg_sum *items;
+    int count;
+} sg_sums;
+
+typedef enum { SG_SUFFIX_SWEEP, SG_PREFIX_SWEEP, SG_DERIVATIVE, SG_SWEEP_KINDS } sg_sweep_kind;
+
+typedef struct {
+    sg_words prefixes;
+    sg_words suffixes;
+    int longest_run;
+    sg_sums sums[SG_SWEEP_KINDS][SG_MAX_OPERATORS]; /* what one exponential does */
+} sg_sweeps;
+
+void sg_sweeps_init(sg_sweeps *sweeps, const sg_words *rows, int operators);
+void sg_sweeps_clear(sg_sweeps *sweeps);
+
+/* One for each product that is added. */
+long sg_sums_operations(const sg_sums *sums);
+
+#endif

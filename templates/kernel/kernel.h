@@ -1,0 +1,60 @@
+/* Made by: {{command}}
+ *
+ * Residuals of the order conditions and of the leading error term, with exact Jacobians. One step
+ * is S = ... exp(b1 h B) exp(a1 h A): a1 acts first, and in a word the leftmost letter acts last.
+ * The residual of a word of length q is q! * (its coefficient in S at h = 1) - 1.
+ *
+ * unknowns:   {{unknown_names}}
+ * conditions: {{condition_words}}
+ * leading:    {{leading_words}}
+ *
+ * The functions allocate nothing and keep no state. */
+#ifndef {{PREFIX}}_H_INCLUDED
+#define {{PREFIX}}_H_INCLUDED
+
+#define {{PREFIX}}_OPERATORS {{operators}}
+#define {{PREFIX}}_STAGES {{stages}}
+#define {{PREFIX}}_UNKNOWNS {{unknowns}}
+#define {{PREFIX}}_CONDITIONS {{conditions}}
+#define {{PREFIX}}_LEADING {{leading}}
+
+/* The width follows the compiler's flags, so compile {{prefix}}_batch and its callers alike. */
+#if !defined(__GNUC__)
+#define {{PREFIX}}_LANES 1
+#elif defined(__AVX512F__)
+#define {{PREFIX}}_LANES 8
+#elif defined(__AVX2__)
+#define {{PREFIX}}_LANES 4
+#else
+#define {{PREFIX}}_LANES 2 /* SSE2, NEON */
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* {{PREFIX}}_LANES as kernel.c was compiled. */
+int {{prefix}}_lanes(void);
+
+/* All {{coefficients}} coefficients, in the order in which they act: a1, b1, ... */
+void {{prefix}}_expand(const {{number}} *x, {{number}} *coefficients);
+
+/* The Jacobian is row-major, jacobian[row][unknown], and may be NULL. */
+void {{prefix}}_conditions(const {{number}} *x, {{number}} *r, {{number}} *jacobian);
+void {{prefix}}_leading(const {{number}} *x, {{number}} *r, {{number}} *jacobian);
+
+/* {{PREFIX}}_LANES points at once: the conditions, then the leading terms. The arrays are aligned to
+{{^complex}}
+ * 64 bytes: x[unknown][lane], r[row][lane], jacobian[row][unknown][lane] or NULL. */
+{{/complex}}
+{{#complex}}
+ * 64 bytes: x[unknown][part][lane], r[row][part][lane], jacobian[row][unknown][part][lane] or NULL.
+ * Part 0 is the real part and part 1 the imaginary part. */
+{{/complex}}
+void {{prefix}}_batch(const double *x, double *r, double *jacobian);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,35 @@
+#include <string.h>
+
+#if defined(__GNUC__)
+#if !defined(__clang__)
+/* In strict ISO mode gcc would not fuse a product with its sum. */
+#pragma GCC optimize("fp-contract=fast")
+#endif
+#define NOINLINE __attribute__((noinline))
+#define MAY_ALIAS __attribute__((may_alias))
+/* One AVX-512, AVX2, SSE2 or NEON register. */
+typedef double vector __attribute__((vector_size({{PREFIX}}_LANES * sizeof(double)), may_alias));
+#else
+#define NOINLINE
+#define MAY_ALIAS
+typedef double vector;
+#endif
+
+enum {
+    OPERATORS = {{PREFIX}}_OPERATORS,
+    STAGES = {{PREFIX}}_STAGES,
+    UNKNOWNS = {{PREFIX}}_UNKNOWNS,
+    COEFFICIENTS = OPERATORS * STAGES,
+    STRIDE = {{#direct}}UNKNOWNS{{/direct}}{{^direct}}1{{/direct}}, /* between the rows of a column of derivatives */
+    HISTORY_BYTES = 1 << 20 /* of stack for the suffixes; what does not fit is computed again */
+};
+
+/* A coefficient is its offset plus a weighted sum of `count` unknowns. */
+static const struct dependence {
+    double offset{{#complex}}[2]{{/complex}};
+    int count;
+    int unknown[{{most_unknowns}}];
+    double weight[{{most_unknowns}}];
+} ansatz[COEFFICIENTS] = {
+{{ansatz_rows}}};
+
