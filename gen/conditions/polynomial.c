@@ -1,0 +1,56 @@
+#include "gen/conditions/polynomial.h"
+
+#include "common/memory.h"
+#include "gen/conditions/dealing.h"
+#include "gen/conditions/peeling.h"
+
+typedef struct {
+    const sg_term_range *range;
+    sg_term constant;
+} residual_filter;
+
+void sg_polynomial_init(sg_polynomial *polynomial, const sg_factors *factors, const sg_word *word) {
+    *polynomial = (sg_polynomial){.factors = factors, .word = *word};
+    if (sg_factors_are_free(factors)) {
+        polynomial->monomials = sg_dealing_count(factors, word);
+        return;
+    }
+    sg_subwords *subwords = SG_NEW(sg_subwords, 1);
+    sg_subwords_init(subwords, factors, word);
+    polynomial->monomials = sg_subwords_monomials(subwords, 0, sg_subwords_start(subwords));
+    polynomial->subwords = subwords;
+}
+
+void sg_polynomial_clear(sg_polynomial *polynomial) {
+    if (polynomial->subwords != NULL) {
+        sg_subwords_clear(polynomial->subwords);
+        sg_free(polynomial->subwords);
+    }
+    *polynomial = (sg_polynomial){0};
+}
+
+static void filter_term(const sg_term *term, void *context) {
+    residual_filter *filter = context;
+    if (term->power_count == 0) {
+        sg_number_set(&filter->constant.coefficient, &term->coefficient);
+    } else if (!sg_number_is_zero(&term->coefficient)) {
+        filter->range->receive(term, filter->range->context);
+    }
+}
+
+void sg_polynomial_terms(const sg_term_range *range, sg_polynomial *polynomial) {
+    residual_filter filter = {.range = range};
+    sg_number *constant = &filter.constant.coefficient;
+    sg_number_init(constant);
+    sg_term_range filtered = {range->skip, range->wanted, filter_term, &filter};
+    if (polynomial->subwords == NULL) {
+        sg_dealing_terms(&filtered, polynomial->factors, &polynomial->word);
+    } else {
+        sg_peeling_terms(&filtered, polynomial->subwords);
+    }
+    fmpq_sub_si(constant->re, constant->re, 1);
+    if (range->skip + range->wanted >= polynomial->monomials && !sg_number_is_zero(constant)) {
+        range->receive(&filter.constant, range->context);
+    }
+    sg_number_clear(constant);
+}
