@@ -2,16 +2,13 @@
 #ifndef SG_CLI_REFINEMENT_H
 #define SG_CLI_REFINEMENT_H
 
-#include "common/scheme.h"
-
-typedef struct {
-    int digits;
-    int order;    /* 0: the order that the table has */
-    double bound; /* if positive, a real or imaginary part at +-bound stays there, as zeros do */
-} cli_refinement;
+#include "cli/exact_scheme.h"
 
 /* Refines the scheme and its pair in place, and sets their orders and a Milne pair's kappa. On
  * failure the scheme is unchanged. */
 sg_status cli_scheme_refine(sg_scheme *scheme, const cli_refinement *wanted, sg_error *error);
+
+/* The second half of that: rounds an exact scheme into the one that it was found from. */
+void cli_scheme_round(sg_scheme *scheme, const cli_exact_scheme *exact, int digits);
 
 #endif

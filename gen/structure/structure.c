@@ -1,26 +1,20 @@
 #include "gen/structure/structure.h"
 
+#include "gen/analysis/rounding.h"
 #include "gen/structure/sequence.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Half a unit in the last place of the largest entry, were it as long as the longest. */
-static double rounding(const sg_table *table) {
-    int digits = 0;
-    double largest = 0;
-    for (int i = 0; i < sg_table_size(table); i++) {
-        const sg_number *entry = &table->coefficients[i];
-        digits = FLINT_MAX(digits, entry->digits);
-        if (entry->digits > 1) {
-            largest = fmax(largest, fmax(fabs(sg_number_re(entry)), fabs(sg_number_im(entry))));
-        }
-    }
-    return digits < 4 ? 0 : 0.5 * pow(10, floor(log10(largest)) + 1 - FLINT_MIN(digits, 290));
-}
-
+/* Tables are often computed to fewer digits than they print; then the residual tells. */
 double sg_structure_tolerance(const sg_table *table, double max_residual) {
-    return fmax(2 * rounding(table), fmin(1000 * max_residual, 1e-9));
+    double units[SG_MAX_COEFFICIENTS];
+    sg_table_units(units, table);
+    double tolerance = fmin(1000 * max_residual, SG_DEFAULT_TOLERANCE);
+    for (int i = 0; i < sg_table_size(table); i++) {
+        tolerance = fmax(tolerance, units[i]);
+    }
+    return sg_table_digits(table) > 0 ? fmax(tolerance, 1e-290) : tolerance;
 }
 
 typedef struct {

@@ -1,0 +1,76 @@
+#include "cli/arguments.h"
+#include "cli/order_gate.h"
+#include "cli/refinement.h"
+#include "cli/scheme_source.h"
+#include "common/scheme_json.h"
+#include "gen/analysis/rounding.h"
+
+static const cli_option options[] = {
+    {.name = "digits", .value = "N", .help = "significant digits, from 4 to 10000"},
+    {.name = "output",
+     .letter = 'o',
+     .value = "FILE",
+     .help = "write there, not to standard output"},
+    {.name = "json", .help = "no effect: the result is always a scheme file"},
+    {0}};
+
+static void report(const cli_exact_scheme *exact, const sg_scheme *scheme, int digits) {
+    sg_text structure = {0};
+    sg_structure_format(&structure, &exact->structure);
+    fprintf(stderr, "order %d, %s: the exact scheme is within %.1e of the table\n",
+            exact->orders[SG_OF_SCHEME], structure.bytes, exact->solution.distance);
+    sg_text_clear(&structure);
+    if (!exact->is_proved) {
+        fputs("with this structure the conditions are dependent or singular: the digits have "
+              "converged "
+              "but are not proved; `splitgen certify` on the result also tries without the "
+              "structure\n",
+              stderr);
+    }
+    sg_text file = {0};
+    json_t *object = sg_scheme_to_json(scheme);
+    sg_json_format(&file, object);
+    if (file.length > SG_MAX_TABLE_BYTES) {
+        fprintf(stderr, "with %d digits the file exceeds 1 MB, so splitgen will not read it back\n",
+                digits);
+    }
+    json_decref(object);
+    sg_text_clear(&file);
+}
+
+static sg_status run(const cli_arguments *arguments, sg_error *error) {
+    cli_refinement wanted = {0};
+    SG_TRY(cli_require(arguments, "digits", error));
+    SG_TRY(cli_int(&wanted.digits, arguments, "digits", SG_LEAST_ROUNDED_DIGITS, SG_MAX_DIGITS,
+                   error));
+    SG_TRY(cli_gate_read(&wanted.order, &wanted.tolerance, arguments, error));
+    sg_scheme scheme = {0};
+    SG_TRY(cli_scheme_load(&scheme, arguments->operands[0], error));
+    cli_exact_scheme exact;
+    sg_status status = cli_exact_scheme_refine(&exact, &scheme, &wanted, error);
+    if (status == SG_OK) {
+        cli_scheme_round(&scheme, &exact, wanted.digits);
+        report(&exact, &scheme, wanted.digits);
+        status = sg_scheme_write(cli_value(arguments, "output"), &scheme, error);
+        sg_solution_clear(&exact.solution);
+    }
+    sg_scheme_clear(&scheme);
+    return status;
+}
+
+const cli_command cli_refine_command = {
+    .name = "refine",
+    .usage = "SCHEME --digits N [-o FILE]",
+    .summary = "compute a scheme's coefficients to any number of digits",
+    .description =
+        "Finds the exact scheme beside a table and writes it as a scheme file, rounded to N "
+        "significant digits. Symmetry, composition structure, zeros and a pair's shared stages "
+        "are kept. Where the conditions leave coefficients free, those keep their given values.\n\n"
+        "A table that fails `splitgen check` is refused, with exit status 1. If it prints more "
+        "digits than are true, give --order and --tolerance.",
+    .example = "splitgen refine yoshida-6 --digits 50 -o yoshida-6.json\n"
+               "splitgen refine single-precision.csv --order 6 --tolerance 1e-5 --digits 17",
+    .options = {options, cli_gate_options},
+    .min_operands = 1,
+    .max_operands = 1,
+    .run = run};
