@@ -1,3 +1,5 @@
+option(SPLITGEN_FUZZ "Build the libFuzzer targets of tests/fuzz; needs clang" OFF)
+
 find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 # Debian's Python modules belong to the system's interpreter, which may not be first on PATH.
 find_program(SPLITGEN_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -8,12 +10,23 @@ foreach(file IN LISTS unit_tests)
   add_executable(${name} "${file}")
   target_link_libraries(${name} PRIVATE splitgen_cli "${CMOCKA_LIBRARY}")
   add_test(NAME unit/${name} COMMAND ${name})
+  set_tests_properties(unit/${name} PROPERTIES TIMEOUT 300)
 endforeach()
+
+# pytest exits with this status when a marker deselects every test of a file.
+set(no_tests_selected 5)
 
 file(GLOB end_to_end_tests CONFIGURE_DEPENDS "e2e/test_*.py")
 foreach(file IN LISTS end_to_end_tests)
   get_filename_component(name "${file}" NAME_WE)
   add_test(NAME e2e/${name}
     COMMAND "${SPLITGEN_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider "${file}")
-  set_tests_properties(e2e/${name} PROPERTIES ENVIRONMENT "SPLITGEN=$<TARGET_FILE:splitgen>")
+  set_tests_properties(e2e/${name} PROPERTIES
+    ENVIRONMENT "SPLITGEN=$<TARGET_FILE:splitgen>"
+    SKIP_RETURN_CODE ${no_tests_selected}
+    TIMEOUT 600)
 endforeach()
+
+if(SPLITGEN_FUZZ)
+  add_subdirectory(fuzz)
+endif()
