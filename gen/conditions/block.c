@@ -2,7 +2,10 @@
 
 #include "common/memory.h"
 
+#include <mpfr.h>
+
 enum { WRAP_COLUMN = 60, EXPONENTS = SG_MAX_WORD + 1, ZERO_WIDTH = sizeof "0, " - 1 };
+enum { QUAD_DOUBLE_DIGITS = 64 };
 
 void sg_notation_add(sg_text *text, const char *string) {
     if (string != NULL) {
@@ -90,7 +93,23 @@ static void add_integer_magnitude(sg_text *text, const fmpz_t integer) {
     sg_text_append(text, digits + start, sizeof digits - start);
 }
 
+static void add_decimal_magnitude(sg_text *text, const fmpq *value) {
+    mpfr_t rounded;
+    mpfr_init2(rounded, 4 * (mpfr_prec_t)QUAD_DOUBLE_DIGITS);
+    fmpq_get_mpfr(rounded, value, MPFR_RNDN);
+    char digits[QUAD_DOUBLE_DIGITS + 32];
+    mpfr_snprintf(digits, sizeof digits, "%.*RE", QUAD_DOUBLE_DIGITS, rounded);
+    sg_text_add(text, digits + (digits[0] == '-'));
+    mpfr_clear(rounded);
+}
+
 static void add_magnitude(sg_text *text, const sg_notation *notation, const fmpq *value) {
+    const size_t longest = (size_t)notation->longest_integer;
+    if (longest > 0 && (fmpz_sizeinbase(fmpq_numref(value), 10) > longest ||
+                        fmpz_sizeinbase(fmpq_denref(value), 10) > longest)) {
+        add_decimal_magnitude(text, value);
+        return;
+    }
     if (fmpz_is_one(fmpq_denref(value))) {
         add_integer_magnitude(text, fmpq_numref(value));
         return;

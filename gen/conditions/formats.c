@@ -39,8 +39,9 @@ const sg_notation sg_notations[SG_CONDITIONS_FORMATS] = {
     [SG_CONDITIONS_SINGULAR] = {PLAIN_SUM, .word = {"  // ", "\n  "}, .polynomial = {"(", ")"},
                                 .between = ",\n", .line_break = "\n    ",
                                 .block_break = ")\n  + (0 ", .imaginary_unit = "*I"},
-    [SG_CONDITIONS_PHC] = {PLAIN_SUM, .polynomial = {" ", ";"}, .between = "\n",
-                           .line_break = "\n   ", .imaginary_unit = "*i"},
+    /* PHCpack drops the digits of an integer past the 18th, without a word. */
+    [SG_CONDITIONS_PHC] = {PLAIN_SUM, .longest_integer = 18, .polynomial = {" ", ";"},
+                           .between = "\n", .line_break = "\n   ", .imaginary_unit = "*i"},
     /* TeX breaks the lines of a formula in running text, but holds a whole paragraph in memory. */
     [SG_CONDITIONS_LATEX] = {.word = {"$P_{\\mathtt{", "}} = "},
                              .polynomial = {NULL, "$\\par"},

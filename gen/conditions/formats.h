@@ -42,6 +42,7 @@ typedef struct {
     sg_affixes exponent;
     sg_affixes fraction;
     const char *over;
+    int longest_integer; /* if not 0, a number with more digits in a part becomes a decimal */
     const char *imaginary_unit; /* with its sign of multiplication */
 } sg_notation;
 

@@ -114,6 +114,11 @@ def test_phcpack_reads_complex_fractions():
     assert pytest.approx(1 / (2 * (1 / 3 - 1j / 7))) in roots
 
 
+def test_phcpack_reads_long_numbers():
+    b1 = "0.123456789012345678901234567"
+    assert pytest.approx(1 - float(b1)) in phc_roots(f"-p 2 -s 2 --fix b1={b1}", "b2")
+
+
 def test_phcpack_is_told_both_sizes_of_a_system_that_is_not_square():
     assert write("-p 3 -s 4", "phc").read_text().startswith("5 8\n")
 
