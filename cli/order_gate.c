@@ -2,6 +2,7 @@
 
 #include "cli/arguments.h"
 
+#include <float.h>
 #include <math.h>
 
 /* Single precision leaves residuals below this, and hardly any scheme has so small an error. */
@@ -24,19 +25,19 @@ sg_status cli_gate_read(int *order, double *tolerance, const cli_arguments *argu
     return cli_positive(tolerance, arguments, "tolerance", error);
 }
 
-static sg_status refuse_miss(const sg_table *table, int found, int least, sg_error *error) {
-    const sg_order loosely = sg_table_order_up_to(table, least, 100 * near_miss);
-    if (loosely.order == least) {
+static sg_status refuse_miss(const sg_table *table, const sg_order *found, int least,
+                             sg_error *error) {
+    const double miss = sg_table_order_up_to(table, least, DBL_MAX).max_residual;
+    if (miss < 100 * near_miss || found->is_undecided) {
         return SG_FAIL(error, SG_NEGATIVE,
-                       "the conditions of order %d hold only to %.1e; if fewer digits are true "
-                       "than printed, `splitgen refine --order %d --tolerance %.0e` repairs them",
-                       least, loosely.max_residual, least,
-                       pow(10, ceil(log10(2 * loosely.max_residual))));
+                       "the conditions of order %d hold only to %.1e; if that comes from too few "
+                       "true digits, `splitgen refine --order %d --tolerance %.0e` restores them",
+                       least, miss, least, pow(10, ceil(log10(2 * miss))));
     }
     return SG_FAIL(
         error, SG_NEGATIVE,
-        "the table has order %d, not %d; `splitgen check --order %d` looks for the cause", found,
-        least, least);
+        "the table has order %d, not %d; `splitgen check --order %d` looks for the cause",
+        found->order, least, least);
 }
 
 static int order_with_rows_exchanged(const sg_table *table, double tolerance) {
@@ -57,7 +58,7 @@ static sg_status check_unclaimed(const sg_table *table, const sg_order *found, d
                                  sg_error *error) {
     const int nearly = sg_table_order_up_to(table, sg_max_order(table->operators), near_miss).order;
     if (tolerance == 0 && nearly > found->order) {
-        return refuse_miss(table, found->order, nearly, error);
+        return refuse_miss(table, found, nearly, error);
     }
     if (found->order == 0) {
         return SG_FAIL(error, SG_NEGATIVE,
@@ -91,7 +92,7 @@ static sg_status pass_table(sg_order *found, const sg_table *table, int least, b
     if (least == 0) {
         return check_unclaimed(table, found, tolerance, error);
     }
-    return found->order >= least ? SG_OK : refuse_miss(table, found->order, least, error);
+    return found->order >= least ? SG_OK : refuse_miss(table, found, least, error);
 }
 
 sg_status cli_gate_pass(cli_orders *orders, const sg_scheme *scheme, int asked, double tolerance,

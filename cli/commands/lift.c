@@ -1,18 +1,11 @@
 #include "gen/structure/lift.h"
 #include "cli/arguments.h"
 #include "cli/order_gate.h"
+#include "cli/scheme_output.h"
 #include "cli/scheme_source.h"
 #include "common/memory.h"
-#include "common/scheme_json.h"
 
-static const cli_option options[] = {
-    {.name = "operators", .value = "K", .help = "3 or 4"},
-    {.name = "output",
-     .letter = 'o',
-     .value = "FILE",
-     .help = "write there, not to standard output"},
-    {.name = "json", .help = "no effect: the result is always a scheme file"},
-    {0}};
+static const cli_option options[] = {{.name = "operators", .value = "K", .help = "3 or 4"}, {0}};
 
 /* A file claims no more than can be checked, and no figures of the scheme that it came from. */
 static void relabel(sg_scheme *scheme, const cli_orders *orders) {
@@ -60,7 +53,7 @@ static sg_status lift(sg_scheme *scheme, const cli_arguments *arguments, sg_erro
                        "the table has too few true digits for the lifted scheme to show its order; "
                        "run `splitgen refine` on it first");
     }
-    return sg_scheme_write(cli_value(arguments, "output"), scheme, error);
+    return cli_scheme_output(scheme, arguments, error);
 }
 
 static sg_status run(const cli_arguments *arguments, sg_error *error) {
@@ -79,7 +72,7 @@ const cli_command cli_lift_command = {
         "same composition has the same order for any number of operators. Row a stays, row b "
         "becomes the last row, and the rows between are computed exactly. A pair is lifted too.",
     .example = "splitgen lift blanes-moan-4 --operators 3 -o abc.json",
-    .options = {options, cli_gate_options},
+    .options = {options, cli_gate_options, cli_scheme_output_options},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

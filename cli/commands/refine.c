@@ -1,20 +1,14 @@
 #include "cli/arguments.h"
 #include "cli/order_gate.h"
 #include "cli/refinement.h"
+#include "cli/scheme_output.h"
 #include "cli/scheme_source.h"
-#include "common/scheme_json.h"
 #include "gen/analysis/rounding.h"
 
 static const cli_option options[] = {
-    {.name = "digits", .value = "N", .help = "significant digits, from 4 to 10000"},
-    {.name = "output",
-     .letter = 'o',
-     .value = "FILE",
-     .help = "write there, not to standard output"},
-    {.name = "json", .help = "no effect: the result is always a scheme file"},
-    {0}};
+    {.name = "digits", .value = "N", .help = "significant digits, from 4 to 10000"}, {0}};
 
-static void report(const cli_exact_scheme *exact, const sg_scheme *scheme, int digits) {
+static void report(const cli_exact_scheme *exact) {
     sg_text structure = {0};
     sg_structure_format(&structure, &exact->structure);
     fprintf(stderr, "order %d, %s: the exact scheme is within %.1e of the table\n",
@@ -27,15 +21,6 @@ static void report(const cli_exact_scheme *exact, const sg_scheme *scheme, int d
               "structure\n",
               stderr);
     }
-    sg_text file = {0};
-    json_t *object = sg_scheme_to_json(scheme);
-    sg_json_format(&file, object);
-    if (file.length > SG_MAX_TABLE_BYTES) {
-        fprintf(stderr, "with %d digits the file exceeds 1 MB, so splitgen will not read it back\n",
-                digits);
-    }
-    json_decref(object);
-    sg_text_clear(&file);
 }
 
 static sg_status run(const cli_arguments *arguments, sg_error *error) {
@@ -50,8 +35,8 @@ static sg_status run(const cli_arguments *arguments, sg_error *error) {
     sg_status status = cli_exact_scheme_refine(&exact, &scheme, &wanted, error);
     if (status == SG_OK) {
         cli_scheme_round(&scheme, &exact, wanted.digits);
-        report(&exact, &scheme, wanted.digits);
-        status = sg_scheme_write(cli_value(arguments, "output"), &scheme, error);
+        report(&exact);
+        status = cli_scheme_output(&scheme, arguments, error);
         sg_solution_clear(&exact.solution);
     }
     sg_scheme_clear(&scheme);
@@ -70,7 +55,7 @@ const cli_command cli_refine_command = {
         "digits than are true, give --order and --tolerance.",
     .example = "splitgen refine yoshida-6 --digits 50 -o yoshida-6.json\n"
                "splitgen refine single-precision.csv --order 6 --tolerance 1e-5 --digits 17",
-    .options = {options, cli_gate_options},
+    .options = {options, cli_gate_options, cli_scheme_output_options},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

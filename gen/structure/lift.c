@@ -28,6 +28,21 @@ static void solve_between(chain *links, int place, int direction) {
     }
 }
 
+/* The mean of what the two ends give. */
+static void solve_middle(chain *links) {
+    const int place = links->count / 2 - 1;
+    sg_number *middle = &links->between[place];
+    sg_number from_left;
+    sg_number_init(&from_left);
+    solve_between(links, place, 1);
+    sg_number_set(&from_left, middle);
+    solve_between(links, place, -1);
+    accumulate(middle, &from_left, fmpq_add);
+    fmpq_div_2exp(middle->re, middle->re, 1);
+    fmpq_div_2exp(middle->im, middle->im, 1);
+    sg_number_clear(&from_left);
+}
+
 /* Rounded rows have slightly different sums. Working from both ends leaves that defect in the
  * middle, where it breaks no symmetry. */
 static void chain_init(chain *links, const sg_table *table) {
@@ -40,12 +55,12 @@ static void chain_init(chain *links, const sg_table *table) {
             accumulate(&links->steps[i], &table->coefficients[k], fmpq_add);
         }
     }
-    const int half = links->count / 2;
-    for (int place = 0; place < half; place++) {
+    for (int place = 0; place < (links->count - 1) / 2; place++) {
         solve_between(links, place, 1);
+        solve_between(links, links->count - 2 - place, -1);
     }
-    for (int place = links->count - 2; place >= half; place--) {
-        solve_between(links, place, -1);
+    if (links->count > 0 && links->count % 2 == 0) {
+        solve_middle(links);
     }
 }
 

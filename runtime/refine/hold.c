@@ -1,10 +1,11 @@
 #include "runtime/refine/hold.h"
 
-#include "common/limits.h"
 #include "common/memory.h"
 
 #include <math.h>
 #include <string.h>
+
+enum { SHORT_DIGITS = 6, AMPLE_DIGITS = 12 };
 
 typedef struct {
     sg_relations *holds;
@@ -63,8 +64,8 @@ static bool try_hold(chooser *choice, int part, int other, int sign, double leas
 }
 
 /* The more digits bear out that a value is exact, the less its motion matters. */
-static double least_motion(int spare_digits) {
-    return pow(10, -FLINT_MIN(spare_digits, 12) / 2.0);
+static double least_motion(int digits) {
+    return pow(10, -FLINT_MIN(digits, AMPLE_DIGITS) / 2.0);
 }
 
 /* Significant digits without the zeros at the end; 0 for integers and fractions. */
@@ -85,6 +86,20 @@ static int needed_digits(const sg_number *numbers, int part) {
     return digits;
 }
 
+/* How many digits bear out that a value of this length was chosen; 0 if it may just be rounded. */
+static int spare_digits(const chooser *choice, int part, int length) {
+    const bool is_of_pair = part >= choice->scheme_parts;
+    const int longest = choice->longest[is_of_pair];
+    if (length == 0 || longest < 4) {
+        return AMPLE_DIGITS;
+    }
+    if (longest - length < FLINT_MIN(length, 3)) {
+        return 0;
+    }
+    /* A long one is what an earlier refinement held, or a double among longer entries. */
+    return length <= SHORT_DIGITS ? longest - length : is_of_pair ? 0 : 3;
+}
+
 static void hold_short_values(chooser *choice) {
     int *digits = SG_NEW(int, choice->parts);
     for (int part = 0; part < choice->parts; part++) {
@@ -93,9 +108,8 @@ static void hold_short_values(chooser *choice) {
     const int most = FLINT_MAX(choice->longest[0], choice->longest[1]);
     for (int length = 0; length <= most && choice->missing > 0; length++) {
         for (int part = 0; part < choice->parts; part++) {
-            const int longest = choice->longest[part >= choice->scheme_parts];
-            const int spare = length == 0 || longest < 4 ? SG_MAX_DIGITS : longest - length;
-            if (digits[part] == length && spare >= FLINT_MIN(length, 3)) {
+            const int spare = digits[part] == length ? spare_digits(choice, part, length) : 0;
+            if (spare > 0) {
                 try_hold(choice, part, part, 0, least_motion(spare));
             }
         }
@@ -156,8 +170,9 @@ void sg_choose_holds(sg_relations *holds, const sg_model *model, const sg_matrix
         hold_short_values(&choice);
         hold_ties(&choice, tolerance);
     }
-    /* The scheme before its pair, whose digits may be fewer. */
-    while (hold_most_mobile(&choice, choice.scheme_parts, 0.01) ||
+    /* A pair does not change its scheme, unless both are so coarse that every digit counts. */
+    const bool scheme_leads = choice.longest[0] >= FLINT_MIN(choice.longest[1] + 2, AMPLE_DIGITS);
+    while ((scheme_leads && hold_most_mobile(&choice, choice.scheme_parts, 0.01)) ||
            hold_most_mobile(&choice, choice.parts, 1e-9)) {
     }
     sg_matrix_clear(&choice.tangents);

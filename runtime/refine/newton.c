@@ -23,6 +23,16 @@ static arb_ptr row_of(const linear_system *system, int row) {
     return system->jacobian + row * system->columns;
 }
 
+/* At a multiple root, a residual that is only rounding noise would cause a long step. */
+static void linearize(const linear_system *system, const sg_model *model, arb_srcptr point) {
+    sg_model_evaluate(system->residuals, system->jacobian, model, point, system->precision);
+    for (int row = 0; row < system->rows; row++) {
+        if (arb_contains_zero(system->residuals + row)) {
+            arb_zero(system->residuals + row);
+        }
+    }
+}
+
 static void dot(arb_t product, const linear_system *system, int first, int second) {
     arb_approx_dot(product, NULL, 0, row_of(system, first), 1, row_of(system, second), 1,
                    system->columns, system->precision);
@@ -111,7 +121,8 @@ static slong multiplicity(const mag_t size, const mag_t previous) {
                : 1;
 }
 
-bool sg_newton_run(arb_ptr point, sg_matrix *normals, sg_newton *newton, const sg_model *model) {
+sg_newton_outcome sg_newton_run(arb_ptr point, sg_matrix *normals, sg_newton *newton,
+                                const sg_model *model) {
     const int columns = model->unknowns;
     const slong entries = model->rows * columns;
     linear_system system = {model->rows, columns, _arb_vec_init(entries + 1),
@@ -122,31 +133,35 @@ bool sg_newton_run(arb_ptr point, sg_matrix *normals, sg_newton *newton, const s
     mag_init(size);
     mag_init(previous);
     double known = 0; /* bits */
-    bool converged = false;
-    for (int i = 0; i < newton->iterations && !converged; i++) {
+    sg_newton_outcome outcome = SG_NEWTON_UNFINISHED;
+    for (int i = 0; i < newton->iterations && outcome == SG_NEWTON_UNFINISHED; i++) {
         const double useful = fmin(fmax(2 * known, 64), (double)newton->accuracy);
-        system.precision = sg_newton_precision((slong)useful);
-        sg_model_evaluate(system.residuals, system.jacobian, model, point, system.precision);
+        system.precision =
+            sg_newton_precision((slong)useful * FLINT_MAX(newton->multiplicity, 2) / 2);
+        linearize(&system, model, point);
         const bool settles = newton->rank < 0;
         const int rank = shortest_solution(step, &system,
                                            settles ? FLINT_MIN(model->rows, columns) : newton->rank,
                                            settles ? newton->threshold : 0);
         newton->rank = settles ? rank : newton->rank;
-        if (normals != NULL) {
+        if (normals != NULL && rank == newton->rank) { /* it drops right at a multiple root */
             copy_normals(normals, &system, rank);
         }
         sg_balls_size(size, step, columns);
         if (!(mag_get_d(size) <= newton->longest_step)) {
+            outcome = SG_NEWTON_ASTRAY;
             break;
         }
         const slong repeats = multiplicity(size, previous);
+        newton->multiplicity = FLINT_MAX(newton->multiplicity, repeats);
         for (int j = 0; j < columns; j++) {
             arb_submul_si(point + j, step + j, repeats, system.precision);
             mag_zero(arb_radref(point + j));
         }
         known = fmax(known, -mag_get_d_log2_approx(size));
-        converged = mag_cmp_2exp_si(size, -newton->accuracy) <= 0 &&
-                    system.precision >= sg_newton_precision(newton->accuracy);
+        if (mag_cmp_2exp_si(size, -newton->accuracy) <= 0 && useful >= (double)newton->accuracy) {
+            outcome = SG_NEWTON_CONVERGED;
+        }
         mag_swap(size, previous);
     }
     mag_clear(size);
@@ -154,5 +169,5 @@ bool sg_newton_run(arb_ptr point, sg_matrix *normals, sg_newton *newton, const s
     _arb_vec_clear(step, columns + 1);
     _arb_vec_clear(system.jacobian, entries + 1);
     _arb_vec_clear(system.residuals, model->rows + 1);
-    return converged;
+    return outcome;
 }

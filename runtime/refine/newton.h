@@ -12,12 +12,16 @@ typedef struct {
     /* Directions this much weaker than the strongest do not count. It settles the rank at the first
      * step, unless `rank` is given. */
     double threshold;
-    int rank; /* -1: not known yet */
+    int rank;           /* -1: not known yet */
+    slong multiplicity; /* the highest that the steps have shown: it multiplies the precision */
 } sg_newton;
 
+typedef enum { SG_NEWTON_CONVERGED, SG_NEWTON_UNFINISHED, SG_NEWTON_ASTRAY } sg_newton_outcome;
+
 /* Moves the point, and sets the rank. Unless it is NULL, `normals` has a column for each unknown
- * and takes an orthonormal basis of the Jacobian's rows. False if the steps do not converge. */
-bool sg_newton_run(arb_ptr point, sg_matrix *normals, sg_newton *newton, const sg_model *model);
+ * and takes an orthonormal basis of the Jacobian's rows. */
+sg_newton_outcome sg_newton_run(arb_ptr point, sg_matrix *normals, sg_newton *newton,
+                                const sg_model *model);
 
 /* The precision that suits a point which is right to this many bits. */
 slong sg_newton_precision(slong accuracy);

@@ -13,6 +13,12 @@ enum { REGULAR_ITERATIONS = 12, SINGULAR_ITERATIONS = 100, SINGULAR_GUARD = 64 }
 /* Weaker directions are rounding noise of the working precision. */
 static const double least_threshold = 1e-40;
 
+/* The tolerance above which a table counts as coarse. */
+static const double coarse = 1e-7;
+
+/* Multiplications in the linear algebra of one step: a few seconds. */
+static const double most_step_work = 3e7;
+
 /* Without a proof, whole Jacobians are kept at twice the accuracy. */
 static const double most_jacobian_bits = 1e9;
 
@@ -49,20 +55,50 @@ static void start_from_given(sg_solution *solution, const sg_equations *equation
     }
 }
 
+/* At a coarse table, the squares of its errors outweigh the weak directions and send a full step
+ * astray. So the strong directions are met first. */
+static void approach(attempt *work) {
+    for (int decades = 2; decades <= 8 && work->options->tolerance > coarse; decades++) {
+        sg_newton partial = work->newton;
+        partial.threshold = pow(10, -decades);
+        partial.rank = -1;
+        partial.iterations = 2;
+        if (sg_newton_run(work->point, NULL, &partial, &work->model) == SG_NEWTON_ASTRAY) {
+            return;
+        }
+    }
+}
+
+static sg_status check_rank(const attempt *work, int rank, sg_error *error) {
+    if (work->options->needs_proof && rank < work->model.rows) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "of the %d conditions that the table's structure leaves, at most %d are "
+                       "independent at this scheme, and an interval proof needs them all to be",
+                       work->model.rows, rank);
+    }
+    return SG_OK;
+}
+
+static sg_status check_size(const attempt *work, sg_error *error) {
+    const int rows = work->model.rows;
+    const int unknowns = work->model.unknowns;
+    if ((double)rows * unknowns * FLINT_MIN(rows, unknowns) > most_step_work) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "%d real conditions in %d unknowns are past the limit; if the scheme is "
+                       "made of shorter ones, take those one at a time",
+                       rows, unknowns);
+    }
+    return check_rank(work, unknowns, error);
+}
+
 static sg_status converge(attempt *work, sg_matrix *normals, sg_error *error) {
-    if (!sg_newton_run(work->point, normals, &work->newton, &work->model)) {
+    if (sg_newton_run(work->point, normals, &work->newton, &work->model) != SG_NEWTON_CONVERGED) {
         return SG_FAIL(error, SG_NEGATIVE,
                        "Newton's method does not converge within %.0e of the table: no exact "
                        "scheme lies there, or the conditions are singular at it",
                        work->options->reach);
     }
-    if (work->options->needs_proof && work->newton.rank < work->model.rows) {
-        return SG_FAIL(error, SG_NEGATIVE,
-                       "%d conditions remain in %d unknowns and have rank %d; an interval proof "
-                       "needs independent conditions, or a structure that explains the others",
-                       work->model.rows, work->model.unknowns, work->newton.rank);
-    }
-    return SG_OK;
+    return check_rank(work, work->newton.rank, error);
 }
 
 /* The choice is made at a solution, because the rank at a coarse table can mislead. */
@@ -71,6 +107,7 @@ static sg_status isolate(attempt *work, bool prefers_simple, sg_error *error) {
     sg_matrix normals;
     sg_matrix_init(&normals, model->rows, model->unknowns);
     sg_relations holds = {0};
+    approach(work);
     sg_status status = converge(work, &normals, error);
     if (status == SG_OK && normals.rows < model->unknowns) {
         sg_choose_holds(&holds, model, &normals, prefers_simple, work->options->tolerance);
@@ -79,6 +116,7 @@ static sg_status isolate(attempt *work, bool prefers_simple, sg_error *error) {
         sg_model_impose(model, &holds);
         sg_model_locate(work->point, model, work->solution->numbers);
         work->newton.rank = FLINT_MIN(work->newton.rank, model->unknowns);
+        approach(work);
         status = converge(work, NULL, error);
     }
     sg_relations_clear(&holds);
@@ -129,6 +167,7 @@ static sg_status solve(attempt *work, bool prefers_simple, sg_error *error) {
     if (!sg_model_impose(&work->model, &work->model.equations->relations)) {
         return SG_FAIL(error, SG_NEGATIVE, "with its zeros and symmetry, a row cannot sum to 1");
     }
+    SG_TRY(check_size(work, error));
     sg_model_locate(work->point, &work->model, work->solution->numbers);
     SG_TRY(isolate(work, prefers_simple, error));
     if (!options->needs_proof) {

@@ -1,0 +1,27 @@
+#include "cli/scheme_output.h"
+
+#include "cli/arguments.h"
+#include "common/file.h"
+#include "common/scheme_json.h"
+
+const cli_option cli_scheme_output_options[] = {
+    {.name = "output",
+     .letter = 'o',
+     .value = "FILE",
+     .help = "write there, not to standard output"},
+    {.name = "json", .help = "no effect: the result is always a scheme file"},
+    {0}};
+
+sg_status cli_scheme_output(const sg_scheme *scheme, const cli_arguments *arguments,
+                            sg_error *error) {
+    json_t *object = sg_scheme_to_json(scheme);
+    sg_text file = {0};
+    sg_json_format(&file, object);
+    json_decref(object);
+    if (file.length > SG_MAX_TABLE_BYTES) {
+        fputs("the file exceeds 1 MB, so splitgen will not read it back\n", stderr);
+    }
+    const sg_status status = sg_file_write(cli_value(arguments, "output"), &file, error);
+    sg_text_clear(&file);
+    return status;
+}

@@ -1,0 +1,13 @@
+/* For commands whose result is a scheme file. */
+#ifndef SG_CLI_SCHEME_OUTPUT_H
+#define SG_CLI_SCHEME_OUTPUT_H
+
+#include "cli/command.h"
+#include "common/scheme.h"
+
+extern const cli_option cli_scheme_output_options[];
+
+sg_status cli_scheme_output(const sg_scheme *scheme, const cli_arguments *arguments,
+                            sg_error *error);
+
+#endif
