@@ -4,6 +4,8 @@
 #include "gen/algebra/lyndon.h"
 #include "gen/analysis/norm.h"
 #include "gen/analysis/order.h"
+#include "gen/analysis/rounding.h"
+#include "gen/structure/structure.h"
 
 #include <complex.h>
 #include <math.h>
@@ -93,19 +95,10 @@ static double next_size(const sg_table *table, const sg_lie_basis *basis, const 
     return size;
 }
 
-static bool reads_the_same_backwards(const sg_table *table) {
-    sg_table backwards;
-    sg_table forwards;
-    sg_table_init_adjoint(&backwards, table);
-    sg_table_init_adjoint(&forwards, &backwards);
-    const bool is_same = sg_table_shared(&forwards, &backwards) == sg_table_size(&forwards);
-    sg_table_clear(&forwards);
-    sg_table_clear(&backwards);
-    return is_same;
-}
-
 int sg_table_next_degree(const sg_table *table, int order) {
-    return order + (order >= 2 && order % 2 == 0 && reads_the_same_backwards(table) ? 3 : 2);
+    const double tolerance = sg_structure_tolerance(table, SG_DEFAULT_TOLERANCE);
+    const bool is_even = order >= 2 && order % 2 == 0;
+    return order + (is_even && sg_structure_find(NULL, table, tolerance).symmetric ? 3 : 2);
 }
 
 sg_status sg_table_measure(double *value, const sg_table *table, int order,

@@ -1,0 +1,194 @@
+#include "cli/report/check.h"
+
+#include "cli/report/safe_text.h"
+#include "common/problem.h"
+#include "gen/algebra/lyndon.h"
+
+#include <complex.h>
+#include <math.h>
+
+enum { MOST_TERMS = 18 }; /* all those of order 6 */
+
+static void label(const char *name) {
+    printf("%-19s", name);
+}
+
+static void print_users_text(const char *name, const char *text) {
+    if (text) {
+        label(name);
+        cli_print_safely(text);
+        putchar('\n');
+    }
+}
+
+static void print_complex(sg_complex value) {
+    printf("%.6g", creal(value));
+    if (cimag(value) != 0) {
+        printf("%+.6gi", cimag(value));
+    }
+}
+
+static void print_order(const sg_assessment *assessment) {
+    const sg_order *found = &assessment->found;
+    label("order");
+    printf("%d", found->order);
+    if (assessment->is_missed) {
+        printf(", not %d", assessment->expected);
+    } else if (found->order == sg_max_order(assessment->table->operators)) {
+        printf(" or more: no higher order is tested");
+    }
+    if (found->needs_rounding) {
+        printf(", as far as its %d digits can tell; `splitgen refine` restores the rest",
+               assessment->digits);
+    }
+    putchar('\n');
+    if (assessment->diagnosis.kind) {
+        label(assessment->is_missed ? "cause" : "note");
+        if (!assessment->is_missed) {
+            printf("order %d is missed: ", assessment->expected);
+        }
+        puts(sg_text_string(&assessment->diagnosis.message));
+    }
+    if (found->order == 0) {
+        return;
+    }
+    label("largest residual");
+    printf("%.1e\n", found->max_residual);
+    label("digits");
+    if (assessment->digits == 0) {
+        puts("exact");
+    } else if (assessment->true_digits < assessment->digits) {
+        printf("%d are printed, but only about %d are true\n", assessment->digits,
+               assessment->true_digits);
+    } else {
+        printf("%d\n", assessment->digits);
+    }
+}
+
+static void print_step(const char *name, const sg_table *table, int coefficient) {
+    label(name);
+    printf("%s = ", sg_coefficient_name(coefficient, table->operators).text);
+    print_complex(sg_number_value(&table->coefficients[coefficient]));
+    putchar('\n');
+}
+
+static void print_shape(const sg_assessment *assessment) {
+    const sg_table *table = assessment->table;
+    label("stages");
+    printf("%d, for %d operators, %s\n", table->stages, table->operators,
+           sg_table_is_real(table) ? "real" : "complex");
+    label("cost");
+    printf("%d exponentials\n", sg_table_cost(table));
+    sg_text structure = {0};
+    sg_structure_format(&structure, &assessment->structure);
+    label("symmetry");
+    puts(sg_text_string(&structure));
+    sg_text_clear(&structure);
+    print_step("largest step", table, assessment->largest);
+    if (fmpq_sgn(table->coefficients[assessment->lowest].re) < 0) {
+        print_step("most negative step", table, assessment->lowest);
+    } else {
+        label("most negative step");
+        puts("none");
+    }
+}
+
+static void print_measures(const sg_assessment *assessment, const sg_measure *measure,
+                           double objective) {
+    for (sg_measure_kind kind = SG_LEM; kind < SG_MEASURE_KINDS; kind++) {
+        if (isnan(assessment->measures[kind])) {
+            continue;
+        }
+        label(kind == SG_LEM ? "LEM" : sg_measure_names[kind]);
+        printf("%.6g", assessment->measures[kind]);
+        if (kind == SG_OMELYAN) {
+            printf(" (efficiency %.5g)", assessment->efficiency);
+        }
+        putchar('\n');
+    }
+    if (!isnan(assessment->next_term)) {
+        label("next error term");
+        printf("%.6g (degree %d)\n", assessment->next_term, assessment->next_degree);
+    }
+    if (measure->step > 0 && !isnan(objective)) {
+        label("objective");
+        printf("%.6g (%s at step %g)\n", objective, sg_measure_names[measure->kind], measure->step);
+    }
+}
+
+/* Ties go to the earlier word. */
+static bool is_among_largest(const sg_error_term *term, int index) {
+    const double size = cabs(term->coefficients[index]);
+    int larger = 0;
+    for (int i = 0; i < term->words.count && larger < MOST_TERMS; i++) {
+        const double other = cabs(term->coefficients[i]);
+        larger += other > size || (other == size && i < index);
+    }
+    return larger < MOST_TERMS;
+}
+
+static void print_error_term(const sg_assessment *assessment) {
+    const sg_error_term *term = &assessment->term;
+    const int degree = assessment->found.order + 1;
+    printf("\nS(h) - exp(h(%.*s)) = h^%d E + O(h^%d), where E is the sum of\n",
+           2 * assessment->table->operators - 1, "A+B+C+D", degree, degree + 1);
+    int left_out = 0;
+    for (int i = 0; i < term->words.count; i++) {
+        const sg_complex coefficient = term->coefficients[i];
+        if (coefficient == 0 || !is_among_largest(term, i)) {
+            left_out += coefficient != 0;
+            continue;
+        }
+        sg_text bracket = {0};
+        sg_lyndon_format(&bracket, &term->words.items[i]);
+        if (sg_table_is_real(assessment->table)) {
+            printf("  %+.6e %s\n", creal(coefficient), bracket.bytes);
+        } else {
+            printf("  (%+.6e%+.6ei) %s\n", creal(coefficient), cimag(coefficient), bracket.bytes);
+        }
+        sg_text_clear(&bracket);
+    }
+    if (left_out > 0) {
+        printf("  and %d smaller terms, which --json lists\n", left_out);
+    }
+}
+
+static void print_pair(const cli_check *check) {
+    const sg_pair_facts *pair = &check->pair;
+    putchar('\n');
+    label("associated scheme");
+    printf("%s pair\n", sg_pair_kind_names[check->scheme->pair_kind - 1]);
+    if (pair->fault) {
+        label("fault");
+        puts(pair->fault);
+    }
+    label("shared");
+    printf("%d exponentials; %d more give the estimate\n", pair->shared,
+           FLINT_MAX(sg_table_cost(&check->scheme->pair) - pair->shared, 0));
+    if (pair->is_proportional) {
+        label("g");
+        print_complex(pair->g);
+        putchar('\n');
+        label("kappa");
+        print_complex(pair->kappa);
+        putchar('\n');
+    }
+}
+
+void cli_check_print(const cli_check *check) {
+    print_users_text("name", check->scheme->name);
+    print_users_text("credit", check->scheme->credit);
+    for (int i = 0; i < check->tables; i++) {
+        const sg_assessment *assessment = &check->assessments[i];
+        if (i > 0) {
+            print_pair(check);
+        }
+        print_order(assessment);
+        print_shape(assessment);
+        /* Without an order, the error is that of the slip and says nothing about the method. */
+        if (assessment->found.order > 0) {
+            print_measures(assessment, &check->measure, check->objectives[i]);
+            print_error_term(assessment);
+        }
+    }
+}

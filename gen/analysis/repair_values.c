@@ -1,0 +1,197 @@
+#include "gen/analysis/repair.h"
+
+#include "common/memory.h"
+#include "gen/analysis/evaluate.h"
+#include "gen/analysis/rounding.h"
+
+#include <complex.h>
+#include <math.h>
+
+enum { MOST_PAIRED_STAGES = 24, NEWTON_STEPS = 12, NEWTON_ORDER = 4, NEWTON_DIGITS = 12 };
+
+/* How one slip spreads: over one entry; over all equal entries, as when half of a symmetric table
+ * is mirrored; or, from a weight of a Strang step, also over half of each neighbour. */
+typedef enum { ALONE, WITH_COPIES, AS_WEIGHT, SPREADS } spread;
+
+/* A change of one value, as twice its share in each coefficient. */
+typedef struct {
+    int halves[SG_MAX_COEFFICIENTS];
+    int in_row; /* the sum of those in the value's own row */
+} direction;
+
+/* False if an earlier place or spread gives the same direction, or it makes no sense. */
+static bool find_direction(direction *slip, const sg_table *table, int place, spread how) {
+    const int size = sg_table_size(table);
+    const sg_number *value = &table->coefficients[place];
+    *slip = (direction){0};
+    if (how != ALONE && (sg_number_is_zero(value) || (how == AS_WEIGHT && table->operators > 2))) {
+        return false;
+    }
+    for (int i = 0; i < size; i++) {
+        const bool in_row = (i - place) % table->operators == 0;
+        if (how == ALONE ? i != place
+                         : !sg_number_equal(&table->coefficients[i], value) ||
+                               (how == AS_WEIGHT && !in_row)) {
+            continue;
+        }
+        if (i < place || (how == AS_WEIGHT && (i == 0 || i == size - 1))) {
+            return false;
+        }
+        slip->halves[i] += 2;
+        slip->in_row += in_row ? 2 : 0;
+        if (how == AS_WEIGHT) {
+            slip->halves[i - 1]++;
+            slip->halves[i + 1]++;
+        }
+    }
+    return true;
+}
+
+/* Moves the table along the direction until the value's row has gained `amount`. */
+static void move(sg_table *trial, const direction *slip, const sg_number *amount, int digits) {
+    fmpq_t share;
+    fmpq_init(share);
+    for (int i = 0; i < sg_table_size(trial); i++) {
+        sg_number *entry = &trial->coefficients[i];
+        if (slip->halves[i] != 0) {
+            fmpq_set_si(share, slip->halves[i], (ulong)slip->in_row);
+            fmpq_addmul(entry->re, amount->re, share);
+            fmpq_addmul(entry->im, amount->im, share);
+            entry->digits = sg_number_is_zero(entry) ? 0 : digits;
+        }
+    }
+    fmpq_clear(share);
+}
+
+/* A single slip spoils its row's sum, and the sum tells how much. */
+bool sg_repair_entry(const sg_patient *patient) {
+    static const char *const kinds[] = {"entry", "value", "weight"};
+    static const char *const openings[] = {"", "one value is wrong wherever it stands",
+                                           "one weight of the composition is wrong"};
+    const sg_table *table = &patient->table;
+    for (spread how = ALONE; how < SPREADS; how++) {
+        /* From the end: where several entries would do, a lost last one is the likeliest. */
+        for (int place = sg_table_size(table) - 1; place >= 0; place--) {
+            const sg_number *deficit = &patient->deficits[place % table->operators];
+            direction slip;
+            if (sg_number_is_zero(deficit) || !find_direction(&slip, table, place, how)) {
+                continue;
+            }
+            sg_table trial;
+            sg_table_init_copy(&trial, table);
+            move(&trial, &slip, deficit, deficit->digits);
+            if (sg_repair_try(patient, &trial, kinds[how])) {
+                sg_text *message = &patient->diagnosis->message;
+                if (how == ALONE) {
+                    sg_text_printf(message, "%c%d alone is wrong", 'a' + place % table->operators,
+                                   place / table->operators + 1);
+                }
+                sg_text_printf(message, "%s: ", openings[how]);
+                sg_repair_describe(patient, sg_table_digits(table));
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Gauss-Newton on the low-order conditions along a line. NAN unless it ends near a root. */
+static sg_complex solve_along(const sg_table *table, const double *line, const sg_words *words) {
+    sg_point point;
+    sg_point_init(&point, table, 2 * NEWTON_DIGITS);
+    sg_complex distance = 0;
+    double first = 0;
+    double last = INFINITY;
+    for (int step = 0; step < NEWTON_STEPS; step++) {
+        sg_complex *jacobian = NULL;
+        sg_complex *residuals = sg_point_residuals(&jacobian, &point, words);
+        sg_complex pull = 0;
+        double stiffness = 0;
+        for (int i = 0; i < words->count; i++) {
+            sg_complex slope = 0;
+            for (int j = 0; j < point.size; j++) {
+                slope += jacobian[i * point.size + j] * line[j];
+            }
+            pull += conj(slope) * residuals[i];
+            stiffness += creal(conj(slope) * slope);
+        }
+        const double size = sg_vector_norm(residuals, words->count);
+        sg_free(residuals);
+        sg_free(jacobian);
+        first = step == 0 ? size : first;
+        const bool is_falling = size < 0.9 * last && isnormal(stiffness);
+        last = size;
+        if (!is_falling) {
+            break;
+        }
+        for (int j = 0; j < point.size; j++) {
+            sg_point_shift(&point, j, -pull / stiffness * line[j]);
+        }
+        distance -= pull / stiffness;
+    }
+    sg_point_clear(&point);
+    return last < first / 2 ? distance : NAN;
+}
+
+static bool try_two(const sg_patient *patient, const sg_words *words, int first, int second,
+                    spread how) {
+    const sg_table *table = &patient->table;
+    direction slips[2];
+    if (!find_direction(&slips[0], table, first, how) ||
+        !find_direction(&slips[1], table, second, how)) {
+        return false;
+    }
+    const sg_number *deficit = &patient->deficits[first % table->operators];
+    const int digits = deficit->digits > 0 ? deficit->digits : NEWTON_DIGITS;
+    sg_table trial;
+    sg_table_init_copy(&trial, table);
+    move(&trial, &slips[0], deficit, digits);
+    double line[SG_MAX_COEFFICIENTS];
+    for (int j = 0; j < sg_table_size(table); j++) {
+        line[j] = (double)slips[0].halves[j] / slips[0].in_row -
+                  (double)slips[1].halves[j] / slips[1].in_row;
+    }
+    const sg_complex distance = solve_along(&trial, line, words);
+    if (!isfinite(cabs(distance))) {
+        sg_table_clear(&trial);
+        return false;
+    }
+    sg_number *amount = sg_numbers_new(1);
+    for (int k = 0; k < 2; k++) {
+        sg_number_set_double(amount, (1 - 2 * k) * creal(distance), (1 - 2 * k) * cimag(distance));
+        move(&trial, &slips[k], amount, digits);
+    }
+    sg_numbers_free(amount, 1);
+    if (!sg_repair_try(patient, &trial, "values")) {
+        return false;
+    }
+    sg_text_add(&patient->diagnosis->message,
+                "two values are wrong, perhaps as one was computed from the other: ");
+    sg_repair_describe(patient, FLINT_MIN(digits, NEWTON_DIGITS));
+    return true;
+}
+
+/* Tables often compute one entry as 1 less the rest, and then a slip leaves the sum right. Below
+ * order 3 any two entries could be bent to fit, which would prove nothing. */
+bool sg_repair_two_values(const sg_patient *patient) {
+    const sg_table *table = &patient->table;
+    if (patient->order < 3 || table->stages > MOST_PAIRED_STAGES) {
+        return false;
+    }
+    sg_words words = {0};
+    sg_order_words(
+        &words, table->operators,
+        FLINT_MIN(patient->order, table->operators == 2 ? NEWTON_ORDER : NEWTON_ORDER - 1));
+    const int size = sg_table_size(table);
+    bool is_found = false;
+    for (spread how = ALONE; how < SPREADS; how++) {
+        for (int first = 0; first < size && !is_found; first++) {
+            for (int second = first + table->operators; second < size && !is_found;
+                 second += table->operators) {
+                is_found = try_two(patient, &words, first, second, how);
+            }
+        }
+    }
+    sg_words_clear(&words);
+    return is_found;
+}

@@ -1,0 +1,67 @@
+#include "runtime/tables/sheet.h"
+
+#include "common/memory.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+void sg_sheet_clear(sg_sheet *sheet) {
+    for (int i = 0; i < sheet->count; i++) {
+        for (int k = 0; k < sheet->records[i].count; k++) {
+            sg_free(sheet->records[i].cells[k].text);
+        }
+        sg_free(sheet->records[i].cells);
+    }
+    sg_free(sheet->records);
+    *sheet = (sg_sheet){0};
+}
+
+bool sg_is_number(const char *text) {
+    if (!strpbrk(text, "0123456789") || (isalpha((unsigned char)*text) && !strchr(text, '*'))) {
+        return false;
+    }
+    sg_number number;
+    sg_number_init(&number);
+    sg_error ignored;
+    const bool is_number = sg_number_parse(&number, text, &ignored) == SG_OK;
+    sg_number_clear(&number);
+    return is_number;
+}
+
+long sg_cell_integer(const sg_cell *cell) {
+    const bool is_integer =
+        cell->kind == SG_CELL_NUMBER && strspn(cell->text, "0123456789") == strlen(cell->text);
+    return is_integer ? strtol(cell->text, NULL, 10) : -1;
+}
+
+sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, const sg_cell *cell,
+                          sg_error *error) {
+    if (sg_number_parse(number, cell->text, error) != SG_OK) {
+        sg_error_prefix(error, "line %d", cell->line);
+        return SG_INVALID;
+    }
+    if (cell->kind != SG_CELL_NUMBER) {
+        return SG_FAIL_AT(error, cell->line,
+                          "'%.60s' could be a number or a word; write a coefficient like -0.25 or "
+                          "0+1i, with no space after its sign",
+                          cell->text);
+    }
+    const long integer = sg_cell_integer(cell);
+    if (integer >= 100 || (integer >= 0 && cell->text[0] == '0' && cell->text[1])) {
+        return SG_FAIL_AT(error, cell->line,
+                          "'%.60s' looks like digits cut off a number by a comma or a space; use "
+                          "decimal points and no groups of digits (or write %ld.0)",
+                          cell->text, integer);
+    }
+    if (strchr(cell->text, '.')) {
+        *(cell->had_comma ? &sheet->with_comma : &sheet->with_point) = cell;
+    }
+    if (sheet->with_comma && sheet->with_point) {
+        return SG_FAIL_AT(error, cell->line,
+                          "there is a decimal comma in line %d and a decimal point in line %d, so "
+                          "one of them may group thousands; use one decimal sign throughout",
+                          sheet->with_comma->line, sheet->with_point->line);
+    }
+    return SG_OK;
+}
