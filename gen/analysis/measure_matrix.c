@@ -6,13 +6,34 @@
 #include <math.h>
 #include <string.h>
 
+/* Both loops go in fixed groups, which compilers turn into vector instructions at -O2. */
+enum { GROUP = 4 };
+
 static double dot(const double *first, const double *second, int count) {
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (int k = 0; k < count; k++) {
-        sum += first[k] * second[k];
+    double sums[GROUP] = {0};
+    int k = 0;
+    for (; k + GROUP <= count; k += GROUP) {
+        for (int lane = 0; lane < GROUP; lane++) {
+            sums[lane] += first[k + lane] * second[k + lane];
+        }
     }
-    return sum;
+    for (; k < count; k++) {
+        sums[0] += first[k] * second[k];
+    }
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+static void subtract(double *restrict values, const double *restrict taken, double share,
+                     int count) {
+    int k = 0;
+    for (; k + GROUP <= count; k += GROUP) {
+        for (int lane = 0; lane < GROUP; lane++) {
+            values[k + lane] -= share * taken[k + lane];
+        }
+    }
+    for (; k < count; k++) {
+        values[k] -= share * taken[k];
+    }
 }
 
 /* A row for the image of each word, without the places where all of them are 0. */
@@ -57,11 +78,8 @@ static void factor_class(sg_matrix *matrix, int offset, const sg_norm *norm, con
         for (int j = i + 1; j < count; j++) {
             double *other = sg_matrix_row(&images, j);
             row[words[j]] = dot(pivot, other, images.columns) / length;
-            const double share = row[words[j]] / length;
-            const int changed = share == 0 ? 0 : images.columns;
-#pragma omp simd
-            for (int k = 0; k < changed; k++) {
-                other[k] -= share * pivot[k];
+            if (row[words[j]] != 0) {
+                subtract(other, pivot, row[words[j]] / length, images.columns);
             }
         }
     }

@@ -47,9 +47,7 @@ static sg_status read_part(sg_number *number, const source *from, int row, int p
         return SG_FAIL_AT(error, last_line(from, row), "%s%s%d is missing; write 0 if it is zero",
                           part == 1 ? "the imaginary part of " : "", sg_row_names[row], index);
     }
-    if (cell->kind != SG_CELL_EMPTY) {
-        SG_TRY(sg_sheet_number(number, from->sheet, cell, error));
-    }
+    SG_TRY(sg_sheet_number(number, from->sheet, cell, error));
     if (from->rows[row][1].end > 0 && !sg_number_is_real(number)) {
         return SG_FAIL_AT(error, cell->line,
                           "'%.60s' is complex, but stands for one part; drop its i", cell->text);

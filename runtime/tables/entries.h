@@ -16,7 +16,6 @@ typedef struct {
     sg_pair_kind pair;
 } sg_entries;
 
-/* An empty cell stands for 0. */
 sg_status sg_entries_put(sg_entries *entries, const sg_label *label, int index, const sg_cell *cell,
                          sg_error *error);
 

@@ -72,13 +72,45 @@ sg_status sg_layout_refuse_break(const sg_record *prose, sg_error *error) {
                       prose->cells[sg_record_start(prose)].text);
 }
 
+static int filled_cells(const sg_record *record) {
+    return record->count - sg_record_count(record, SG_CELL_EMPTY);
+}
+
+/* Tabs that align columns leave empty cells. They mean nothing if each line fills every column. */
+static void close_gaps(sg_sheet *sheet, sg_record *header) {
+    const sg_record *end = sheet->records + sheet->count;
+    for (const sg_record *record = header; record < end; record++) {
+        if (sg_record_start(record) > 0 ||
+            (!sg_record_is_prose(record) && filled_cells(record) != filled_cells(header))) {
+            return;
+        }
+    }
+    const int columns = filled_cells(header);
+    for (sg_record *record = header; record < end; record++) {
+        if (filled_cells(record) != columns) {
+            continue;
+        }
+        int kept = 0;
+        for (int i = 0; i < record->count; i++) {
+            if (record->cells[i].kind == SG_CELL_EMPTY) {
+                sg_free(record->cells[i].text);
+            } else {
+                record->cells[kept++] = record->cells[i];
+            }
+        }
+        record->count = kept;
+    }
+}
+
 sg_status sg_layout_read(sg_scheme *scheme, sg_sheet *sheet, sg_error *error) {
     const bool is_named = sg_layout_is_named(sheet);
-    bool has_header = false;
-    for (int i = 0; i < sheet->count; i++) {
-        has_header |= sg_layout_is_header(&sheet->records[i]);
+    sg_record *header = NULL;
+    for (int i = 0; i < sheet->count && !is_named; i++) {
+        header = sg_layout_is_header(&sheet->records[i]) ? &sheet->records[i] : header;
     }
-    if (!is_named && !has_header) {
+    if (header) {
+        close_gaps(sheet, header);
+    } else if (!is_named) {
         return sg_layout_read_bare(&scheme->table, sheet, error);
     }
     sg_entries *entries = SG_NEW(sg_entries, 1);

@@ -41,12 +41,18 @@ static bool is_sum(const sg_record *record) {
 
 /* Text in columns that are not read does not make a record prose. */
 static bool is_data(const sg_record *header, const sg_record *record) {
+    bool has_entry = false;
     bool has_number = false;
     for (int column = 0; column < header->count; column++) {
         sg_label label;
         const sg_cell *cell = cell_at(record, column);
-        has_number |=
-            cell && cell->kind == SG_CELL_NUMBER && names_column(&label, &header->cells[column]);
+        if (cell && names_column(&label, &header->cells[column])) {
+            has_entry = true;
+            has_number |= cell->kind == SG_CELL_NUMBER;
+        }
+    }
+    if (!has_entry && !sg_record_has_decimals(record)) {
+        return false;
     }
     if (sg_layout_is_header(record) || sg_record_count(record, SG_CELL_TARGET) > 0 ||
         is_sum(record)) {
@@ -98,12 +104,7 @@ static sg_status read_stages(block *data, sg_error *error) {
 static sg_status read_column(sg_entries *entries, const block *data, const sg_label *label,
                              int column, sg_error *error) {
     for (int i = 0; i < data->count; i++) {
-        const sg_record *record = data->first + i;
-        const sg_cell *cell = cell_at(record, column);
-        /* A scheme that starts with B may leave a1 blank. */
-        if (!cell && data->stages[i] == 1 && label->row == 0 && column < record->count) {
-            cell = &record->cells[column];
-        }
+        const sg_cell *cell = cell_at(data->first + i, column);
         if (cell) {
             SG_TRY(sg_entries_put(entries, label, data->stages[i], cell, error));
         }

@@ -91,12 +91,25 @@ static sg_status parse_table(sg_scheme *scheme, const char *typeset, sg_error *e
     return chosen->status;
 }
 
-/* Braces also hold lists of numbers in C and Mathematica. */
-static bool is_json(const char *text) {
-    text += strspn(text, " \t\n");
-    const char *key = text + (*text == '{');
-    key += strspn(key, " \t\n");
-    return *text == '{' && (*key == '"' || *key == '}' || strchr(key, ':'));
+/* If the text is JSON, blanks the comment lines before it and the Markdown fence around it. Braces
+ * also hold lists of numbers in C and Mathematica. */
+static bool unwrap_json(char *text) {
+    char *start = text + strspn(text, " \t\n");
+    while (*start && strchr("`/#", *start)) {
+        start += strcspn(start, "\n");
+        start += strspn(start, " \t\n");
+    }
+    if (*start != '{' || !(strchr(start, ':') || start[1] == '}')) {
+        return false;
+    }
+    for (; text < start; text++) {
+        *text = *text == '\n' ? '\n' : ' ';
+    }
+    char *fence = strstr(start, "\n```");
+    if (fence && !strchr(fence, '{')) {
+        *fence = '\0';
+    }
+    return true;
 }
 
 sg_status sg_scheme_parse(sg_scheme *scheme, const char *bytes, size_t length, sg_error *error) {
@@ -106,8 +119,9 @@ sg_status sg_scheme_parse(sg_scheme *scheme, const char *bytes, size_t length, s
     sg_text decoded = {0};
     sg_status status = sg_decode_bytes(&decoded, bytes, length, error);
     if (status == SG_OK) {
-        const char *text = sg_text_string(&decoded);
-        status = (is_json(text) ? sg_scheme_parse_json : parse_table)(scheme, text, error);
+        sg_text_add(&decoded, "");
+        status = (unwrap_json(decoded.bytes) ? sg_scheme_parse_json
+                                             : parse_table)(scheme, decoded.bytes, error);
     }
     sg_text_clear(&decoded);
     return status;

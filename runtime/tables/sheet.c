@@ -37,6 +37,9 @@ long sg_cell_integer(const sg_cell *cell) {
 
 sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, const sg_cell *cell,
                           sg_error *error) {
+    if (cell->kind == SG_CELL_EMPTY) {
+        return SG_FAIL_AT(error, cell->line, "a cell is empty; write 0 if it is zero");
+    }
     if (sg_number_parse(number, cell->text, error) != SG_OK) {
         sg_error_prefix(error, "line %d", cell->line);
         return SG_INVALID;

@@ -1,0 +1,136 @@
+"""Published tables are damaged on purpose; `check --order` must name the damage and undo it."""
+
+import json
+import random
+from decimal import Decimal
+
+import numpy as np
+import pytest
+from support import ROOT, exact, run, run_json
+
+
+def published(name):
+    return json.loads((ROOT / "catalog" / "published" / f"{name}.json").read_text("utf-8"))
+
+
+def rows(scheme):
+    return {row: [complex(*exact(x)) for x in scheme[row]] for row in "abcd" if row in scheme}
+
+
+def diagnose(damaged, kind, original=None):
+    report = run_json("check", "-", "-p", damaged["order"], input=json.dumps(damaged), status=1)
+    diagnosis = report.get("diagnosis") or report["pair"]["diagnosis"]
+    assert diagnosis["kind"] == kind, diagnosis["message"]
+    for row, values in rows(original or {}).items():
+        assert rows(diagnosis["repaired"])[row] == pytest.approx(values, abs=1e-10)
+    return diagnosis["message"]
+
+
+def slip(text, place=4):
+    """Changes one digit."""
+    at = text.index(".") + place
+    return text[:at] + str((int(text[at]) + 3) % 10) + text[at + 1 :]
+
+
+@pytest.mark.parametrize(
+    "name", ["emb-5-4-a", "blanes-moan-6", "ha-10-6-complex", "abc-pp-3-4-a", "kahan-li-s17odr8a"]
+)
+def test_any_one_entry(name):
+    choose = random.Random(name)
+    original = published(name)
+    places = [(r, i) for r in rows(original) for i, x in enumerate(original[r]) if len(x) > 10]
+    for row, stage in choose.sample(places, 2):
+        damaged = published(name)
+        damaged[row][stage] = slip(original[row][stage], choose.randrange(1, 7))
+        assert f"{row}{stage + 1} alone is wrong" in diagnose(damaged, "entry", original)
+
+
+def test_an_entry_of_the_associated_scheme():
+    scheme = published("blanes-moan-4")
+    scheme["pair"]["b"][2] = slip(scheme["pair"]["b"][2])
+    assert "b3 = -0.057612305574" in diagnose(scheme, "entry", published("blanes-moan-4")["pair"])
+
+
+def test_a_dropped_last_entry():
+    scheme = published("emb-4-3-ak-p")
+    scheme["b"][-1] = "0"
+    message = diagnose(scheme, "entry", published("emb-4-3-ak-p"))
+    assert "b does not sum to 1" in message and "b5 = 0.125962888" in message
+
+
+@pytest.mark.parametrize(
+    "name, columns, words",
+    [
+        ("emb-4-3-ak-p", "ba", "a and b exchanged"),
+        ("yoshida-6", "ba", "a and b exchanged"),
+        ("abc-pp-3-4-a", "cba", "a and c exchanged"),
+        ("abc-pp-3-4-complex", "bca", "stand as c, a, b"),
+    ],
+)
+def test_exchanged_columns(name, columns, words):
+    original = published(name)
+    damaged = {**original, **{row: original[column] for row, column in zip("abc", columns)}}
+    assert words in diagnose(damaged, "columns", original)
+
+
+def test_without_an_order_the_suspicion_is_a_note():
+    scheme = published("ruth-3")
+    text = run("check", "-", input=json.dumps({"a": scheme["b"], "b": scheme["a"]})).stdout
+    assert "order 3 is missed" in text and "exchanged" in text
+
+
+@pytest.mark.parametrize("name", ["yoshida-6", "emb-4-3-ak-p", "abc-ay-15-6"])
+def test_single_precision(name):
+    scheme = published(name)
+    for row, values in rows(scheme).items():
+        scheme[row] = [f"{float(np.float32(x.real)):.17g}" for x in values]
+    message = diagnose(scheme, "single-precision")
+    assert "17 digits are printed, but the conditions hold to about 7" in message
+
+
+def test_short_values_padded_with_zeros():
+    scheme = published("blanes-moan-6")
+    for row, values in rows(scheme).items():
+        scheme[row] = [f"{x.real:.6f}00000000" for x in values]
+    assert "hold to about 6" in diagnose(scheme, "digits")
+
+
+def test_a_slip_in_a_mirrored_value():
+    original = published("blanes-moan-6")
+    wrong = slip(original["b"][1])
+    damaged = {**original, "b": [wrong if x == original["b"][1] else x for x in original["b"]]}
+    assert "b2 = " in diagnose(damaged, "value", original)
+    middle = Decimal(original["b"][4]) + Decimal(original["b"][1]) - Decimal(wrong)
+    damaged["b"][4:6] = [str(middle)] * 2
+    assert "b5 = " in diagnose(damaged, "values", original)
+
+
+def test_a_slip_in_a_weight():
+    weights = published("yoshida-6")["b"][:-1]
+    weights[1] = weights[-2] = slip(weights[1])
+    done = run("check", "-", "--order", 6, input="gamma = " + ", ".join(weights), status=1)
+    assert "one weight" in done.stdout and "b2 = 0.23557321335935" in done.stdout
+
+
+def test_lines_lost_repeated_or_out_of_place():
+    original = published("emb-5-4-a")
+    lost = {**original, **{row: original[row][:3] + original[row][4:] for row in "ab"}}
+    assert "stage 4 is missing" in diagnose(lost, "stage", original)
+    twice = {**original, **{row: original[row][:3] + original[row][2:] for row in "ab"}}
+    assert "one too many" in diagnose(twice, "stage", original)
+    a = original["a"]
+    assert "a2 and a3" in diagnose({**original, "a": [a[0], a[2], a[1], *a[3:]]}, "swap", original)
+    assert "row a read backwards" in diagnose({**original, "a": a[::-1]}, "row", original)
+
+
+def test_running_sums():
+    original = published("yoshida-4")
+    nodes = {row: [str(x) for x in np.cumsum([*map(Decimal, original[row])])] for row in "ab"}
+    assert "running sums" in diagnose({**original, **nodes}, "row", original)
+
+
+@pytest.mark.parametrize("name, order", [("strang", 3), ("blanes-moan-4", 5), ("am-3-2", 4)])
+def test_no_cause_is_invented_for_a_sound_table(name, order):
+    scheme = published(name)
+    message = diagnose({**scheme, "order": order}, "unknown")
+    assert f"degree {scheme['order'] + 1} fail" in message

@@ -1,0 +1,178 @@
+"""The table reader: every ordinary form gives the same scheme, and no doubtful one is guessed."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from support import exact, run, run_json
+
+# McLachlan's (1995) scheme of order 2, to 8 digits.
+A, M = "0.19318333", "0.61363334"
+COMMA = {ord("."): ","}
+COLUMNS = f"a,b\n{A},0.5\n{M},0.5\n{A},0\n"
+ROWS = f"a = [{A}, {M}, {A}]\nb = [0.5, 0.5, 0]\n"
+
+
+def check(content, *options, status=0):
+    Path("table").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return run("check", "table", "--json", *options, status=status)
+
+
+def read(content):
+    return json.loads(check(content).stdout)
+
+
+def essence(report):
+    return {key: report[key] for key in ("order", "stages", "operators", "leading_term")}
+
+
+@pytest.fixture(scope="module")
+def reference():
+    scheme = json.dumps({"a": [A, M, A], "b": ["1/2", "1/2", "0"]})
+    return essence(run_json("check", "-", input=scheme))
+
+
+SAME = {
+    "columns": COLUMNS,
+    "no header": COLUMNS[4:],
+    "utf-8 mark": COLUMNS.encode("utf-8-sig"),
+    "utf-16": COLUMNS.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16 unmarked": COLUMNS.encode("utf-16-be"),
+    "code page": f"Größe – Tabelle 2\n{COLUMNS}".encode("cp1252"),
+    "old mac": COLUMNS.replace("\n", "\r"),
+    "tabs and capitals": COLUMNS.upper().replace(",", "\t"),
+    "aligned": f"  i   a_i   b_i\n  1   {A}   0.5\n  2   {M}   0.5\n  3   {A}\n",
+    "aligned by tabs": f"a\t\tb\n{A}\t0.5\n{M}\t0.5\n{A}\t0\n",
+    "columns by name": f"b,note,a\n0.5,first step,{A}\n0.5,,{M}\n,last,{A}\n",
+    "sorted otherwise": f"stage,a,b\n3,{A},0\n1,{A},0.5\n2,{M},0.5\nTotal,1,1\n",
+    "unnamed index": f",a,b\n0,{A},0.5\n1,{M},0.5\n2,{A},0\n",
+    "header in a comment": f"# made by hand, v1.5\n# b a\n0.5 {A}\n0.5 {M}\n0 {A}\n",
+    "title and note": f"A 2nd-order scheme (1995), LEM 0.05\n\n{COLUMNS}\nSource: table 2, p. 5\n",
+    "semicolons": "Titel;\n;\n" + COLUMNS.replace(",", ";").translate(COMMA),
+    "commas and tabs": COLUMNS[4:].replace(",", "\t").translate(COMMA),
+    "quoted commas": f'a,b\n"{A}","0.5"\n"{M}","0.5"\n"{A}",0\n'.translate(COMMA),
+    "markdown": f"| a | b |\n|--:|--:|\n| {A} | 0.5 |\n| {M} | 0.5 |\n| {A} | 0 |\n",
+    "latex": "\\begin{tabular}{ll}\n$a_j$ & $b_j$ \\\\ \\hline\n"
+    f"$1.9318333 \\times 10^{{-1}}$ & 0.5 \\\\\n{M} & 0.5 \\\\\n{A} & 0\n\\end{{tabular}}\n",
+    "rows": ROWS,
+    "rows with commas": f"a = {A}; {M}; {A}\nb = 0.5; 0.5\n".translate(COMMA),
+    "rows in csv": f"stage,1,2,3\na,{A},{M},{A}\nb,1/2,1/2,0\n",
+    "bare rows": f"{A} {M} {A}\n0.5 0.5 0\n",
+    "entries": f"a₁ = {A}, b_1 = 0.5\nA(2) = {M}  b[2] = .5\na_{{3}} = {A}\n",
+    "entries from 0": f"a0 {A}\na1 {M}\na2 {A}\nb0 0.5\nb1 0.5\n",
+    "entries with commas": f"a1 = {A}\na2 = {M}\na3 = {A}\nb1 = 0.5\nb2 = 0.5\n".translate(COMMA),
+    "blocks": f"Scheme A 2\na_i\n{A}\n{M}\n{A}\nb_i\n0.5\n0.5\n0\n",
+    "fortran": f"real(kind=dp), parameter :: a(3) = (/ {A}_dp, & ! first\n  {M}D0, {A}q+00 /)\n"
+    "real(8) :: b(3) = [1.0d0/2.0d0, 0.5_8, 0.0_real64]\n",
+    "c": f"/* two\n rows */\nconst double a[3] = {{{A}L, {M},\n {A}}};\n"
+    "double b[] = {0.5f, 0.5, 0}; // end\n",
+    "numpy": f"order = 2\na = np.array([{A}, {M}, {A}])\nb = (0.5, 0.5, 0)\n",
+    "c and d": ROWS.replace("a =", "c =").replace("b =", "d ="),
+    "nested": f"alpha = [\n    [{A}, 0.5],\n    [{M}, 0.5],\n    [{A}, 0],\n]\n",
+    "matlab": f"T = [{A} 0.5; {M} 0.5; {A} 0];\n",
+    "interleaved": f"{{{A}, 0.5, {M}, 0.5, {A}}}",
+    "named list": f"ab = {A} 0.5 {M}\n0.5 {A}\n",
+    "json numbers": f'```json\n{{"A": [{A}, {M}, {A}], "B": [0.5, 5e-1, 0]}}\n```\n',
+    "search output": json.dumps({"schemes": [{"a": [A, M, A], "b": ["0.5", "0.5", "0"]}]}),
+}
+
+
+@pytest.mark.parametrize("form", SAME)
+def test_ordinary_forms_give_the_same_scheme(form, reference):
+    assert essence(read(SAME[form])) == reference
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "a,b\n0.25+0.25j,0.5+0.5j\n0.5,0.5-0.5j\n0.25-0.25j,0\n",
+        "0.25 + 0.25im  0.5 + 0.5im\n0.5  0.5 − 0.5im\n0.25 - 0.25im  0\n",
+        "(0.25+0.25j) (0.5+0.5j)\n(0.5+0j) (0.5-0.5j)\n(0.25-0.25j) (0+0j)\n",
+        "a = (/ (0.25_dp, 0.25_dp), (0.5, 0), (0.25d0, -0.25d0) /)\n"
+        "b1 = cmplx(0.5, 0.5)\nb2 = (0.5, -0.5)\n",
+        "Re a;Im a;Re b;Im b\n0,25;0,25;0,5;0,5\n0,5;0;0,5;-0,5\n0,25;-0,25;0;0\n",
+        "gamma = 1/2+1/2*I, 1/2-I*1/2",
+    ],
+)
+def test_complex_spellings(content):
+    scheme = {"a": ["0.25+0.25i", "0.5", "0.25-0.25i"], "b": ["0.5+0.5i", "0.5-0.5i", "0"]}
+    assert essence(read(content)) == essence(read(json.dumps(scheme)))
+
+
+@pytest.mark.parametrize(
+    "content, operators",
+    [
+        ("a b c\n1/2 1/2 1\n0 1/2 0\n1/2 0 0\n", 3),
+        ("0.5,0.5,1\n0,0.5,0\n0.5,0,0\n", 3),
+        ("a = 0.5 0 0 0.5\nb = 0.5 0 0.5 0\nc = 0.5 0.5 0 0\nd = 1 0 0 0\n", 4),
+    ],
+)
+def test_more_operators(content, operators):
+    report = read(content)
+    assert (report["operators"], report["order"]) == (operators, 2)
+
+
+def test_associated_rows_make_a_pair():
+    for content in (ROWS + "a associated\n1\nb associated\n1\n", "a,b,a_hat,b_hat\n.5,1,1,1\n.5,0"):
+        report = read(content)
+        assert (report["order"], report["pair"]["order"]) == (2, 1)
+
+
+def test_json_numbers_keep_their_digits():
+    third = "0." + "3" * 40
+    assert read(f'{{"a": [{third}, {third}, {third}], "b": [1, 0, 0]}}')["digits"] == 40
+
+
+REFUSED = {
+    "": "no table",
+    "a,b\n0.5,1\nO.5,0\n": "line 3: 'O.5' is not a number",
+    "a,b\n0.5,1\nhalf,0.0\n": "line 3: 'half' is not a number",
+    "half,1.0\n0.5,0\n": "line 1: 'half'",
+    "a,b\n,1\n0.5,0\n": "a1 is missing",
+    "a,b\n1.5,1\n(0.5),0\n": "line 3: '(0.5)'",
+    "a,b\n50%,1\n50 %,0\n": "line 2: '50%'",
+    "a,b\n0.5,1\n#REF!,0\n": "line 3: '#REF!'",
+    "a,b\n0,5,1\n0,5,0\n": "line 2: there are 3 cells",
+    'a,b\n"1,234",0.5\n-0.234,0.5\n': "decimal comma in line 2",
+    "a = 1,234 -0.234\nb = 0.5 0.5\n": "decimal comma in line 1",
+    "a = 0.193 183 33\nb = 0.5 0.5 0\n": "line 1: '183'",
+    "a = 1,2\nb = 3,4\n": "line 1: a comma between digits",
+    "1.3512, -1.7024, 1.3512\n": "'gamma ='",
+    "0.2 0.3\n0.4 0.1\n": "line 1: nothing tells",
+    "0.5 0.3 0.2\n0.2 0.5 0.3\n0.3 0.2 0.5\n": "more than one way",
+    "a\n- 0.5\n- 0.5\nb\n- 1\n": "line 2",
+    "a = 1\nb = 0.5, 0.5\n": "line 2: a has 1 entries and b has 2",
+    "a1 = 0.5\na3 = 0.5\nb = 1 0 0\n": "a2 is missing",
+    "a1 = 0.25\na2 = 1 - 2*a1\nb1 = 1\n": "line 2",
+    "a = 0.5*[1, 1]\nb = 1, 0\n": "line 1",
+    "a1 = 0.5\na2 = 0.5\nb1 = 1\nb2 = a1\n": "line 4: no number follows",
+    "w = -1.7024, 1.3512\n": "half of a symmetric composition",
+    "i,a,b\n1,0.5,1\n3,0.5,0\n": "line 3: this is stage 3",
+    COLUMNS + COLUMNS: "line 6: a1 was already given in line 2",
+    COLUMNS + "second method\n1,1\n": "line 5: 'second' stands among the numbers",
+    "a,b,c,d,e\n1,1,1,1,1\n": "limit is 4 operators",
+    "a,b\n" + "0.1,0.1\n" * 129: "limit is 128",
+    "0.1 " * 100000: "limit is 128",
+    "#" * (2**20 + 1): "limit of 1 MB",
+    "a,b\n1e999999999,1\n": "exponent",
+    "PK\x03\x04": "save the table as CSV",
+    '{"a": ["1"], "b": ["1"], "version": 2}': "format version 2",
+    '{"a": ["1"], "b": ["1", "0"]}': "equal length",
+    '{"a": ["1"], "a": ["1"], "b": ["1"]}': "duplicate",
+    '{"a": ["1"], "b": ["1"], "pair": {"a": ["1"], "b": ["x"]}}': "pair: b1: 'x'",
+}
+
+
+@pytest.mark.parametrize("content", REFUSED, ids=range(len(REFUSED)))
+def test_doubtful_tables_are_refused_with_the_cause(content):
+    done = check(content, status=2)
+    assert REFUSED[content] in done.stderr and not done.stdout
+
+
+def test_unknown_keys_are_kept():
+    scheme = {"a": ["1/2", "1/2"], "b": ["1", "0"], "mine": {"x": [1, 2.5]}}
+    scheme["pair"] = {"kind": "embedded", "a": ["1"], "b": ["1"], "yours": True}
+    written = json.loads(run("refine", "-", "--digits", 10, input=json.dumps(scheme)).stdout)
+    assert written["mine"] == scheme["mine"] and written["pair"]["yours"] is True
+    assert exact(written["a"][0]) == (Fraction(1, 2), 0)
