@@ -31,6 +31,10 @@ def run_json(*arguments, **options):
     return json.loads(run(*arguments, "--json", **options).stdout)
 
 
+def published(name):
+    return json.loads((ROOT / "catalog" / "published" / f"{name}.json").read_text("utf-8"))
+
+
 def exact(text):
     """A number of a scheme file as (real, imaginary) fractions."""
     if not text.endswith("i"):

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from scipy.linalg import expm
-from support import ROOT, exact, exponentials, lyndon_words, run, run_json
+from support import ROOT, exact, exponentials, lyndon_words, published, run, run_json
 
 with open(ROOT / "tests" / "data" / "expected.csv", encoding="utf-8") as file:
     EXPECTED = {row["name"]: row for row in csv.DictReader(file)}

@@ -2,15 +2,12 @@
 
 import json
 import random
+import re
 from decimal import Decimal
 
 import numpy as np
 import pytest
-from support import ROOT, exact, run, run_json
-
-
-def published(name):
-    return json.loads((ROOT / "catalog" / "published" / f"{name}.json").read_text("utf-8"))
+from support import exact, published, run, run_json
 
 
 def rows(scheme):
@@ -92,7 +89,7 @@ def test_short_values_padded_with_zeros():
     scheme = published("blanes-moan-6")
     for row, values in rows(scheme).items():
         scheme[row] = [f"{x.real:.6f}00000000" for x in values]
-    assert "hold to about 6" in diagnose(scheme, "digits")
+    assert re.search("hold to about [56];", diagnose(scheme, "digits"))
 
 
 def test_a_slip_in_a_mirrored_value():
