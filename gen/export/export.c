@@ -1,0 +1,165 @@
+#include "gen/export/export.h"
+
+#include "common/memory.h"
+#include "common/problem.h"
+#include "common/scheme_json.h"
+#include "gen/analysis/order.h"
+#include "gen/export/identifier.h"
+#include "gen/export/job.h"
+
+#include <math.h>
+
+const char *const sg_export_format_names[] = {"c",   "fortran", "sundials", "python",
+                                              "csv", "latex",   "json",     NULL};
+const char *const sg_precision_names[] = {"double", "quad", NULL};
+
+typedef struct {
+    const char *template; /* NULL for the scheme file, which has its own writer */
+    void (*fill)(sg_template *values, const sg_export_job *job);
+    sg_comment_style comment;
+    const char *reserved; /* words that cannot be the --name, or NULL */
+    const char *fixed_name;
+    bool has_stepper;
+    bool lacks_complex;
+    bool lacks_quad;
+} format;
+
+/* A Fortran module cannot share its name with anything inside it. */
+static const char FORTRAN_WORDS[] =
+    " a abs accepted all apply b c catch_up d dt error factor first flow_a flow_b flow_c flow_d h "
+    "huge i is_last iso_fortran_env last max maxval merge min mod n noise pair_a pair_b pair_c "
+    "pair_d pair_table ratio real128 real64 reshape shared sign size span step steps t t_end "
+    "t_next table time tolerance trial u waiting wp ";
+
+static const char PYTHON_WORDS[] =
+    " false none true and as assert async await break class continue def del elif else except "
+    "finally for from global if import in is lambda nonlocal not or pass raise return try while "
+    "with yield ";
+
+static const format formats[SG_EXPORT_FORMATS] = {
+    [SG_EXPORT_C] = {"export/header.h.in", sg_export_fill_c, {" *"}, .has_stepper = true},
+    [SG_EXPORT_FORTRAN] = {"export/module.f90.in",
+                           sg_export_fill_fortran,
+                           {"!"},
+                           .reserved = FORTRAN_WORDS,
+                           .has_stepper = true},
+    [SG_EXPORT_SUNDIALS] = {"export/sundials.h.in",
+                            sg_export_fill_sundials,
+                            {" *"},
+                            .lacks_complex = true,
+                            .lacks_quad = true},
+    [SG_EXPORT_PYTHON] = {"export/table.py.in",
+                          sg_export_fill_python,
+                          {"#"},
+                          .reserved = PYTHON_WORDS,
+                          .fixed_name = "alpha",
+                          .lacks_quad = true},
+    [SG_EXPORT_CSV] = {"export/table.csv.in", sg_export_fill_csv, {"#", .is_cell = true}},
+    [SG_EXPORT_LATEX] = {"export/table.tex.in", sg_export_fill_latex, {"%"}},
+    [SG_EXPORT_JSON] = {NULL},
+};
+
+int sg_precision_digits(sg_precision precision) {
+    return precision == SG_QUAD ? 38 : 20;
+}
+
+double sg_precision_residual(sg_precision precision) {
+    return precision == SG_QUAD ? 1e-35 : 1e-17;
+}
+
+static const char *reserved_words(const format *chosen) {
+    return chosen->reserved != NULL ? chosen->reserved : "";
+}
+
+static bool is_real(const sg_scheme *scheme) {
+    return sg_table_is_real(&scheme->table) && sg_table_is_real(&scheme->pair);
+}
+
+static sg_status check_range(const sg_table *table, sg_error *error) {
+    for (int i = 0; i < sg_table_size(table); i++) {
+        const sg_number *number = &table->coefficients[i];
+        if ((!fmpq_is_zero(number->re) && !isnormal(sg_number_re(number))) ||
+            (!fmpq_is_zero(number->im) && !isnormal(sg_number_im(number)))) {
+            return SG_FAIL(error, SG_INVALID,
+                           "%s is too large or too small for floating point; correct the table",
+                           sg_coefficient_name(i, table->operators).text);
+        }
+    }
+    return SG_OK;
+}
+
+sg_status sg_export_check(const sg_scheme *scheme, const sg_export_options *options,
+                          sg_error *error) {
+    const format *chosen = &formats[options->format];
+    const char *name = sg_export_format_names[options->format];
+    if (options->name != NULL) {
+        SG_TRY(sg_identifier_check(options->name, reserved_words(chosen), error));
+    }
+    if (options->complex_state && !chosen->has_stepper) {
+        return SG_FAIL(error, SG_INVALID, "--complex applies to the formats c and fortran only");
+    }
+    if (chosen->lacks_complex && !is_real(scheme)) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the format %s cannot hold complex coefficients; use c, fortran or python",
+                       name);
+    }
+    if (chosen->lacks_quad && options->precision == SG_QUAD) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the format %s cannot hold quad precision; use c or fortran", name);
+    }
+    SG_TRY(check_range(&scheme->table, error));
+    return check_range(&scheme->pair, error);
+}
+
+static sg_status render(sg_text *text, const sg_export_job *job, sg_error *error) {
+    const sg_scheme *scheme = job->scheme;
+    const format *chosen = &formats[job->options->format];
+    const char *given = job->options->name != NULL ? job->options->name : chosen->fixed_name;
+    char *name = given != NULL ? sg_strdup(given)
+                               : sg_identifier_derive(scheme->name, reserved_words(chosen));
+    sg_template values = {0};
+    sg_template_set(&values, "name", "%s", name);
+    sg_template_set(&values, "operators", "%d", scheme->table.operators);
+    sg_template_set(&values, "stages", "%d", scheme->table.stages);
+    sg_template_set(&values, "order", "%d", scheme->order);
+    sg_template_flag(&values, "three", scheme->table.operators >= 3);
+    sg_template_flag(&values, "four", scheme->table.operators >= 4);
+    sg_template_flag(&values, "complex", job->is_complex);
+    sg_template_flag(&values, "quad", job->options->precision == SG_QUAD);
+    sg_template_flag(&values, "pair", scheme->pair_kind != SG_PAIR_NONE);
+    sg_template_set(&values, "pair_stages", "%d", scheme->pair.stages);
+    sg_template_set(&values, "pair_order", "%d", scheme->pair_order);
+    sg_template_set(&values, "shared", "%d", job->estimate.shared);
+    sg_template_set(&values, "estimate_order", "%d", job->estimate.order);
+    sg_template_set(&values, "estimated", job->estimate.is_of_partner ? "partner" : "scheme");
+    sg_export_fill_preamble(&values, job, &chosen->comment);
+    chosen->fill(&values, job);
+    const sg_status status = sg_template_render(text, chosen->template, &values, error);
+    sg_template_clear(&values);
+    sg_free(name);
+    return status;
+}
+
+sg_status sg_export(sg_text *text, const sg_scheme *scheme, const sg_export_options *options,
+                    sg_error *error) {
+    if (formats[options->format].template == NULL) {
+        json_t *object = sg_scheme_to_json(scheme);
+        sg_json_format(text, object);
+        json_decref(object);
+        return SG_OK;
+    }
+    sg_export_job job = {.scheme = scheme,
+                         .options = options,
+                         .is_complex = options->complex_state || !is_real(scheme),
+                         .digits = sg_precision_digits(options->precision)};
+    sg_status status = sg_estimate_init(&job.estimate, scheme, job.digits, error);
+    if (status == SG_OK && scheme->order > 0) {
+        const sg_measure lem = {.kind = SG_LEM};
+        status = sg_table_measure(&job.lem, &scheme->table, scheme->order, &lem, error);
+    }
+    if (status == SG_OK) {
+        status = render(text, &job, error);
+    }
+    sg_estimate_clear(&job.estimate);
+    return status;
+}

@@ -1,0 +1,47 @@
+/* A scheme as code for a simulator, or as a table for another program. */
+#ifndef SG_GEN_EXPORT_EXPORT_H
+#define SG_GEN_EXPORT_EXPORT_H
+
+#include "common/scheme.h"
+
+typedef enum {
+    SG_EXPORT_C,
+    SG_EXPORT_FORTRAN,
+    SG_EXPORT_SUNDIALS,
+    SG_EXPORT_PYTHON,
+    SG_EXPORT_CSV,
+    SG_EXPORT_LATEX,
+    SG_EXPORT_JSON,
+    SG_EXPORT_FORMATS
+} sg_export_format;
+
+typedef enum { SG_DOUBLE, SG_QUAD } sg_precision;
+
+/* Indexed by the two enums, NULL-terminated. */
+extern const char *const sg_export_format_names[];
+extern const char *const sg_precision_names[];
+
+typedef struct {
+    sg_export_format format;
+    sg_precision precision;
+    const char *name;    /* of the emitted identifiers; NULL derives it from the scheme's name */
+    bool complex_state;  /* complex flows, though the coefficients are real */
+    const char *command; /* what made the export, for its first line */
+} sg_export_options;
+
+/* The significant digits of a literal. */
+int sg_precision_digits(sg_precision precision);
+
+/* The largest residual that this precision cannot tell from zero. */
+double sg_precision_residual(sg_precision precision);
+
+/* Refuses a bad name and a scheme that the format cannot hold. */
+sg_status sg_export_check(const sg_scheme *scheme, const sg_export_options *options,
+                          sg_error *error);
+
+/* Appends the export of a scheme that passed sg_export_check. It takes the scheme's digits and
+ * orders as true. */
+sg_status sg_export(sg_text *text, const sg_scheme *scheme, const sg_export_options *options,
+                    sg_error *error);
+
+#endif

@@ -1,0 +1,51 @@
+! Gives an exported module the interface of bridge.c.
+#define FLOW(name, k) subroutine name(dt, u); complex(wp), intent(in) :: dt; complex(wp), intent(inout) :: u(:); \
+  call callback(k, dt, u); end subroutine
+module bridge
+  use, intrinsic :: iso_c_binding
+  use method, wp => method_kind
+  implicit none
+  abstract interface
+    subroutine python_flow(k, dt, u) bind(c)
+      import
+      integer(c_int), value :: k
+      complex(c_double_complex) :: dt, u(*)
+    end subroutine
+  end interface
+  procedure(python_flow), pointer :: callback
+contains
+  FLOW(fa, 0)
+  FLOW(fb, 1)
+  FLOW(fc, 2)
+  FLOW(fd, 3)
+
+  subroutine connect_flows(flow) bind(c)
+    type(c_funptr), value :: flow
+    call c_f_procpointer(flow, callback)
+  end subroutine
+
+  subroutine take_steps(h, n, size, u) bind(c)
+    real(c_double), value :: h
+    integer(c_int), value :: n, size
+    complex(c_double_complex) :: u(size)
+    if (n == 1) call method_step(FLOWS, h, u)
+    if (n /= 1) call method_steps(FLOWS, h, n, u)
+  end subroutine
+
+#ifdef PAIR
+  subroutine estimate(h, size, u, error) bind(c)
+    real(c_double), value :: h
+    integer(c_int), value :: size
+    complex(c_double_complex) :: u(size), error(size)
+    call method_step_estimate(FLOWS, h, u, error)
+  end subroutine
+
+  integer(c_int) function adapt(t, t_end, h, tolerance, size, u) bind(c)
+    real(c_double) :: t, h
+    real(c_double), value :: t_end, tolerance
+    integer(c_int), value :: size
+    complex(c_double_complex) :: u(size)
+    call method_adaptive(FLOWS, t, t_end, h, tolerance, u, adapt)
+  end function
+#endif
+end module

@@ -1,0 +1,157 @@
+"""The exported C and Fortran: they compile cleanly, and compute what they say."""
+
+import re
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+import pytest
+from exported import Simulator, call, check_c, check_fortran, export
+from support import exponentials
+
+slow = pytest.mark.slow
+LANGUAGES = ["c", pytest.param("fortran", marks=slow)]
+
+# Ruth's scheme and its adjoint.
+ADJOINT_PAIR = {
+    "order": 3,
+    "a": ["7/24", "3/4", "-1/24"],
+    "b": ["2/3", "-2/3", "1"],
+    "pair": {
+        "kind": "adjoint",
+        "order": 3,
+        "a": ["0", "-1/24", "3/4", "7/24"],
+        "b": ["1", "-2/3", "2/3", "0"],
+    },
+}
+
+# Strang's scheme for four operators, with Lie and Trotter's as its partner.
+FOUR_OPERATORS = {
+    "a": ["1/2", "0", "0", "1/2"],
+    "b": ["1/2", "0", "1/2", "0"],
+    "c": ["1/2", "1/2", "0", "0"],
+    "d": ["1", "0", "0", "0"],
+    "pair": {"kind": "embedded", "order": 1, "a": ["1"], "b": ["1"], "c": ["1"], "d": ["1"]},
+}
+
+
+def merged(steps):
+    runs = groupby((step for step in steps if step[1] != 0), key=lambda step: step[0])
+    return [(letter, sum(x for _, x in run)) for letter, run in runs]
+
+
+@pytest.mark.parametrize(
+    "scheme, precision",
+    [
+        ("strang", "double"),
+        ("milne-2-2-complex-i", "quad"),
+        pytest.param("abc-pp-3-4-complex", "double", marks=slow),
+        pytest.param(FOUR_OPERATORS, "quad", marks=slow),
+        pytest.param(FOUR_OPERATORS, "double", marks=slow),
+    ],
+)
+def test_code_compiles_without_warnings(scheme, precision):
+    options = ["--precision", precision, "--name", "n" * 48]
+    header = export(scheme, "c", *options).stdout
+    check_c(header)
+    check_c(header, "clang", "c11")
+    if scheme is FOUR_OPERATORS:
+        check_c(header, "g++", "gnu++17" if precision == "quad" else "c++11")
+    check_fortran(export(scheme, "fortran", *options).stdout)
+
+
+@slow
+def test_largest_table_compiles():
+    entry = f"1/128-1/{7 * 10**99}i"
+    scheme = {row: [entry] * 128 for row in "abcd"}
+    check_fortran(export(scheme, "fortran", "--precision", "quad").stdout)
+
+
+def test_every_name_inside_a_fortran_module_is_refused_as_its_name():
+    keywords = """abstract allocatable allocate and call contains cycle do end if implicit import in
+        inout integer intent interface intrinsic logical module none not only or order out parameter
+        private procedure public real return subroutine then use while""".split()
+    module = export(FOUR_OPERATORS, "fortran", "--name", "NAME").stdout
+    words = set(re.findall(r"\b[a-z]\w*", re.sub("!.*", "", module)))
+    assert "tolerance" in words
+    for word in words - set(keywords):
+        export("strang", "fortran", "--name", word.upper(), status=2)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("scheme", ["omelyan-vefrl", pytest.param(FOUR_OPERATORS, marks=slow)])
+def test_steps_skip_zeros_and_merge_flows(scheme, language):
+    simulator = Simulator(scheme, language)
+    for n in 0, 1, 3:
+        simulator.steps(0.5, n)
+        letters, times = zip(*merged(exponentials(simulator.table) * n), ("", 0))
+        assert [letter for letter, _ in simulator.calls] == list(letters[:-1])
+        assert [dt / 0.5 for _, dt in simulator.calls] == pytest.approx(times[:-1], abs=1e-15)
+    coarse, fine = (np.linalg.norm(simulator.steps(1 / n, n) - simulator.exact(1)) for n in (16, 32))
+    assert np.log2(coarse / fine) == pytest.approx(simulator.table["order"], abs=0.1)
+
+
+@pytest.mark.parametrize(
+    "scheme, language",
+    [
+        ("emb-4-3-ak-s", "c"),
+        ("milne-2-2-complex-i", "c"),
+        (ADJOINT_PAIR, "c"),
+        pytest.param("milne-2-2", "fortran", marks=slow),
+        pytest.param("emb-3-2-a-complex", "fortran", marks=slow),
+        pytest.param(ADJOINT_PAIR, "fortran", marks=slow),
+    ],
+)
+def test_pair_estimates_the_error_and_meets_its_tolerance(scheme, language):
+    simulator = Simulator(scheme, language)
+    own, partner = exponentials(simulator.table), exponentials(simulator.table["pair"])
+    is_embedded = simulator.table["pair"]["kind"] == "embedded"
+
+    def misfit(h):
+        u, estimate = simulator.estimate(h)
+        assert np.allclose(u, simulator.steps(h, 1), rtol=0, atol=1e-14)
+        if is_embedded:
+            u = simulator.start
+            for letter, x in partner:
+                u = simulator.flow("ABCD".index(letter), x * h, u)
+        error = u - simulator.exact(h)
+        return np.linalg.norm(estimate - error) / np.linalg.norm(error)
+
+    assert misfit(0.005) < 0.15 * misfit(0.05) < 0.05
+
+    simulator.estimate(0.1)
+    shared = next(i for i, (x, y) in enumerate(zip(own, partner)) if x != y)
+    assert shared > 0 or not is_embedded
+    assert len(simulator.calls) == len(merged(own)) + len(merged(partner[shared:]))
+
+    for t_end, tolerance, h in (2, 1e-3, 0), (-2, 1e-4, 50), (2, 1e-5, -1e-300):
+        steps, t, error = simulator.adapt(t_end, tolerance, h)
+        assert t == t_end and 0 < steps < 1500
+        assert error <= tolerance
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_adaptive_driver_gives_up_cleanly(language):
+    simulator = Simulator("emb-4-3-ak-s", language)
+    assert simulator.adapt(0, 1e-6)[:2] == (0, 0)
+    for t_end, tolerance in (1, 0), (1, 1e-20), (1, np.nan), (np.nan, 1e-6), (np.inf, 1e-6):
+        assert simulator.adapt(t_end, tolerance)[:2] == (-1, 0)
+    simulator.breaks_after = 100
+    steps, t, error = simulator.adapt(5, 1e-6)
+    assert steps == -1 and 0 < t < 5 and error < 1e-6
+
+
+def test_quad_literals_have_quad_precision():
+    """Yoshida's b1 is 1 / (2 - 2^(1/3)), of which the catalog has 19 digits."""
+    options = ["--precision", "quad", "--name", "y"]
+    export("yoshida-4", "c", *options, "-o", "y.h")
+    export("yoshida-4", "fortran", *options, "-o", "y.f90")
+    Path("main.c").write_text(
+        '#include "y.h"\n#include <stdio.h>\n'
+        "int main(void) { y_real r = 2 - 1 / y_table[0][1];"
+        ' printf("%g", (double)(r * r * r - 2)); }'
+    )
+    Path("main.f90").write_text("use y\nprint *, (2 - 1 / y_table(2, 1))**3 - 2\nend")
+    for build in ["gcc", "main.c"], ["gfortran", "y.f90", "main.f90"]:
+        call(*build)
+        assert abs(float(call("./a.out"))) < 2e-33
