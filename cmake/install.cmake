@@ -23,10 +23,7 @@ list(APPEND system_libraries ${sanitizers})
 # The three folders are relative to the package file, so that an installation can be moved.
 function(splitgen_package_file folder to_programs to_libraries to_headers)
   configure_file(cmake/splitgenConfig.cmake.in "${folder}/splitgenConfig.cmake" @ONLY)
-  file(GLOB modules CONFIGURE_DEPENDS cmake/splitgen_*.cmake)
-  foreach(module IN LISTS modules)
-    configure_file("${module}" "${folder}" COPYONLY)
-  endforeach()
+  configure_file(cmake/splitgen_export.cmake "${folder}/splitgen_export.cmake" COPYONLY)
   write_basic_package_version_file("${folder}/splitgenConfigVersion.cmake"
     COMPATIBILITY AnyNewerVersion)
 endfunction()

@@ -1,0 +1,178 @@
+"""An installed splitgen works on its own: moved, from a path with spaces, and not as root."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+from support import ROOT, SPLITGEN, run
+
+BUILD = Path(SPLITGEN).parent
+YOSHIDA = ["-p", "4", "-s", "4", "--ansatz", "symmetric"]
+YOSHIDA_B1 = 1 / (2 - 2 ** (1 / 3))
+SEARCH = ["--starts", "256", "--json"]
+
+pytestmark = pytest.mark.slow
+
+
+def call(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, (command, done.stdout, done.stderr)
+    return done.stdout
+
+
+class Stranger:
+    """A user who is not root, with an empty home and none of our environment."""
+
+    def __init__(self, home, prefix):
+        self.home, self.prefix = home, prefix
+        self.identity = {"user": 65534, "group": 65534, "extra_groups": []} if os.getuid() == 0 else {}
+        home.mkdir()
+        home.chmod(0o777)
+
+    def __call__(self, *command):
+        env = {
+            "HOME": str(self.home),
+            "PATH": f"{self.prefix}/bin:{os.environ['PATH']}",
+            "PKG_CONFIG_PATH": ":".join(map(str, self.prefix.rglob("pkgconfig"))),
+        }
+        return call(*command, cwd=self.home, env=env, **self.identity)
+
+
+@pytest.fixture(scope="module")
+def place():
+    # pytest's own folders are closed to other users.
+    with tempfile.TemporaryDirectory(prefix="splitgen test ") as name:
+        Path(name).chmod(0o755)
+        yield Path(name)
+
+
+@pytest.fixture(scope="module")
+def installed(place):
+    call("cmake", "--install", BUILD, "--prefix", place / "first")
+    return (place / "first").rename(place / "moved here")
+
+
+@pytest.fixture(scope="module")
+def package(place):
+    if shutil.which("dpkg-shlibdeps") is None:
+        pytest.skip("dpkg-dev is not installed")
+    call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", place / "cpack")
+    return next((place / "cpack").glob("*.deb"))
+
+
+@pytest.fixture(scope="module")
+def unpacked(place, package):
+    call("dpkg-deb", "-x", package, place / "unpacked")
+    return place / "unpacked/usr"
+
+
+@pytest.fixture
+def stranger(place, request):
+    return Stranger(place / request.node.name, request.getfixturevalue(request.param))
+
+
+each_way = pytest.mark.parametrize("stranger", ["installed", "unpacked"], indirect=True)
+one_way = pytest.mark.parametrize("stranger", ["installed"], indirect=True)
+
+
+def assert_finds_yoshida(output):
+    assert float(json.loads(output)["schemes"][0]["b"][0]) == pytest.approx(YOSHIDA_B1)
+
+
+@each_way
+def test_search(stranger):
+    assert_finds_yoshida(stranger("splitgen", "search", *YOSHIDA, *SEARCH))
+
+
+@each_way
+def test_the_generated_solver(stranger):
+    stranger("splitgen", "generate", *YOSHIDA, "-o", "my solver")
+    stranger("cmake", "-S", "my solver", "-B", "built")
+    assert f"={stranger.prefix}/" in (stranger.home / "built/CMakeCache.txt").read_text()
+    stranger("cmake", "--build", "built")
+    assert_finds_yoshida(stranger("built/solver", *SEARCH))
+
+
+@one_way
+def test_the_solver_links_through_pkg_config(stranger):
+    stranger("splitgen", "generate", *YOSHIDA, "-o", ".")
+    flags = shlex.split(stranger("pkg-config", "--cflags", "--libs", "splitgen"))
+    stranger("cc", *stranger.home.glob("*.c"), *flags, "-o", "solver")
+    assert_finds_yoshida(stranger("./solver", *SEARCH))
+
+
+@each_way
+def test_export(stranger):
+    stranger("splitgen", "export", "yoshida-4", "--format", "c", "--name", "y", "-o", "y.h")
+    assert "y_step" in (stranger.home / "y.h").read_text()
+    stranger("cc", "-fsyntax-only", "y.h")
+
+
+@one_way
+def test_a_project_without_c_finds_the_package(stranger):
+    (stranger.home / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.20)\nproject(user NONE)\n"
+        "find_package(splitgen REQUIRED)\n"
+        "if(NOT COMMAND splitgen_export OR NOT TARGET splitgen::runtime)\n"
+        "  message(FATAL_ERROR incomplete)\nendif()\n"
+        "add_custom_target(version ALL splitgen::splitgen --version VERBATIM)\n"
+    )
+    stranger("cmake", "-S", ".", "-B", "built")
+    assert run("--version").stdout in stranger("cmake", "--build", "built")
+
+
+def test_nothing_installed_points_to_the_checkout(unpacked):
+    for path in unpacked.rglob("*"):
+        if path.is_file() and path.suffix != ".a" and "doc" not in path.parts:
+            assert f"{ROOT}/".encode() not in path.read_bytes(), path
+
+
+def test_the_package_depends_on_what_search_and_the_solver_need(package):
+    depends = set(re.findall(r"[\w.+-]+", call("dpkg-deb", "-f", package, "Depends")))
+    assert depends >= {"gcc", "libc6-dev", "cmake", "make", "libc6", "libnlopt-dev", "libflint-dev"}
+    version = call("dpkg-deb", "-f", package, "Version")
+    assert run("--version").stdout == f"splitgen {version}"
+
+
+def options_by_command():
+    commands = re.findall(r"^  (\w+)  ", run("--help").stdout, re.MULTILINE)
+    assert "conditions" in commands
+    return {
+        name: re.findall(r"^  (?:-\w, )?(--[\w-]+)", run(name, "--help").stdout, re.MULTILINE)
+        for name in commands
+    }
+
+
+def test_the_man_page_has_every_option_of_help(installed):
+    page = installed / "share/man/man1/splitgen.1"
+    done = subprocess.run(
+        ["groff", "-man", "-ww", "-Tascii", "-P-cbou", page], capture_output=True, text=True
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    parts = re.split(r"^   (\w+)$", done.stdout, flags=re.MULTILINE)
+    sections = dict(zip(parts[1::2], parts[2::2]))
+    for command, options in options_by_command().items():
+        assert set(options) - {"--help"} <= set(re.findall(r"--[\w-]+", sections[command]))
+
+
+def test_completion(installed):
+    def complete(*words):
+        script = """source "$0"; COMP_WORDS=(splitgen "$@"); COMP_CWORD=$#
+                    _splitgen; printf '%s\\n' "${COMPREPLY[@]}" """
+        path = installed / "share/bash-completion/completions/splitgen"
+        return set(call("bash", "-c", script, path, *words).split())
+
+    for command, options in options_by_command().items():
+        assert command in complete(command[:2])
+        assert complete(command, "--") == set(options)
+    assert complete("conditions", "--format", "s") == {"sympy", "singular"}
+    assert complete("conditions", "--ansatz", "=", "p") == {"palindromic"}
+    assert complete("conditions", "-p", "") == set()
+    Path("yoshida.csv").touch()
+    assert complete("check", "yoshida") >= {"yoshida-4", "yoshida.csv"}
