@@ -67,8 +67,10 @@ static void measure_tables(task *job) {
     for (int i = 0; i < table_count(job->scheme); i++) {
         const sg_table *table = table_of(job->scheme, i);
         const double residual = job->orders.found[i].max_residual;
-        job->tolerances[i] =
+        const double tolerance =
             fmax(sg_structure_tolerance(table, residual), fmin(residual, wanted->tolerance));
+        /* A residual far below what rounding would leave shows that nothing was rounded. */
+        job->tolerances[i] = residual < 1e-12 * tolerance ? 0 : tolerance;
         job->options.tolerance = fmax(job->options.tolerance, job->tolerances[i]);
         zeros = FLINT_MAX(zeros, leading_zeros(table));
     }

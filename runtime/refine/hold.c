@@ -117,14 +117,23 @@ static void hold_short_values(chooser *choice) {
     sg_free(digits);
 }
 
+static bool are_tied(const chooser *choice, int part, int other, int sign, double tolerance) {
+    sg_relations tie = {0};
+    sg_relations_add_tie(&tie, part, other, sign);
+    const bool holds = sg_relations_hold(&tie, 0, choice->given, tolerance / 2);
+    sg_relations_clear(&tie);
+    return holds;
+}
+
 static void hold_ties(chooser *choice, double tolerance) {
-    double *values = SG_NEW(double, choice->parts);
+    double *values = SG_NEW(double, choice->parts); /* to pass over most pairs quickly */
     for (int part = 0; part < choice->parts && choice->missing > 0; part++) {
         values[part] = fmpq_get_d(sg_part(choice->given, part));
         for (int other = 0; other < part && values[part] != 0; other++) {
-            if (fabs(fabs(values[part]) - fabs(values[other])) <= tolerance) {
-                try_hold(choice, part, other, values[part] * values[other] > 0 ? 1 : -1,
-                         least_motion(choice->longest[0]));
+            const int sign = values[part] * values[other] > 0 ? 1 : -1;
+            if (fabs(values[part] - sign * values[other]) <= tolerance &&
+                are_tied(choice, part, other, sign, tolerance)) {
+                try_hold(choice, part, other, sign, least_motion(choice->longest[0]));
             }
         }
     }

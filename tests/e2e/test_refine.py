@@ -146,6 +146,8 @@ def test_the_radius_bounds_the_distance_to_an_isolated_scheme():
 
 def test_an_exact_table_has_radius_zero():
     assert certify(load("strang"))["radius"] == 0
+    almost_two_strang_steps = {"a": ["0.2501", "0.4998", "0.2501"], "b": ["0.5", "0.5", "0"]}
+    assert certify(almost_two_strang_steps)["radius"] == 0
 
 
 @pytest.mark.parametrize("noise", [1e-14, 2e-12])
