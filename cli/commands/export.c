@@ -14,7 +14,7 @@ static const cli_option options[] = {
      .help = "the prefix of the emitted names; default: from the scheme's name"},
     {.name = "precision",
      .value = "TYPE",
-     .help = "of the code and its literals; default: double",
+     .help = "of the code and its literals (by default double)",
      .choices = sg_precision_names},
     {.name = "complex", .help = "c, fortran: complex flows and state for a real scheme too"},
     {.name = "as-is", .help = "do not refine, and export also a table that misses its order"},
@@ -90,7 +90,7 @@ static sg_status run(const cli_arguments *arguments, sg_error *error) {
 
 const cli_command cli_export_command = {
     .name = "export",
-    .usage = "SCHEME --format F [--name NAME] [--precision TYPE] [-o FILE]",
+    .usage = "SCHEME --format F [--name NAME] [-o FILE]",
     .summary = "write a scheme as code for a simulator, or as a table",
     .description =
         "The formats c and fortran give one stand-alone header or module with the table, "

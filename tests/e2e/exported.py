@@ -37,7 +37,7 @@ def table_of(scheme, *options):
 def check_c(header, compiler="gcc", standard="c99"):
     Path("method.h").write_text(header)
     language = "c++" if "++" in standard else "c"
-    source = '#include "method.h"\n#include "method.h"\nint main(void) { return 0; }\n'
+    source = header + '#include "method.h"\nint main(void) { return 0; }\n'
     flags = WARNINGS + ["-Wno-pedantic"] * standard.startswith("gnu")
     call(compiler, f"-std={standard}", *flags, "-fsyntax-only", "-x", language, "-", input=source)
 
