@@ -65,7 +65,8 @@ void sg_export_fill_latex(sg_template *values, const sg_export_job *job) {
     fill_rows(values, "table", "", &job->scheme->table, job);
     fill_rows(values, "pair_table", "\\hat ", &job->scheme->pair, job);
     sg_template_set(values, "columns", "%.*s", 2 * coefficients_per_line(job), "llllllll");
-    sg_template_set(values, "lem", job->scheme->order > 0 ? "%.6g" : "", job->lem);
+    sg_template_flag(values, "converges", job->scheme->order > 0);
+    sg_template_set(values, "lem", "%.6g", job->lem);
     sg_text factor = {0};
     add_number(&factor, &job->estimate.factor, job->digits);
     sg_template_move(values, "factor", &factor);

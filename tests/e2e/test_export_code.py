@@ -67,6 +67,7 @@ def test_largest_table_compiles():
     check_fortran(export(scheme, "fortran", "--precision", "quad").stdout)
 
 
+@slow
 def test_every_name_inside_a_fortran_module_is_refused_as_its_name():
     keywords = """abstract allocatable allocate and call contains cycle do end if implicit import in
         inout integer intent interface intrinsic logical module none not only or order out parameter
@@ -141,6 +142,7 @@ def test_adaptive_driver_gives_up_cleanly(language):
     assert steps == -1 and 0 < t < 5 and error < 1e-6
 
 
+@slow
 def test_quad_literals_have_quad_precision():
     """Yoshida's b1 is 1 / (2 - 2^(1/3)), of which the catalog has 19 digits."""
     options = ["--precision", "quad", "--name", "y"]
