@@ -30,3 +30,8 @@ endforeach()
 if(SPLITGEN_FUZZ)
   add_subdirectory(fuzz)
 endif()
+
+# Never built: it lists these files in compile_commands.json, for clang-tidy and editors.
+file(GLOB built_elsewhere CONFIGURE_DEPENDS "fuzz/*.c" "bench/*.c")
+add_library(built_elsewhere OBJECT EXCLUDE_FROM_ALL ${built_elsewhere})
+target_link_libraries(built_elsewhere PRIVATE splitgen_cli)
