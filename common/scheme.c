@@ -75,6 +75,11 @@ int sg_table_shared(const sg_table *first, const sg_table *second) {
     return shared;
 }
 
+bool sg_table_equal(const sg_table *first, const sg_table *second) {
+    return first->operators == second->operators && first->stages == second->stages &&
+           sg_table_shared(first, second) == sg_table_size(first);
+}
+
 acb_ptr sg_table_to_acb(const sg_table *table, slong precision) {
     acb_ptr values = _acb_vec_init(sg_table_size(table));
     for (int i = 0; i < sg_table_size(table); i++) {

@@ -54,6 +54,8 @@ int sg_table_cost(const sg_table *table);
 /* How many leading coefficients two tables have in common. */
 int sg_table_shared(const sg_table *first, const sg_table *second);
 
+bool sg_table_equal(const sg_table *first, const sg_table *second);
+
 /* A new vector of sg_table_size entries, for _acb_vec_clear. */
 acb_ptr sg_table_to_acb(const sg_table *table, slong precision);
 

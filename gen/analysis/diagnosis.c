@@ -24,7 +24,7 @@ static void round_number(sg_number *number, int digits) {
 }
 
 bool sg_repair_try(const sg_patient *patient, sg_table *trial, const char *kind) {
-    if (sg_table_order_up_to(trial, patient->order, patient->tolerance).order < patient->order) {
+    if (sg_table_equal(trial, &patient->table) || sg_table_order_up_to(trial, patient->order, patient->tolerance).order < patient->order) {
         sg_table_clear(trial);
         return false;
     }
@@ -41,7 +41,7 @@ void sg_repair_describe(const sg_patient *patient, int digits) {
     for (int i = 0; i < sg_table_size(repaired); i++) {
         if (!sg_number_equal(&repaired->coefficients[i], &patient->table.coefficients[i])) {
             sg_number_set(shown, &repaired->coefficients[i]);
-            if (digits > 0 && digits < shown->digits) {
+            if (digits > 0) {
                 round_number(shown, digits);
             }
             shown->digits = FLINT_MIN(shown->digits, 1); /* no zeros to fill up */
@@ -77,7 +77,7 @@ static void patient_init(sg_patient *patient, const sg_table *table) {
 }
 
 /* Returns how many rows are off by more than the tolerance or their rounding. */
-static int describe_sums(sg_text *message, const sg_patient *patient) {
+static int examine_sums(sg_text *message, sg_patient *patient) {
     const sg_table *table = &patient->table;
     double units[SG_MAX_COEFFICIENTS];
     sg_table_units(units, table);
@@ -88,6 +88,7 @@ static int describe_sums(sg_text *message, const sg_patient *patient) {
             rounding += units[i];
         }
         const double miss = cabs(sg_number_value(&patient->deficits[row]));
+        patient->off_rows |= (unsigned)(miss > rounding / 4) << row;
         if (miss >
             (patient->tolerance > 0 ? patient->tolerance : fmax(rounding, SG_DEFAULT_TOLERANCE))) {
             sg_text_printf(message, "%c does not sum to 1 (off by %.2g); ", 'a' + row, miss);
@@ -132,7 +133,7 @@ static bool blame_digits(const sg_patient *patient) {
 
 static void describe_miss(const sg_patient *patient) {
     const sg_table *table = &patient->table;
-    const sg_order found = sg_table_order_up_to(table, patient->order, patient->tolerance);
+    const sg_order found = patient->found;
     sg_text *message = &patient->diagnosis->message;
     patient->diagnosis->kind = "unknown";
     if (found.is_undecided) {
@@ -169,7 +170,8 @@ void sg_diagnose(sg_diagnosis *diagnosis, const sg_table *table, int order, doub
         sg_repair_swap,    blame_digits,    sg_repair_two_values};
     sg_patient patient = {.order = order, .tolerance = tolerance, .diagnosis = diagnosis};
     patient_init(&patient, table);
-    const int wrong_sums = describe_sums(&diagnosis->message, &patient);
+    patient.found = sg_table_order_up_to(&patient.table, order, tolerance);
+    const int wrong_sums = examine_sums(&diagnosis->message, &patient);
     if (order == 1 && wrong_sums > 0) {
         diagnosis->kind = "sum";
         sg_text_add(&diagnosis->message, "only a higher --order can tell which entry is wrong");
@@ -189,7 +191,7 @@ void sg_diagnose(sg_diagnosis *diagnosis, const sg_table *table, int order, doub
 
 int sg_diagnose_exchanged_order(const sg_table *table, int order, double tolerance) {
     sg_diagnosis diagnosis = {0};
-    const sg_patient patient = {*table, order + 1, tolerance, NULL, &diagnosis};
+    const sg_patient patient = {.table = *table, .order = order + 1, .tolerance = tolerance, .diagnosis = &diagnosis};
     const int most = sg_max_order(table->operators);
     if (order < most && sg_repair_columns(&patient)) {
         order = sg_table_order_up_to(&diagnosis.repaired, most, tolerance).order;

@@ -3,6 +3,7 @@
 #define SG_GEN_ANALYSIS_REPAIR_H
 
 #include "gen/analysis/diagnosis.h"
+#include "gen/analysis/order.h"
 
 typedef struct {
     sg_table table;
@@ -10,6 +11,8 @@ typedef struct {
     double tolerance;
     sg_number *deficits; /* of each row: 1 - its sum */
     sg_diagnosis *diagnosis;
+    sg_order found;
+    unsigned off_rows; /* bit r: row r misses 1 by more than rounding is likely to */
 } sg_patient;
 
 /* Takes over the trial table. If that has the order, it becomes the repaired one. */

@@ -181,13 +181,18 @@ bool sg_repair_stage(const sg_patient *patient) {
             return true;
         }
     }
-    for (int stage = table->stages; stage >= 0 && table->stages < SG_MAX_STAGES; stage--) {
+    const bool may_lack_one = patient->off_rows != 0 && table->stages < SG_MAX_STAGES;
+    for (int stage = table->stages; stage >= 0 && may_lack_one; stage--) {
         init_restaged(&trial, patient, stage, 1);
+        for (int row = 0; row < table->operators; row++) {
+            sg_number *added = entry(&trial, stage, row);
+            added->digits = FLINT_MIN(added->digits, 1); /* as long as the others happen to be */
+        }
         if (sg_repair_try(patient, &trial, "stage")) {
             sg_text_printf(message, "stage %d is missing: putting in", stage + 1);
             for (int row = 0; row < table->operators; row++) {
                 sg_text_printf(message, "%s %c%d = ", row > 0 ? "," : "", 'a' + row, stage + 1);
-                sg_number_format(message, &patient->deficits[row]);
+                sg_number_format(message, entry(&patient->diagnosis->repaired, stage, row));
             }
             sg_text_add(message, " restores the order");
             return true;

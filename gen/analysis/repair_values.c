@@ -57,8 +57,13 @@ static void move(sg_table *trial, const direction *slip, const sg_number *amount
             fmpq_set_si(share, slip->halves[i], (ulong)slip->in_row);
             fmpq_addmul(entry->re, amount->re, share);
             fmpq_addmul(entry->im, amount->im, share);
-            entry->digits = sg_number_is_zero(entry) ? 0 : digits;
+            entry->digits = digits > 0 && !sg_number_is_zero(entry);
         }
+    }
+    /* The other entries say how many places the table has, unless none of them is long. */
+    const bool is_shortened = sg_table_digits(trial) < digits;
+    for (int i = 0; is_shortened && i < sg_table_size(trial); i++) {
+        trial->coefficients[i].digits *= slip->halves[i] != 0 ? digits : 1;
     }
     fmpq_clear(share);
 }
@@ -74,7 +79,7 @@ bool sg_repair_entry(const sg_patient *patient) {
         for (int place = sg_table_size(table) - 1; place >= 0; place--) {
             const sg_number *deficit = &patient->deficits[place % table->operators];
             direction slip;
-            if (sg_number_is_zero(deficit) || !find_direction(&slip, table, place, how)) {
+            if (!(patient->off_rows >> place % table->operators & 1) || !find_direction(&slip, table, place, how)) {
                 continue;
             }
             sg_table trial;
@@ -175,13 +180,12 @@ static bool try_two(const sg_patient *patient, const sg_words *words, int first,
  * order 3 any two entries could be bent to fit, which would prove nothing. */
 bool sg_repair_two_values(const sg_patient *patient) {
     const sg_table *table = &patient->table;
-    if (patient->order < 3 || table->stages > MOST_PAIRED_STAGES) {
+    const int solved = FLINT_MIN(patient->order, NEWTON_ORDER - (table->operators > 2));
+    if (patient->order < 3 || patient->found.order >= solved || table->stages > MOST_PAIRED_STAGES) {
         return false;
     }
     sg_words words = {0};
-    sg_order_words(
-        &words, table->operators,
-        FLINT_MIN(patient->order, table->operators == 2 ? NEWTON_ORDER : NEWTON_ORDER - 1));
+    sg_order_words(&words, table->operators, solved);
     const int size = sg_table_size(table);
     bool is_found = false;
     for (spread how = ALONE; how < SPREADS; how++) {

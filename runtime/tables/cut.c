@@ -233,7 +233,8 @@ static void cut_line(scanner *scan, const char *line) {
     if (is_comment) {
         line = start + strspn(start, "#%!/*");
     }
-    if (line[strspn(line, " \t-=+|:_")] == '\0' || (is_comment && strlen(line) > LONGEST_HEADER)) {
+    const bool is_rule = line[strspn(line, " \t-=+|:_")] == '\0';
+    if (is_rule || (is_comment && (strlen(line) > LONGEST_HEADER || strpbrk(line, "0123456789[{")))) {
         return;
     }
     const int depth = scan->depth;
@@ -241,8 +242,7 @@ static void cut_line(scanner *scan, const char *line) {
     scan->delimiters = choose_delimiters(scan, line);
     scan->cutter.is_delimited = has_delimiter(scan, line);
     const char *at = line;
-    while (*at && !opens_comment(line, at) && !sg_cutter_is_full(&scan->cutter) &&
-           !(is_comment && strchr("[{", *at))) {
+    while (*at && !opens_comment(line, at) && !sg_cutter_is_full(&scan->cutter)) {
         at = take_sign(scan, line, at);
     }
     end_record(scan, is_comment);

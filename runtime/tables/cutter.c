@@ -3,6 +3,7 @@
 #include "common/memory.h"
 #include "runtime/tables/label.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { MOST_PIECES = 5 }; /* of one number: "0.2 - 0.1 * i" */
@@ -41,6 +42,9 @@ static char *piece_end(char *start, bool *is_number) {
         if (holds_for_span(sg_is_number, start, reach)) {
             end = reach;
             *is_number = true;
+        }
+        if (isdigit((unsigned char)reach[strspn(reach, " ")]) && isdigit((unsigned char)reach[-1])) {
+            break;
         }
     }
     return end;

@@ -87,7 +87,8 @@ static void add_half(sg_number *sum, const sg_number *weight) {
     fmpq_set_si(half, 1, 2);
     fmpq_addmul(sum->re, weight->re, half);
     fmpq_addmul(sum->im, weight->im, half);
-    sum->digits = FLINT_MAX(sum->digits, weight->digits);
+    /* Inexact if a weight is, but only the weights say how long the table's entries are. */
+    sum->digits = !sg_number_is_zero(sum) && (sum->digits > 0 || weight->digits > 0);
     fmpq_clear(half);
 }
 
@@ -207,9 +208,4 @@ int sg_table_misfits(const sg_table *table) {
         misfits += hypot(re - 1, im) > sum_tolerance;
     }
     return misfits;
-}
-
-bool sg_table_equal(const sg_table *first, const sg_table *second) {
-    return first->operators == second->operators && first->stages == second->stages &&
-           sg_table_shared(first, second) == sg_table_size(first);
 }

@@ -26,6 +26,4 @@ sg_status sg_entries_build(sg_scheme *scheme, const sg_entries *entries, sg_shee
 /* How many rows are far from summing to 1. This tells readings of one text apart. */
 int sg_table_misfits(const sg_table *table);
 
-bool sg_table_equal(const sg_table *first, const sg_table *second);
-
 #endif

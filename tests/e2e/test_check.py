@@ -132,6 +132,8 @@ def test_tolerance_follows_the_digits():
     shorter = "a = 0.676 -0.176 -0.176 0.676\nb = 1.35 -1.70 1.35 0\n"
     assert run_json("check", "-", input=shorter)["order"] == 2
     assert run_json("check", "-", "--tolerance", 0.1, input=shorter)["order"] == 4
+    assert run_json("check", "-", input="gamma = 1.3512 -1.7024 1.3512")["order"] == 4
+    assert run_json("check", "-", input="gamma = " + "0.01000 " * 100)["order"] == 2
     one_cut_short = published("yoshida-4")
     one_cut_short["a"][0] = "0.6756"
     assert check(one_cut_short, status=1)["order"] == 0

@@ -42,6 +42,14 @@ def test_any_one_entry(name):
         assert f"{row}{stage + 1} alone is wrong" in diagnose(damaged, "entry", original)
 
 
+def test_an_entry_of_a_short_table():
+    scheme = published("yoshida-6")
+    for row, values in rows(scheme).items():
+        scheme[row] = [f"{x.real:.5f}" for x in values]
+    scheme["b"][1] = "0.25357"
+    assert "b2 = 0.2355" in diagnose(scheme, "entry")
+
+
 def test_an_entry_of_the_associated_scheme():
     scheme = published("blanes-moan-4")
     scheme["pair"]["b"][2] = slip(scheme["pair"]["b"][2])
