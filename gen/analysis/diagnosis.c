@@ -24,7 +24,8 @@ static void round_number(sg_number *number, int digits) {
 }
 
 bool sg_repair_try(const sg_patient *patient, sg_table *trial, const char *kind) {
-    if (sg_table_equal(trial, &patient->table) || sg_table_order_up_to(trial, patient->order, patient->tolerance).order < patient->order) {
+    if (sg_table_equal(trial, &patient->table) ||
+        sg_table_order_up_to(trial, patient->order, patient->tolerance).order < patient->order) {
         sg_table_clear(trial);
         return false;
     }
@@ -88,7 +89,8 @@ static int examine_sums(sg_text *message, sg_patient *patient) {
             rounding += units[i];
         }
         const double miss = cabs(sg_number_value(&patient->deficits[row]));
-        patient->off_rows |= (unsigned)(miss > rounding / 4) << row;
+        patient->roundings[row] = rounding / 4;
+        patient->off_rows |= (unsigned)(miss > patient->roundings[row]) << row;
         if (miss >
             (patient->tolerance > 0 ? patient->tolerance : fmax(rounding, SG_DEFAULT_TOLERANCE))) {
             sg_text_printf(message, "%c does not sum to 1 (off by %.2g); ", 'a' + row, miss);
@@ -191,7 +193,8 @@ void sg_diagnose(sg_diagnosis *diagnosis, const sg_table *table, int order, doub
 
 int sg_diagnose_exchanged_order(const sg_table *table, int order, double tolerance) {
     sg_diagnosis diagnosis = {0};
-    const sg_patient patient = {.table = *table, .order = order + 1, .tolerance = tolerance, .diagnosis = &diagnosis};
+    const sg_patient patient = {
+        .table = *table, .order = order + 1, .tolerance = tolerance, .diagnosis = &diagnosis};
     const int most = sg_max_order(table->operators);
     if (order < most && sg_repair_columns(&patient)) {
         order = sg_table_order_up_to(&diagnosis.repaired, most, tolerance).order;

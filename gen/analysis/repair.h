@@ -12,7 +12,8 @@ typedef struct {
     sg_number *deficits; /* of each row: 1 - its sum */
     sg_diagnosis *diagnosis;
     sg_order found;
-    unsigned off_rows; /* bit r: row r misses 1 by more than rounding is likely to */
+    double roundings[SG_MAX_OPERATORS]; /* how far rounding is likely to move each row's sum */
+    unsigned off_rows;                  /* bit r: row r misses 1 by more than that */
 } sg_patient;
 
 /* Takes over the trial table. If that has the order, it becomes the repaired one. */

@@ -7,7 +7,10 @@
 #include <complex.h>
 #include <math.h>
 
-enum { MOST_PAIRED_STAGES = 24, NEWTON_STEPS = 12, NEWTON_ORDER = 4, NEWTON_DIGITS = 12 };
+enum { SHORT_DIGITS = 12 }; /* past these, rounding stays below the default tolerance */
+enum { MOST_FITTED_STAGES = 24, NEWTON_STEPS = 12, NEWTON_ORDER = 4, NEWTON_DIGITS = 12 };
+
+static const double farthest = 1e6; /* that a fit may move a value */
 
 /* How one slip spreads: over one entry; over all equal entries, as when half of a symmetric table
  * is mirrored; or, from a weight of a Strang step, also over half of each neighbour. */
@@ -68,39 +71,57 @@ static void move(sg_table *trial, const direction *slip, const sg_number *amount
     fmpq_clear(share);
 }
 
-/* A single slip spoils its row's sum, and the sum tells how much. */
-bool sg_repair_entry(const sg_patient *patient) {
+/* A single slip spoils its row's sum, and the sum tells how much. In a short table the sum has the
+ * rounding errors of the whole row; so the amount may need a nudge. */
+static bool try_one(const sg_patient *patient, int place, spread how, int nudge) {
     static const char *const kinds[] = {"entry", "value", "weight"};
     static const char *const openings[] = {"", "one value is wrong wherever it stands",
                                            "one weight of the composition is wrong"};
     const sg_table *table = &patient->table;
+    const int row = place % table->operators;
+    direction slip;
+    if (!(patient->off_rows >> row & 1) || !find_direction(&slip, table, place, how)) {
+        return false;
+    }
+    sg_number *amount = sg_numbers_new(1);
+    sg_number_set_double(amount, nudge * patient->roundings[row], 0);
+    fmpq_add(amount->re, amount->re, patient->deficits[row].re);
+    fmpq_set(amount->im, patient->deficits[row].im);
+    sg_table trial;
+    sg_table_init_copy(&trial, table);
+    move(&trial, &slip, amount, patient->deficits[row].digits);
+    sg_numbers_free(amount, 1);
+    if (!sg_repair_try(patient, &trial, kinds[how])) {
+        return false;
+    }
+    sg_text *message = &patient->diagnosis->message;
+    if (how == ALONE) {
+        sg_text_printf(message, "%c%d alone is wrong", 'a' + row, place / table->operators + 1);
+    }
+    sg_text_printf(message, "%s: ", openings[how]);
+    sg_repair_describe(patient, sg_table_digits(table));
+    return true;
+}
+
+bool sg_repair_entry(const sg_patient *patient) {
+    static const int nudges[] = {0, 1, -1};
+    const sg_table *table = &patient->table;
+    const int digits = sg_table_digits(table);
+    const int attempts = digits > 0 && digits <= SHORT_DIGITS ? SG_COUNT(nudges) : 1;
     for (spread how = ALONE; how < SPREADS; how++) {
-        /* From the end: where several entries would do, a lost last one is the likeliest. */
-        for (int place = sg_table_size(table) - 1; place >= 0; place--) {
-            const sg_number *deficit = &patient->deficits[place % table->operators];
-            direction slip;
-            if (!(patient->off_rows >> place % table->operators & 1) || !find_direction(&slip, table, place, how)) {
-                continue;
-            }
-            sg_table trial;
-            sg_table_init_copy(&trial, table);
-            move(&trial, &slip, deficit, deficit->digits);
-            if (sg_repair_try(patient, &trial, kinds[how])) {
-                sg_text *message = &patient->diagnosis->message;
-                if (how == ALONE) {
-                    sg_text_printf(message, "%c%d alone is wrong", 'a' + place % table->operators,
-                                   place / table->operators + 1);
+        for (int attempt = 0; attempt < attempts; attempt++) {
+            /* From the end: where several entries would do, a lost last one is the likeliest. */
+            for (int place = sg_table_size(table) - 1; place >= 0; place--) {
+                if (try_one(patient, place, how, nudges[attempt])) {
+                    return true;
                 }
-                sg_text_printf(message, "%s: ", openings[how]);
-                sg_repair_describe(patient, sg_table_digits(table));
-                return true;
             }
         }
     }
     return false;
 }
 
-/* Gauss-Newton on the low-order conditions along a line. NAN unless it ends near a root. */
+/* Gauss-Newton on the low-order conditions along a line. 0 unless it ends near a root. */
 static sg_complex solve_along(const sg_table *table, const double *line, const sg_words *words) {
     sg_point point;
     sg_point_init(&point, table, 2 * NEWTON_DIGITS);
@@ -135,7 +156,7 @@ static sg_complex solve_along(const sg_table *table, const double *line, const s
         distance -= pull / stiffness;
     }
     sg_point_clear(&point);
-    return last < first / 2 ? distance : NAN;
+    return last < first / 2 && cabs(distance) < farthest ? distance : 0;
 }
 
 static bool try_two(const sg_patient *patient, const sg_words *words, int first, int second,
@@ -157,7 +178,7 @@ static bool try_two(const sg_patient *patient, const sg_words *words, int first,
                   (double)slips[1].halves[j] / slips[1].in_row;
     }
     const sg_complex distance = solve_along(&trial, line, words);
-    if (!isfinite(cabs(distance))) {
+    if (distance == 0) {
         sg_table_clear(&trial);
         return false;
     }
@@ -181,7 +202,8 @@ static bool try_two(const sg_patient *patient, const sg_words *words, int first,
 bool sg_repair_two_values(const sg_patient *patient) {
     const sg_table *table = &patient->table;
     const int solved = FLINT_MIN(patient->order, NEWTON_ORDER - (table->operators > 2));
-    if (patient->order < 3 || patient->found.order >= solved || table->stages > MOST_PAIRED_STAGES) {
+    if (patient->order < 3 || patient->found.order >= solved ||
+        table->stages > MOST_FITTED_STAGES) {
         return false;
     }
     sg_words words = {0};

@@ -234,7 +234,8 @@ static void cut_line(scanner *scan, const char *line) {
         line = start + strspn(start, "#%!/*");
     }
     const bool is_rule = line[strspn(line, " \t-=+|:_")] == '\0';
-    if (is_rule || (is_comment && (strlen(line) > LONGEST_HEADER || strpbrk(line, "0123456789[{")))) {
+    if (is_rule ||
+        (is_comment && (strlen(line) > LONGEST_HEADER || strpbrk(line, "0123456789[{")))) {
         return;
     }
     const int depth = scan->depth;

@@ -43,7 +43,8 @@ static char *piece_end(char *start, bool *is_number) {
             end = reach;
             *is_number = true;
         }
-        if (isdigit((unsigned char)reach[strspn(reach, " ")]) && isdigit((unsigned char)reach[-1])) {
+        if (isdigit((unsigned char)reach[strspn(reach, " ")]) &&
+            isdigit((unsigned char)reach[-1])) {
             break;
         }
     }

@@ -42,12 +42,14 @@ def test_any_one_entry(name):
         assert f"{row}{stage + 1} alone is wrong" in diagnose(damaged, "entry", original)
 
 
-def test_an_entry_of_a_short_table():
-    scheme = published("yoshida-6")
+@pytest.mark.parametrize("name", ["yoshida-6", "abc-ay-15-6"])
+def test_an_entry_of_a_short_table(name):
+    scheme = published(name)
     for row, values in rows(scheme).items():
-        scheme[row] = [f"{x.real:.5f}" for x in values]
-    scheme["b"][1] = "0.25357"
-    assert "b2 = 0.2355" in diagnose(scheme, "entry")
+        scheme[row] = [f"{x.real:.4f}" for x in values]
+    right = scheme["b"][3]
+    scheme["b"][3] = slip(right, 2)
+    assert f"b4 = {right[:4]}" in diagnose(scheme, "entry")
 
 
 def test_an_entry_of_the_associated_scheme():
