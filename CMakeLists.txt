@@ -57,6 +57,14 @@ add_library(splitgen_gen STATIC ${gen_sources} "${embedded_templates}" "${embedd
 target_link_libraries(splitgen_gen PUBLIC splitgen_common)
 add_library(splitgen_runtime STATIC ${runtime_sources} "${embedded_catalog}")
 target_link_libraries(splitgen_runtime PUBLIC splitgen_common)
+# The search's vector code is built once for each width that a kernel can have.
+set(lanes runtime/search/lanes/width)
+set_property(SOURCE ${lanes}_1.c ${lanes}_2.c ${lanes}_4.c ${lanes}_8.c
+  PROPERTY COMPILE_OPTIONS -ffp-contract=fast -Wno-psabi)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_property(SOURCE ${lanes}_4.c APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
+  set_property(SOURCE ${lanes}_8.c APPEND PROPERTY COMPILE_OPTIONS -mavx512f -mfma)
+endif()
 if(SPLITGEN_MPI)
   find_package(MPI COMPONENTS C)
 endif()

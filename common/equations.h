@@ -7,10 +7,10 @@
 #include "common/word.h"
 
 /* With residuals r1 of the scheme and r2 of its pair: r1 = 0, r2 = 0, kappa (r1 - r2) = r1. */
-typedef enum { SG_OF_SCHEME, SG_OF_PAIR, SG_OF_ESTIMATE } sg_subject;
+typedef enum { SG_OF_SCHEME, SG_OF_PAIR, SG_OF_ESTIMATE } sg_owner;
 
 typedef struct {
-    sg_subject subject;
+    sg_owner subject;
     sg_word word;
     bool imaginary; /* which part of the equation */
 } sg_condition;

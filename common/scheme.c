@@ -2,6 +2,8 @@
 
 #include "common/memory.h"
 
+#include <string.h>
+
 const char *const sg_pair_kind_names[] = {"embedded", "milne", "adjoint", NULL};
 
 void sg_table_init(sg_table *table, int operators, int stages) {
@@ -65,6 +67,22 @@ int sg_table_cost(const sg_table *table) {
     return cost;
 }
 
+int sg_table_merged_cost(const sg_table *table) {
+    const int cost = sg_table_cost(table);
+    if (cost < 2) {
+        return cost;
+    }
+    int first = 0;
+    int last = sg_table_size(table) - 1;
+    while (sg_number_is_zero(&table->coefficients[first])) {
+        first++;
+    }
+    while (sg_number_is_zero(&table->coefficients[last])) {
+        last--;
+    }
+    return cost - ((last - first) % table->operators == 0);
+}
+
 int sg_table_shared(const sg_table *first, const sg_table *second) {
     const int most = FLINT_MIN(sg_table_size(first), sg_table_size(second));
     int shared = 0;
@@ -88,15 +106,27 @@ acb_ptr sg_table_to_acb(const sg_table *table, slong precision) {
     return values;
 }
 
+void sg_scheme_drop_pair(sg_scheme *scheme) {
+    char *credit = scheme->credit != NULL ? strstr(scheme->credit, SG_PAIR_CREDIT) : NULL;
+    if (credit != NULL) {
+        *credit = '\0';
+    }
+    sg_table_clear(&scheme->pair);
+    sg_numbers_free(scheme->kappa, 1);
+    json_decref(scheme->pair_extra);
+    scheme->pair_kind = SG_PAIR_NONE;
+    scheme->pair_order = 0;
+    scheme->kappa = NULL;
+    scheme->pair_extra = NULL;
+}
+
 void sg_scheme_clear(sg_scheme *scheme) {
+    sg_scheme_drop_pair(scheme);
     sg_free(scheme->name);
     sg_free(scheme->credit);
     sg_free(scheme->source);
     sg_table_clear(&scheme->table);
     json_decref(scheme->extra);
-    sg_table_clear(&scheme->pair);
-    sg_numbers_free(scheme->kappa, 1);
-    json_decref(scheme->pair_extra);
     *scheme = (sg_scheme){0};
 }
 

@@ -51,6 +51,9 @@ bool sg_table_is_real(const sg_table *table);
 /* The exponentials of one step, without zeros and with neighbours of one operator merged. */
 int sg_table_cost(const sg_table *table);
 
+/* The same in a long run, where the last of one step may merge with the first of the next. */
+int sg_table_merged_cost(const sg_table *table);
+
 /* How many leading coefficients two tables have in common. */
 int sg_table_shared(const sg_table *first, const sg_table *second);
 
@@ -60,6 +63,11 @@ bool sg_table_equal(const sg_table *first, const sg_table *second);
 acb_ptr sg_table_to_acb(const sg_table *table, slong precision);
 
 void sg_scheme_clear(sg_scheme *scheme);
+
+/* Also drops the part of the credit that begins with SG_PAIR_CREDIT. */
+#define SG_PAIR_CREDIT "; associated scheme"
+void sg_scheme_drop_pair(sg_scheme *scheme);
+
 void sg_scheme_init_copy(sg_scheme *scheme, const sg_scheme *original);
 
 #endif

@@ -11,3 +11,11 @@ void sg_system_clear(sg_system *system) {
     sg_words_clear(&system->conditions);
     sg_words_clear(&system->leading);
 }
+
+int sg_system_unknowns_in(const sg_system *system, int coefficient) {
+    int count = 0;
+    for (int unknown = 0; unknown < system->unknowns; unknown++) {
+        count += !fmpq_is_zero(fmpq_mat_entry(system->weights, coefficient, unknown));
+    }
+    return count;
+}

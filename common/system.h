@@ -25,4 +25,7 @@ typedef struct {
 
 void sg_system_clear(sg_system *system);
 
+/* How many unknowns a coefficient depends on: 0 if it is fixed. */
+int sg_system_unknowns_in(const sg_system *system, int coefficient);
+
 #endif

@@ -1,5 +1,6 @@
 #include "gen/algebra/independent.h"
 
+#include "common/memory.h"
 #include "gen/algebra/lyndon.h"
 #include "gen/algebra/strang_algebra.h"
 
@@ -40,21 +41,73 @@ static void (*const spans[])(fmpq_mat_t, const sg_words *,
                                                     [SG_PALINDROMIC] = palindromic_span,
                                                     [SG_COMPOSITION] = sg_strang_algebra_span};
 
+/* Makes `column` the pivot of `row`. */
+static void exchange_pivot(fmpq_mat_t span, int rank, int row, int column) {
+    fmpq_t factor;
+    fmpq_init(factor);
+    fmpq_inv(factor, fmpq_mat_entry(span, row, column));
+    for (int j = 0; j < span->c; j++) {
+        fmpq_mul(fmpq_mat_entry(span, row, j), fmpq_mat_entry(span, row, j), factor);
+    }
+    for (int i = 0; i < rank; i++) {
+        fmpq_set(factor, fmpq_mat_entry(span, i, column));
+        for (int j = 0; i != row && !fmpq_is_zero(factor) && j < span->c; j++) {
+            fmpq_submul(fmpq_mat_entry(span, i, j), factor, fmpq_mat_entry(span, row, j));
+        }
+    }
+    fmpq_clear(factor);
+}
+
+/* The first independent words can be nearly dependent, which costs digits. Each exchange at an
+ * entry above 2 at least doubles the determinant of the chosen words, so this ends. */
+static void improve_pivots(int *pivots, fmpq_mat_t span, int rank) {
+    for (bool is_changed = true; is_changed;) {
+        is_changed = false;
+        for (int row = 0; row < rank; row++) {
+            for (int column = 0; column < span->c; column++) {
+                const fmpq *entry = fmpq_mat_entry(span, row, column);
+                if (fmpz_cmp2abs(fmpq_numref(entry), fmpq_denref(entry)) > 0) {
+                    exchange_pivot(span, rank, row, column);
+                    pivots[row] = column;
+                    is_changed = true;
+                }
+            }
+        }
+    }
+}
+
 static void keep_pivots(sg_words *words, sg_matrix *completion, const sg_words *lyndon,
                         const sg_problem *problem) {
     fmpq_mat_t span;
     spans[problem->ansatz](span, lyndon, problem);
     const int rank = (int)fmpq_mat_rref(span, span);
-    sg_matrix_init(completion, lyndon->count, rank);
-    for (int row = 0, pivot = 0; row < rank; row++) {
-        while (fmpq_is_zero(fmpq_mat_entry(span, row, pivot))) {
-            pivot++;
-        }
-        sg_words_add(words, &lyndon->items[pivot]);
-        for (int word = pivot; word < lyndon->count; word++) {
-            sg_matrix_row(completion, word)[row] = fmpq_get_d(fmpq_mat_entry(span, row, word));
+    int *pivots = SG_NEW(int, rank);
+    for (int row = 0; row < rank; row++) {
+        while (fmpq_is_zero(fmpq_mat_entry(span, row, pivots[row]))) {
+            pivots[row]++;
         }
     }
+    if (problem->ansatz == SG_COMPOSITION) {
+        improve_pivots(pivots, span, rank);
+    }
+    sg_matrix_init(completion, lyndon->count, rank);
+    for (int row = 0; row < rank; row++) {
+        int place = 0;
+        for (int other = 0; other < rank; other++) {
+            place += pivots[other] < pivots[row];
+        }
+        for (int word = 0; word < lyndon->count; word++) {
+            sg_matrix_row(completion, word)[place] = fmpq_get_d(fmpq_mat_entry(span, row, word));
+        }
+    }
+    for (int word = 0; word < lyndon->count; word++) {
+        for (int row = 0; row < rank; row++) {
+            if (pivots[row] == word) {
+                sg_words_add(words, &lyndon->items[word]);
+            }
+        }
+    }
+    sg_free(pivots);
     fmpq_mat_clear(span);
 }
 

@@ -2,14 +2,6 @@
 
 #include "gen/kernel/print_sums.h"
 
-static int count_unknowns(const sg_system *system, int coefficient) {
-    int count = 0;
-    for (int unknown = 0; unknown < system->unknowns; unknown++) {
-        count += !fmpq_is_zero(fmpq_mat_entry(system->weights, coefficient, unknown));
-    }
-    return count;
-}
-
 static void print_dependence(sg_text *text, const sg_system *system, int coefficient) {
     const sg_number *offset = &system->offsets[coefficient];
     if (system->problem.is_complex) {
@@ -27,7 +19,7 @@ static void print_dependence(sg_text *text, const sg_system *system, int coeffic
             sg_text_printf(&weights, "%s%.17g", comma, fmpq_get_d(weight));
         }
     }
-    const int count = count_unknowns(system, coefficient);
+    const int count = sg_system_unknowns_in(system, coefficient);
     sg_text_printf(text, ", %d, {%s}, {%s}}, /* %s */\n", count, count > 0 ? unknowns.bytes : "0",
                    count > 0 ? weights.bytes : "0",
                    sg_coefficient_name(coefficient, system->problem.operators).text);
@@ -40,7 +32,7 @@ void sg_program_describe_ansatz(sg_template *values, const sg_system *system) {
     int most = 1;
     for (int i = 0; i < system->coefficients; i++) {
         print_dependence(&rows, system, i);
-        const int count = count_unknowns(system, i);
+        const int count = sg_system_unknowns_in(system, i);
         most = count > most ? count : most;
     }
     sg_template_move(values, "ansatz_rows", &rows);
@@ -60,7 +52,7 @@ static long count_operations(const sg_sweeps *sweeps, const sg_system *system) {
     long operations = 0;
     for (int i = 0; i < system->coefficients; i++) {
         const int letter = i % system->problem.operators;
-        const bool is_unknown = count_unknowns(system, i) > 0;
+        const bool is_unknown = sg_system_unknowns_in(system, i) > 0;
         operations += sg_sums_operations(&sweeps->sums[SG_SUFFIX_SWEEP][letter]);
         if (is_unknown || !sg_number_is_zero(&system->offsets[i])) {
             operations += sg_sums_operations(&sweeps->sums[SG_PREFIX_SWEEP][letter]);

@@ -55,7 +55,7 @@ static void add_condition(sg_equations *equations, sg_condition condition) {
     equations->conditions[equations->condition_count++] = condition;
 }
 
-void sg_structure_conditions(sg_equations *equations, sg_subject subject,
+void sg_structure_conditions(sg_equations *equations, sg_owner subject,
                              const sg_structure *structure, int degree) {
     const bool is_even = degree % 2 == 0;
     if (structure->symmetric && is_even) {

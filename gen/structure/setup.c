@@ -41,7 +41,7 @@ static sg_structure no_structure(sg_relations *relations, const sg_table *table)
     return (sg_structure){.sweep = {0, 1, 2, 3}, .real_rows = is_real ? SG_ALL_ROWS : 0};
 }
 
-static sg_structure add_table(sg_equations *equations, const sg_scheme *scheme, sg_subject subject,
+static sg_structure add_table(sg_equations *equations, const sg_scheme *scheme, sg_owner subject,
                               const sg_setup *setup) {
     const sg_table *table = subject == SG_OF_SCHEME ? &scheme->table : &scheme->pair;
     const int offset = sg_equations_offset(equations, (int)subject);

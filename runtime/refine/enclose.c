@@ -10,15 +10,15 @@ enum {
     EXACT_BITS = 1 << 12, /* longer denominators are left to the test */
 };
 
-static void evaluate_jacobian(arb_mat_t jacobian, const sg_model *model, arb_srcptr point,
+static void evaluate_jacobian(arb_mat_t jacobian, const sg_ball_model *model, arb_srcptr point,
                               slong precision) {
     arb_ptr residuals = _arb_vec_init(model->rows);
     /* A new matrix lies in memory row by row. */
-    sg_model_evaluate(residuals, arb_mat_entry(jacobian, 0, 0), model, point, precision);
+    sg_ball_model_evaluate(residuals, arb_mat_entry(jacobian, 0, 0), model, point, precision);
     _arb_vec_clear(residuals, model->rows);
 }
 
-static bool invert_jacobian(arb_mat_t inverse, const sg_model *model, arb_srcptr point,
+static bool invert_jacobian(arb_mat_t inverse, const sg_ball_model *model, arb_srcptr point,
                             slong precision) {
     arb_mat_t jacobian;
     arb_mat_init(jacobian, model->rows, model->rows);
@@ -31,7 +31,7 @@ static bool invert_jacobian(arb_mat_t inverse, const sg_model *model, arb_srcptr
 
 /* Steps x -= C f(x), with C an approximate inverse, until `size` bounds the next one and is below
  * 2^-accuracy. */
-static bool sharpen(arb_ptr point, arb_mat_t inverse, mag_t size, const sg_model *model,
+static bool sharpen(arb_ptr point, arb_mat_t inverse, mag_t size, const sg_ball_model *model,
                     slong accuracy) {
     const int count = model->rows;
     arb_ptr residuals = _arb_vec_init(count);
@@ -45,7 +45,7 @@ static bool sharpen(arb_ptr point, arb_mat_t inverse, mag_t size, const sg_model
             advances = invert_jacobian(inverse, model, point, gain + SPARE_BITS);
         }
         const slong precision = FLINT_MIN(known + 3 * gain, accuracy) + SPARE_BITS;
-        sg_model_evaluate(residuals, NULL, model, point, precision);
+        sg_ball_model_evaluate(residuals, NULL, model, point, precision);
         for (int i = 0; i < count; i++) {
             arb_dot(step + i, NULL, 0, arb_mat_entry(inverse, i, 0), 1, residuals, 1, count,
                     precision);
@@ -67,7 +67,7 @@ static bool sharpen(arb_ptr point, arb_mat_t inverse, mag_t size, const sg_model
 }
 
 /* Whether |I - C J| < 1/2 in the maximum norm, for the Jacobian J at every point of the box. */
-static bool contracts(const arb_mat_t inverse, const sg_model *model, arb_srcptr center) {
+static bool contracts(const arb_mat_t inverse, const sg_ball_model *model, arb_srcptr center) {
     const int count = model->rows;
     const slong precision = BOX_BITS + SPARE_BITS;
     arb_ptr box = _arb_vec_init(count);
@@ -97,7 +97,7 @@ static bool contracts(const arb_mat_t inverse, const sg_model *model, arb_srcptr
 
 /* x - C f(x) moves the center by less than half the box's radius and halves distances. So it maps
  * the box into itself, and its fixed point, a zero of f, lies within twice that first move. */
-bool sg_enclose(arb_ptr point, const sg_model *model, slong accuracy) {
+bool sg_enclose(arb_ptr point, const sg_ball_model *model, slong accuracy) {
     if (model->rows != model->unknowns || model->rows == 0) {
         return model->rows == model->unknowns;
     }
@@ -117,16 +117,16 @@ bool sg_enclose(arb_ptr point, const sg_model *model, slong accuracy) {
 }
 
 static bool residuals_are_below(const sg_equations *equations, slong bits) {
-    sg_model model;
-    sg_model_init(&model, equations);
+    sg_ball_model model;
+    sg_ball_model_init(&model, equations);
     sg_relations values = {0};
     for (int part = 0; part < model.parts; part++) {
         sg_relations_add_value(&values, part, sg_part(equations->given, part));
     }
-    sg_model_impose(&model, &values);
-    const bool are_below = sg_model_residuals_are_below(&model, NULL, bits, bits + SPARE_BITS);
+    sg_ball_model_impose(&model, &values);
+    const bool are_below = sg_ball_model_residuals_are_below(&model, NULL, bits, bits + SPARE_BITS);
     sg_relations_clear(&values);
-    sg_model_clear(&model);
+    sg_ball_model_clear(&model);
     return are_below;
 }
 

@@ -154,7 +154,7 @@ static bool hold_most_mobile(chooser *choice, int parts, double least) {
     return try_hold(choice, best, best, 0, least);
 }
 
-void sg_choose_holds(sg_relations *holds, const sg_model *model, const sg_matrix *normals,
+void sg_choose_holds(sg_relations *holds, const sg_ball_model *model, const sg_matrix *normals,
                      bool prefers_simple, double tolerance) {
     const sg_equations *equations = model->equations;
     chooser choice = {.holds = holds,

@@ -10,8 +10,8 @@ static bool concerns(const sg_condition *condition, int table) {
     return (int)condition->subject == table || condition->subject == SG_OF_ESTIMATE;
 }
 
-void sg_model_init(sg_model *model, const sg_equations *equations) {
-    *model = (sg_model){
+void sg_ball_model_init(sg_ball_model *model, const sg_equations *equations) {
+    *model = (sg_ball_model){
         .equations = equations, .parts = 2 * equations->count, .rows = equations->condition_count};
     model->homes = SG_NEW(int, model->parts);
     fmpq_mat_init(model->map, model->parts, model->parts + 1);
@@ -26,7 +26,7 @@ void sg_model_init(sg_model *model, const sg_equations *equations) {
     }
 }
 
-void sg_model_clear(sg_model *model) {
+void sg_ball_model_clear(sg_ball_model *model) {
     sg_free(model->homes);
     sg_free(model->dependences);
     fmpq_mat_clear(model->map);
@@ -55,7 +55,7 @@ static int choose_pivot(const fmpq *form, int parts) {
     return pivot;
 }
 
-static bool eliminate(sg_model *model, const sg_relation *relation) {
+static bool eliminate(sg_ball_model *model, const sg_relation *relation) {
     const int width = model->parts + 1;
     fmpq *form = _fmpq_vec_init(width); /* the relation in today's unknowns, as form = 0 */
     fmpq_t factor;
@@ -80,7 +80,7 @@ static bool eliminate(sg_model *model, const sg_relation *relation) {
     return is_consistent;
 }
 
-static void list_unknowns(sg_model *model) {
+static void list_unknowns(sg_ball_model *model) {
     model->unknowns = 0;
     model->dependence_count = 0;
     for (int home = 0; home < model->parts; home++) {
@@ -100,7 +100,7 @@ static void list_unknowns(sg_model *model) {
     }
 }
 
-bool sg_model_impose(sg_model *model, const sg_relations *relations) {
+bool sg_ball_model_impose(sg_ball_model *model, const sg_relations *relations) {
     bool is_consistent = true;
     for (int i = 0; i < relations->count && is_consistent; i++) {
         is_consistent = eliminate(model, &relations->items[i]);
@@ -122,7 +122,8 @@ static void add_weighted(arb_t sum, const arb_t value, const fmpq_t weight, slon
     arb_clear(term);
 }
 
-void sg_model_expand(acb_ptr numbers, const sg_model *model, arb_srcptr point, slong precision) {
+void sg_ball_model_expand(acb_ptr numbers, const sg_ball_model *model, arb_srcptr point,
+                          slong precision) {
     for (int part = 0; part < model->parts; part++) {
         arb_set_fmpq(part_of(numbers, part), fmpq_mat_entry(model->map, part, model->parts),
                      precision);
@@ -133,7 +134,7 @@ void sg_model_expand(acb_ptr numbers, const sg_model *model, arb_srcptr point, s
     }
 }
 
-void sg_model_locate(arb_ptr point, const sg_model *model, acb_srcptr numbers) {
+void sg_ball_model_locate(arb_ptr point, const sg_ball_model *model, acb_srcptr numbers) {
     for (int i = 0; i < model->unknowns; i++) {
         arb_get_mid_arb(point + i, part_of(numbers, model->homes[i]));
     }
@@ -141,7 +142,7 @@ void sg_model_locate(arb_ptr point, const sg_model *model, acb_srcptr numbers) {
 
 /* The residuals of the scheme and of its pair, with their derivatives if those are wanted. */
 typedef struct {
-    const sg_model *model;
+    const sg_ball_model *model;
     slong precision;
     acb_ptr numbers;
     acb_ptr residuals[2];
@@ -182,7 +183,7 @@ static void evaluate_condition(acb_t value, acb_ptr gradient, const evaluation *
 
 /* The equations are holomorphic: the derivative by an imaginary part is i times the complex one. */
 static void fill_row(arb_ptr row, const evaluation *at, acb_srcptr gradient, bool imaginary) {
-    const sg_model *model = at->model;
+    const sg_ball_model *model = at->model;
     acb_t slope;
     acb_init(slope);
     _arb_vec_zero(row, model->unknowns);
@@ -194,13 +195,13 @@ static void fill_row(arb_ptr row, const evaluation *at, acb_srcptr gradient, boo
     acb_clear(slope);
 }
 
-void sg_model_evaluate(arb_ptr residuals, arb_ptr jacobian, const sg_model *model, arb_srcptr point,
-                       slong precision) {
+void sg_ball_model_evaluate(arb_ptr residuals, arb_ptr jacobian, const sg_ball_model *model,
+                            arb_srcptr point, slong precision) {
     const sg_equations *equations = model->equations;
     acb_mat_struct jacobians[2];
     evaluation at = {model, precision, _acb_vec_init(equations->count),
                      .jacobians = jacobian != NULL ? jacobians : NULL};
-    sg_model_expand(at.numbers, model, point, precision);
+    sg_ball_model_expand(at.numbers, model, point, precision);
     for (int table = 0; table < 2; table++) {
         const sg_words *words = &model->words[table];
         const int stages = equations->stages[table];
@@ -232,12 +233,12 @@ void sg_model_evaluate(arb_ptr residuals, arb_ptr jacobian, const sg_model *mode
     _acb_vec_clear(at.numbers, equations->count);
 }
 
-bool sg_model_residuals_are_below(const sg_model *model, arb_srcptr point, slong bits,
-                                  slong precision) {
+bool sg_ball_model_residuals_are_below(const sg_ball_model *model, arb_srcptr point, slong bits,
+                                       slong precision) {
     arb_ptr residuals = _arb_vec_init(model->rows + 1);
     mag_t size;
     mag_init(size);
-    sg_model_evaluate(residuals, NULL, model, point, precision);
+    sg_ball_model_evaluate(residuals, NULL, model, point, precision);
     sg_balls_size(size, residuals, model->rows);
     const bool are_below = mag_cmp_2exp_si(size, -bits) < 0;
     mag_clear(size);

@@ -24,8 +24,8 @@ static arb_ptr row_of(const linear_system *system, int row) {
 }
 
 /* At a multiple root, a residual that is only rounding noise would cause a long step. */
-static void linearize(const linear_system *system, const sg_model *model, arb_srcptr point) {
-    sg_model_evaluate(system->residuals, system->jacobian, model, point, system->precision);
+static void linearize(const linear_system *system, const sg_ball_model *model, arb_srcptr point) {
+    sg_ball_model_evaluate(system->residuals, system->jacobian, model, point, system->precision);
     for (int row = 0; row < system->rows; row++) {
         if (arb_contains_zero(system->residuals + row)) {
             arb_zero(system->residuals + row);
@@ -122,7 +122,7 @@ static slong multiplicity(const mag_t size, const mag_t previous) {
 }
 
 sg_newton_outcome sg_newton_run(arb_ptr point, sg_matrix *normals, sg_newton *newton,
-                                const sg_model *model) {
+                                const sg_ball_model *model) {
     const int columns = model->unknowns;
     const slong entries = model->rows * columns;
     linear_system system = {model->rows, columns, _arb_vec_init(entries + 1),

@@ -21,7 +21,7 @@ typedef enum { SG_NEWTON_CONVERGED, SG_NEWTON_UNFINISHED, SG_NEWTON_ASTRAY } sg_
 /* Moves the point, and sets the rank. Unless it is NULL, `normals` has a column for each unknown
  * and takes an orthonormal basis of the Jacobian's rows. */
 sg_newton_outcome sg_newton_run(arb_ptr point, sg_matrix *normals, sg_newton *newton,
-                                const sg_model *model);
+                                const sg_ball_model *model);
 
 /* The precision that suits a point which is right to this many bits. */
 slong sg_newton_precision(slong accuracy);

@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
     const sg_refine_options *options;
-    sg_model model;
+    sg_ball_model model;
     sg_newton newton;
     arb_ptr point;
     slong precision;
@@ -103,7 +103,7 @@ static sg_status converge(attempt *work, sg_matrix *normals, sg_error *error) {
 
 /* The choice is made at a solution, because the rank at a coarse table can mislead. */
 static sg_status isolate(attempt *work, bool prefers_simple, sg_error *error) {
-    sg_model *model = &work->model;
+    sg_ball_model *model = &work->model;
     sg_matrix normals;
     sg_matrix_init(&normals, model->rows, model->unknowns);
     sg_relations holds = {0};
@@ -112,9 +112,9 @@ static sg_status isolate(attempt *work, bool prefers_simple, sg_error *error) {
     if (status == SG_OK && normals.rows < model->unknowns) {
         sg_choose_holds(&holds, model, &normals, prefers_simple, work->options->tolerance);
         work->solution->held = holds.count;
-        sg_model_expand(work->solution->numbers, model, work->point, work->precision);
-        sg_model_impose(model, &holds);
-        sg_model_locate(work->point, model, work->solution->numbers);
+        sg_ball_model_expand(work->solution->numbers, model, work->point, work->precision);
+        sg_ball_model_impose(model, &holds);
+        sg_ball_model_locate(work->point, model, work->solution->numbers);
         work->newton.rank = FLINT_MIN(work->newton.rank, model->unknowns);
         approach(work);
         status = converge(work, NULL, error);
@@ -135,8 +135,8 @@ static sg_status finish_unproved(attempt *work, sg_error *error) {
                        "digits; ask for fewer");
     }
     SG_TRY(converge(work, NULL, error));
-    if (!sg_model_residuals_are_below(&work->model, work->point, 2 * accuracy,
-                                      sg_newton_precision(work->newton.accuracy))) {
+    if (!sg_ball_model_residuals_are_below(&work->model, work->point, 2 * accuracy,
+                                           sg_newton_precision(work->newton.accuracy))) {
         return SG_FAIL(error, SG_NEGATIVE,
                        "no exact scheme lies beside the table: its %d conditions have rank %d and "
                        "cannot all be met",
@@ -164,11 +164,11 @@ static double distance_from_given(const attempt *work) {
 
 static sg_status solve(attempt *work, bool prefers_simple, sg_error *error) {
     const sg_refine_options *options = work->options;
-    if (!sg_model_impose(&work->model, &work->model.equations->relations)) {
+    if (!sg_ball_model_impose(&work->model, &work->model.equations->relations)) {
         return SG_FAIL(error, SG_NEGATIVE, "with its zeros and symmetry, a row cannot sum to 1");
     }
     SG_TRY(check_size(work, error));
-    sg_model_locate(work->point, &work->model, work->solution->numbers);
+    sg_ball_model_locate(work->point, &work->model, work->solution->numbers);
     SG_TRY(isolate(work, prefers_simple, error));
     if (!options->needs_proof) {
         SG_TRY(finish_unproved(work, error));
@@ -177,7 +177,7 @@ static sg_status solve(attempt *work, bool prefers_simple, sg_error *error) {
                        "the interval test fails: the conditions are singular at this scheme, or "
                        "nearly so");
     }
-    sg_model_expand(work->solution->numbers, &work->model, work->point, work->precision);
+    sg_ball_model_expand(work->solution->numbers, &work->model, work->point, work->precision);
     work->solution->distance = distance_from_given(work);
     if (!(work->solution->distance <= options->reach)) {
         return SG_FAIL(error, SG_NEGATIVE,
@@ -201,13 +201,13 @@ static sg_status try_strategy(sg_solution *solution, const sg_equations *equatio
         .point = _arb_vec_init(2 * equations->count),
         .precision = full_precision(options),
         .solution = solution};
-    sg_model_init(&work.model, equations);
+    sg_ball_model_init(&work.model, equations);
     start_from_given(solution, equations, work.precision);
     const sg_status status = solve(&work, chosen.prefers_simple, error);
     if (status != SG_OK) {
         sg_solution_clear(solution);
     }
-    sg_model_clear(&work.model);
+    sg_ball_model_clear(&work.model);
     _arb_vec_clear(work.point, 2 * equations->count);
     return status;
 }

@@ -1,0 +1,91 @@
+#include "runtime/search/balance.h"
+
+#include "runtime/search/dense.h"
+#include "runtime/search/propose.h"
+#include "runtime/search/surface.h"
+
+enum { SAMPLES = 2 * SG_MAX_LANES, APPROACH_STEPS = 10 };
+
+/* Of the samples around equal steps, in units of such a step. */
+static const double spread_low = 0.8;
+static const double spread_high = 3;
+
+/* The echo is purest near the conditions. */
+static void approach_conditions(sg_lanes *lanes) {
+    const sg_model *model = lanes->model;
+    for (int lane = 0; lane < model->lanes; lane++) {
+        lanes->weight[lane] = 1e-4;
+        lanes->damping[lane] = 1;
+    }
+    for (int step = 0; step < APPROACH_STEPS; step++) {
+        lanes->code->step(lanes);
+        for (int lane = 0; lane < model->lanes; lane++) {
+            const bool is_closer =
+                lanes->trial_merits[1].violation[lane] < lanes->merit.violation[lane];
+            lanes->damping[lane] *= is_closer ? 0.3 : 10;
+            if (is_closer) {
+                sg_lane_take_trial(lanes, lane, 1);
+            }
+        }
+    }
+}
+
+/* Row i holds the gradients of condition i at all samples, one after another. */
+static void sample_gradients(sg_matrix *gradients, sg_lanes *lanes, sg_random *random) {
+    const sg_model *model = lanes->model;
+    const int variables = model->variables;
+    const double spread =
+        sg_random_log_uniform(random, spread_low, spread_high) / model->system->problem.stages;
+    sg_matrix_init(gradients, model->conditions, SAMPLES * variables);
+    for (int first = 0; first < SAMPLES; first += model->lanes) {
+        for (int lane = 0; lane < model->lanes; lane++) {
+            double point[SG_MAX_VARIABLES];
+            sg_propose_near_even(point, model, spread, random);
+            sg_lane_set(lanes->points, point, variables, lane, model->lanes);
+        }
+        approach_conditions(lanes);
+        lanes->code->evaluate(lanes, lanes->rows, lanes->jacobian, lanes->points);
+        for (int lane = 0; lane < model->lanes; lane++) {
+            for (int row = 0; row < model->conditions; row++) {
+                sg_lane_get(sg_matrix_row(gradients, row) + (first + lane) * variables,
+                            lanes->jacobian + row * variables * model->lanes, variables, lane,
+                            model->lanes);
+            }
+        }
+    }
+}
+
+/* One step of Gram-Schmidt on the gradients, with the same operations on the mix. */
+static void separate(sg_matrix *mix, sg_matrix *gradients, int condition) {
+    const double *own = sg_matrix_row(gradients, condition);
+    const double square = sg_dot(own, own, gradients->columns);
+    if (!(square > 1e-12 && isfinite(square))) {
+        return; /* it follows from the others, or no unknown enters it */
+    }
+    double *row = sg_matrix_row(mix, condition);
+    for (int later = condition + 1; later < gradients->rows; later++) {
+        double *gradient = sg_matrix_row(gradients, later);
+        const double share = sg_dot(gradient, own, gradients->columns) / square;
+        if (isfinite(share)) {
+            sg_add_scaled(gradient, -share, own, gradients->columns);
+            sg_add_scaled(sg_matrix_row(mix, later), -share, row, mix->columns);
+        }
+    }
+    for (int i = 0; i < mix->columns; i++) {
+        row[i] *= sqrt(SAMPLES / square);
+    }
+}
+
+void sg_balance(sg_model *balanced, sg_lanes *plain, sg_random random) {
+    const sg_model *model = plain->model;
+    sg_matrix gradients;
+    sample_gradients(&gradients, plain, &random);
+    sg_matrix mix;
+    sg_model_get_mix(&mix, model);
+    for (int condition = 0; condition < model->conditions; condition++) {
+        separate(&mix, &gradients, condition);
+    }
+    sg_model_set_mix(balanced, &mix);
+    sg_matrix_clear(&mix);
+    sg_matrix_clear(&gradients);
+}

@@ -1,0 +1,16 @@
+/* Rows that suit a penalty method.
+ *
+ * The residual of a long word is mostly an echo of the errors of lower degree, and what is its own
+ * is small. So each condition loses the combination of earlier ones that predicts its gradient best
+ * over a sample of points, and what is left is scaled to unit size. Solutions and
+ * their objective stay as they are, while each sample gives the way there another landscape. */
+#ifndef SG_RUNTIME_SEARCH_BALANCE_H
+#define SG_RUNTIME_SEARCH_BALANCE_H
+
+#include "runtime/search/lanes/lanes.h"
+#include "runtime/search/random.h"
+
+/* Replaces the mix of `balanced`, which is otherwise a shallow copy of plain->model. */
+void sg_balance(sg_model *balanced, sg_lanes *plain, sg_random random);
+
+#endif

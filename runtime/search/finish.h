@@ -1,0 +1,10 @@
+#ifndef SG_RUNTIME_SEARCH_FINISH_H
+#define SG_RUNTIME_SEARCH_FINISH_H
+
+#include "runtime/search/surface.h"
+
+/* Takes a nearly feasible point to the constrained minimum of its basin and returns the objective
+ * there, or INFINITY if no usable scheme lies nearby. */
+double sg_finish(sg_surface *surface, double *point);
+
+#endif

@@ -1,0 +1,53 @@
+/* An island is a short evolution of its own: generations of starts, each drawn from the best points
+ * of those before. One pool can collapse onto one basin; many independent islands do not. What an
+ * island finds depends only on the seed and its number, however its work is cut or handed on. */
+#ifndef SG_RUNTIME_SEARCH_ISLAND_H
+#define SG_RUNTIME_SEARCH_ISLAND_H
+
+#include "runtime/search/descent.h"
+#include "runtime/search/findings.h"
+#include "runtime/search/random.h"
+#include "runtime/search/surface.h"
+
+enum { SG_GENERATION = 64 };
+#define SG_MOST_ISLANDS ((int64_t)1 << 36)
+
+/* One block without pointers, so that it can be stored and sent as it is. */
+typedef struct {
+    int64_t number;
+    int64_t done; /* starts */
+    double pools[];
+} sg_island;
+
+size_t sg_island_bytes(int variables);
+void sg_island_init(sg_island *island, int64_t number, int variables);
+
+/* Whether stored bytes can be an island of this problem. */
+bool sg_island_is_valid(const sg_island *island, int variables);
+
+/* The starts of all islands before this one. */
+int64_t sg_island_first_start(int64_t number, int variables);
+int64_t sg_island_length(int64_t number, int variables);
+
+/* What one thread needs to work on islands. */
+typedef struct {
+    sg_surface surface;
+    sg_model balanced; /* for the island below */
+    sg_lanes *descent;
+    int64_t balanced_island;
+    sg_random random;
+    const double *origin; /* a point that islands start from, or NULL */
+    sg_start starts[SG_GENERATION];
+    sg_finding *finding;
+} sg_explorer;
+
+void sg_explorer_init(sg_explorer *explorer, const sg_model *model, uint64_t seed,
+                      const double *origin, const atomic_bool *stop);
+void sg_explorer_clear(sg_explorer *explorer);
+
+/* Does the rest of the current generation, but at most until `limit` starts are done. If the stop
+ * flag is raised it does fewer; island and findings then agree on what was done. */
+void sg_island_advance(sg_island *island, sg_findings *findings, sg_explorer *explorer,
+                       int64_t limit);
+
+#endif

@@ -1,0 +1,194 @@
+#include "runtime/search/model.h"
+
+#include "common/memory.h"
+
+#include <math.h>
+
+static double weight_of(const sg_system *system, int coefficient, int unknown) {
+    return fmpq_get_d(fmpq_mat_entry(system->weights, coefficient, unknown));
+}
+
+static double offset_of(const sg_system *system, int coefficient, int part) {
+    const sg_number *offset = &system->offsets[coefficient];
+    return part == 0 ? sg_number_re(offset) : sg_number_im(offset);
+}
+
+static bool row_is_in(unsigned rows, const sg_system *system, int coefficient) {
+    return (rows >> (coefficient % system->problem.operators) & 1U) != 0;
+}
+
+static void choose_variables(sg_model *model) {
+    const sg_system *system = model->system;
+    model->slots = SG_NEW(int, system->unknowns * model->parts);
+    for (int unknown = 0; unknown < system->unknowns; unknown++) {
+        int parts = model->parts;
+        for (int i = 0; i < system->coefficients; i++) {
+            if (row_is_in(model->restrictions.real_rows, system, i) &&
+                weight_of(system, i, unknown) != 0) {
+                parts = 1;
+            }
+        }
+        for (int part = 0; part < parts; part++) {
+            model->slots[model->variables++] = unknown * model->parts + part;
+        }
+    }
+}
+
+static bool is_same_bound(const sg_bound *first, const sg_bound *second) {
+    bool is_same = first->term_count == second->term_count && first->offset == second->offset &&
+                   first->low == second->low && first->high == second->high;
+    for (int i = 0; is_same && i < first->term_count; i++) {
+        is_same =
+            first->variables[i] == second->variables[i] && first->weights[i] == second->weights[i];
+    }
+    return is_same;
+}
+
+static sg_bound bound_new(const sg_model *model, int coefficient, int part) {
+    const sg_system *system = model->system;
+    const double size = model->restrictions.bound > 0 ? model->restrictions.bound : INFINITY;
+    const bool is_positive =
+        part == 0 && row_is_in(model->restrictions.positive_rows, system, coefficient);
+    sg_bound bound = {.low = is_positive ? 0 : -size,
+                      .high = size,
+                      .offset = offset_of(system, coefficient, part),
+                      .variables = SG_NEW(int, system->unknowns),
+                      .weights = SG_NEW(double, system->unknowns)};
+    for (int variable = 0; variable < model->variables; variable++) {
+        const int slot = model->slots[variable];
+        const double weight = weight_of(system, coefficient, slot / model->parts);
+        if (slot % model->parts == part && weight != 0) {
+            bound.variables[bound.term_count] = variable;
+            bound.weights[bound.term_count++] = weight;
+        }
+    }
+    return bound;
+}
+
+static void bound_free(sg_bound *bound) {
+    sg_free(bound->variables);
+    sg_free(bound->weights);
+}
+
+static sg_status add_bound(sg_model *model, int coefficient, int part, sg_error *error) {
+    const sg_system *system = model->system;
+    sg_bound bound = bound_new(model, coefficient, part);
+    bool is_needed = bound.term_count > 0 && isfinite(bound.low);
+    for (int i = 0; i < model->bound_count; i++) {
+        is_needed = is_needed && !is_same_bound(&bound, &model->bounds[i]);
+    }
+    const char *broken = NULL;
+    if (part == 1 && bound.offset != 0 &&
+        row_is_in(model->restrictions.real_rows, system, coefficient)) {
+        broken = "--real";
+    } else if (bound.term_count == 0 && (bound.offset < bound.low || bound.offset > bound.high)) {
+        broken = fabs(bound.offset) > bound.high ? "--bound" : "--positive";
+    }
+    if (is_needed) {
+        model->bounds[model->bound_count++] = bound;
+    } else {
+        bound_free(&bound);
+    }
+    if (broken != NULL) {
+        return SG_FAIL(error, SG_INVALID, "the fixed value of %s contradicts %s; drop one of them",
+                       sg_coefficient_name(coefficient, system->problem.operators).text, broken);
+    }
+    return SG_OK;
+}
+
+void sg_model_get_mix(sg_matrix *mix, const sg_model *model) {
+    sg_matrix_init(mix, model->rows, model->kernel_rows);
+    for (int row = 0; row < model->rows; row++) {
+        for (int k = model->row_starts[row]; k < model->row_starts[row + 1]; k++) {
+            sg_matrix_row(mix, row)[model->mix[k].source] = model->mix[k].weight;
+        }
+    }
+}
+
+void sg_model_set_mix(sg_model *model, const sg_matrix *mix) {
+    model->rows = mix->rows;
+    model->kernel_rows = mix->columns;
+    model->is_mixed = model->rows != model->kernel_rows || model->first_error_offset != 0;
+    model->row_starts = SG_RESIZE(int, model->row_starts, model->rows + 1);
+    model->row_starts[0] = 0;
+    int count = 0;
+    for (int row = 0; row < model->rows; row++) {
+        model->mix = SG_RESIZE(sg_mix_term, model->mix, count + model->kernel_rows);
+        for (int source = 0; source < model->kernel_rows; source++) {
+            const double weight = sg_matrix_row(mix, row)[source];
+            model->is_mixed = model->is_mixed || weight != (source == row);
+            if (weight != 0) {
+                model->mix[count++] = (sg_mix_term){source, weight};
+            }
+        }
+        model->row_starts[row + 1] = count;
+    }
+}
+
+sg_status sg_model_init(sg_model *model, const sg_system *system, const sg_goal *goal,
+                        const sg_restrictions *restrictions, sg_error *error) {
+    *model = (sg_model){.system = system,
+                        .restrictions = *restrictions,
+                        .parts = system->problem.is_complex ? 2 : 1,
+                        .conditions = goal->conditions,
+                        .first_error_offset = goal->first_error_offset,
+                        .exclusions = goal->exclusions,
+                        .bounds = SG_NEW(sg_bound, 2 * system->coefficients)};
+    choose_variables(model);
+    sg_model_set_mix(model, &goal->mix);
+    for (int i = 0; i < system->coefficients * model->parts; i++) {
+        const sg_status status = add_bound(model, i / model->parts, i % model->parts, error);
+        if (status != SG_OK) {
+            sg_model_clear(model);
+            return status;
+        }
+    }
+    return SG_OK;
+}
+
+void sg_model_clear(sg_model *model) {
+    for (int i = 0; i < model->bound_count; i++) {
+        bound_free(&model->bounds[i]);
+    }
+    sg_free(model->bounds);
+    sg_free(model->slots);
+    sg_free(model->row_starts);
+    sg_free(model->mix);
+    *model = (sg_model){0};
+}
+
+double sg_bound_value(const sg_bound *bound, const double *point) {
+    double value = bound->offset;
+    for (int i = 0; i < bound->term_count; i++) {
+        value += bound->weights[i] * point[bound->variables[i]];
+    }
+    return value;
+}
+
+bool sg_model_excludes(const sg_model *model, const double *errors, int stride) {
+    const sg_exclusions *excluded = &model->exclusions;
+    for (int ball = 0; ball < excluded->count; ball++) {
+        double distance = errors[0] - excluded->balls[ball].center;
+        for (int row = 1; row < excluded->rows; row++) {
+            distance = hypot(distance, errors[row * stride]);
+        }
+        if (fabs(distance) < excluded->balls[ball].radius) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void sg_model_expand(double *coefficients, const sg_model *model, const double *point) {
+    const sg_system *system = model->system;
+    for (int i = 0; i < system->coefficients; i++) {
+        double *parts = coefficients + 2 * i;
+        parts[0] = offset_of(system, i, 0);
+        parts[1] = offset_of(system, i, 1);
+        for (int variable = 0; variable < model->variables; variable++) {
+            const int slot = model->slots[variable];
+            parts[slot % model->parts] +=
+                weight_of(system, i, slot / model->parts) * point[variable];
+        }
+    }
+}

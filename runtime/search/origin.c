@@ -1,0 +1,113 @@
+#include "runtime/search/origin.h"
+
+#include "runtime/search/surface.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    int letter;
+    double parts[2];
+} exponential;
+
+typedef struct {
+    exponential items[SG_MAX_COEFFICIENTS];
+    int count;
+} sequence;
+
+/* Without zeros, and with neighbours of one operator merged. */
+static void read_sequence(sequence *steps, const sg_table *table) {
+    steps->count = 0;
+    for (int i = 0; i < sg_table_size(table); i++) {
+        const sg_number *value = &table->coefficients[i];
+        const int letter = i % table->operators;
+        if (sg_number_is_zero(value)) {
+            continue;
+        }
+        if (steps->count == 0 || steps->items[steps->count - 1].letter != letter) {
+            steps->items[steps->count++] = (exponential){.letter = letter};
+        }
+        steps->items[steps->count - 1].parts[0] += sg_number_re(value);
+        steps->items[steps->count - 1].parts[1] += sg_number_im(value);
+    }
+}
+
+static bool can_hold(const sg_system *system, int place, int letter) {
+    return place % system->problem.operators == letter &&
+           (sg_system_unknowns_in(system, place) > 0 ||
+            !sg_number_is_zero(&system->offsets[place]));
+}
+
+/* Fills in `halves` half exponentials from one end, leaving `margin` coefficients out there.
+ * Returns the last place used, which is out of range if they do not fit. */
+static int fill(double *coefficients, const sg_system *system, const sequence *steps, int halves,
+                int margin, int direction) {
+    int place = direction > 0 ? margin : system->coefficients - 1 - margin;
+    for (int half = 0; half < halves; half++) {
+        const exponential *step =
+            &steps->items[direction > 0 ? half / 2 : steps->count - 1 - half / 2];
+        while (place >= 0 && place < system->coefficients &&
+               !can_hold(system, place, step->letter)) {
+            place += direction;
+        }
+        if (place < 0 || place >= system->coefficients) {
+            break;
+        }
+        coefficients[2 * place] += step->parts[0] / 2;
+        coefficients[2 * place + 1] += step->parts[1] / 2;
+    }
+    return place;
+}
+
+/* The first `halves` half exponentials go to the front and the others to the back, so that padding
+ * lands in the middle. Returns the misfit. */
+static double try_padding(double *point, const sg_model *model, const sequence *steps, int halves,
+                          int margin) {
+    const sg_system *system = model->system;
+    double wanted[SG_MAX_VARIABLES] = {0};
+    if (fill(wanted, system, steps, halves, margin, 1) >
+        fill(wanted, system, steps, 2 * steps->count - halves, margin, -1)) {
+        return INFINITY;
+    }
+    for (int i = 0; i < model->variables; i++) {
+        const int slot = model->slots[i];
+        point[i] = wanted[2 * system->homes[slot / model->parts] + slot % model->parts];
+    }
+    double reached[SG_MAX_VARIABLES];
+    sg_model_expand(reached, model, point);
+    sg_add_scaled(reached, -1, wanted, 2 * system->coefficients);
+    return sg_max_norm(reached, 2 * system->coefficients);
+}
+
+sg_status sg_origin_find(double *point, double *misfit, const sg_model *model,
+                         const sg_table *table, sg_error *error) {
+    const sg_problem *problem = &model->system->problem;
+    if (table->operators != problem->operators) {
+        return SG_FAIL(error, SG_INVALID, "it has %d operators and the problem %d%s",
+                       table->operators, problem->operators,
+                       table->operators == 2 ? "; `splitgen lift` adds operators" : "");
+    }
+    if (!problem->is_complex && !sg_table_is_real(table)) {
+        return SG_FAIL(error, SG_INVALID, "it is complex; add --complex");
+    }
+    sequence steps;
+    read_sequence(&steps, table);
+    *misfit = INFINITY;
+    const int period = problem->operators * (problem->operators - 1);
+    for (int margin = 0; margin <= period && 2 * margin < model->system->coefficients; margin++) {
+        for (int halves = steps.count; halves <= 2 * steps.count && steps.count > 0;
+             halves += steps.count) {
+            double tried[SG_MAX_VARIABLES];
+            const double distance = try_padding(tried, model, &steps, halves, margin);
+            if (distance < *misfit - 1e-9) {
+                *misfit = distance;
+                memcpy(point, tried, (size_t)model->variables * sizeof(double));
+            }
+        }
+    }
+    if (!isfinite(*misfit)) {
+        return SG_FAIL(error, SG_INVALID, "its %d exponentials do not fit in %d stages; raise -s",
+                       steps.count, problem->stages);
+    }
+    return SG_OK;
+}

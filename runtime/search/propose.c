@@ -1,0 +1,158 @@
+#include "runtime/search/propose.h"
+
+#include "common/memory.h"
+#include "runtime/search/surface.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Sizes and weights are drawn from wide ranges, because no one value suits all problems. */
+static const double fresh_share = 0.25;
+static const double fresh_spread_low = 0.17;
+static const double fresh_spread_high = 0.75;
+static const double fresh_weight_low = 5e-6;
+static const double fresh_weight_high = 3e-2;
+static const double varied_weight_low = 5e-7;
+static const double varied_weight_high = 1.5e-3;
+static const double shake_low = 0.04;
+static const double shake_high = 0.35;
+static const double kick_low = 0.15;
+static const double kick_high = 0.9;
+static const double jitter = 0.01;
+static const double parent_bias = 1.8;
+
+/* Many valleys lead to infinity, with large steps that cancel. Most starts give those up early; a
+ * few go far, for the problems whose solutions are all large. */
+static const double reach_low = 2.5;
+static const double reach_growth = 1.3;
+static const double far_share = 0.05;
+static const double far_reach = 100;
+
+typedef struct {
+    const sg_model *model;
+    const sg_pool *parents;
+    sg_random random;
+    double *point;
+    int variables;
+    int period; /* the variables of one stage, or of one step of a composition */
+} proposal;
+
+void sg_propose_near_even(double *point, const sg_model *model, double spread, sg_random *random) {
+    const double even = 1.0 / model->system->problem.stages;
+    for (int i = 0; i < model->variables; i++) {
+        const bool is_real_part = model->slots[i] % model->parts == 0;
+        point[i] = (is_real_part ? even : 0) + spread * sg_random_normal(random);
+    }
+}
+
+static const double *pick_parent(proposal *made) {
+    const double draw = pow(sg_random_uniform(&made->random), parent_bias);
+    return sg_pool_member(made->parents, (int)(draw * made->parents->count))->point;
+}
+
+static void add_noise(proposal *made, int first, int count, double size) {
+    for (int i = first; i < first + count; i++) {
+        made->point[i] += size * sg_random_normal(&made->random);
+    }
+}
+
+static void shake(proposal *made) {
+    add_noise(made, 0, made->variables,
+              sg_random_log_uniform(&made->random, shake_low, shake_high));
+}
+
+/* Harder, on a few neighbours. */
+static void kick(proposal *made) {
+    int count = 1 + sg_random_below(&made->random, 2 * made->period);
+    count = count < made->variables ? count : made->variables;
+    const int first = sg_random_below(&made->random, made->variables - count + 1);
+    add_noise(made, first, count, sg_random_log_uniform(&made->random, kick_low, kick_high));
+}
+
+/* Takes one period out and puts it back elsewhere. Every value stays in its row, so the row sums,
+ * and for a composition all sums of powers, still hold. */
+static void move_period(proposal *made) {
+    const int period = made->period;
+    const int places = made->variables - period + 1;
+    const int from = sg_random_below(&made->random, places);
+    const int to = (from + 1 + sg_random_below(&made->random, places - 1)) % places;
+    const int span = abs(to - from) + period;
+    double *values = made->point + (from < to ? from : to);
+    double old[SG_MAX_VARIABLES];
+    memcpy(old, values, (size_t)span * sizeof(double));
+    for (int i = 0; i < span; i++) {
+        const int next = from < to ? i + period : i - period;
+        const int last_of_row = i + (span - 1 - i) / period * period;
+        values[i] = old[next >= span ? i % period : next < 0 ? last_of_row : next];
+    }
+}
+
+static void swap_in_row(proposal *made) {
+    const int periods = made->variables / made->period;
+    const int first = sg_random_below(&made->random, periods * made->period);
+    const int distance = made->period * (1 + sg_random_below(&made->random, periods - 1));
+    const int second = (first + distance) % (periods * made->period);
+    const double value = made->point[first];
+    made->point[first] = made->point[second];
+    made->point[second] = value;
+}
+
+static void cross(proposal *made) {
+    const int cut = 1 + sg_random_below(&made->random, made->variables - 1);
+    memcpy(made->point + cut, pick_parent(made) + cut,
+           (size_t)(made->variables - cut) * sizeof(double));
+}
+
+/* Read backwards, a general scheme has the same order but in most measures another error. */
+static void mirror(proposal *made) {
+    const sg_model *model = made->model;
+    if (model->variables != model->system->coefficients * model->parts) {
+        move_period(made);
+        return;
+    }
+    const double *parent = pick_parent(made);
+    for (int i = 0; i < made->variables; i++) {
+        made->point[i] = parent[(made->variables - 1 - i) ^ (model->parts - 1)];
+    }
+}
+
+static int period_of(const sg_model *model) {
+    const sg_problem *problem = &model->system->problem;
+    const int unknowns = problem->ansatz == SG_COMPOSITION ? 1
+                         : problem->ansatz == SG_SYMMETRIC ? 2 * (problem->operators - 1)
+                                                           : problem->operators;
+    int period = 1;
+    while (period < model->variables && model->slots[period] < unknowns * model->parts) {
+        period++;
+    }
+    return period;
+}
+
+static void vary(proposal *made) {
+    /* As often as each pays. The first two need no whole periods. */
+    static void (*const moves[])(proposal *) = {
+        shake,  kick,        shake,       kick,        move_period, move_period, move_period,
+        mirror, move_period, move_period, move_period, swap_in_row, cross};
+    const int choices = made->variables >= 2 * made->period ? SG_COUNT(moves) : 2;
+    memcpy(made->point, pick_parent(made), (size_t)made->variables * sizeof(double));
+    moves[sg_random_below(&made->random, choices)](made);
+    add_noise(made, 0, made->variables, jitter);
+}
+
+void sg_propose(sg_start *start, const sg_model *model, const sg_pool *parents, sg_random random) {
+    proposal made = {model, parents, random, start->point, model->variables, period_of(model)};
+    const bool is_fresh = parents->count == 0 || sg_random_uniform(&made.random) < fresh_share;
+    const bool is_far = sg_random_uniform(&made.random) < far_share;
+    if (is_fresh) {
+        const double spread = sg_random_log_uniform(&made.random, fresh_spread_low,
+                                                    is_far ? far_reach / 10 : fresh_spread_high);
+        sg_propose_near_even(start->point, model, spread, &made.random);
+    } else {
+        vary(&made);
+    }
+    start->weight =
+        is_fresh ? sg_random_log_uniform(&made.random, fresh_weight_low, fresh_weight_high)
+                 : sg_random_log_uniform(&made.random, varied_weight_low, varied_weight_high);
+    start->reach = fmax(is_far ? far_reach : reach_low,
+                        reach_growth * sg_max_norm(start->point, model->variables));
+}

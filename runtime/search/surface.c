@@ -1,0 +1,122 @@
+#include "runtime/search/surface.h"
+
+#include "common/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Rows that add less than this to the others are dependent. Jacobians have entries of order 1. */
+static const double rank_tolerance = 1e-8;
+
+enum { MOST_NEWTON_STEPS = 30 };
+
+void sg_surface_init(sg_surface *surface, sg_lanes *lanes, const atomic_bool *stop) {
+    const sg_model *model = lanes->model;
+    const int equations = model->conditions + model->bound_count;
+    *surface = (sg_surface){.model = model,
+                            .lanes = lanes,
+                            .stop = stop,
+                            .sides = SG_NEW(int, model->bound_count),
+                            .values = SG_NEW(double, equations),
+                            .gradient = SG_NEW(double, model->variables)};
+    sg_matrix_init(&surface->derivatives, equations, model->variables);
+    sg_lq_init(&surface->lq, equations, model->variables);
+}
+
+void sg_surface_clear(sg_surface *surface) {
+    sg_free(surface->sides);
+    sg_free(surface->values);
+    sg_free(surface->gradient);
+    sg_matrix_clear(&surface->derivatives);
+    sg_lq_clear(&surface->lq);
+}
+
+void sg_surface_evaluate_many(sg_surface *surface, const double *points, int count) {
+    const sg_model *model = surface->model;
+    sg_lanes *lanes = surface->lanes;
+    for (int lane = 0; lane < model->lanes; lane++) {
+        sg_lane_set(lanes->points, points + (lane < count ? lane : 0) * model->variables,
+                    model->variables, lane, model->lanes);
+    }
+    lanes->code->evaluate(lanes, lanes->rows, lanes->jacobian, lanes->points);
+}
+
+static void select_bound(sg_surface *surface, int index, const double *point) {
+    const sg_bound *bound = &surface->model->bounds[index];
+    const int side = surface->sides[index];
+    const int row = surface->model->conditions + index;
+    surface->values[row] =
+        side == 0 ? 0 : sg_bound_value(bound, point) - (side < 0 ? bound->low : bound->high);
+    for (int i = 0; i < bound->term_count; i++) {
+        sg_matrix_row(&surface->derivatives, row)[bound->variables[i]] =
+            side == 0 ? 0 : bound->weights[i];
+    }
+}
+
+void sg_surface_select(sg_surface *surface, int lane, const double *point) {
+    const sg_model *model = surface->model;
+    const sg_lanes *lanes = surface->lanes;
+    const int width = model->lanes;
+    sg_lane_get(surface->values, lanes->rows, model->conditions, lane, width);
+    sg_lane_get(surface->derivatives.entries, lanes->jacobian, model->conditions * model->variables,
+                lane, width);
+    for (int i = 0; i < model->bound_count; i++) {
+        select_bound(surface, i, point);
+    }
+    surface->squared_error = 0;
+    memset(surface->gradient, 0, (size_t)model->variables * sizeof(double));
+    for (int row = model->conditions; row < model->rows; row++) {
+        const double error = lanes->rows[row * width + lane];
+        const double *derivatives = lanes->jacobian + row * model->variables * width + lane;
+        surface->squared_error += error * error;
+        for (int i = 0; i < model->variables; i++) {
+            surface->gradient[i] += error * derivatives[i * width];
+        }
+    }
+}
+
+void sg_surface_evaluate(sg_surface *surface, const double *point) {
+    sg_surface_evaluate_many(surface, point, 1);
+    sg_surface_select(surface, 0, point);
+}
+
+bool sg_surface_hold_bounds(sg_surface *surface, const double *point, double margin) {
+    bool is_changed = false;
+    for (int i = 0; i < surface->model->bound_count; i++) {
+        const sg_bound *bound = &surface->model->bounds[i];
+        const double value = sg_bound_value(bound, point);
+        if (surface->sides[i] == 0) {
+            surface->sides[i] = (value > bound->high - margin) - (value < bound->low + margin);
+            is_changed = is_changed || surface->sides[i] != 0;
+        }
+    }
+    return is_changed;
+}
+
+void sg_surface_release_bounds(sg_surface *surface) {
+    memset(surface->sides, 0, (size_t)surface->model->bound_count * sizeof(int));
+}
+
+bool sg_surface_project(sg_surface *surface, double *point) {
+    const int equations = surface->derivatives.rows;
+    double previous = INFINITY;
+    for (int step = 0; step < MOST_NEWTON_STEPS && !atomic_load(surface->stop); step++) {
+        sg_surface_evaluate(surface, point);
+        const double residual = sg_max_norm(surface->values, equations);
+        if (!(residual < 1e3)) {
+            return false;
+        }
+        sg_lq_factor(&surface->lq, &surface->derivatives, equations, rank_tolerance);
+        /* Only rounding is left once the residual stops falling. */
+        if (residual < 1e-14 || (residual < SG_FEASIBLE && residual > previous / 2)) {
+            if (!sg_surface_hold_bounds(surface, point, 0)) {
+                return true;
+            }
+            previous = INFINITY;
+        } else {
+            sg_lq_retract(point, &surface->lq, surface->values);
+            previous = residual;
+        }
+    }
+    return false;
+}
