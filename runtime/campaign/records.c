@@ -1,0 +1,171 @@
+#include "runtime/campaign/records.h"
+
+#include "common/memory.h"
+#include "runtime/search/dense.h"
+
+#include <math.h>
+#include <string.h>
+
+/* No count is this large, so sums of counts cannot overflow. */
+static const int64_t most_count = (int64_t)1 << 48;
+
+static int64_t checksum(const void *bytes, size_t length) {
+    return (int64_t)(sg_hash(bytes, length) >> 1);
+}
+
+static size_t coefficient_bytes(const sg_subject *subject) {
+    return sg_finding_bytes(subject->coefficients) - sizeof(sg_finding);
+}
+
+static const char *column_text(sqlite3_stmt *row, int column) {
+    const unsigned char *text = sqlite3_column_text(row, column);
+    return text != NULL ? (const char *)text : "";
+}
+
+static bool read_count(int64_t *count, sqlite3_stmt *row, int column) {
+    *count = sqlite3_column_int64(row, column);
+    return *count >= 0 && *count < most_count;
+}
+
+/* The next column holds the checksum. */
+static bool read_blob(void *bytes, size_t length, sqlite3_stmt *row, int column) {
+    const void *stored = sqlite3_column_blob(row, column);
+    if (stored == NULL || (size_t)sqlite3_column_bytes(row, column) != length) {
+        return false;
+    }
+    memcpy(bytes, stored, length);
+    return checksum(bytes, length) == sqlite3_column_int64(row, column + 1);
+}
+
+static bool read_subject(sg_campaign *campaign, sqlite3_stmt *row) {
+    sg_subject *subject = &campaign->subject;
+    if (subject->problem != NULL) {
+        return false;
+    }
+    *subject = (sg_subject){sg_strdup(column_text(row, 0)), sg_strdup(column_text(row, 1)),
+                            sg_strdup(column_text(row, 2)), sqlite3_column_int(row, 3),
+                            sqlite3_column_int(row, 4)};
+    return subject->coefficients >= 1 && subject->coefficients <= SG_MAX_COEFFICIENTS &&
+           subject->variables >= 1 && subject->variables <= SG_MAX_VARIABLES;
+}
+
+static bool read_stream(sg_campaign *campaign, sqlite3_stmt *row) {
+    sg_stream *stream = sg_campaign_stream(campaign, column_text(row, 0));
+    return read_count(&stream->starts, row, 1) && read_count(&stream->improved_at, row, 2) &&
+           read_count(&stream->next_island, row, 3) && stream->next_island < SG_MOST_ISLANDS;
+}
+
+static bool read_island(sg_campaign *campaign, sqlite3_stmt *row) {
+    const int variables = campaign->subject.variables;
+    sg_stream *stream = sg_campaign_stream(campaign, column_text(row, 0));
+    sg_island *island = sg_stream_open_island(stream, 0, &campaign->subject);
+    return read_blob(island, sg_island_bytes(variables), row, 1) &&
+           sg_island_is_valid(island, variables) && island->number < stream->next_island;
+}
+
+static bool read_scheme(sg_campaign *campaign, sqlite3_stmt *row) {
+    const sg_subject *subject = &campaign->subject;
+    sg_finding *finding = sg_alloc(1, sg_finding_bytes(subject->coefficients));
+    finding->key = sqlite3_column_int64(row, 1);
+    finding->first_start = sqlite3_column_int64(row, 2);
+    finding->objective = sqlite3_column_double(row, 5);
+    const bool is_valid = finding->key > -most_count && finding->key < most_count &&
+                          read_count(&finding->hits, row, 3) &&
+                          read_count(&finding->islands, row, 4) && finding->objective >= 0 &&
+                          isfinite(finding->objective) &&
+                          read_blob(finding->coefficients, coefficient_bytes(subject), row, 6) &&
+                          sg_max_norm(finding->coefficients, 2 * subject->coefficients) < 1e9;
+    if (is_valid) {
+        sg_findings_add(&sg_campaign_stream(campaign, column_text(row, 0))->findings, finding);
+    }
+    sg_free(finding);
+    return is_valid;
+}
+
+int sg_records_read(sg_campaign *campaign, sqlite3 *database) {
+    static const struct {
+        const char *query;
+        bool (*read)(sg_campaign *, sqlite3_stmt *);
+    } tables[] = {
+        {"SELECT problem, options, parent, coefficients, variables FROM campaign", read_subject},
+        {"SELECT name, starts, improved_at, next_island FROM streams", read_stream},
+        {"SELECT stream, state, checksum FROM islands ORDER BY stream, number", read_island},
+        {"SELECT stream, key, first_start, hits, islands, objective, coefficients, checksum"
+         " FROM schemes ORDER BY stream, key",
+         read_scheme}};
+    for (int i = 0; i < SG_COUNT(tables); i++) {
+        sqlite3_stmt *row = NULL;
+        int code = sqlite3_prepare_v2(database, tables[i].query, -1, &row, NULL);
+        while (code == SQLITE_OK && (code = sqlite3_step(row)) == SQLITE_ROW) {
+            code = tables[i].read(campaign, row) ? SQLITE_OK : SQLITE_CORRUPT;
+        }
+        sqlite3_finalize(row);
+        if (code != SQLITE_DONE) {
+            return code;
+        }
+        if (campaign->subject.problem == NULL) {
+            return SQLITE_CORRUPT;
+        }
+    }
+    return SQLITE_OK;
+}
+
+static void bind_blob(sqlite3_stmt *row, int place, const void *bytes, size_t length) {
+    sqlite3_bind_blob64(row, place, bytes, length, NULL);
+    sqlite3_bind_int64(row, place + 1, checksum(bytes, length));
+}
+
+static void bind_stream(sqlite3_stmt *row, const sg_stream *stream, int index,
+                        const sg_subject *subject) {
+    (void)index;
+    (void)subject;
+    sqlite3_bind_int64(row, 2, stream->starts);
+    sqlite3_bind_int64(row, 3, stream->improved_at);
+    sqlite3_bind_int64(row, 4, stream->next_island);
+    sqlite3_bind_text(row, 5, SG_VERSION, -1, NULL);
+}
+
+static void bind_island(sqlite3_stmt *row, const sg_stream *stream, int index,
+                        const sg_subject *subject) {
+    sqlite3_bind_int64(row, 2, stream->open[index]->number);
+    bind_blob(row, 3, stream->open[index], sg_island_bytes(subject->variables));
+}
+
+static void bind_scheme(sqlite3_stmt *row, const sg_stream *stream, int index,
+                        const sg_subject *subject) {
+    const sg_finding *finding = sg_findings_at(&stream->findings, index);
+    sqlite3_bind_int64(row, 2, finding->key);
+    sqlite3_bind_int64(row, 3, finding->first_start);
+    sqlite3_bind_int64(row, 4, finding->hits);
+    sqlite3_bind_int64(row, 5, finding->islands);
+    sqlite3_bind_double(row, 6, finding->objective);
+    bind_blob(row, 7, finding->coefficients, coefficient_bytes(subject));
+}
+
+int sg_records_write(sqlite3 *database, const sg_stream *stream, const sg_subject *subject) {
+    const struct {
+        const char *statement; /* its first parameter is the stream's name */
+        int count;
+        void (*bind)(sqlite3_stmt *, const sg_stream *, int, const sg_subject *);
+    } steps[] = {{"DELETE FROM islands WHERE stream = ?", 1, NULL},
+                 {"DELETE FROM schemes WHERE stream = ?", 1, NULL},
+                 {"REPLACE INTO streams VALUES(?, ?, ?, ?, ?)", 1, bind_stream},
+                 {"INSERT INTO islands VALUES(?, ?, ?, ?)", stream->open_count, bind_island},
+                 {"INSERT INTO schemes VALUES(?, ?, ?, ?, ?, ?, ?, ?)", stream->findings.count,
+                  bind_scheme}};
+    int code = SQLITE_OK;
+    for (int i = 0; i < SG_COUNT(steps) && code == SQLITE_OK; i++) {
+        sqlite3_stmt *row = NULL;
+        code = sqlite3_prepare_v2(database, steps[i].statement, -1, &row, NULL);
+        for (int index = 0; index < steps[i].count && code == SQLITE_OK; index++) {
+            sqlite3_bind_text(row, 1, stream->name, -1, NULL);
+            if (steps[i].bind != NULL) {
+                steps[i].bind(row, stream, index, subject);
+            }
+            sqlite3_step(row);
+            code = sqlite3_reset(row);
+        }
+        sqlite3_finalize(row);
+    }
+    return code;
+}

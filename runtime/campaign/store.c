@@ -1,0 +1,129 @@
+#include "runtime/campaign/store.h"
+
+#include "common/file.h"
+#include "common/memory.h"
+#include "runtime/campaign/database.h"
+#include "runtime/campaign/records.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+static char *database_path(const char *directory) {
+    return sg_format("%s/campaign.db", directory);
+}
+
+bool sg_store_exists(const char *directory) {
+    char *path = database_path(directory);
+    const bool exists = sg_path_exists(path);
+    sg_free(path);
+    return exists;
+}
+
+static sg_status open_and_read(sqlite3 **database, sg_campaign *campaign, const char *path,
+                               sg_error *error) {
+    SG_TRY(sg_database_open(database, path, error));
+    const int code = sg_records_read(campaign, *database);
+    sqlite3_exec(*database, "ROLLBACK", NULL, NULL, NULL);
+    if (code != SQLITE_OK) {
+        sg_campaign_clear(campaign);
+        return sg_database_fail(code, path, error);
+    }
+    return SG_OK;
+}
+
+sg_status sg_store_read(sg_campaign *campaign, const char *directory, sg_error *error) {
+    if (!sg_store_exists(directory)) {
+        return SG_FAIL(error, SG_INVALID,
+                       "%s holds no campaign.db; name a folder that `splitgen search` has written "
+                       "(a sweep has one for each case)",
+                       directory);
+    }
+    char *path = database_path(directory);
+    sqlite3 *database = NULL;
+    const sg_status status = open_and_read(&database, campaign, path, error);
+    sqlite3_close(database);
+    sg_free(path);
+    return status;
+}
+
+static sg_status check_subject(const sg_subject *stored, const sg_subject *wanted,
+                               const char *directory, sg_error *error) {
+    if (sg_subject_equal(stored, wanted)) {
+        return SG_OK;
+    }
+    return SG_FAIL(error, SG_INVALID,
+                   "%s holds a campaign on a different problem (%.300s%s%.200s%s); choose another "
+                   "folder with -o",
+                   directory, stored->problem, stored->options[0] != '\0' ? " " : "",
+                   stored->options, stored->parent[0] != '\0' ? ", for a pair" : "");
+}
+
+/* A first look, so that a folder that is refused does not even gain a lock file. */
+static sg_status check_existing(const char *directory, const sg_subject *subject, sg_error *error) {
+    if (!sg_store_exists(directory)) {
+        return SG_OK;
+    }
+    sg_campaign stored = {0};
+    SG_TRY(sg_store_read(&stored, directory, error));
+    const sg_status status = check_subject(&stored.subject, subject, directory, error);
+    sg_campaign_clear(&stored);
+    return status;
+}
+
+/* The system releases the lock however the process ends. */
+static sg_status take_lock(sg_store *store, const char *directory, sg_error *error) {
+    char *path = sg_format("%s/campaign.lock", directory);
+    store->lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
+    sg_status status = SG_OK;
+    if (store->lock < 0 || flock(store->lock, LOCK_EX | LOCK_NB) != 0) {
+        status = errno == EWOULDBLOCK
+                     ? SG_FAIL(error, SG_INVALID,
+                               "another splitgen is writing to %s; wait for it, or use another "
+                               "folder with --shard and merge the two",
+                               directory)
+                     : SG_FAIL(error, SG_ENVIRONMENT, "cannot lock %s: %s", path, strerror(errno));
+    }
+    sg_free(path);
+    return status;
+}
+
+sg_status sg_store_open(sg_store *store, const char *directory, const sg_subject *subject,
+                        sg_error *error) {
+    *store = (sg_store){.path = database_path(directory), .lock = -1};
+    SG_TRY(check_existing(directory, subject, error));
+    SG_TRY(sg_directory_create(directory, error));
+    SG_TRY(take_lock(store, directory, error));
+    if (!sg_store_exists(directory)) {
+        SG_TRY(sg_database_create(store->path, subject, error));
+    }
+    SG_TRY(open_and_read(&store->database, &store->campaign, store->path, error));
+    return check_subject(&store->campaign.subject, subject, directory, error);
+}
+
+sg_status sg_store_save(sg_store *store, const sg_stream *streams, int count, sg_error *error) {
+    int code = sqlite3_exec(store->database, "BEGIN IMMEDIATE", NULL, NULL, NULL);
+    for (int i = 0; i < count && code == SQLITE_OK; i++) {
+        code = sg_records_write(store->database, &streams[i], &store->campaign.subject);
+    }
+    if (code == SQLITE_OK) {
+        code = sqlite3_exec(store->database, "COMMIT", NULL, NULL, NULL);
+    }
+    if (code == SQLITE_OK) {
+        return SG_OK;
+    }
+    sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
+    return sg_database_fail(code, store->path, error);
+}
+
+void sg_store_close(sg_store *store) {
+    sqlite3_close(store->database);
+    if (store->lock >= 0) {
+        close(store->lock);
+    }
+    sg_campaign_clear(&store->campaign);
+    sg_free(store->path);
+    *store = (sg_store){.lock = -1};
+}

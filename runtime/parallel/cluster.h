@@ -1,0 +1,40 @@
+/* How ranks share searches. Rank 0 keeps the ledger and is the one writer; the others ask it for a
+ * job, and then each of their threads asks it for islands. All talk is question and answer, with no
+ * step that waits for every rank. */
+#ifndef SG_RUNTIME_PARALLEL_CLUSTER_H
+#define SG_RUNTIME_PARALLEL_CLUSTER_H
+
+#include "runtime/parallel/workers.h"
+
+typedef struct {
+    int64_t job;     /* the number of the latest job that the rank was given */
+    bool is_waiting; /* for the next one */
+} sg_peer;
+
+typedef struct {
+    int rank;
+    int ranks;
+    sg_peer *peers;
+    int64_t job;
+    sg_text description; /* of that job; empty between jobs */
+} sg_cluster;
+
+sg_status sg_cluster_join(sg_cluster *cluster, sg_error *error);
+
+/* On rank 0, first tells the others that no job follows. */
+void sg_cluster_leave(sg_cluster *cluster);
+
+/* Rank 0: offers a job, described in words that the ranks' caller understands; NULL withdraws it.
+ */
+void sg_cluster_offer(sg_cluster *cluster, const char *description);
+
+/* Rank 0: answers what has arrived, passing parcels through `scratch` to the dispatcher. */
+void sg_cluster_answer(sg_cluster *cluster, const sg_dispatcher *dispatcher, sg_parcel *scratch);
+
+/* Other ranks: waits for the next job's description. NULL when there will be none. */
+const char *sg_cluster_next_job(sg_cluster *cluster);
+
+/* Other ranks: works on that job until rank 0 ends it. Raising `interrupt` makes it do so. */
+void sg_cluster_work(const sg_workers *workers, const atomic_bool *interrupt);
+
+#endif

@@ -1,0 +1,172 @@
+#include "runtime/parallel/run.h"
+
+#include "common/clock.h"
+#include "runtime/parallel/ledger.h"
+
+#include <pthread.h>
+#include <string.h>
+#include <unistd.h>
+
+static const double seconds_between_saves = 1;
+static const double seconds_between_shows = 0.2;
+static const double seconds_for_last_reports = 0.4;
+
+typedef struct {
+    const sg_run *run;
+    sg_store *store;
+    sg_cluster *cluster;
+    sg_dispatcher dispatcher;
+    atomic_bool halt; /* makes the workers drop what they are doing */
+    atomic_bool workers_are_done;
+
+    pthread_mutex_t mutex; /* guards the next four */
+    sg_ledger ledger;
+    sg_ending ending;
+    int64_t other_starts; /* in the campaign's other streams */
+    double other_best;
+
+    sg_status status; /* the clerk's, as are these */
+    sg_error *error;
+    int64_t saved_starts;
+} office;
+
+static double best_of(const sg_stream *stream) {
+    return stream->findings.count > 0 ? sg_findings_at(&stream->findings, 0)->objective : INFINITY;
+}
+
+static sg_progress progress_of(const office *state) {
+    const sg_stream *stream = state->ledger.stream;
+    return (sg_progress){state->other_starts + stream->starts,
+                         fmin(best_of(stream), state->other_best),
+                         sg_findings_best_islands(&stream->findings)};
+}
+
+/* The best has settled once the search has gone on as long again as it took to find it, and for
+ * many islands: fewer if a dozen of them agree. */
+static bool has_settled(const office *state) {
+    const sg_stream *stream = state->ledger.stream;
+    const int64_t since = stream->starts - stream->improved_at;
+    const int64_t islands = sg_findings_best_islands(&stream->findings) >= 12 ? 24 : 96;
+    return since >= stream->improved_at &&
+           since >= islands * sg_island_length(0, state->ledger.subject->variables);
+}
+
+static void end_with(office *state, sg_ending ending) {
+    if (state->ending == SG_RUNNING) {
+        state->ending = ending;
+        state->ledger.is_closing = true;
+        atomic_store(&state->halt, true);
+    }
+}
+
+static void check_stopping(office *state) {
+    const sg_stopping *stopping = &state->run->stopping;
+    const sg_progress progress = progress_of(state);
+    if (atomic_load(state->run->interrupt)) {
+        end_with(state, SG_ENDED_BY_SIGNAL);
+    } else if (stopping->target > 0 && progress.best <= stopping->target) {
+        end_with(state, SG_ENDED_BY_TARGET);
+    } else if (progress.starts >= stopping->starts) {
+        end_with(state, SG_ENDED_BY_STARTS);
+    } else if (stopping->until_settled && has_settled(state)) {
+        end_with(state, SG_ENDED_SETTLED);
+    } else if (sg_seconds() >= stopping->deadline) {
+        end_with(state, SG_ENDED_BY_TIME);
+    }
+}
+
+static void exchange(sg_parcel *parcel, int thread, void *context) {
+    (void)thread;
+    office *state = context;
+    pthread_mutex_lock(&state->mutex);
+    sg_ledger_book(&state->ledger, parcel, sg_seconds());
+    check_stopping(state);
+    if (parcel->slip.is_interrupted) {
+        end_with(state, SG_ENDED_BY_SIGNAL); /* on another rank */
+    }
+    sg_ledger_assign(&state->ledger, parcel, sg_seconds());
+    pthread_mutex_unlock(&state->mutex);
+}
+
+/* From a copy, so that workers do not wait for the disk. */
+static void save(office *state) {
+    sg_stream copy;
+    pthread_mutex_lock(&state->mutex);
+    sg_stream_init_copy(&copy, state->ledger.stream, state->ledger.subject);
+    pthread_mutex_unlock(&state->mutex);
+    if (state->status == SG_OK && copy.starts != state->saved_starts) {
+        state->status = sg_store_save(state->store, &copy, 1, state->error);
+        state->saved_starts = copy.starts;
+    }
+    sg_stream_clear(&copy);
+}
+
+static void *clerk(void *context) {
+    office *state = context;
+    const sg_run *run = state->run;
+    sg_parcel scratch;
+    sg_parcel_init(&scratch, state->ledger.subject);
+    double saved_at = sg_seconds();
+    double shown_at = 0;
+    for (double busy_at = saved_at;; usleep(state->cluster->ranks > 1 ? 1000 : 4000)) {
+        sg_cluster_answer(state->cluster, &state->dispatcher, &scratch);
+        pthread_mutex_lock(&state->mutex);
+        check_stopping(state);
+        if (state->status != SG_OK) {
+            end_with(state, SG_ENDED_BY_FAILURE);
+        }
+        const sg_progress progress = progress_of(state);
+        const bool has_leases = sg_ledger_has_leases(&state->ledger);
+        pthread_mutex_unlock(&state->mutex);
+
+        const double now = sg_seconds();
+        if (!atomic_load(&state->workers_are_done)) {
+            busy_at = now;
+        } else if (!has_leases || now - busy_at > seconds_for_last_reports) {
+            break;
+        }
+        if (now - saved_at >= seconds_between_saves) {
+            save(state);
+            saved_at = now;
+        }
+        if (run->show != NULL && now - shown_at >= seconds_between_shows) {
+            run->show(&progress, run->context);
+            shown_at = now;
+        }
+    }
+    sg_parcel_clear(&scratch);
+    return NULL;
+}
+
+sg_status sg_run_search(sg_ending *ending, sg_store *store, sg_cluster *cluster, const sg_run *run,
+                        sg_error *error) {
+    sg_campaign *campaign = &store->campaign;
+    sg_stream *stream = sg_campaign_stream(campaign, run->workers.stream_name);
+    office state = {.run = run,
+                    .store = store,
+                    .cluster = cluster,
+                    .dispatcher = {exchange, &state, 0, &state.halt},
+                    .mutex = PTHREAD_MUTEX_INITIALIZER,
+                    .other_starts = sg_campaign_starts(campaign) - stream->starts,
+                    .other_best = INFINITY,
+                    .error = error,
+                    .saved_starts = stream->starts};
+    for (int i = 0; i < campaign->stream_count; i++) {
+        state.other_best = fmin(state.other_best, best_of(&campaign->streams[i]));
+    }
+    sg_ledger_init(&state.ledger, stream, &campaign->subject,
+                   run->stopping.starts - state.other_starts);
+    pthread_t clerk_thread;
+    const int cause = pthread_create(&clerk_thread, NULL, clerk, &state);
+    if (cause == 0) {
+        sg_workers_run(&run->workers, &state.dispatcher);
+        atomic_store(&state.workers_are_done, true);
+        pthread_join(clerk_thread, NULL);
+        save(&state);
+    } else {
+        state.status = SG_FAIL(error, SG_ENVIRONMENT, "cannot start a thread: %s", strerror(cause));
+    }
+    *ending = state.ending != SG_RUNNING ? state.ending : SG_ENDED_BY_STARTS;
+    sg_ledger_clear(&state.ledger);
+    return state.status;
+}

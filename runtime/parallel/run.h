@@ -1,0 +1,44 @@
+/* One search on rank 0: workers, and beside them a clerk who saves, reports and answers ranks. */
+#ifndef SG_RUNTIME_PARALLEL_RUN_H
+#define SG_RUNTIME_PARALLEL_RUN_H
+
+#include "runtime/campaign/store.h"
+#include "runtime/parallel/cluster.h"
+
+/* The first of these to be met ends the run. */
+typedef struct {
+    double deadline;    /* on the clock of sg_seconds; INFINITY for none */
+    int64_t starts;     /* in the whole campaign; INT64_MAX for none */
+    double target;      /* 0 for none */
+    bool until_settled; /* the best has stopped improving */
+} sg_stopping;
+
+typedef enum {
+    SG_RUNNING,
+    SG_ENDED_BY_TIME,
+    SG_ENDED_BY_STARTS,
+    SG_ENDED_BY_TARGET,
+    SG_ENDED_SETTLED,
+    SG_ENDED_BY_SIGNAL,
+    SG_ENDED_BY_FAILURE
+} sg_ending;
+
+typedef struct {
+    int64_t starts;
+    double best; /* INFINITY while there is none */
+    int64_t best_islands;
+} sg_progress;
+
+typedef struct {
+    sg_workers workers;
+    sg_stopping stopping;
+    const atomic_bool *interrupt;
+    void (*show)(const sg_progress *progress, void *context); /* may be NULL */
+    void *context;
+} sg_run;
+
+/* Extends the store's campaign, in memory and on disk. */
+sg_status sg_run_search(sg_ending *ending, sg_store *store, sg_cluster *cluster, const sg_run *run,
+                        sg_error *error);
+
+#endif

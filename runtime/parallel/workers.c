@@ -1,0 +1,45 @@
+#include "runtime/parallel/workers.h"
+
+#include "common/clock.h"
+
+#include <omp.h>
+#include <string.h>
+#include <unistd.h>
+
+static void work(const sg_workers *workers, const sg_dispatcher *dispatcher, int thread) {
+    sg_explorer explorer;
+    sg_explorer_init(&explorer, workers->model,
+                     sg_hash(workers->stream_name, strlen(workers->stream_name)), workers->origin,
+                     dispatcher->stop);
+    sg_parcel parcel;
+    sg_parcel_init(&parcel, workers->subject);
+    double busy_seconds = 0;
+    int64_t starts = 0;
+    for (;;) {
+        parcel.slip.is_interrupted = atomic_load(dispatcher->stop);
+        dispatcher->exchange(&parcel, thread, dispatcher->context);
+        if (parcel.slip.directive == SG_DISMISSED) {
+            break;
+        }
+        if (parcel.slip.directive == SG_WAIT) {
+            usleep(5000);
+            continue;
+        }
+        const double began = sg_seconds();
+        starts -= parcel.island->done;
+        do {
+            sg_island_advance(parcel.island, &parcel.findings, &explorer, parcel.slip.limit);
+        } while (parcel.island->done < parcel.slip.limit && !atomic_load(dispatcher->stop) &&
+                 sg_seconds() - began < dispatcher->seconds);
+        starts += parcel.island->done;
+        busy_seconds += sg_seconds() - began;
+        parcel.slip.pace = (double)starts / busy_seconds;
+    }
+    sg_parcel_clear(&parcel);
+    sg_explorer_clear(&explorer);
+}
+
+void sg_workers_run(const sg_workers *workers, const sg_dispatcher *dispatcher) {
+#pragma omp parallel num_threads(workers->threads > 0 ? workers->threads : omp_get_max_threads())
+    work(workers, dispatcher, omp_get_thread_num());
+}
