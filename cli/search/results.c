@@ -1,0 +1,164 @@
+#include "cli/search/results.h"
+
+#include "cli/refinement.h"
+#include "cli/search/naming.h"
+#include "common/memory.h"
+#include "gen/analysis/order.h"
+#include "runtime/campaign/store.h"
+
+#include <math.h>
+
+/* The solver leaves a part within rounding of the zero or the bound that it rests on. */
+static double snapped(double part, double bound) {
+    const double rounding = 1e-13;
+    if (fabs(part) < rounding) {
+        return 0;
+    }
+    return bound > 0 && fabs(part) > bound - rounding ? copysign(bound, part) : part;
+}
+
+static void init_table(sg_table *table, const sg_finding *finding, const cli_job *job) {
+    const sg_problem *problem = &job->system.problem;
+    const double bound = job->wish.restrictions.bound;
+    sg_table_init(table, problem->operators, problem->stages);
+    for (int i = 0; i < sg_table_size(table); i++) {
+        if (sg_system_unknowns_in(&job->system, i) == 0) {
+            sg_number_set(&table->coefficients[i], &job->system.offsets[i]);
+        } else {
+            sg_number_set_double(&table->coefficients[i],
+                                 snapped(finding->coefficients[2 * i], bound),
+                                 snapped(finding->coefficients[2 * i + 1], bound));
+        }
+    }
+}
+
+void cli_pair_label(sg_scheme *scheme) {
+    const char *kind = sg_pair_kind_names[scheme->pair_kind - 1];
+    char *name = sg_format("%s-%s", scheme->name != NULL ? scheme->name : "pair", kind);
+    sg_free(scheme->name);
+    scheme->name = name;
+    if (scheme->credit != NULL && scheme->pair_kind != SG_PAIR_ADJOINT) {
+        char *credit = sg_format("%s" SG_PAIR_CREDIT " found with splitgen", scheme->credit);
+        sg_free(scheme->credit);
+        scheme->credit = credit;
+    }
+}
+
+static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const cli_job *job,
+                        int rank) {
+    if (job->wish.pair_kind == SG_PAIR_NONE) {
+        sg_text name = {0};
+        cli_name_problem(&name, &job->system.problem, &job->wish);
+        if (rank > 0) {
+            sg_text_printf(&name, "-no%d", rank + 1);
+        }
+        *scheme = (sg_scheme){.name = sg_text_take(&name),
+                              .credit = sg_strdup("found with splitgen"),
+                              .order = job->system.problem.order};
+        init_table(&scheme->table, finding, job);
+        return;
+    }
+    sg_scheme_init_copy(scheme, &job->parent);
+    scheme->pair_kind = job->wish.pair_kind;
+    scheme->pair_order = job->system.problem.order;
+    init_table(&scheme->pair, finding, job);
+    cli_pair_label(scheme);
+}
+
+bool cli_result_is_better(const cli_result *result, const cli_result *other) {
+    return result->objective < other->objective * (1 - 1e-6) - SG_ZERO_OBJECTIVE;
+}
+
+const sg_table *cli_result_table(const cli_result *result) {
+    return result->scheme.pair_kind != SG_PAIR_NONE ? &result->scheme.pair : &result->scheme.table;
+}
+
+void cli_result_measure(cli_result *result) {
+    const sg_table *table = cli_result_table(result);
+    const sg_order reached = sg_table_order(table, 0);
+    result->order = reached.order;
+    result->lem = reached.lem;
+    result->next_term = sg_table_next_term(table, reached.order);
+    *(table == &result->scheme.pair ? &result->scheme.pair_order : &result->scheme.order) =
+        reached.order;
+    for (int i = 0; i < sg_table_size(table); i++) {
+        const sg_number *step = &table->coefficients[i];
+        result->largest_step =
+            fmax(result->largest_step, hypot(sg_number_re(step), sg_number_im(step)));
+    }
+}
+
+static void refine(cli_results *results, sg_scheme *scheme, const cli_job *job) {
+    const cli_refinement wanted = {.digits = CLI_RESULT_DIGITS,
+                                   .bound = job->wish.restrictions.bound};
+    sg_error reason;
+    if (cli_scheme_refine(scheme, &wanted, &reason) != SG_OK) {
+        results->unrefined = reason;
+    }
+}
+
+void cli_results_init(cli_results *results, const sg_campaign *campaign, const cli_job *job,
+                      int first, int count) {
+    sg_findings findings;
+    sg_campaign_findings(&findings, campaign);
+    count = count < findings.count - first ? count : findings.count - first;
+    *results = (cli_results){.title = cli_title(&job->system.problem, &job->wish),
+                             .measure = job->wish.measure,
+                             .starts = sg_campaign_starts(campaign),
+                             .islands = sg_campaign_islands(campaign),
+                             .distinct = findings.count,
+                             .count = count > 0 ? count : 0};
+    results->items = SG_NEW(cli_result, results->count);
+    for (int i = 0; i < results->count; i++) {
+        const sg_finding *finding = sg_findings_at(&findings, first + i);
+        cli_result *result = &results->items[i];
+        init_scheme(&result->scheme, finding, job, first + i);
+        if (i == 0) {
+            refine(results, &result->scheme, job);
+        }
+        cli_result_measure(result);
+        result->objective = finding->objective;
+        result->hits = finding->hits;
+        result->islands = finding->islands < results->islands ? finding->islands : results->islands;
+    }
+    sg_findings_clear(&findings);
+}
+
+sg_status cli_results_of_stored(cli_results *results, const sg_campaign *campaign,
+                                const char *directory, int first, int count, sg_error *error) {
+    const sg_subject *subject = &campaign->subject;
+    cli_job job;
+    sg_status status =
+        cli_job_init(&job, subject->problem, subject->options, subject->parent, error);
+    if (status == SG_OK) {
+        if (job.subject.coefficients == subject->coefficients) {
+            cli_results_init(results, campaign, &job, first, count);
+        } else {
+            status = SG_FAIL(error, SG_INVALID, "its schemes do not fit its problem");
+        }
+        cli_job_clear(&job);
+    }
+    if (status != SG_OK) {
+        sg_error_prefix(error, "%s/campaign.db is damaged", directory);
+    }
+    return status;
+}
+
+sg_status cli_results_read(cli_results *results, const char *directory, int first, int count,
+                           sg_error *error) {
+    sg_campaign campaign = {0};
+    SG_TRY(sg_store_read(&campaign, directory, error));
+    const sg_status status =
+        cli_results_of_stored(results, &campaign, directory, first, count, error);
+    sg_campaign_clear(&campaign);
+    return status;
+}
+
+void cli_results_clear(cli_results *results) {
+    for (int i = 0; i < results->count; i++) {
+        sg_scheme_clear(&results->items[i].scheme);
+    }
+    sg_free(results->items);
+    sg_free(results->title);
+    *results = (cli_results){0};
+}

@@ -1,0 +1,42 @@
+#include <splitgen/solver.h>
+
+#include "cli/problem_options.h"
+#include "cli/process.h"
+#include "cli/search/problems.h"
+
+/* A command's `run` takes no context. */
+static const splitgen_kernel *linked;
+
+static sg_status search_linked(cli_session *session, sg_error *error) {
+    sg_system system;
+    SG_TRY(cli_system_parse(&system, session->linked->problem, error));
+    const sg_status status = cli_search_problem(session, &system.problem, error);
+    sg_system_clear(&system);
+    return status;
+}
+
+static sg_status run(const cli_arguments *arguments, sg_error *error) {
+    if (linked->version > SPLITGEN_KERNEL_VERSION) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the kernel has version %d, but splitgen " SG_VERSION
+                       " runs up to version %d; link it with the splitgen that generated it",
+                       linked->version, SPLITGEN_KERNEL_VERSION);
+    }
+    return cli_session_run(arguments, linked, search_linked, error);
+}
+
+static const cli_command solver = {
+    .name = "solver",
+    .usage = "[OPTIONS] [-o DIR]",
+    .description = "Searches for the problem that this program was generated for, as `splitgen "
+                   "search` does. Its campaigns are those of splitgen, which can list, merge and "
+                   "resume them. Under mpirun, all ranks share the work.",
+    .example = "solver --time 60 -o campaign",
+    .options = {cli_measure_options, cli_restriction_options, cli_effort_options,
+                cli_listing_options},
+    .run = run};
+
+int splitgen_solver_main(const splitgen_kernel *kernel, int argc, char **argv) {
+    linked = kernel;
+    return cli_process_run(&solver, "solver", argc, argv);
+}
