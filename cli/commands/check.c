@@ -63,7 +63,7 @@ static sg_status run(const cli_arguments *arguments, sg_error *error) {
     SG_TRY(cli_gate_read(&asked, &tolerance, arguments, error));
     SG_TRY(cli_measure_read(&check.measure, arguments, error));
     SG_TRY(cli_scheme_load(&scheme, arguments->operands[0], error));
-    int wanted[2];
+    int wanted[2] = {0};
     sg_status status = choose_orders(wanted, &scheme, asked, error);
     if (status == SG_OK) {
         check.tables = scheme.pair_kind == SG_PAIR_NONE ? 1 : 2;

@@ -27,14 +27,14 @@ static int nested_coefficient(const char *nested, const char *word, int length) 
     return from_left - from_right;
 }
 
-static void init_to_nested(sg_norm *norm) {
+static void init_to_nested(sg_norm *norm, const char *nested_basis) {
     const int count = norm->basis.lyndon.count;
     const int length = norm->basis.length;
     fmpq_mat_t exact;
     fmpq_mat_init(exact, count, count);
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < count; j++) {
-            const char *nested = omelyan_bases[length - 1] + j * (length + 1);
+            const char *nested = nested_basis + j * (length + 1);
             const int entry =
                 nested_coefficient(nested, norm->basis.lyndon.items[i].letters, length);
             fmpq_set_si(fmpq_mat_entry(exact, i, j), entry * sg_factorial(length), 1);
@@ -57,9 +57,6 @@ static void norm_init(sg_norm *norm, sg_measure_kind kind, int operators, int le
         for (int level = length; level >= 0; level -= 2) {
             norm->image_size += sg_lie_word_count(operators, level);
         }
-    }
-    if (kind == SG_OMELYAN) {
-        init_to_nested(norm);
     }
 }
 
@@ -89,6 +86,9 @@ sg_status sg_norms_init(sg_norms *norms, const sg_measure *measure, int operator
     }
     *norms = (sg_norms){.weight = pow(measure->step, gap)};
     norm_init(&norms->leading, measure->kind, operators, order + 1);
+    if (is_omelyan) {
+        init_to_nested(&norms->leading, omelyan_bases[order]);
+    }
     if (measure->step > 0) {
         norm_init(&norms->next, is_omelyan ? SG_WORDS : measure->kind, operators, order + 1 + gap);
         /* Omelyan's measure is of log S itself, without the factorial of the residuals. */

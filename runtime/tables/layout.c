@@ -102,7 +102,7 @@ static void close_gaps(sg_sheet *sheet, sg_record *header) {
     }
 }
 
-sg_status sg_layout_read(sg_scheme *scheme, sg_sheet *sheet, sg_error *error) {
+static sg_status read_untitled(sg_scheme *scheme, sg_sheet *sheet, sg_error *error) {
     const bool is_named = sg_layout_is_named(sheet);
     sg_record *header = NULL;
     for (int i = 0; i < sheet->count && !is_named; i++) {
@@ -121,4 +121,33 @@ sg_status sg_layout_read(sg_scheme *scheme, sg_sheet *sheet, sg_error *error) {
     }
     sg_free(entries);
     return status;
+}
+
+/* A title such as "A 10-6" looks like the row a, until the next line begins that row. */
+static bool has_false_row(const sg_sheet *sheet) {
+    sg_label labels[2];
+    for (int i = 0; i < 2; i++) {
+        if (i >= sheet->count || sheet->records[i].cells->kind == SG_CELL_NUMBER ||
+            !sg_label_parse(&labels[i], sheet->records[i].cells->text)) {
+            return false;
+        }
+    }
+    const sg_record *title = sheet->records;
+    for (int i = 0; i < title->count; i++) {
+        if (strchr(title->cells[i].text, '.') || title->cells[i].kind == SG_CELL_TARGET) {
+            return false;
+        }
+    }
+    return strlen(title->cells->text) == 1 && !sg_layout_is_header(title) &&
+           labels[0].row == labels[1].row && labels[1].pair == SG_PAIR_NONE &&
+           (sheet->records[1].count == 1 || sg_layout_is_header(title + 1)) &&
+           !labels[1].is_imaginary;
+}
+
+sg_status sg_layout_read(sg_scheme *scheme, sg_sheet *sheet, sg_error *error) {
+    if (has_false_row(sheet)) {
+        return read_untitled(
+            scheme, &(sg_sheet){.records = sheet->records + 1, .count = sheet->count - 1}, error);
+    }
+    return read_untitled(scheme, sheet, error);
 }

@@ -1,5 +1,7 @@
 #include "runtime/tables/layout.h"
 
+#include "common/memory.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -36,7 +38,15 @@ static const sg_cell *cell_at(const sg_record *record, int column) {
 
 static bool is_sum(const sg_record *record) {
     const char *text = record->cells[sg_record_start(record)].text;
-    return strcasestr(text, "sum") || strcasestr(text, "total") || strcasestr(text, "gesamt");
+    static const char *const words[] = {"sum",   "sums",   "summe", "somme",
+                                        "total", "totals", "gesamt"};
+    const size_t length = strcspn(text, " :");
+    for (int i = 0; i < SG_COUNT(words); i++) {
+        if (length == strlen(words[i]) && strncasecmp(text, words[i], length) == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Text in columns that are not read does not make a record prose. */

@@ -35,6 +35,14 @@ long sg_cell_integer(const sg_cell *cell) {
     return is_integer ? strtol(cell->text, NULL, 10) : -1;
 }
 
+/* No scheme has a step of 10 or more that is a whole number. */
+static bool looks_cut_off(const char *text) {
+    const size_t digits = strspn(text, "0123456789");
+    const char *rest = text + digits + strspn(text + digits, " ");
+    const bool is_scaled_down = isalpha((unsigned char)rest[0]) && rest[1] == '-';
+    return digits >= 2 && *rest != '.' && !strchr(rest, '/') && !is_scaled_down;
+}
+
 sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, const sg_cell *cell,
                           sg_error *error) {
     if (cell->kind == SG_CELL_EMPTY) {
@@ -50,12 +58,11 @@ sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, const sg_cell *cel
                           "0+1i, with no space after its sign",
                           cell->text);
     }
-    const long integer = sg_cell_integer(cell);
-    if (integer >= 100 || (integer >= 0 && cell->text[0] == '0' && cell->text[1])) {
+    if (looks_cut_off(cell->text)) {
         return SG_FAIL_AT(error, cell->line,
-                          "'%.60s' looks like digits cut off a number by a comma or a space; use "
-                          "decimal points and no groups of digits (or write %ld.0)",
-                          cell->text, integer);
+                          "'%.60s' looks like digits cut off a number by a comma or a space; write "
+                          "it with a decimal point, and without groups of digits",
+                          cell->text);
     }
     if (strchr(cell->text, '.')) {
         *(cell->had_comma ? &sheet->with_comma : &sheet->with_point) = cell;

@@ -63,6 +63,8 @@ SAME = {
     "entries from 0": f"a0 {A}\na1 {M}\na2 {A}\nb0 0.5\nb1 0.5\n",
     "entries with commas": f"a1 = {A}\na2 = {M}\na3 = {A}\nb1 = 0.5\nb2 = 0.5\n".translate(COMMA),
     "blocks": f"Scheme A 2\na_i\n{A}\n{M}\n{A}\nb_i\n0.5\n0.5\n0\n",
+    "title like a row": f"A 3-2 c\na_i\n{A}\n{M}\n{A}\nb_i\n0.5\n0.5\n0\n",
+    "note like a sum": f"note,a,b\nfirst,{A},0.5\nmiddle,{M},0.5\nassumed,{A},0\n",
     "fortran": f"real(kind=dp), parameter :: a(3) = (/ {A}_dp, & ! first\n  {M}D0, {A}q+00 /)\n"
     "real(8) :: b(3) = [1.0d0/2.0d0, 0.5_8, 0.0_real64]\n",
     "c": f"/* two\n rows */\nconst double a[3] = {{{A}L, {M},\n {A}}};\n"
@@ -137,6 +139,7 @@ REFUSED = {
     'a,b\n"1,234",0.5\n-0.234,0.5\n': "decimal comma in line 2",
     "a = 1,234 -0.234\nb = 0.5 0.5\n": "decimal comma in line 1",
     "a = 0.193 183 33\nb = 0.5 0.5 0\n": "line 1: '183'",
+    "(/ 0.193,18333d0, 0.5d0, 0.5d0, 0.5d0 /)": "line 1: '18333d0' looks like digits cut off",
     "a = 1,2\nb = 3,4\n": "line 1: a comma between digits",
     "1.3512, -1.7024, 1.3512\n": "'gamma ='",
     "0.2 0.3\n0.4 0.1\n": "line 1: nothing tells",
