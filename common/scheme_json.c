@@ -81,7 +81,7 @@ static sg_status find_rows(const json_t **rows, int *operators, json_t *rest, sg
         rows[row] = take(rest, row_names[row]);
         *operators = rows[row] && row >= 2 ? row + 1 : *operators;
     }
-    if (json_is_array(take(rest, "e"))) {
+    if (json_is_array(json_object_get(rest, "e"))) {
         return SG_FAIL(error, SG_INVALID, "there is a row \"e\"; the limit is %d operators",
                        SG_MAX_OPERATORS);
     }

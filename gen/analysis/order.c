@@ -11,7 +11,7 @@
 /* Enough to show the residuals that the digits leave, as far as a double can hold them. */
 static int places_needed(const sg_table *table, double tolerance) {
     enum { LEAST = 20, SPARE = 5 };
-    const int wanted = tolerance > 0 ? (int)-log10(tolerance) : 0;
+    const int wanted = tolerance > 0 && tolerance < 1 ? (int)-log10(tolerance) : 0;
     const int places = FLINT_MAX(FLINT_MAX(sg_table_digits(table), wanted), LEAST);
     return FLINT_MIN(places, -DBL_MIN_10_EXP) + SPARE;
 }

@@ -94,7 +94,9 @@ def logarithm(scheme, degree):
     return result
 
 
-@pytest.mark.parametrize("name, gap", [("aks3p-complex-o3", 1), ("yoshida-4", 2), ("abc-ak-5-2", 2)])
+@pytest.mark.parametrize(
+    "name, gap", [("aks3p-complex-o3", 1), ("yoshida-4", 2), ("abc-ak-5-2", 2)]
+)
 def test_the_next_term_is_that_of_the_logarithm(name, gap):
     report = run_json("check", name, "--objective", "words", "--step", 0.5)
     degree = report["order"] + 1 + gap

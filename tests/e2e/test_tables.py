@@ -162,6 +162,8 @@ REFUSED = {
     "PK\x03\x04": "save the table as CSV",
     '{"a": ["1"], "b": ["1"], "version": 2}': "format version 2",
     '{"a": ["1"], "b": ["1", "0"]}': "equal length",
+    '{"a": ["1"], "e": "x"}': 'row "b" is missing',
+    '{"a": ["1"], "b": ["1"], "e": ["1"]}': "limit is 4 operators",
     '{"a": ["1"], "a": ["1"], "b": ["1"]}': "duplicate",
     '{"a": ["1"], "b": ["1"], "pair": {"a": ["1"], "b": ["x"]}}': "pair: b1: 'x'",
 }
