@@ -1,6 +1,7 @@
 #include "cli/report/sweep.h"
 
 #include "cli/report/results.h"
+#include "cli/report/safe_text.h"
 
 #include <math.h>
 
@@ -78,7 +79,9 @@ static void print_case(const cli_sweep_case *item) {
     const cli_result *best = best_of(item);
     printf("%-12s", item->name);
     if (best == NULL) {
-        printf("  %s\n", item->remark);
+        printf("  ");
+        cli_print_safely(item->remark);
+        putchar('\n');
         return;
     }
     printf("  %5d  %10d  %#12.6g  %#12.6g", best->order, cost_of(best), best->objective, best->lem);

@@ -128,6 +128,11 @@ sg_status sg_database_open(sqlite3 **database, const char *path, sg_error *error
 }
 
 sg_status sg_database_create(const char *path, const sg_subject *subject, sg_error *error) {
+    /* The journal of a killed campaign that was then deleted would be played into the new one. */
+    char *journal = sg_format("%s-journal", path);
+    unlink(journal);
+    sg_free(journal);
+
     char *temporary = sg_format("%s.new", path);
     unlink(temporary);
     sqlite3 *database = NULL;

@@ -38,7 +38,9 @@ static void close_island(sg_ledger *ledger, int index) {
 void sg_ledger_book(sg_ledger *ledger, sg_parcel *parcel, double now) {
     sg_stream *stream = ledger->stream;
     const int index = find_lease(ledger, parcel->slip.ticket);
-    if (index >= 0) {
+    if (index < 0 || stream->open[index]->done != parcel->slip.begun) {
+        parcel->slip.ticket = 0;
+    } else {
         sg_island *island = stream->open[index];
         stream->starts += parcel->island->done - island->done;
         memcpy(island, parcel->island, parcel->island_bytes);
@@ -80,7 +82,7 @@ static int64_t starts_not_lent(const sg_ledger *ledger) {
     return left;
 }
 
-/* Sets the limit of the island that it finds, or returns -1. */
+/* Opens a lease on the island that it finds, or returns -1. */
 static int find_free_island(sg_ledger *ledger) {
     sg_stream *stream = ledger->stream;
     const int64_t left = starts_not_lent(ledger);
@@ -101,15 +103,18 @@ static int find_free_island(sg_ledger *ledger) {
         ledger->leases = SG_RESIZE(sg_lease, ledger->leases, stream->open_count);
     }
     const sg_island *island = stream->open[index];
-    ledger->leases[index].limit = least(share_of(ledger, island->number), island->done + left);
+    ledger->leases[index] =
+        (sg_lease){.ticket = ++ledger->last_ticket,
+                   .limit = least(share_of(ledger, island->number), island->done + left)};
     return index;
 }
 
-/* Silence is judged by the asker's own pace: a generation of a large problem takes long. */
+/* Silence is judged by the asker's own pace, if it has one: a generation of a large problem takes
+ * long. */
 static int find_straggler(const sg_ledger *ledger, double pace, double now) {
-    for (int i = 0; pace > 0 && i < ledger->stream->open_count; i++) {
+    for (int i = 0; i < ledger->stream->open_count; i++) {
         const sg_lease *lease = &ledger->leases[i];
-        const bool is_silent = now - lease->heard_at > 1 + 8 * SG_GENERATION / pace;
+        const bool is_silent = now - lease->heard_at > 1 + (pace > 0 ? 8 * SG_GENERATION / pace : 1);
         if (lease->ticket != 0 && (is_silent || (lease->pace > 0 && lease->pace < pace / 3))) {
             return i;
         }
@@ -122,6 +127,7 @@ void sg_ledger_assign(sg_ledger *ledger, sg_parcel *parcel, double now) {
     int index = find_lease(ledger, slip->ticket);
     if (index >= 0 && !ledger->is_closing) {
         slip->directive = SG_WORK;
+        slip->begun = parcel->island->done;
         return;
     }
     if (index >= 0) {
@@ -136,9 +142,13 @@ void sg_ledger_assign(sg_ledger *ledger, sg_parcel *parcel, double now) {
     index = index >= 0 ? index : find_straggler(ledger, slip->pace, now);
     if (index >= 0) {
         sg_lease *lease = &ledger->leases[index];
-        *lease = (sg_lease){++ledger->last_ticket, lease->limit, now, slip->pace};
-        *slip = (sg_slip){.ticket = lease->ticket, .limit = lease->limit, .pace = slip->pace};
+        lease->heard_at = now;
+        lease->pace = slip->pace;
         memcpy(parcel->island, ledger->stream->open[index], parcel->island_bytes);
+        *slip = (sg_slip){.ticket = lease->ticket,
+                          .begun = parcel->island->done,
+                          .limit = lease->limit,
+                          .pace = slip->pace};
     } else if (sg_ledger_has_leases(ledger)) {
         slip->directive = SG_WAIT;
     }

@@ -25,11 +25,12 @@ void sg_ledger_init(sg_ledger *ledger, sg_stream *stream, const sg_subject *subj
                     int64_t budget);
 void sg_ledger_clear(sg_ledger *ledger);
 
-/* Books the parcel's work, if its lease still holds. */
+/* Books the parcel's work, unless another worker has brought it first. Then the parcel loses its
+ * ticket. */
 void sg_ledger_book(sg_ledger *ledger, sg_parcel *parcel, double now);
 
-/* Tells the parcel's worker what to do next. When nothing else is left, it takes over the island of
- * a worker that is silent or much slower. */
+/* Tells the parcel's worker what to do next. When nothing else is left, it joins the lease of a
+ * worker that is silent or much slower. The first to report keeps it, so the island always gains. */
 void sg_ledger_assign(sg_ledger *ledger, sg_parcel *parcel, double now);
 
 bool sg_ledger_has_leases(const sg_ledger *ledger);

@@ -8,6 +8,7 @@ typedef enum { SG_WORK, SG_WAIT, SG_DISMISSED } sg_directive;
 
 typedef struct {
     int64_t ticket; /* of the lease on the island; 0 for none */
+    int64_t begun;  /* the starts that the island had when the ledger last saw this parcel */
     int64_t limit;  /* work until the island has this many starts */
     double pace;    /* the worker's starts per second; 0 until it knows */
     sg_directive directive;

@@ -4,6 +4,7 @@
 
 #include <omp.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 static void work(const sg_workers *workers, const sg_dispatcher *dispatcher, int thread) {
@@ -39,7 +40,23 @@ static void work(const sg_workers *workers, const sg_dispatcher *dispatcher, int
     sg_explorer_clear(&explorer);
 }
 
+/* OpenMP ends the program if a thread's stack does not fit, as under `ulimit -v`. Results do not
+ * depend on the number of threads, so fewer will do. */
+static int affordable_threads(int threads) {
+    const size_t bytes_each = (size_t)64 << 20;
+    for (; threads > 1; threads /= 2) {
+        const size_t bytes = (size_t)threads * bytes_each;
+        void *room = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        if (room != MAP_FAILED) {
+            munmap(room, bytes);
+            break;
+        }
+    }
+    return threads;
+}
+
 void sg_workers_run(const sg_workers *workers, const sg_dispatcher *dispatcher) {
-#pragma omp parallel num_threads(workers->threads > 0 ? workers->threads : omp_get_max_threads())
+    const int wanted = workers->threads > 0 ? workers->threads : omp_get_max_threads();
+#pragma omp parallel num_threads(affordable_threads(wanted))
     work(workers, dispatcher, omp_get_thread_num());
 }
