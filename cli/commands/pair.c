@@ -25,7 +25,7 @@ const cli_command cli_pair_command = {
         "error; the one with g nearest to -1 is best. The adjoint needs an odd order and no "
         "search.\n\n"
         "Where -s or --share is left open, the sensible choices are searched, and a table shows "
-        "extra cost against error. They share the --time.",
+        "extra cost against error. They share the --time, and the best of the cheapest is written.",
     .example = "splitgen pair blanes-moan-4 --kind embedded\n"
                "splitgen pair blanes-moan-4 --kind embedded -s 4 --share 3 -o pair",
     .options = {options, cli_measure_options, cli_restriction_options, cli_effort_options,

@@ -82,6 +82,10 @@ void cli_result_print_coefficients(const cli_result *result) {
 /* If k independent islands found the best, one that is as easy to find was missed with a chance of
  * about exp(-k). A basin can be narrower than that, so this is no proof. */
 static void print_confidence(const cli_results *results) {
+    if (results->items[0].objective < SG_ZERO_OBJECTIVE) {
+        printf("\nThe best objective is zero. Such schemes are ranked by the size of their steps.\n");
+        return;
+    }
     const int64_t finders = results->items[0].islands;
     printf("\n%" PRId64 " of %" PRId64 " independent islands found the best: %s.\n", finders,
            results->islands,

@@ -13,25 +13,11 @@ static bool is_pair(const cli_result *result) {
     return result->scheme.pair_kind != SG_PAIR_NONE;
 }
 
-/* The exponentials of a step in a long run; for a pair, those that the partner adds. */
-static int cost_of(const cli_result *result) {
-    const sg_scheme *scheme = &result->scheme;
-    if (!is_pair(result)) {
-        return sg_table_merged_cost(&scheme->table);
-    }
-    int cost = 0;
-    for (int i = sg_table_shared(&scheme->table, &scheme->pair); i < sg_table_size(&scheme->pair);
-         i++) {
-        cost += !sg_number_is_zero(&scheme->pair.coefficients[i]);
-    }
-    return cost;
-}
-
 /* At equal cost, the global error of schemes of one order goes as cycles^order * error. A Strang
  * step is one cycle. */
 static double efficiency_of(const cli_sweep_case *item) {
     const cli_result *result = best_of(item);
-    const double cycles = cost_of(result) / (2.0 * (result->scheme.table.operators - 1));
+    const double cycles = cli_result_cost(result) / (2.0 * (result->scheme.table.operators - 1));
     return result->order > item->order ? INFINITY
                                        : 1 / (pow(cycles, item->order) * result->objective);
 }
@@ -44,7 +30,7 @@ static json_t *case_json(const cli_sweep *sweep, const cli_sweep_case *item) {
     const cli_result *best = best_of(item);
     if (best != NULL) {
         json_object_set_new(object, is_pair(best) ? "extra_cost" : "cost",
-                            json_integer(cost_of(best)));
+                            json_integer(cli_result_cost(best)));
         json_object_set_new(object, "objective", json_real(best->objective));
         json_object_set_new(object, "lem", json_real(best->lem));
         if (!is_pair(best) && isfinite(efficiency_of(item))) {
@@ -84,7 +70,7 @@ static void print_case(const cli_sweep_case *item) {
         putchar('\n');
         return;
     }
-    printf("  %5d  %10d  %#12.6g  %#12.6g", best->order, cost_of(best), best->objective, best->lem);
+    printf("  %5d  %10d  %#12.6g  %#12.6g", best->order, cli_result_cost(best), best->objective, best->lem);
     if (!is_pair(best) && isfinite(efficiency_of(item))) {
         printf("  %#10.4g", efficiency_of(item));
     } else if (!is_pair(best)) {

@@ -130,21 +130,22 @@ static sg_status run(search *state, sg_ending *ending, sg_error *error) {
     return status;
 }
 
-static sg_status explain_nothing(const search *state, const cli_results *results, sg_ending ending,
-                                 sg_error *error) {
-    const sg_model *model = &state->job.model;
-    const int conditions = model->conditions / model->parts;
-    const int unknowns = state->job.system.unknowns;
-    const bool is_restricted = model->bound_count > 0 || model->restrictions.real_rows != 0;
-    return SG_FAIL(error, SG_NEGATIVE,
-                   "no scheme found in %" PRId64
-                   " starts: there are %d conditions and %d unknowns; "
-                   "%s",
-                   results->starts, conditions, unknowns,
-                   conditions > unknowns          ? "raise -s"
-                   : ending == SG_ENDED_BY_SIGNAL ? "the same command resumes"
-                   : is_restricted ? "loosen the bounds, raise -s or search for longer"
-                                   : "change -s, add --complex or search for longer");
+static const char *advice_on_nothing(const cli_job *job, sg_ending ending) {
+    const sg_model *model = &job->model;
+    if (model->conditions / model->parts > job->system.unknowns) {
+        return "raise -s";
+    }
+    if (ending == SG_ENDED_BY_SIGNAL) {
+        return "the same command resumes";
+    }
+    if (model->bound_count > 0 || model->restrictions.real_rows != 0) {
+        return "loosen the bounds, raise -s or search for longer";
+    }
+    if (job->wish.pair_kind != SG_PAIR_NONE) {
+        return "partners that estimate nothing are discarded; change -s or --share";
+    }
+    return job->system.problem.is_complex ? "change -s or search for longer"
+                                          : "change -s, add --complex or search for longer";
 }
 
 static sg_status conclude(cli_results *results, const search *state, sg_ending ending,
@@ -152,7 +153,12 @@ static sg_status conclude(cli_results *results, const search *state, sg_ending e
     const cli_effort *effort = &state->session->effort;
     cli_results_init(results, &state->store.campaign, &state->job, 0, effort->top);
     if (results->count == 0) {
-        return explain_nothing(state, results, ending, error);
+        const cli_job *job = &state->job;
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "no scheme found in %" PRId64
+                       " starts: there are %d conditions and %d unknowns; %s",
+                       results->starts, job->model.conditions / job->model.parts,
+                       job->system.unknowns, advice_on_nothing(job, ending));
     }
     if (effort->target > 0 && results->items[0].objective > effort->target) {
         fprintf(stderr, "The target %g was not reached.\n", effort->target);

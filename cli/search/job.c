@@ -1,7 +1,6 @@
 #include "cli/search/job.h"
 
 #include "cli/problem_options.h"
-#include "cli/refinement.h"
 #include "cli/search/goal.h"
 #include "cli/search/pair_goal.h"
 #include "common/memory.h"
@@ -49,31 +48,17 @@ void cli_job_clear(cli_job *job) {
     sg_subject_clear(&job->subject);
 }
 
-/* The direction of the leading term must be exact, however few digits the table has. */
-static sg_status aim_at_milne(sg_goal *goal, const cli_job *job, sg_error *error) {
-    sg_scheme exact;
-    sg_scheme_init_copy(&exact, &job->parent);
-    const sg_status status = cli_scheme_refine(&exact, &(cli_refinement){.digits = 20}, error);
-    if (status == SG_OK) {
-        cli_goal_milne(goal, &job->system, &exact.table);
-    }
-    sg_scheme_clear(&exact);
-    return status;
-}
-
 sg_status cli_job_model(cli_job *job, sg_error *error) {
     sg_goal goal;
     SG_TRY(cli_goal_least_error(&goal, &job->rows, &job->system, &job->wish.measure, error));
-    sg_status status = SG_OK;
     if (job->wish.pair_kind == SG_PAIR_EMBEDDED) {
         cli_goal_embedded(&goal, &job->system, &job->parent.table);
     } else if (job->wish.pair_kind == SG_PAIR_MILNE) {
-        status = aim_at_milne(&goal, job, error);
+        cli_goal_milne(&goal, &job->system, &job->parent.table);
     }
-    if (status == SG_OK) {
-        status = sg_model_init(&job->model, &job->system, &goal, &job->wish.restrictions, error);
-        job->subject.variables = job->model.variables;
-    }
+    const sg_status status =
+        sg_model_init(&job->model, &job->system, &goal, &job->wish.restrictions, error);
+    job->subject.variables = job->model.variables;
     sg_matrix_clear(&goal.mix);
     return status;
 }

@@ -12,7 +12,9 @@ static int parts_of(const sg_system *system) {
 }
 
 void cli_goal_embedded(sg_goal *goal, const sg_system *system, const sg_table *parent) {
-    const double negligible = 1e-3 * sg_table_order(parent, 0).lem;
+    /* Below this, the parent's own error outweighs the partner's even at a step size of 0.1. */
+    const sg_order found = sg_table_order(parent, 0);
+    const double negligible = 0.1 * found.lem / (found.order + 1);
     goal->exclusions = (sg_exclusions){
         .rows = system->leading.count * parts_of(system), .count = 1, .balls = {{0, negligible}}};
 }

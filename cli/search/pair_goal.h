@@ -5,9 +5,8 @@
 
 /* Each of these changes a goal of least error into that of the partner of `parent`. */
 
-/* Rules out schemes that reach the parent's order, as the parent itself does: they estimate
- * nothing.
- */
+/* Rules out schemes that reach the parent's order or nearly so, as the parent itself does: they
+ * estimate nothing. */
 void cli_goal_embedded(sg_goal *goal, const sg_system *system, const sg_table *parent);
 
 /* Asks that the leading term be g times the parent's. The error to minimize becomes the size of the

@@ -52,10 +52,9 @@ static void add_choices(cli_pair_plan *plan, const cli_pair_request *request,
                         const sg_problem *family, int unknowns) {
     const sg_table *parent = &request->parent->table;
     const bool is_embedded = request->kind == SG_PAIR_EMBEDDED;
-    int least = request->share >= 0 ? request->share : 0;
+    const int least = request->share >= 0 ? request->share : 0;
     int most = least;
     if (request->share < 0 && is_embedded) {
-        least = 1;
         most = sg_table_size(parent) - (request->stages > 0 ? 1 : unknowns);
         most = most < parent->operators && request->stages == 0 ? parent->operators : most;
     }

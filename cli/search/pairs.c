@@ -14,14 +14,17 @@
 
 #include <string.h>
 
-/* An old partner goes, and with it the credit for it. */
+/* An old partner goes, and with it the credit for it. A short table is refined first: its rounding
+ * would pass into the shared coefficients and into the direction of the leading term. */
 static sg_status load_parent(sg_scheme *parent, const char *argument, sg_error *error) {
     SG_TRY(cli_scheme_load(parent, argument, error));
     sg_scheme_drop_pair(parent);
     cli_orders orders;
     SG_TRY(cli_gate_pass(&orders, parent, 0, 0, error));
     parent->order = orders.found[0].order;
-    return SG_OK;
+    return orders.found[0].max_residual > 1e-14
+               ? cli_scheme_refine(parent, &(cli_refinement){.digits = CLI_RESULT_DIGITS}, error)
+               : SG_OK;
 }
 
 static sg_status name_directory(char **directory, const cli_session *session,
@@ -61,6 +64,15 @@ static sg_status write_best(const char *directory, const cli_result *best, sg_er
     return SG_OK;
 }
 
+/* The best.json that is about to be written would replace the campaign's. */
+static sg_status refuse_campaign(const char *directory, sg_error *error) {
+    if (sg_store_exists(directory)) {
+        return SG_FAIL(error, SG_INVALID, "%s holds a campaign; choose another folder with -o",
+                       directory);
+    }
+    return SG_OK;
+}
+
 static sg_status check_adjoint(const cli_session *session, const cli_pair_request *request,
                                const char *directory, sg_error *error) {
     if (request->parent->order % 2 == 0) {
@@ -74,11 +86,7 @@ static sg_status check_adjoint(const cli_session *session, const cli_pair_reques
         return SG_FAIL(error, SG_INVALID,
                        "the adjoint follows from the scheme; leave out -s, --share and --from");
     }
-    if (sg_store_exists(directory)) {
-        return SG_FAIL(error, SG_INVALID, "%s holds a campaign; choose another folder with -o",
-                       directory);
-    }
-    return SG_OK;
+    return refuse_campaign(directory, error);
 }
 
 static sg_status pair_with_adjoint(const cli_session *session, const cli_pair_request *request,
@@ -124,6 +132,7 @@ static sg_status search_choices(cli_session *session, const cli_pair_plan *plan,
         const cli_case wanted = {plan->problems, parent, directory, CLI_PATIENCE_SECONDS};
         return cli_case_report(session, &wanted, error);
     }
+    SG_TRY(refuse_campaign(directory, error));
     /* The choices are one question, so they share its time. */
     session->effort.seconds /= plan->count;
     cli_sweep sweep = {.session = session, .directory = directory};
@@ -139,7 +148,10 @@ static sg_status search_choices(cli_session *session, const cli_pair_plan *plan,
         status = cli_sweep_report(&sweep, error);
     }
     if (status == SG_OK) {
-        status = write_best(directory, cli_sweep_best(&sweep)->results.items, error);
+        const cli_sweep_case *best = cli_sweep_best(&sweep);
+        fflush(stdout);
+        fprintf(stderr, "The best of the cheapest is %s.\n", best->name);
+        status = write_best(directory, best->results.items, error);
     }
     cli_sweep_clear(&sweep);
     return status;

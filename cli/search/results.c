@@ -4,20 +4,25 @@
 #include "cli/search/naming.h"
 #include "common/memory.h"
 #include "gen/analysis/order.h"
+#include "gen/analysis/pair_facts.h"
 #include "runtime/campaign/store.h"
 
+#include <complex.h>
 #include <math.h>
 
-/* The solver leaves a part within rounding of the zero or the bound that it rests on. */
-static double snapped(double part, double bound) {
-    const double rounding = 1e-13;
+/* The solver leaves a part within rounding of the zero or the bound that it rests on; where the
+ * conditions are singular, only within the square root of that. */
+static const double usual_rounding = 1e-13;
+static const double singular_rounding = 1e-6;
+
+static double snapped(double part, double bound, double rounding) {
     if (fabs(part) < rounding) {
         return 0;
     }
     return bound > 0 && fabs(part) > bound - rounding ? copysign(bound, part) : part;
 }
 
-static void init_table(sg_table *table, const sg_finding *finding, const cli_job *job) {
+static void init_table(sg_table *table, const sg_finding *finding, const cli_job *job, double rounding) {
     const sg_problem *problem = &job->system.problem;
     const double bound = job->wish.restrictions.bound;
     sg_table_init(table, problem->operators, problem->stages);
@@ -26,8 +31,8 @@ static void init_table(sg_table *table, const sg_finding *finding, const cli_job
             sg_number_set(&table->coefficients[i], &job->system.offsets[i]);
         } else {
             sg_number_set_double(&table->coefficients[i],
-                                 snapped(finding->coefficients[2 * i], bound),
-                                 snapped(finding->coefficients[2 * i + 1], bound));
+                                 snapped(finding->coefficients[2 * i], bound, rounding),
+                                 snapped(finding->coefficients[2 * i + 1], bound, rounding));
         }
     }
 }
@@ -45,7 +50,7 @@ void cli_pair_label(sg_scheme *scheme) {
 }
 
 static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const cli_job *job,
-                        int rank) {
+                        int rank, double rounding) {
     if (job->wish.pair_kind == SG_PAIR_NONE) {
         sg_text name = {0};
         cli_name_problem(&name, &job->system.problem, &job->wish);
@@ -55,17 +60,35 @@ static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const cli_
         *scheme = (sg_scheme){.name = sg_text_take(&name),
                               .credit = sg_strdup("found with splitgen"),
                               .order = job->system.problem.order};
-        init_table(&scheme->table, finding, job);
+        init_table(&scheme->table, finding, job, rounding);
         return;
     }
     sg_scheme_init_copy(scheme, &job->parent);
     scheme->pair_kind = job->wish.pair_kind;
     scheme->pair_order = job->system.problem.order;
-    init_table(&scheme->pair, finding, job);
+    init_table(&scheme->pair, finding, job, rounding);
     cli_pair_label(scheme);
 }
 
+int cli_result_cost(const cli_result *result) {
+    const sg_scheme *scheme = &result->scheme;
+    if (scheme->pair_kind == SG_PAIR_NONE) {
+        return sg_table_merged_cost(&scheme->table);
+    }
+    int cost = 0;
+    for (int i = sg_table_shared(&scheme->table, &scheme->pair); i < sg_table_size(&scheme->pair);
+         i++) {
+        cost += !sg_number_is_zero(&scheme->pair.coefficients[i]);
+    }
+    return cost;
+}
+
+/* A dearer partner with less error is nearer to the scheme itself, and no better an estimator. */
 bool cli_result_is_better(const cli_result *result, const cli_result *other) {
+    if (result->scheme.pair_kind != SG_PAIR_NONE &&
+        cli_result_cost(result) != cli_result_cost(other)) {
+        return cli_result_cost(result) < cli_result_cost(other);
+    }
     return result->objective < other->objective * (1 - 1e-6) - SG_ZERO_OBJECTIVE;
 }
 
@@ -88,11 +111,35 @@ void cli_result_measure(cli_result *result) {
     }
 }
 
-static void refine(cli_results *results, sg_scheme *scheme, const cli_job *job) {
-    const cli_refinement wanted = {.digits = CLI_RESULT_DIGITS,
-                                   .bound = job->wish.restrictions.bound};
+/* Refinement does this better, for the schemes that get it. */
+static void set_kappa(sg_scheme *scheme) {
+    if (scheme->pair_kind == SG_PAIR_MILNE && scheme->kappa == NULL) {
+        const sg_pair_facts facts = sg_pair_examine(scheme, scheme->order, scheme->pair_order, 0);
+        if (facts.fault == NULL) {
+            scheme->kappa = sg_numbers_new(1);
+            sg_number_set_double(scheme->kappa, creal(facts.kappa), cimag(facts.kappa));
+        }
+    }
+}
+
+static void refine(cli_results *results, sg_scheme *scheme, const sg_finding *finding,
+                   const cli_job *job, int rank) {
+    cli_refinement wanted = {.digits = CLI_RESULT_DIGITS, .bound = job->wish.restrictions.bound};
     sg_error reason;
-    if (cli_scheme_refine(scheme, &wanted, &reason) != SG_OK) {
+    if (cli_scheme_refine(scheme, &wanted, &reason) == SG_OK) {
+        return;
+    }
+    sg_scheme coarse;
+    init_scheme(&coarse, finding, job, rank, singular_rounding);
+    const bool is_other = !sg_table_equal(&coarse.table, &scheme->table) ||
+                          !sg_table_equal(&coarse.pair, &scheme->pair);
+    wanted.tolerance = 10 * singular_rounding;
+    sg_error ignored;
+    if (is_other && cli_scheme_refine(&coarse, &wanted, &ignored) == SG_OK) {
+        sg_scheme_clear(scheme);
+        *scheme = coarse;
+    } else {
+        sg_scheme_clear(&coarse);
         results->unrefined = reason;
     }
 }
@@ -112,11 +159,12 @@ void cli_results_init(cli_results *results, const sg_campaign *campaign, const c
     for (int i = 0; i < results->count; i++) {
         const sg_finding *finding = sg_findings_at(&findings, first + i);
         cli_result *result = &results->items[i];
-        init_scheme(&result->scheme, finding, job, first + i);
+        init_scheme(&result->scheme, finding, job, first + i, usual_rounding);
         if (i == 0) {
-            refine(results, &result->scheme, job);
+            refine(results, &result->scheme, finding, job, first);
         }
         cli_result_measure(result);
+        set_kappa(&result->scheme);
         result->objective = finding->objective;
         result->hits = finding->hits;
         result->islands = finding->islands < results->islands ? finding->islands : results->islands;

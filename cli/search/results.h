@@ -44,7 +44,10 @@ void cli_results_clear(cli_results *results);
 /* Sets the figures of a result from its scheme, and the orders in the scheme. */
 void cli_result_measure(cli_result *result);
 
-/* By more than rounding. */
+/* The exponentials of a step in a long run; for a pair, those that the partner adds. */
+int cli_result_cost(const cli_result *result);
+
+/* Of two cases: by more than rounding in the objective. Among partners, the cost comes first. */
 bool cli_result_is_better(const cli_result *result, const cli_result *other);
 
 /* The table that the figures are about. */

@@ -27,7 +27,7 @@ void cli_sweep_skip(cli_sweep *sweep, const char *name, int order, int stages, c
  * environment or a folder that holds something else ends the sweep. */
 sg_status cli_sweep_search(cli_sweep *sweep, const char *name, cli_case wanted, sg_error *error);
 
-/* The case with the least objective, the earliest of equals; NULL if none found a scheme. */
+/* The case with the best result, the earliest of equals; NULL if none found a scheme. */
 const cli_sweep_case *cli_sweep_best(const cli_sweep *sweep);
 
 /* Prints the table, and fails if it holds no scheme. */
