@@ -1,7 +1,7 @@
 """Expanded conditions: `splitgen conditions` against FORM multiplying out the paper's formula.
 
 Both get the general ansatz with two operators and the same number of threads, and write the
-conditions and leading terms to a file. Run this file alone for a short table.
+conditions and leading terms to a file.
 """
 
 import re
@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from tools import SPLITGEN, timed
+from tools import SPLITGEN, header, row, timed, verdict
 
 # The paper's sum over multi-indices is the Taylor expansion of the product of the exponentials.
 # FORM forms it a factor at a time, for all degrees at once, and makes no term beyond the last
@@ -115,8 +115,24 @@ def against_form(order: int, stages: int, threads: int = 1) -> Comparison:
     return Comparison(ours, seconds)
 
 
-if __name__ == "__main__":
+def report() -> None:
+    header("`conditions --leading`", "terms", "splitgen", "FORM", "ratio", "goal")
+    for order, stages in (7, 8), (8, 9):
+        both = against_form(order, stages)
+        row(
+            f"`-p {order} -s {stages}`",
+            f"{both.ours.terms:,}",
+            f"{both.ours.seconds:.3f} s",
+            f"{both.form_seconds:.1f} s",
+            f"{both.speedup:.0f}",
+            f"10: {verdict(both.speedup >= 10)}",
+        )
+    print()
+    header("`conditions --leading`", "terms", "time a term", "memory")
     for run in scaling():
-        print(f"{run}: {run.nanoseconds_per_term:.0f} ns a term")
-    comparison = against_form(7, 8)
-    print(f"{comparison}: {comparison.speedup:.0f} times faster")
+        row(
+            f"`-p {run.order} -s {run.stages}`",
+            f"{run.terms:,}",
+            f"{run.nanoseconds_per_term:.0f} ns",
+            f"{run.peak_megabytes:.0f} MB",
+        )
