@@ -16,7 +16,7 @@ static const double steps_at_last = 60;
 
 /* The last level follows once the penalty is this small a share of the merit, or at this weight. */
 static const double last_share = 1e-3;
-static const double last_weight = 1e-12;
+static const double last_weight = 1e-15;
 
 typedef struct {
     sg_start *start; /* NULL while the lane is idle */

@@ -148,7 +148,7 @@ void sg_island_advance(sg_island *island, sg_findings *findings, sg_explorer *ex
     sg_pool *parents = pool_of(island, PARENTS, model->variables);
     if (explorer->balanced_island != island->number) {
         explorer->balanced_island = island->number;
-        sg_balance(&explorer->balanced, explorer->surface.lanes,
+        sg_balance(&explorer->balanced, explorer->descent, explorer->surface.lanes,
                    sg_random_branch(explorer->random, ~(uint64_t)island->number));
     }
     if (island->done % SG_GENERATION == 0) {

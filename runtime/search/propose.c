@@ -18,6 +18,16 @@ static const double shake_low = 0.04;
 static const double shake_high = 0.35;
 static const double kick_low = 0.15;
 static const double kick_high = 0.9;
+static const double graft_size = 0.3;
+static const double graft_draws = 3;
+static const double share_shake = 1;
+static const double share_kick = 1;
+static const double share_move = 3;
+static const double share_graft = 2;
+static const double share_swap = 0.7;
+static const double share_cross = 0.7;
+static const double share_mirror = 0.5;
+static const double size_power = 0.6;
 static const double jitter = 0.01;
 static const double parent_bias = 1.8;
 
@@ -34,7 +44,8 @@ typedef struct {
     sg_random random;
     double *point;
     int variables;
-    int period; /* the variables of one stage, or of one step of a composition */
+    double size; /* of a typical variable */
+    int period;  /* the variables of one stage, or of one step of a composition */
 } proposal;
 
 void sg_propose_near_even(double *point, const sg_model *model, double spread, sg_random *random) {
@@ -52,7 +63,7 @@ static const double *pick_parent(proposal *made) {
 
 static void add_noise(proposal *made, int first, int count, double size) {
     for (int i = first; i < first + count; i++) {
-        made->point[i] += size * sg_random_normal(&made->random);
+        made->point[i] += size * made->size * sg_random_normal(&made->random);
     }
 }
 
@@ -85,6 +96,28 @@ static void move_period(proposal *made) {
         const int last_of_row = i + (span - 1 - i) / period * period;
         values[i] = old[next >= span ? i % period : next < 0 ? last_of_row : next];
     }
+}
+
+/* Merges two periods where that changes little, and splits one step elsewhere into two that nearly
+ * cancel. Around a small step of another operator such a pair acts as a commutator, and many of the
+ * best schemes have some. */
+static void regraft(proposal *made) {
+    const int period = made->period;
+    const int kept = made->variables - period;
+    double *point = made->point;
+    int cut = sg_random_below(&made->random, kept - period + 1);
+    for (int draw = 1; draw < graft_draws; draw++) {
+        const int other = sg_random_below(&made->random, kept - period + 1);
+        cut = fabs(point[other + period - 1]) < fabs(point[cut + period - 1]) ? other : cut;
+    }
+    for (int i = cut; i < kept; i++) {
+        point[i] = point[i + period] + (i < cut + period ? point[i] : 0);
+    }
+    const int graft = sg_random_below(&made->random, kept);
+    memmove(point + graft + period, point + graft, (size_t)(kept - graft) * sizeof(double));
+    memset(point + graft, 0, (size_t)period * sizeof(double));
+    point[graft] = graft_size * made->size * sg_random_normal(&made->random);
+    point[graft + period] -= point[graft];
 }
 
 static void swap_in_row(proposal *made) {
@@ -129,30 +162,45 @@ static int period_of(const sg_model *model) {
 }
 
 static void vary(proposal *made) {
-    /* As often as each pays. The first two need no whole periods. */
-    static void (*const moves[])(proposal *) = {
-        shake,  kick,        shake,       kick,        move_period, move_period, move_period,
-        mirror, move_period, move_period, move_period, swap_in_row, cross};
+    /* The first two need no whole periods. */
+    const struct {
+        void (*make)(proposal *);
+        double share;
+    } moves[] = {{shake, share_shake},   {kick, share_kick},        {move_period, share_move},
+                 {regraft, share_graft}, {swap_in_row, share_swap}, {cross, share_cross},
+                 {mirror, share_mirror}};
     const int choices = made->variables >= 2 * made->period ? SG_COUNT(moves) : 2;
+    double total = 0;
+    for (int i = 0; i < choices; i++) {
+        total += moves[i].share;
+    }
+    int move = 0;
+    for (double draw = total * sg_random_uniform(&made->random);
+         move + 1 < choices && draw >= moves[move].share; move++) {
+        draw -= moves[move].share;
+    }
     memcpy(made->point, pick_parent(made), (size_t)made->variables * sizeof(double));
-    moves[sg_random_below(&made->random, choices)](made);
+    moves[move].make(made);
     add_noise(made, 0, made->variables, jitter);
 }
 
 void sg_propose(sg_start *start, const sg_model *model, const sg_pool *parents, sg_random random) {
-    proposal made = {model, parents, random, start->point, model->variables, period_of(model)};
+    proposal made = {
+        model,           parents,          random,
+        start->point,    model->variables, pow(10.0 / model->system->problem.stages, size_power),
+        period_of(model)};
     const bool is_fresh = parents->count == 0 || sg_random_uniform(&made.random) < fresh_share;
     const bool is_far = sg_random_uniform(&made.random) < far_share;
     if (is_fresh) {
         const double spread = sg_random_log_uniform(&made.random, fresh_spread_low,
                                                     is_far ? far_reach / 10 : fresh_spread_high);
-        sg_propose_near_even(start->point, model, spread, &made.random);
+        sg_propose_near_even(start->point, model, spread * made.size, &made.random);
     } else {
         vary(&made);
     }
     start->weight =
         is_fresh ? sg_random_log_uniform(&made.random, fresh_weight_low, fresh_weight_high)
                  : sg_random_log_uniform(&made.random, varied_weight_low, varied_weight_high);
-    start->reach = fmax(is_far ? far_reach : reach_low,
+    start->reach = fmax(is_far ? far_reach : reach_low * made.size,
                         reach_growth * sg_max_norm(start->point, model->variables));
 }
