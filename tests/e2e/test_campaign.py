@@ -1,0 +1,214 @@
+"""Campaigns lose nothing, and give the same result however the work was cut."""
+
+import json
+import random
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from campaigns import (
+    PATIENCE,
+    SMALL,
+    TINY,
+    best,
+    contents,
+    query,
+    refusal,
+    saved_starts,
+    search,
+    searching,
+    wait_until,
+)
+from support import run, run_json
+
+slow = pytest.mark.slow
+ALL = ["--top", 1000]
+
+
+def test_threads_and_odd_steps_change_nothing():
+    whole = search(SMALL, *ALL, "--starts", 5000, "--threads", 1, "-o", "one")
+    assert whole["starts"] == 5000
+    assert search(SMALL, *ALL, "--starts", 5000, "--threads", 2, "-o", "two") == whole
+    for starts, threads in [(37, 2), (101, 1), (2051, 3), (5000, 2), (5000, 1), (10, 1)]:
+        options = ["--starts", starts, "--threads", threads, "-o", "steps"]
+        extended = search(SMALL, *ALL, *options, status=None)
+    assert extended == whole == run_json("list", "steps", *ALL)
+    assert best("steps") == best("one")
+    assert search(SMALL, *ALL, "--starts", 5000, "--seed", 2) != whole
+
+
+@slow
+def test_twenty_kills():
+    """Each run is killed at a random moment: most of them early, every seventh after a save."""
+    moments = random.Random(1)
+    for kill in range(20):
+        before = saved_starts("killed")
+        with searching(SMALL, "--starts", 10**9, "--threads", 1, "-o", "killed") as process:
+            if kill % 7 == 3:
+                wait_until(lambda: saved_starts("killed") > before)
+            time.sleep(moments.uniform(0, 0.05))
+            process.kill()
+        if Path("killed/campaign.db").exists():
+            assert run_json("list", "killed", "--top", 1)["starts"] >= before
+    options = [*ALL, "--starts", int(saved_starts("killed")) + 1000]
+    assert search(SMALL, *options, "-o", "killed") == search(SMALL, *options, "-o", "whole")
+
+
+HALF_A_SAVE = """
+import os, sqlite3
+database = sqlite3.connect("c/campaign.db")
+database.execute("PRAGMA cache_size = 1")
+database.execute("UPDATE schemes SET coefficients = zeroblob(100000)")
+os.kill(os.getpid(), 9)
+"""
+
+
+def test_a_kill_in_the_middle_of_a_save():
+    expected = search(SMALL, "--starts", 300, "-o", "c")
+    whole = Path("c/campaign.db").read_bytes()
+    subprocess.run([sys.executable, "-c", HALF_A_SAVE])
+    assert Path("c/campaign.db").read_bytes() != whole
+    Path("deleted").mkdir()
+    shutil.copy("c/campaign.db-journal", "deleted")
+    assert run_json("list", "c") == expected
+    assert search(TINY, "--starts", 100, "-o", "deleted")["starts"] == 100
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, pytest.param(signal.SIGTERM, marks=slow)])
+def test_a_running_campaign_is_listed_guarded_and_saved_on_a_signal(number):
+    with searching(SMALL, "--time", 1000, "--threads", 1, "-o", "c") as process:
+        wait_until(lambda: saved_starts("c") > 0)
+        listed = run_json("list", "c")
+        assert "another splitgen" in refusal("search", *SMALL.split(), "-o", "c")
+        assert "another splitgen" in refusal("merge", "c", "-o", "c")
+        process.send_signal(number)
+        output, messages = process.communicate(timeout=PATIENCE)
+    assert process.returncode == 0 and "interrupted and saved" in messages
+    found = json.loads(output)
+    assert found == run_json("list", "c") and found["starts"] >= listed["starts"] > 0
+    assert best("c")["a"] == found["schemes"][0]["a"]
+
+
+def test_a_full_disk():
+    def fill_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (6000, 6000))
+
+    before = search(SMALL, "--starts", 300, "-o", "c")
+    for folder in ["c", "new"]:
+        options = [*SMALL.split(), "--starts", 1000, "-o", folder]
+        assert "campaign.db" in refusal("search", *options, status=3, preexec_fn=fill_disk)
+    assert run_json("list", "c") == before
+    assert search(SMALL, "--starts", 1000, "-o", "c") == search(
+        SMALL, "--starts", 1000, "-o", "new"
+    )
+
+
+@pytest.mark.parametrize("other", [TINY, SMALL + " --bound 2", SMALL + " --objective words"])
+def test_a_different_problem(other):
+    search(SMALL, "--starts", 100, "-o", "c")
+    before = contents("c")
+    assert SMALL in refusal("search", *other.split(), "-o", "c")
+    assert contents("c") == before
+
+
+@pytest.mark.parametrize(
+    "damage, cause",
+    [
+        (lambda whole: b"", "truncated"),
+        (lambda whole: whole[:50], "truncated"),
+        (lambda whole: whole[:8192], "truncated"),
+        (lambda whole: whole[:-1], "truncated"),
+        (lambda whole: b"my notes\n" * 100, "not a splitgen campaign"),
+        ("PRAGMA application_id = 0", "not a splitgen campaign"),
+        ("PRAGMA user_version = 1000", "newer splitgen"),
+        ("DROP TABLE schemes", "damaged"),
+        ("UPDATE schemes SET coefficients = zeroblob(length(coefficients))", "damaged"),
+        ("UPDATE islands SET state = x'00'", "damaged"),
+        ("UPDATE streams SET starts = -1", "damaged"),
+    ],
+)
+def test_a_bad_database_is_refused_and_left_as_it_is(damage, cause):
+    search(TINY, "--starts", 70, "-o", "c")
+    path = Path("c/campaign.db")
+    if callable(damage):
+        path.write_bytes(damage(path.read_bytes()))
+    else:
+        query("c", damage)
+    before = contents("c")
+    for command in [f"search {TINY} -o c", "list c", "merge c -o d", "check c"]:
+        message = refusal(*command.split())
+        assert "c/campaign.db" in message and cause in message
+    assert contents("c") == before and not Path("d").exists()
+
+
+def test_shards_merge_without_counting_twice():
+    def hits(found):
+        return sum(scheme["hits"] for scheme in found["schemes"])
+
+    shards = [search(SMALL, *ALL, "--shard", f"{i}/2", "--starts", 500, "-o", i) for i in (1, 2)]
+    assert shards[0] != shards[1]
+    merged = run_json("merge", 1, 2, "-o", "all", *ALL)
+    assert merged["starts"] == 1000 and hits(merged) == sum(map(hits, shards))
+    assert best("all")["objective"] == merged["schemes"][0]["objective"]
+    assert run_json("merge", 2, 1, 1, "all", "-o", "all", *ALL) == merged
+
+    search(SMALL, "--shard", "1/2", "--starts", 800, "-o", 1)
+    later = run_json("merge", 1, "-o", "all", *ALL)
+    assert later["starts"] == 1300 and later == run_json("merge", 2, 1, "-o", "fresh", *ALL)
+
+    search(TINY, "--starts", 10, "-o", "other")
+    before = contents("all")
+    assert "different problem" in refusal("merge", 1, "other", "-o", "all")
+    assert "different problem" in refusal("merge", "other", "-o", "all")
+    assert contents("all") == before
+
+
+def test_list_and_ranks():
+    schemes = search(SMALL, "--starts", 1000, "-o", "c")["schemes"]
+    table = run("list", "c", "--top", 2).stdout
+    assert all(word in table for word in ["LEM", "next term", "largest step", "hits", "islands"])
+    assert [f"{scheme['lem']:#.6g}" in table for scheme in schemes[:3]] == [True, True, False]
+    assert run_json("check", "c:2")["lem"] == pytest.approx(schemes[1]["lem"])
+    assert run_json("certify", "c:2")["certified"]
+    assert "no number 999" in refusal("check", "c:999")
+    assert "no campaign.db" in refusal("list", ".")
+
+
+@pytest.mark.parametrize(
+    "problem, name",
+    [
+        (SMALL, "omelyan-pefrl"),
+        (SMALL, "mclachlan-s-m5-o4"),
+        pytest.param(SMALL + " --outer B", "omelyan-pefrl", marks=slow),
+        pytest.param("-p 3 -s 4", "ruth-3", marks=slow),
+        pytest.param("-p 3 -s 4 --ansatz palindromic", "emb-3-2-aks", marks=slow),
+        pytest.param("-p 6 -s 10 --ansatz composition", "yoshida-6", marks=slow),
+        pytest.param("--operators 3 -p 2 -s 7 --ansatz symmetric", "abc-ak-5-2", marks=slow),
+    ],
+)
+def test_from_a_scheme_with_fewer_stages(problem, name):
+    """The very first start is at least as good as the scheme."""
+    done = run("search", *problem.split(), "--from", name, "--starts", 1, "--json")
+    assert "structure" not in done.stderr
+    known = run_json("check", name)["lem"]
+    assert json.loads(done.stdout)["schemes"][0]["objective"] <= known * (1 + 1e-9)
+
+
+def test_a_sweep():
+    options = "-p 3,4 -s 3,6..7 --ansatz symmetric --starts 500 -o sweep"
+    cases = {(c["order"], c["stages"]): c for c in search(options)["cases"]}
+    assert len(cases) == 6 and "even" in cases[3, 6]["remark"]
+    assert "4 conditions for only 3 unknowns" in cases[4, 3]["remark"]
+    assert sorted(path.name for path in Path("sweep").iterdir()) == ["p4-s6", "p4-s7"]
+    alone = search(SMALL, "--starts", 500)["schemes"][0]
+    assert (cases[4, 7]["lem"], cases[4, 7]["cost"]) == (alone["lem"], 12)
+    assert cases[4, 7]["efficiency"] == pytest.approx(1 / (6**4 * alone["lem"]))
+
+    done = run("search", *options.split())
+    assert "Resuming sweep/p4-s7" in done.stderr
+    assert f"{cases[4, 6]['efficiency']:#.4g}" in done.stdout and "skipped" in done.stdout

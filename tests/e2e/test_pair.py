@@ -1,0 +1,139 @@
+"""Pairs estimate the error that they claim to."""
+
+import json
+import os
+from pathlib import Path
+
+import pytest
+from campaigns import SMALL, Matrices, best, contents, refusal, search
+from support import exact, exponentials, published, run, run_json
+
+slow = pytest.mark.slow
+
+
+def pair(scheme, options, starts=200, **settings):
+    return run_json("pair", scheme, *options.split(), "--starts", starts, "-o", "p", **settings)
+
+
+def estimate_miss(scheme, h):
+    """By how much the estimate misses the local error, relative to that."""
+    matrices, partner = Matrices(scheme), scheme["pair"]
+    difference = matrices.step(scheme, h) - matrices.step(partner, h)
+    if partner["kind"] == "embedded":
+        estimate, error = -difference, matrices.local_error(partner, h)
+    else:
+        kappa = complex(*exact(partner["kappa"])) if partner["kind"] == "milne" else 0.5
+        estimate, error = kappa * difference, matrices.local_error(scheme, h)
+    return matrices.norm(estimate - error) / matrices.norm(error)
+
+
+def verify(kind):
+    scheme = best("p")
+    assert scheme["pair"]["kind"] == kind
+    assert scheme["pair"]["order"] == scheme["order"] - (kind == "embedded")
+    h = 0.01 * scheme["order"]
+    coarse, fine = estimate_miss(scheme, 2 * h), estimate_miss(scheme, h)
+    assert fine < 0.1 and fine < 0.6 * coarse
+    assert run_json("check", "p")["pair"]["lem"] == pytest.approx(scheme["pair"]["lem"])
+    assert run_json("certify", "p")["certified"]
+    return scheme
+
+
+@pytest.mark.parametrize(
+    "name, stages, share, known",
+    [
+        ("emb-3-2-aks", 2, 1, 0.100672),
+        pytest.param("blanes-moan-4", 4, 3, 0.085035, marks=slow),
+        pytest.param("emb-5-4-a", 7, 6, 0.047294, marks=slow),
+    ],
+)
+def test_reaches_the_best_known_partner(name, stages, share, known):
+    target = known * (1 + 1e-5)
+    pair(name, f"--kind embedded -s {stages} --share {share} --target {target}", 10**6)
+    scheme = verify("embedded")
+    assert scheme["pair"]["lem"] <= target and len(scheme["pair"]["a"]) == stages
+    assert exponentials(scheme)[:share] == exponentials(scheme["pair"])[:share]
+    given = [x for _, x in exponentials(published(name))]
+    assert [x for _, x in exponentials(scheme)] == pytest.approx(given, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "name, options",
+    [
+        ("ruth-3", "--kind adjoint"),
+        ("aks3p-complex-o3", "--kind adjoint"),
+        ("abc-pp-3-4-a", "--kind adjoint"),
+        ("strang", "--kind milne -s 3"),
+        pytest.param("ruth-3", "--kind milne", marks=slow),
+        pytest.param("best-2-2", "--kind milne -s 3 --share 1", marks=slow),
+        pytest.param("milne-2-2-complex-i", "--kind milne -s 2", marks=slow),
+        pytest.param("abc-ak-3-2-i", "--kind milne", marks=slow),
+        pytest.param("ostmeyer-complex-q4-o4", "--kind embedded -s 4 --share 3", marks=slow),
+        pytest.param("abc-pp-3-4-a", "--kind embedded -s 6 --share 12", marks=slow),
+    ],
+)
+def test_the_estimate_tends_to_the_error(name, options):
+    schemes = pair(name, options, 500)["schemes"]
+    verify(options.split()[1])
+    assert all("kappa" in scheme["pair"] for scheme in schemes) == ("milne" in options)
+
+
+@pytest.mark.parametrize(
+    "options", ["--kind embedded -s 3 --share 1", pytest.param("--kind milne -s 9", marks=slow)]
+)
+def test_a_short_table(options):
+    Path("short.txt").write_text(
+        "a b\n0.675604 1.351207\n-0.175604 -1.702414\n-0.175604 1.351207\n0.675604 0\n"
+    )
+    pair("short.txt", options, 1000)
+    assert float(verify(options.split()[1])["b"][0]) == pytest.approx(1 / (2 - 2 ** (1 / 3)), 1e-15)
+
+
+@slow
+def test_open_choices_for_a_result_of_search():
+    search(SMALL, "--starts", 500, "-o", "found")
+    found = pair("found", "--kind embedded -s 7")
+    scheme = verify("embedded")
+    assert scheme["a"] == best("found")["a"]
+    assert found["schemes"][0]["pair"]["a"] == scheme["pair"]["a"]
+    solved = [(c["extra_cost"], c["lem"]) for c in found["cases"] if "lem" in c]
+    assert len(solved) > 1 and scheme["pair"]["lem"] == min(solved)[1]
+
+
+@slow
+def test_open_choices_end_by_themselves_with_a_table():
+    table = run("pair", "strang", "--kind", "embedded", "-o", "p").stdout
+    assert "extra cost" in table and "s1-share0" in table
+    verify("embedded")
+
+
+def test_a_partner_that_collapses_is_discarded():
+    """What follows a1 = 1/2, b1 = 1 can only be the rest of Strang's scheme."""
+    options = "--kind embedded -s 2 --share 2 --starts 200 --json".split()
+    done = run("pair", "strang", *options, status=1)
+    assert json.loads(done.stdout)["schemes"] == [] and "discarded" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "options, advice",
+    [
+        ("strang --kind adjoint", "odd order"),
+        ("ruth-3 --kind adjoint -s 4", "leave out"),
+        ("lie-trotter --kind embedded", "adjoint"),
+        ("strang --kind embedded --share 4", "at most 3"),
+        ("blanes-moan-6 --kind embedded -s 3", "raise -s"),
+        ("blanes-moan-4 --kind embedded --positive", "--complex"),
+        ("strang", "--kind"),
+    ],
+)
+def test_refuses_at_once(options, advice):
+    assert advice in refusal("pair", *options.split(), env={"CC": "false"})
+    assert os.listdir() == []
+
+
+@pytest.mark.parametrize("kind", ["embedded", "adjoint"])
+def test_keeps_out_of_another_campaign(kind):
+    search("-p 3 -s 3", "--starts", 100, "-o", "c")
+    before = contents("c")
+    assert "holds a campaign" in refusal("pair", "c", "--kind", kind, "-o", "c")
+    assert contents("c") == before
