@@ -79,10 +79,24 @@ static sg_status write_kernel_source(const search *state, sg_error *error) {
     return status == SG_INVALID ? SG_OK : status;
 }
 
+/* More conditions than unknowns are met only by schemes of a smaller ansatz. A small problem stumbles
+ * on those; a large one compiles for minutes and never does. */
+static sg_status check_size(const sg_system *system, sg_error *error) {
+    enum { MOST_SURPLUS_CONDITIONS = 100 };
+    if (system->conditions.count <= system->unknowns + MOST_SURPLUS_CONDITIONS) {
+        return SG_OK;
+    }
+    return SG_FAIL(error, SG_INVALID,
+                   "there are %d conditions and only %d unknowns; lower the order, raise -s, or "
+                   "search with --ansatz composition, which has the fewest conditions",
+                   system->conditions.count, system->unknowns);
+}
+
 /* A folder that is taken is refused before compiling, and a new one is made only after. */
 static sg_status prepare(search *state, sg_error *error) {
     const char *directory = state->wanted->directory;
     cli_job *job = &state->job;
+    SG_TRY(check_size(&job->system, error));
     SG_TRY(cli_job_model(job, error));
     SG_TRY(choose_stream(state, error));
     const bool exists = sg_store_exists(directory);

@@ -10,10 +10,12 @@
 #include <complex.h>
 #include <math.h>
 
-/* The solver leaves a part within rounding of the zero or the bound that it rests on; where the
- * conditions are singular, only within the square root of that. */
+/* The solver leaves a part within rounding of the zero or the bound that it rests on. Where the
+ * conditions are singular, it gets only within a root of that; and it is content with a higher order
+ * once the error is below SG_ZERO_OBJECTIVE. */
 static const double usual_rounding = 1e-13;
 static const double singular_rounding = 1e-6;
+static const double higher_order_rounding = 1e-3;
 
 static double snapped(double part, double bound, double rounding) {
     if (fabs(part) < rounding) {
@@ -122,24 +124,37 @@ static void set_kappa(sg_scheme *scheme) {
     }
 }
 
+static bool has_higher_order(const sg_finding *finding, const cli_job *job) {
+    return job->wish.pair_kind == SG_PAIR_NONE && finding->objective < SG_ZERO_OBJECTIVE;
+}
+
+/* Replaces the scheme if that succeeds. */
+static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const cli_job *job, int rank,
+                        double rounding, int order, sg_error *reason) {
+    const cli_refinement wanted = {.digits = CLI_RESULT_DIGITS,
+                                   .order = order,
+                                   .bound = job->wish.restrictions.bound,
+                                   .tolerance = rounding > usual_rounding ? 10 * rounding : 0};
+    sg_scheme tried;
+    init_scheme(&tried, finding, job, rank, rounding);
+    if (cli_scheme_refine(&tried, &wanted, reason) != SG_OK) {
+        sg_scheme_clear(&tried);
+        return false;
+    }
+    sg_scheme_clear(scheme);
+    *scheme = tried;
+    return true;
+}
+
 static void refine(cli_results *results, sg_scheme *scheme, const sg_finding *finding,
                    const cli_job *job, int rank) {
-    cli_refinement wanted = {.digits = CLI_RESULT_DIGITS, .bound = job->wish.restrictions.bound};
+    const bool is_higher = has_higher_order(finding, job);
+    const int order = is_higher ? sg_table_order(&scheme->table, 0).order : 0;
     sg_error reason;
-    if (cli_scheme_refine(scheme, &wanted, &reason) == SG_OK) {
-        return;
-    }
-    sg_scheme coarse;
-    init_scheme(&coarse, finding, job, rank, singular_rounding);
-    const bool is_other = !sg_table_equal(&coarse.table, &scheme->table) ||
-                          !sg_table_equal(&coarse.pair, &scheme->pair);
-    wanted.tolerance = 10 * singular_rounding;
     sg_error ignored;
-    if (is_other && cli_scheme_refine(&coarse, &wanted, &ignored) == SG_OK) {
-        sg_scheme_clear(scheme);
-        *scheme = coarse;
-    } else {
-        sg_scheme_clear(&coarse);
+    if (!refine_from(scheme, finding, job, rank, usual_rounding, order, &reason) &&
+        !refine_from(scheme, finding, job, rank,
+                     is_higher ? higher_order_rounding : singular_rounding, order, &ignored)) {
         results->unrefined = reason;
     }
 }
@@ -165,7 +180,7 @@ void cli_results_init(cli_results *results, const sg_campaign *campaign, const c
         }
         cli_result_measure(result);
         set_kappa(&result->scheme);
-        result->objective = finding->objective;
+        result->objective = has_higher_order(finding, job) ? 0 : finding->objective;
         result->hits = finding->hits;
         result->islands = finding->islands < results->islands ? finding->islands : results->islands;
     }

@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import shutil
 import sqlite3
 import subprocess
@@ -10,6 +11,7 @@ from contextlib import closing, contextmanager
 from functools import cache
 from pathlib import Path
 
+import mpmath
 import pytest
 from support import SPLITGEN, exponentials, run, run_json
 
@@ -101,28 +103,33 @@ def refusal(*arguments, status=2, **settings):
     return done.stderr
 
 
-class Matrices:
-    """u' = -i (A + B + ...) u with random Hermitian operators."""
+# For steps so small that only the leading error shows.
+mp = mpmath.MPContext()
+mp.dps = 50
+SIZE = 3
+draw = random.Random(7).uniform
+MATRICES = {x: [[mp.mpf(draw(-1, 1)) for _ in range(SIZE)] for _ in range(SIZE)] for x in "ABCD"}
 
-    def __init__(self, scheme):
-        import numpy
 
-        self.numpy = numpy
-        operators = sum(row in scheme for row in "abcd")
-        drawn = numpy.random.default_rng(7).normal(size=(operators, 5, 5, 2)) @ [1, 1j]
-        drawn = (drawn + drawn.conj().transpose(0, 2, 1)) / 6
-        self.spectra = dict(zip("*ABCD", map(numpy.linalg.eigh, (drawn.sum(axis=0), *drawn))))
-        self.norm = numpy.linalg.norm
+def precise(*parts):
+    return mp.mpc(*(mp.mpf(x.numerator) / x.denominator for x in parts))
 
-    def flow(self, letter, t):
-        values, vectors = self.spectra[letter]
-        return vectors * self.numpy.exp(-1j * t * values) @ vectors.conj().T
 
-    def step(self, scheme, h):
-        product = self.numpy.eye(5)
-        for letter, coefficient in exponentials(scheme):
-            product = self.flow(letter, coefficient * h) @ product
-        return product
+def flow(matrix, t, u):
+    """By its Taylor series."""
+    term, degree = u, 0
+    while max(map(abs, term)) > 1e-40:
+        degree += 1
+        term = [mp.fdot(row, term) * t / degree for row in matrix]
+        u = [x + y for x, y in zip(u, term)]
+    return u
 
-    def local_error(self, scheme, h):
-        return self.step(scheme, h) - self.flow("*", h)
+
+def local_error(scheme, h):
+    """Of one step on u' = (A + B + ...) u, with random matrices."""
+    u = start = [mp.one] * SIZE
+    for letter, coefficient in exponentials(scheme, precise):
+        u = flow(MATRICES[letter], coefficient * h, u)
+    used = [MATRICES[row.upper()] for row in "abcd" if row in scheme]
+    total = [list(map(sum, zip(*rows))) for rows in zip(*used)]
+    return mp.matrix(u) - mp.matrix(flow(total, mp.mpf(h), start))

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 import pytest
-from campaigns import SMALL, Matrices, best, contents, refusal, search
+from campaigns import SMALL, best, contents, local_error, mp, precise, refusal, search
 from support import exact, exponentials, published, run, run_json
 
 slow = pytest.mark.slow
@@ -17,25 +17,24 @@ def pair(scheme, options, starts=200, **settings):
 
 def estimate_miss(scheme, h):
     """By how much the estimate misses the local error, relative to that."""
-    matrices, partner = Matrices(scheme), scheme["pair"]
-    difference = matrices.step(scheme, h) - matrices.step(partner, h)
+    partner = scheme["pair"]
+    own, partners = local_error(scheme, h), local_error(partner, h)
     if partner["kind"] == "embedded":
-        estimate, error = -difference, matrices.local_error(partner, h)
+        estimate, error = partners - own, partners
     else:
-        kappa = complex(*exact(partner["kappa"])) if partner["kind"] == "milne" else 0.5
-        estimate, error = kappa * difference, matrices.local_error(scheme, h)
-    return matrices.norm(estimate - error) / matrices.norm(error)
+        kappa = precise(*exact(partner["kappa"])) if partner["kind"] == "milne" else 0.5
+        estimate, error = kappa * (own - partners), own
+    return mp.norm(estimate - error) / mp.norm(error)
 
 
-def verify(kind):
+def verify(kind, is_regular=True):
     scheme = best("p")
     assert scheme["pair"]["kind"] == kind
     assert scheme["pair"]["order"] == scheme["order"] - (kind == "embedded")
-    h = 0.01 * scheme["order"]
-    coarse, fine = estimate_miss(scheme, 2 * h), estimate_miss(scheme, h)
-    assert fine < 0.1 and fine < 0.6 * coarse
+    coarse, fine = estimate_miss(scheme, 2e-3), estimate_miss(scheme, 1e-3)
+    assert fine < 0.02 and fine < 0.55 * coarse
     assert run_json("check", "p")["pair"]["lem"] == pytest.approx(scheme["pair"]["lem"])
-    assert run_json("certify", "p")["certified"]
+    assert not is_regular or run_json("certify", "p")["certified"]
     return scheme
 
 
@@ -64,7 +63,6 @@ def test_reaches_the_best_known_partner(name, stages, share, known):
         ("aks3p-complex-o3", "--kind adjoint"),
         ("abc-pp-3-4-a", "--kind adjoint"),
         ("strang", "--kind milne -s 3"),
-        pytest.param("ruth-3", "--kind milne", marks=slow),
         pytest.param("best-2-2", "--kind milne -s 3 --share 1", marks=slow),
         pytest.param("milne-2-2-complex-i", "--kind milne -s 2", marks=slow),
         pytest.param("abc-ak-3-2-i", "--kind milne", marks=slow),
@@ -90,11 +88,18 @@ def test_a_short_table(options):
 
 
 @slow
+def test_a_partner_at_a_singular_point_is_refined():
+    """At an odd order the adjoint has g = -1."""
+    pair("ruth-3", "--kind milne --target 1e-9", 10**6)
+    assert exact(verify("milne", is_regular=False)["pair"]["kappa"]) == pytest.approx((0.5, 0))
+
+
+@slow
 def test_open_choices_for_a_result_of_search():
     search(SMALL, "--starts", 500, "-o", "found")
     found = pair("found", "--kind embedded -s 7")
     scheme = verify("embedded")
-    assert scheme["a"] == best("found")["a"]
+    assert exponentials(scheme) == exponentials(best("found"))
     assert found["schemes"][0]["pair"]["a"] == scheme["pair"]["a"]
     solved = [(c["extra_cost"], c["lem"]) for c in found["cases"] if "lem" in c]
     assert len(solved) > 1 and scheme["pair"]["lem"] == min(solved)[1]

@@ -10,8 +10,7 @@ from math import hypot, log2
 from pathlib import Path
 
 import pytest
-from campaigns import SMALL, TINY, Matrices, best, refusal, search, searching
-from mpmath import mp
+from campaigns import SMALL, TINY, best, local_error, mp, precise, refusal, search, searching
 from support import exact, exponentials, lyndon_words, residual, run, run_json
 
 slow = pytest.mark.slow
@@ -25,12 +24,9 @@ def verify(directory):
     """Holds best.json against residuals computed here, `check` and `certify`."""
     scheme = best(directory)
     letters, order = sum(row in scheme for row in "abcd"), scheme["order"]
-    with mp.workdps(60):
-        steps = exponentials(
-            scheme, lambda *parts: mp.mpc(*(mp.mpf(x.numerator) / x.denominator for x in parts))
-        )
-        for length in range(1, min(order, 6) + 1):
-            assert max(abs(residual(w, steps)) for w in lyndon_words(letters, length)) < 1e-35
+    steps = exponentials(scheme, precise)
+    for length in range(1, min(order, 6) + 1):
+        assert max(abs(residual(w, steps)) for w in lyndon_words(letters, length)) < 1e-35
     steps = exponentials(scheme)
     lem = hypot(*(abs(residual(w, steps)) for w in lyndon_words(letters, order + 1)))
     assert scheme["lem"] == pytest.approx(lem, rel=1e-7)
@@ -40,9 +36,7 @@ def verify(directory):
 
 
 def observed_order(scheme):
-    matrices = Matrices(scheme)
-    h = scheme["order"] ** 2 / 120
-    coarse, fine = (matrices.norm(matrices.local_error(scheme, step)) for step in (h, h / 2))
+    coarse, fine = (mp.norm(local_error(scheme, h)) for h in (2e-3, 1e-3))
     return log2(coarse / fine) - 1
 
 
@@ -80,8 +74,7 @@ def test_reaches_the_best_known_scheme(problem, known):
     assert found["schemes"][0]["objective"] <= target
     scheme = verify("c")
     assert scheme["a"] == found["schemes"][0]["a"]
-    if scheme["order"] <= 6:
-        assert observed_order(scheme) == pytest.approx(scheme["order"], abs=0.1)
+    assert observed_order(scheme) == pytest.approx(scheme["order"], abs=0.1)
     if "--positive" in problem:
         assert min(re for re, _ in values(scheme)) >= 0
 
@@ -145,7 +138,7 @@ def test_a_bound_that_is_reached_holds_exactly():
 
 @slow
 def test_real_and_positive_rows():
-    scheme = found("-p 4 -s 5 --ansatz symmetric --complex --real a --positive", 1000)
+    scheme = found("-p 4 -s 5 --ansatz symmetric --outer B --complex --real a --positive", 1000)
     assert all(re >= 0 and im == 0 for re, im in values(scheme, "a"))
     assert all(re >= 0 for re, _ in values(scheme, "b"))
     assert any(im != 0 for _, im in values(scheme, "b"))
@@ -186,6 +179,8 @@ def test_lists_no_copies():
         ("-p 9 -s 40 --operators 3", "1 to 8"),
         ("-p 7 -s 40 --operators 4", "1 to 6"),
         ("-p 4 -s 129", "1 to 128"),
+        ("-p 12 -s 128 --complex", "747 conditions and only 256 unknowns"),
+        ("-p 6 -s 128 --operators 4", "composition"),
         ("-p 4 -s 8..5", "5..8"),
         ("-p 4", "--stages"),
         ("-p 3 -s 5 --ansatz symmetric", "4"),
