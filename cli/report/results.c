@@ -83,7 +83,8 @@ void cli_result_print_coefficients(const cli_result *result) {
  * about exp(-k). A basin can be narrower than that, so this is no proof. */
 static void print_confidence(const cli_results *results) {
     if (results->items[0].objective < SG_ZERO_OBJECTIVE) {
-        printf("\nThe best objective is zero. Such schemes are ranked by the size of their steps.\n");
+        printf(
+            "\nThe best objective is zero. Such schemes are ranked by the size of their steps.\n");
         return;
     }
     const int64_t finders = results->items[0].islands;

@@ -70,7 +70,8 @@ static void print_case(const cli_sweep_case *item) {
         putchar('\n');
         return;
     }
-    printf("  %5d  %10d  %#12.6g  %#12.6g", best->order, cli_result_cost(best), best->objective, best->lem);
+    printf("  %5d  %10d  %#12.6g  %#12.6g", best->order, cli_result_cost(best), best->objective,
+           best->lem);
     if (!is_pair(best) && isfinite(efficiency_of(item))) {
         printf("  %#10.4g", efficiency_of(item));
     } else if (!is_pair(best)) {

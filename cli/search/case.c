@@ -79,8 +79,8 @@ static sg_status write_kernel_source(const search *state, sg_error *error) {
     return status == SG_INVALID ? SG_OK : status;
 }
 
-/* More conditions than unknowns are met only by schemes of a smaller ansatz. A small problem stumbles
- * on those; a large one compiles for minutes and never does. */
+/* More conditions than unknowns are met only by schemes of a smaller ansatz. A small problem
+ * stumbles on those; a large one compiles for minutes and never does. */
 static sg_status check_size(const sg_system *system, sg_error *error) {
     enum { MOST_SURPLUS_CONDITIONS = 100 };
     if (system->conditions.count <= system->unknowns + MOST_SURPLUS_CONDITIONS) {

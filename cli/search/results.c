@@ -9,10 +9,11 @@
 
 #include <complex.h>
 #include <math.h>
+#include <string.h>
 
 /* The solver leaves a part within rounding of the zero or the bound that it rests on. Where the
- * conditions are singular, it gets only within a root of that; and it is content with a higher order
- * once the error is below SG_ZERO_OBJECTIVE. */
+ * conditions are singular, it gets only within a root of that; and it is content with a higher
+ * order once the error is below SG_ZERO_OBJECTIVE. */
 static const double usual_rounding = 1e-13;
 static const double singular_rounding = 1e-6;
 static const double higher_order_rounding = 1e-3;
@@ -24,7 +25,8 @@ static double snapped(double part, double bound, double rounding) {
     return bound > 0 && fabs(part) > bound - rounding ? copysign(bound, part) : part;
 }
 
-static void init_table(sg_table *table, const sg_finding *finding, const cli_job *job, double rounding) {
+static void init_table(sg_table *table, const sg_finding *finding, const cli_job *job,
+                       double rounding) {
     const sg_problem *problem = &job->system.problem;
     const double bound = job->wish.restrictions.bound;
     sg_table_init(table, problem->operators, problem->stages);
@@ -51,8 +53,8 @@ void cli_pair_label(sg_scheme *scheme) {
     }
 }
 
-static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const cli_job *job,
-                        int rank, double rounding) {
+static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const cli_job *job, int rank,
+                        double rounding) {
     if (job->wish.pair_kind == SG_PAIR_NONE) {
         sg_text name = {0};
         cli_name_problem(&name, &job->system.problem, &job->wish);
@@ -159,10 +161,32 @@ static void refine(cli_results *results, sg_scheme *scheme, const sg_finding *fi
     }
 }
 
+/* The search judges by the independent conditions alone. Where those are nearly singular, a point
+ * can pass that misses the others and lies near no exact scheme. Looks at enough to keep `wanted`.
+ */
+static void drop_impostors(sg_findings *findings, const cli_job *job, int64_t wanted) {
+    const int order = job->system.problem.order;
+    int kept = 0;
+    for (int rank = 0; rank < findings->count; rank++) {
+        const sg_finding *finding = sg_findings_at(findings, rank);
+        sg_table table = {0};
+        if (kept < wanted) {
+            init_table(&table, finding, job, usual_rounding);
+        }
+        if (kept >= wanted || sg_table_order_up_to(&table, order, 0).order == order) {
+            memmove(sg_findings_at(findings, kept++), finding,
+                    sg_finding_bytes(findings->coefficients));
+        }
+        sg_table_clear(&table);
+    }
+    findings->count = kept;
+}
+
 void cli_results_init(cli_results *results, const sg_campaign *campaign, const cli_job *job,
                       int first, int count) {
     sg_findings findings;
     sg_campaign_findings(&findings, campaign);
+    drop_impostors(&findings, job, (int64_t)first + count);
     count = count < findings.count - first ? count : findings.count - first;
     *results = (cli_results){.title = cli_title(&job->system.problem, &job->wish),
                              .measure = job->wish.measure,

@@ -114,7 +114,8 @@ static int find_free_island(sg_ledger *ledger) {
 static int find_straggler(const sg_ledger *ledger, double pace, double now) {
     for (int i = 0; i < ledger->stream->open_count; i++) {
         const sg_lease *lease = &ledger->leases[i];
-        const bool is_silent = now - lease->heard_at > 1 + (pace > 0 ? 8 * SG_GENERATION / pace : 1);
+        const bool is_silent =
+            now - lease->heard_at > 1 + (pace > 0 ? 8 * SG_GENERATION / pace : 1);
         if (lease->ticket != 0 && (is_silent || (lease->pace > 0 && lease->pace < pace / 3))) {
             return i;
         }

@@ -30,7 +30,8 @@ void sg_ledger_clear(sg_ledger *ledger);
 void sg_ledger_book(sg_ledger *ledger, sg_parcel *parcel, double now);
 
 /* Tells the parcel's worker what to do next. When nothing else is left, it joins the lease of a
- * worker that is silent or much slower. The first to report keeps it, so the island always gains. */
+ * worker that is silent or much slower. The first to report keeps it, so the island always gains.
+ */
 void sg_ledger_assign(sg_ledger *ledger, sg_parcel *parcel, double now);
 
 bool sg_ledger_has_leases(const sg_ledger *ledger);

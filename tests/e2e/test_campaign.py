@@ -5,9 +5,11 @@ import random
 import resource
 import shutil
 import signal
+import struct
 import subprocess
 import sys
 import time
+from functools import reduce
 from pathlib import Path
 
 import pytest
@@ -144,6 +146,16 @@ def test_a_bad_database_is_refused_and_left_as_it_is(damage, cause):
         message = refusal(*command.split())
         assert "c/campaign.db" in message and cause in message
     assert contents("c") == before and not Path("d").exists()
+
+
+def test_a_stored_point_that_lacks_the_order_is_not_shown():
+    schemes = search(SMALL, "--starts", 1000, "-o", "c")["schemes"]
+    key, blob = query("c", "SELECT key, coefficients FROM schemes ORDER BY key")[0]
+    blob = struct.pack("d", struct.unpack_from("d", blob)[0] + 1e-6) + blob[8:]
+    checksum = reduce(lambda h, byte: (h ^ byte) * 0x100000001B3 % 2**64, blob, 0xCBF29CE484222325)
+    change = f"coefficients = x'{blob.hex()}', checksum = {checksum >> 1}"
+    query("c", f"UPDATE schemes SET {change} WHERE key = {key}")
+    assert run_json("list", "c")["schemes"][0]["objective"] == schemes[1]["objective"]
 
 
 def test_shards_merge_without_counting_twice():
