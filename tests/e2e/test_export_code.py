@@ -118,7 +118,7 @@ def test_pair_estimates_the_error_and_meets_its_tolerance(scheme, language):
         error = u - simulator.exact(h)
         return np.linalg.norm(estimate - error) / np.linalg.norm(error)
 
-    assert misfit(0.005) < 0.15 * misfit(0.05) < 0.05
+    assert misfit(0.01) < 0.15 * misfit(0.1) < 0.05  # any smaller, and rounding shows
 
     simulator.estimate(0.1)
     shared = next(i for i, (x, y) in enumerate(zip(own, partner)) if x != y)
