@@ -1,6 +1,7 @@
 #include "cli/order_gate.h"
 
 #include "cli/arguments.h"
+#include "gen/analysis/diagnosis.h"
 
 #include <float.h>
 #include <math.h>
@@ -40,19 +41,6 @@ static sg_status refuse_miss(const sg_table *table, const sg_order *found, int l
         found->order, least, least);
 }
 
-static int order_with_rows_exchanged(const sg_table *table, double tolerance) {
-    sg_table exchanged;
-    sg_table_init_copy(&exchanged, table);
-    for (int i = 0; i < sg_table_size(table); i += table->operators) {
-        sg_number_set(&exchanged.coefficients[i], &table->coefficients[i + 1]);
-        sg_number_set(&exchanged.coefficients[i + 1], &table->coefficients[i]);
-    }
-    const int order =
-        sg_table_order_up_to(&exchanged, sg_max_order(table->operators), tolerance).order;
-    sg_table_clear(&exchanged);
-    return order;
-}
-
 /* A damaged table often keeps a low order, which is not what its owner means to have proved. */
 static sg_status check_unclaimed(const sg_table *table, const sg_order *found, double tolerance,
                                  sg_error *error) {
@@ -65,10 +53,10 @@ static sg_status check_unclaimed(const sg_table *table, const sg_order *found, d
                        "a row does not sum to 1, so the table has no order; `splitgen check "
                        "--order P` looks for the cause");
     }
-    const int exchanged = order_with_rows_exchanged(table, tolerance);
+    const int exchanged = sg_diagnose_exchanged_order(table, found->order, tolerance);
     if (exchanged > found->order) {
         return SG_FAIL(error, SG_NEGATIVE,
-                       "the table has order %d, but order %d with a and b exchanged; exchange "
+                       "the table has order %d, but order %d with its columns exchanged; exchange "
                        "them, or give --order %d if it is meant as it stands",
                        found->order, exchanged, found->order);
     }

@@ -46,24 +46,12 @@ static char *command_line(const cli_arguments *arguments) {
     return sg_text_take(&text);
 }
 
-static void drop_pair(sg_scheme *scheme) {
-    sg_scheme partner = {
-        .pair = scheme->pair, .kappa = scheme->kappa, .pair_extra = scheme->pair_extra};
-    sg_scheme_clear(&partner);
-    *scheme = (sg_scheme){.name = scheme->name,
-                          .credit = scheme->credit,
-                          .source = scheme->source,
-                          .order = scheme->order,
-                          .table = scheme->table,
-                          .extra = scheme->extra};
-}
-
 static sg_status write_export(sg_text *text, sg_scheme *scheme, const sg_export_options *wanted,
                               const cli_arguments *arguments, sg_error *error) {
     SG_TRY(cli_require(arguments, "format", error));
     SG_TRY(cli_scheme_load(scheme, arguments->operands[0], error));
     if (cli_has(arguments, "no-pair")) {
-        drop_pair(scheme);
+        sg_scheme_drop_pair(scheme);
     }
     SG_TRY(sg_export_check(scheme, wanted, error));
     SG_TRY(cli_export_prepare(scheme, wanted->precision, arguments, error));

@@ -1,12 +1,13 @@
 #include "cli/report/safe_text.h"
 
-#include <stdbool.h>
+#include "common/memory.h"
+#include "common/plain_text.h"
+
+#include <limits.h>
 #include <stdio.h>
 
 void cli_print_safely(const char *text) {
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
-        const bool is_wide_control = at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0;
-        putchar(is_wide_control || *at < ' ' || *at == 0x7f ? '?' : *at);
-        at += is_wide_control;
-    }
+    char *plain = sg_plain_text(text, INT_MAX);
+    fputs(plain, stdout);
+    sg_free(plain);
 }

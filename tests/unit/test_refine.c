@@ -93,9 +93,9 @@ UNIT_TEST(a_near_miss_is_neither) {
 /* Newton's method is finished here at once, so only the interval test can refuse. */
 UNIT_TEST(the_interval_test_refuses_a_box_with_a_singular_point) {
     sg_equations equations = on_the_line("0");
-    sg_model model;
-    sg_model_init(&model, &equations);
-    assert_true(sg_model_impose(&model, &equations.relations));
+    sg_ball_model model;
+    sg_ball_model_init(&model, &equations);
+    assert_true(sg_ball_model_impose(&model, &equations.relations));
     assert_int_equal(model.unknowns, 1);
     arb_t point;
     arb_init(point);
@@ -108,7 +108,7 @@ UNIT_TEST(the_interval_test_refuses_a_box_with_a_singular_point) {
     assert_false(sg_enclose(point, &model, 100));
     arb_clear(nudge);
     arb_clear(point);
-    sg_model_clear(&model);
+    sg_ball_model_clear(&model);
     sg_equations_clear(&equations);
 }
 
