@@ -80,16 +80,24 @@ static sg_status write_kernel_source(const search *state, sg_error *error) {
 }
 
 /* More conditions than unknowns are met only by schemes of a smaller ansatz. A small problem
- * stumbles on those; a large one compiles for minutes and never does. */
+ * stumbles on those; a large one compiles for minutes and never does. And the linear algebra is
+ * dense: past the limit on variables, one step of a descent takes seconds. */
 static sg_status check_size(const sg_system *system, sg_error *error) {
-    enum { MOST_SURPLUS_CONDITIONS = 100 };
-    if (system->conditions.count <= system->unknowns + MOST_SURPLUS_CONDITIONS) {
-        return SG_OK;
+    enum { MOST_SURPLUS_CONDITIONS = 100, MOST_VARIABLES = 256 };
+    if (system->conditions.count > system->unknowns + MOST_SURPLUS_CONDITIONS) {
+        return SG_FAIL(error, SG_INVALID,
+                       "there are %d conditions and only %d unknowns; lower the order, raise -s, "
+                       "or search with --ansatz composition, which has the fewest conditions",
+                       system->conditions.count, system->unknowns);
     }
-    return SG_FAIL(error, SG_INVALID,
-                   "there are %d conditions and only %d unknowns; lower the order, raise -s, or "
-                   "search with --ansatz composition, which has the fewest conditions",
-                   system->conditions.count, system->unknowns);
+    const int most = system->problem.is_complex ? MOST_VARIABLES / 2 : MOST_VARIABLES;
+    if (system->unknowns > most) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a search takes up to %d %s unknowns, not %d; lower -s, or choose an "
+                       "--ansatz with more structure",
+                       most, system->problem.is_complex ? "complex" : "real", system->unknowns);
+    }
+    return SG_OK;
 }
 
 /* A folder that is taken is refused before compiling, and a new one is made only after. */

@@ -178,6 +178,7 @@ def test_lists_no_copies():
         ("-p 13 -s 40", "1 to 12"),
         ("-p 9 -s 40 --operators 3", "1 to 8"),
         ("-p 7 -s 40 --operators 4", "1 to 6"),
+        ("-p 2 -s 128 --operators 4 --complex", "up to 128 complex unknowns"),
         ("-p 4 -s 129", "1 to 128"),
         ("-p 12 -s 128 --complex", "747 conditions and only 256 unknowns"),
         ("-p 6 -s 128 --operators 4", "composition"),
