@@ -10,7 +10,7 @@ static const splitgen_kernel *linked;
 static sg_status search_linked(cli_session *session, sg_error *error) {
     sg_system system;
     SG_TRY(cli_system_parse(&system, session->linked->problem, error));
-    const sg_status status = cli_search_problem(session, &system.problem, error);
+    const sg_status status = cli_search_problem(session, &system, error);
     sg_system_clear(&system);
     return status;
 }

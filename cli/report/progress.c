@@ -22,8 +22,8 @@ void cli_progress_show(const sg_progress *progress, void *context) {
     }
     char best[64] = "no scheme yet";
     if (isfinite(progress->best)) {
-        snprintf(best, sizeof best, "best %.6g, found by %" PRId64, progress->best,
-                 progress->best_islands);
+        snprintf(best, sizeof best, "best %.6g on %" PRId64 " island%s", progress->best,
+                 progress->best_islands, progress->best_islands == 1 ? "" : "s");
     }
     fprintf(stderr, ERASE_LINE "%.0f s, %" PRId64 " starts, %s; Ctrl-C stops",
             sg_seconds() - line->began, progress->starts, best);

@@ -7,19 +7,6 @@
 #include "common/memory.h"
 #include "gen/algebra/derive.h"
 
-sg_status cli_search_problem(cli_session *session, const sg_problem *problem, sg_error *error) {
-    cli_wish wish;
-    SG_TRY(cli_wish_read(&wish, session->arguments, problem, error));
-    sg_text name = {0};
-    cli_name_problem(&name, problem, &wish);
-    char *directory = cli_directory(name.bytes, &session->effort);
-    const sg_status status = cli_case_report(
-        session, &(cli_case){problem, NULL, directory, CLI_PATIENCE_SECONDS}, error);
-    sg_free(directory);
-    sg_text_clear(&name);
-    return status;
-}
-
 /* More conditions than unknowns can be met all the same, as Yoshida's compositions show. So a case
  * is hopeless only if it is too short for those as well. */
 static bool is_hopeless(const sg_system *system) {
@@ -40,6 +27,21 @@ static bool is_hopeless(const sg_system *system) {
     const bool is_too_short = smaller.conditions.count > smaller.unknowns;
     sg_system_clear(&smaller);
     return is_too_short;
+}
+
+sg_status cli_search_problem(cli_session *session, const sg_system *system, sg_error *error) {
+    const sg_problem *problem = &system->problem;
+    cli_wish wish;
+    SG_TRY(cli_wish_read(&wish, session->arguments, problem, error));
+    sg_text name = {0};
+    cli_name_problem(&name, problem, &wish);
+    char *directory = cli_directory(name.bytes, &session->effort);
+    const double patience = is_hopeless(system) ? 1 : CLI_PATIENCE_SECONDS;
+    const sg_status status =
+        cli_case_report(session, &(cli_case){problem, NULL, directory, patience}, error);
+    sg_free(directory);
+    sg_text_clear(&name);
+    return status;
 }
 
 /* The first case that can be posed names the folder of the sweep. */
@@ -111,7 +113,7 @@ sg_status cli_search_problems(cli_session *session, sg_error *error) {
     sg_system system;
     SG_TRY(cli_system_read_case(&system, session->arguments, orders.values[0], stages.values[0],
                                 error));
-    const sg_status status = cli_search_problem(session, &system.problem, error);
+    const sg_status status = cli_search_problem(session, &system, error);
     sg_system_clear(&system);
     return status;
 }

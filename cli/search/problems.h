@@ -4,7 +4,7 @@
 #include "cli/search/session.h"
 
 /* Searches one problem in its folder and prints the results. */
-sg_status cli_search_problem(cli_session *session, const sg_problem *problem, sg_error *error);
+sg_status cli_search_problem(cli_session *session, const sg_system *system, sg_error *error);
 
 /* Searches what the PROBLEM options say: one problem, or a sweep if -p or -s names several. */
 sg_status cli_search_problems(cli_session *session, sg_error *error);

@@ -32,6 +32,7 @@ slow = pytest.mark.slow
 ALL = ["--top", 1000]
 
 
+@slow
 def test_threads_and_odd_steps_change_nothing():
     whole = search(SMALL, *ALL, "--starts", 5000, "--threads", 1, "-o", "one")
     assert whole["starts"] == 5000
@@ -41,7 +42,14 @@ def test_threads_and_odd_steps_change_nothing():
         extended = search(SMALL, *ALL, *options, status=None)
     assert extended == whole == run_json("list", "steps", *ALL)
     assert best("steps") == best("one")
-    assert search(SMALL, *ALL, "--starts", 5000, "--seed", 2) != whole
+
+
+def test_a_seed_repeats_its_result():
+    first, again, other = (
+        search(SMALL, "--starts", 200, "--seed", seed, "-o", folder)
+        for folder, seed in enumerate([3, 3, 4])
+    )
+    assert first == again != other
 
 
 @slow

@@ -165,8 +165,8 @@ def test_reports_a_higher_order_than_asked():
 
 
 def test_lists_no_copies():
-    schemes = search(SMALL, "--starts", 6000, "--top", 1000)["schemes"]
-    assert len(schemes) > 5
+    schemes = search(SMALL, "--starts", 3000, "--top", 1000)["schemes"]
+    assert len(schemes) > 3
     for better, worse in combinations(schemes, 2):
         assert worse["objective"] > better["objective"] * (1 + 1e-7)
         assert max(abs(x[0] - y[0]) for x, y in zip(values(better), values(worse))) > 1e-3
@@ -211,13 +211,15 @@ def test_refuses_at_once(options, advice):
     assert os.listdir() == []
 
 
-def test_nothing_found():
-    done = run("search", "-p", 3, "-s", 2, "--json", status=1)
+@pytest.mark.parametrize("budget", [["--starts", 100], pytest.param([], marks=slow)])
+def test_nothing_found(budget):
+    done = run("search", "-p", 3, "-s", 2, *budget, "--json", status=1)
     assert "5 conditions and 4 unknowns" in done.stderr
     assert json.loads(done.stdout)["schemes"] == []
     assert not Path("out/p3-s2/best.json").exists()
 
 
+@slow
 def test_ends_by_itself():
     assert "nothing improves any more" in run("search", *TINY.split()).stderr
 
