@@ -42,7 +42,8 @@ static void work(const sg_workers *workers, const sg_dispatcher *dispatcher, int
 
 /* OpenMP ends the program if a thread's stack does not fit, as under `ulimit -v`. Results do not
  * depend on the number of threads, so fewer will do. */
-static int affordable_threads(int threads) {
+static int affordable_threads(int wanted) {
+    int threads = wanted > 0 ? wanted : omp_get_max_threads();
     const size_t bytes_each = (size_t)64 << 20;
     for (; threads > 1; threads /= 2) {
         const size_t bytes = (size_t)threads * bytes_each;
@@ -56,7 +57,6 @@ static int affordable_threads(int threads) {
 }
 
 void sg_workers_run(const sg_workers *workers, const sg_dispatcher *dispatcher) {
-    const int wanted = workers->threads > 0 ? workers->threads : omp_get_max_threads();
-#pragma omp parallel num_threads(affordable_threads(wanted))
+#pragma omp parallel num_threads(affordable_threads(workers->threads))
     work(workers, dispatcher, omp_get_thread_num());
 }

@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -53,7 +54,8 @@ def two_ranks(*options):
 
 
 def signal_rank(rank, number):
-    os.kill(int(Path(f"rank{rank}").read_text()), number)
+    with suppress(ProcessLookupError):
+        os.kill(int(Path(f"rank{rank}").read_text()), number)
 
 
 def both_hold_islands():
@@ -61,7 +63,7 @@ def both_hold_islands():
 
 
 def test_a_paused_rank_does_not_hold_up_the_result():
-    """Rank 1 is paused as soon as it is seen to work, on a budget that cannot be spent by then."""
+    """A first run, ended through rank 1, sets a budget that lasts past the next save."""
     with two_ranks("--time", 1000) as process:
         wait_until(both_hold_islands)
         signal_rank(1, signal.SIGTERM)
