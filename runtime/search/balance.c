@@ -4,35 +4,23 @@
 #include "runtime/search/propose.h"
 #include "runtime/search/surface.h"
 
-enum { SAMPLES = 2 * SG_MAX_LANES };
+enum { SAMPLES = 2 * SG_MAX_LANES, APPROACH_STEPS = 10 };
 
 /* Of the samples around equal steps, in units of such a step. */
-static const double spread_low = 0.8;
-static const double spread_high = 3;
-static const double balance_power = 0.5;
-static const double linear_boost = 10;
-static const double rounds = 1;
-static const double approach_steps = 10;
-static const double approach_weight = 1e-4;
-static const double approach_fall = 1e-2;
-static const double approach_damping = 1;
+static const double spread_low = 1.2;
+static const double spread_high = 3.5;
 
-static void load_samples(sg_lanes *lanes, const sg_matrix *samples, int first) {
-    for (int lane = 0; lane < lanes->model->lanes; lane++) {
-        sg_lane_set(lanes->points, sg_matrix_row(samples, first + lane), samples->columns, lane,
-                    lanes->model->lanes);
-    }
-}
+/* A row sum has no curvature, so more weight on it does not shorten the steps. */
+static const double linear_boost = 10;
 
 /* The echo is purest near the conditions. */
-static void approach_conditions(sg_matrix *samples, int first, sg_lanes *lanes, double weight) {
+static void approach_conditions(sg_lanes *lanes) {
     const int width = lanes->model->lanes;
-    load_samples(lanes, samples, first);
     for (int lane = 0; lane < width; lane++) {
-        lanes->weight[lane] = weight;
-        lanes->damping[lane] = approach_damping;
+        lanes->weight[lane] = 1e-4;
+        lanes->damping[lane] = 1;
     }
-    for (int step = 0; step < approach_steps; step++) {
+    for (int step = 0; step < APPROACH_STEPS; step++) {
         lanes->code->step(lanes);
         for (int lane = 0; lane < width; lane++) {
             const bool is_closer =
@@ -43,23 +31,29 @@ static void approach_conditions(sg_matrix *samples, int first, sg_lanes *lanes, 
             }
         }
     }
-    for (int lane = 0; lane < width; lane++) {
-        sg_lane_get(sg_matrix_row(samples, first + lane), lanes->points, samples->columns, lane,
-                    width);
-    }
 }
 
 /* Row i holds the gradients of condition i at all samples, one after another. */
-static void gather_gradients(sg_matrix *gradients, const sg_matrix *samples, int first,
-                             sg_lanes *lanes) {
-    const int width = lanes->model->lanes;
-    const int variables = samples->columns;
-    load_samples(lanes, samples, first);
-    lanes->code->evaluate(lanes, lanes->rows, lanes->jacobian, lanes->points);
-    for (int lane = 0; lane < width; lane++) {
-        for (int row = 0; row < gradients->rows; row++) {
-            sg_lane_get(sg_matrix_row(gradients, row) + (first + lane) * variables,
-                        lanes->jacobian + row * variables * width, variables, lane, width);
+static void sample_gradients(sg_matrix *gradients, sg_lanes *lanes, sg_random *random) {
+    const sg_model *model = lanes->model;
+    const int variables = model->variables;
+    const double spread =
+        sg_random_log_uniform(random, spread_low, spread_high) / model->system->problem.stages;
+    sg_matrix_init(gradients, model->conditions, SAMPLES * variables);
+    for (int first = 0; first < SAMPLES; first += model->lanes) {
+        for (int lane = 0; lane < model->lanes; lane++) {
+            double point[SG_MAX_VARIABLES];
+            sg_propose_near_even(point, model, spread, random);
+            sg_lane_set(lanes->points, point, variables, lane, model->lanes);
+        }
+        approach_conditions(lanes);
+        lanes->code->evaluate(lanes, lanes->rows, lanes->jacobian, lanes->points);
+        for (int lane = 0; lane < model->lanes; lane++) {
+            for (int row = 0; row < model->conditions; row++) {
+                sg_lane_get(sg_matrix_row(gradients, row) + (first + lane) * variables,
+                            lanes->jacobian + row * variables * model->lanes, variables, lane,
+                            model->lanes);
+            }
         }
     }
 }
@@ -68,7 +62,7 @@ static void gather_gradients(sg_matrix *gradients, const sg_matrix *samples, int
 static void separate(sg_matrix *mix, sg_matrix *gradients, int condition, double boost) {
     const double *own = sg_matrix_row(gradients, condition);
     const double square = sg_dot(own, own, gradients->columns);
-    if (!(square > 1e-16 && isfinite(square))) {
+    if (!(square > 1e-12 && isfinite(square))) {
         return; /* it follows from the others, or no unknown enters it */
     }
     double *row = sg_matrix_row(mix, condition);
@@ -81,7 +75,7 @@ static void separate(sg_matrix *mix, sg_matrix *gradients, int condition, double
         }
     }
     for (int i = 0; i < mix->columns; i++) {
-        row[i] *= boost * pow(SAMPLES / square, balance_power);
+        row[i] *= boost * sqrt(SAMPLES / square);
     }
 }
 
@@ -91,31 +85,16 @@ static bool is_linear(const sg_model *model, int condition) {
            sg_word_length(&words->items[condition / model->parts]) == 1;
 }
 
-void sg_balance(sg_model *balanced, sg_lanes *descent, sg_lanes *plain, sg_random random) {
+void sg_balance(sg_model *balanced, sg_lanes *plain, sg_random random) {
     const sg_model *model = plain->model;
-    const double spread =
-        sg_random_log_uniform(&random, spread_low, spread_high) / model->system->problem.stages;
-    sg_matrix samples;
     sg_matrix gradients;
-    sg_matrix_init(&samples, SAMPLES, model->variables);
-    sg_matrix_init(&gradients, model->conditions, SAMPLES * model->variables);
-    for (int i = 0; i < SAMPLES; i++) {
-        sg_propose_near_even(sg_matrix_row(&samples, i), model, spread, &random);
+    sample_gradients(&gradients, plain, &random);
+    sg_matrix mix;
+    sg_model_get_mix(&mix, model);
+    for (int condition = 0; condition < model->conditions; condition++) {
+        separate(&mix, &gradients, condition, is_linear(model, condition) ? linear_boost : 1);
     }
-    double weight = approach_weight;
-    for (int round = 0; round < rounds; round++, weight *= approach_fall) {
-        for (int first = 0; first < SAMPLES; first += model->lanes) {
-            approach_conditions(&samples, first, round == 0 ? plain : descent, weight);
-            gather_gradients(&gradients, &samples, first, plain);
-        }
-        sg_matrix mix;
-        sg_model_get_mix(&mix, model);
-        for (int condition = 0; condition < model->conditions; condition++) {
-            separate(&mix, &gradients, condition, is_linear(model, condition) ? linear_boost : 1);
-        }
-        sg_model_set_mix(balanced, &mix);
-        sg_matrix_clear(&mix);
-    }
+    sg_model_set_mix(balanced, &mix);
+    sg_matrix_clear(&mix);
     sg_matrix_clear(&gradients);
-    sg_matrix_clear(&samples);
 }

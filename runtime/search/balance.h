@@ -10,8 +10,7 @@
 #include "runtime/search/lanes/lanes.h"
 #include "runtime/search/random.h"
 
-/* Replaces the mix of `balanced`, which is otherwise a shallow copy of the model of `plain`, and
- * is the model of `descent`. */
-void sg_balance(sg_model *balanced, sg_lanes *descent, sg_lanes *plain, sg_random random);
+/* Replaces the mix of `balanced`, which is otherwise a shallow copy of plain->model. */
+void sg_balance(sg_model *balanced, sg_lanes *plain, sg_random random);
 
 #endif

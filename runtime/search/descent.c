@@ -2,21 +2,26 @@
 
 #include <math.h>
 
-/* These, and the constants in propose.c, balance.c and pool.h, were fitted together to the time
- * that the benchmark's problems take. None is sensitive to a factor of two. */
-static const double first_damping = 0.03;
+/* These, and the constants of propose.c, balance.c and pool.c, were fitted together to the time
+ * that a spread of problems takes. None is sensitive to a factor of two. */
+static const double first_damping = 0.06;
 static const double first_growth = 6;
 static const double least_shrink = 0.2;
-static const double weight_fall = 0.1;
-static const double damping_fall = 0.05;
+static const double weight_fall = 0.15;
+static const double damping_fall = 0.1;
+
+/* A level ends when a step promises less than this share of the merit, or its steps are used up. */
 static const double tolerance = 1e-2;
-static const double last_tolerance = 1e-6;
-static const double steps_a_level = 25;
-static const double steps_at_last = 60;
+static const double last_tolerance = 5e-6;
+enum { LEVEL_STEPS = 10, LAST_LEVEL_STEPS = 50 }; /* and one for each variable */
 
 /* The last level follows once the penalty is this small a share of the merit, or at this weight. */
 static const double last_share = 1e-3;
-static const double last_weight = 1e-15;
+static const double last_weight = 1e-17;
+
+/* At high orders many points nearly meet the conditions without a solution nearby. Counting what is
+ * left of their penalty several times keeps them from crowding out the solutions. */
+static const double distrust = 10;
 
 typedef struct {
     sg_start *start; /* NULL while the lane is idle */
@@ -73,7 +78,7 @@ static void end(sg_start *start, const sg_lanes *lanes, int lane, const sg_lane_
     const double penalty = merit->violation[lane] / lanes->weight[lane];
     if (!sg_lane_is_excluded(lanes, lane)) {
         sg_lane_get(start->point, lanes->points, model->variables, lane, model->lanes);
-        start->value = sqrt(penalty + merit->error[lane]);
+        start->value = sqrt(distrust * penalty + merit->error[lane]);
         start->is_nearly_feasible = penalty < merit->error[lane] || merit->violation[lane] < 1e-18;
     }
 }
@@ -88,7 +93,8 @@ static bool advance(lane_state *state, sg_lanes *lanes, int lane, double cutoff)
         return false;
     }
     const bool is_last = state->is_last_level;
-    if (++state->steps < (is_last ? steps_at_last : steps_a_level) && after > 1e-26 &&
+    if (++state->steps < (is_last ? LAST_LEVEL_STEPS : LEVEL_STEPS) + lanes->model->variables &&
+        after > 1e-26 &&
         !(lanes->predicted[lane] < (is_last ? last_tolerance : tolerance) * before)) {
         return true;
     }

@@ -15,7 +15,7 @@ typedef struct {
     double *point; /* the start, and then where it ended */
     double weight; /* to begin with */
     double reach;  /* it is given up if a variable grows beyond this */
-    double value;  /* the bound on the objective that was reached; INFINITY if given up */
+    double value;  /* an estimate of the objective there; INFINITY if given up */
     bool is_nearly_feasible;
 } sg_start;
 

@@ -10,6 +10,10 @@
 /* Finishing costs as much as many starts, so only an island's best few get it. */
 enum { FINISHED_RANKS = 4 };
 
+/* A point that finishing finds no scheme at may still be a good parent, but is not as good as it
+ * looked. */
+static const double failure_factor = 3;
+
 /* The parents are the pool as it stood when the generation began. */
 enum { LIVE, PARENTS, POOLS };
 
@@ -40,14 +44,22 @@ bool sg_island_is_valid(const sg_island *island, int variables) {
     return is_valid;
 }
 
+/* Easy problems are best served by many short evolutions and hard ones by long ones, so the lengths
+ * go round. */
+static const int64_t lengths[] = {1024, 2048, 1024, 4096, 1024, 2048, 1024, 8192};
+
 int64_t sg_island_length(int64_t number, int variables) {
-    (void)number;
     (void)variables;
-    return 2048;
+    return lengths[number % SG_COUNT(lengths)];
 }
 
 int64_t sg_island_first_start(int64_t number, int variables) {
-    return number * sg_island_length(number, variables);
+    (void)variables;
+    int64_t first = 0;
+    for (int i = 0; i < SG_COUNT(lengths); i++) {
+        first += lengths[i] * (number / SG_COUNT(lengths) + (i < number % SG_COUNT(lengths)));
+    }
+    return first;
 }
 
 void sg_explorer_init(sg_explorer *explorer, const sg_model *model, uint64_t seed,
@@ -98,6 +110,20 @@ static void count_hit(sg_findings *findings, sg_explorer *explorer, const sg_mem
     sg_findings_add(findings, describe(explorer, member->point, member->value));
 }
 
+static void keep_scheme(sg_pool *pool, sg_findings *findings, sg_explorer *explorer,
+                        const double *point, double objective, int64_t start_number) {
+    sg_finding *finding = describe(explorer, point, objective);
+    const int same = find_key(pool, finding->key);
+    if (same >= 0) {
+        count_hit(findings, explorer, sg_pool_member(pool, same));
+        return;
+    }
+    finding->first_start = start_number;
+    finding->islands = 1;
+    sg_findings_add(findings, finding);
+    sg_pool_insert(pool, point, objective, finding->key);
+}
+
 /* Returns false if it was stopped, and has then changed nothing. */
 static bool absorb(sg_pool *pool, sg_findings *findings, sg_explorer *explorer,
                    const sg_start *start, int64_t number) {
@@ -112,31 +138,21 @@ static bool absorb(sg_pool *pool, sg_findings *findings, sg_explorer *explorer,
         }
         return true;
     }
+    const bool is_finished =
+        start->is_nearly_feasible && sg_pool_rank(pool, start->value) < FINISHED_RANKS;
     double point[SG_MAX_VARIABLES];
     memcpy(point, start->point, (size_t)pool->variables * sizeof(double));
-    double objective = INFINITY;
-    if (start->is_nearly_feasible && sg_pool_rank(pool, start->value) < FINISHED_RANKS) {
-        objective = sg_finish(&explorer->surface, point);
-        if (atomic_load(explorer->surface.stop)) {
-            return false;
-        }
+    const double objective = is_finished ? sg_finish(&explorer->surface, point) : INFINITY;
+    if (atomic_load(explorer->surface.stop)) {
+        return false;
     }
     if (known != NULL && known->key == 0) {
         sg_pool_remove(pool, twin);
     }
-    if (!isfinite(objective)) {
-        sg_pool_insert(pool, start->point, start->value, 0);
-        return true;
-    }
-    sg_finding *finding = describe(explorer, point, objective);
-    const int same = find_key(pool, finding->key);
-    if (same >= 0) {
-        count_hit(findings, explorer, sg_pool_member(pool, same));
+    if (isfinite(objective)) {
+        keep_scheme(pool, findings, explorer, point, objective, number);
     } else {
-        finding->first_start = number;
-        finding->islands = 1;
-        sg_findings_add(findings, finding);
-        sg_pool_insert(pool, point, objective, finding->key);
+        sg_pool_insert(pool, start->point, start->value * (is_finished ? failure_factor : 1), 0);
     }
     return true;
 }
@@ -148,7 +164,7 @@ void sg_island_advance(sg_island *island, sg_findings *findings, sg_explorer *ex
     sg_pool *parents = pool_of(island, PARENTS, model->variables);
     if (explorer->balanced_island != island->number) {
         explorer->balanced_island = island->number;
-        sg_balance(&explorer->balanced, explorer->descent, explorer->surface.lanes,
+        sg_balance(&explorer->balanced, explorer->surface.lanes,
                    sg_random_branch(explorer->random, ~(uint64_t)island->number));
     }
     if (island->done % SG_GENERATION == 0) {

@@ -5,8 +5,8 @@
 #include <string.h>
 
 /* Descents stop short of full convergence; within this, two have found the same minimum. */
-static const double same_point = 0.04;
-static const double same_value = 2e-4;
+static const double same_point = 0.06;
+static const double same_value = 0.0007;
 
 static size_t member_bytes(int variables) {
     return sizeof(sg_member) + (size_t)variables * sizeof(double);

@@ -6,37 +6,33 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Sizes and weights are drawn from wide ranges, because no one value suits all problems. */
-static const double fresh_share = 0.25;
-static const double fresh_spread_low = 0.17;
-static const double fresh_spread_high = 0.75;
-static const double fresh_weight_low = 5e-6;
-static const double fresh_weight_high = 3e-2;
-static const double varied_weight_low = 5e-7;
-static const double varied_weight_high = 1.5e-3;
-static const double shake_low = 0.04;
-static const double shake_high = 0.35;
-static const double kick_low = 0.15;
-static const double kick_high = 0.9;
-static const double graft_size = 0.3;
-static const double graft_draws = 3;
-static const double share_shake = 1;
-static const double share_kick = 1;
-static const double share_move = 3;
-static const double share_graft = 2;
-static const double share_swap = 0.7;
-static const double share_cross = 0.7;
-static const double share_mirror = 0.5;
-static const double size_power = 0.6;
-static const double jitter = 0.01;
-static const double parent_bias = 1.8;
+typedef struct {
+    double low;
+    double high;
+} range;
 
-/* Many valleys lead to infinity, with large steps that cancel. Most starts give those up early; a
- * few go far, for the problems whose solutions are all large. */
-static const double reach_low = 2.5;
+/* Sizes and weights are drawn from wide ranges, because no one value suits all problems. Sizes are
+ * those for ten stages, and shrink with this power of the stage count. */
+static const double size_power = 0.62;
+static const range fresh_sizes = {0.22, 0.7};
+static const range shake_sizes = {0.04, 0.35};
+static const range kick_sizes = {0.15, 0.9};
+static const double graft_size = 0.45;
+static const double jitter_size = 0.01;
+static const range fresh_weights = {5e-6, 3e-2};
+static const range varied_weights = {5e-7, 1.5e-3};
+
+static const double fresh_share = 0.15;
+static const double parent_bias = 2.8; /* towards the best */
+enum { GRAFT_DRAWS = 5 };
+
+/* Many valleys lead to infinity, with large steps that cancel. Most starts give those up a little
+ * beyond where they began; a few go far, for the problems whose solutions are all large. */
+static const double near_reach = 2.5;
 static const double reach_growth = 1.3;
 static const double far_share = 0.05;
 static const double far_reach = 100;
+static const range far_sizes = {0.22, 10};
 
 typedef struct {
     const sg_model *model;
@@ -56,6 +52,10 @@ void sg_propose_near_even(double *point, const sg_model *model, double spread, s
     }
 }
 
+static double draw_from(proposal *made, range values) {
+    return sg_random_log_uniform(&made->random, values.low, values.high);
+}
+
 static const double *pick_parent(proposal *made) {
     const double draw = pow(sg_random_uniform(&made->random), parent_bias);
     return sg_pool_member(made->parents, (int)(draw * made->parents->count))->point;
@@ -68,8 +68,7 @@ static void add_noise(proposal *made, int first, int count, double size) {
 }
 
 static void shake(proposal *made) {
-    add_noise(made, 0, made->variables,
-              sg_random_log_uniform(&made->random, shake_low, shake_high));
+    add_noise(made, 0, made->variables, draw_from(made, shake_sizes));
 }
 
 /* Harder, on a few neighbours. */
@@ -77,7 +76,7 @@ static void kick(proposal *made) {
     int count = 1 + sg_random_below(&made->random, 2 * made->period);
     count = count < made->variables ? count : made->variables;
     const int first = sg_random_below(&made->random, made->variables - count + 1);
-    add_noise(made, first, count, sg_random_log_uniform(&made->random, kick_low, kick_high));
+    add_noise(made, first, count, draw_from(made, kick_sizes));
 }
 
 /* Takes one period out and puts it back elsewhere. Every value stays in its row, so the row sums,
@@ -106,7 +105,7 @@ static void regraft(proposal *made) {
     const int kept = made->variables - period;
     double *point = made->point;
     int cut = sg_random_below(&made->random, kept - period + 1);
-    for (int draw = 1; draw < graft_draws; draw++) {
+    for (int draw = 1; draw < GRAFT_DRAWS; draw++) {
         const int other = sg_random_below(&made->random, kept - period + 1);
         cut = fabs(point[other + period - 1]) < fabs(point[cut + period - 1]) ? other : cut;
     }
@@ -163,12 +162,11 @@ static int period_of(const sg_model *model) {
 
 static void vary(proposal *made) {
     /* The first two need no whole periods. */
-    const struct {
+    static const struct {
         void (*make)(proposal *);
         double share;
-    } moves[] = {{shake, share_shake},   {kick, share_kick},        {move_period, share_move},
-                 {regraft, share_graft}, {swap_in_row, share_swap}, {cross, share_cross},
-                 {mirror, share_mirror}};
+    } moves[] = {{shake, 0.4},       {kick, 0.8},  {move_period, 3}, {regraft, 3.5},
+                 {swap_in_row, 0.6}, {cross, 0.3}, {mirror, 0.6}};
     const int choices = made->variables >= 2 * made->period ? SG_COUNT(moves) : 2;
     double total = 0;
     for (int i = 0; i < choices; i++) {
@@ -181,7 +179,7 @@ static void vary(proposal *made) {
     }
     memcpy(made->point, pick_parent(made), (size_t)made->variables * sizeof(double));
     moves[move].make(made);
-    add_noise(made, 0, made->variables, jitter);
+    add_noise(made, 0, made->variables, jitter_size);
 }
 
 void sg_propose(sg_start *start, const sg_model *model, const sg_pool *parents, sg_random random) {
@@ -192,15 +190,12 @@ void sg_propose(sg_start *start, const sg_model *model, const sg_pool *parents, 
     const bool is_fresh = parents->count == 0 || sg_random_uniform(&made.random) < fresh_share;
     const bool is_far = sg_random_uniform(&made.random) < far_share;
     if (is_fresh) {
-        const double spread = sg_random_log_uniform(&made.random, fresh_spread_low,
-                                                    is_far ? far_reach / 10 : fresh_spread_high);
-        sg_propose_near_even(start->point, model, spread * made.size, &made.random);
+        const double spread = made.size * draw_from(&made, is_far ? far_sizes : fresh_sizes);
+        sg_propose_near_even(start->point, model, spread, &made.random);
     } else {
         vary(&made);
     }
-    start->weight =
-        is_fresh ? sg_random_log_uniform(&made.random, fresh_weight_low, fresh_weight_high)
-                 : sg_random_log_uniform(&made.random, varied_weight_low, varied_weight_high);
-    start->reach = fmax(is_far ? far_reach : reach_low * made.size,
+    start->weight = draw_from(&made, is_fresh ? fresh_weights : varied_weights);
+    start->reach = fmax(is_far ? far_reach : near_reach * made.size,
                         reach_growth * sg_max_norm(start->point, model->variables));
 }

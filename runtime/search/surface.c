@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Rows that add less than this to the others are dependent. Jacobians have entries of order 1. */
-static const double rank_tolerance = 1e-8;
+static const double rank_tolerance = 1e-9;
 
 enum { MOST_NEWTON_STEPS = 30 };
 
