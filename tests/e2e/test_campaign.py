@@ -5,10 +5,12 @@ import random
 import resource
 import shutil
 import signal
+import sqlite3
 import struct
 import subprocess
 import sys
 import time
+from contextlib import closing
 from functools import reduce
 from pathlib import Path
 
@@ -26,7 +28,7 @@ from campaigns import (
     searching,
     wait_until,
 )
-from support import run, run_json
+from support import ROOT, run, run_json
 
 slow = pytest.mark.slow
 ALL = ["--top", 1000]
@@ -164,6 +166,20 @@ def test_a_stored_point_that_lacks_the_order_is_not_shown():
     change = f"coefficients = x'{blob.hex()}', checksum = {checksum >> 1}"
     query("c", f"UPDATE schemes SET {change} WHERE key = {key}")
     assert run_json("list", "c")["schemes"][0]["objective"] == schemes[1]["objective"]
+
+
+def test_a_campaign_of_format_version_1_lists_and_resumes():
+    """The file is the dump of 100 starts. A release that cannot read it breaks users' campaigns."""
+    Path("c").mkdir()
+    with closing(sqlite3.connect("c/campaign.db")) as database:
+        database.executescript((ROOT / "tests/data/campaign-v1.sql").read_text())
+        database.executescript("PRAGMA application_id = 0x53504C47; PRAGMA user_version = 1")
+    least, hits = query("c", "SELECT min(objective), sum(hits) FROM schemes")[0]
+    listed = run_json("list", "c", *ALL)
+    assert listed["starts"] == 100 and listed["schemes"][0]["lem"] == pytest.approx(least)
+    resumed = search(SMALL, *ALL, "--starts", 500, "-o", "c")
+    assert resumed["starts"] == 500 and resumed["schemes"][0]["objective"] <= least * (1 + 1e-9)
+    assert sum(scheme["hits"] for scheme in resumed["schemes"]) > hits
 
 
 def test_shards_merge_without_counting_twice():
