@@ -7,8 +7,8 @@
 static const double first_damping = 0.06;
 static const double first_growth = 6;
 static const double least_shrink = 0.2;
-static const double weight_fall = 0.15;
-static const double damping_fall = 0.1;
+static const double weight_fall = 0.07;
+static const double damping_fall = 0.05;
 
 /* A level ends when a step promises less than this share of the merit, or its steps are used up. */
 static const double tolerance = 1e-2;
@@ -18,6 +18,10 @@ enum { LEVEL_STEPS = 10, LAST_LEVEL_STEPS = 50 }; /* and one for each variable *
 /* The last level follows once the penalty is this small a share of the merit, or at this weight. */
 static const double last_share = 1e-3;
 static const double last_weight = 1e-17;
+
+/* Once the penalty is this share of the merit the error no longer pulls, and levels are skipped. */
+static const double stuck_share = 0.9;
+static const double stuck_fall = 1e-3;
 
 /* At high orders many points nearly meet the conditions without a solution nearby. Counting what is
  * left of their penalty several times keeps them from crowding out the solutions. */
@@ -107,7 +111,8 @@ static bool advance(lane_state *state, sg_lanes *lanes, int lane, double cutoff)
     }
     state->is_last_level = merit->violation[lane] < last_share * after || weight < last_weight;
     state->steps = 0;
-    lanes->weight[lane] *= weight_fall;
+    const bool is_stuck = merit->violation[lane] > stuck_share * after;
+    lanes->weight[lane] *= is_stuck ? stuck_fall : weight_fall;
     lanes->damping[lane] *= damping_fall;
     return true;
 }

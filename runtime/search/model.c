@@ -108,7 +108,7 @@ void sg_model_get_mix(sg_matrix *mix, const sg_model *model) {
 void sg_model_set_mix(sg_model *model, const sg_matrix *mix) {
     model->rows = mix->rows;
     model->kernel_rows = mix->columns;
-    model->is_mixed = model->rows != model->kernel_rows || model->first_error_offset != 0;
+    model->mixed_rows = 0;
     model->row_starts = SG_RESIZE(int, model->row_starts, model->rows + 1);
     model->row_starts[0] = 0;
     int count = 0;
@@ -116,12 +116,18 @@ void sg_model_set_mix(sg_model *model, const sg_matrix *mix) {
         model->mix = SG_RESIZE(sg_mix_term, model->mix, count + model->kernel_rows);
         for (int source = 0; source < model->kernel_rows; source++) {
             const double weight = sg_matrix_row(mix, row)[source];
-            model->is_mixed = model->is_mixed || weight != (source == row);
+            model->mixed_rows = weight != (source == row) ? row + 1 : model->mixed_rows;
             if (weight != 0) {
                 model->mix[count++] = (sg_mix_term){source, weight};
             }
         }
         model->row_starts[row + 1] = count;
+    }
+    model->source_rows = 0;
+    for (int k = 0; k < model->row_starts[model->mixed_rows]; k++) {
+        if (model->mix[k].source >= model->source_rows) {
+            model->source_rows = model->mix[k].source + 1;
+        }
     }
 }
 

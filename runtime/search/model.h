@@ -66,7 +66,8 @@ typedef struct {
     int rows;
     int *row_starts; /* row i sums mix[row_starts[i]] up to mix[row_starts[i + 1]] */
     sg_mix_term *mix;
-    bool is_mixed; /* false if the rows are the kernel's own */
+    int mixed_rows;  /* the later ones are the kernel's own */
+    int source_rows; /* of the kernel, that the mixed ones read */
     double first_error_offset;
     sg_exclusions exclusions;
 

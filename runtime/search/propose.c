@@ -23,13 +23,13 @@ static const range fresh_weights = {5e-6, 3e-2};
 static const range varied_weights = {5e-7, 1.5e-3};
 
 static const double fresh_share = 0.15;
-static const double parent_bias = 2.8; /* towards the best */
+static const double parent_bias = 2.2; /* towards the best */
 enum { GRAFT_DRAWS = 5 };
 
 /* Many valleys lead to infinity, with large steps that cancel. Most starts give those up a little
  * beyond where they began; a few go far, for the problems whose solutions are all large. */
-static const double near_reach = 2.5;
-static const double reach_growth = 1.3;
+static const range near_reaches = {1.4, 3};
+static const double reach_growth = 1.15;
 static const double far_share = 0.05;
 static const double far_reach = 100;
 static const range far_sizes = {0.22, 10};
@@ -135,14 +135,16 @@ static void cross(proposal *made) {
            (size_t)(made->variables - cut) * sizeof(double));
 }
 
-/* Read backwards, a general scheme has the same order but in most measures another error. */
+/* Read backwards, a general scheme has the same order but in most measures another error. So a
+ * poor parent is as promising as a good one. */
 static void mirror(proposal *made) {
     const sg_model *model = made->model;
     if (model->variables != model->system->coefficients * model->parts) {
         move_period(made);
         return;
     }
-    const double *parent = pick_parent(made);
+    const int rank = sg_random_below(&made->random, made->parents->count);
+    const double *parent = sg_pool_member(made->parents, rank)->point;
     for (int i = 0; i < made->variables; i++) {
         made->point[i] = parent[(made->variables - 1 - i) ^ (model->parts - 1)];
     }
@@ -166,7 +168,7 @@ static void vary(proposal *made) {
         void (*make)(proposal *);
         double share;
     } moves[] = {{shake, 0.4},       {kick, 0.8},  {move_period, 3}, {regraft, 3.5},
-                 {swap_in_row, 0.6}, {cross, 0.3}, {mirror, 0.6}};
+                 {swap_in_row, 0.6}, {cross, 0.3}, {mirror, 1}};
     const int choices = made->variables >= 2 * made->period ? SG_COUNT(moves) : 2;
     double total = 0;
     for (int i = 0; i < choices; i++) {
@@ -196,6 +198,6 @@ void sg_propose(sg_start *start, const sg_model *model, const sg_pool *parents, 
         vary(&made);
     }
     start->weight = draw_from(&made, is_fresh ? fresh_weights : varied_weights);
-    start->reach = fmax(is_far ? far_reach : near_reach * made.size,
+    start->reach = fmax(is_far ? far_reach : made.size * draw_from(&made, near_reaches),
                         reach_growth * sg_max_norm(start->point, model->variables));
 }

@@ -21,8 +21,7 @@ static size_t array_bytes(size_t count, const sg_model *model) {
 sg_lanes *sg_lanes_new(const sg_model *model) {
     sg_lanes layout = {.model = model, .code = sg_lane_code_for(model->lanes)};
     const size_t variables = (size_t)model->variables;
-    const size_t rows = (size_t)model->rows;
-    const size_t kernel_rows = (size_t)model->kernel_rows;
+    const size_t rows = (size_t)model->kernel_rows; /* the model has no more */
     const size_t unknowns = (size_t)model->system->unknowns;
     const size_t side = (size_t)sg_normal_side(model);
     const struct {
@@ -36,12 +35,10 @@ sg_lanes *sg_lanes_new(const sg_model *model) {
                   {&layout.active, (size_t)model->bound_count},
                   {&layout.rows, rows},
                   {&layout.trial_rows, rows},
-                  {&layout.kernel_x, unknowns * (size_t)model->parts},
-                  {&layout.kernel_rows, kernel_rows},
+                  {&layout.complex_points, unknowns * (size_t)model->parts},
                   {&layout.normal, side * side},
                   {&layout.jacobian, rows * variables},
-                  {&layout.kernel_jacobian, kernel_rows * unknowns},
-                  {&layout.real_jacobian, kernel_rows * variables}};
+                  {&layout.scratch, rows * variables}};
 
     size_t bytes = sizeof layout + ALIGNMENT;
     for (int i = 0; i < SG_COUNT(arrays); i++) {

@@ -40,11 +40,9 @@ struct sg_lanes {
     double *rows;
     double *jacobian;
 
-    /* Scratch. */
-    double *kernel_x;
-    double *kernel_rows;
-    double *kernel_jacobian;
-    double *real_jacobian;
+    /* For the vector code alone. */
+    double *complex_points;
+    double *scratch;
     double *trial_rows;
     double *normal;
     double *gradient;

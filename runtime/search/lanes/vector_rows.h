@@ -2,6 +2,7 @@
 #include "runtime/search/lanes/lanes.h"
 
 #include <stdint.h>
+#include <string.h>
 
 typedef double vector __attribute__((vector_size(LANES * sizeof(double)), may_alias));
 typedef int64_t vector_mask __attribute__((vector_size(LANES * sizeof(double))));
@@ -21,59 +22,57 @@ static void split_complex(vector *real, const vector *complex, const sg_model *m
     }
 }
 
-static void mix_rows(vector *mixed, const vector *sources, const sg_model *model) {
-    for (int row = 0; row < model->rows; row++) {
-        vector sum = {0};
+/* `width` is a constant at each call, so the sums stay in registers. */
+static inline __attribute__((always_inline)) void
+mix_columns(vector *mixed, const vector *sources, const sg_model *model, int stride, int width) {
+    for (int row = 0; row < model->mixed_rows; row++) {
+        vector sums[8] = {{0}};
         for (int k = model->row_starts[row]; k < model->row_starts[row + 1]; k++) {
-            sum += model->mix[k].weight * sources[model->mix[k].source];
+            const vector *source = sources + model->mix[k].source * stride;
+#pragma GCC unroll 8
+            for (int i = 0; i < width; i++) {
+                sums[i] += model->mix[k].weight * source[i];
+            }
         }
-        mixed[row] = sum;
+#pragma GCC unroll 8
+        for (int i = 0; i < width; i++) {
+            mixed[row * stride + i] = sums[i];
+        }
     }
-    mixed[model->conditions] += model->first_error_offset;
 }
 
-/* Four columns at a time; the overhang lands in the next row, which is written after it. */
-static void mix_jacobian(vector *mixed, const vector *sources, const sg_model *model) {
-    const int variables = model->variables;
-    for (int row = 0; row < model->rows; row++) {
-        for (int column = 0; column < variables; column += 4) {
-            vector sums[4] = {{0}};
-            for (int k = model->row_starts[row]; k < model->row_starts[row + 1]; k++) {
-                const vector *source = sources + model->mix[k].source * variables + column;
-#pragma GCC unroll 4
-                for (int i = 0; i < 4; i++) {
-                    sums[i] += model->mix[k].weight * source[i];
-                }
-            }
-#pragma GCC unroll 4
-            for (int i = 0; i < 4; i++) {
-                mixed[row * variables + column + i] = sums[i];
-            }
-        }
+/* In place, by way of a copy. The last four columns may overlap those before them. */
+static void mix(vector *matrix, vector *copy, const sg_model *model, int columns) {
+    memcpy(copy, matrix, (size_t)(model->source_rows * columns) * sizeof(vector));
+    int done = 0;
+    for (; done + 8 <= columns; done += 8) {
+        mix_columns(matrix + done, copy + done, model, columns, 8);
+    }
+    for (; done < columns && columns >= 4; done += 4) {
+        done = done + 4 <= columns ? done : columns - 4;
+        mix_columns(matrix + done, copy + done, model, columns, 4);
+    }
+    for (; done < columns; done++) {
+        mix_columns(matrix + done, copy + done, model, columns, 1);
     }
 }
 
 static void evaluate(sg_lanes *lanes, double *rows, double *jacobian, const double *points) {
     const sg_model *model = lanes->model;
-    const bool is_complex = model->parts == 2;
-    if (is_complex) {
-        for (int variable = 0; variable < model->variables; variable++) {
-            ((vector *)lanes->kernel_x)[model->slots[variable]] =
-                ((const vector *)points)[variable];
+    if (model->parts == 1) {
+        model->batch(points, rows, jacobian);
+    } else {
+        for (int i = 0; i < model->variables; i++) {
+            ((vector *)lanes->complex_points)[model->slots[i]] = ((const vector *)points)[i];
         }
-        points = lanes->kernel_x;
-    }
-    double *unmixed = model->is_mixed ? lanes->real_jacobian : jacobian;
-    double *raw = is_complex ? lanes->kernel_jacobian : unmixed;
-    model->batch(points, model->is_mixed ? lanes->kernel_rows : rows,
-                 jacobian != NULL ? raw : NULL);
-    if (jacobian != NULL && is_complex) {
-        split_complex((vector *)unmixed, (const vector *)raw, model);
-    }
-    if (model->is_mixed) {
-        mix_rows((vector *)rows, (const vector *)lanes->kernel_rows, model);
+        model->batch(lanes->complex_points, rows, jacobian != NULL ? lanes->scratch : NULL);
         if (jacobian != NULL) {
-            mix_jacobian((vector *)jacobian, (const vector *)unmixed, model);
+            split_complex((vector *)jacobian, (const vector *)lanes->scratch, model);
         }
+    }
+    mix((vector *)rows, (vector *)lanes->scratch, model, 1);
+    ((vector *)rows)[model->conditions] += model->first_error_offset;
+    if (jacobian != NULL) {
+        mix((vector *)jacobian, (vector *)lanes->scratch, model, model->variables);
     }
 }
