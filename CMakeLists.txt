@@ -78,7 +78,7 @@ target_link_libraries(splitgen_cli PUBLIC splitgen_gen splitgen_runtime)
 add_executable(splitgen cli/main.c)
 target_link_libraries(splitgen PRIVATE splitgen_cli)
 
-include(cmake/install.cmake OPTIONAL)
+include(cmake/install.cmake)
 
 if(SPLITGEN_TESTS)
   enable_testing()

@@ -44,7 +44,7 @@ install(TARGETS splitgen splitgen_cli splitgen_gen splitgen_runtime splitgen_com
 install(DIRECTORY include/splitgen TYPE INCLUDE)
 install(DIRECTORY "${staged}/cmake/" DESTINATION "${package_dir}")
 install(FILES "${staged}/splitgen.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs TYPE DOC)
 

@@ -155,7 +155,9 @@ static sg_status run(search *state, sg_ending *ending, sg_error *error) {
 static const char *advice_on_nothing(const cli_job *job, sg_ending ending) {
     const sg_model *model = &job->model;
     if (model->conditions / model->parts > job->system.unknowns) {
-        return "raise -s";
+        return job->wish.pair_kind != SG_PAIR_NONE || job->system.problem.ansatz == SG_COMPOSITION
+                   ? "raise -s"
+                   : "raise -s, or choose an --ansatz with more structure";
     }
     if (ending == SG_ENDED_BY_SIGNAL) {
         return "the same command resumes";
@@ -173,7 +175,9 @@ static const char *advice_on_nothing(const cli_job *job, sg_ending ending) {
 static sg_status conclude(cli_results *results, const search *state, sg_ending ending,
                           sg_error *error) {
     const cli_effort *effort = &state->session->effort;
-    cli_results_init(results, &state->store.campaign, &state->job, 0, effort->top);
+    /* At high orders, measuring a scheme takes long for someone who has asked to stop. */
+    const bool is_hurried = ending == SG_ENDED_BY_SIGNAL && state->job.system.leading.count > 100;
+    cli_results_init(results, &state->store.campaign, &state->job, 0, is_hurried ? 1 : effort->top);
     if (results->count == 0) {
         const cli_job *job = &state->job;
         return SG_FAIL(error, SG_NEGATIVE,

@@ -15,8 +15,7 @@
  * conditions are singular, it gets only within a root of that; and it is content with a higher
  * order once the error is below SG_ZERO_OBJECTIVE. */
 static const double usual_rounding = 1e-13;
-static const double singular_rounding = 1e-6;
-static const double higher_order_rounding = 1e-3;
+static const double singular_roundings[] = {1e-6, 3e-5, 1e-3};
 
 static double snapped(double part, double bound, double rounding) {
     if (fabs(part) < rounding) {
@@ -148,15 +147,29 @@ static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const cli_
     return true;
 }
 
+static bool refine_to_order(sg_scheme *scheme, const sg_finding *finding, const cli_job *job,
+                            int rank, int order, sg_error *reason) {
+    bool is_refined = refine_from(scheme, finding, job, rank, usual_rounding, order, reason);
+    for (int i = 0; !is_refined && i < SG_COUNT(singular_roundings); i++) {
+        sg_error ignored;
+        is_refined =
+            refine_from(scheme, finding, job, rank, singular_roundings[i], order, &ignored);
+    }
+    return is_refined;
+}
+
 static void refine(cli_results *results, sg_scheme *scheme, const sg_finding *finding,
                    const cli_job *job, int rank) {
-    const bool is_higher = has_higher_order(finding, job);
-    const int order = is_higher ? sg_table_order(&scheme->table, 0).order : 0;
+    const sg_problem *problem = &job->system.problem;
     sg_error reason;
-    sg_error ignored;
-    if (!refine_from(scheme, finding, job, rank, usual_rounding, order, &reason) &&
-        !refine_from(scheme, finding, job, rank,
-                     is_higher ? higher_order_rounding : singular_rounding, order, &ignored)) {
+    if (has_higher_order(finding, job)) {
+        const int next = problem->order + (sg_problem_is_symmetric(problem) ? 2 : 1);
+        const int found = sg_table_order(&scheme->table, 0).order;
+        if (refine_to_order(scheme, finding, job, rank, found > next ? found : next, &reason)) {
+            return;
+        }
+    }
+    if (!refine_to_order(scheme, finding, job, rank, 0, &reason)) {
         results->unrefined = reason;
     }
 }
@@ -182,6 +195,19 @@ static void drop_impostors(sg_findings *findings, const cli_job *job, int64_t wa
     findings->count = kept;
 }
 
+/* Refining a singular point moves it, so the LEM is that of the table as it is shown. */
+static double objective_of(const cli_result *result, const sg_finding *finding,
+                           const cli_job *job) {
+    const cli_wish *wish = &job->wish;
+    if (wish->measure.step > 0 || wish->pair_kind == SG_PAIR_MILNE) {
+        return finding->objective;
+    }
+    if (result->order > job->system.problem.order) {
+        return 0;
+    }
+    return wish->measure.kind == SG_LEM ? result->lem : finding->objective;
+}
+
 void cli_results_init(cli_results *results, const sg_campaign *campaign, const cli_job *job,
                       int first, int count) {
     sg_findings findings;
@@ -204,7 +230,7 @@ void cli_results_init(cli_results *results, const sg_campaign *campaign, const c
         }
         cli_result_measure(result);
         set_kappa(&result->scheme);
-        result->objective = has_higher_order(finding, job) ? 0 : finding->objective;
+        result->objective = objective_of(result, finding, job);
         result->hits = finding->hits;
         result->islands = finding->islands < results->islands ? finding->islands : results->islands;
     }

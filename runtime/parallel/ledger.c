@@ -52,7 +52,7 @@ void sg_ledger_book(sg_ledger *ledger, sg_parcel *parcel, double now) {
         sg_lease *lease = &ledger->leases[index];
         lease->heard_at = now;
         lease->pace = parcel->slip.pace;
-        if (island->done == sg_island_length(island->number, ledger->subject->variables)) {
+        if (island->done == sg_island_length(island->number)) {
             close_island(ledger, index);
         } else if (island->done == lease->limit) {
             lease->ticket = 0;
@@ -67,9 +67,7 @@ static int64_t least(int64_t first, int64_t second) {
 
 /* A budget of N means the first N starts of the stream, whoever does them. */
 static int64_t share_of(const sg_ledger *ledger, int64_t number) {
-    const int variables = ledger->subject->variables;
-    return least(sg_island_length(number, variables),
-                 ledger->budget - sg_island_first_start(number, variables));
+    return least(sg_island_length(number), ledger->budget - sg_island_first_start(number));
 }
 
 static int64_t starts_not_lent(const sg_ledger *ledger) {

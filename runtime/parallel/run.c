@@ -42,13 +42,12 @@ static sg_progress progress_of(const office *state) {
 }
 
 /* The best has settled once the search has gone on as long again as it took to find it, and for
- * many islands: fewer if a dozen of them agree. */
+ * many starts: fewer if a dozen islands agree. */
 static bool has_settled(const office *state) {
     const sg_stream *stream = state->ledger.stream;
     const int64_t since = stream->starts - stream->improved_at;
-    const int64_t islands = sg_findings_best_islands(&stream->findings) >= 12 ? 24 : 96;
-    return since >= stream->improved_at &&
-           since >= islands * sg_island_length(0, state->ledger.subject->variables);
+    const bool is_confirmed = sg_findings_best_islands(&stream->findings) >= 12;
+    return since >= stream->improved_at && since >= (is_confirmed ? 50000 : 200000);
 }
 
 static void end_with(office *state, sg_ending ending) {

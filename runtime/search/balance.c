@@ -14,13 +14,13 @@ static const double spread_high = 3.5;
 static const double linear_boost = 10;
 
 /* The echo is purest near the conditions. */
-static void approach_conditions(sg_lanes *lanes) {
+static void approach_conditions(sg_lanes *lanes, const atomic_bool *stop) {
     const int width = lanes->model->lanes;
     for (int lane = 0; lane < width; lane++) {
         lanes->weight[lane] = 1e-4;
         lanes->damping[lane] = 1;
     }
-    for (int step = 0; step < APPROACH_STEPS; step++) {
+    for (int step = 0; step < APPROACH_STEPS && !atomic_load(stop); step++) {
         lanes->code->step(lanes);
         for (int lane = 0; lane < width; lane++) {
             const bool is_closer =
@@ -34,7 +34,8 @@ static void approach_conditions(sg_lanes *lanes) {
 }
 
 /* Row i holds the gradients of condition i at all samples, one after another. */
-static void sample_gradients(sg_matrix *gradients, sg_lanes *lanes, sg_random *random) {
+static void sample_gradients(sg_matrix *gradients, sg_lanes *lanes, sg_random *random,
+                             const atomic_bool *stop) {
     const sg_model *model = lanes->model;
     const int variables = model->variables;
     const double spread =
@@ -46,7 +47,7 @@ static void sample_gradients(sg_matrix *gradients, sg_lanes *lanes, sg_random *r
             sg_propose_near_even(point, model, spread, random);
             sg_lane_set(lanes->points, point, variables, lane, model->lanes);
         }
-        approach_conditions(lanes);
+        approach_conditions(lanes, stop);
         lanes->code->evaluate(lanes, lanes->rows, lanes->jacobian, lanes->points);
         for (int lane = 0; lane < model->lanes; lane++) {
             for (int row = 0; row < model->conditions; row++) {
@@ -85,10 +86,10 @@ static bool is_linear(const sg_model *model, int condition) {
            sg_word_length(&words->items[condition / model->parts]) == 1;
 }
 
-void sg_balance(sg_model *balanced, sg_lanes *plain, sg_random random) {
+void sg_balance(sg_model *balanced, sg_lanes *plain, sg_random random, const atomic_bool *stop) {
     const sg_model *model = plain->model;
     sg_matrix gradients;
-    sample_gradients(&gradients, plain, &random);
+    sample_gradients(&gradients, plain, &random, stop);
     sg_matrix mix;
     sg_model_get_mix(&mix, model);
     for (int condition = 0; condition < model->conditions; condition++) {

@@ -10,7 +10,10 @@
 #include "runtime/search/lanes/lanes.h"
 #include "runtime/search/random.h"
 
-/* Replaces the mix of `balanced`, which is otherwise a shallow copy of plain->model. */
-void sg_balance(sg_model *balanced, sg_lanes *plain, sg_random random);
+#include <stdatomic.h>
+
+/* Replaces the mix of `balanced`, which is otherwise a shallow copy of plain->model. The result
+ * is of no use if `stop` was raised. */
+void sg_balance(sg_model *balanced, sg_lanes *plain, sg_random random, const atomic_bool *stop);
 
 #endif

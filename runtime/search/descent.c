@@ -13,7 +13,7 @@ static const double damping_fall = 0.05;
 /* A level ends when a step promises less than this share of the merit, or its steps are used up. */
 static const double tolerance = 1e-2;
 static const double last_tolerance = 5e-6;
-enum { LEVEL_STEPS = 10, LAST_LEVEL_STEPS = 50 }; /* and one for each variable */
+enum { LEVEL_STEPS = 10, LAST_LEVEL_STEPS = 50, MOST_EXTRA_STEPS = 40 /* one a variable */ };
 
 /* The last level follows once the penalty is this small a share of the merit, or at this weight. */
 static const double last_share = 1e-3;
@@ -97,8 +97,10 @@ static bool advance(lane_state *state, sg_lanes *lanes, int lane, double cutoff)
         return false;
     }
     const bool is_last = state->is_last_level;
-    if (++state->steps < (is_last ? LAST_LEVEL_STEPS : LEVEL_STEPS) + lanes->model->variables &&
-        after > 1e-26 &&
+    const int variables = lanes->model->variables;
+    const int most_steps = (is_last ? LAST_LEVEL_STEPS : LEVEL_STEPS) +
+                           (variables < MOST_EXTRA_STEPS ? variables : MOST_EXTRA_STEPS);
+    if (++state->steps < most_steps && after > 1e-26 &&
         !(lanes->predicted[lane] < (is_last ? last_tolerance : tolerance) * before)) {
         return true;
     }

@@ -24,7 +24,9 @@ int64_t sg_finding_key(double objective, const double *coefficients, int count) 
 }
 
 bool sg_keys_agree(int64_t first, int64_t second) {
-    return first >= second - 4 && first <= second + 4;
+    /* A zero of the objective can be a multiple root, which doubles locate to three digits only. */
+    const int64_t slack = first < 0 && second < 0 ? 1 << 14 : 4;
+    return first >= second - slack && first <= second + slack;
 }
 
 size_t sg_finding_bytes(int coefficients) {

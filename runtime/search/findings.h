@@ -10,7 +10,7 @@
 enum { SG_MOST_FINDINGS = 1000 };
 
 /* Below this, the scheme has a higher order and the objective is rounding. */
-#define SG_ZERO_OBJECTIVE 1e-9
+#define SG_ZERO_OBJECTIVE 1e-8
 
 typedef struct {
     int64_t key;

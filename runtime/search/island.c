@@ -35,7 +35,7 @@ void sg_island_init(sg_island *island, int64_t number, int variables) {
 
 bool sg_island_is_valid(const sg_island *island, int variables) {
     bool is_valid = island->number >= 0 && island->number < SG_MOST_ISLANDS && island->done >= 0 &&
-                    island->done <= sg_island_length(island->number, variables);
+                    island->done <= sg_island_length(island->number);
     for (int which = 0; is_valid && which < POOLS; which++) {
         const sg_pool *pool = pool_of(island, which, variables);
         is_valid =
@@ -48,13 +48,11 @@ bool sg_island_is_valid(const sg_island *island, int variables) {
  * go round. */
 static const int64_t lengths[] = {1024, 2048, 1024, 4096, 1024, 2048, 1024, 8192};
 
-int64_t sg_island_length(int64_t number, int variables) {
-    (void)variables;
+int64_t sg_island_length(int64_t number) {
     return lengths[number % SG_COUNT(lengths)];
 }
 
-int64_t sg_island_first_start(int64_t number, int variables) {
-    (void)variables;
+int64_t sg_island_first_start(int64_t number) {
     int64_t first = 0;
     for (int i = 0; i < SG_COUNT(lengths); i++) {
         first += lengths[i] * (number / SG_COUNT(lengths) + (i < number % SG_COUNT(lengths)));
@@ -165,17 +163,20 @@ void sg_island_advance(sg_island *island, sg_findings *findings, sg_explorer *ex
     if (explorer->balanced_island != island->number) {
         explorer->balanced_island = island->number;
         sg_balance(&explorer->balanced, explorer->surface.lanes,
-                   sg_random_branch(explorer->random, ~(uint64_t)island->number));
+                   sg_random_branch(explorer->random, ~(uint64_t)island->number),
+                   explorer->surface.stop);
     }
-    if (island->done % SG_GENERATION == 0) {
+    /* A generation is the unit of saved work, so it is short where each start takes long. */
+    const int generation = model->variables <= 48 ? SG_GENERATION : SG_MAX_LANES;
+    if (island->done % generation == 0) {
         memcpy(parents, pool, sg_pool_bytes(model->variables));
     }
     const bool is_at_origin = island->done == 0 && explorer->origin != NULL;
     if (is_at_origin) {
         sg_pool_insert(parents, explorer->origin, INFINITY, 0);
     }
-    const int64_t first = sg_island_first_start(island->number, model->variables) + island->done;
-    int count = SG_GENERATION - (int)(island->done % SG_GENERATION);
+    const int64_t first = sg_island_first_start(island->number) + island->done;
+    int count = generation - (int)(island->done % generation);
     count = limit - island->done < count ? (int)(limit - island->done) : count;
     for (int i = 0; i < count; i++) {
         sg_propose(&explorer->starts[i], model, parents,

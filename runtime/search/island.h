@@ -26,8 +26,8 @@ void sg_island_init(sg_island *island, int64_t number, int variables);
 bool sg_island_is_valid(const sg_island *island, int variables);
 
 /* The starts of all islands before this one. */
-int64_t sg_island_first_start(int64_t number, int variables);
-int64_t sg_island_length(int64_t number, int variables);
+int64_t sg_island_first_start(int64_t number);
+int64_t sg_island_length(int64_t number);
 
 /* What one thread needs to work on islands. */
 typedef struct {

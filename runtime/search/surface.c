@@ -97,6 +97,15 @@ void sg_surface_release_bounds(sg_surface *surface) {
     memset(surface->sides, 0, (size_t)surface->model->bound_count * sizeof(int));
 }
 
+/* The largest residual that rounding explains. A fixed bound would not do: at order 10, residuals
+ * of 1e-11 occur at points far from any solution. */
+static double rounding_noise(const sg_surface *surface, const double *point) {
+    const int variables = surface->model->variables;
+    const double slope =
+        sg_max_norm(surface->derivatives.entries, surface->model->conditions * variables);
+    return fmin(1e-10, 1e-14 * fmax(10, slope * sg_max_norm(point, variables)));
+}
+
 bool sg_surface_project(sg_surface *surface, double *point) {
     const int equations = surface->derivatives.rows;
     double previous = INFINITY;
@@ -108,7 +117,8 @@ bool sg_surface_project(sg_surface *surface, double *point) {
         }
         sg_lq_factor(&surface->lq, &surface->derivatives, equations, rank_tolerance);
         /* Only rounding is left once the residual stops falling. */
-        if (residual < 1e-14 || (residual < SG_FEASIBLE && residual > previous / 2)) {
+        if (residual < 1e-14 ||
+            (residual > previous / 2 && residual < rounding_noise(surface, point))) {
             if (!sg_surface_hold_bounds(surface, point, 0)) {
                 return true;
             }

@@ -9,9 +9,6 @@
 
 enum { SG_MAX_VARIABLES = 2 * SG_MAX_COEFFICIENTS };
 
-/* The largest residual of a condition that is met. */
-#define SG_FEASIBLE 1e-10
-
 typedef struct {
     const sg_model *model;
     sg_lanes *lanes;
