@@ -1,0 +1,48 @@
+"""The claims about the schemes under catalog/found/. test_refine.py certifies them."""
+
+import json
+
+import pytest
+from support import ROOT, exponentials, run_json
+
+FOUND = {path.stem: json.loads(path.read_text()) for path in ROOT.glob("catalog/found/*.json")}
+
+
+@pytest.mark.slow
+def test_each_beats_the_published_schemes_of_its_order_that_cost_no_more():
+    schemes = run_json("catalog")["schemes"]
+    lifted = run_json("lift", "blanes-moan-4", "--operators", 3)
+    lifted = {**run_json("check", "-", input=json.dumps(lifted)), "origin": "published"}
+    for ours in (scheme for scheme in schemes if scheme["origin"] == "found"):
+        rivals = [
+            other[ours["objective_name"]]
+            for other in [*schemes, lifted]
+            if other["origin"] == "published"
+            and (other["operators"], other["order"]) == (ours["operators"], ours["order"])
+            and other["cost"] <= ours["cost"]
+            and other["complex"] <= ours["complex"]
+        ]
+        assert ours[ours["objective_name"]] < min(rivals), ours["name"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", sorted(name for name in FOUND if FOUND[name]["order"] < 10))
+def test_its_command_finds_it_again(name):
+    again = run_json(*FOUND[name]["command"].split()[1:], "--time", 120, "--top", 1)["schemes"][0]
+    ours, theirs = (
+        sorted(abs(x) for _, x in exponentials(scheme.get("pair", scheme)))
+        for scheme in (FOUND[name], again)
+    )
+    assert theirs == pytest.approx(ours, abs=1e-4)  # it may be the mirror image
+
+
+def test_the_scheme_for_diffusion_has_positive_real_parts():
+    assert all(x.real > 0 for _, x in exponentials(FOUND["splitgen-p6-s10-complex"]) if x)
+
+
+@pytest.mark.slow
+def test_order_four_has_less_error_than_blanes_and_moan_at_equal_cost():
+    results = run_json("compare", "blanes-moan-4", "splitgen-p4-s7-random")["results"]
+    ratios = {(each["problem"], each["t_end"]): each["schemes"][1]["ratio"] for each in results}
+    assert ratios["hermitian", 1] <= 0.55 and ratios["heisenberg", 1] <= 0.65
+    assert ratios["hermitian", 100] <= 0.8 and ratios["heisenberg", 100] <= 0.8
