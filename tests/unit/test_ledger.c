@@ -39,7 +39,7 @@ static sg_directive report(desk *work, int worker, int64_t starts, double now) {
 
 UNIT_TEST(a_budget_is_the_first_starts_whatever_the_order_of_reports) {
     desk work;
-    desk_init(&work, sg_island_first_start(3, subject.variables) + 5);
+    desk_init(&work, sg_island_first_start(3) + 5);
     sg_random random = {1};
     int dismissed = 0;
     while (dismissed != 3) {
