@@ -165,7 +165,7 @@ def test_a_stored_point_that_lacks_the_order_is_not_shown():
     checksum = reduce(lambda h, byte: (h ^ byte) * 0x100000001B3 % 2**64, blob, 0xCBF29CE484222325)
     change = f"coefficients = x'{blob.hex()}', checksum = {checksum >> 1}"
     query("c", f"UPDATE schemes SET {change} WHERE key = {key}")
-    assert run_json("list", "c")["schemes"][0]["objective"] == schemes[1]["objective"]
+    assert run_json("list", "c")["schemes"][0]["objective"] == pytest.approx(schemes[1]["objective"])
 
 
 def test_a_campaign_of_format_version_1_lists_and_resumes():

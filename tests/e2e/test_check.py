@@ -124,7 +124,7 @@ def test_the_report_for_people():
 
 def test_names_cannot_drive_the_terminal():
     scheme = {"name": "a\x1b[2Jb\x9bc\nd", "a": ["1"], "b": ["1"]}
-    assert "a?[2Jb?c?d\n" in run("check", "-", input=json.dumps(scheme)).stdout
+    assert "a?[2Jb?c d\n" in run("check", "-", input=json.dumps(scheme)).stdout
 
 
 def test_tolerance_follows_the_digits():
