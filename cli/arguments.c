@@ -1,11 +1,11 @@
 #include "cli/arguments.h"
 
 #include "common/memory.h"
-#include "common/scheme_json.h"
 
 #include <errno.h>
 #include <getopt.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -284,12 +284,4 @@ sg_status cli_positive(double *value, const cli_arguments *arguments, const char
     }
     *value = parsed;
     return SG_OK;
-}
-
-void cli_print_json(json_t *value) {
-    sg_text text = {0};
-    sg_json_format(&text, value);
-    fputs(sg_text_string(&text), stdout);
-    sg_text_clear(&text);
-    json_decref(value);
 }

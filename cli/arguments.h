@@ -5,7 +5,7 @@
 #include "cli/command.h"
 #include "common/text.h"
 
-#include <jansson.h>
+#include <stdbool.h>
 
 typedef struct {
     const cli_option *option;
@@ -55,8 +55,5 @@ sg_status cli_positive(double *value, const cli_arguments *arguments, const char
 
 /* The --json flag, as a list for a command's table. */
 extern const cli_option cli_json_options[];
-
-/* Prints the value to standard output and releases it. */
-void cli_print_json(json_t *value);
 
 #endif

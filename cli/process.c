@@ -5,6 +5,7 @@
 #include "common/flint.h"
 
 #include <errno.h>
+#include <jansson.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>

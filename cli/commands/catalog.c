@@ -1,5 +1,6 @@
 #include "cli/report/catalog.h"
 #include "cli/arguments.h"
+#include "cli/report/json.h"
 #include "common/memory.h"
 #include "gen/analysis/order.h"
 #include "gen/analysis/rounding.h"

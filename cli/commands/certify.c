@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 #include "cli/exact_scheme.h"
 #include "cli/order_gate.h"
+#include "cli/report/json.h"
 #include "cli/scheme_source.h"
 
 #include <math.h>

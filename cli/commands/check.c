@@ -1,6 +1,7 @@
 #include "cli/report/check.h"
 #include "cli/measure_options.h"
 #include "cli/order_gate.h"
+#include "cli/report/json.h"
 #include "cli/scheme_source.h"
 
 #include <math.h>

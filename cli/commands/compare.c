@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 #include "cli/report/comparison.h"
+#include "cli/report/json.h"
 #include "cli/scheme_source.h"
 #include "common/file.h"
 #include "common/memory.h"

@@ -1,5 +1,6 @@
 #include "cli/report/check.h"
 
+#include "cli/report/json.h"
 #include "common/scheme_json.h"
 #include "gen/algebra/lyndon.h"
 
@@ -7,7 +8,7 @@
 #include <math.h>
 
 static void set_real(json_t *object, const char *key, double value) {
-    json_object_set_new(object, key, isfinite(value) ? json_real(value) : json_null());
+    json_object_set_new(object, key, cli_json_figure(value));
 }
 
 /* What may be complex is a string, as in scheme files. */

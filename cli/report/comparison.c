@@ -1,5 +1,7 @@
 #include "cli/report/comparison.h"
 
+#include "cli/report/json.h"
+
 #include <math.h>
 
 static void print_cell(const char *format, int width, double value, const char *otherwise) {
@@ -34,16 +36,12 @@ void cli_comparison_print(const sg_comparison *comparison, const sg_trial *trial
     }
 }
 
-static json_t *number_or_null(double value) {
-    return isfinite(value) ? json_real(value) : json_null();
-}
-
 static json_t *outcome_json(const sg_outcome *outcome, const char *name, bool has_curve) {
     json_t *object =
         json_pack("{ss si sf so so so sb}", "name", name, "exponentials", outcome->exponentials,
-                  "step", outcome->step, "error", number_or_null(outcome->error), "ratio",
-                  number_or_null(outcome->ratio), "observed_order", number_or_null(outcome->order),
-                  "rounding", outcome->is_rounding);
+                  "step", outcome->step, "error", cli_json_figure(outcome->error), "ratio",
+                  cli_json_figure(outcome->ratio), "observed_order",
+                  cli_json_figure(outcome->order), "rounding", outcome->is_rounding);
     if (has_curve) {
         json_t *curve = json_array();
         for (int i = 0; i < outcome->curve_count; i++) {

@@ -1,5 +1,6 @@
 #include "cli/report/results.h"
 
+#include "cli/report/json.h"
 #include "common/file.h"
 #include "common/memory.h"
 #include "common/scheme_json.h"
@@ -8,20 +9,17 @@
 #include <inttypes.h>
 #include <math.h>
 
-static json_t *figure(double value) {
-    return isfinite(value) ? json_real(value) : json_null();
-}
-
 /* As in `check`, the figures beside a table's rows are that table's. */
 static json_t *scheme_json(const cli_result *result) {
     json_t *object = sg_scheme_to_json(&result->scheme);
     json_t *pair = json_object_get(object, "pair");
     if (pair != NULL) {
-        json_object_set_new(object, "lem", figure(sg_table_order(&result->scheme.table, 0).lem));
-        json_object_set_new(pair, "objective", figure(result->objective));
+        json_object_set_new(object, "lem",
+                            cli_json_figure(sg_table_order(&result->scheme.table, 0).lem));
+        json_object_set_new(pair, "objective", cli_json_figure(result->objective));
     }
-    json_object_set_new(pair != NULL ? pair : object, "lem", figure(result->lem));
-    json_object_set_new(object, "objective", figure(result->objective));
+    json_object_set_new(pair != NULL ? pair : object, "lem", cli_json_figure(result->lem));
+    json_object_set_new(object, "objective", cli_json_figure(result->objective));
     return object;
 }
 
@@ -29,8 +27,8 @@ json_t *cli_result_json(const cli_result *result) {
     json_t *object = scheme_json(result);
     json_t *pair = json_object_get(object, "pair");
     json_t *searched = pair != NULL ? pair : object;
-    json_object_set_new(searched, "next_term", figure(result->next_term));
-    json_object_set_new(searched, "largest_step", figure(result->largest_step));
+    json_object_set_new(searched, "next_term", cli_json_figure(result->next_term));
+    json_object_set_new(searched, "largest_step", cli_json_figure(result->largest_step));
     json_object_set_new(object, "hits", json_integer(result->hits));
     json_object_set_new(object, "islands", json_integer(result->islands));
     return object;

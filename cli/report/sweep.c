@@ -1,5 +1,6 @@
 #include "cli/report/sweep.h"
 
+#include "cli/report/json.h"
 #include "cli/report/results.h"
 #include "cli/report/safe_text.h"
 
