@@ -1,6 +1,5 @@
 #include "common/scheme_json.h"
 
-#include "common/file.h"
 #include "common/memory.h"
 #include "common/problem.h"
 
@@ -263,14 +262,4 @@ static int append_json(const char *bytes, size_t length, void *text) {
 void sg_json_format(sg_text *text, const json_t *value) {
     json_dump_callback(value, append_json, text, JSON_INDENT(1) | JSON_ENCODE_ANY);
     sg_text_add(text, "\n");
-}
-
-sg_status sg_scheme_write(const char *path, const sg_scheme *scheme, sg_error *error) {
-    json_t *object = sg_scheme_to_json(scheme);
-    sg_text text = {0};
-    sg_json_format(&text, object);
-    const sg_status status = sg_file_write(path, &text, error);
-    sg_text_clear(&text);
-    json_decref(object);
-    return status;
 }

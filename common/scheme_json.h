@@ -16,7 +16,4 @@ json_t *sg_scheme_to_json(const sg_scheme *scheme);
 /* Appends the value, indented, and a line end. */
 void sg_json_format(sg_text *text, const json_t *value);
 
-/* A NULL path is standard output. */
-sg_status sg_scheme_write(const char *path, const sg_scheme *scheme, sg_error *error);
-
 #endif

@@ -34,7 +34,7 @@ json_t *cli_result_json(const cli_result *result) {
     return object;
 }
 
-json_t *cli_results_json(const cli_results *results) {
+static json_t *results_json(const cli_results *results) {
     json_t *schemes = json_array();
     for (int i = 0; i < results->count; i++) {
         json_array_append_new(schemes, cli_result_json(&results->items[i]));
@@ -117,7 +117,7 @@ static void print_table(const cli_results *results) {
 
 void cli_results_print(const cli_results *results, bool is_json) {
     if (is_json) {
-        cli_print_json(cli_results_json(results));
+        cli_print_json(results_json(results));
     } else {
         print_table(results);
     }

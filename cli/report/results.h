@@ -4,9 +4,8 @@
 
 #include "cli/search/results.h"
 
-/* New references. */
+/* A new reference. */
 json_t *cli_result_json(const cli_result *result);
-json_t *cli_results_json(const cli_results *results);
 
 /* To standard output: a table of the results and the best one's coefficients, or JSON. */
 void cli_results_print(const cli_results *results, bool is_json);

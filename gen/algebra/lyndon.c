@@ -27,7 +27,7 @@ void sg_lyndon_words(sg_words *words, int letters, int length) {
 }
 
 /* The longest proper Lyndon suffix is the alphabetically smallest proper suffix. */
-int sg_lyndon_split(const sg_word *word) {
+static int standard_cut(const sg_word *word) {
     int split = 1;
     for (int start = 2; word->letters[start] != '\0'; start++) {
         if (strcmp(word->letters + start, word->letters + split) < 0) {
@@ -39,11 +39,11 @@ int sg_lyndon_split(const sg_word *word) {
 
 bool sg_word_is_lyndon(const sg_word *word) {
     return sg_word_length(word) == 1 ||
-           strcmp(word->letters, word->letters + sg_lyndon_split(word)) < 0;
+           strcmp(word->letters, word->letters + standard_cut(word)) < 0;
 }
 
 void sg_lyndon_factorize(sg_word *left, sg_word *right, const sg_word *word) {
-    const int split = sg_lyndon_split(word);
+    const int split = standard_cut(word);
     *left = sg_word_slice(word, 0, split);
     *right = sg_word_slice(word, split, sg_word_length(word) - split);
 }

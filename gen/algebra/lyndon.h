@@ -10,8 +10,7 @@
  * alphabetical order. */
 void sg_lyndon_words(sg_words *words, int letters, int length);
 
-/* Where the standard factorization cuts a Lyndon word of two or more letters. */
-int sg_lyndon_split(const sg_word *word);
+/* The standard factorization of a Lyndon word of two or more letters. */
 void sg_lyndon_factorize(sg_word *left, sg_word *right, const sg_word *word);
 
 bool sg_word_is_lyndon(const sg_word *word);

@@ -5,7 +5,7 @@
 
 enum { PRECISION = 512, LINE_BYTES = 100 };
 
-void sg_literal_decimal(sg_text *text, const fmpq_t value, int digits) {
+static void add_decimal(sg_text *text, const fmpq_t value, int digits) {
     mpq_t exact;
     mpfr_t close;
     mpq_init(exact);
@@ -21,7 +21,7 @@ void sg_literal_decimal(sg_text *text, const fmpq_t value, int digits) {
 
 static void add_part(sg_text *text, const fmpq_t value, const sg_literal_style *style) {
     sg_text_add(text, style->real[0]);
-    sg_literal_decimal(text, value, style->digits);
+    add_decimal(text, value, style->digits);
     sg_text_add(text, style->real[1]);
 }
 

@@ -12,8 +12,6 @@ typedef struct {
 } sg_literal_style;
 
 /* Rounded once from the exact value, with a point or an exponent and without trailing zeros. */
-void sg_literal_decimal(sg_text *text, const fmpq_t value, int digits);
-
 void sg_literal(sg_text *text, const sg_number *number, const sg_literal_style *style);
 
 typedef struct {

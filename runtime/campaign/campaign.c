@@ -11,12 +11,6 @@ void sg_subject_clear(sg_subject *subject) {
     *subject = (sg_subject){0};
 }
 
-void sg_subject_init_copy(sg_subject *subject, const sg_subject *original) {
-    *subject =
-        (sg_subject){sg_strdup(original->problem), sg_strdup(original->options),
-                     sg_strdup(original->parent), original->coefficients, original->variables};
-}
-
 bool sg_subject_equal(const sg_subject *first, const sg_subject *second) {
     return strcmp(first->problem, second->problem) == 0 &&
            strcmp(first->options, second->options) == 0 &&

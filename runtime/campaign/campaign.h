@@ -14,7 +14,6 @@ typedef struct {
 } sg_subject;
 
 void sg_subject_clear(sg_subject *subject);
-void sg_subject_init_copy(sg_subject *subject, const sg_subject *original);
 bool sg_subject_equal(const sg_subject *first, const sg_subject *second);
 
 /* One numbered sequence of starts. Each seed, shard and starting scheme has its own, and their
