@@ -20,4 +20,12 @@ static inline double *sg_matrix_row(const sg_matrix *matrix, int row) {
     return matrix->entries + (size_t)row * (size_t)matrix->columns;
 }
 
+static inline double sg_dot(const double *first, const double *second, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+        sum += first[i] * second[i];
+    }
+    return sum;
+}
+
 #endif

@@ -9,7 +9,7 @@
 /* Both loops go in fixed groups, which compilers turn into vector instructions at -O2. */
 enum { GROUP = 4 };
 
-static double dot(const double *first, const double *second, int count) {
+static double grouped_dot(const double *first, const double *second, int count) {
     double sums[GROUP] = {0};
     int k = 0;
     for (; k + GROUP <= count; k += GROUP) {
@@ -73,11 +73,11 @@ static void factor_class(sg_matrix *matrix, int offset, const sg_norm *norm, con
     for (int i = 0; i < count; i++) {
         double *row = sg_matrix_row(matrix, offset + words[i]) + offset;
         const double *pivot = sg_matrix_row(&images, i);
-        const double length = sqrt(dot(pivot, pivot, images.columns));
+        const double length = sqrt(grouped_dot(pivot, pivot, images.columns));
         row[words[i]] = length;
         for (int j = i + 1; j < count; j++) {
             double *other = sg_matrix_row(&images, j);
-            row[words[j]] = dot(pivot, other, images.columns) / length;
+            row[words[j]] = grouped_dot(pivot, other, images.columns) / length;
             if (row[words[j]] != 0) {
                 subtract(other, pivot, row[words[j]] / length, images.columns);
             }
@@ -120,7 +120,7 @@ static void apply_next_term(sg_matrix *matrix, const sg_norms *norms) {
         unit[column] = 0;
         for (int i = 0; i < next; i++) {
             double *row = sg_matrix_row(matrix, leading + i);
-            row[column] = norms->weight * dot(row + leading + i, term + i, next - i);
+            row[column] = norms->weight * grouped_dot(row + leading + i, term + i, next - i);
         }
     }
     /* Each longer residual enters its own coefficient alone. */

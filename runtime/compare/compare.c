@@ -48,21 +48,13 @@ static void list_flows(sg_flows *flows, const sg_table *table) {
     }
 }
 
-static int exponentials_per_step(const sg_table *table) {
-    sg_flows flows;
-    list_flows(&flows, table);
-    const bool steps_merge =
-        flows.count > 1 && flows.operators[0] == flows.operators[flows.count - 1];
-    return flows.count - steps_merge;
-}
-
 /* The exponentials that every scheme may spend: whole steps of the first, and at least one step of
  * the dearest. */
 static double budget(const sg_comparison *comparison, double t_end) {
-    const double first = exponentials_per_step(&comparison->schemes[0].table);
+    const double first = sg_table_merged_cost(&comparison->schemes[0].table);
     double steps = round(t_end / comparison->step);
     for (int i = 0; i < comparison->scheme_count; i++) {
-        steps = fmax(steps, ceil(exponentials_per_step(&comparison->schemes[i].table) / first));
+        steps = fmax(steps, ceil(sg_table_merged_cost(&comparison->schemes[i].table) / first));
     }
     return steps * first;
 }
@@ -186,7 +178,7 @@ static void run_scheme(sg_trial *trials, const sg_comparison *comparison, int in
     const double order = observed_order(&run);
     for (sg_trial *trial = trials; trial < trials + comparison->time_count; trial++) {
         sg_outcome *outcome = &trial->outcomes[index];
-        *outcome = (sg_outcome){.exponentials = exponentials_per_step(table), .order = order};
+        *outcome = (sg_outcome){.exponentials = sg_table_merged_cost(table), .order = order};
         spend(outcome, &run, trial->t_end, budget(comparison, trial->t_end));
         if (comparison->wants_curves) {
             trace_curve(outcome, &run, trial->t_end);

@@ -18,18 +18,10 @@ typedef struct {
     double *direction;
 } chooser;
 
-static double dot(const double *first, const double *second, int length) {
-    double sum = 0;
-    for (int j = 0; j < length; j++) {
-        sum += first[j] * second[j];
-    }
-    return sum;
-}
-
 static void remove_direction(sg_matrix *tangents, const double *unit) {
     for (int part = 0; part < tangents->rows; part++) {
         double *row = sg_matrix_row(tangents, part);
-        const double share = dot(row, unit, tangents->columns);
+        const double share = sg_dot(row, unit, tangents->columns);
         for (int j = 0; j < tangents->columns; j++) {
             row[j] -= share * unit[j];
         }
@@ -46,7 +38,7 @@ static bool try_hold(chooser *choice, int part, int other, int sign, double leas
         direction[j] = sg_matrix_row(&choice->tangents, part)[j] -
                        sign * sg_matrix_row(&choice->tangents, other)[j];
     }
-    const double motion = sqrt(dot(direction, direction, length));
+    const double motion = sqrt(sg_dot(direction, direction, length));
     if (choice->missing == 0 || !(motion >= least)) {
         return false;
     }
@@ -145,7 +137,7 @@ static bool hold_most_mobile(chooser *choice, int parts, double least) {
     double widest = 0;
     for (int part = 0; part < parts; part++) {
         const double *row = sg_matrix_row(&choice->tangents, part);
-        const double motion = dot(row, row, choice->tangents.columns);
+        const double motion = sg_dot(row, row, choice->tangents.columns);
         if (motion > widest) {
             best = part;
             widest = motion;

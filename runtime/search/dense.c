@@ -6,14 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-double sg_dot(const double *first, const double *second, int count) {
-    double sum = 0;
-    for (int i = 0; i < count; i++) {
-        sum += first[i] * second[i];
-    }
-    return sum;
-}
-
 void sg_add_scaled(double *sum, double factor, const double *values, int count) {
     for (int i = 0; i < count; i++) {
         sum[i] += factor * values[i];

@@ -7,7 +7,6 @@
 
 #include <stdbool.h>
 
-double sg_dot(const double *first, const double *second, int count);
 void sg_add_scaled(double *sum, double factor, const double *values, int count);
 double sg_max_norm(const double *values, int count);
 
