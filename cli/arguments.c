@@ -136,9 +136,25 @@ static sg_status take_option(cli_arguments *arguments, const option_index *index
     return add_setting(arguments, option, optarg != NULL ? optarg : "", error);
 }
 
+/* After a space, an optional value is taken for an operand. */
+static sg_status check_optional_values(const cli_arguments *arguments, sg_error *error) {
+    const char *surplus = arguments->operands[arguments->command->max_operands];
+    for (int i = 0; i < arguments->setting_count; i++) {
+        const cli_option *option = arguments->settings[i].option;
+        if (option->value_is_optional && arguments->settings[i].value[0] == '\0') {
+            return SG_FAIL(error, SG_INVALID,
+                           "unexpected argument '%.200s'; if it is the value of --%s, write "
+                           "--%s=%.200s",
+                           surplus, option->name, option->name, surplus);
+        }
+    }
+    return SG_OK;
+}
+
 static sg_status check_operands(const cli_arguments *arguments, sg_error *error) {
     const cli_command *command = arguments->command;
     if (arguments->operand_count > command->max_operands) {
+        SG_TRY(check_optional_values(arguments, error));
         return SG_FAIL(error, SG_INVALID, "unexpected argument '%.200s'; usage: splitgen %s %s",
                        arguments->operands[command->max_operands], command->name, command->usage);
     }

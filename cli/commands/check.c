@@ -87,9 +87,8 @@ const cli_command cli_check_command = {
     .summary = "find a table's order and error, or why it misses its order",
     .description =
         "Reports order, symmetry, cost, the error measures and the leading error term in "
-        "commutators. SCHEME is a scheme file, a table of numbers (CSV, columns, 'a = ...' rows, "
-        "'gamma = ...' weights of Strang steps), - for standard input, a catalog name, a campaign "
-        "directory or DIR:N. In each stage a acts first, then b.\n\n"
+        "commutators. A file may be a scheme file or a table of numbers: CSV, columns, 'a = ...' "
+        "rows, or 'gamma = ...' weights of Strang steps. In each stage a acts first, then b.\n\n"
         "If the table misses the order that --order or its file states, the exit status is 1, and "
         "the report names the cause where it can: exchanged columns, a wrong entry and its right "
         "value, a lost stage, single precision.",

@@ -88,6 +88,21 @@ static sg_status choose_testbeds(bool *chosen, const sg_comparison *comparison,
     return SG_OK;
 }
 
+static sg_status check_plot_name(const char *plot, sg_error *error) {
+    static const char *const other_formats[] = {".png", ".pdf", ".eps", ".jpg", ".jpeg"};
+    if (strcmp(plot, "-") == 0) {
+        return SG_FAIL(error, SG_INVALID, "--plot needs a file: standard output holds the table");
+    }
+    const char *ending = strrchr(plot, '.');
+    for (int i = 0; ending != NULL && i < SG_COUNT(other_formats); i++) {
+        if (strcasecmp(ending, other_formats[i]) == 0) {
+            return SG_FAIL(error, SG_INVALID, "--plot draws SVG, not %s; end the name in .svg",
+                           ending + 1);
+        }
+    }
+    return SG_OK;
+}
+
 static sg_status compare(sg_scheme *schemes, sg_trial *trials, const cli_arguments *arguments,
                          sg_error *error) {
     const char *plot = cli_value(arguments, "plot");
@@ -97,9 +112,7 @@ static sg_status compare(sg_scheme *schemes, sg_trial *trials, const cli_argumen
                                 .wants_curves = plot != NULL};
     long seed = 1;
     bool chosen[SG_TESTBEDS] = {0};
-    if (plot != NULL && strcmp(plot, "-") == 0) {
-        return SG_FAIL(error, SG_INVALID, "--plot needs a file: standard output holds the table");
-    }
+    SG_TRY(plot != NULL ? check_plot_name(plot, error) : SG_OK);
     SG_TRY(read_times(&comparison, cli_value(arguments, "t-end"), error));
     SG_TRY(cli_positive(&comparison.step, arguments, "step", error));
     SG_TRY(cli_long(&seed, arguments, "seed", 0, LONG_MAX, error));
