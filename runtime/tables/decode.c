@@ -144,6 +144,32 @@ static size_t take_power_of_ten(sg_text *plain, const char *text) {
     return (size_t)(at - text) + length + has_bracket;
 }
 
+/* "\frac{1}{3}", "\tfrac" and "\dfrac" become "1/3". Returns the bytes that it took. */
+static size_t take_fraction(sg_text *plain, const char *text) {
+    if (*text != '\\') {
+        return 0;
+    }
+    const char *name = text + 1 + (text[1] == 't' || text[1] == 'd');
+    if (strncmp(name, "frac{", strlen("frac{")) != 0) {
+        return 0;
+    }
+    const char *top = name + strlen("frac{");
+    const char *top_end = top + strspn(top, "0123456789");
+    if (strncmp(top_end, "}{", 2) != 0) {
+        return 0;
+    }
+    const char *bottom = top_end + 2;
+    const char *end = bottom + strspn(bottom, "0123456789");
+    /* Next to a digit it is a product or a mixed number, which must not turn into other digits. */
+    const bool follows_digit =
+        plain->length > 0 && strchr("0123456789.", plain->bytes[plain->length - 1]);
+    if (*end != '}' || follows_digit || isdigit((unsigned char)end[1])) {
+        return 0;
+    }
+    sg_text_printf(plain, "%.*s/%.*s", (int)(top_end - top), top, (int)(end - bottom), bottom);
+    return (size_t)(end + 1 - text);
+}
+
 static size_t take_replacement(sg_text *plain, const char *text) {
     const bool could_match = (unsigned char)*text > '~' || strchr("\\$`", *text);
     for (int i = 0; could_match && i < SG_COUNT(replacements); i++) {
@@ -160,7 +186,8 @@ static size_t take_replacement(sg_text *plain, const char *text) {
 void sg_decode_typography(sg_text *plain, const char *text) {
     sg_text replaced = {0};
     while (*text) {
-        text += take_replacement(&replaced, text);
+        const size_t taken = take_fraction(&replaced, text);
+        text += taken > 0 ? taken : take_replacement(&replaced, text);
     }
     for (const char *at = sg_text_string(&replaced); *at;) {
         const bool is_digit = isdigit((unsigned char)*at);

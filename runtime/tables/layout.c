@@ -31,6 +31,15 @@ bool sg_record_has_decimals(const sg_record *record) {
     return false;
 }
 
+bool sg_record_has_coefficients(const sg_record *record) {
+    for (int i = 0; i < record->count; i++) {
+        if (record->cells[i].kind == SG_CELL_NUMBER && sg_cell_integer(&record->cells[i]) <= 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Two letters in a row, in something that is not what programs print for a missing number. */
 static bool is_wordy(const sg_cell *cell) {
     static const char *const stand_ins[] = {"nan", "inf", "infinity", "na", "null", "none"};

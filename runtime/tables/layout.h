@@ -28,6 +28,9 @@ bool sg_record_is_prose(const sg_record *record);
 /* Whether some number in it is more than digits alone. */
 bool sg_record_has_decimals(const sg_record *record);
 
+/* The same, or 0 or 1: unlike an order or a year, these may well be coefficients. */
+bool sg_record_has_coefficients(const sg_record *record);
+
 /* Refuses numbers that follow prose, which may be a spoilt line or the title of a second table. */
 sg_status sg_layout_refuse_break(const sg_record *prose, sg_error *error);
 

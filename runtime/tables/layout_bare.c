@@ -27,7 +27,7 @@ static bool is_data(const sg_record *record) {
 
 /* Prose that has the shape of its neighbour may be a line of data with a word for a number. */
 static bool mimics(const sg_record *prose, const sg_record *data) {
-    return prose->count == data->count && sg_record_has_decimals(prose) &&
+    return prose->count == data->count && sg_record_has_coefficients(prose) &&
            sg_record_count(prose, SG_CELL_TEXT) == 1;
 }
 

@@ -70,7 +70,7 @@ static bool is_data(const sg_record *header, const sg_record *record) {
     }
     return !sg_record_is_prose(record) ||
            (has_number && record->count >= header->count - 1 &&
-            (sg_record_has_decimals(record) || sg_record_count(record, SG_CELL_NUMBER) >= 2));
+            (sg_record_has_coefficients(record) || sg_record_count(record, SG_CELL_NUMBER) >= 2));
 }
 
 /* Whether a column holds small whole numbers alone. */

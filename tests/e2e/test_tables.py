@@ -55,6 +55,8 @@ SAME = {
     "markdown": f"| a | b |\n|--:|--:|\n| {A} | 0.5 |\n| {M} | 0.5 |\n| {A} | 0 |\n",
     "latex": "\\begin{tabular}{ll}\n$a_j$ & $b_j$ \\\\ \\hline\n"
     f"$1.9318333 \\times 10^{{-1}}$ & 0.5 \\\\\n{M} & 0.5 \\\\\n{A} & 0\n\\end{{tabular}}\n",
+    "latex fractions": f"a & b\n{A} & \\frac{{1}}{{2}}\n{M} & $\\tfrac{{1}}{{2}}$\n{A} & 0\n",
+    "order below": COLUMNS + "order,2\n",
     "rows": ROWS,
     "rows with commas": f"a = {A}; {M}; {A}\nb = 0.5; 0.5\n".translate(COMMA),
     "rows in csv": f"stage,1,2,3\na,{A},{M},{A}\nb,1/2,1/2,0\n",
@@ -130,6 +132,9 @@ REFUSED = {
     "": "no table",
     "a,b\n0.5,1\nO.5,0\n": "line 3: 'O.5' is not a number",
     "a,b\n0.5,1\nhalf,0.0\n": "line 3: 'half' is not a number",
+    "a,b\n0.5,1\n1-theta,0\n": "line 3: '1-theta' is not a number",
+    "0.5,1\ntheta,0\n": "line 2: 'theta'",
+    "a & b\n1\\frac{1}{2} & 1\n-0.5 & 0\n": "line 2",
     "half,1.0\n0.5,0\n": "line 1: 'half'",
     "a,b\n,1\n0.5,0\n": "a1 is missing",
     "a,b\n1.5,1\n(0.5),0\n": "line 3: '(0.5)'",
