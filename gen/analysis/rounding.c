@@ -158,9 +158,22 @@ static sg_rounding_verdict judge_model(linear_model *model) {
     return SG_ROUNDING_EXPLAINS;
 }
 
+/* A zero may be a small entry that was rounded away, except at the ends, where zeros pad. */
+static void doubt_zeros(double *units, const sg_table *table) {
+    const int size = sg_table_size(table);
+    double finest = 0;
+    for (int i = 0; i < size; i++) {
+        finest = units[i] > 0 && (finest == 0 || units[i] < finest) ? units[i] : finest;
+    }
+    for (int i = 1; i < size - 1; i++) {
+        units[i] = sg_number_is_zero(&table->coefficients[i]) ? finest : units[i];
+    }
+}
+
 sg_rounding_verdict sg_rounding_judge(const sg_table *table, int order, double largest_residual) {
     double units[SG_MAX_COEFFICIENTS];
     sg_table_units(units, table);
+    doubt_zeros(units, table);
     if (largest_residual > crude_allowance(table, units, order)) {
         return SG_ROUNDING_CANNOT_EXPLAIN;
     }

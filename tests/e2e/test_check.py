@@ -141,6 +141,13 @@ def test_tolerance_follows_the_digits():
     assert check(one_cut_short, status=1)["order"] == 0
 
 
+def test_an_entry_rounded_to_zero_costs_no_order():
+    scheme = published("malezic-ostmeyer-o8-q30-recommended")
+    short = {row: [f"{float(entry):.4f}" for entry in scheme[row]] for row in "ab"}
+    assert any(float(entry) == 0 for entry in short["a"][1:] + short["b"][:-1])
+    assert check(short)["order"] == 8
+
+
 def test_fewer_true_digits_than_printed():
     report = run_json("check", "yoshida-8d")
     assert report["digits"] == 22 and 13 <= report["true_digits"] <= 16
