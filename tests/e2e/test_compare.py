@@ -116,6 +116,10 @@ def test_rounding_and_blow_up_give_no_ratio():
     assert "blew up" in done.stdout and "nan" not in Path("p.svg").read_text()
 
 
+def test_plot_refuses_the_name_of_another_format():
+    assert ".svg" in run("compare", "strang", "--plot", "p.PNG", status=2).stderr
+
+
 def test_plot_has_log_axes_and_keeps_names_as_text():
     name = "</text><script>&amp;\x1b[2J\u202e"
     Path("s.json").write_text(json.dumps({**table_of("strang"), "name": name}))

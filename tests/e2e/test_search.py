@@ -193,6 +193,7 @@ def test_lists_no_copies():
         ("-p 3 -s 5 --positive", "--complex"),
         ("-p 3 -s 5 --complex --real ab --positive", "--real"),
         ("-p 3 -s 5 --real a", "--complex"),
+        ("-p 2 -s 5 --positive a", "write --positive=a"),
         ("-p 2 -s 5 --positive=c", "from a to b"),
         (SMALL + " --bound 0.1", "cannot sum to 1"),
         (TINY + " --bound 0.6 --fix a1=0.7", "a1"),
