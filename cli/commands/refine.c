@@ -16,9 +16,8 @@ static void report(const cli_exact_scheme *exact) {
     sg_text_clear(&structure);
     if (!exact->is_proved) {
         fputs("with this structure the conditions are dependent or singular: the digits have "
-              "converged "
-              "but are not proved; `splitgen certify` on the result also tries without the "
-              "structure\n",
+              "converged but are not proved; `splitgen certify` on the result also tries without "
+              "the structure\n",
               stderr);
     }
 }
