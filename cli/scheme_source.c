@@ -3,6 +3,7 @@
 #include "cli/campaign_scheme.h"
 #include "common/file.h"
 #include "common/memory.h"
+#include "runtime/campaign/store.h"
 #include "runtime/tables/catalog.h"
 #include "runtime/tables/read.h"
 
@@ -53,14 +54,9 @@ sg_status cli_scheme_load(sg_scheme *scheme, const char *argument, sg_error *err
         return load_file(scheme, argument, error);
     }
     const int index = sg_catalog_find(argument);
-    if (sg_is_directory(argument)) {
-        /* A folder of exported code may well be named after its scheme. */
-        char *database = sg_format("%s/campaign.db", argument);
-        const bool is_campaign = index < 0 || sg_path_exists(database);
-        sg_free(database);
-        if (is_campaign) {
-            return cli_campaign_scheme(scheme, argument, 1, error);
-        }
+    /* A folder of exported code may well be named after its scheme. */
+    if (sg_is_directory(argument) && (index < 0 || sg_store_exists(argument))) {
+        return cli_campaign_scheme(scheme, argument, 1, error);
     }
     if (index >= 0) {
         return sg_catalog_load(scheme, index, error);

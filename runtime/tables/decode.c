@@ -91,6 +91,10 @@ sg_status sg_decode_bytes(sg_text *text, const char *bytes, size_t length, sg_er
         return SG_FAIL(error, SG_INVALID,
                        "this is a workbook or an archive; save the table as CSV");
     }
+    if (starts_with(bytes, length, "SQLite format 3", sizeof "SQLite format 3")) {
+        return SG_FAIL(error, SG_INVALID,
+                       "this is a database; for a campaign's best scheme, name its folder");
+    }
     sg_text raw = {0};
     const char *wide = wide_encoding(bytes, length);
     /* Code pages agree on everything that a number is written with, so any one will do. */

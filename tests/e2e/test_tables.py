@@ -164,6 +164,7 @@ REFUSED = {
     "0.1 " * 100000: "limit is 128",
     "#" * (2**20 + 1): "limit of 1 MB",
     "a,b\n1e999999999,1\n": "exponent",
+    "SQLite format 3\0": "name its folder",
     "PK\x03\x04": "save the table as CSV",
     '{"a": ["1"], "b": ["1"], "version": 2}': "format version 2",
     '{"a": ["1"], "b": ["1", "0"]}': "equal length",
