@@ -2,6 +2,7 @@
 
 #include "common/memory.h"
 #include "runtime/tables/label.h"
+#include "runtime/tables/program_text.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -253,23 +254,10 @@ static void cut_line(scanner *scan, const char *line) {
     }
 }
 
-/* Blanks what lies between the marks of C's comments, but for line ends. */
-static void blank_block_comments(char *text) {
-    for (char *open = strstr(text, "/*"); open; open = strstr(open, "/*")) {
-        const char *close = strstr(open + 2, "*/");
-        if (!close) {
-            return;
-        }
-        for (; open < close + 2; open++) {
-            *open = *open == '\n' ? '\n' : ' ';
-        }
-    }
-}
-
 sg_status sg_sheet_cut(sg_sheet *sheet, const char *text, bool decimal_comma, sg_error *error) {
     scanner scan = {.cutter = {.sheet = sheet}, .decimal_comma = decimal_comma};
     char *copy = sg_strdup(text);
-    blank_block_comments(copy);
+    sg_program_text_simplify(copy);
     for (char *rest = copy; rest && !sg_cutter_is_full(&scan.cutter);) {
         scan.cutter.line++;
         cut_line(&scan, strsep(&rest, "\n"));

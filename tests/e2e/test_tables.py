@@ -69,6 +69,10 @@ SAME = {
     "note like a sum": f"note,a,b\nfirst,{A},0.5\nmiddle,{M},0.5\nassumed,{A},0\n",
     "fortran": f"real(kind=dp), parameter :: a(3) = (/ {A}_dp, & ! first\n  {M}D0, {A}q+00 /)\n"
     "real(8) :: b(3) = [1.0d0/2.0d0, 0.5_8, 0.0_real64]\n",
+    "fortran 77": f"      DOUBLE PRECISION A(3), B(3)\n      DATA A /{A}D0,\n     1{M}D0,\n"
+    f"     2 {A}D0/, B /0.5D0, 0.5D0, 0.D0/\n",
+    "free-form data": f"data a / {A}, &\n     {M}, {A} /\ndata b / 0.5, 0.5, 0.0 /\n",
+    "title like data": "Data a/b\n" + COLUMNS.replace("0.5", "1/2"),
     "c": f"/* two\n rows */\nconst double a[3] = {{{A}L, {M},\n {A}}};\n"
     "double b[] = {0.5f, 0.5, 0}; // end\n",
     "numpy": f"order = 2\na = np.array([{A}, {M}, {A}])\nb = (0.5, 0.5, 0)\n",
@@ -153,6 +157,7 @@ REFUSED = {
     "a = 1\nb = 0.5, 0.5\n": "line 2: a has 1 entries and b has 2",
     "a1 = 0.5\na3 = 0.5\nb = 1 0 0\n": "a2 is missing",
     "a1 = 0.25\na2 = 1 - 2*a1\nb1 = 1\n": "line 2",
+    "data a /2*0.5/\ndata b /1.0, 0.0/\n": "line 1: '2*0.5'",
     "a = 0.5*[1, 1]\nb = 1, 0\n": "line 1",
     "a1 = 0.5\na2 = 0.5\nb1 = 1\nb2 = a1\n": "line 4: no number follows",
     "w = -1.7024, 1.3512\n": "half of a symmetric composition",
