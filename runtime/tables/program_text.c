@@ -44,13 +44,13 @@ static char *closing_slash(char *open) {
 
 /* The mark may be a digit, which would pass for a coefficient or a part of one. */
 static void blank_continuation_marks(char *from, const char *to) {
-    char last = ' ';
+    bool is_free_form = false; /* this line has an ampersand */
     for (char *at = from; at < to; at++) {
-        if (*at == '\n' && last != '&' && strspn(at + 1, " ") == MARK_COLUMN &&
+        if (*at == '\n' && !is_free_form && strspn(at + 1, " ") == MARK_COLUMN &&
             at + 1 + MARK_COLUMN < to && at[1 + MARK_COLUMN] != '\n') {
             at[1 + MARK_COLUMN] = ' ';
         }
-        last = (char)(isspace((unsigned char)*at) ? last : *at);
+        is_free_form = *at == '&' || (is_free_form && *at != '\n');
     }
 }
 

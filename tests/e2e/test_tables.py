@@ -71,7 +71,7 @@ SAME = {
     "real(8) :: b(3) = [1.0d0/2.0d0, 0.5_8, 0.0_real64]\n",
     "fortran 77": f"      DOUBLE PRECISION A(3), B(3)\n      DATA A /{A}D0,\n     1{M}D0,\n"
     f"     2 {A}D0/, B /0.5D0, 0.5D0, 0.D0/\n",
-    "free-form data": f"data a / {A}, &\n     {M}, {A} /\ndata b / 0.5, 0.5, 0.0 /\n",
+    "free-form data": f"data a / {A}, {M}, {A} /\ndata b / 0.5, & ! first\n     5.0d-1, 0.0 /\n",
     "title like data": "Data a/b\n" + COLUMNS.replace("0.5", "1/2"),
     "c": f"/* two\n rows */\nconst double a[3] = {{{A}L, {M},\n {A}}};\n"
     "double b[] = {0.5f, 0.5, 0}; // end\n",
