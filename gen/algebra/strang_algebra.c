@@ -1,6 +1,5 @@
 #include "gen/algebra/strang_algebra.h"
 
-#include "common/memory.h"
 #include "gen/algebra/lyndon.h"
 
 /* One degree of a series in the operators: an integer for every word, read as a number in base K.

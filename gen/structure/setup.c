@@ -1,7 +1,6 @@
 #include "gen/structure/setup.h"
 
 #include "common/ball.h"
-#include "common/memory.h"
 #include "common/residuals.h"
 #include "gen/algebra/lyndon.h"
 #include "gen/structure/conditions.h"

@@ -3,7 +3,6 @@
 #include "common/file.h"
 #include "common/memory.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
