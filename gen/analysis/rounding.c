@@ -171,7 +171,7 @@ static void doubt_zeros(double *units, const sg_table *table) {
 }
 
 sg_rounding_verdict sg_rounding_judge(const sg_table *table, int order, double largest_residual) {
-    double units[SG_MAX_COEFFICIENTS];
+    double units[SG_MAX_COEFFICIENTS] = {0};
     sg_table_units(units, table);
     doubt_zeros(units, table);
     if (largest_residual > crude_allowance(table, units, order)) {
