@@ -106,6 +106,15 @@ static int find_key(const sg_pool *pool, int64_t key) {
     return -1;
 }
 
+/* Unfinished members do not count: they may be no solutions, and must not keep any out. */
+static int schemes_below(const sg_pool *pool, double value) {
+    int count = 0;
+    for (int rank = sg_pool_rank(pool, value) - 1; rank >= 0; rank--) {
+        count += sg_pool_member(pool, rank)->key != 0;
+    }
+    return count;
+}
+
 static void count_hit(sg_findings *findings, sg_explorer *explorer, const sg_member *member) {
     sg_findings_add(findings, describe(explorer, member->point, member->value));
 }
@@ -139,7 +148,7 @@ static bool absorb(sg_pool *pool, sg_findings *findings, sg_explorer *explorer,
         return true;
     }
     const bool is_finished =
-        start->is_nearly_feasible && sg_pool_rank(pool, start->value) < FINISHED_RANKS;
+        start->is_nearly_feasible && schemes_below(pool, start->value) < FINISHED_RANKS;
     double point[SG_MAX_VARIABLES];
     memcpy(point, start->point, (size_t)pool->variables * sizeof(double));
     const double objective = is_finished ? sg_finish(&explorer->surface, point) : INFINITY;

@@ -185,10 +185,13 @@ static void vary(proposal *made) {
 }
 
 void sg_propose(sg_start *start, const sg_model *model, const sg_pool *parents, sg_random random) {
-    proposal made = {
-        model,           parents,          random,
-        start->point,    model->variables, pow(10.0 / model->system->problem.stages, size_power),
-        period_of(model)};
+    proposal made = {.model = model,
+                     .parents = parents,
+                     .random = random,
+                     .point = start->point,
+                     .variables = model->variables,
+                     .size = pow(10.0 / model->system->problem.stages, size_power),
+                     .period = period_of(model)};
     const bool is_fresh = parents->count == 0 || sg_random_uniform(&made.random) < fresh_share;
     const bool is_far = sg_random_uniform(&made.random) < far_share;
     if (is_fresh) {
