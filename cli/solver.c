@@ -7,10 +7,10 @@
 /* A command's `run` takes no context. */
 static const splitgen_kernel *linked;
 
-static sg_status search_linked(cli_session *session, sg_error *error) {
+static sg_status search_linked(cli_driver *driver, sg_error *error) {
     sg_system system;
-    SG_TRY(cli_system_parse(&system, session->linked->problem, error));
-    const sg_status status = cli_search_problem(session, &system, error);
+    SG_TRY(cli_system_parse(&system, driver->linked->problem, error));
+    const sg_status status = cli_search_problem(driver, &system, error);
     sg_system_clear(&system);
     return status;
 }
@@ -22,7 +22,7 @@ static sg_status run(const cli_arguments *arguments, sg_error *error) {
                        " runs up to version %d; link it with the splitgen that generated it",
                        linked->version, SPLITGEN_KERNEL_VERSION);
     }
-    return cli_session_run(arguments, linked, search_linked, error);
+    return cli_driver_run(arguments, linked, search_linked, error);
 }
 
 static const cli_command solver = {

@@ -10,7 +10,7 @@ static const cli_option options[] = {
     {0}};
 
 static sg_status run(const cli_arguments *arguments, sg_error *error) {
-    return cli_session_run(arguments, NULL, cli_search_pairs, error);
+    return cli_driver_run(arguments, NULL, cli_search_pairs, error);
 }
 
 const cli_command cli_pair_command = {

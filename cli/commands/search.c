@@ -2,7 +2,7 @@
 #include "cli/search/problems.h"
 
 static sg_status run(const cli_arguments *arguments, sg_error *error) {
-    return cli_session_run(arguments, NULL, cli_search_problems, error);
+    return cli_driver_run(arguments, NULL, cli_search_problems, error);
 }
 
 const cli_command cli_search_command = {

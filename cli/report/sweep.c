@@ -82,11 +82,11 @@ static void print_case(const cli_sweep_case *item) {
 }
 
 void cli_sweep_print(const cli_sweep *sweep) {
-    if (sweep->session->effort.is_json) {
+    if (sweep->driver->effort.is_json) {
         print_json(sweep);
         return;
     }
-    const bool has_pairs = cli_has(sweep->session->arguments, "kind");
+    const bool has_pairs = cli_has(sweep->driver->arguments, "kind");
     printf("case          order  %10s     objective           LEM%s  largest step\n",
            has_pairs ? "extra cost" : "cost", has_pairs ? "" : "  efficiency");
     for (int i = 0; i < sweep->count; i++) {

@@ -13,7 +13,7 @@
 #include <inttypes.h>
 
 typedef struct {
-    cli_session *session;
+    cli_driver *driver;
     const cli_case *wanted;
     double began;
     cli_job job;
@@ -43,7 +43,7 @@ static sg_status init_job(cli_job *job, const cli_case *wanted, const cli_argume
 }
 
 static sg_status choose_stream(search *state, sg_error *error) {
-    const cli_effort *effort = &state->session->effort;
+    const cli_effort *effort = &state->driver->effort;
     sg_text_printf(&state->stream_name, "--seed %ld --shard %d/%d", effort->seed, effort->shard,
                    effort->shards);
     if (effort->from == NULL) {
@@ -51,8 +51,7 @@ static sg_status choose_stream(search *state, sg_error *error) {
     }
     const sg_model *model = &state->job.model;
     double misfit = 0;
-    if (sg_origin_find(state->origin, &misfit, model, &state->session->from.table, error) !=
-        SG_OK) {
+    if (sg_origin_find(state->origin, &misfit, model, &state->driver->from.table, error) != SG_OK) {
         sg_error_prefix(error, "cannot start from %s", effort->from);
         return SG_INVALID;
     }
@@ -70,7 +69,7 @@ static sg_status choose_stream(search *state, sg_error *error) {
 /* For the user to read and build; it is never compiled from there, and replaces nothing. */
 static sg_status write_kernel_source(const search *state, sg_error *error) {
     char *path = sg_format("%s/kernel.c", state->wanted->directory);
-    const bool is_wanted = state->session->linked == NULL && !sg_path_exists(path);
+    const bool is_wanted = state->driver->linked == NULL && !sg_path_exists(path);
     sg_free(path);
     const sg_status status =
         is_wanted ? cli_kernel_folder_write(state->wanted->directory, &state->job.system,
@@ -111,8 +110,8 @@ static sg_status prepare(search *state, sg_error *error) {
     if (exists) {
         SG_TRY(sg_store_open(&state->store, directory, &job->subject, error));
     }
-    cli_session_catch_signals();
-    SG_TRY(cli_job_load(job, state->session->linked, state->session->interrupt, error));
+    cli_driver_catch_signals();
+    SG_TRY(cli_job_load(job, state->driver->linked, state->driver->interrupt, error));
     if (!exists) {
         SG_TRY(sg_store_open(&state->store, directory, &job->subject, error));
     }
@@ -120,7 +119,7 @@ static sg_status prepare(search *state, sg_error *error) {
 }
 
 static sg_stopping stopping_of(const search *state) {
-    const cli_effort *effort = &state->session->effort;
+    const cli_effort *effort = &state->driver->effort;
     const bool is_open_ended = effort->seconds == 0 && effort->starts == 0 && effort->target == 0;
     const double seconds = is_open_ended         ? state->wanted->patience
                            : effort->seconds > 0 ? effort->seconds
@@ -134,19 +133,19 @@ static sg_stopping stopping_of(const search *state) {
 }
 
 static sg_status run(search *state, sg_ending *ending, sg_error *error) {
-    cli_session *session = state->session;
+    cli_driver *driver = state->driver;
     cli_progress_line line;
     cli_progress_begin(&line, state->wanted->directory, state->began,
                        sg_campaign_starts(&state->store.campaign));
     const sg_run run = {
         .workers = {&state->job.model, &state->job.subject, state->stream_name.bytes,
-                    session->effort.from != NULL ? state->origin : NULL, session->effort.threads},
+                    driver->effort.from != NULL ? state->origin : NULL, driver->effort.threads},
         .stopping = stopping_of(state),
-        .interrupt = session->interrupt,
+        .interrupt = driver->interrupt,
         .show = cli_progress_show,
         .context = &line};
-    cli_session_offer(session, &run.workers);
-    const sg_status status = sg_run_search(ending, &state->store, &session->cluster, &run, error);
+    cli_driver_offer(driver, &run.workers);
+    const sg_status status = sg_run_search(ending, &state->store, &driver->cluster, &run, error);
     cli_progress_end(&line, status == SG_OK ? *ending : SG_ENDED_BY_FAILURE,
                      sg_campaign_starts(&state->store.campaign));
     return status;
@@ -174,7 +173,7 @@ static const char *advice_on_nothing(const cli_job *job, sg_ending ending) {
 
 static sg_status conclude(cli_results *results, const search *state, sg_ending ending,
                           sg_error *error) {
-    const cli_effort *effort = &state->session->effort;
+    const cli_effort *effort = &state->driver->effort;
     /* At high orders, measuring a scheme takes long for someone who has asked to stop. */
     const bool is_hurried = ending == SG_ENDED_BY_SIGNAL && state->job.system.leading.count > 100;
     cli_results_init(results, &state->store.campaign, &state->job, 0, is_hurried ? 1 : effort->top);
@@ -192,11 +191,11 @@ static sg_status conclude(cli_results *results, const search *state, sg_ending e
     return cli_result_write_best(state->wanted->directory, &results->items[0], error);
 }
 
-sg_status cli_case_search(cli_results *results, cli_session *session, const cli_case *wanted,
+sg_status cli_case_search(cli_results *results, cli_driver *driver, const cli_case *wanted,
                           sg_error *error) {
     *results = (cli_results){0};
-    search state = {.session = session, .wanted = wanted, .began = sg_seconds(), .store.lock = -1};
-    SG_TRY(init_job(&state.job, wanted, session->arguments, error));
+    search state = {.driver = driver, .wanted = wanted, .began = sg_seconds(), .store.lock = -1};
+    SG_TRY(init_job(&state.job, wanted, driver->arguments, error));
     sg_ending ending = SG_RUNNING;
     sg_status status = prepare(&state, error);
     if (status == SG_OK) {
@@ -211,11 +210,11 @@ sg_status cli_case_search(cli_results *results, cli_session *session, const cli_
     return status;
 }
 
-sg_status cli_case_report(cli_session *session, const cli_case *wanted, sg_error *error) {
+sg_status cli_case_report(cli_driver *driver, const cli_case *wanted, sg_error *error) {
     cli_results results;
-    const sg_status status = cli_case_search(&results, session, wanted, error);
-    if (results.count > 0 || (results.title != NULL && session->effort.is_json)) {
-        cli_results_print(&results, session->effort.is_json);
+    const sg_status status = cli_case_search(&results, driver, wanted, error);
+    if (results.count > 0 || (results.title != NULL && driver->effort.is_json)) {
+        cli_results_print(&results, driver->effort.is_json);
     }
     if (status == SG_OK) {
         fprintf(stderr, "Wrote %s/best.json.\n", wanted->directory);

@@ -2,8 +2,8 @@
 #ifndef SG_CLI_SEARCH_CASE_H
 #define SG_CLI_SEARCH_CASE_H
 
+#include "cli/search/driver.h"
 #include "cli/search/results.h"
-#include "cli/search/session.h"
 
 /* How long a search without a stopping option may take, with time left to report in a minute. */
 #define CLI_PATIENCE_SECONDS 50.0
@@ -17,10 +17,10 @@ typedef struct {
 
 /* Resumes or begins the campaign, and writes its best.json. Finding nothing is SG_NEGATIVE. Clear
  * the results whatever the outcome; their title is NULL if no search took place. */
-sg_status cli_case_search(cli_results *results, cli_session *session, const cli_case *wanted,
+sg_status cli_case_search(cli_results *results, cli_driver *driver, const cli_case *wanted,
                           sg_error *error);
 
 /* The same, and prints the results. */
-sg_status cli_case_report(cli_session *session, const cli_case *wanted, sg_error *error);
+sg_status cli_case_report(cli_driver *driver, const cli_case *wanted, sg_error *error);
 
 #endif

@@ -27,7 +27,7 @@ static sg_status load_parent(sg_scheme *parent, const char *argument, sg_error *
                : SG_OK;
 }
 
-static sg_status name_directory(char **directory, const cli_session *session,
+static sg_status name_directory(char **directory, const cli_driver *driver,
                                 const cli_pair_request *request, sg_error *error) {
     const sg_scheme *parent = request->parent;
     const sg_problem family = {.order = parent->order - (request->kind == SG_PAIR_EMBEDDED),
@@ -36,8 +36,8 @@ static sg_status name_directory(char **directory, const cli_session *session,
                                .is_complex =
                                    request->is_complex || !sg_table_is_real(&parent->table)};
     cli_wish wish;
-    SG_TRY(cli_wish_read(&wish, session->arguments, &family, error));
-    const char *argument = session->arguments->operands[0];
+    SG_TRY(cli_wish_read(&wish, driver->arguments, &family, error));
+    const char *argument = driver->arguments->operands[0];
     const char *slash = strrchr(argument, '/');
     sg_text name = {0};
     sg_text_add(&name, "pair-");
@@ -51,7 +51,7 @@ static sg_status name_directory(char **directory, const cli_session *session,
     if (request->share >= 0) {
         sg_text_printf(&name, "-share%d", request->share);
     }
-    *directory = cli_directory(name.bytes, &session->effort);
+    *directory = cli_directory(name.bytes, &driver->effort);
     sg_text_clear(&name);
     return SG_OK;
 }
@@ -73,7 +73,7 @@ static sg_status refuse_campaign(const char *directory, sg_error *error) {
     return SG_OK;
 }
 
-static sg_status check_adjoint(const cli_session *session, const cli_pair_request *request,
+static sg_status check_adjoint(const cli_driver *driver, const cli_pair_request *request,
                                const char *directory, sg_error *error) {
     if (request->parent->order % 2 == 0) {
         return SG_FAIL(error, SG_INVALID,
@@ -82,16 +82,16 @@ static sg_status check_adjoint(const cli_session *session, const cli_pair_reques
                        "milne",
                        request->parent->order);
     }
-    if (request->stages > 0 || request->share >= 0 || session->effort.from != NULL) {
+    if (request->stages > 0 || request->share >= 0 || driver->effort.from != NULL) {
         return SG_FAIL(error, SG_INVALID,
                        "the adjoint follows from the scheme; leave out -s, --share and --from");
     }
     return refuse_campaign(directory, error);
 }
 
-static sg_status pair_with_adjoint(const cli_session *session, const cli_pair_request *request,
+static sg_status pair_with_adjoint(const cli_driver *driver, const cli_pair_request *request,
                                    const char *directory, sg_error *error) {
-    SG_TRY(check_adjoint(session, request, directory, error));
+    SG_TRY(check_adjoint(driver, request, directory, error));
     cli_results results = {.title = sg_strdup("--kind adjoint"),
                            .distinct = 1,
                            .items = SG_NEW(cli_result, 1),
@@ -104,7 +104,7 @@ static sg_status pair_with_adjoint(const cli_session *session, const cli_pair_re
     sg_table_init_adjoint(&scheme->pair, &scheme->table);
     cli_pair_label(scheme);
     sg_measure measure;
-    sg_status status = cli_measure_read(&measure, session->arguments, error);
+    sg_status status = cli_measure_read(&measure, driver->arguments, error);
     if (status == SG_OK) {
         status = cli_scheme_refine(scheme, &(cli_refinement){.digits = CLI_RESULT_DIGITS}, error);
     }
@@ -114,7 +114,7 @@ static sg_status pair_with_adjoint(const cli_session *session, const cli_pair_re
             sg_table_measure(&result->objective, &scheme->pair, result->order, &measure, error);
     }
     if (status == SG_OK) {
-        if (session->effort.is_json) {
+        if (driver->effort.is_json) {
             cli_results_print(&results, true);
         } else {
             printf("The adjoint, of order %d and LEM %.6g:\n", result->order, result->lem);
@@ -126,16 +126,16 @@ static sg_status pair_with_adjoint(const cli_session *session, const cli_pair_re
     return status;
 }
 
-static sg_status search_choices(cli_session *session, const cli_pair_plan *plan,
+static sg_status search_choices(cli_driver *driver, const cli_pair_plan *plan,
                                 const sg_scheme *parent, const char *directory, sg_error *error) {
     if (plan->count == 1) {
         const cli_case wanted = {plan->problems, parent, directory, CLI_PATIENCE_SECONDS};
-        return cli_case_report(session, &wanted, error);
+        return cli_case_report(driver, &wanted, error);
     }
     SG_TRY(refuse_campaign(directory, error));
     /* The choices are one question, so they share its time. */
-    session->effort.seconds /= plan->count;
-    cli_sweep sweep = {.session = session, .directory = directory};
+    driver->effort.seconds /= plan->count;
+    cli_sweep sweep = {.driver = driver, .directory = directory};
     sg_status status = SG_OK;
     for (int i = 0; i < plan->count && status == SG_OK; i++) {
         const sg_problem *problem = &plan->problems[i];
@@ -157,8 +157,8 @@ static sg_status search_choices(cli_session *session, const cli_pair_plan *plan,
     return status;
 }
 
-sg_status cli_search_pairs(cli_session *session, sg_error *error) {
-    const cli_arguments *arguments = session->arguments;
+sg_status cli_search_pairs(cli_driver *driver, sg_error *error) {
+    const cli_arguments *arguments = driver->arguments;
     SG_TRY(cli_require(arguments, "kind", error));
     sg_scheme parent = {0};
     cli_pair_request request = {.parent = &parent,
@@ -172,14 +172,14 @@ sg_status cli_search_pairs(cli_session *session, sg_error *error) {
     cli_pair_plan plan = {0};
     sg_status status = load_parent(&parent, arguments->operands[0], error);
     if (status == SG_OK) {
-        status = name_directory(&directory, session, &request, error);
+        status = name_directory(&directory, driver, &request, error);
     }
     if (status == SG_OK && request.kind == SG_PAIR_ADJOINT) {
-        status = pair_with_adjoint(session, &request, directory, error);
+        status = pair_with_adjoint(driver, &request, directory, error);
     } else if (status == SG_OK) {
         status = cli_pair_plan_make(&plan, &request, error);
         if (status == SG_OK) {
-            status = search_choices(session, &plan, &parent, directory, error);
+            status = search_choices(driver, &plan, &parent, directory, error);
         }
     }
     cli_pair_plan_clear(&plan);

@@ -1,9 +1,9 @@
 #ifndef SG_CLI_SEARCH_PAIRS_H
 #define SG_CLI_SEARCH_PAIRS_H
 
-#include "cli/search/session.h"
+#include "cli/search/driver.h"
 
-/* Gives the scheme that the session's operand names a partner, and prints the results. */
-sg_status cli_search_pairs(cli_session *session, sg_error *error);
+/* Gives the scheme that the driver's operand names a partner, and prints the results. */
+sg_status cli_search_pairs(cli_driver *driver, sg_error *error);
 
 #endif

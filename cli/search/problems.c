@@ -29,16 +29,16 @@ static bool is_hopeless(const sg_system *system) {
     return is_too_short;
 }
 
-sg_status cli_search_problem(cli_session *session, const sg_system *system, sg_error *error) {
+sg_status cli_search_problem(cli_driver *driver, const sg_system *system, sg_error *error) {
     const sg_problem *problem = &system->problem;
     cli_wish wish;
-    SG_TRY(cli_wish_read(&wish, session->arguments, problem, error));
+    SG_TRY(cli_wish_read(&wish, driver->arguments, problem, error));
     sg_text name = {0};
     cli_name_problem(&name, problem, &wish);
-    char *directory = cli_directory(name.bytes, &session->effort);
+    char *directory = cli_directory(name.bytes, &driver->effort);
     const double patience = is_hopeless(system) ? 1 : CLI_PATIENCE_SECONDS;
     const sg_status status =
-        cli_case_report(session, &(cli_case){problem, NULL, directory, patience}, error);
+        cli_case_report(driver, &(cli_case){problem, NULL, directory, patience}, error);
     sg_free(directory);
     sg_text_clear(&name);
     return status;
@@ -48,12 +48,12 @@ sg_status cli_search_problem(cli_session *session, const sg_system *system, sg_e
 static sg_status name_sweep(char **directory, const cli_sweep *sweep, const sg_problem *problem,
                             sg_error *error) {
     cli_wish wish;
-    SG_TRY(cli_wish_read(&wish, sweep->session->arguments, problem, error));
+    SG_TRY(cli_wish_read(&wish, sweep->driver->arguments, problem, error));
     if (*directory == NULL) {
         sg_text name = {0};
         sg_text_add(&name, "sweep");
         cli_name_family(&name, problem, &wish);
-        *directory = cli_directory(name.bytes, &sweep->session->effort);
+        *directory = cli_directory(name.bytes, &sweep->driver->effort);
         sg_text_clear(&name);
     }
     return SG_OK;
@@ -64,7 +64,7 @@ static sg_status sweep_case(cli_sweep *sweep, char **directory, int order, int s
     char name[32];
     snprintf(name, sizeof name, "p%d-s%d", order, stages);
     sg_system system;
-    if (cli_system_read_case(&system, sweep->session->arguments, order, stages, error) != SG_OK) {
+    if (cli_system_read_case(&system, sweep->driver->arguments, order, stages, error) != SG_OK) {
         cli_sweep_skip(sweep, name, order, stages, error->message);
         return SG_OK;
     }
@@ -85,9 +85,9 @@ static sg_status sweep_case(cli_sweep *sweep, char **directory, int order, int s
     return status;
 }
 
-static sg_status run_sweep(cli_session *session, const cli_range *orders, const cli_range *stages,
+static sg_status run_sweep(cli_driver *driver, const cli_range *orders, const cli_range *stages,
                            sg_error *error) {
-    cli_sweep sweep = {.session = session, .directory = "."};
+    cli_sweep sweep = {.driver = driver, .directory = "."};
     char *directory = NULL;
     sg_status status = SG_OK;
     for (int i = 0; i < orders->count * stages->count && status == SG_OK; i++) {
@@ -102,18 +102,18 @@ static sg_status run_sweep(cli_session *session, const cli_range *orders, const 
     return status;
 }
 
-sg_status cli_search_problems(cli_session *session, sg_error *error) {
+sg_status cli_search_problems(cli_driver *driver, sg_error *error) {
     cli_range orders;
     cli_range stages;
-    SG_TRY(cli_range_read(&orders, session->arguments, "order", SG_MAX_ORDER, error));
-    SG_TRY(cli_range_read(&stages, session->arguments, "stages", SG_MAX_STAGES, error));
+    SG_TRY(cli_range_read(&orders, driver->arguments, "order", SG_MAX_ORDER, error));
+    SG_TRY(cli_range_read(&stages, driver->arguments, "stages", SG_MAX_STAGES, error));
     if (orders.count * stages.count > 1) {
-        return run_sweep(session, &orders, &stages, error);
+        return run_sweep(driver, &orders, &stages, error);
     }
     sg_system system;
-    SG_TRY(cli_system_read_case(&system, session->arguments, orders.values[0], stages.values[0],
+    SG_TRY(cli_system_read_case(&system, driver->arguments, orders.values[0], stages.values[0],
                                 error));
-    const sg_status status = cli_search_problem(session, &system, error);
+    const sg_status status = cli_search_problem(driver, &system, error);
     sg_system_clear(&system);
     return status;
 }

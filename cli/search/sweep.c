@@ -27,14 +27,14 @@ void cli_sweep_skip(cli_sweep *sweep, const char *name, int order, int stages, c
 
 sg_status cli_sweep_search(cli_sweep *sweep, const char *name, cli_case wanted, sg_error *error) {
     const sg_problem *problem = wanted.problem;
-    if (atomic_load(sweep->session->interrupt)) {
+    if (atomic_load(sweep->driver->interrupt)) {
         cli_sweep_skip(sweep, name, problem->order, problem->stages, "interrupted");
         return SG_OK;
     }
     cli_sweep_case *added = add_case(sweep, name, problem->order, problem->stages);
     char *directory = sg_format("%s/%s", sweep->directory, name);
     wanted.directory = directory;
-    sg_status status = cli_case_search(&added->results, sweep->session, &wanted, error);
+    sg_status status = cli_case_search(&added->results, sweep->driver, &wanted, error);
     if (status == SG_NEGATIVE || (status == SG_INVALID && !sg_store_exists(directory))) {
         added->remark = sg_format("%s%s", status == SG_INVALID ? "skipped: " : "", error->message);
         status = SG_OK;
@@ -57,7 +57,7 @@ const cli_sweep_case *cli_sweep_best(const cli_sweep *sweep) {
 }
 
 sg_status cli_sweep_report(const cli_sweep *sweep, sg_error *error) {
-    if (!sweep->has_searched && !atomic_load(sweep->session->interrupt)) {
+    if (!sweep->has_searched && !atomic_load(sweep->driver->interrupt)) {
         const cli_sweep_case *last = &sweep->cases[sweep->count - 1];
         return SG_FAIL(error, SG_INVALID, "no case can be searched; the last, %s, was %s",
                        last->name, last->remark);

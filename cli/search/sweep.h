@@ -13,7 +13,7 @@ typedef struct {
 } cli_sweep_case;
 
 typedef struct {
-    cli_session *session;
+    cli_driver *driver;
     const char *directory;
     cli_sweep_case *cases;
     int count;

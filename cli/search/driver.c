@@ -1,4 +1,4 @@
-#include "cli/search/session.h"
+#include "cli/search/driver.h"
 
 #include "cli/scheme_source.h"
 #include "common/memory.h"
@@ -12,13 +12,13 @@ static void raise_interrupt(int signal_number) {
     atomic_store(&interrupt, true);
 }
 
-void cli_session_catch_signals(void) {
+void cli_driver_catch_signals(void) {
     const struct sigaction action = {.sa_handler = raise_interrupt, .sa_flags = SA_RESTART};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
 }
 
-void cli_session_offer(cli_session *session, const sg_workers *workers) {
+void cli_driver_offer(cli_driver *driver, const sg_workers *workers) {
     json_t *origin = json_array();
     for (int i = 0; workers->origin != NULL && i < workers->model->variables; i++) {
         json_array_append_new(origin, json_real(workers->origin[i]));
@@ -27,12 +27,12 @@ void cli_session_offer(cli_session *session, const sg_workers *workers) {
     json_t *job = json_pack("[s, s, s, s, o]", subject->problem, subject->options, subject->parent,
                             workers->stream_name, origin);
     char *description = json_dumps(job, 0);
-    sg_cluster_offer(&session->cluster, description);
+    sg_cluster_offer(&driver->cluster, description);
     sg_free(description);
     json_decref(job);
 }
 
-static sg_status work_on(const json_t *offer, const cli_session *session, sg_error *error) {
+static sg_status work_on(const json_t *offer, const cli_driver *driver, sg_error *error) {
     enum { PROBLEM, OPTIONS, PARENT, STREAM, ORIGIN };
     const char *texts[ORIGIN];
     for (size_t i = 0; i < ORIGIN; i++) {
@@ -47,47 +47,47 @@ static sg_status work_on(const json_t *offer, const cli_session *session, sg_err
     SG_TRY(cli_job_init(&job, texts[PROBLEM], texts[OPTIONS], texts[PARENT], error));
     sg_status status = cli_job_model(&job, error);
     if (status == SG_OK) {
-        status = cli_job_load(&job, session->linked, session->interrupt, error);
+        status = cli_job_load(&job, driver->linked, driver->interrupt, error);
     }
     if (status == SG_OK) {
         const sg_workers workers = {&job.model, &job.subject, texts[STREAM],
                                     json_array_size(numbers) > 0 ? origin : NULL,
-                                    session->effort.threads};
-        sg_cluster_work(&workers, session->interrupt);
+                                    driver->effort.threads};
+        sg_cluster_work(&workers, driver->interrupt);
     }
     cli_job_clear(&job);
     return status;
 }
 
 /* A rank that cannot work says so and sits the job out; the search does not depend on it. */
-static void serve(cli_session *session) {
-    for (const char *text; (text = sg_cluster_next_job(&session->cluster)) != NULL;) {
+static void serve(cli_driver *driver) {
+    for (const char *text; (text = sg_cluster_next_job(&driver->cluster)) != NULL;) {
         json_t *offer = json_loads(text, 0, NULL);
         sg_error error;
-        if (work_on(offer, session, &error) != SG_OK) {
-            fprintf(stderr, "rank %d stays idle: %s\n", session->cluster.rank, error.message);
+        if (work_on(offer, driver, &error) != SG_OK) {
+            fprintf(stderr, "rank %d stays idle: %s\n", driver->cluster.rank, error.message);
         }
         json_decref(offer);
     }
 }
 
-sg_status cli_session_run(const cli_arguments *arguments, const splitgen_kernel *linked,
-                          sg_status (*lead)(cli_session *, sg_error *), sg_error *error) {
-    cli_session session = {.arguments = arguments, .linked = linked, .interrupt = &interrupt};
-    SG_TRY(cli_effort_read(&session.effort, arguments, error));
-    SG_TRY(sg_cluster_join(&session.cluster, error));
+sg_status cli_driver_run(const cli_arguments *arguments, const splitgen_kernel *linked,
+                         sg_status (*lead)(cli_driver *, sg_error *), sg_error *error) {
+    cli_driver driver = {.arguments = arguments, .linked = linked, .interrupt = &interrupt};
+    SG_TRY(cli_effort_read(&driver.effort, arguments, error));
+    SG_TRY(sg_cluster_join(&driver.cluster, error));
     sg_status status = SG_OK;
-    if (session.cluster.rank == 0 && session.effort.from != NULL) {
-        status = cli_scheme_load(&session.from, session.effort.from, error);
+    if (driver.cluster.rank == 0 && driver.effort.from != NULL) {
+        status = cli_scheme_load(&driver.from, driver.effort.from, error);
     }
-    if (session.cluster.rank != 0) {
-        cli_session_catch_signals();
-        serve(&session);
+    if (driver.cluster.rank != 0) {
+        cli_driver_catch_signals();
+        serve(&driver);
     } else if (status == SG_OK) {
-        status = lead(&session, error);
+        status = lead(&driver, error);
         fflush(stdout);
     }
-    sg_cluster_leave(&session.cluster);
-    sg_scheme_clear(&session.from);
+    sg_cluster_leave(&driver.cluster);
+    sg_scheme_clear(&driver.from);
     return status;
 }
