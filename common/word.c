@@ -25,6 +25,14 @@ sg_word sg_word_reversed(const sg_word *word) {
     return reversed;
 }
 
+sg_word sg_word_mirrored(const sg_word *word, int operators) {
+    sg_word mirror = sg_word_reversed(word);
+    for (char *letter = mirror.letters; *letter != '\0'; letter++) {
+        *letter = (char)('A' + operators - 1 - (*letter - 'A'));
+    }
+    return mirror;
+}
+
 int sg_word_leading_run(const sg_word *word) {
     int run = 0;
     while (word->letters[run] != '\0' && word->letters[run] == word->letters[0]) {

@@ -19,6 +19,9 @@ int sg_word_length(const sg_word *word);
 sg_word sg_word_slice(const sg_word *word, int start, int length);
 sg_word sg_word_reversed(const sg_word *word);
 
+/* Backwards, with the operators in reverse order. */
+sg_word sg_word_mirrored(const sg_word *word, int operators);
+
 /* How often the first letter repeats at the start: 2 for AABA. */
 int sg_word_leading_run(const sg_word *word);
 

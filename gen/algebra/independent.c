@@ -4,15 +4,6 @@
 #include "gen/algebra/lyndon.h"
 #include "gen/algebra/strang_algebra.h"
 
-/* Backwards, with the operators in reverse order. */
-static sg_word mirrored(const sg_word *word, int operators) {
-    sg_word mirror = sg_word_reversed(word);
-    for (char *letter = mirror.letters; *letter != '\0'; letter++) {
-        *letter = (char)('A' + operators - 1 - (*letter - 'A'));
-    }
-    return mirror;
-}
-
 /* A palindromic scheme equals its mirror image; each bracket plus its image spans such elements. */
 static void palindromic_span(fmpq_mat_t span, const sg_words *words, const sg_problem *problem) {
     fmpq_mat_init(span, words->count, words->count);
@@ -21,7 +12,7 @@ static void palindromic_span(fmpq_mat_t span, const sg_words *words, const sg_pr
         sg_word_sum_init_bracket(&bracket, &words->items[row]);
         for (int term = 0; term < bracket.words.count; term++) {
             const sg_word *word = &bracket.words.items[term];
-            const sg_word images[] = {*word, mirrored(word, problem->operators)};
+            const sg_word images[] = {*word, sg_word_mirrored(word, problem->operators)};
             for (int i = 0; i < 2; i++) {
                 const int column = sg_words_find(words, &images[i]);
                 if (column >= 0) {

@@ -6,20 +6,22 @@
 #include <string.h>
 
 /* Compilers take quadratic time on long functions, so those are cut into parts. */
-enum { PART_PRODUCTS = 160, LINE_WIDTH = 96 };
+enum { PART_PRODUCTS = 200, LINE_WIDTH = 96 };
 
-static const char *const array_names[] = {[SG_POWER] = "power",
-                                          [SG_PREFIX] = "prefix",
-                                          [SG_BEFORE] = "before",
-                                          [SG_AFTER] = "after",
-                                          [SG_COLUMN] = "column"};
+static const char *const array_names[] = {
+    [SG_POWER] = "power",         [SG_PREFIX] = "prefix",       [SG_BEFORE] = "before",
+    [SG_AFTER] = "after",         [SG_COLUMN] = "column",       [SG_FRESH_COLUMN] = "column",
+    [SG_TWIN_AFTER] = "twin_new", [SG_TWIN_BEFORE] = "twin_old"};
 
 static const struct {
     const char *name;
-    sg_array arrays[5]; /* the parameters, the written one first; SG_ONE ends them */
-} sweep_forms[] = {[SG_SUFFIX_SWEEP] = {"suffixes", {SG_AFTER, SG_BEFORE, SG_POWER}},
-                   [SG_PREFIX_SWEEP] = {"prefixes", {SG_PREFIX, SG_POWER}},
-                   [SG_DERIVATIVE] = {"derivatives", {SG_COLUMN, SG_PREFIX, SG_AFTER, SG_BEFORE}}};
+    sg_array arrays[6]; /* the parameters, the written one first; SG_ONE ends them */
+} sweep_forms[] = {
+    [SG_SUFFIX_SWEEP] = {"suffixes", {SG_AFTER, SG_BEFORE, SG_POWER}},
+    [SG_PREFIX_SWEEP] = {"prefixes", {SG_PREFIX, SG_POWER}},
+    [SG_DERIVATIVE] = {"derivatives", {SG_COLUMN, SG_PREFIX, SG_AFTER, SG_BEFORE}},
+    [SG_WHOLE_COLUMN] = {"column",
+                         {SG_FRESH_COLUMN, SG_AFTER, SG_BEFORE, SG_TWIN_AFTER, SG_TWIN_BEFORE}}};
 
 typedef struct {
     sg_text *text;
@@ -68,15 +70,27 @@ static void print_term(statement *line, const sg_entry *term, const char *part) 
     }
 }
 
+/* A vector cannot be assigned a plain number. */
+static bool is_constant(const sg_sum *sum) {
+    for (int i = 0; i < sum->term_count; i++) {
+        if (sum->terms[i][0].array != SG_ONE || sum->terms[i][1].array != SG_ONE) {
+            return false;
+        }
+    }
+    return sum->target.array != SG_COLUMN;
+}
+
 static void print_statement(sg_text *text, const sg_sum *sum, const char *part) {
     statement line = {text, text->length, true};
-    const bool is_derivative = sum->target.array == SG_COLUMN;
-    if (is_derivative) {
-        sg_text_printf(text, "    column[%d * STRIDE]%s += weight * %ld.0 * (", sum->target.index,
-                       part, sg_factorial(sg_word_length(&sum->word)));
-    } else {
-        sg_text_printf(text, "    %s[%d]%s = ", array_names[sum->target.array], sum->target.index,
-                       part);
+    const bool is_added = sum->target.array == SG_COLUMN;
+    const bool is_derivative = is_added || sum->target.array == SG_FRESH_COLUMN;
+    const bool is_scaled = is_derivative && !is_constant(sum);
+    sg_text_printf(text, "    %s[%d%s]%s %s", array_names[sum->target.array], sum->target.index,
+                   is_derivative ? " * STRIDE" : "", part, is_added ? "+= weight * " : "= ");
+    if (is_scaled) {
+        sg_text_printf(text, "%ld.0 * (", sg_factorial(sg_word_length(&sum->word)));
+    } else if (is_constant(sum)) {
+        print_piece(&line, '+', "(vector){0}");
     }
     /* Terms that need no product go first: each product then fuses with its addition. */
     for (int has_product = 0; has_product < 2; has_product++) {
@@ -87,7 +101,7 @@ static void print_statement(sg_text *text, const sg_sum *sum, const char *part) 
             }
         }
     }
-    sg_text_add(text, is_derivative ? ");" : ";");
+    sg_text_add(text, is_scaled ? ");" : ";");
     if (strcmp(part, ".im") != 0) {
         sg_text_printf(text, " /* %s */", sum->word.letters);
     }
@@ -140,8 +154,8 @@ static int print_part(sg_text *body, const sg_sums *sums, int first, const sg_su
     return first;
 }
 
-static void print_sweep(sg_text *text, const char *name, sg_sweep_kind kind, const sg_sums *sums,
-                        const sg_sum_style *style) {
+void sg_print_sums(sg_text *text, const char *name, sg_sweep_kind kind, const sg_sums *sums,
+                   const sg_sum_style *style) {
     sg_text calls = {0};
     sg_text body = {0};
     int next = print_part(&body, sums, 0, style);
@@ -161,18 +175,17 @@ static void print_sweep(sg_text *text, const char *name, sg_sweep_kind kind, con
     sg_text_clear(&calls);
 }
 
-void sg_print_sweeps(sg_text *text, const sg_sweeps *sweeps, const sg_sum_style *style) {
-    for (sg_sweep_kind kind = 0; kind < SG_SWEEP_KINDS; kind++) {
-        sg_text table = {0};
-        for (int letter = 0; letter < style->operators; letter++) {
-            char *name = sg_format("%s_%s_%c", style->name, sweep_forms[kind].name, 'a' + letter);
-            print_sweep(text, name, kind, &sweeps->sums[kind][letter], style);
-            sg_text_printf(&table, "%s%s", letter > 0 ? ", " : "", name);
-            sg_free(name);
-        }
-        sg_text_printf(text, "static void (*const %s_%s[])", style->name, sweep_forms[kind].name);
-        print_parameters(text, kind, style->type);
-        sg_text_printf(text, " = {\n    %s};\n\n", sg_text_string(&table));
-        sg_text_clear(&table);
+void sg_print_sweeps(sg_text *text, const sg_sweeps *sweeps, sg_sweep_kind kind,
+                     const sg_sum_style *style) {
+    sg_text table = {0};
+    for (int letter = 0; letter < style->operators; letter++) {
+        char *name = sg_format("%s_%s_%c", style->name, sweep_forms[kind].name, 'a' + letter);
+        sg_print_sums(text, name, kind, &sweeps->sums[kind][letter], style);
+        sg_text_printf(&table, "%s%s", letter > 0 ? ", " : "", name);
+        sg_free(name);
     }
+    sg_text_printf(text, "static void (*const %s_%s[])", style->name, sweep_forms[kind].name);
+    print_parameters(text, kind, style->type);
+    sg_text_printf(text, " = {\n    %s};\n\n", sg_text_string(&table));
+    sg_text_clear(&table);
 }

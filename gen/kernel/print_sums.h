@@ -14,8 +14,13 @@ typedef struct {
     bool is_complex;
 } sg_sum_style;
 
-/* Appends a function for each kind of sweep and letter, and for each kind a table of them by
- * letter: NAME_suffixes, NAME_prefixes and NAME_derivatives. */
-void sg_print_sweeps(sg_text *text, const sg_sweeps *sweeps, const sg_sum_style *style);
+/* Appends the function `name`, which computes the sums. */
+void sg_print_sums(sg_text *text, const char *name, sg_sweep_kind kind, const sg_sums *sums,
+                   const sg_sum_style *style);
+
+/* Appends such a function for each letter, and a table of them by letter: NAME_suffixes,
+ * NAME_prefixes or NAME_derivatives. */
+void sg_print_sweeps(sg_text *text, const sg_sweeps *sweeps, sg_sweep_kind kind,
+                     const sg_sum_style *style);
 
 #endif

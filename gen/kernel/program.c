@@ -1,6 +1,8 @@
 #include "gen/kernel/program.h"
 
-#include "gen/kernel/print_sums.h"
+#include "gen/kernel/print_mirror.h"
+
+#include <string.h>
 
 static void print_dependence(sg_text *text, const sg_system *system, int coefficient) {
     const sg_number *offset = &system->offsets[coefficient];
@@ -61,35 +63,83 @@ static long count_operations(const sg_sweeps *sweeps, const sg_system *system) {
             operations += sg_sums_operations(&sweeps->sums[SG_DERIVATIVE][letter]);
         }
     }
-    return operations * (system->problem.is_complex ? 4 : 1);
+    return operations;
 }
 
-static void describe_sweeps(sg_template *values, const sg_sweeps *sweeps, const sg_words *rows,
-                            const sg_sum_style *style) {
+static void describe_powers(sg_template *values, int longest_run, const sg_sum_style *style) {
     sg_text text = {0};
-    sg_print_sweeps(&text, sweeps, style);
-    sg_template_move(values, "sweeps", &text);
-
     /* From two halves rather than from the last power: the chain of products is shorter. */
-    for (int k = 2; k <= sweeps->longest_run; k++) {
+    for (int k = 2; k <= longest_run; k++) {
         sg_text_printf(&text, "    power[%d] = %s_product(power[%d], power[%d], 1.0 / %ld);\n", k,
                        style->type, k - k / 2, k / 2,
                        sg_factorial(k) / sg_factorial(k / 2) / sg_factorial(k - k / 2));
     }
     sg_template_move(values, "powers", &text);
+    sg_template_set(values, "power_count", "%d", longest_run + 1);
+}
+
+/* In a symmetric step the unknowns of the outer operator recur with this period, from the first on.
+ */
+static int outer_period(const sg_problem *problem) {
+    return problem->ansatz == SG_SYMMETRIC ? 2 * (problem->operators - 1) : 1;
+}
+
+/* The word's degree in those unknowns; 0 under another ansatz. */
+static int count_outer(const sg_word *word, const sg_problem *problem) {
+    int count = 0;
+    for (const char *letter = word->letters; *letter != '\0'; letter++) {
+        count += outer_period(problem) > 1 && *letter == (problem->outer_b ? 'B' : 'A');
+    }
+    return count;
+}
+
+static void describe_sweeps(sg_template *values, const sg_sweeps *sweeps, const sg_words *rows,
+                            const sg_problem *problem, bool with_jacobian,
+                            const sg_sum_style *style) {
+    sg_text text = {0};
+    for (sg_sweep_kind kind = SG_SUFFIX_SWEEP; kind <= SG_DERIVATIVE; kind++) {
+        if (with_jacobian || kind == SG_PREFIX_SWEEP) {
+            sg_print_sweeps(&text, sweeps, kind, style);
+        }
+    }
+    sg_template_move(values, "sweeps", &text);
 
     for (int row = 0; row < rows->count; row++) {
         const sg_word *word = &rows->items[row];
-        sg_text_printf(&text, "        {%d, %ld.0}, /* %s */\n",
+        const int outer = count_outer(word, problem);
+        sg_text_printf(&text, "    {%d, %ld.0, %d, 1.0 / %d}, /* %s */\n",
                        sg_words_find(&sweeps->prefixes, word), sg_factorial(sg_word_length(word)),
-                       word->letters);
+                       outer > 0, outer > 0 ? outer : sg_word_length(word), word->letters);
     }
     sg_template_move(values, "row_table", &text);
     sg_template_set(values, "name", "%s", style->name);
     sg_template_set(values, "rows", "%d", rows->count);
     sg_template_set(values, "prefixes", "%d", sweeps->prefixes.count);
     sg_template_set(values, "suffixes", "%d", sweeps->suffixes.count);
-    sg_template_set(values, "power_count", "%d", sweeps->longest_run + 1);
+}
+
+/* Returns the number of multiply-adds. */
+static long describe_mirror(sg_template *values, const sg_mirror *mirror, const sg_words *rows,
+                            const sg_system *system, const sg_sum_style *style) {
+    sg_text functions = {0};
+    sg_text calls = {0};
+    sg_print_mirror(&functions, &calls, mirror, style);
+    sg_template_move(values, "mirror_functions", &functions);
+    sg_template_move(values, "mirror_calls", &calls);
+    sg_template_set(values, "slots", "%d", mirror->slot_count);
+    sg_template_set(values, "series_words", "%d", mirror->words.count);
+
+    const int period = outer_period(&system->problem);
+    sg_template_set(values, "outer_period", "%d", period);
+    long operations = 0;
+    for (int row = 0; row < rows->count; row++) {
+        const int stride = count_outer(&rows->items[row], &system->problem) > 0 ? period : 1;
+        operations += (system->unknowns + stride - 1) / stride;
+    }
+    for (int i = 0; i < mirror->call_count; i++) {
+        operations += sg_sums_operations(&mirror->calls[i].sums);
+    }
+    return operations;
 }
 
 sg_status sg_program_emit(sg_text *text, sg_template *values, const char *name,
@@ -98,8 +148,19 @@ sg_status sg_program_emit(sg_text *text, sg_template *values, const char *name,
                                 system->problem.is_complex};
     sg_sweeps sweeps;
     sg_sweeps_init(&sweeps, rows, style.operators);
-    describe_sweeps(values, &sweeps, rows, &style);
-    sg_template_set(values, "operations", "%ld", count_operations(&sweeps, system));
+    /* It takes longer to compile, so only the code that carries a search gets it. */
+    sg_mirror mirror = {0};
+    const bool is_mirrored =
+        strcmp(style.type, "lanes") == 0 && sg_mirror_init(&mirror, rows, system);
+    describe_sweeps(values, &sweeps, rows, &system->problem, !is_mirrored, &style);
+    describe_powers(values, FLINT_MAX(sweeps.longest_run, mirror.longest_run), &style);
+    const long operations = is_mirrored ? describe_mirror(values, &mirror, rows, system, &style)
+                                        : count_operations(&sweeps, system);
+    sg_template_set(values, "operations", "%ld", operations * (style.is_complex ? 4 : 1));
+    sg_template_flag(values, "mirrored", is_mirrored);
+    if (is_mirrored) {
+        sg_mirror_clear(&mirror);
+    }
     sg_sweeps_clear(&sweeps);
     return sg_template_render(text, "kernel/program.c", values, error);
 }

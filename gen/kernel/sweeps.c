@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static sg_sum *add_sum(sg_sums *sums, const sg_word *word, sg_entry target) {
+sg_sum *sg_sums_add(sg_sums *sums, const sg_word *word, sg_entry target) {
     if (sums->count % 64 == 0) {
         sums->items = SG_RESIZE(sg_sum, sums->items, sums->count + 64);
     }
@@ -13,12 +13,12 @@ static sg_sum *add_sum(sg_sums *sums, const sg_word *word, sg_entry target) {
     return &sums->items[sums->count++];
 }
 
-static void add_term(sg_sum *sum, sg_entry first, sg_entry second) {
+void sg_sum_add_term(sg_sum *sum, sg_entry first, sg_entry second) {
     sum->terms[sum->term_count][0] = first;
     sum->terms[sum->term_count++][1] = second;
 }
 
-static sg_entry power_entry(int exponent) {
+sg_entry sg_power_entry(int exponent) {
     return (sg_entry){exponent > 0 ? SG_POWER : SG_ONE, exponent};
 }
 
@@ -43,10 +43,10 @@ static void note_run(sg_sweeps *sweeps, int run) {
 static void add_suffix_sum(sg_sweeps *sweeps, int index) {
     const sg_word *word = &sweeps->suffixes.items[index];
     const char letter = word->letters[0];
-    sg_sum *sum =
-        add_sum(&sweeps->sums[SG_SUFFIX_SWEEP][letter - 'A'], word, (sg_entry){SG_AFTER, index});
+    sg_sum *sum = sg_sums_add(&sweeps->sums[SG_SUFFIX_SWEEP][letter - 'A'], word,
+                              (sg_entry){SG_AFTER, index});
     for (int k = 0; k <= sg_word_leading_run(word); k++) {
-        add_term(sum, power_entry(k), suffix_entry(sweeps, word, k, letter));
+        sg_sum_add_term(sum, sg_power_entry(k), suffix_entry(sweeps, word, k, letter));
     }
     note_run(sweeps, sum->term_count - 1);
 }
@@ -54,10 +54,11 @@ static void add_suffix_sum(sg_sweeps *sweeps, int index) {
 static void add_prefix_sum(sg_sweeps *sweeps, int index) {
     const sg_word *word = &sweeps->prefixes.items[index];
     const sg_word backwards = sg_word_reversed(word);
-    sg_sum *sum = add_sum(&sweeps->sums[SG_PREFIX_SWEEP][backwards.letters[0] - 'A'], word,
-                          (sg_entry){SG_PREFIX, index});
+    sg_sum *sum = sg_sums_add(&sweeps->sums[SG_PREFIX_SWEEP][backwards.letters[0] - 'A'], word,
+                              (sg_entry){SG_PREFIX, index});
     for (int k = 0; k <= sg_word_leading_run(&backwards); k++) {
-        add_term(sum, power_entry(k), prefix_entry(sweeps, word, sg_word_length(word) - k));
+        sg_sum_add_term(sum, sg_power_entry(k),
+                        prefix_entry(sweeps, word, sg_word_length(word) - k));
     }
     note_run(sweeps, sum->term_count - 1);
 }
@@ -67,11 +68,11 @@ static void add_derivative_sum(sg_sweeps *sweeps, const sg_word *word, int row, 
         return;
     }
     sg_sum *sum =
-        add_sum(&sweeps->sums[SG_DERIVATIVE][letter - 'A'], word, (sg_entry){SG_COLUMN, row});
+        sg_sums_add(&sweeps->sums[SG_DERIVATIVE][letter - 'A'], word, (sg_entry){SG_COLUMN, row});
     for (int place = 0; word->letters[place] != '\0'; place++) {
         if (word->letters[place] == letter) {
-            add_term(sum, prefix_entry(sweeps, word, place),
-                     suffix_entry(sweeps, word, place + 1, letter));
+            sg_sum_add_term(sum, prefix_entry(sweeps, word, place),
+                            suffix_entry(sweeps, word, place + 1, letter));
         }
     }
 }
@@ -86,6 +87,20 @@ static int compare_from_right(const void *first, const void *second) {
     const sg_word one = sg_word_reversed(&((const sg_sum *)first)->word);
     const sg_word other = sg_word_reversed(&((const sg_sum *)second)->word);
     return strcmp(one.letters, other.letters);
+}
+
+void sg_sums_sort(sg_sums *sums, sg_sweep_kind kind) {
+    if (sums->count > 0) {
+        qsort(sums->items, (size_t)sums->count, sizeof(sg_sum),
+              kind == SG_SUFFIX_SWEEP ? compare_from_right : compare_from_left);
+    }
+}
+
+/* A sum has no padding, and its unused terms are zero. */
+bool sg_sums_equal(const sg_sums *first, const sg_sums *second) {
+    return first->count == second->count &&
+           (first->count == 0 ||
+            memcmp(first->items, second->items, (size_t)first->count * sizeof(sg_sum)) == 0);
 }
 
 void sg_sweeps_init(sg_sweeps *sweeps, const sg_words *rows, int operators) {
@@ -110,12 +125,8 @@ void sg_sweeps_init(sg_sweeps *sweeps, const sg_words *rows, int operators) {
         for (int row = 0; row < rows->count; row++) {
             add_derivative_sum(sweeps, &rows->items[row], row, (char)('A' + letter));
         }
-        for (int kind = 0; kind < SG_SWEEP_KINDS; kind++) {
-            sg_sums *sums = &sweeps->sums[kind][letter];
-            if (sums->count > 0) {
-                qsort(sums->items, (size_t)sums->count, sizeof(sg_sum),
-                      kind == SG_SUFFIX_SWEEP ? compare_from_right : compare_from_left);
-            }
+        for (int kind = 0; kind <= SG_DERIVATIVE; kind++) {
+            sg_sums_sort(&sweeps->sums[kind][letter], (sg_sweep_kind)kind);
         }
     }
 }
@@ -123,7 +134,7 @@ void sg_sweeps_init(sg_sweeps *sweeps, const sg_words *rows, int operators) {
 void sg_sweeps_clear(sg_sweeps *sweeps) {
     sg_words_clear(&sweeps->prefixes);
     sg_words_clear(&sweeps->suffixes);
-    for (int kind = 0; kind < SG_SWEEP_KINDS; kind++) {
+    for (int kind = 0; kind <= SG_DERIVATIVE; kind++) {
         for (int letter = 0; letter < SG_MAX_OPERATORS; letter++) {
             sg_free(sweeps->sums[kind][letter].items);
         }
@@ -133,7 +144,10 @@ void sg_sweeps_clear(sg_sweeps *sweeps) {
 long sg_sums_operations(const sg_sums *sums) {
     long operations = 0;
     for (int i = 0; i < sums->count; i++) {
-        operations += sums->items[i].term_count - (sums->items[i].target.array != SG_COLUMN);
+        const sg_sum *sum = &sums->items[i];
+        const bool is_scaled =
+            sum->target.array == SG_COLUMN || sum->target.array == SG_FRESH_COLUMN;
+        operations += sum->term_count - (!is_scaled && sum->term_count > 0);
     }
     return operations;
 }

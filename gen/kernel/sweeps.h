@@ -8,13 +8,18 @@
 
 #include "common/word.h"
 
+#include <stdbool.h>
+
 typedef enum {
-    SG_ONE,    /* the constant 1 */
-    SG_POWER,  /* x^k / k! */
-    SG_PREFIX, /* of what acts later */
-    SG_BEFORE, /* suffixes before the current stage */
-    SG_AFTER,  /* suffixes after it */
-    SG_COLUMN  /* of the Jacobian */
+    SG_ONE,         /* the constant 1 */
+    SG_POWER,       /* x^k / k! */
+    SG_PREFIX,      /* of what acts later */
+    SG_BEFORE,      /* suffixes before the current stage */
+    SG_AFTER,       /* suffixes after it */
+    SG_TWIN_BEFORE, /* the same two for the stage of the mirrored exponential */
+    SG_TWIN_AFTER,
+    SG_COLUMN,      /* of the Jacobian, added to */
+    SG_FRESH_COLUMN /* of the Jacobian, overwritten */
 } sg_array;
 
 typedef struct {
@@ -26,7 +31,7 @@ typedef struct {
     sg_word word; /* that the target belongs to */
     sg_entry target;
     int term_count;
-    sg_entry terms[SG_MAX_WORD + 1][2];
+    sg_entry terms[2 * SG_MAX_WORD][2];
 } sg_sum;
 
 typedef struct {
@@ -34,17 +39,25 @@ typedef struct {
     int count;
 } sg_sums;
 
-typedef enum { SG_SUFFIX_SWEEP, SG_PREFIX_SWEEP, SG_DERIVATIVE, SG_SWEEP_KINDS } sg_sweep_kind;
+typedef enum { SG_SUFFIX_SWEEP, SG_PREFIX_SWEEP, SG_DERIVATIVE, SG_WHOLE_COLUMN } sg_sweep_kind;
 
 typedef struct {
     sg_words prefixes;
     sg_words suffixes;
     int longest_run;
-    sg_sums sums[SG_SWEEP_KINDS][SG_MAX_OPERATORS]; /* what one exponential does */
+    sg_sums sums[SG_DERIVATIVE + 1][SG_MAX_OPERATORS]; /* what one exponential does */
 } sg_sweeps;
 
 void sg_sweeps_init(sg_sweeps *sweeps, const sg_words *rows, int operators);
 void sg_sweeps_clear(sg_sweeps *sweeps);
+
+sg_entry sg_power_entry(int exponent);
+sg_sum *sg_sums_add(sg_sums *sums, const sg_word *word, sg_entry target);
+void sg_sum_add_term(sg_sum *sum, sg_entry first, sg_entry second);
+
+/* Into the order in which sums of that kind are best computed. */
+void sg_sums_sort(sg_sums *sums, sg_sweep_kind kind);
+bool sg_sums_equal(const sg_sums *first, const sg_sums *second);
 
 /* One for each product that is added. */
 long sg_sums_operations(const sg_sums *sums);

@@ -4,7 +4,8 @@
  * The polynomials are never expanded. Multiplying a series by exp(xX) on the right changes only the
  * words that end in X, so one sweep over the prefixes of the wanted words gives the residuals. The
  * derivative by x is (what acts from there on) X (what has acted before): a sum over the places of
- * X in a word, of a prefix times a suffix. A sweep from the other end supplies the suffixes. */
+ * X in a word, of a prefix times a suffix. A sweep from the other end supplies the suffixes,
+ * unless the step is its own mirror image. */
 #include "kernel.h"
 
 {{>kernel/prelude.c}}

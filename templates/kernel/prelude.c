@@ -6,11 +6,13 @@
 #pragma GCC optimize("fp-contract=fast")
 #endif
 #define NOINLINE __attribute__((noinline))
+#define UNROLL _Pragma("GCC unroll 16")
 #define MAY_ALIAS __attribute__((may_alias))
 /* One AVX-512, AVX2, SSE2 or NEON register. */
 typedef double vector __attribute__((vector_size({{PREFIX}}_LANES * sizeof(double)), may_alias));
 #else
 #define NOINLINE
+#define UNROLL
 #define MAY_ALIAS
 typedef double vector;
 #endif
@@ -22,6 +24,13 @@ enum {
     COEFFICIENTS = OPERATORS * STAGES,
     STRIDE = {{#direct}}UNKNOWNS{{/direct}}{{^direct}}1{{/direct}}, /* between the rows of a column of derivatives */
     HISTORY_BYTES = 1 << 20 /* of stack for the suffixes; what does not fit is computed again */
+};
+
+struct row {
+    int prefix;       /* where its word is among the prefixes */
+    double factorial; /* of the word's length */
+    int is_sparse;    /* its degree counts the unknowns of the outer operator alone */
+    double inverse_degree;
 };
 
 /* A coefficient is its offset plus a weighted sum of `count` unknowns. */

@@ -65,6 +65,7 @@ def at_the_limits() -> None:
     for problem in (
         "-p 10 -s 36 --ansatz composition",
         "-p 10 -s 36",
+        "-p 10 -s 36 --ansatz symmetric",
         "--operators 3 -p 6 -s 35 --ansatz symmetric",
         "--operators 3 -p 6 -s 36",
     ):

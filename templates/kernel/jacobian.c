@@ -1,0 +1,41 @@
+/* The coefficients of the suffixes in what has acted before and after each of the latest stages. */
+enum {
+    {{name}}_fitting = HISTORY_BYTES / sizeof({{type}}[{{suffixes}}]),
+    {{name}}_kept = {{name}}_fitting > STAGES ? STAGES + 1 : {{name}}_fitting + 2
+};
+typedef {{type}} {{name}}_history[{{name}}_kept][{{suffixes}}];
+
+static void {{name}}_record({{name}}_history history, const {{type}} *coefficients, int stages) {
+    {{type}} power[{{power_count}}];
+    memset(history[0], 0, sizeof history[0]);
+    for (int stage = 0; stage < stages; stage++) {
+        for (int letter = 0; letter < OPERATORS; letter++) {
+            {{name}}_powers(power, coefficients[stage * OPERATORS + letter]);
+            {{name}}_suffixes[letter](history[(stage + 1) % {{name}}_kept],
+                history[stage % {{name}}_kept], power);
+        }
+    }
+}
+
+/* Adds the derivatives by one coefficient to the columns of the unknowns that it depends on. */
+static void {{name}}_differentiate({{type}} *jacobian, int stage, int letter,
+    const {{type}} *prefix, {{name}}_history history) {
+    const struct dependence *on = &ansatz[stage * OPERATORS + letter];
+    const {{type}} *before = history[stage % {{name}}_kept];
+    const {{type}} *after = history[(stage + 1) % {{name}}_kept];
+{{#direct}}
+    {{name}}_derivatives[letter](jacobian + on->unknown[0], prefix, after, before, on->weight[0]);
+{{/direct}}
+{{^direct}}
+    {{type}} column[{{rows}}];
+    memset(column, 0, sizeof column);
+    {{name}}_derivatives[letter](column, prefix, after, before, 1.0);
+    for (int k = 0; k < on->count; k++) {
+        {{type}} *entry = jacobian + on->unknown[k];
+        for (int row = 0; row < {{rows}}; row++) {
+            entry[row * UNKNOWNS] = {{type}}_add_scaled(entry[row * UNKNOWNS], on->weight[k], column[row]);
+        }
+    }
+{{/direct}}
+}
+
