@@ -3,8 +3,8 @@
 #include "common/memory.h"
 
 /* At first most of the series is zero. Skipping that takes a function for each exponential, which
- * pays for the first few. */
-enum { SPARSE_EXPONENTIALS = 3 };
+ * pays for the first few, while they are quick to compile. */
+enum { SPARSE_EXPONENTIALS = 3, MOST_SPARSE_WORDS = 128 };
 
 enum { MOST_STACK_BYTES = 1 << 20, WIDEST_VECTOR_BYTES = 64 };
 
@@ -35,7 +35,9 @@ static bool can_occur(const planner *plan, const sg_word *word, int acted) {
             left--;
         }
     }
-    return left == 0 || acted >= SPARSE_EXPONENTIALS;
+    const bool is_small =
+        plan->mirror->words.count <= MOST_SPARSE_WORDS && !plan->system->problem.is_complex;
+    return left == 0 || acted >= SPARSE_EXPONENTIALS || !is_small;
 }
 
 /* The word's entry in the series of an exponential's stage, just before or after that exponential.
