@@ -107,7 +107,7 @@ static void *clerk(void *context) {
     sg_parcel_init(&scratch, state->ledger.subject);
     double saved_at = sg_seconds();
     double shown_at = 0;
-    for (double busy_at = saved_at;; usleep(state->cluster->ranks > 1 ? 1000 : 4000)) {
+    for (double busy_at = saved_at;; usleep(state->cluster->ranks > 1 ? 2000 : 4000)) {
         sg_cluster_answer(state->cluster, &state->dispatcher, &scratch);
         pthread_mutex_lock(&state->mutex);
         check_stopping(state);

@@ -18,9 +18,9 @@ def scaling() -> None:
     rates: dict[str, list[float]] = {name: [] for name in ways}
     with scratch() as folder:
         search(f"{SEARCH} --starts 1", folder)
-        for _ in range(5):
+        for _ in range(3):
             for name, (threads, start) in ways.items():
-                done = search(f"{SEARCH} --time 10 --threads {threads}", folder, start)
+                done = search(f"{SEARCH} --time 30 --threads {threads}", folder, start)
                 rates[name].append(done.starts / done.seconds)
         short, long = (search(f"{SEARCH} --starts {n}", folder) for n in (40000, 400000))
 
