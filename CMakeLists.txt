@@ -36,10 +36,10 @@ splitgen_embed(embedded_templates templates)
 splitgen_embed(embedded_catalog catalog)
 splitgen_embed(embedded_include include)
 
-foreach(folder common gen runtime cli)
+foreach(folder base algebra scheme gen runtime cli)
   file(GLOB_RECURSE ${folder}_sources CONFIGURE_DEPENDS "${folder}/*.c")
 endforeach()
-list(FILTER cli_sources EXCLUDE REGEX "/cli/main\\.c$")
+list(FILTER cli_sources EXCLUDE REGEX "/cli/(main\\.c$|manual/)")
 
 file(GLOB command_files CONFIGURE_DEPENDS "cli/commands/*.c")
 foreach(file IN LISTS command_files)
@@ -51,11 +51,12 @@ file(CONFIGURE OUTPUT commands.c CONTENT "#include \"cli/command.h\"\n${command_
 const cli_command *const cli_commands[] = {${command_list}0};\n")
 
 # gen and runtime each link common alone, so neither can come to depend on the other.
-add_library(splitgen_common STATIC ${common_sources})
+add_library(splitgen_common STATIC ${base_sources} ${algebra_sources} ${scheme_sources}
+  "${embedded_catalog}")
 target_link_libraries(splitgen_common PUBLIC ${SPLITGEN_LIBRARIES})
 add_library(splitgen_gen STATIC ${gen_sources} "${embedded_templates}" "${embedded_include}")
 target_link_libraries(splitgen_gen PUBLIC splitgen_common)
-add_library(splitgen_runtime STATIC ${runtime_sources} "${embedded_catalog}")
+add_library(splitgen_runtime STATIC ${runtime_sources})
 target_link_libraries(splitgen_runtime PUBLIC splitgen_common)
 # The search's vector code is built once for each width that a kernel can have.
 set(lanes runtime/search/lanes/width)

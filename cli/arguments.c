@@ -1,6 +1,6 @@
 #include "cli/arguments.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <errno.h>
 #include <getopt.h>

@@ -2,8 +2,8 @@
 #ifndef SG_CLI_ARGUMENTS_H
 #define SG_CLI_ARGUMENTS_H
 
+#include "base/text.h"
 #include "cli/command.h"
-#include "common/text.h"
 
 #include <stdbool.h>
 

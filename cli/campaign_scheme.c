@@ -1,9 +1,9 @@
 #include "cli/campaign_scheme.h"
 
+#include "base/file.h"
+#include "base/memory.h"
 #include "cli/scheme_source.h"
 #include "cli/search/results.h"
-#include "common/file.h"
-#include "common/memory.h"
 #include "runtime/campaign/store.h"
 
 static sg_status load_ranked(sg_scheme *scheme, const char *directory, int rank, sg_error *error) {

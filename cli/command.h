@@ -2,7 +2,7 @@
 #ifndef SG_CLI_COMMAND_H
 #define SG_CLI_COMMAND_H
 
-#include "common/error.h"
+#include "base/error.h"
 
 #include <stdbool.h>
 

@@ -1,10 +1,10 @@
 #include "cli/exact_scheme.h"
 
+#include "base/ball.h"
+#include "base/memory.h"
 #include "cli/order_gate.h"
-#include "common/ball.h"
-#include "common/memory.h"
-#include "gen/analysis/rounding.h"
-#include "gen/structure/setup.h"
+#include "scheme/analysis/rounding.h"
+#include "scheme/equations/setup.h"
 
 #include <math.h>
 

@@ -3,8 +3,8 @@
 #ifndef SG_CLI_EXACT_SCHEME_H
 #define SG_CLI_EXACT_SCHEME_H
 
-#include "gen/structure/structure.h"
 #include "runtime/refine/refine.h"
+#include "scheme/shape.h"
 
 typedef struct {
     int digits;

@@ -1,6 +1,6 @@
 #include "cli/kernel_folder.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 #include "gen/kernel/emit.h"
 
 #include <libgen.h>

@@ -1,7 +1,7 @@
 #ifndef SG_CLI_KERNEL_FOLDER_H
 #define SG_CLI_KERNEL_FOLDER_H
 
-#include "common/system.h"
+#include "algebra/system.h"
 
 /* Writes the kernel and what builds it into `solver`. Refuses to replace a file that splitgen did
  * not make. */

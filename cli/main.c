@@ -1,6 +1,6 @@
+#include "base/text.h"
 #include "cli/help.h"
 #include "cli/process.h"
-#include "common/text.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #ifndef SG_CLI_MEASURE_OPTIONS_H
 #define SG_CLI_MEASURE_OPTIONS_H
 
+#include "algebra/measure.h"
 #include "cli/arguments.h"
-#include "common/measure.h"
 
 /* --objective and --step */
 extern const cli_option cli_measure_options[];

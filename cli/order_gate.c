@@ -1,7 +1,7 @@
 #include "cli/order_gate.h"
 
 #include "cli/arguments.h"
-#include "gen/analysis/diagnosis.h"
+#include "scheme/analysis/diagnosis.h"
 
 #include <float.h>
 #include <math.h>

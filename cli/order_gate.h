@@ -3,8 +3,8 @@
 #define SG_CLI_ORDER_GATE_H
 
 #include "cli/command.h"
-#include "common/scheme.h"
-#include "gen/analysis/order.h"
+#include "scheme/analysis/order.h"
+#include "scheme/scheme.h"
 
 typedef struct {
     int least;         /* as asked for, else as claimed, else as found */

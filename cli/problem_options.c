@@ -1,7 +1,7 @@
 #include "cli/problem_options.h"
 
-#include "common/memory.h"
-#include "gen/algebra/derive.h"
+#include "algebra/derive.h"
+#include "base/memory.h"
 
 #include <ctype.h>
 #include <math.h>

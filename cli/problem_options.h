@@ -1,8 +1,8 @@
 #ifndef SG_CLI_PROBLEM_OPTIONS_H
 #define SG_CLI_PROBLEM_OPTIONS_H
 
+#include "algebra/system.h"
 #include "cli/arguments.h"
-#include "common/system.h"
 
 extern const cli_option cli_problem_options[];
 

@@ -1,8 +1,8 @@
 #include "cli/process.h"
 
+#include "base/flint.h"
 #include "cli/arguments.h"
 #include "cli/help.h"
-#include "common/flint.h"
 
 #include <errno.h>
 #include <jansson.h>

@@ -1,8 +1,8 @@
 #include "cli/scheme_output.h"
 
+#include "base/file.h"
 #include "cli/arguments.h"
-#include "common/file.h"
-#include "common/scheme_json.h"
+#include "scheme/scheme_json.h"
 
 const cli_option cli_scheme_output_options[] = {
     {.name = "output",

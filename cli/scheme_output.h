@@ -3,7 +3,7 @@
 #define SG_CLI_SCHEME_OUTPUT_H
 
 #include "cli/command.h"
-#include "common/scheme.h"
+#include "scheme/scheme.h"
 
 extern const cli_option cli_scheme_output_options[];
 

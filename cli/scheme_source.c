@@ -1,11 +1,11 @@
 #include "cli/scheme_source.h"
 
+#include "base/file.h"
+#include "base/memory.h"
 #include "cli/campaign_scheme.h"
-#include "common/file.h"
-#include "common/memory.h"
 #include "runtime/campaign/store.h"
-#include "runtime/tables/catalog.h"
-#include "runtime/tables/read.h"
+#include "scheme/catalog.h"
+#include "scheme/tables/read.h"
 
 #include <limits.h>
 #include <stdlib.h>

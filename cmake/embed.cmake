@@ -1,4 +1,4 @@
-# Writes the files under FOLDER as the C array sg_embedded_<NAME> (common/embedded.h) to OUTPUT.
+# Writes the files under FOLDER as the C array sg_embedded_<NAME> (base/embedded.h) to OUTPUT.
 file(GLOB_RECURSE paths RELATIVE "${FOLDER}" "${FOLDER}/*")
 list(FILTER paths EXCLUDE REGEX "(^|/)README\\.md$")
 list(SORT paths)
@@ -14,5 +14,5 @@ foreach(path IN LISTS paths)
   math(EXPR index "${index} + 1")
 endforeach()
 
-file(WRITE "${OUTPUT}" "#include \"common/embedded.h\"\n\n${arrays}
+file(WRITE "${OUTPUT}" "#include \"base/embedded.h\"\n\n${arrays}
 const sg_embedded_file sg_embedded_${NAME}[] = {\n${entries}    {0, 0}};\n")

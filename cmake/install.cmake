@@ -49,7 +49,7 @@ install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs TYPE DOC)
 
 if(NOT CMAKE_CROSSCOMPILING)
-  add_executable(splitgen_manual cmake/manual/main.c cmake/manual/man.c cmake/manual/completion.c)
+  add_executable(splitgen_manual cli/manual/main.c cli/manual/man.c cli/manual/completion.c)
   target_link_libraries(splitgen_manual PRIVATE splitgen_cli)
   add_custom_command(OUTPUT "${staged}/splitgen.1" "${staged}/splitgen.bash" VERBATIM
     COMMAND splitgen_manual "${staged}/splitgen.1" "${staged}/splitgen.bash"

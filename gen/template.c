@@ -1,7 +1,7 @@
 #include "gen/template.h"
 
-#include "common/embedded.h"
-#include "common/memory.h"
+#include "base/embedded.h"
+#include "base/memory.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -7,7 +7,7 @@
 #ifndef SG_GEN_TEMPLATE_H
 #define SG_GEN_TEMPLATE_H
 
-#include "common/text.h"
+#include "base/text.h"
 
 #include <stdbool.h>
 

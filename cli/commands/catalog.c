@@ -1,11 +1,11 @@
 #include "cli/report/catalog.h"
+#include "base/memory.h"
 #include "cli/arguments.h"
 #include "cli/report/json.h"
-#include "common/memory.h"
-#include "gen/analysis/order.h"
-#include "gen/analysis/rounding.h"
-#include "gen/structure/structure.h"
-#include "runtime/tables/catalog.h"
+#include "scheme/analysis/order.h"
+#include "scheme/analysis/rounding.h"
+#include "scheme/catalog.h"
+#include "scheme/shape.h"
 
 #include <stdlib.h>
 #include <string.h>

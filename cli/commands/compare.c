@@ -1,10 +1,10 @@
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/plain_text.h"
 #include "cli/arguments.h"
 #include "cli/report/comparison.h"
 #include "cli/report/json.h"
 #include "cli/scheme_source.h"
-#include "common/file.h"
-#include "common/memory.h"
-#include "common/plain_text.h"
 #include "runtime/compare/plot.h"
 
 #include <limits.h>

@@ -1,5 +1,5 @@
+#include "base/file.h"
 #include "cli/problem_options.h"
-#include "common/file.h"
 #include "gen/conditions/write.h"
 
 static const cli_option options[] = {

@@ -1,9 +1,9 @@
+#include "base/file.h"
+#include "base/memory.h"
 #include "cli/arguments.h"
 #include "cli/export_scheme.h"
 #include "cli/order_gate.h"
 #include "cli/scheme_source.h"
-#include "common/file.h"
-#include "common/memory.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #include "cli/refinement.h"
 #include "cli/scheme_output.h"
 #include "cli/scheme_source.h"
-#include "gen/analysis/rounding.h"
+#include "scheme/analysis/rounding.h"
 
 static const cli_option options[] = {
     {.name = "digits", .value = "N", .help = "significant digits, from 4 to 10000"}, {0}};

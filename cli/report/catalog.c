@@ -1,7 +1,7 @@
 #include "cli/report/catalog.h"
 
-#include "common/memory.h"
-#include "common/scheme_json.h"
+#include "base/memory.h"
+#include "scheme/scheme_json.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #ifndef SG_CLI_REPORT_CATALOG_H
 #define SG_CLI_REPORT_CATALOG_H
 
-#include "common/measure.h"
-#include "common/scheme.h"
+#include "algebra/measure.h"
+#include "scheme/scheme.h"
 
 typedef struct {
     sg_scheme scheme;

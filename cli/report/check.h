@@ -2,8 +2,8 @@
 #ifndef SG_CLI_REPORT_CHECK_H
 #define SG_CLI_REPORT_CHECK_H
 
-#include "gen/analysis/assessment.h"
-#include "gen/analysis/pair_facts.h"
+#include "scheme/analysis/assessment.h"
+#include "scheme/analysis/pair_facts.h"
 
 typedef struct {
     const sg_scheme *scheme;

@@ -1,8 +1,8 @@
 #include "cli/report/check.h"
 
+#include "algebra/lyndon.h"
 #include "cli/report/json.h"
-#include "common/scheme_json.h"
-#include "gen/algebra/lyndon.h"
+#include "scheme/scheme_json.h"
 
 #include <complex.h>
 #include <math.h>

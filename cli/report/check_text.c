@@ -1,8 +1,8 @@
 #include "cli/report/check.h"
 
+#include "algebra/lyndon.h"
+#include "algebra/problem.h"
 #include "cli/report/safe_text.h"
-#include "common/problem.h"
-#include "gen/algebra/lyndon.h"
 
 #include <complex.h>
 #include <math.h>

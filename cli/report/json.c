@@ -1,6 +1,6 @@
 #include "cli/report/json.h"
 
-#include "common/scheme_json.h"
+#include "scheme/scheme_json.h"
 
 #include <math.h>
 #include <stdio.h>

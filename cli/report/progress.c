@@ -1,6 +1,6 @@
 #include "cli/report/progress.h"
 
-#include "common/clock.h"
+#include "base/clock.h"
 
 #include <inttypes.h>
 #include <unistd.h>

@@ -1,10 +1,10 @@
 #include "cli/report/results.h"
 
+#include "base/file.h"
+#include "base/memory.h"
 #include "cli/report/json.h"
-#include "common/file.h"
-#include "common/memory.h"
-#include "common/scheme_json.h"
-#include "gen/analysis/order.h"
+#include "scheme/analysis/order.h"
+#include "scheme/scheme_json.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "cli/report/safe_text.h"
 
-#include "common/memory.h"
-#include "common/plain_text.h"
+#include "base/memory.h"
+#include "base/plain_text.h"
 
 #include <limits.h>
 #include <stdio.h>

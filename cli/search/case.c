@@ -1,14 +1,14 @@
 #include "cli/search/case.h"
 
+#include "base/clock.h"
+#include "base/file.h"
+#include "base/memory.h"
 #include "cli/kernel_folder.h"
 #include "cli/report/progress.h"
 #include "cli/report/results.h"
-#include "common/clock.h"
-#include "common/file.h"
-#include "common/memory.h"
-#include "common/scheme_json.h"
 #include "gen/kernel/emit.h"
 #include "runtime/search/origin.h"
+#include "scheme/scheme_json.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 #include "cli/search/driver.h"
 
+#include "base/memory.h"
 #include "cli/scheme_source.h"
-#include "common/memory.h"
 
 #include <signal.h>
 

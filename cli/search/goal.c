@@ -1,8 +1,8 @@
 #include "cli/search/goal.h"
 
-#include "gen/analysis/measure_matrix.h"
+#include "algebra/measure_matrix.h"
+#include "base/dense.h"
 #include "gen/kernel/search_rows.h"
-#include "runtime/search/dense.h"
 
 /* Replaces a tall matrix by a square one that gives every vector the same norm. */
 static void compress(sg_matrix *matrix) {

@@ -2,7 +2,7 @@
 #ifndef SG_CLI_SEARCH_GOAL_H
 #define SG_CLI_SEARCH_GOAL_H
 
-#include "common/measure.h"
+#include "algebra/measure.h"
 #include "runtime/search/model.h"
 
 /* The least error, in this measure, among the schemes that meet the conditions. Fills the empty

@@ -1,11 +1,11 @@
 #include "cli/search/job.h"
 
+#include "base/memory.h"
 #include "cli/problem_options.h"
 #include "cli/search/goal.h"
 #include "cli/search/pair_goal.h"
-#include "common/memory.h"
 #include "gen/kernel/emit.h"
-#include "runtime/tables/read.h"
+#include "scheme/tables/read.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "cli/search/naming.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "cli/search/pair_goal.h"
 
-#include "common/memory.h"
-#include "gen/analysis/evaluate.h"
-#include "gen/analysis/order.h"
-#include "runtime/search/dense.h"
+#include "base/dense.h"
+#include "base/memory.h"
+#include "scheme/analysis/evaluate.h"
+#include "scheme/analysis/order.h"
 
 #include <complex.h>
 

@@ -1,8 +1,8 @@
 #include "cli/search/pair_plan.h"
 
-#include "common/memory.h"
-#include "gen/algebra/derive.h"
-#include "gen/structure/structure.h"
+#include "algebra/derive.h"
+#include "base/memory.h"
+#include "scheme/shape.h"
 
 enum { MOST_SPARE_UNKNOWNS = 2, MOST_SHARES = 6 };
 

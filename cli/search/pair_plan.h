@@ -2,8 +2,8 @@
 #ifndef SG_CLI_SEARCH_PAIR_PLAN_H
 #define SG_CLI_SEARCH_PAIR_PLAN_H
 
-#include "common/problem.h"
-#include "common/scheme.h"
+#include "algebra/problem.h"
+#include "scheme/scheme.h"
 
 typedef struct {
     const sg_scheme *parent; /* with its order set */

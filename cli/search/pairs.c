@@ -1,5 +1,7 @@
 #include "cli/search/pairs.h"
 
+#include "base/file.h"
+#include "base/memory.h"
 #include "cli/order_gate.h"
 #include "cli/refinement.h"
 #include "cli/report/results.h"
@@ -7,10 +9,8 @@
 #include "cli/search/naming.h"
 #include "cli/search/pair_plan.h"
 #include "cli/search/sweep.h"
-#include "common/file.h"
-#include "common/memory.h"
-#include "gen/analysis/order.h"
 #include "runtime/campaign/store.h"
+#include "scheme/analysis/order.h"
 
 #include <string.h>
 

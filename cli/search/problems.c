@@ -1,11 +1,11 @@
 #include "cli/search/problems.h"
 
+#include "algebra/derive.h"
+#include "base/memory.h"
 #include "cli/problem_options.h"
 #include "cli/search/naming.h"
 #include "cli/search/ranges.h"
 #include "cli/search/sweep.h"
-#include "common/memory.h"
-#include "gen/algebra/derive.h"
 
 /* More conditions than unknowns can be met all the same, as Yoshida's compositions show. So a case
  * is hopeless only if it is too short for those as well. */

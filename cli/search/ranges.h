@@ -1,8 +1,8 @@
 #ifndef SG_CLI_SEARCH_RANGES_H
 #define SG_CLI_SEARCH_RANGES_H
 
+#include "algebra/limits.h"
 #include "cli/arguments.h"
-#include "common/limits.h"
 
 /* A set of orders or stage counts, ascending. */
 typedef struct {

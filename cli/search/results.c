@@ -1,11 +1,11 @@
 #include "cli/search/results.h"
 
+#include "base/memory.h"
 #include "cli/refinement.h"
 #include "cli/search/naming.h"
-#include "common/memory.h"
-#include "gen/analysis/order.h"
-#include "gen/analysis/pair_facts.h"
 #include "runtime/campaign/store.h"
+#include "scheme/analysis/order.h"
+#include "scheme/analysis/pair_facts.h"
 
 #include <complex.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "cli/search/sweep.h"
 
+#include "base/memory.h"
 #include "cli/report/sweep.h"
-#include "common/memory.h"
 #include "runtime/campaign/store.h"
 
 void cli_sweep_clear(cli_sweep *sweep) {

@@ -1,6 +1,6 @@
 #include "gen/conditions/block.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <mpfr.h>
 

@@ -1,6 +1,6 @@
 #include "gen/conditions/expansion.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 #include "gen/conditions/polynomial.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 #include "gen/conditions/factors.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 /* The part of the step that is still to be peeled, as integers over the common denominator. */
 typedef struct {

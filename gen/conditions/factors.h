@@ -2,7 +2,7 @@
 #ifndef SG_GEN_CONDITIONS_FACTORS_H
 #define SG_GEN_CONDITIONS_FACTORS_H
 
-#include "common/system.h"
+#include "algebra/system.h"
 
 typedef struct {
     fmpz_t re;

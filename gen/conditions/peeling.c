@@ -1,6 +1,6 @@
 #include "gen/conditions/peeling.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 /* A sum of subwords for each exponent of the current unknown. A value outside its set is stale. */
 typedef struct {

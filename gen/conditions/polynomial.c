@@ -1,6 +1,6 @@
 #include "gen/conditions/polynomial.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 #include "gen/conditions/dealing.h"
 #include "gen/conditions/peeling.h"
 

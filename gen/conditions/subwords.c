@@ -1,6 +1,6 @@
 #include "gen/conditions/subwords.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #ifndef SG_GEN_CONDITIONS_TERM_H
 #define SG_GEN_CONDITIONS_TERM_H
 
-#include "common/limits.h"
-#include "common/number.h"
+#include "algebra/limits.h"
+#include "base/number.h"
 
 typedef struct {
     int unknown;

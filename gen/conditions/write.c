@@ -1,6 +1,6 @@
 #include "gen/conditions/write.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 #include "gen/conditions/block.h"
 #include "gen/conditions/polynomial.h"
 #include "gen/template.h"

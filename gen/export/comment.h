@@ -2,7 +2,7 @@
 #ifndef SG_GEN_EXPORT_COMMENT_H
 #define SG_GEN_EXPORT_COMMENT_H
 
-#include "common/text.h"
+#include "base/text.h"
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 #include "gen/export/estimate.h"
 
-#include "common/residuals.h"
-#include "gen/algebra/lyndon.h"
+#include "algebra/lyndon.h"
+#include "algebra/residuals.h"
 
 #include <math.h>
 

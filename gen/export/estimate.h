@@ -2,7 +2,7 @@
 #ifndef SG_GEN_EXPORT_ESTIMATE_H
 #define SG_GEN_EXPORT_ESTIMATE_H
 
-#include "common/scheme.h"
+#include "scheme/scheme.h"
 
 typedef struct {
     sg_number factor; /* Milne's kappa; 1/2 for an adjoint pair; -1 or 1 for an embedded one */

@@ -1,11 +1,11 @@
 #include "gen/export/export.h"
 
-#include "common/memory.h"
-#include "common/problem.h"
-#include "common/scheme_json.h"
-#include "gen/analysis/order.h"
+#include "algebra/problem.h"
+#include "base/memory.h"
 #include "gen/export/identifier.h"
 #include "gen/export/job.h"
+#include "scheme/analysis/order.h"
+#include "scheme/scheme_json.h"
 
 #include <math.h>
 

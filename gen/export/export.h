@@ -2,7 +2,7 @@
 #ifndef SG_GEN_EXPORT_EXPORT_H
 #define SG_GEN_EXPORT_EXPORT_H
 
-#include "common/scheme.h"
+#include "scheme/scheme.h"
 
 typedef enum {
     SG_EXPORT_C,

@@ -1,7 +1,7 @@
 #include "gen/export/identifier.h"
 
-#include "common/memory.h"
-#include "common/text.h"
+#include "base/memory.h"
+#include "base/text.h"
 
 #include <ctype.h>
 #include <stdbool.h>

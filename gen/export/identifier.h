@@ -2,7 +2,7 @@
 #ifndef SG_GEN_EXPORT_IDENTIFIER_H
 #define SG_GEN_EXPORT_IDENTIFIER_H
 
-#include "common/error.h"
+#include "base/error.h"
 
 /* `reserved` lists, in lower case and each between spaces, the words that a format cannot take. */
 sg_status sg_identifier_check(const char *name, const char *reserved, sg_error *error);

@@ -1,5 +1,5 @@
-#include "common/memory.h"
-#include "common/plain_text.h"
+#include "base/memory.h"
+#include "base/plain_text.h"
 #include "gen/export/job.h"
 #include "gen/export/literal.h"
 

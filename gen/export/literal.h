@@ -2,7 +2,7 @@
 #ifndef SG_GEN_EXPORT_LITERAL_H
 #define SG_GEN_EXPORT_LITERAL_H
 
-#include "common/scheme.h"
+#include "scheme/scheme.h"
 
 typedef struct {
     int digits;

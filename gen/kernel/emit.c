@@ -1,7 +1,7 @@
 #include "gen/kernel/emit.h"
 
-#include "common/embedded.h"
-#include "common/memory.h"
+#include "base/embedded.h"
+#include "base/memory.h"
 #include "gen/kernel/program.h"
 #include "gen/kernel/search_rows.h"
 

@@ -2,8 +2,8 @@
 #ifndef SG_GEN_KERNEL_EMIT_H
 #define SG_GEN_KERNEL_EMIT_H
 
-#include "common/sources.h"
-#include "common/system.h"
+#include "algebra/system.h"
+#include "base/sources.h"
 
 #define SG_DEFAULT_PREFIX "kernel"
 

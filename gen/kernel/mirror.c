@@ -1,6 +1,6 @@
 #include "gen/kernel/mirror.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 /* At first most of the series is zero. Skipping that takes a function for each exponential, which
  * pays for the first few, while they are quick to compile. */

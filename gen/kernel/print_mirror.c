@@ -1,6 +1,6 @@
 #include "gen/kernel/print_mirror.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 static void print_slots(sg_text *text, const int *slots, int count) {
     for (int i = 0; i < count; i++) {

@@ -1,6 +1,6 @@
 #include "gen/kernel/print_sums.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef SG_GEN_KERNEL_PRINT_SUMS_H
 #define SG_GEN_KERNEL_PRINT_SUMS_H
 
-#include "common/text.h"
+#include "base/text.h"
 #include "gen/kernel/sweeps.h"
 
 #include <stdbool.h>

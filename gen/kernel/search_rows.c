@@ -1,7 +1,7 @@
 #include "gen/kernel/search_rows.h"
 
-#include "gen/algebra/independent.h"
-#include "gen/algebra/lyndon.h"
+#include "algebra/independent.h"
+#include "algebra/lyndon.h"
 
 static void add_next_term(sg_words *rows, const sg_problem *problem) {
     sg_lyndon_words(rows, problem->operators,

@@ -2,8 +2,8 @@
 #ifndef SG_GEN_KERNEL_SEARCH_ROWS_H
 #define SG_GEN_KERNEL_SEARCH_ROWS_H
 
-#include "common/matrix.h"
-#include "common/system.h"
+#include "algebra/system.h"
+#include "base/matrix.h"
 
 /* Fills an empty list with the conditions, the leading words that the others follow from, and on
  * request the Lyndon words of the next error term. Unless it is NULL, `completion` is initialized

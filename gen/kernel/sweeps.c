@@ -1,6 +1,6 @@
 #include "gen/kernel/sweeps.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

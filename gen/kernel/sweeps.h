@@ -6,7 +6,7 @@
 #ifndef SG_GEN_KERNEL_SWEEPS_H
 #define SG_GEN_KERNEL_SWEEPS_H
 
-#include "common/word.h"
+#include "algebra/word.h"
 
 #include <stdbool.h>
 

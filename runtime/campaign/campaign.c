@@ -1,6 +1,6 @@
 #include "runtime/campaign/campaign.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "runtime/campaign/database.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <errno.h>
 #include <string.h>

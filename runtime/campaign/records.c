@@ -1,7 +1,7 @@
 #include "runtime/campaign/records.h"
 
-#include "common/memory.h"
-#include "runtime/search/dense.h"
+#include "base/dense.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <string.h>

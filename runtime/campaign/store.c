@@ -1,7 +1,7 @@
 #include "runtime/campaign/store.h"
 
-#include "common/file.h"
-#include "common/memory.h"
+#include "base/file.h"
+#include "base/memory.h"
 #include "runtime/campaign/database.h"
 #include "runtime/campaign/records.h"
 

@@ -1,6 +1,6 @@
 #include "runtime/compare/compare.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <string.h>

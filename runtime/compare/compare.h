@@ -2,8 +2,8 @@
 #ifndef SG_RUNTIME_COMPARE_COMPARE_H
 #define SG_RUNTIME_COMPARE_COMPARE_H
 
-#include "common/scheme.h"
 #include "runtime/compare/testbed.h"
+#include "scheme/scheme.h"
 
 enum { SG_TESTBEDS = 3, SG_MAX_COMPARED = 16, SG_MAX_TIMES = 4, SG_CURVE_POINTS = 11 };
 
@@ -13,7 +13,7 @@ extern const sg_testbed *const sg_testbeds[SG_TESTBEDS];
 sg_status sg_testbed_find(const sg_testbed **testbed, const char *name, sg_error *error);
 
 typedef struct {
-    const sg_scheme *schemes; /* each has a name that is plain text (common/plain_text.h) */
+    const sg_scheme *schemes; /* each has a name that is plain text (base/plain_text.h) */
     int scheme_count;
     double times[SG_MAX_TIMES];
     int time_count;

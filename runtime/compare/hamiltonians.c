@@ -1,7 +1,7 @@
 /* The two quantum problems. */
-#include "common/memory.h"
+#include "base/memory.h"
+#include "base/random.h"
 #include "runtime/compare/propagator.h"
-#include "runtime/search/random.h"
 
 enum { RANDOM_SIZE = 40, SPINS = 6, SPIN_STATES = 1 << SPINS };
 

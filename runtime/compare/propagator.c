@@ -2,7 +2,7 @@
  * with the number of steps. */
 #include "runtime/compare/propagator.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 #include "runtime/compare/square.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "runtime/compare/square.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <float.h>
 #include <math.h>

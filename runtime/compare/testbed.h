@@ -2,7 +2,7 @@
 #ifndef SG_RUNTIME_COMPARE_TESTBED_H
 #define SG_RUNTIME_COMPARE_TESTBED_H
 
-#include "common/limits.h"
+#include "algebra/limits.h"
 
 #include <complex.h>
 #include <stdbool.h>

@@ -1,7 +1,7 @@
 #include "runtime/kernel/cache.h"
 
-#include "common/file.h"
-#include "common/memory.h"
+#include "base/file.h"
+#include "base/memory.h"
 #include "runtime/kernel/compiler.h"
 
 #include <dlfcn.h>

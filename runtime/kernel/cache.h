@@ -3,7 +3,7 @@
 #ifndef SG_RUNTIME_KERNEL_CACHE_H
 #define SG_RUNTIME_KERNEL_CACHE_H
 
-#include "common/sources.h"
+#include "base/sources.h"
 
 #include <splitgen/kernel.h>
 

@@ -1,7 +1,7 @@
 #include "runtime/kernel/compiler.h"
 
-#include "common/file.h"
-#include "common/memory.h"
+#include "base/file.h"
+#include "base/memory.h"
 
 #include <fcntl.h>
 #include <signal.h>

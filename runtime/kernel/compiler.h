@@ -2,7 +2,7 @@
 #ifndef SG_RUNTIME_KERNEL_COMPILER_H
 #define SG_RUNTIME_KERNEL_COMPILER_H
 
-#include "common/text.h"
+#include "base/text.h"
 
 #include <stdatomic.h>
 

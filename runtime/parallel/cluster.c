@@ -1,6 +1,6 @@
 #include "runtime/parallel/cluster.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 #include "runtime/parallel/transport.h"
 
 #include <unistd.h>

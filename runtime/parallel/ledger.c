@@ -1,6 +1,6 @@
 #include "runtime/parallel/ledger.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <string.h>
 

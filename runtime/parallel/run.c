@@ -1,6 +1,6 @@
 #include "runtime/parallel/run.h"
 
-#include "common/clock.h"
+#include "base/clock.h"
 #include "runtime/parallel/ledger.h"
 
 #include <pthread.h>

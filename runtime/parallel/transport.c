@@ -1,6 +1,6 @@
 #include "runtime/parallel/transport.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #ifndef SG_RUNTIME_PARALLEL_TRANSPORT_H
 #define SG_RUNTIME_PARALLEL_TRANSPORT_H
 
-#include "common/text.h"
+#include "base/text.h"
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 #include "runtime/parallel/workers.h"
 
-#include "common/clock.h"
+#include "base/clock.h"
 
 #include <omp.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "runtime/refine/enclose.h"
 
-#include "common/ball.h"
-#include "common/limits.h"
+#include "algebra/limits.h"
+#include "base/ball.h"
 
 enum {
     SPARE_BITS = 192,     /* for cancellation, and for the condition number */

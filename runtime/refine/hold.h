@@ -2,7 +2,7 @@
 #ifndef SG_RUNTIME_REFINE_HOLD_H
 #define SG_RUNTIME_REFINE_HOLD_H
 
-#include "common/matrix.h"
+#include "base/matrix.h"
 #include "runtime/refine/model.h"
 
 /* Appends one relation for each direction that the orthonormal rows of `normals` leave free. With

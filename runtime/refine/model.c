@@ -1,8 +1,8 @@
 #include "runtime/refine/model.h"
 
-#include "common/ball.h"
-#include "common/memory.h"
-#include "common/residuals.h"
+#include "algebra/residuals.h"
+#include "base/ball.h"
+#include "base/memory.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef SG_RUNTIME_REFINE_MODEL_H
 #define SG_RUNTIME_REFINE_MODEL_H
 
-#include "common/equations.h"
+#include "scheme/equations/equations.h"
 
 /* A part depends on an unknown with this weight. */
 typedef struct {

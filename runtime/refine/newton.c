@@ -1,7 +1,7 @@
 #include "runtime/refine/newton.h"
 
-#include "common/ball.h"
-#include "common/memory.h"
+#include "base/ball.h"
+#include "base/memory.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef SG_RUNTIME_REFINE_NEWTON_H
 #define SG_RUNTIME_REFINE_NEWTON_H
 
-#include "common/matrix.h"
+#include "base/matrix.h"
 #include "runtime/refine/model.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include "runtime/refine/refine.h"
 
-#include "common/ball.h"
-#include "common/memory.h"
+#include "base/ball.h"
+#include "base/memory.h"
 #include "runtime/refine/enclose.h"
 #include "runtime/refine/hold.h"
 #include "runtime/refine/newton.h"

@@ -2,7 +2,7 @@
 #ifndef SG_RUNTIME_REFINE_REFINE_H
 #define SG_RUNTIME_REFINE_REFINE_H
 
-#include "common/equations.h"
+#include "scheme/equations/equations.h"
 
 typedef struct {
     slong accuracy;   /* bits after the binary point */

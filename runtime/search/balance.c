@@ -1,6 +1,6 @@
 #include "runtime/search/balance.h"
 
-#include "runtime/search/dense.h"
+#include "base/dense.h"
 #include "runtime/search/propose.h"
 #include "runtime/search/surface.h"
 

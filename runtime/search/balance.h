@@ -7,8 +7,8 @@
 #ifndef SG_RUNTIME_SEARCH_BALANCE_H
 #define SG_RUNTIME_SEARCH_BALANCE_H
 
+#include "base/random.h"
 #include "runtime/search/lanes/lanes.h"
-#include "runtime/search/random.h"
 
 #include <stdatomic.h>
 

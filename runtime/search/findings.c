@@ -1,6 +1,6 @@
 #include "runtime/search/findings.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "runtime/search/island.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 #include "runtime/search/balance.h"
 #include "runtime/search/finish.h"
 #include "runtime/search/propose.h"

@@ -4,9 +4,9 @@
 #ifndef SG_RUNTIME_SEARCH_ISLAND_H
 #define SG_RUNTIME_SEARCH_ISLAND_H
 
+#include "base/random.h"
 #include "runtime/search/descent.h"
 #include "runtime/search/findings.h"
-#include "runtime/search/random.h"
 #include "runtime/search/surface.h"
 
 enum { SG_GENERATION = 64 };

@@ -3,9 +3,9 @@
 #ifndef SG_RUNTIME_SEARCH_MODEL_H
 #define SG_RUNTIME_SEARCH_MODEL_H
 
-#include "common/matrix.h"
-#include "common/scheme.h"
-#include "common/system.h"
+#include "algebra/system.h"
+#include "base/matrix.h"
+#include "scheme/scheme.h"
 
 #include <splitgen/kernel.h>
 

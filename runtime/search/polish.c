@@ -1,6 +1,6 @@
 #include "runtime/search/polish.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "runtime/search/propose.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 #include "runtime/search/surface.h"
 
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #ifndef SG_RUNTIME_SEARCH_PROPOSE_H
 #define SG_RUNTIME_SEARCH_PROPOSE_H
 
+#include "base/random.h"
 #include "runtime/search/descent.h"
 #include "runtime/search/pool.h"
-#include "runtime/search/random.h"
 
 /* Equal steps, which meet the conditions of the first degree, plus noise of this size. */
 void sg_propose_near_even(double *point, const sg_model *model, double spread, sg_random *random);

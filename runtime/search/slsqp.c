@@ -1,6 +1,6 @@
 #include "runtime/search/slsqp.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <nlopt.h>

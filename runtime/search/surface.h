@@ -2,7 +2,7 @@
 #ifndef SG_RUNTIME_SEARCH_SURFACE_H
 #define SG_RUNTIME_SEARCH_SURFACE_H
 
-#include "runtime/search/dense.h"
+#include "base/dense.h"
 #include "runtime/search/lanes/lanes.h"
 
 #include <stdatomic.h>

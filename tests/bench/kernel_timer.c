@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "common/clock.h"
+#include "base/clock.h"
 
 enum { ROUNDS = 200, CALLS = 200, CHAINS = 12, CHAIN_STEPS = 20000, MOST_LANES = 8 };
 

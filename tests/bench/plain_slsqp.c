@@ -1,7 +1,7 @@
 /* The peer of the search: NLopt's SLSQP from random starts, on the logarithm of the LEM, with the
  * scalar functions of a generated kernel. Prints one JSON object. Built by rivals.py. */
-#include "common/clock.h"
-#include "runtime/search/random.h"
+#include "base/clock.h"
+#include "base/random.h"
 
 #include <nlopt.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
 /* Any command line is refused with a message, or read into values that survive being written as a
  * campaign stores them and read again. The first byte picks the command; line ends part the words.
  */
+#include "base/memory.h"
 #include "cli/problem_options.h"
 #include "cli/search/naming.h"
 #include "cli/search/ranges.h"
-#include "common/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

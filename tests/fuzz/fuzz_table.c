@@ -1,6 +1,6 @@
 /* Any bytes are refused with a message, or give a scheme that survives being written and read. */
-#include "common/scheme_json.h"
-#include "runtime/tables/read.h"
+#include "scheme/scheme_json.h"
+#include "scheme/tables/read.h"
 
 #include <stdlib.h>
 

@@ -1,11 +1,11 @@
 #include "tests/unit/unit.h"
 
-#include "common/memory.h"
-#include "gen/algebra/lyndon.h"
-#include "gen/analysis/evaluate.h"
-#include "gen/analysis/measure_matrix.h"
-#include "gen/analysis/order.h"
-#include "runtime/tables/catalog.h"
+#include "algebra/lyndon.h"
+#include "algebra/measure_matrix.h"
+#include "base/memory.h"
+#include "scheme/analysis/evaluate.h"
+#include "scheme/analysis/order.h"
+#include "scheme/catalog.h"
 
 #include <complex.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "runtime/search/findings.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 #include "tests/unit/unit.h"
 
 static void add(sg_findings *findings, double objective, double coefficient, int64_t start) {

@@ -1,7 +1,7 @@
 #include "tests/unit/unit.h"
 
-#include "common/memory.h"
-#include "common/number.h"
+#include "base/memory.h"
+#include "base/number.h"
 
 #include <string.h>
 

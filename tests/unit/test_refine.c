@@ -1,6 +1,6 @@
 #include "cli/refinement.h"
-#include "gen/structure/setup.h"
 #include "runtime/refine/enclose.h"
+#include "scheme/equations/setup.h"
 #include "tests/unit/unit.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
-#include "common/residuals.h"
-#include "gen/algebra/lyndon.h"
+#include "algebra/lyndon.h"
+#include "algebra/residuals.h"
 #include "tests/unit/unit.h"
 
 enum { PRECISION = 256 };

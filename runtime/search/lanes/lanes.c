@@ -1,6 +1,6 @@
 #include "runtime/search/lanes/lanes.h"
 
-#include "common/memory.h"
+#include "base/memory.h"
 
 #include <stdint.h>
 

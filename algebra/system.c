@@ -1,0 +1,21 @@
+#include "algebra/system.h"
+
+#include "base/memory.h"
+
+void sg_system_clear(sg_system *system) {
+    sg_problem_clear(&system->problem);
+    fmpq_mat_clear(system->weights);
+    sg_numbers_free(system->offsets, system->coefficients);
+    sg_free(system->names);
+    sg_free(system->homes);
+    sg_words_clear(&system->conditions);
+    sg_words_clear(&system->leading);
+}
+
+int sg_system_unknowns_in(const sg_system *system, int coefficient) {
+    int count = 0;
+    for (int unknown = 0; unknown < system->unknowns; unknown++) {
+        count += !fmpq_is_zero(fmpq_mat_entry(system->weights, coefficient, unknown));
+    }
+    return count;
+}

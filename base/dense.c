@@ -1,0 +1,152 @@
+#include "base/dense.h"
+
+#include "algebra/limits.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+void sg_add_scaled(double *sum, double factor, const double *values, int count) {
+    for (int i = 0; i < count; i++) {
+        sum[i] += factor * values[i];
+    }
+}
+
+double sg_max_norm(const double *values, int count) {
+    double largest = 0;
+    for (int i = 0; i < count; i++) {
+        if (isnan(values[i])) {
+            return INFINITY;
+        }
+        largest = fabs(values[i]) > largest ? fabs(values[i]) : largest;
+    }
+    return largest;
+}
+
+void sg_lq_init(sg_lq *lq, int most_rows, int columns) {
+    *lq = (sg_lq){.chosen = SG_NEW(int, columns)};
+    sg_matrix_init(&lq->lower, columns, columns);
+    sg_matrix_init(&lq->basis, columns, columns);
+    sg_matrix_init(&lq->remainder, most_rows > columns ? most_rows : columns, columns);
+}
+
+void sg_lq_clear(sg_lq *lq) {
+    sg_free(lq->chosen);
+    sg_matrix_clear(&lq->lower);
+    sg_matrix_clear(&lq->basis);
+    sg_matrix_clear(&lq->remainder);
+}
+
+static void remove_component(double *vector, const double *unit, int size) {
+    sg_add_scaled(vector, -sg_dot(vector, unit, size), unit, size);
+}
+
+/* One step of Gram-Schmidt with pivoting: the longest remainder becomes row `next` of the basis.
+ * Returns its index, or -1 if it is too short. */
+static int extend_basis(sg_lq *lq, int next, int rows, double tolerance) {
+    const int size = lq->basis.columns;
+    int longest = -1;
+    double most = tolerance * tolerance;
+    for (int row = 0; row < rows; row++) {
+        const double *remainder = sg_matrix_row(&lq->remainder, row);
+        const double square = sg_dot(remainder, remainder, size);
+        if (square > most) {
+            most = square;
+            longest = row;
+        }
+    }
+    if (longest < 0) {
+        return -1;
+    }
+    double *unit = sg_matrix_row(&lq->basis, next);
+    memcpy(unit, sg_matrix_row(&lq->remainder, longest), (size_t)size * sizeof(double));
+    for (int earlier = 0; earlier < next; earlier++) { /* a second time, against cancellation */
+        remove_component(unit, sg_matrix_row(&lq->basis, earlier), size);
+    }
+    const double length = sqrt(sg_dot(unit, unit, size));
+    for (int i = 0; i < size; i++) {
+        unit[i] /= length;
+    }
+    memset(sg_matrix_row(&lq->remainder, longest), 0, (size_t)size * sizeof(double));
+    for (int row = 0; row < rows; row++) {
+        remove_component(sg_matrix_row(&lq->remainder, row), unit, size);
+    }
+    return longest;
+}
+
+void sg_lq_factor(sg_lq *lq, const sg_matrix *matrix, int rows, double tolerance) {
+    const int size = matrix->columns;
+    memcpy(lq->remainder.entries, matrix->entries, (size_t)rows * (size_t)size * sizeof(double));
+    for (lq->rank = 0; lq->rank < size; lq->rank++) {
+        const int row = extend_basis(lq, lq->rank, rows, tolerance);
+        if (row < 0) {
+            break;
+        }
+        lq->chosen[lq->rank] = row;
+        for (int k = 0; k <= lq->rank; k++) {
+            sg_matrix_row(&lq->lower, lq->rank)[k] =
+                sg_dot(sg_matrix_row(matrix, row), sg_matrix_row(&lq->basis, k), size);
+        }
+    }
+}
+
+void sg_lq_complete(sg_lq *lq) {
+    const int size = lq->basis.columns;
+    for (int row = 0; row < size; row++) {
+        double *axis = sg_matrix_row(&lq->remainder, row);
+        memset(axis, 0, (size_t)size * sizeof(double));
+        axis[row] = 1;
+        for (int k = 0; k < lq->rank; k++) {
+            const double *unit = sg_matrix_row(&lq->basis, k);
+            sg_add_scaled(axis, -unit[row], unit, size);
+        }
+    }
+    for (int next = lq->rank; next < size; next++) {
+        extend_basis(lq, next, size, 0);
+    }
+}
+
+void sg_lq_retract(double *point, const sg_lq *lq, const double *values) {
+    double along[2 * SG_MAX_COEFFICIENTS];
+    for (int k = 0; k < lq->rank; k++) {
+        const double *row = sg_matrix_row(&lq->lower, k);
+        along[k] = (values[lq->chosen[k]] - sg_dot(row, along, k)) / row[k];
+        sg_add_scaled(point, -along[k], sg_matrix_row(&lq->basis, k), lq->basis.columns);
+    }
+}
+
+void sg_lq_multipliers(double *weights, const sg_lq *lq, const double *vector) {
+    for (int k = lq->rank - 1; k >= 0; k--) {
+        double rest = sg_dot(sg_matrix_row(&lq->basis, k), vector, lq->basis.columns);
+        for (int later = k + 1; later < lq->rank; later++) {
+            rest -= sg_matrix_row(&lq->lower, later)[k] * weights[lq->chosen[later]];
+        }
+        weights[lq->chosen[k]] = rest / sg_matrix_row(&lq->lower, k)[k];
+    }
+}
+
+bool sg_solve_shifted(double *values, sg_matrix *scratch, const sg_matrix *matrix, int size,
+                      double shift) {
+    for (int i = 0; i < size; i++) {
+        double *row = sg_matrix_row(scratch, i);
+        for (int j = 0; j < i; j++) {
+            const double *earlier = sg_matrix_row(scratch, j);
+            row[j] = (sg_matrix_row(matrix, i)[j] - sg_dot(row, earlier, j)) / earlier[j];
+        }
+        const double pivot = sg_matrix_row(matrix, i)[i] + shift - sg_dot(row, row, i);
+        if (!(pivot > 0)) {
+            return false;
+        }
+        row[i] = sqrt(pivot);
+    }
+    for (int i = 0; i < size; i++) {
+        const double *row = sg_matrix_row(scratch, i);
+        values[i] = (values[i] - sg_dot(row, values, i)) / row[i];
+    }
+    for (int i = size - 1; i >= 0; i--) {
+        const double *row = sg_matrix_row(scratch, i);
+        values[i] /= row[i];
+        sg_add_scaled(values, -values[i], row, i);
+    }
+    return true;
+}

@@ -1,0 +1,43 @@
+/* The little linear algebra that finishing one point needs. It is not LAPACK's because results must
+ * not depend on which BLAS is installed, or on its threads. */
+#ifndef SG_BASE_DENSE_H
+#define SG_BASE_DENSE_H
+
+#include "base/matrix.h"
+
+#include <stdbool.h>
+
+void sg_add_scaled(double *sum, double factor, const double *values, int count);
+double sg_max_norm(const double *values, int count);
+
+/* A rank-revealing LQ factorization: the chosen rows of a matrix are L times the first `rank` rows
+ * of the orthogonal Q. */
+typedef struct {
+    int rank;
+    int *chosen;
+    sg_matrix lower;
+    sg_matrix basis;
+    sg_matrix remainder; /* scratch */
+} sg_lq;
+
+void sg_lq_init(sg_lq *lq, int most_rows, int columns);
+void sg_lq_clear(sg_lq *lq);
+
+/* Factors the first `rows` rows. Those that add less than `tolerance` count as dependent. */
+void sg_lq_factor(sg_lq *lq, const sg_matrix *matrix, int rows, double tolerance);
+
+/* Fills the other rows of Q, which then span the null space. */
+void sg_lq_complete(sg_lq *lq);
+
+/* Subtracts from `point` the shortest step that changes the chosen rows by `values`. */
+void sg_lq_retract(double *point, const sg_lq *lq, const double *values);
+
+/* The weights, by row of the matrix, with which the chosen rows come nearest to `vector`. */
+void sg_lq_multipliers(double *weights, const sg_lq *lq, const double *vector);
+
+/* Solves (A + shift I) x = values in place, for the leading block of a symmetric A. Returns false
+ * if that is not positive definite. */
+bool sg_solve_shifted(double *values, sg_matrix *scratch, const sg_matrix *matrix, int size,
+                      double shift);
+
+#endif

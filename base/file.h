@@ -1,0 +1,35 @@
+/* Files are written whole under another name and then renamed, so a failure loses nothing. */
+#ifndef SG_BASE_FILE_H
+#define SG_BASE_FILE_H
+
+#include "base/error.h"
+#include "base/text.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+
+/* "-" is standard input. More than `limit` bytes are refused without reading the rest. */
+sg_status sg_file_read(sg_text *content, const char *path, size_t limit, sg_error *error);
+
+typedef struct {
+    FILE *stream;
+    char *path;
+    char *temporary; /* NULL where the stream is written in place: standard output, a device */
+} sg_output;
+
+/* A NULL path or "-" is standard output. */
+sg_status sg_output_open(sg_output *output, const char *path, sg_error *error);
+
+/* Publishes the file if `status` is SG_OK and every write succeeded, else discards it. Returns the
+ * first failure. */
+sg_status sg_output_close(sg_output *output, sg_status status, sg_error *error);
+
+/* Open, write and close in one. */
+sg_status sg_file_write(const char *path, const sg_text *content, sg_error *error);
+
+/* Also creates the parents. */
+sg_status sg_directory_create(const char *path, sg_error *error);
+bool sg_is_directory(const char *path);
+bool sg_path_exists(const char *path);
+
+#endif

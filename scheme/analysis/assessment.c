@@ -1,0 +1,81 @@
+#include "scheme/analysis/assessment.h"
+
+#include "scheme/analysis/digits.h"
+#include "scheme/analysis/rounding.h"
+
+#include <complex.h>
+#include <math.h>
+
+/* What is left of single precision after some arithmetic. */
+enum { DOUBTED_DIGITS = 6 };
+
+static void measure(sg_assessment *assessment) {
+    const sg_table *table = assessment->table;
+    const int order = assessment->found.order;
+    for (sg_measure_kind kind = SG_LEM; kind < SG_MEASURE_KINDS; kind++) {
+        sg_error undefined;
+        double *value = &assessment->measures[kind];
+        if (sg_table_measure(value, table, order, &(sg_measure){kind, 0}, &undefined) != SG_OK) {
+            *value = NAN;
+        }
+    }
+    /* Over many steps, the last exponential of one merges with the first of the next. */
+    const int cycles = sg_table_cost(table) / 2;
+    assessment->efficiency = 1 / (pow(cycles, order) * assessment->measures[SG_OMELYAN]);
+    assessment->next_term = sg_table_next_term(table, order);
+    assessment->next_degree = sg_table_next_degree(table, order);
+    sg_error_term_init(&assessment->term, table, order);
+}
+
+static void find_extremes(sg_assessment *assessment) {
+    const sg_number *steps = assessment->table->coefficients;
+    for (int i = 1; i < sg_table_size(assessment->table); i++) {
+        if (cabs(sg_number_value(&steps[i])) > cabs(sg_number_value(&steps[assessment->largest]))) {
+            assessment->largest = i;
+        }
+        if (fmpq_cmp(steps[i].re, steps[assessment->lowest].re) < 0) {
+            assessment->lowest = i;
+        }
+    }
+}
+
+static int suspected_order(const sg_assessment *assessment, double tolerance) {
+    const sg_table *table = assessment->table;
+    const int order = assessment->found.order;
+    int suspected = sg_diagnose_exchanged_order(table, order, tolerance);
+    if (tolerance == 0 && assessment->digits > DOUBTED_DIGITS) {
+        const int nearly =
+            sg_table_order_at_digits(table, sg_max_order(table->operators), DOUBTED_DIGITS);
+        suspected = FLINT_MAX(suspected, nearly);
+    }
+    if (suspected > order) {
+        return suspected;
+    }
+    return order == 0 || assessment->found.is_undecided ? order + 1 : 0;
+}
+
+void sg_assessment_init(sg_assessment *assessment, const sg_table *table, int wanted,
+                        double tolerance) {
+    const sg_order found = sg_table_order(table, tolerance);
+    *assessment =
+        (sg_assessment){.table = table,
+                        .found = found,
+                        .structure = sg_structure_find(
+                            NULL, table, sg_structure_tolerance(table, found.max_residual)),
+                        .digits = sg_table_digits(table),
+                        .true_digits = sg_table_true_digits(table, found.order),
+                        .is_missed = wanted > found.order};
+    measure(assessment);
+    find_extremes(assessment);
+    assessment->expected = wanted > 0 ? wanted : suspected_order(assessment, tolerance);
+    if (assessment->expected > found.order) {
+        sg_diagnose(&assessment->diagnosis, table, assessment->expected, tolerance);
+        const int believable = assessment->diagnosis.true_digits;
+        assessment->true_digits = believable > 0 ? believable : assessment->true_digits;
+    }
+}
+
+void sg_assessment_clear(sg_assessment *assessment) {
+    sg_error_term_clear(&assessment->term);
+    sg_diagnosis_clear(&assessment->diagnosis);
+}

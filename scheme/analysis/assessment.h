@@ -1,0 +1,36 @@
+/* All that `check` finds out about one table. */
+#ifndef SG_SCHEME_ANALYSIS_ASSESSMENT_H
+#define SG_SCHEME_ANALYSIS_ASSESSMENT_H
+
+#include "scheme/analysis/diagnosis.h"
+#include "scheme/analysis/error_term.h"
+#include "scheme/analysis/order.h"
+#include "scheme/shape.h"
+
+typedef struct {
+    const sg_table *table;
+    sg_order found;
+    sg_structure structure;
+    int digits; /* 0 for an exact table */
+    int true_digits;
+    double measures[SG_MEASURE_KINDS]; /* NAN where undefined */
+    double efficiency;                 /* Omelyan's */
+    double next_term;
+    int next_degree;
+    int largest; /* the coefficient of largest size, and that of least real part */
+    int lowest;
+    sg_error_term term;
+
+    /* The order that was wanted; or, if none was, a higher one that the table nearly has, else 0.
+     * If it is above the order found, the diagnosis says why. */
+    int expected;
+    bool is_missed; /* an order was wanted and is not reached */
+    sg_diagnosis diagnosis;
+} sg_assessment;
+
+/* `wanted` and `tolerance` may be 0. The table must outlive the assessment. */
+void sg_assessment_init(sg_assessment *assessment, const sg_table *table, int wanted,
+                        double tolerance);
+void sg_assessment_clear(sg_assessment *assessment);
+
+#endif

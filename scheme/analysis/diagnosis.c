@@ -1,0 +1,209 @@
+#include "scheme/analysis/repair.h"
+
+#include "algebra/lyndon.h"
+#include "algebra/problem.h"
+#include "base/memory.h"
+#include "scheme/analysis/digits.h"
+#include "scheme/analysis/evaluate.h"
+#include "scheme/analysis/order.h"
+#include "scheme/analysis/rounding.h"
+
+#include <complex.h>
+#include <float.h>
+#include <math.h>
+
+/* No tolerance that a double can state needs more digits, and thousands would slow each trial. */
+enum { WORKING_DIGITS = 330, WORKING_BITS = 4 * WORKING_DIGITS, MOST_DOUBTED_DIGITS = 14 };
+
+static void round_number(sg_number *number, int digits) {
+    acb_t value;
+    acb_init(value);
+    sg_number_get_acb(value, number, WORKING_BITS);
+    sg_number_set_acb(number, value, digits);
+    acb_clear(value);
+}
+
+bool sg_repair_try(const sg_patient *patient, sg_table *trial, const char *kind) {
+    if (sg_table_equal(trial, &patient->table) ||
+        sg_table_order_up_to(trial, patient->order, patient->tolerance).order < patient->order) {
+        sg_table_clear(trial);
+        return false;
+    }
+    patient->diagnosis->kind = kind;
+    patient->diagnosis->repaired = *trial;
+    return true;
+}
+
+void sg_repair_describe(const sg_patient *patient, int digits) {
+    sg_text *message = &patient->diagnosis->message;
+    const sg_table *repaired = &patient->diagnosis->repaired;
+    sg_number *shown = sg_numbers_new(1);
+    int count = 0;
+    for (int i = 0; i < sg_table_size(repaired); i++) {
+        if (!sg_number_equal(&repaired->coefficients[i], &patient->table.coefficients[i])) {
+            sg_number_set(shown, &repaired->coefficients[i]);
+            if (digits > 0) {
+                round_number(shown, digits);
+            }
+            shown->digits = FLINT_MIN(shown->digits, 1); /* no zeros to fill up */
+            sg_text_printf(message, "%s%s = ", count++ > 0 ? ", " : "",
+                           sg_coefficient_name(i, repaired->operators).text);
+            sg_number_format(message, shown);
+        }
+    }
+    sg_text_add(message, count > 1 ? " restore the order" : " restores the order");
+    sg_numbers_free(shown, 1);
+}
+
+static void patient_init(sg_patient *patient, const sg_table *table) {
+    sg_table_init_copy(&patient->table, table);
+    patient->deficits = sg_numbers_new(table->operators);
+    int digits = 0;
+    for (int i = 0; i < sg_table_size(table); i++) {
+        sg_number *entry = &patient->table.coefficients[i];
+        if (FLINT_MAX(fmpq_height_bits(entry->re), fmpq_height_bits(entry->im)) > WORKING_BITS) {
+            round_number(entry, entry->digits > 0 ? FLINT_MIN(entry->digits, WORKING_DIGITS)
+                                                  : WORKING_DIGITS);
+        }
+        sg_number *deficit = &patient->deficits[i % table->operators];
+        fmpq_sub(deficit->re, deficit->re, entry->re);
+        fmpq_sub(deficit->im, deficit->im, entry->im);
+        digits = FLINT_MAX(digits, entry->digits);
+    }
+    for (int row = 0; row < table->operators; row++) {
+        sg_number *deficit = &patient->deficits[row];
+        fmpq_add_si(deficit->re, deficit->re, 1);
+        deficit->digits = digits;
+    }
+}
+
+/* Returns how many rows are off by more than the tolerance or their rounding. */
+static int examine_sums(sg_text *message, sg_patient *patient) {
+    const sg_table *table = &patient->table;
+    double units[SG_MAX_COEFFICIENTS];
+    sg_table_units(units, table);
+    int count = 0;
+    for (int row = 0; row < table->operators; row++) {
+        double rounding = 0;
+        for (int i = row; i < sg_table_size(table); i += table->operators) {
+            rounding += units[i];
+        }
+        const double miss = cabs(sg_number_value(&patient->deficits[row]));
+        patient->roundings[row] = rounding / 4;
+        patient->off_rows |= (unsigned)(miss > patient->roundings[row]) << row;
+        if (miss >
+            (patient->tolerance > 0 ? patient->tolerance : fmax(rounding, SG_DEFAULT_TOLERANCE))) {
+            sg_text_printf(message, "%c does not sum to 1 (off by %.2g); ", 'a' + row, miss);
+            count++;
+        }
+    }
+    return count;
+}
+
+static bool blame_digits(const sg_patient *patient) {
+    const sg_table *table = &patient->table;
+    const int printed = sg_table_digits(table);
+    const int most = patient->tolerance > 0 ? printed : FLINT_MIN(printed - 1, MOST_DOUBTED_DIGITS);
+    int digits = most;
+    while (digits >= SG_LEAST_ROUNDED_DIGITS &&
+           sg_table_order_at_digits(table, patient->order, digits) < patient->order) {
+        digits = FLINT_MIN(digits - 1, MOST_DOUBTED_DIGITS);
+    }
+    if (digits < SG_LEAST_ROUNDED_DIGITS) {
+        return false;
+    }
+    const bool is_single = digits <= FLT_DECIMAL_DIG && sg_table_is_single_precision(table);
+    digits = is_single ? FLINT_MIN(digits, FLT_DIG + 1) : digits;
+    const double residual = sg_table_order_up_to(table, patient->order, INFINITY).max_residual;
+    sg_text *message = &patient->diagnosis->message;
+    sg_text_clear(message);
+    if (digits == most && patient->tolerance > 0) {
+        sg_text_printf(message, "the conditions hold to %.1e, which is above the tolerance",
+                       residual);
+    } else {
+        sg_text_printf(message, "%d digits are printed, but the conditions hold to about %d%s",
+                       printed, digits,
+                       is_single ? ": the values are single-precision numbers" : "");
+    }
+    sg_text_printf(message,
+                   "; `splitgen refine --order %d --tolerance %.0e --digits N` restores the rest",
+                   patient->order, pow(10, ceil(log10(2 * residual))));
+    patient->diagnosis->kind = is_single ? "single-precision" : "digits";
+    patient->diagnosis->true_digits = digits == most && patient->tolerance > 0 ? 0 : digits;
+    return true;
+}
+
+static void describe_miss(const sg_patient *patient) {
+    const sg_table *table = &patient->table;
+    const sg_order found = patient->found;
+    sg_text *message = &patient->diagnosis->message;
+    patient->diagnosis->kind = "unknown";
+    if (found.is_undecided) {
+        sg_text_printf(message, "%d digits are too few to tell whether the order is above %d",
+                       sg_table_digits(table), found.order);
+        patient->diagnosis->kind = "undecided";
+        return;
+    }
+    sg_words words = {0};
+    sg_lyndon_words(&words, table->operators, found.order + 1);
+    sg_complex *residuals = sg_table_residuals(table, &words);
+    int worst = 0;
+    for (int i = 0; i < words.count; i++) {
+        worst = cabs(residuals[i]) > cabs(residuals[worst]) ? i : worst;
+    }
+    sg_text_printf(message,
+                   "the conditions of degree %d fail, by up to %.2g (%s), and no single slip "
+                   "explains it",
+                   found.order + 1, cabs(residuals[worst]), words.items[worst].letters);
+    if (sg_table_digits(table) == 0 && patient->deficits[0].digits > 0) {
+        sg_text_printf(message,
+                       "; a table of fewer than %d digits counts as exact, unless "
+                       "--tolerance is given",
+                       SG_LEAST_ROUNDED_DIGITS);
+    }
+    sg_free(residuals);
+    sg_words_clear(&words);
+}
+
+void sg_diagnose(sg_diagnosis *diagnosis, const sg_table *table, int order, double tolerance) {
+    /* The simplest causes first. Two free values could also absorb a general lack of digits. */
+    static bool (*const repairs[])(const sg_patient *) = {
+        sg_repair_columns, sg_repair_entry, sg_repair_row,       sg_repair_stage,
+        sg_repair_swap,    blame_digits,    sg_repair_two_values};
+    sg_patient patient = {.order = order, .tolerance = tolerance, .diagnosis = diagnosis};
+    patient_init(&patient, table);
+    patient.found = sg_table_order_up_to(&patient.table, order, tolerance);
+    const int wrong_sums = examine_sums(&diagnosis->message, &patient);
+    if (order == 1 && wrong_sums > 0) {
+        diagnosis->kind = "sum";
+        sg_text_add(&diagnosis->message, "only a higher --order can tell which entry is wrong");
+    }
+    if (!diagnosis->kind && sg_table_is_single_precision(table)) {
+        blame_digits(&patient);
+    }
+    for (int i = 0; i < SG_COUNT(repairs) && !diagnosis->kind; i++) {
+        repairs[i](&patient);
+    }
+    if (!diagnosis->kind) {
+        describe_miss(&patient);
+    }
+    sg_numbers_free(patient.deficits, table->operators);
+    sg_table_clear(&patient.table);
+}
+
+int sg_diagnose_exchanged_order(const sg_table *table, int order, double tolerance) {
+    sg_diagnosis diagnosis = {0};
+    const sg_patient patient = {
+        .table = *table, .order = order + 1, .tolerance = tolerance, .diagnosis = &diagnosis};
+    const int most = sg_max_order(table->operators);
+    if (order < most && sg_repair_columns(&patient)) {
+        order = sg_table_order_up_to(&diagnosis.repaired, most, tolerance).order;
+    }
+    sg_diagnosis_clear(&diagnosis);
+    return order;
+}
+
+void sg_diagnosis_clear(sg_diagnosis *diagnosis) {
+    sg_text_clear(&diagnosis->message);
+    sg_table_clear(&diagnosis->repaired);
+}

@@ -1,0 +1,23 @@
+/* Why a table misses an order (docs/check.md). A cause is named only if undoing it gives the order.
+ */
+#ifndef SG_SCHEME_ANALYSIS_DIAGNOSIS_H
+#define SG_SCHEME_ANALYSIS_DIAGNOSIS_H
+
+#include "scheme/scheme.h"
+
+/* `sg_diagnosis diagnosis = {0}` is empty. */
+typedef struct {
+    const char *kind; /* a word for scripts, such as "entry"; "unknown" if no cause was found */
+    sg_text message;
+    sg_table repaired; /* empty unless the cause can be undone */
+    int true_digits;   /* if too few are the cause, else 0 */
+} sg_diagnosis;
+
+/* Fills an empty diagnosis. The tolerance is that of sg_table_order. */
+void sg_diagnose(sg_diagnosis *diagnosis, const sg_table *table, int order, double tolerance);
+void sg_diagnosis_clear(sg_diagnosis *diagnosis);
+
+/* The higher order that some exchange of columns gives a table of this order; else `order`. */
+int sg_diagnose_exchanged_order(const sg_table *table, int order, double tolerance);
+
+#endif

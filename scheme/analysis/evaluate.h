@@ -1,0 +1,39 @@
+/* Residuals of a table, computed with enough digits and then rounded to doubles. */
+#ifndef SG_SCHEME_ANALYSIS_EVALUATE_H
+#define SG_SCHEME_ANALYSIS_EVALUATE_H
+
+#include "algebra/word.h"
+#include "scheme/scheme.h"
+
+typedef double _Complex sg_complex;
+
+/* A table in ball arithmetic. */
+typedef struct {
+    int operators;
+    int stages;
+    int size;
+    slong precision;
+    acb_ptr coefficients;
+} sg_point;
+
+/* Residuals at the point will be right to `digits` decimal places. */
+void sg_point_init(sg_point *point, const sg_table *table, int digits);
+void sg_point_clear(sg_point *point);
+
+void sg_point_shift(sg_point *point, int coefficient, sg_complex shift);
+
+/* A new array, for sg_free. A residual that the precision cannot tell from 0 is 0. If `jacobian` is
+ * not NULL, it gets a new array with a row of point->size entries for each word. */
+sg_complex *sg_point_residuals(sg_complex **jacobian, const sg_point *point, const sg_words *words);
+
+/* The same for words at the table itself, to more than double precision. */
+sg_complex *sg_table_residuals(const sg_table *table, const sg_words *words);
+
+/* Fills an empty list with the order conditions: the Lyndon words up to that length. */
+void sg_order_words(sg_words *words, int operators, int order);
+
+sg_complex sg_number_value(const sg_number *number);
+double sg_vector_norm(const sg_complex *values, int count);
+double sg_vector_largest(const sg_complex *values, int count);
+
+#endif

@@ -1,0 +1,35 @@
+/* The repairs that a diagnosis tries. Each returns true once it has filled in the diagnosis. */
+#ifndef SG_SCHEME_ANALYSIS_REPAIR_H
+#define SG_SCHEME_ANALYSIS_REPAIR_H
+
+#include "scheme/analysis/diagnosis.h"
+#include "scheme/analysis/order.h"
+
+typedef struct {
+    sg_table table;
+    int order;
+    double tolerance;
+    sg_number *deficits; /* of each row: 1 - its sum */
+    sg_diagnosis *diagnosis;
+    sg_order found;
+    double roundings[SG_MAX_OPERATORS]; /* how far rounding is likely to move each row's sum */
+    unsigned off_rows;                  /* bit r: row r misses 1 by more than that */
+} sg_patient;
+
+/* Takes over the trial table. If that has the order, it becomes the repaired one. */
+bool sg_repair_try(const sg_patient *patient, sg_table *trial, const char *kind);
+
+/* Appends "b3 = -0.1027 and b5 = 0.25": where the repaired table differs, to so many digits. */
+void sg_repair_describe(const sg_patient *patient, int digits);
+
+/* The right numbers in the wrong places. */
+bool sg_repair_columns(const sg_patient *patient);
+bool sg_repair_row(const sg_patient *patient);
+bool sg_repair_stage(const sg_patient *patient);
+bool sg_repair_swap(const sg_patient *patient);
+
+/* Wrong numbers. */
+bool sg_repair_entry(const sg_patient *patient);
+bool sg_repair_two_values(const sg_patient *patient);
+
+#endif

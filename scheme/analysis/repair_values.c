@@ -1,0 +1,223 @@
+#include "scheme/analysis/repair.h"
+
+#include "base/memory.h"
+#include "scheme/analysis/evaluate.h"
+#include "scheme/analysis/rounding.h"
+
+#include <complex.h>
+#include <math.h>
+
+enum { SHORT_DIGITS = 12 }; /* past these, rounding stays below the default tolerance */
+enum { MOST_FITTED_STAGES = 24, NEWTON_STEPS = 12, NEWTON_ORDER = 4, NEWTON_DIGITS = 12 };
+
+static const double farthest = 1e6; /* that a fit may move a value */
+
+/* How one slip spreads: over one entry; over all equal entries, as when half of a symmetric table
+ * is mirrored; or, from a weight of a Strang step, also over half of each neighbour. */
+typedef enum { ALONE, WITH_COPIES, AS_WEIGHT, SPREADS } spread;
+
+/* A change of one value, as twice its share in each coefficient. */
+typedef struct {
+    int halves[SG_MAX_COEFFICIENTS];
+    int in_row; /* the sum of those in the value's own row */
+} direction;
+
+/* False if an earlier place or spread gives the same direction, or it makes no sense. */
+static bool find_direction(direction *slip, const sg_table *table, int place, spread how) {
+    const int size = sg_table_size(table);
+    const sg_number *value = &table->coefficients[place];
+    *slip = (direction){0};
+    if (how != ALONE && (sg_number_is_zero(value) || (how == AS_WEIGHT && table->operators > 2))) {
+        return false;
+    }
+    for (int i = 0; i < size; i++) {
+        const bool in_row = (i - place) % table->operators == 0;
+        if (how == ALONE ? i != place
+                         : !sg_number_equal(&table->coefficients[i], value) ||
+                               (how == AS_WEIGHT && !in_row)) {
+            continue;
+        }
+        if (i < place || (how == AS_WEIGHT && (i == 0 || i == size - 1))) {
+            return false;
+        }
+        slip->halves[i] += 2;
+        slip->in_row += in_row ? 2 : 0;
+        if (how == AS_WEIGHT) {
+            slip->halves[i - 1]++;
+            slip->halves[i + 1]++;
+        }
+    }
+    return true;
+}
+
+/* Moves the table along the direction until the value's row has gained `amount`. */
+static void move(sg_table *trial, const direction *slip, const sg_number *amount, int digits) {
+    fmpq_t share;
+    fmpq_init(share);
+    for (int i = 0; i < sg_table_size(trial); i++) {
+        sg_number *entry = &trial->coefficients[i];
+        if (slip->halves[i] != 0) {
+            fmpq_set_si(share, slip->halves[i], (ulong)slip->in_row);
+            fmpq_addmul(entry->re, amount->re, share);
+            fmpq_addmul(entry->im, amount->im, share);
+            entry->digits = digits > 0 && !sg_number_is_zero(entry);
+        }
+    }
+    /* The other entries say how many places the table has, unless none of them is long. */
+    const bool is_shortened = sg_table_digits(trial) < digits;
+    for (int i = 0; is_shortened && i < sg_table_size(trial); i++) {
+        trial->coefficients[i].digits *= slip->halves[i] != 0 ? digits : 1;
+    }
+    fmpq_clear(share);
+}
+
+/* A single slip spoils its row's sum, and the sum tells how much. In a short table the sum has the
+ * rounding errors of the whole row; so the amount may need a nudge. */
+static bool try_one(const sg_patient *patient, int place, spread how, int nudge) {
+    static const char *const kinds[] = {"entry", "value", "weight"};
+    static const char *const openings[] = {"", "one value is wrong wherever it stands",
+                                           "one weight of the composition is wrong"};
+    const sg_table *table = &patient->table;
+    const int row = place % table->operators;
+    direction slip;
+    if (!(patient->off_rows >> row & 1) || !find_direction(&slip, table, place, how)) {
+        return false;
+    }
+    sg_number *amount = sg_numbers_new(1);
+    sg_number_set_double(amount, nudge * patient->roundings[row], 0);
+    fmpq_add(amount->re, amount->re, patient->deficits[row].re);
+    fmpq_set(amount->im, patient->deficits[row].im);
+    sg_table trial;
+    sg_table_init_copy(&trial, table);
+    move(&trial, &slip, amount, patient->deficits[row].digits);
+    sg_numbers_free(amount, 1);
+    if (!sg_repair_try(patient, &trial, kinds[how])) {
+        return false;
+    }
+    sg_text *message = &patient->diagnosis->message;
+    if (how == ALONE) {
+        sg_text_printf(message, "%c%d alone is wrong", 'a' + row, place / table->operators + 1);
+    }
+    sg_text_printf(message, "%s: ", openings[how]);
+    sg_repair_describe(patient, sg_table_digits(table));
+    return true;
+}
+
+bool sg_repair_entry(const sg_patient *patient) {
+    static const int nudges[] = {0, 1, -1};
+    const sg_table *table = &patient->table;
+    const int digits = sg_table_digits(table);
+    const int attempts = digits > 0 && digits <= SHORT_DIGITS ? SG_COUNT(nudges) : 1;
+    for (spread how = ALONE; how < SPREADS; how++) {
+        for (int attempt = 0; attempt < attempts; attempt++) {
+            /* From the end: where several entries would do, a lost last one is the likeliest. */
+            for (int place = sg_table_size(table) - 1; place >= 0; place--) {
+                if (try_one(patient, place, how, nudges[attempt])) {
+                    return true;
+                }
+            }
+        }
+    }
+    return false;
+}
+
+/* Gauss-Newton on the low-order conditions along a line. 0 unless it ends near a root. */
+static sg_complex solve_along(const sg_table *table, const double *line, const sg_words *words) {
+    sg_point point;
+    sg_point_init(&point, table, 2 * NEWTON_DIGITS);
+    sg_complex distance = 0;
+    double first = 0;
+    double last = INFINITY;
+    for (int step = 0; step < NEWTON_STEPS; step++) {
+        sg_complex *jacobian = NULL;
+        sg_complex *residuals = sg_point_residuals(&jacobian, &point, words);
+        sg_complex pull = 0;
+        double stiffness = 0;
+        for (int i = 0; i < words->count; i++) {
+            sg_complex slope = 0;
+            for (int j = 0; j < point.size; j++) {
+                slope += jacobian[i * point.size + j] * line[j];
+            }
+            pull += conj(slope) * residuals[i];
+            stiffness += creal(conj(slope) * slope);
+        }
+        const double size = sg_vector_norm(residuals, words->count);
+        sg_free(residuals);
+        sg_free(jacobian);
+        first = step == 0 ? size : first;
+        const bool is_falling = size < 0.9 * last && isnormal(stiffness);
+        last = size;
+        if (!is_falling) {
+            break;
+        }
+        for (int j = 0; j < point.size; j++) {
+            sg_point_shift(&point, j, -pull / stiffness * line[j]);
+        }
+        distance -= pull / stiffness;
+    }
+    sg_point_clear(&point);
+    return last < first / 2 && cabs(distance) < farthest ? distance : 0;
+}
+
+static bool try_two(const sg_patient *patient, const sg_words *words, int first, int second,
+                    spread how) {
+    const sg_table *table = &patient->table;
+    direction slips[2];
+    if (!find_direction(&slips[0], table, first, how) ||
+        !find_direction(&slips[1], table, second, how)) {
+        return false;
+    }
+    const sg_number *deficit = &patient->deficits[first % table->operators];
+    const int digits = deficit->digits > 0 ? deficit->digits : NEWTON_DIGITS;
+    sg_table trial;
+    sg_table_init_copy(&trial, table);
+    move(&trial, &slips[0], deficit, digits);
+    double line[SG_MAX_COEFFICIENTS];
+    for (int j = 0; j < sg_table_size(table); j++) {
+        line[j] = (double)slips[0].halves[j] / slips[0].in_row -
+                  (double)slips[1].halves[j] / slips[1].in_row;
+    }
+    const sg_complex distance = solve_along(&trial, line, words);
+    if (distance == 0) {
+        sg_table_clear(&trial);
+        return false;
+    }
+    sg_number *amount = sg_numbers_new(1);
+    for (int k = 0; k < 2; k++) {
+        sg_number_set_double(amount, (1 - 2 * k) * creal(distance), (1 - 2 * k) * cimag(distance));
+        move(&trial, &slips[k], amount, digits);
+    }
+    sg_numbers_free(amount, 1);
+    if (!sg_repair_try(patient, &trial, "values")) {
+        return false;
+    }
+    sg_text_add(&patient->diagnosis->message,
+                "two values are wrong, perhaps as one was computed from the other: ");
+    sg_repair_describe(patient, FLINT_MIN(digits, NEWTON_DIGITS));
+    return true;
+}
+
+/* Tables often compute one entry as 1 less the rest, and then a slip leaves the sum right. Below
+ * order 3 any two entries could be bent to fit, which would prove nothing. */
+bool sg_repair_two_values(const sg_patient *patient) {
+    const sg_table *table = &patient->table;
+    const int solved = FLINT_MIN(patient->order, NEWTON_ORDER - (table->operators > 2));
+    if (patient->order < 3 || patient->found.order >= solved ||
+        table->stages > MOST_FITTED_STAGES) {
+        return false;
+    }
+    sg_words words = {0};
+    sg_order_words(&words, table->operators, solved);
+    const int size = sg_table_size(table);
+    bool is_found = false;
+    for (spread how = ALONE; how < SPREADS; how++) {
+        for (int first = 0; first < size && !is_found; first++) {
+            for (int second = first + table->operators; second < size && !is_found;
+                 second += table->operators) {
+                is_found = try_two(patient, &words, first, second, how);
+            }
+        }
+    }
+    sg_words_clear(&words);
+    return is_found;
+}

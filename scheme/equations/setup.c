@@ -1,0 +1,191 @@
+#include "scheme/equations/setup.h"
+
+#include "algebra/lyndon.h"
+#include "algebra/residuals.h"
+#include "base/ball.h"
+#include "scheme/equations/conditions.h"
+#include "scheme/sequence.h"
+
+#include <math.h>
+
+static void add_row_sums(sg_relations *relations, const sg_table *table) {
+    for (int part = 0; part < 2 * table->operators; part++) {
+        sg_relation *sum = sg_relations_add(relations);
+        fmpq_set_si(sum->constant, part % 2 == 0, 1);
+        for (int stage = 0; stage < table->stages; stage++) {
+            sg_relation_add_term(sum, 2 * table->operators * stage + part, 1);
+        }
+    }
+}
+
+static void add_bounds(sg_relations *relations, const sg_table *table, double bound,
+                       double tolerance) {
+    sg_number edge;
+    sg_number_init(&edge);
+    for (int part = 0; part < 2 * sg_table_size(table); part++) {
+        const double value = fmpq_get_d(sg_part(table->coefficients, part));
+        if (fabs(fabs(value) - bound) <= fmax(tolerance, 1e-14 * bound)) {
+            sg_number_set_double(&edge, copysign(bound, value), 0);
+            sg_relations_add_value(relations, part, edge.re);
+        }
+    }
+    sg_number_clear(&edge);
+}
+
+static sg_structure no_structure(sg_relations *relations, const sg_table *table) {
+    const bool is_real = sg_table_is_real(table);
+    for (int i = 0; is_real && i < sg_table_size(table); i++) {
+        sg_relations_add_value(relations, 2 * i + 1, NULL);
+    }
+    return (sg_structure){.sweep = {0, 1, 2, 3}, .real_rows = is_real ? SG_ALL_ROWS : 0};
+}
+
+static sg_structure add_table(sg_equations *equations, const sg_scheme *scheme, sg_owner subject,
+                              const sg_setup *setup) {
+    const sg_table *table = subject == SG_OF_SCHEME ? &scheme->table : &scheme->pair;
+    const int offset = sg_equations_offset(equations, (int)subject);
+    for (int i = 0; i < sg_table_size(table); i++) {
+        sg_number_set(&equations->given[offset + i], &table->coefficients[i]);
+    }
+    sg_relations *relations = &equations->relations;
+    const int first = relations->count;
+    /* Two sequences are each other's adjoints only while their zeros stay. */
+    const bool is_adjoint = scheme->pair_kind == SG_PAIR_ADJOINT;
+    const sg_structure structure =
+        setup->ignores_structure && !is_adjoint
+            ? no_structure(relations, table)
+            : sg_structure_find(relations, table, setup->tolerances[subject]);
+    if (setup->bound > 0) {
+        add_bounds(relations, table, setup->bound, setup->tolerances[subject]);
+    }
+    add_row_sums(relations, table);
+    for (int i = first; i < relations->count; i++) {
+        for (int k = 0; k < relations->items[i].count; k++) {
+            relations->items[i].terms[k].part += 2 * offset;
+        }
+    }
+    const int order = subject == SG_OF_PAIR && is_adjoint ? 0 : setup->orders[subject];
+    for (int degree = 2; degree <= order; degree++) {
+        sg_structure_conditions(equations, subject, &structure, degree);
+    }
+    return structure;
+}
+
+static void add_shared(sg_equations *equations, double tolerance) {
+    sg_relations *relations = &equations->relations;
+    const int offset = sg_equations_offset(equations, SG_OF_PAIR);
+    for (int i = 0; i < offset && offset + i < equations->coefficients; i++) {
+        const int first = relations->count;
+        for (int k = 0; k < 2; k++) {
+            sg_relations_add_tie(relations, 2 * (offset + i) + k, 2 * i + k, 1);
+        }
+        if (!sg_relations_hold(relations, first, equations->given, tolerance)) {
+            sg_relations_truncate(relations, first);
+            return;
+        }
+    }
+}
+
+static sg_status add_adjoint(sg_equations *equations, const sg_scheme *scheme,
+                             const sg_setup *setup, sg_error *error) {
+    sg_sequence forward;
+    sg_sequence backward;
+    sg_sequence_read(&forward, &scheme->table, 0, SG_ALL_ROWS, setup->tolerances[0]);
+    sg_sequence_read(&backward, &scheme->pair, sg_equations_offset(equations, SG_OF_PAIR),
+                     SG_ALL_ROWS, setup->tolerances[1]);
+    const int first = equations->relations.count;
+    if (!sg_sequence_mirror(&equations->relations, &forward, &backward, NULL, false) ||
+        !sg_relations_hold(&equations->relations, first, equations->given,
+                           fmax(setup->tolerances[0], setup->tolerances[1]))) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "the pair is not the scheme's adjoint; `splitgen pair --kind adjoint` "
+                       "writes the one that is");
+    }
+    return SG_OK;
+}
+
+enum { GUESS_PRECISION = 192, GUESS_DIGITS = 30 };
+
+static acb_ptr leading_residuals(const sg_table *table, const sg_words *words) {
+    acb_ptr coefficients = sg_table_to_acb(table, GUESS_PRECISION);
+    acb_ptr residuals = _acb_vec_init(words->count);
+    sg_residuals(residuals, NULL, words, coefficients, table->operators, table->stages,
+                 GUESS_PRECISION);
+    _acb_vec_clear(coefficients, sg_table_size(table));
+    return residuals;
+}
+
+/* From the word in which the two leading terms differ most. False if that kappa does not roughly
+ * suit the other words too. */
+static bool guess_kappa(sg_number *guess, const sg_scheme *scheme, int order) {
+    sg_words words = {0};
+    sg_lyndon_words(&words, scheme->table.operators, order + 1);
+    acb_ptr errors = leading_residuals(&scheme->table, &words);
+    acb_ptr differences = leading_residuals(&scheme->pair, &words);
+    _acb_vec_sub(differences, errors, differences, words.count, GUESS_PRECISION);
+    int widest = 0;
+    for (int i = 1; i < words.count; i++) {
+        widest = sg_ball_size(differences + i) > sg_ball_size(differences + widest) ? i : widest;
+    }
+    acb_t kappa;
+    acb_init(kappa);
+    acb_div(kappa, errors + widest, differences + widest, GUESS_PRECISION);
+    sg_number_set_acb(guess, kappa, GUESS_DIGITS);
+    const double allowed = 0.1 * sg_ball_size(errors + widest);
+    bool suits = acb_is_finite(kappa);
+    for (int i = 0; i < words.count && suits; i++) {
+        acb_submul(errors + i, kappa, differences + i, GUESS_PRECISION);
+        suits = sg_ball_size(errors + i) <= allowed;
+    }
+    acb_clear(kappa);
+    _acb_vec_clear(errors, words.count);
+    _acb_vec_clear(differences, words.count);
+    sg_words_clear(&words);
+    return suits;
+}
+
+static sg_status add_estimate(sg_equations *equations, const sg_scheme *scheme,
+                              const sg_structure *structures, const sg_setup *setup,
+                              sg_error *error) {
+    const int order = setup->orders[SG_OF_SCHEME];
+    if (setup->orders[SG_OF_PAIR] != order) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "a Milne pair needs two schemes of one order, not of orders %d and %d",
+                       order, setup->orders[SG_OF_PAIR]);
+    }
+    if (!guess_kappa(&equations->given[equations->coefficients], scheme, order)) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "this is no Milne pair: the two leading error terms are equal, or not "
+                       "proportional; `splitgen pair --kind milne` searches for one");
+    }
+    const sg_structure both = sg_structure_meet(&structures[0], &structures[1]);
+    if (both.conjugate || both.real_rows == SG_ALL_ROWS) {
+        sg_relations_add_value(&equations->relations, 2 * equations->coefficients + 1, NULL);
+    }
+    sg_structure_conditions(equations, SG_OF_ESTIMATE, &both, order + 1);
+    return SG_OK;
+}
+
+sg_status sg_equations_setup(sg_equations *equations, sg_structure *structure,
+                             const sg_scheme *scheme, const sg_setup *setup, sg_error *error) {
+    const bool has_pair = scheme->pair_kind != SG_PAIR_NONE;
+    *equations =
+        (sg_equations){.operators = scheme->table.operators,
+                       .stages = {scheme->table.stages, has_pair ? scheme->pair.stages : 0}};
+    equations->coefficients = equations->operators * (equations->stages[0] + equations->stages[1]);
+    equations->count = equations->coefficients + (scheme->pair_kind == SG_PAIR_MILNE);
+    equations->given = sg_numbers_new(equations->count);
+
+    *structure = add_table(equations, scheme, SG_OF_SCHEME, setup);
+    if (!has_pair) {
+        return SG_OK;
+    }
+    const sg_structure structures[] = {*structure, add_table(equations, scheme, SG_OF_PAIR, setup)};
+    if (scheme->pair_kind == SG_PAIR_ADJOINT) {
+        return add_adjoint(equations, scheme, setup, error);
+    }
+    add_shared(equations, fmax(setup->tolerances[0], setup->tolerances[1]));
+    return scheme->pair_kind == SG_PAIR_MILNE
+               ? add_estimate(equations, scheme, structures, setup, error)
+               : SG_OK;
+}

@@ -1,0 +1,19 @@
+/* The scheme file format. */
+#ifndef SG_SCHEME_SCHEME_JSON_H
+#define SG_SCHEME_SCHEME_JSON_H
+
+#include "scheme/scheme.h"
+
+enum { SG_SCHEME_FORMAT_VERSION = 1 };
+
+/* Fills an empty scheme, and leaves it empty on failure. Refuses a newer format version. */
+sg_status sg_scheme_from_json(sg_scheme *scheme, const json_t *object, sg_error *error);
+
+/* New references. */
+json_t *sg_number_to_json(const sg_number *number);
+json_t *sg_scheme_to_json(const sg_scheme *scheme);
+
+/* Appends the value, indented, and a line end. */
+void sg_json_format(sg_text *text, const json_t *value);
+
+#endif

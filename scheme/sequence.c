@@ -1,0 +1,56 @@
+#include "scheme/sequence.h"
+
+#include <math.h>
+
+/* Stricter than for a relation: a last digit of 1 is no zero. */
+bool sg_part_vanishes(const fmpq *part, double tolerance) {
+    return fmpq_is_zero(part) || fabs(fmpq_get_d(part)) < tolerance / 2;
+}
+
+void sg_sequence_read(sg_sequence *sequence, const sg_table *table, int offset, unsigned rows,
+                      double tolerance) {
+    sequence->count = 0;
+    sequence->operators = table->operators;
+    for (int i = 0; i < sg_table_size(table); i++) {
+        const sg_number *step = &table->coefficients[i];
+        const int row = i % table->operators;
+        if ((rows >> row & 1) == 0 ||
+            (sg_part_vanishes(step->re, tolerance) && sg_part_vanishes(step->im, tolerance))) {
+            continue;
+        }
+        if (sequence->count > 0 && sequence->items[sequence->count - 1].row == row) {
+            sequence->items[sequence->count - 1].last = offset + i;
+        } else {
+            sequence->items[sequence->count++] = (sg_exponential){row, offset + i, offset + i};
+        }
+    }
+}
+
+void sg_sequence_add_step(sg_relation *relation, const sg_sequence *sequence, int item,
+                          bool imaginary, int weight) {
+    const sg_exponential *exponential = &sequence->items[item];
+    for (int i = exponential->first; i <= exponential->last; i += sequence->operators) {
+        sg_relation_add_term(relation, 2 * i + imaginary, weight);
+    }
+}
+
+bool sg_sequence_mirror(sg_relations *relations, const sg_sequence *first,
+                        const sg_sequence *second, const int *renamed, bool conjugate) {
+    if (first->count != second->count) {
+        return false;
+    }
+    for (int i = 0; i < first->count; i++) {
+        const int image = first->count - 1 - i;
+        const int row = first->items[i].row;
+        if (second->items[image].row != (renamed != NULL ? renamed[row] : row)) {
+            return false;
+        }
+        for (int imaginary = 0; imaginary < 2; imaginary++) {
+            sg_relation *relation = sg_relations_add(relations);
+            sg_sequence_add_step(relation, first, i, imaginary, 1);
+            sg_sequence_add_step(relation, second, image, imaginary,
+                                 conjugate && imaginary ? 1 : -1);
+        }
+    }
+    return true;
+}

@@ -1,0 +1,212 @@
+#include "scheme/shape.h"
+
+#include "scheme/analysis/rounding.h"
+#include "scheme/sequence.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Tables are often computed to fewer digits than they print; then the residual tells. */
+double sg_structure_tolerance(const sg_table *table, double max_residual) {
+    double units[SG_MAX_COEFFICIENTS];
+    sg_table_units(units, table);
+    double tolerance = fmin(1000 * max_residual, SG_DEFAULT_TOLERANCE);
+    for (int i = 0; i < sg_table_size(table); i++) {
+        tolerance = fmax(tolerance, units[i]);
+    }
+    return sg_table_digits(table) > 0 ? fmax(tolerance, 1e-290) : tolerance;
+}
+
+typedef struct {
+    const sg_table *table;
+    double tolerance;
+    sg_relations *relations;
+    int accepted; /* the relations after these are on trial */
+} finder;
+
+/* Keeps the relations on trial if their pattern fits and the table meets them. */
+static bool accept(finder *trial, bool pattern_fits) {
+    const bool holds =
+        pattern_fits && sg_relations_hold(trial->relations, trial->accepted,
+                                          trial->table->coefficients, trial->tolerance);
+    if (holds) {
+        trial->accepted = trial->relations->count;
+    }
+    sg_relations_truncate(trial->relations, trial->accepted);
+    return holds;
+}
+
+static void find_zeros(sg_structure *structure, finder *trial) {
+    const sg_table *table = trial->table;
+    structure->real_rows = SG_ALL_ROWS;
+    for (int i = 0; i < sg_table_size(table); i++) {
+        bool vanishes[2];
+        for (int k = 0; k < 2; k++) {
+            vanishes[k] =
+                sg_part_vanishes(sg_part(table->coefficients, 2 * i + k), trial->tolerance);
+            if (vanishes[k]) {
+                sg_relations_add_value(trial->relations, 2 * i + k, NULL);
+            }
+        }
+        structure->zeros += vanishes[0] && vanishes[1];
+        if (!vanishes[1]) {
+            structure->real_rows &= ~(1U << (i % table->operators));
+        }
+    }
+    trial->accepted = trial->relations->count;
+}
+
+/* False unless the first exponentials take each operator once. */
+static bool read_sweep(int *sweep, const sg_sequence *sequence) {
+    unsigned seen = 0;
+    for (int i = 0; i < sequence->operators && i < sequence->count; i++) {
+        sweep[i] = sequence->items[i].row;
+        seen |= 1U << sweep[i];
+    }
+    return seen + 1 == 1U << sequence->operators;
+}
+
+static bool starts_sweep(const sg_sequence *sequence, int start, const int *sweep) {
+    const int last = sequence->operators - 1;
+    bool forward = start + last < sequence->count;
+    bool backward = forward;
+    for (int k = 0; k <= last; k++) {
+        forward = forward && sequence->items[start + k].row == sweep[k];
+        backward = backward && sequence->items[start + k].row == sweep[last - k];
+    }
+    return forward || backward;
+}
+
+/* weight * (step `item`) = the sum of the steps `left` and `right`, where -1 is none. */
+static void add_sum(sg_relations *relations, const sg_sequence *sequence, int item, int weight,
+                    int left, int right) {
+    for (int imaginary = 0; imaginary < 2; imaginary++) {
+        sg_relation *relation = sg_relations_add(relations);
+        sg_sequence_add_step(relation, sequence, item, imaginary, weight);
+        if (left >= 0) {
+            sg_sequence_add_step(relation, sequence, left, imaginary, -1);
+        }
+        if (right >= 0) {
+            sg_sequence_add_step(relation, sequence, right, imaginary, -1);
+        }
+    }
+}
+
+/* Each sweep through three or more operators takes one step size. Where the next sweep turns back,
+ * the two share an exponential. */
+static bool add_sweeps(sg_relations *relations, const sg_sequence *sequence, const int *sweep) {
+    const int last = sequence->operators - 1;
+    int shared = -1; /* a middle exponential of the sweep that ended where this one starts */
+    for (int start = 0; start < sequence->count;) {
+        if (!starts_sweep(sequence, start, sweep)) {
+            return false;
+        }
+        add_sum(relations, sequence, start, 1, shared, start + 1);
+        for (int k = 2; k < last; k++) {
+            add_sum(relations, sequence, start + k, 1, start + 1, -1);
+        }
+        const bool turns = starts_sweep(sequence, start + last, sweep);
+        if (!turns) {
+            add_sum(relations, sequence, start + last, 1, start + 1, -1);
+        }
+        shared = turns ? start + 1 : -1;
+        start += turns ? last : last + 1;
+    }
+    return true;
+}
+
+/* In two operators: each outer step is the mean of the inner ones beside it. */
+static bool add_strang_steps(sg_relations *relations, const sg_sequence *core) {
+    for (int i = 0; i < core->count; i += 2) {
+        add_sum(relations, core, i, 2, i - 1, i + 1 < core->count ? i + 1 : -1);
+    }
+    return core->count % 2 == 1;
+}
+
+static void find_steps(sg_structure *structure, finder *trial, const sg_sequence *sequence) {
+    const int operators = sequence->operators;
+    int sweep[SG_MAX_OPERATORS] = {0};
+    if (!read_sweep(sweep, sequence)) {
+        return;
+    }
+    if (operators > 2) {
+        structure->lifted = accept(trial, add_sweeps(trial->relations, sequence, sweep));
+        if (!structure->lifted) {
+            return;
+        }
+    }
+    sg_sequence core;
+    sg_sequence_read(&core, trial->table, 0, 1U << sweep[0] | 1U << sweep[operators - 1],
+                     trial->tolerance);
+    structure->composition = accept(trial, add_strang_steps(trial->relations, &core));
+    structure->strang_steps = structure->composition ? core.count / 2 : 0;
+    if (structure->lifted || structure->composition) {
+        memcpy(structure->sweep, sweep, (size_t)operators * sizeof(int));
+    }
+}
+
+static bool is_own_mirror(finder *trial, const sg_sequence *sequence, const int *renamed,
+                          bool conjugate) {
+    return accept(trial,
+                  sg_sequence_mirror(trial->relations, sequence, sequence, renamed, conjugate));
+}
+
+sg_structure sg_structure_find(sg_relations *relations, const sg_table *table, double tolerance) {
+    sg_relations unwanted = {0};
+    finder trial = {table, tolerance, relations != NULL ? relations : &unwanted, 0};
+    sg_structure structure = {.sweep = {0, 1, 2, 3}};
+    find_zeros(&structure, &trial);
+    sg_sequence sequence;
+    sg_sequence_read(&sequence, table, 0, SG_ALL_ROWS, tolerance);
+    find_steps(&structure, &trial, &sequence);
+
+    int reversed[SG_MAX_OPERATORS];
+    for (int k = 0; k < table->operators; k++) {
+        reversed[structure.sweep[k]] = structure.sweep[table->operators - 1 - k];
+    }
+    structure.symmetric = is_own_mirror(&trial, &sequence, NULL, false);
+    if (!structure.symmetric) {
+        structure.palindromic = is_own_mirror(&trial, &sequence, reversed, false);
+        structure.conjugate = is_own_mirror(&trial, &sequence, NULL, true);
+    }
+    sg_relations_clear(&unwanted);
+    return structure;
+}
+
+sg_structure sg_structure_meet(const sg_structure *first, const sg_structure *second) {
+    const bool same_sweep = memcmp(first->sweep, second->sweep, sizeof first->sweep) == 0;
+    sg_structure both = {
+        .symmetric = first->symmetric && second->symmetric,
+        .palindromic = first->palindromic && second->palindromic && same_sweep,
+        .conjugate = first->conjugate && second->conjugate,
+        .composition = first->composition && second->composition && same_sweep,
+        .lifted = first->lifted && second->lifted && same_sweep,
+        .real_rows = first->real_rows & second->real_rows,
+    };
+    memcpy(both.sweep, first->sweep, sizeof both.sweep);
+    return both;
+}
+
+const char *sg_structure_symmetry(const sg_structure *structure) {
+    return structure->symmetric     ? "symmetric"
+           : structure->conjugate   ? "symmetric-conjugate"
+           : structure->palindromic ? "palindromic"
+                                    : "none";
+}
+
+void sg_structure_format(sg_text *text, const sg_structure *structure) {
+    const bool has_symmetry =
+        structure->symmetric || structure->conjugate || structure->palindromic;
+    const bool has_steps = structure->composition || structure->lifted;
+    if (has_symmetry) {
+        sg_text_printf(text, "%s%s", sg_structure_symmetry(structure), has_steps ? " " : "");
+    }
+    if (structure->composition) {
+        sg_text_printf(text, "composition of %d Strang step%s", structure->strang_steps,
+                       structure->strang_steps == 1 ? "" : "s");
+    } else if (structure->lifted) {
+        sg_text_add(text, "composition of Lie-Trotter steps and their adjoints");
+    } else if (!has_symmetry) {
+        sg_text_add(text, "general");
+    }
+}

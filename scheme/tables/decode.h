@@ -1,0 +1,13 @@
+/* From the bytes of a file to plain text. */
+#ifndef SG_SCHEME_TABLES_DECODE_H
+#define SG_SCHEME_TABLES_DECODE_H
+
+#include "base/text.h"
+
+/* Appends UTF-8 with "\n" for each line end and no byte-order mark. */
+sg_status sg_decode_bytes(sg_text *text, const char *bytes, size_t length, sg_error *error);
+
+/* Appends the text with the signs of typesetting, and of LaTeX, replaced by those of a keyboard. */
+void sg_decode_typography(sg_text *plain, const char *text);
+
+#endif
