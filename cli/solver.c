@@ -1,8 +1,8 @@
 #include <splitgen/solver.h>
 
-#include "cli/problem_options.h"
 #include "cli/process.h"
-#include "cli/search/problems.h"
+#include "jobs/options/problem.h"
+#include "jobs/search/problems.h"
 
 /* A command's `run` takes no context. */
 static const splitgen_kernel *linked;

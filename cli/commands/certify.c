@@ -1,8 +1,8 @@
 #include "cli/arguments.h"
-#include "cli/exact_scheme.h"
-#include "cli/order_gate.h"
 #include "cli/report/json.h"
-#include "cli/scheme_source.h"
+#include "jobs/exact_scheme.h"
+#include "jobs/load.h"
+#include "jobs/order_gate.h"
 
 #include <math.h>
 #include <stdlib.h>

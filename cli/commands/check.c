@@ -1,8 +1,8 @@
 #include "cli/report/check.h"
-#include "cli/measure_options.h"
-#include "cli/order_gate.h"
 #include "cli/report/json.h"
-#include "cli/scheme_source.h"
+#include "jobs/load.h"
+#include "jobs/options/measure.h"
+#include "jobs/order_gate.h"
 
 #include <math.h>
 

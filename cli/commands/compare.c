@@ -4,7 +4,7 @@
 #include "cli/arguments.h"
 #include "cli/report/comparison.h"
 #include "cli/report/json.h"
-#include "cli/scheme_source.h"
+#include "jobs/load.h"
 #include "runtime/compare/plot.h"
 
 #include <limits.h>

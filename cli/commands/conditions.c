@@ -1,6 +1,6 @@
 #include "base/file.h"
-#include "cli/problem_options.h"
 #include "gen/conditions/write.h"
+#include "jobs/options/problem.h"
 
 static const cli_option options[] = {
     {.name = "leading", .help = "also the leading error terms: all Lyndon words of length P+1"},

@@ -1,9 +1,9 @@
+#include "jobs/export.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "cli/arguments.h"
-#include "cli/export_scheme.h"
-#include "cli/order_gate.h"
-#include "cli/scheme_source.h"
+#include "jobs/load.h"
+#include "jobs/order_gate.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
-#include "cli/kernel_folder.h"
-#include "cli/problem_options.h"
 #include "gen/kernel/emit.h"
+#include "jobs/kernel_folder.h"
+#include "jobs/options/problem.h"
 
 static const cli_option options[] = {
     {.name = "output", .letter = 'o', .value = "DIR", .help = "the folder to write"},

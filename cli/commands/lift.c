@@ -1,9 +1,9 @@
 #include "scheme/lift.h"
 #include "base/memory.h"
 #include "cli/arguments.h"
-#include "cli/order_gate.h"
 #include "cli/scheme_output.h"
-#include "cli/scheme_source.h"
+#include "jobs/load.h"
+#include "jobs/order_gate.h"
 
 static const cli_option options[] = {{.name = "operators", .value = "K", .help = "3 or 4"}, {0}};
 

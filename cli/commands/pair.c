@@ -1,4 +1,4 @@
-#include "cli/search/pairs.h"
+#include "jobs/search/pairs.h"
 
 static const cli_option options[] = {
     {.name = "kind", .value = "KIND", .help = "of the pair", .choices = sg_pair_kind_names},

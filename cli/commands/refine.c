@@ -1,8 +1,8 @@
+#include "jobs/refine.h"
 #include "cli/arguments.h"
-#include "cli/order_gate.h"
-#include "cli/refinement.h"
 #include "cli/scheme_output.h"
-#include "cli/scheme_source.h"
+#include "jobs/load.h"
+#include "jobs/order_gate.h"
 #include "scheme/analysis/rounding.h"
 
 static const cli_option options[] = {

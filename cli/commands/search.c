@@ -1,5 +1,5 @@
-#include "cli/problem_options.h"
-#include "cli/search/problems.h"
+#include "jobs/options/problem.h"
+#include "jobs/search/problems.h"
 
 static sg_status run(const cli_arguments *arguments, sg_error *error) {
     return cli_driver_run(arguments, NULL, cli_search_problems, error);

@@ -2,7 +2,7 @@
 #ifndef SG_CLI_REPORT_RESULTS_H
 #define SG_CLI_REPORT_RESULTS_H
 
-#include "cli/search/results.h"
+#include "jobs/search/results.h"
 
 /* A new reference. */
 json_t *cli_result_json(const cli_result *result);

@@ -2,9 +2,9 @@
  * campaign stores them and read again. The first byte picks the command; line ends part the words.
  */
 #include "base/memory.h"
-#include "cli/problem_options.h"
-#include "cli/search/naming.h"
-#include "cli/search/ranges.h"
+#include "jobs/options/problem.h"
+#include "jobs/options/ranges.h"
+#include "jobs/search/naming.h"
 
 #include <stdlib.h>
 #include <string.h>

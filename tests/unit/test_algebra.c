@@ -1,5 +1,5 @@
 #include "algebra/lyndon.h"
-#include "cli/problem_options.h"
+#include "jobs/options/problem.h"
 #include "tests/unit/unit.h"
 
 #include <string.h>

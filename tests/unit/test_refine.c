@@ -1,4 +1,4 @@
-#include "cli/refinement.h"
+#include "jobs/refine.h"
 #include "runtime/refine/enclose.h"
 #include "scheme/equations/setup.h"
 #include "tests/unit/unit.h"

@@ -1,0 +1,203 @@
+#include "jobs/exact_scheme.h"
+
+#include "base/ball.h"
+#include "base/memory.h"
+#include "jobs/order_gate.h"
+#include "scheme/analysis/rounding.h"
+#include "scheme/equations/setup.h"
+
+#include <math.h>
+
+enum { GUARD_BITS = 48, MOST_CERTIFIED_DIGITS = 290 };
+
+/* One way to read a table. */
+typedef struct {
+    double tolerance; /* of the structure, if above the table's own; negative for none at all */
+    bool ignores_structure;
+    bool is_unproved;
+} reading;
+
+/* A search that is given more freedom than a scheme uses ends near its structure, not on it. */
+static const reading refine_readings[] = {{.tolerance = 0},
+                                          {.tolerance = 1e-10},
+                                          {.tolerance = 1e-8},
+                                          {.tolerance = 1e-6},
+                                          {.tolerance = 0, .is_unproved = true},
+                                          {.tolerance = -1},
+                                          {.tolerance = -1, .is_unproved = true}};
+static const reading certify_readings[] = {{.tolerance = 0},    {.tolerance = 1e-10},
+                                           {.tolerance = 1e-8}, {.tolerance = 1e-6},
+                                           {.tolerance = -1},   {.ignores_structure = true}};
+
+typedef struct {
+    const sg_scheme *scheme;
+    const cli_refinement *wanted;
+    bool is_certificate;
+    cli_orders orders;
+    double tolerances[2];
+    sg_refine_options options;
+} task;
+
+static slong bits_of(int digits) {
+    return (slong)ceil(digits * log2(10));
+}
+
+static const sg_table *table_of(const sg_scheme *scheme, int subject) {
+    return subject == SG_OF_SCHEME ? &scheme->table : &scheme->pair;
+}
+
+static int table_count(const sg_scheme *scheme) {
+    return scheme->pair_kind == SG_PAIR_NONE ? 1 : 2;
+}
+
+/* The zeros after the binary point in the smallest part. */
+static slong leading_zeros(const sg_table *table) {
+    slong zeros = 0;
+    for (int i = 0; i < 2 * sg_table_size(table); i++) {
+        const fmpq *part = sg_part(table->coefficients, i);
+        zeros = FLINT_MAX(zeros, (slong)fmpz_bits(fmpq_denref(part)) -
+                                     (slong)fmpz_bits(fmpq_numref(part)));
+    }
+    return zeros;
+}
+
+static void measure_tables(task *job) {
+    const cli_refinement *wanted = job->wanted;
+    slong zeros = 0;
+    for (int i = 0; i < table_count(job->scheme); i++) {
+        const sg_table *table = table_of(job->scheme, i);
+        const double residual = job->orders.found[i].max_residual;
+        const double tolerance =
+            fmax(sg_structure_tolerance(table, residual), fmin(residual, wanted->tolerance));
+        /* A residual far below what rounding would leave shows that nothing was rounded. */
+        job->tolerances[i] = residual < 1e-12 * tolerance ? 0 : tolerance;
+        job->options.tolerance = fmax(job->options.tolerance, job->tolerances[i]);
+        zeros = FLINT_MAX(zeros, leading_zeros(table));
+    }
+    job->options.accuracy = bits_of(wanted->digits) + GUARD_BITS + zeros;
+    job->options.reach = fmin(fmax(100 * job->options.tolerance, 1e-5), 0.05);
+}
+
+static sg_status check_digits(const sg_solution *solution, int digits, sg_error *error) {
+    for (int i = 0; i < solution->count; i++) {
+        const slong known = FLINT_MIN(arb_rel_accuracy_bits(acb_realref(solution->numbers + i)),
+                                      arb_rel_accuracy_bits(acb_imagref(solution->numbers + i)));
+        if (known < bits_of(digits) + GUARD_BITS / 3) {
+            return SG_FAIL(error, SG_NEGATIVE,
+                           "a small coefficient tends to 0, so its digits are not determined; "
+                           "write it as 0");
+        }
+    }
+    return SG_OK;
+}
+
+static sg_status check_kappa(const sg_solution *solution, const task *job, sg_error *error) {
+    const sg_number *given = job->scheme->kappa;
+    if (job->scheme->pair_kind != SG_PAIR_MILNE || given == NULL) {
+        return SG_OK;
+    }
+    acb_srcptr kappa = solution->numbers + solution->count - 1;
+    acb_t miss;
+    acb_init(miss);
+    sg_number_get_acb(miss, given, job->options.accuracy);
+    acb_sub(miss, miss, kappa, job->options.accuracy);
+    const double size = sg_ball_size(miss);
+    acb_clear(miss);
+    const double rounding =
+        given->digits >= SG_LEAST_ROUNDED_DIGITS ? pow(10, 1 - given->digits) : 0;
+    if (size > fmax(rounding, job->options.reach) * fmax(1, sg_ball_size(kappa))) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "the pair's kappa is off by %.2g; `splitgen refine` sets it", size);
+    }
+    return SG_OK;
+}
+
+/* `tried` is the number of relations in the last reading of this kind: the same again is skipped.
+ */
+static sg_status try_reading(cli_exact_scheme *exact, int *tried, const task *job,
+                             const reading *way, sg_error *error) {
+    sg_setup setup = {.orders = {exact->orders[0], exact->orders[1]},
+                      .bound = job->wanted->bound,
+                      .ignores_structure = way->ignores_structure};
+    for (int i = 0; i < 2; i++) {
+        setup.tolerances[i] = way->tolerance < 0 ? 0 : fmax(way->tolerance, job->tolerances[i]);
+    }
+    sg_equations equations;
+    sg_status status =
+        sg_equations_setup(&equations, &exact->structure, job->scheme, &setup, error);
+    if (status == SG_OK) {
+        sg_refine_options options = job->options;
+        options.needs_proof = exact->is_proved = !way->is_unproved;
+        status = equations.relations.count == *tried
+                     ? SG_NEGATIVE
+                     : sg_refine(&exact->solution, &equations, &options, error);
+        *tried = equations.relations.count;
+    }
+    sg_equations_clear(&equations);
+    if (status == SG_OK) {
+        status = job->is_certificate ? check_kappa(&exact->solution, job, error)
+                                     : check_digits(&exact->solution, job->wanted->digits, error);
+    }
+    if (status != SG_OK) {
+        sg_solution_clear(&exact->solution);
+    }
+    return status;
+}
+
+/* Of all the reasons for failure, the user hears that of the likeliest reading. */
+static sg_status try_order(cli_exact_scheme *exact, const task *job, int order, sg_error *error) {
+    const reading *readings = job->is_certificate ? certify_readings : refine_readings;
+    const int count = job->is_certificate ? SG_COUNT(certify_readings) : SG_COUNT(refine_readings);
+    exact->orders[SG_OF_SCHEME] = order;
+    exact->orders[SG_OF_PAIR] =
+        job->scheme->pair_kind == SG_PAIR_EMBEDDED ? job->orders.found[SG_OF_PAIR].order : order;
+    int tried[2] = {-1, -1};
+    sg_status status = SG_NEGATIVE;
+    for (int i = 0; i < count && status == SG_NEGATIVE; i++) {
+        const reading *way = &readings[i];
+        sg_error reason = {{0}};
+        status = try_reading(exact, &tried[way->is_unproved], job, way, &reason);
+        const bool is_likeliest = way->tolerance == 0 && !way->ignores_structure;
+        if (reason.message[0] != '\0' && (is_likeliest || status == SG_INVALID)) {
+            *error = reason;
+        }
+    }
+    return status;
+}
+
+/* A table may have a higher order than is stated. Refinement keeps that unless another is asked
+ * for, and a proof may need it. */
+static sg_status solve(cli_exact_scheme *exact, task *job, sg_error *error) {
+    const cli_refinement *wanted = job->wanted;
+    *exact = (cli_exact_scheme){0};
+    sg_status status =
+        cli_gate_pass(&job->orders, job->scheme, wanted->order, wanted->tolerance, error);
+    const int least = exact->orders[SG_OF_SCHEME] = job->orders.least;
+    const int found = job->orders.found[SG_OF_SCHEME].order;
+    SG_TRY(status);
+    measure_tables(job);
+    const bool prefers_least = job->is_certificate || wanted->order > 0;
+    status = try_order(exact, job, prefers_least ? least : found, error);
+    if (status == SG_NEGATIVE && found > least) {
+        status = try_order(exact, job, prefers_least ? found : least, error);
+    }
+    if (job->is_certificate) {
+        exact->orders[SG_OF_SCHEME] = least;
+    }
+    return status;
+}
+
+sg_status cli_exact_scheme_refine(cli_exact_scheme *exact, const sg_scheme *scheme,
+                                  const cli_refinement *wanted, sg_error *error) {
+    return solve(exact, &(task){.scheme = scheme, .wanted = wanted}, error);
+}
+
+sg_status cli_exact_scheme_certify(cli_exact_scheme *exact, const sg_scheme *scheme, int order,
+                                   double tolerance, sg_error *error) {
+    const cli_refinement wanted = {
+        .digits = FLINT_MIN(sg_table_digits(&scheme->table), MOST_CERTIFIED_DIGITS),
+        .order = order,
+        .tolerance = tolerance};
+    return solve(exact, &(task){.scheme = scheme, .wanted = &wanted, .is_certificate = true},
+                 error);
+}

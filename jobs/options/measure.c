@@ -1,0 +1,21 @@
+#include "jobs/options/measure.h"
+
+const cli_option cli_measure_options[] = {
+    {.name = "objective",
+     .value = "NAME",
+     .help = "the norm of the error; lem by default, random for the least error in practice",
+     .choices = sg_measure_names},
+    {.name = "step",
+     .value = "H",
+     .help = "also count the next error term, weighted as at step size H (for operators of norm "
+             "about 1)"},
+    {0}};
+
+sg_status cli_measure_read(sg_measure *measure, const cli_arguments *arguments, sg_error *error) {
+    *measure = (sg_measure){(sg_measure_kind)cli_choice(arguments, "objective", SG_LEM), 0};
+    SG_TRY(cli_positive(&measure->step, arguments, "step", error));
+    if (measure->step > 100) {
+        return SG_FAIL(error, SG_INVALID, "--step is at most 100; typical values are 0.1 to 1");
+    }
+    return SG_OK;
+}

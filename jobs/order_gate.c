@@ -1,0 +1,101 @@
+#include "jobs/order_gate.h"
+
+#include "cli/arguments.h"
+#include "scheme/analysis/diagnosis.h"
+
+#include <float.h>
+#include <math.h>
+
+/* Single precision leaves residuals below this, and hardly any scheme has so small an error. */
+static const double near_miss = 1e-5;
+
+const cli_option cli_gate_options[] = {
+    {.name = "order",
+     .letter = 'p',
+     .value = "P",
+     .help = "the order that the table must have; by default, what the file says or the table has"},
+    {.name = "tolerance",
+     .value = "T",
+     .help = "a condition counts as met below this residual; by default 1e-9, or what the table's "
+             "rounding explains"},
+    {0}};
+
+sg_status cli_gate_read(int *order, double *tolerance, const cli_arguments *arguments,
+                        sg_error *error) {
+    SG_TRY(cli_int(order, arguments, "order", 1, SG_MAX_ORDER, error));
+    return cli_positive(tolerance, arguments, "tolerance", error);
+}
+
+static sg_status refuse_miss(const sg_table *table, const sg_order *found, int least,
+                             sg_error *error) {
+    const double miss = sg_table_order_up_to(table, least, DBL_MAX).max_residual;
+    if (miss < 100 * near_miss || found->is_undecided) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "the conditions of order %d hold only to %.1e; if that comes from too few "
+                       "true digits, `splitgen refine --order %d --tolerance %.0e` restores them",
+                       least, miss, least, pow(10, ceil(log10(2 * miss))));
+    }
+    return SG_FAIL(
+        error, SG_NEGATIVE,
+        "the table has order %d, not %d; `splitgen check --order %d` looks for the cause",
+        found->order, least, least);
+}
+
+/* A damaged table often keeps a low order, which is not what its owner means to have proved. */
+static sg_status check_unclaimed(const sg_table *table, const sg_order *found, double tolerance,
+                                 sg_error *error) {
+    const int nearly = sg_table_order_up_to(table, sg_max_order(table->operators), near_miss).order;
+    if (tolerance == 0 && nearly > found->order) {
+        return refuse_miss(table, found, nearly, error);
+    }
+    if (found->order == 0) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "a row does not sum to 1, so the table has no order; `splitgen check "
+                       "--order P` looks for the cause");
+    }
+    const int exchanged = sg_diagnose_exchanged_order(table, found->order, tolerance);
+    if (exchanged > found->order) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "the table has order %d, but order %d with its columns exchanged; exchange "
+                       "them, or give --order %d if it is meant as it stands",
+                       found->order, exchanged, found->order);
+    }
+    if (found->is_undecided) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "the table has too few digits to tell whether its order is above %d; give "
+                       "--order, and for a higher one also --tolerance",
+                       found->order);
+    }
+    return SG_OK;
+}
+
+static sg_status pass_table(sg_order *found, const sg_table *table, int least, bool stops_there,
+                            double tolerance, sg_error *error) {
+    const int most = sg_max_order(table->operators);
+    if (least > most) {
+        return SG_FAIL(error, SG_INVALID, "for %d operators the order is at most %d, not %d",
+                       table->operators, most, least);
+    }
+    *found = sg_table_order_up_to(table, stops_there && least > 0 ? least : most, tolerance);
+    if (least == 0) {
+        return check_unclaimed(table, found, tolerance, error);
+    }
+    return found->order >= least ? SG_OK : refuse_miss(table, found, least, error);
+}
+
+sg_status cli_gate_pass(cli_orders *orders, const sg_scheme *scheme, int asked, double tolerance,
+                        sg_error *error) {
+    const int stated = asked > 0 ? asked : scheme->order;
+    *orders = (cli_orders){0};
+    sg_status status =
+        pass_table(&orders->found[0], &scheme->table, stated, false, tolerance, error);
+    orders->least = stated > 0 ? stated : orders->found[0].order;
+    if (status == SG_OK && scheme->pair_kind != SG_PAIR_NONE) {
+        status = pass_table(&orders->found[1], &scheme->pair, scheme->pair_order, true, tolerance,
+                            error);
+        if (status != SG_OK) {
+            sg_error_prefix(error, "pair");
+        }
+    }
+    return status;
+}

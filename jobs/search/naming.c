@@ -1,0 +1,100 @@
+#include "jobs/search/naming.h"
+
+#include "base/memory.h"
+
+#include <ctype.h>
+#include <string.h>
+
+void cli_name_text(sg_text *name, const char *text) {
+    for (int i = 0; i < 60 && text[i] != '\0'; i++) {
+        const bool is_harmless = isalnum((unsigned char)text[i]) || (text[i] == '.' && i > 0);
+        sg_text_printf(name, "%c", is_harmless ? text[i] : '-');
+    }
+}
+
+/* Without what goes without saying. */
+static char *short_wish(const cli_wish *wish) {
+    static const char usual[] = "--objective lem";
+    sg_text text = {0};
+    sg_text_add(&text, " ");
+    cli_wish_format(&text, wish);
+    char *options = sg_strdup(
+        text.bytes + (strncmp(text.bytes + 1, usual, strlen(usual)) == 0 ? sizeof usual : 0));
+    sg_text_clear(&text);
+    return options;
+}
+
+static void name_fixes(sg_text *name, const sg_problem *problem) {
+    sg_text text = {0};
+    for (int i = 0; i < problem->fix_count; i++) {
+        sg_text_printf(&text, ",%d=", problem->fixes[i].coefficient);
+        sg_number_format(&text, &problem->fixes[i].value);
+    }
+    if (text.length > 0) {
+        sg_text_printf(name, "-fix%06x", (unsigned)(sg_hash(text.bytes, text.length) >> 40));
+    }
+    sg_text_clear(&text);
+}
+
+void cli_name_family(sg_text *name, const sg_problem *problem, const cli_wish *wish) {
+    if (problem->operators != 2) {
+        sg_text_printf(name, "-%.*s", problem->operators, "abcd");
+    }
+    if (problem->ansatz != SG_GENERAL) {
+        sg_text_printf(name, "-%s", sg_ansatz_names[problem->ansatz]);
+    }
+    sg_text_add(name, problem->outer_b ? "-outer-b" : "");
+    sg_text_add(name, problem->is_complex ? "-complex" : "");
+    name_fixes(name, problem);
+
+    char *options = short_wish(wish);
+    char *rest = NULL;
+    for (char *word = strtok_r(options, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
+        if (strcmp(word, "--objective") != 0 && strcmp(word, "--kind") != 0) {
+            sg_text_add(name, "-");
+            cli_name_text(name, word + strspn(word, "-"));
+        }
+    }
+    sg_free(options);
+}
+
+void cli_name_problem(sg_text *name, const sg_problem *problem, const cli_wish *wish) {
+    sg_text_printf(name, "p%d-s%d", problem->order, problem->stages);
+    cli_name_family(name, problem, wish);
+}
+
+char *cli_directory(const char *name, const cli_effort *effort) {
+    if (effort->directory != NULL) {
+        return sg_strdup(effort->directory);
+    }
+    sg_text path = {0};
+    sg_text_printf(&path, "out/%s", name);
+    if (effort->from != NULL) {
+        const char *slash = strrchr(effort->from, '/');
+        sg_text_add(&path, "-from-");
+        cli_name_text(&path, slash != NULL && slash[1] != '\0' ? slash + 1 : effort->from);
+    }
+    if (effort->seed != 1) {
+        sg_text_printf(&path, "-seed%ld", effort->seed);
+    }
+    if (effort->shards > 1) {
+        sg_text_printf(&path, "-shard%dof%d", effort->shard, effort->shards);
+    }
+    return sg_text_take(&path);
+}
+
+char *cli_title(const sg_problem *problem, const cli_wish *wish) {
+    sg_text title = {0};
+    sg_problem shown = *problem;
+    if (wish->pair_kind != SG_PAIR_NONE) {
+        shown.fix_count = 0;
+    }
+    sg_problem_format(&title, &shown);
+    char *options = short_wish(wish);
+    sg_text_add(&title, options);
+    sg_free(options);
+    if (shown.fix_count != problem->fix_count) {
+        sg_text_printf(&title, " --share %d", problem->fix_count);
+    }
+    return sg_text_take(&title);
+}

@@ -1,0 +1,120 @@
+#include "jobs/search/pair_plan.h"
+
+#include "algebra/derive.h"
+#include "base/memory.h"
+#include "scheme/shape.h"
+
+enum { MOST_SPARE_UNKNOWNS = 2, MOST_SHARES = 6 };
+
+void cli_pair_plan_clear(cli_pair_plan *plan) {
+    for (int i = 0; i < plan->count; i++) {
+        sg_problem_clear(&plan->problems[i]);
+    }
+    sg_free(plan->problems);
+    *plan = (cli_pair_plan){0};
+}
+
+/* A symmetric Milne partner has far fewer conditions, but can share nothing. */
+static sg_problem family_of(const cli_pair_request *request) {
+    const sg_table *table = &request->parent->table;
+    const bool is_symmetric =
+        request->kind == SG_PAIR_MILNE && request->share <= 0 && request->parent->order % 2 == 0 &&
+        sg_structure_find(NULL, table, sg_structure_tolerance(table, 0)).symmetric &&
+        (request->stages == 0 || (request->stages - 1) % (table->operators - 1) == 0);
+    return (sg_problem){.order = request->parent->order - (request->kind == SG_PAIR_EMBEDDED),
+                        .stages = table->operators,
+                        .operators = table->operators,
+                        .ansatz = is_symmetric ? SG_SYMMETRIC : SG_GENERAL,
+                        .is_complex = request->is_complex || !sg_table_is_real(table)};
+}
+
+static void add_problem(cli_pair_plan *plan, sg_problem problem, int stages, int share,
+                        const sg_table *parent) {
+    problem.stages = stages;
+    for (int i = 0; i < share; i++) {
+        sg_problem_add_fix(&problem, i, &parent->coefficients[i]);
+    }
+    plan->problems = SG_RESIZE(sg_problem, plan->problems, plan->count + 1);
+    plan->problems[plan->count++] = problem;
+}
+
+/* The number of stages that leaves just so many unknowns, or 0. */
+static int stages_for(const sg_problem *family, int unknowns, int share) {
+    if (family->ansatz == SG_SYMMETRIC) {
+        return (unknowns - 1) % (family->operators - 1) == 0 ? unknowns : 0;
+    }
+    return (unknowns + share) % family->operators == 0 ? (unknowns + share) / family->operators : 0;
+}
+
+/* Past the parent's length an embedded partner would mostly turn into the parent, unless the
+ * conditions leave no choice. */
+static void add_choices(cli_pair_plan *plan, const cli_pair_request *request,
+                        const sg_problem *family, int unknowns) {
+    const sg_table *parent = &request->parent->table;
+    const bool is_embedded = request->kind == SG_PAIR_EMBEDDED;
+    const int least = request->share >= 0 ? request->share : 0;
+    int most = least;
+    if (request->share < 0 && is_embedded) {
+        most = sg_table_size(parent) - (request->stages > 0 ? 1 : unknowns);
+        most = most < parent->operators && request->stages == 0 ? parent->operators : most;
+    }
+    int added = 0;
+    for (int share = most; share >= least && added < MOST_SHARES; share--) {
+        const int stages = stages_for(family, unknowns, share);
+        if (stages > 0 && stages <= SG_MAX_STAGES && share < sg_table_size(parent) &&
+            (request->stages == 0 || stages == request->stages)) {
+            add_problem(plan, *family, stages, share, parent);
+            added++;
+        }
+    }
+}
+
+static sg_status count_conditions(int *conditions, const cli_pair_request *request,
+                                  const sg_problem *family, sg_error *error) {
+    sg_system system;
+    SG_TRY(sg_system_derive(&system, family, error));
+    *conditions =
+        system.conditions.count + (request->kind == SG_PAIR_MILNE ? system.leading.count - 1 : 0);
+    sg_system_clear(&system);
+    return SG_OK;
+}
+
+sg_status cli_pair_plan_make(cli_pair_plan *plan, const cli_pair_request *request,
+                             sg_error *error) {
+    const sg_table *parent = &request->parent->table;
+    const sg_problem family = family_of(request);
+    const int size = request->stages > 0 && request->stages < parent->stages
+                         ? request->stages * parent->operators
+                         : sg_table_size(parent);
+    if (family.order < 1) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a scheme of order 1 has no embedded partner; use --kind adjoint");
+    }
+    if (request->share >= size) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "--share %d leaves the two schemes nothing to differ in; it is at most %d here",
+            request->share, size - 1);
+    }
+    int conditions = 0;
+    SG_TRY(count_conditions(&conditions, request, &family, error));
+    const bool is_share_open = request->share < 0 && request->kind == SG_PAIR_EMBEDDED;
+    if (request->stages > 0 && !is_share_open) {
+        add_problem(plan, family, request->stages, request->share, parent);
+        return SG_OK;
+    }
+    for (int spare = 0;
+         spare <= MOST_SPARE_UNKNOWNS || (plan->count == 0 && spare < SG_MAX_COEFFICIENTS);
+         spare++) {
+        add_choices(plan, request, &family, conditions + spare);
+    }
+    if (plan->count == 0) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "the partner has %d conditions, and needs as many coefficients of its own; %s",
+            conditions,
+            request->stages > 0 ? "raise -s, or give --share to try with fewer"
+                                : "that is past the limit on stages");
+    }
+    return SG_OK;
+}

@@ -1,0 +1,277 @@
+#include "jobs/search/results.h"
+
+#include "base/memory.h"
+#include "jobs/refine.h"
+#include "jobs/search/naming.h"
+#include "runtime/campaign/store.h"
+#include "scheme/analysis/order.h"
+#include "scheme/analysis/pair_facts.h"
+
+#include <complex.h>
+#include <math.h>
+#include <string.h>
+
+/* The solver leaves a part within rounding of the zero or the bound that it rests on. Where the
+ * conditions are singular, it gets only within a root of that; and it is content with a higher
+ * order once the error is below SG_ZERO_OBJECTIVE. */
+static const double usual_rounding = 1e-13;
+static const double singular_roundings[] = {1e-6, 3e-5, 1e-3};
+
+static double snapped(double part, double bound, double rounding) {
+    if (fabs(part) < rounding) {
+        return 0;
+    }
+    return bound > 0 && fabs(part) > bound - rounding ? copysign(bound, part) : part;
+}
+
+static void init_table(sg_table *table, const sg_finding *finding, const cli_job *job,
+                       double rounding) {
+    const sg_problem *problem = &job->system.problem;
+    const double bound = job->wish.restrictions.bound;
+    sg_table_init(table, problem->operators, problem->stages);
+    for (int i = 0; i < sg_table_size(table); i++) {
+        if (sg_system_unknowns_in(&job->system, i) == 0) {
+            sg_number_set(&table->coefficients[i], &job->system.offsets[i]);
+        } else {
+            sg_number_set_double(&table->coefficients[i],
+                                 snapped(finding->coefficients[2 * i], bound, rounding),
+                                 snapped(finding->coefficients[2 * i + 1], bound, rounding));
+        }
+    }
+}
+
+void cli_pair_label(sg_scheme *scheme) {
+    const char *kind = sg_pair_kind_names[scheme->pair_kind - 1];
+    char *name = sg_format("%s-%s", scheme->name != NULL ? scheme->name : "pair", kind);
+    sg_free(scheme->name);
+    scheme->name = name;
+    if (scheme->credit != NULL && scheme->pair_kind != SG_PAIR_ADJOINT) {
+        char *credit = sg_format("%s" SG_PAIR_CREDIT " found with splitgen", scheme->credit);
+        sg_free(scheme->credit);
+        scheme->credit = credit;
+    }
+}
+
+static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const cli_job *job, int rank,
+                        double rounding) {
+    if (job->wish.pair_kind == SG_PAIR_NONE) {
+        sg_text name = {0};
+        cli_name_problem(&name, &job->system.problem, &job->wish);
+        if (rank > 0) {
+            sg_text_printf(&name, "-no%d", rank + 1);
+        }
+        *scheme = (sg_scheme){.name = sg_text_take(&name),
+                              .credit = sg_strdup("found with splitgen"),
+                              .order = job->system.problem.order};
+        init_table(&scheme->table, finding, job, rounding);
+        return;
+    }
+    sg_scheme_init_copy(scheme, &job->parent);
+    scheme->pair_kind = job->wish.pair_kind;
+    scheme->pair_order = job->system.problem.order;
+    init_table(&scheme->pair, finding, job, rounding);
+    cli_pair_label(scheme);
+}
+
+int cli_result_cost(const cli_result *result) {
+    const sg_scheme *scheme = &result->scheme;
+    if (scheme->pair_kind == SG_PAIR_NONE) {
+        return sg_table_merged_cost(&scheme->table);
+    }
+    int cost = 0;
+    for (int i = sg_table_shared(&scheme->table, &scheme->pair); i < sg_table_size(&scheme->pair);
+         i++) {
+        cost += !sg_number_is_zero(&scheme->pair.coefficients[i]);
+    }
+    return cost;
+}
+
+/* A dearer partner with less error is nearer to the scheme itself, and no better an estimator. */
+bool cli_result_is_better(const cli_result *result, const cli_result *other) {
+    if (result->scheme.pair_kind != SG_PAIR_NONE &&
+        cli_result_cost(result) != cli_result_cost(other)) {
+        return cli_result_cost(result) < cli_result_cost(other);
+    }
+    return result->objective < other->objective * (1 - 1e-6) - SG_ZERO_OBJECTIVE;
+}
+
+const sg_table *cli_result_table(const cli_result *result) {
+    return result->scheme.pair_kind != SG_PAIR_NONE ? &result->scheme.pair : &result->scheme.table;
+}
+
+void cli_result_measure(cli_result *result) {
+    const sg_table *table = cli_result_table(result);
+    const sg_order reached = sg_table_order(table, 0);
+    result->order = reached.order;
+    result->lem = reached.lem;
+    result->next_term = sg_table_next_term(table, reached.order);
+    *(table == &result->scheme.pair ? &result->scheme.pair_order : &result->scheme.order) =
+        reached.order;
+    for (int i = 0; i < sg_table_size(table); i++) {
+        const sg_number *step = &table->coefficients[i];
+        result->largest_step =
+            fmax(result->largest_step, hypot(sg_number_re(step), sg_number_im(step)));
+    }
+}
+
+/* Refinement does this better, for the schemes that get it. */
+static void set_kappa(sg_scheme *scheme) {
+    if (scheme->pair_kind == SG_PAIR_MILNE && scheme->kappa == NULL) {
+        const sg_pair_facts facts = sg_pair_examine(scheme, scheme->order, scheme->pair_order, 0);
+        if (facts.fault == NULL) {
+            scheme->kappa = sg_numbers_new(1);
+            sg_number_set_double(scheme->kappa, creal(facts.kappa), cimag(facts.kappa));
+        }
+    }
+}
+
+static bool has_higher_order(const sg_finding *finding, const cli_job *job) {
+    return job->wish.pair_kind == SG_PAIR_NONE && finding->objective < SG_ZERO_OBJECTIVE;
+}
+
+/* Replaces the scheme if that succeeds. */
+static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const cli_job *job, int rank,
+                        double rounding, int order, sg_error *reason) {
+    const cli_refinement wanted = {.digits = CLI_RESULT_DIGITS,
+                                   .order = order,
+                                   .bound = job->wish.restrictions.bound,
+                                   .tolerance = rounding > usual_rounding ? 10 * rounding : 0};
+    sg_scheme tried;
+    init_scheme(&tried, finding, job, rank, rounding);
+    if (cli_scheme_refine(&tried, &wanted, reason) != SG_OK) {
+        sg_scheme_clear(&tried);
+        return false;
+    }
+    sg_scheme_clear(scheme);
+    *scheme = tried;
+    return true;
+}
+
+static bool refine_to_order(sg_scheme *scheme, const sg_finding *finding, const cli_job *job,
+                            int rank, int order, sg_error *reason) {
+    bool is_refined = refine_from(scheme, finding, job, rank, usual_rounding, order, reason);
+    for (int i = 0; !is_refined && i < SG_COUNT(singular_roundings); i++) {
+        sg_error ignored;
+        is_refined =
+            refine_from(scheme, finding, job, rank, singular_roundings[i], order, &ignored);
+    }
+    return is_refined;
+}
+
+static void refine(cli_results *results, sg_scheme *scheme, const sg_finding *finding,
+                   const cli_job *job, int rank) {
+    const sg_problem *problem = &job->system.problem;
+    sg_error reason;
+    if (has_higher_order(finding, job)) {
+        const int next = problem->order + (sg_problem_is_symmetric(problem) ? 2 : 1);
+        const int found = sg_table_order(&scheme->table, 0).order;
+        if (refine_to_order(scheme, finding, job, rank, found > next ? found : next, &reason)) {
+            return;
+        }
+    }
+    if (!refine_to_order(scheme, finding, job, rank, 0, &reason)) {
+        results->unrefined = reason;
+    }
+}
+
+/* The search judges by the independent conditions alone. Where those are nearly singular, a point
+ * can pass that misses the others and lies near no exact scheme. Looks at enough to keep `wanted`.
+ */
+static void drop_impostors(sg_findings *findings, const cli_job *job, int64_t wanted) {
+    const int order = job->system.problem.order;
+    int kept = 0;
+    for (int rank = 0; rank < findings->count; rank++) {
+        const sg_finding *finding = sg_findings_at(findings, rank);
+        sg_table table = {0};
+        if (kept < wanted) {
+            init_table(&table, finding, job, usual_rounding);
+        }
+        if (kept >= wanted || sg_table_order_up_to(&table, order, 0).order == order) {
+            memmove(sg_findings_at(findings, kept++), finding,
+                    sg_finding_bytes(findings->coefficients));
+        }
+        sg_table_clear(&table);
+    }
+    findings->count = kept;
+}
+
+/* Refining a singular point moves it, so the LEM is that of the table as it is shown. */
+static double objective_of(const cli_result *result, const sg_finding *finding,
+                           const cli_job *job) {
+    const cli_wish *wish = &job->wish;
+    if (wish->measure.step > 0 || wish->pair_kind == SG_PAIR_MILNE) {
+        return finding->objective;
+    }
+    if (result->order > job->system.problem.order) {
+        return 0;
+    }
+    return wish->measure.kind == SG_LEM ? result->lem : finding->objective;
+}
+
+void cli_results_init(cli_results *results, const sg_campaign *campaign, const cli_job *job,
+                      int first, int count) {
+    sg_findings findings;
+    sg_campaign_findings(&findings, campaign);
+    drop_impostors(&findings, job, (int64_t)first + count);
+    count = count < findings.count - first ? count : findings.count - first;
+    *results = (cli_results){.title = cli_title(&job->system.problem, &job->wish),
+                             .measure = job->wish.measure,
+                             .starts = sg_campaign_starts(campaign),
+                             .islands = sg_campaign_islands(campaign),
+                             .distinct = findings.count,
+                             .count = count > 0 ? count : 0};
+    results->items = SG_NEW(cli_result, results->count);
+    for (int i = 0; i < results->count; i++) {
+        const sg_finding *finding = sg_findings_at(&findings, first + i);
+        cli_result *result = &results->items[i];
+        init_scheme(&result->scheme, finding, job, first + i, usual_rounding);
+        if (i == 0) {
+            refine(results, &result->scheme, finding, job, first);
+        }
+        cli_result_measure(result);
+        set_kappa(&result->scheme);
+        result->objective = objective_of(result, finding, job);
+        result->hits = finding->hits;
+        result->islands = finding->islands < results->islands ? finding->islands : results->islands;
+    }
+    sg_findings_clear(&findings);
+}
+
+sg_status cli_results_of_stored(cli_results *results, const sg_campaign *campaign,
+                                const char *directory, int first, int count, sg_error *error) {
+    const sg_subject *subject = &campaign->subject;
+    cli_job job;
+    sg_status status =
+        cli_job_init(&job, subject->problem, subject->options, subject->parent, error);
+    if (status == SG_OK) {
+        if (job.subject.coefficients == subject->coefficients) {
+            cli_results_init(results, campaign, &job, first, count);
+        } else {
+            status = SG_FAIL(error, SG_INVALID, "its schemes do not fit its problem");
+        }
+        cli_job_clear(&job);
+    }
+    if (status != SG_OK) {
+        sg_error_prefix(error, "%s/campaign.db is damaged", directory);
+    }
+    return status;
+}
+
+sg_status cli_results_read(cli_results *results, const char *directory, int first, int count,
+                           sg_error *error) {
+    sg_campaign campaign = {0};
+    SG_TRY(sg_store_read(&campaign, directory, error));
+    const sg_status status =
+        cli_results_of_stored(results, &campaign, directory, first, count, error);
+    sg_campaign_clear(&campaign);
+    return status;
+}
+
+void cli_results_clear(cli_results *results) {
+    for (int i = 0; i < results->count; i++) {
+        sg_scheme_clear(&results->items[i].scheme);
+    }
+    sg_free(results->items);
+    sg_free(results->title);
+    *results = (cli_results){0};
+}
