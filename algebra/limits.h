@@ -6,9 +6,7 @@ enum {
     SG_MAX_STAGES = 128,
     SG_MAX_COEFFICIENTS = SG_MAX_OPERATORS * SG_MAX_STAGES,
     SG_MAX_ORDER = 12,
-    SG_MAX_WORD = SG_MAX_ORDER + 3, /* the next error term of a symmetric scheme */
-    SG_MAX_DIGITS = 10000,
-    SG_MAX_TABLE_BYTES = 1 << 20
+    SG_MAX_WORD = SG_MAX_ORDER + 3 /* the next error term of a symmetric scheme */
 };
 
 static inline int sg_max_order(int operators) {

@@ -19,3 +19,8 @@ int sg_system_unknowns_in(const sg_system *system, int coefficient) {
     }
     return count;
 }
+
+bool sg_system_is_zero(const sg_system *system, int coefficient) {
+    return sg_system_unknowns_in(system, coefficient) == 0 &&
+           sg_number_is_zero(&system->offsets[coefficient]);
+}

@@ -28,4 +28,7 @@ void sg_system_clear(sg_system *system);
 /* How many unknowns a coefficient depends on: 0 if it is fixed. */
 int sg_system_unknowns_in(const sg_system *system, int coefficient);
 
+/* Whether the ansatz or a fix makes a coefficient zero. */
+bool sg_system_is_zero(const sg_system *system, int coefficient);
+
 #endif

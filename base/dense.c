@@ -1,6 +1,5 @@
 #include "base/dense.h"
 
-#include "algebra/limits.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -24,7 +23,7 @@ double sg_max_norm(const double *values, int count) {
 }
 
 void sg_lq_init(sg_lq *lq, int most_rows, int columns) {
-    *lq = (sg_lq){.chosen = SG_NEW(int, columns)};
+    *lq = (sg_lq){.chosen = SG_NEW(int, columns), .along = SG_NEW(double, columns)};
     sg_matrix_init(&lq->lower, columns, columns);
     sg_matrix_init(&lq->basis, columns, columns);
     sg_matrix_init(&lq->remainder, most_rows > columns ? most_rows : columns, columns);
@@ -32,6 +31,7 @@ void sg_lq_init(sg_lq *lq, int most_rows, int columns) {
 
 void sg_lq_clear(sg_lq *lq) {
     sg_free(lq->chosen);
+    sg_free(lq->along);
     sg_matrix_clear(&lq->lower);
     sg_matrix_clear(&lq->basis);
     sg_matrix_clear(&lq->remainder);
@@ -107,7 +107,7 @@ void sg_lq_complete(sg_lq *lq) {
 }
 
 void sg_lq_retract(double *point, const sg_lq *lq, const double *values) {
-    double along[2 * SG_MAX_COEFFICIENTS];
+    double *along = lq->along;
     for (int k = 0; k < lq->rank; k++) {
         const double *row = sg_matrix_row(&lq->lower, k);
         along[k] = (values[lq->chosen[k]] - sg_dot(row, along, k)) / row[k];

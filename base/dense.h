@@ -1,4 +1,4 @@
-/* The little linear algebra that finishing one point needs. It is not LAPACK's because results must
+/* A little dense linear algebra. It is not LAPACK's because results must
  * not depend on which BLAS is installed, or on its threads. */
 #ifndef SG_BASE_DENSE_H
 #define SG_BASE_DENSE_H
@@ -17,7 +17,8 @@ typedef struct {
     int *chosen;
     sg_matrix lower;
     sg_matrix basis;
-    sg_matrix remainder; /* scratch */
+    sg_matrix remainder; /* these two are scratch */
+    double *along;
 } sg_lq;
 
 void sg_lq_init(sg_lq *lq, int most_rows, int columns);

@@ -7,6 +7,7 @@
 
 #include <float.h>
 
+#include <complex.h>
 #include <stdlib.h>
 
 void sg_number_init(sg_number *number) {
@@ -121,6 +122,10 @@ double sg_number_re(const sg_number *number) {
 
 double sg_number_im(const sg_number *number) {
     return nearest_double(number->im);
+}
+
+sg_complex sg_number_value(const sg_number *number) {
+    return sg_number_re(number) + sg_number_im(number) * (sg_complex)I;
 }
 
 bool sg_number_is_zero(const sg_number *number) {

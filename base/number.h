@@ -8,11 +8,15 @@
 
 #include <stdbool.h>
 
+enum { SG_MAX_DIGITS = 10000 };
+
 typedef struct {
     fmpq_t re;
     fmpq_t im;
     int digits; /* significant digits as written, of the longer part; 0 for integers, fractions */
 } sg_number;
+
+typedef double _Complex sg_complex;
 
 /* Zero. */
 void sg_number_init(sg_number *number);
@@ -33,6 +37,7 @@ void sg_number_get_acb(acb_t value, const sg_number *number, slong precision);
 /* The nearest doubles. */
 double sg_number_re(const sg_number *number);
 double sg_number_im(const sg_number *number);
+sg_complex sg_number_value(const sg_number *number);
 
 bool sg_number_is_zero(const sg_number *number);
 bool sg_number_is_real(const sg_number *number);

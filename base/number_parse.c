@@ -1,6 +1,5 @@
 #include "base/number.h"
 
-#include "algebra/limits.h"
 #include "base/memory.h"
 
 #include <ctype.h>

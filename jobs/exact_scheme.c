@@ -13,7 +13,7 @@ enum { GUARD_BITS = 48, MOST_CERTIFIED_DIGITS = 290 };
 /* One way to read a table. */
 typedef struct {
     double tolerance; /* of the structure, if above the table's own; negative for none at all */
-    bool ignores_structure;
+    bool ignores_shape;
     bool is_unproved;
 } reading;
 
@@ -27,7 +27,7 @@ static const reading refine_readings[] = {{.tolerance = 0},
                                           {.tolerance = -1, .is_unproved = true}};
 static const reading certify_readings[] = {{.tolerance = 0},    {.tolerance = 1e-10},
                                            {.tolerance = 1e-8}, {.tolerance = 1e-6},
-                                           {.tolerance = -1},   {.ignores_structure = true}};
+                                           {.tolerance = -1},   {.ignores_shape = true}};
 
 typedef struct {
     const sg_scheme *scheme;
@@ -68,7 +68,7 @@ static void measure_tables(task *job) {
         const sg_table *table = table_of(job->scheme, i);
         const double residual = job->orders.found[i].max_residual;
         const double tolerance =
-            fmax(sg_structure_tolerance(table, residual), fmin(residual, wanted->tolerance));
+            fmax(sg_shape_tolerance(table, residual), fmin(residual, wanted->tolerance));
         /* A residual far below what rounding would leave shows that nothing was rounded. */
         job->tolerances[i] = residual < 1e-12 * tolerance ? 0 : tolerance;
         job->options.tolerance = fmax(job->options.tolerance, job->tolerances[i]);
@@ -118,13 +118,12 @@ static sg_status try_reading(cli_exact_scheme *exact, int *tried, const task *jo
                              const reading *way, sg_error *error) {
     sg_setup setup = {.orders = {exact->orders[0], exact->orders[1]},
                       .bound = job->wanted->bound,
-                      .ignores_structure = way->ignores_structure};
+                      .ignores_shape = way->ignores_shape};
     for (int i = 0; i < 2; i++) {
         setup.tolerances[i] = way->tolerance < 0 ? 0 : fmax(way->tolerance, job->tolerances[i]);
     }
     sg_equations equations;
-    sg_status status =
-        sg_equations_setup(&equations, &exact->structure, job->scheme, &setup, error);
+    sg_status status = sg_equations_setup(&equations, &exact->shape, job->scheme, &setup, error);
     if (status == SG_OK) {
         sg_refine_options options = job->options;
         options.needs_proof = exact->is_proved = !way->is_unproved;
@@ -157,7 +156,7 @@ static sg_status try_order(cli_exact_scheme *exact, const task *job, int order, 
         const reading *way = &readings[i];
         sg_error reason = {{0}};
         status = try_reading(exact, &tried[way->is_unproved], job, way, &reason);
-        const bool is_likeliest = way->tolerance == 0 && !way->ignores_structure;
+        const bool is_likeliest = way->tolerance == 0 && !way->ignores_shape;
         if (reason.message[0] != '\0' && (is_likeliest || status == SG_INVALID)) {
             *error = reason;
         }

@@ -15,8 +15,8 @@ typedef struct {
 
 typedef struct {
     sg_solution solution;
-    sg_structure structure; /* of the scheme, as made exact */
-    int orders[2];          /* of the scheme and of its pair */
+    sg_shape shape; /* of the scheme, as made exact */
+    int orders[2];  /* of the scheme and of its pair */
     bool is_proved;
 } cli_exact_scheme;
 

@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "jobs/campaign_scheme.h"
+#include "jobs/search/results.h"
 #include "runtime/campaign/store.h"
 #include "scheme/catalog.h"
 #include "scheme/tables/read.h"
@@ -24,6 +24,32 @@ static sg_status load_file(sg_scheme *scheme, const char *path, sg_error *error)
     return status;
 }
 
+static sg_status load_result(sg_scheme *scheme, const char *directory, int rank, sg_error *error) {
+    cli_results results;
+    SG_TRY(cli_results_read(&results, directory, rank - 1, 1, error));
+    sg_status status = SG_OK;
+    if (results.count > 0) {
+        sg_scheme_init_copy(scheme, &results.items[0].scheme);
+    } else {
+        status = SG_FAIL(error, SG_INVALID, "the campaign in %s has %d schemes, so no number %d",
+                         directory, results.distinct, rank);
+    }
+    cli_results_clear(&results);
+    return status;
+}
+
+static sg_status load_campaign(sg_scheme *scheme, const char *directory, int rank,
+                               sg_error *error) {
+    /* `pair` leaves just this file where it had nothing to search, or searched several cases. */
+    char *best = sg_format("%s/best.json", directory);
+    const bool is_file =
+        rank == 1 && !sg_store_exists(directory) && sg_path_exists(best) && !sg_is_directory(best);
+    const sg_status status =
+        is_file ? load_file(scheme, best, error) : load_result(scheme, directory, rank, error);
+    sg_free(best);
+    return status;
+}
+
 static sg_status load_ranked(sg_scheme *scheme, const char *directory, const char *rank,
                              sg_error *error) {
     char *end = NULL;
@@ -32,7 +58,7 @@ static sg_status load_ranked(sg_scheme *scheme, const char *directory, const cha
         return SG_FAIL(error, SG_INVALID, "'%s' is no rank; %s:1 is the best scheme there", rank,
                        directory);
     }
-    return cli_campaign_scheme(scheme, directory, (int)number, error);
+    return load_campaign(scheme, directory, (int)number, error);
 }
 
 static sg_status refuse(const char *argument, sg_error *error) {
@@ -56,7 +82,7 @@ sg_status cli_scheme_load(sg_scheme *scheme, const char *argument, sg_error *err
     const int index = sg_catalog_find(argument);
     /* A folder of exported code may well be named after its scheme. */
     if (sg_is_directory(argument) && (index < 0 || sg_store_exists(argument))) {
-        return cli_campaign_scheme(scheme, argument, 1, error);
+        return load_campaign(scheme, argument, 1, error);
     }
     if (index >= 0) {
         return sg_catalog_load(scheme, index, error);

@@ -55,34 +55,6 @@ bool sg_table_is_real(const sg_table *table) {
     return true;
 }
 
-int sg_table_cost(const sg_table *table) {
-    int cost = 0;
-    int previous = -1;
-    for (int i = 0; i < sg_table_size(table); i++) {
-        if (!sg_number_is_zero(&table->coefficients[i]) && i % table->operators != previous) {
-            previous = i % table->operators;
-            cost++;
-        }
-    }
-    return cost;
-}
-
-int sg_table_merged_cost(const sg_table *table) {
-    const int cost = sg_table_cost(table);
-    if (cost < 2) {
-        return cost;
-    }
-    int first = 0;
-    int last = sg_table_size(table) - 1;
-    while (sg_number_is_zero(&table->coefficients[first])) {
-        first++;
-    }
-    while (sg_number_is_zero(&table->coefficients[last])) {
-        last--;
-    }
-    return cost - ((last - first) % table->operators == 0);
-}
-
 int sg_table_shared(const sg_table *first, const sg_table *second) {
     const int most = FLINT_MIN(sg_table_size(first), sg_table_size(second));
     int shared = 0;

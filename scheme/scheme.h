@@ -6,6 +6,8 @@
 
 #include <jansson.h>
 
+enum { SG_MAX_TABLE_BYTES = 1 << 20 };
+
 /* The coefficients of one method. `sg_table table = {0}` is empty. */
 typedef struct {
     int operators;
@@ -47,12 +49,6 @@ static inline int sg_table_size(const sg_table *table) {
 }
 
 bool sg_table_is_real(const sg_table *table);
-
-/* The exponentials of one step, without zeros and with neighbours of one operator merged. */
-int sg_table_cost(const sg_table *table);
-
-/* The same in a long run, where the last of one step may merge with the first of the next. */
-int sg_table_merged_cost(const sg_table *table);
 
 /* How many leading coefficients two tables have in common. */
 int sg_table_shared(const sg_table *first, const sg_table *second);

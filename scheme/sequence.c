@@ -26,6 +26,20 @@ void sg_sequence_read(sg_sequence *sequence, const sg_table *table, int offset, 
     }
 }
 
+void sg_flows_read(sg_flows *flows, const sg_table *table) {
+    sg_sequence sequence;
+    sg_sequence_read(&sequence, table, 0, SG_ALL_ROWS, 0);
+    flows->count = sequence.count;
+    for (int item = 0; item < sequence.count; item++) {
+        const sg_exponential *exponential = &sequence.items[item];
+        flows->operators[item] = exponential->row;
+        flows->times[item] = 0;
+        for (int i = exponential->first; i <= exponential->last; i += table->operators) {
+            flows->times[item] += sg_number_value(&table->coefficients[i]);
+        }
+    }
+}
+
 void sg_sequence_add_step(sg_relation *relation, const sg_sequence *sequence, int item,
                           bool imaginary, int weight) {
     const sg_exponential *exponential = &sequence->items[item];
@@ -53,4 +67,17 @@ bool sg_sequence_mirror(sg_relations *relations, const sg_sequence *first,
         }
     }
     return true;
+}
+
+int sg_table_cost(const sg_table *table) {
+    sg_sequence sequence;
+    sg_sequence_read(&sequence, table, 0, SG_ALL_ROWS, 0);
+    return sequence.count;
+}
+
+int sg_table_merged_cost(const sg_table *table) {
+    sg_sequence sequence;
+    sg_sequence_read(&sequence, table, 0, SG_ALL_ROWS, 0);
+    const int last = sequence.count - 1;
+    return sequence.count - (last > 0 && sequence.items[0].row == sequence.items[last].row);
 }

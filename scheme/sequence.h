@@ -1,5 +1,5 @@
 /* A table as the exponentials that it applies: without zeros, and with neighbours of one operator
- * merged. Structure is a property of this sequence, whatever zeros pad the table. */
+ * merged. A shape is a property of this sequence, whatever zeros pad the table. */
 #ifndef SG_SCHEME_SEQUENCE_H
 #define SG_SCHEME_SEQUENCE_H
 
@@ -28,6 +28,15 @@ bool sg_part_vanishes(const fmpq *part, double tolerance);
 void sg_sequence_read(sg_sequence *sequence, const sg_table *table, int offset, unsigned rows,
                       double tolerance);
 
+/* A sequence with its steps, in doubles. */
+typedef struct {
+    int count;
+    int operators[SG_MAX_COEFFICIENTS];
+    sg_complex times[SG_MAX_COEFFICIENTS];
+} sg_flows;
+
+void sg_flows_read(sg_flows *flows, const sg_table *table);
+
 /* Adds weight * (the real or imaginary part of an exponential's step). */
 void sg_sequence_add_step(sg_relation *relation, const sg_sequence *sequence, int item,
                           bool imaginary, int weight);
@@ -36,5 +45,11 @@ void sg_sequence_add_step(sg_relation *relation, const sg_sequence *sequence, in
  * renamed[r] (NULL: not at all), and conjugated if asked. False if the rows do not fit. */
 bool sg_sequence_mirror(sg_relations *relations, const sg_sequence *first,
                         const sg_sequence *second, const int *renamed, bool conjugate);
+
+/* The exponentials of one step, without zeros and with neighbours of one operator merged. */
+int sg_table_cost(const sg_table *table);
+
+/* The same in a long run, where the last of one step may merge with the first of the next. */
+int sg_table_merged_cost(const sg_table *table);
 
 #endif

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Tables are often computed to fewer digits than they print; then the residual tells. */
-double sg_structure_tolerance(const sg_table *table, double max_residual) {
+double sg_shape_tolerance(const sg_table *table, double max_residual) {
     double units[SG_MAX_COEFFICIENTS];
     sg_table_units(units, table);
     double tolerance = fmin(1000 * max_residual, SG_DEFAULT_TOLERANCE);
@@ -36,9 +36,9 @@ static bool accept(finder *trial, bool pattern_fits) {
     return holds;
 }
 
-static void find_zeros(sg_structure *structure, finder *trial) {
+static void find_zeros(sg_shape *shape, finder *trial) {
     const sg_table *table = trial->table;
-    structure->real_rows = SG_ALL_ROWS;
+    shape->real_rows = SG_ALL_ROWS;
     for (int i = 0; i < sg_table_size(table); i++) {
         bool vanishes[2];
         for (int k = 0; k < 2; k++) {
@@ -48,9 +48,9 @@ static void find_zeros(sg_structure *structure, finder *trial) {
                 sg_relations_add_value(trial->relations, 2 * i + k, NULL);
             }
         }
-        structure->zeros += vanishes[0] && vanishes[1];
+        shape->zeros += vanishes[0] && vanishes[1];
         if (!vanishes[1]) {
-            structure->real_rows &= ~(1U << (i % table->operators));
+            shape->real_rows &= ~(1U << (i % table->operators));
         }
     }
     trial->accepted = trial->relations->count;
@@ -123,25 +123,25 @@ static bool add_strang_steps(sg_relations *relations, const sg_sequence *core) {
     return core->count % 2 == 1;
 }
 
-static void find_steps(sg_structure *structure, finder *trial, const sg_sequence *sequence) {
+static void find_steps(sg_shape *shape, finder *trial, const sg_sequence *sequence) {
     const int operators = sequence->operators;
     int sweep[SG_MAX_OPERATORS] = {0};
     if (!read_sweep(sweep, sequence)) {
         return;
     }
     if (operators > 2) {
-        structure->lifted = accept(trial, add_sweeps(trial->relations, sequence, sweep));
-        if (!structure->lifted) {
+        shape->lifted = accept(trial, add_sweeps(trial->relations, sequence, sweep));
+        if (!shape->lifted) {
             return;
         }
     }
     sg_sequence core;
     sg_sequence_read(&core, trial->table, 0, 1U << sweep[0] | 1U << sweep[operators - 1],
                      trial->tolerance);
-    structure->composition = accept(trial, add_strang_steps(trial->relations, &core));
-    structure->strang_steps = structure->composition ? core.count / 2 : 0;
-    if (structure->lifted || structure->composition) {
-        memcpy(structure->sweep, sweep, (size_t)operators * sizeof(int));
+    shape->composition = accept(trial, add_strang_steps(trial->relations, &core));
+    shape->strang_steps = shape->composition ? core.count / 2 : 0;
+    if (shape->lifted || shape->composition) {
+        memcpy(shape->sweep, sweep, (size_t)operators * sizeof(int));
     }
 }
 
@@ -151,31 +151,31 @@ static bool is_own_mirror(finder *trial, const sg_sequence *sequence, const int 
                   sg_sequence_mirror(trial->relations, sequence, sequence, renamed, conjugate));
 }
 
-sg_structure sg_structure_find(sg_relations *relations, const sg_table *table, double tolerance) {
+sg_shape sg_shape_find(sg_relations *relations, const sg_table *table, double tolerance) {
     sg_relations unwanted = {0};
     finder trial = {table, tolerance, relations != NULL ? relations : &unwanted, 0};
-    sg_structure structure = {.sweep = {0, 1, 2, 3}};
-    find_zeros(&structure, &trial);
+    sg_shape shape = {.sweep = {0, 1, 2, 3}};
+    find_zeros(&shape, &trial);
     sg_sequence sequence;
     sg_sequence_read(&sequence, table, 0, SG_ALL_ROWS, tolerance);
-    find_steps(&structure, &trial, &sequence);
+    find_steps(&shape, &trial, &sequence);
 
     int reversed[SG_MAX_OPERATORS];
     for (int k = 0; k < table->operators; k++) {
-        reversed[structure.sweep[k]] = structure.sweep[table->operators - 1 - k];
+        reversed[shape.sweep[k]] = shape.sweep[table->operators - 1 - k];
     }
-    structure.symmetric = is_own_mirror(&trial, &sequence, NULL, false);
-    if (!structure.symmetric) {
-        structure.palindromic = is_own_mirror(&trial, &sequence, reversed, false);
-        structure.conjugate = is_own_mirror(&trial, &sequence, NULL, true);
+    shape.symmetric = is_own_mirror(&trial, &sequence, NULL, false);
+    if (!shape.symmetric) {
+        shape.palindromic = is_own_mirror(&trial, &sequence, reversed, false);
+        shape.conjugate = is_own_mirror(&trial, &sequence, NULL, true);
     }
     sg_relations_clear(&unwanted);
-    return structure;
+    return shape;
 }
 
-sg_structure sg_structure_meet(const sg_structure *first, const sg_structure *second) {
+sg_shape sg_shape_meet(const sg_shape *first, const sg_shape *second) {
     const bool same_sweep = memcmp(first->sweep, second->sweep, sizeof first->sweep) == 0;
-    sg_structure both = {
+    sg_shape both = {
         .symmetric = first->symmetric && second->symmetric,
         .palindromic = first->palindromic && second->palindromic && same_sweep,
         .conjugate = first->conjugate && second->conjugate,
@@ -187,24 +187,23 @@ sg_structure sg_structure_meet(const sg_structure *first, const sg_structure *se
     return both;
 }
 
-const char *sg_structure_symmetry(const sg_structure *structure) {
-    return structure->symmetric     ? "symmetric"
-           : structure->conjugate   ? "symmetric-conjugate"
-           : structure->palindromic ? "palindromic"
-                                    : "none";
+const char *sg_shape_symmetry(const sg_shape *shape) {
+    return shape->symmetric     ? "symmetric"
+           : shape->conjugate   ? "symmetric-conjugate"
+           : shape->palindromic ? "palindromic"
+                                : "none";
 }
 
-void sg_structure_format(sg_text *text, const sg_structure *structure) {
-    const bool has_symmetry =
-        structure->symmetric || structure->conjugate || structure->palindromic;
-    const bool has_steps = structure->composition || structure->lifted;
+void sg_shape_format(sg_text *text, const sg_shape *shape) {
+    const bool has_symmetry = shape->symmetric || shape->conjugate || shape->palindromic;
+    const bool has_steps = shape->composition || shape->lifted;
     if (has_symmetry) {
-        sg_text_printf(text, "%s%s", sg_structure_symmetry(structure), has_steps ? " " : "");
+        sg_text_printf(text, "%s%s", sg_shape_symmetry(shape), has_steps ? " " : "");
     }
-    if (structure->composition) {
-        sg_text_printf(text, "composition of %d Strang step%s", structure->strang_steps,
-                       structure->strang_steps == 1 ? "" : "s");
-    } else if (structure->lifted) {
+    if (shape->composition) {
+        sg_text_printf(text, "composition of %d Strang step%s", shape->strang_steps,
+                       shape->strang_steps == 1 ? "" : "s");
+    } else if (shape->lifted) {
         sg_text_add(text, "composition of Lie-Trotter steps and their adjoints");
     } else if (!has_symmetry) {
         sg_text_add(text, "general");

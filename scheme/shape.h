@@ -1,4 +1,4 @@
-/* The structure that a table has within its rounding. */
+/* The symmetries and zeros that a table has within its rounding. */
 #ifndef SG_SCHEME_SHAPE_H
 #define SG_SCHEME_SHAPE_H
 
@@ -17,21 +17,21 @@ typedef struct {
     int strang_steps;   /* of a composition */
     int zeros;          /* among the coefficients */
     unsigned real_rows; /* bit r is set if row r is real */
-} sg_structure;
+} sg_shape;
 
 /* How far an entry may be off, in a table whose largest residual is as given. */
-double sg_structure_tolerance(const sg_table *table, double max_residual);
+double sg_shape_tolerance(const sg_table *table, double max_residual);
 
-/* Unless `relations` is NULL, appends to it what makes this structure exact. */
-sg_structure sg_structure_find(sg_relations *relations, const sg_table *table, double tolerance);
+/* Unless `relations` is NULL, appends to it what makes this shape exact. */
+sg_shape sg_shape_find(sg_relations *relations, const sg_table *table, double tolerance);
 
 /* What two tables have in common. */
-sg_structure sg_structure_meet(const sg_structure *first, const sg_structure *second);
+sg_shape sg_shape_meet(const sg_shape *first, const sg_shape *second);
 
 /* "symmetric", "symmetric-conjugate", "palindromic" or "none". */
-const char *sg_structure_symmetry(const sg_structure *structure);
+const char *sg_shape_symmetry(const sg_shape *shape);
 
 /* Appends "symmetric composition of 7 Strang steps", "palindromic", "general" or the like. */
-void sg_structure_format(sg_text *text, const sg_structure *structure);
+void sg_shape_format(sg_text *text, const sg_shape *shape);
 
 #endif

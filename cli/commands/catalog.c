@@ -17,9 +17,9 @@ static const cli_option options[] = {
 
 static sg_status describe(cli_catalog_entry *entry, sg_error *error) {
     const sg_table *table = &entry->scheme.table;
-    const sg_structure structure =
-        sg_structure_find(NULL, table, sg_structure_tolerance(table, SG_DEFAULT_TOLERANCE));
-    entry->symmetry = sg_structure_symmetry(&structure);
+    const sg_shape shape =
+        sg_shape_find(NULL, table, sg_shape_tolerance(table, SG_DEFAULT_TOLERANCE));
+    entry->symmetry = sg_shape_symmetry(&shape);
     for (sg_measure_kind kind = SG_LEM; kind < SG_OMELYAN; kind++) {
         SG_TRY(sg_table_measure(&entry->measures[kind], table, entry->scheme.order,
                                 &(sg_measure){kind, 0}, error));

@@ -26,7 +26,7 @@ static void print_certificate(const cli_exact_scheme *exact, const sg_scheme *sc
     const char *kind =
         scheme->pair_kind != SG_PAIR_NONE ? sg_pair_kind_names[scheme->pair_kind - 1] : NULL;
     sg_text structure = {0};
-    sg_structure_format(&structure, &exact->structure);
+    sg_shape_format(&structure, &exact->shape);
     if (as_json) {
         json_t *object = json_pack("{s:b, s:i, s:f, s:s}", "certified", true, "order", orders[0],
                                    "radius", radius, "structure", structure.bytes);

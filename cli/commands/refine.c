@@ -10,7 +10,7 @@ static const cli_option options[] = {
 
 static void report(const cli_exact_scheme *exact) {
     sg_text structure = {0};
-    sg_structure_format(&structure, &exact->structure);
+    sg_shape_format(&structure, &exact->shape);
     fprintf(stderr, "order %d, %s: the exact scheme is within %.1e of the table\n",
             exact->orders[SG_OF_SCHEME], structure.bytes, exact->solution.distance);
     sg_text_clear(&structure);

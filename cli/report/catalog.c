@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "scheme/scheme_json.h"
+#include "scheme/sequence.h"
 
 #include <string.h>
 

@@ -3,6 +3,7 @@
 #include "algebra/lyndon.h"
 #include "algebra/problem.h"
 #include "cli/report/safe_text.h"
+#include "scheme/sequence.h"
 
 #include <complex.h>
 #include <math.h>
@@ -80,7 +81,7 @@ static void print_shape(const sg_assessment *assessment) {
     label("cost");
     printf("%d exponentials\n", sg_table_cost(table));
     sg_text structure = {0};
-    sg_structure_format(&structure, &assessment->structure);
+    sg_shape_format(&structure, &assessment->shape);
     label("symmetry");
     puts(sg_text_string(&structure));
     sg_text_clear(&structure);

@@ -1,4 +1,5 @@
 #include "gen/export/job.h"
+#include "scheme/sequence.h"
 
 static void add_order_of_application(sg_text *text, const sg_comment_style *style, int operators) {
     sg_text stage = {0};

@@ -54,12 +54,12 @@ static long count_operations(const sg_sweeps *sweeps, const sg_system *system) {
     long operations = 0;
     for (int i = 0; i < system->coefficients; i++) {
         const int letter = i % system->problem.operators;
-        const bool is_unknown = sg_system_unknowns_in(system, i) > 0;
+
         operations += sg_sums_operations(&sweeps->sums[SG_SUFFIX_SWEEP][letter]);
-        if (is_unknown || !sg_number_is_zero(&system->offsets[i])) {
+        if (!sg_system_is_zero(system, i)) {
             operations += sg_sums_operations(&sweeps->sums[SG_PREFIX_SWEEP][letter]);
         }
-        if (is_unknown) {
+        if (sg_system_unknowns_in(system, i) > 0) {
             operations += sg_sums_operations(&sweeps->sums[SG_DERIVATIVE][letter]);
         }
     }

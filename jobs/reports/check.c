@@ -3,6 +3,7 @@
 #include "algebra/lyndon.h"
 #include "cli/report/json.h"
 #include "scheme/scheme_json.h"
+#include "scheme/sequence.h"
 
 #include <complex.h>
 #include <math.h>
@@ -52,8 +53,8 @@ static void add_assessment(json_t *object, const sg_assessment *assessment, doub
         object, json_pack("{s:i, s:i, s:i, s:i, s:b, s:s, s:i}", "order", assessment->found.order,
                           "stages", table->stages, "operators", table->operators, "cost",
                           sg_table_cost(table), "complex", !sg_table_is_real(table), "symmetry",
-                          sg_structure_symmetry(&assessment->structure), "strang_steps",
-                          assessment->structure.strang_steps));
+                          sg_shape_symmetry(&assessment->shape), "strang_steps",
+                          assessment->shape.strang_steps));
     for (sg_measure_kind kind = SG_LEM; kind < SG_MEASURE_KINDS; kind++) {
         set_real(object, sg_measure_names[kind], assessment->measures[kind]);
     }

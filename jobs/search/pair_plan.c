@@ -19,7 +19,7 @@ static sg_problem family_of(const cli_pair_request *request) {
     const sg_table *table = &request->parent->table;
     const bool is_symmetric =
         request->kind == SG_PAIR_MILNE && request->share <= 0 && request->parent->order % 2 == 0 &&
-        sg_structure_find(NULL, table, sg_structure_tolerance(table, 0)).symmetric &&
+        sg_shape_find(NULL, table, sg_shape_tolerance(table, 0)).symmetric &&
         (request->stages == 0 || (request->stages - 1) % (table->operators - 1) == 0);
     return (sg_problem){.order = request->parent->order - (request->kind == SG_PAIR_EMBEDDED),
                         .stages = table->operators,

@@ -6,6 +6,7 @@
 #include "runtime/campaign/store.h"
 #include "scheme/analysis/order.h"
 #include "scheme/analysis/pair_facts.h"
+#include "scheme/sequence.h"
 
 #include <complex.h>
 #include <math.h>

@@ -1,6 +1,7 @@
 #include "runtime/compare/compare.h"
 
 #include "base/memory.h"
+#include "scheme/sequence.h"
 
 #include <math.h>
 #include <string.h>
@@ -31,21 +32,6 @@ sg_status sg_testbed_find(const sg_testbed **testbed, const char *name, sg_error
     sg_text_clear(&names);
     sg_free(word);
     return *testbed != NULL ? SG_OK : SG_INVALID;
-}
-
-static void list_flows(sg_flows *flows, const sg_table *table) {
-    flows->count = 0;
-    for (int i = 0; i < sg_table_size(table); i++) {
-        const sg_number *number = &table->coefficients[i];
-        if (sg_number_is_zero(number)) {
-            continue;
-        }
-        if (flows->count == 0 || flows->operators[flows->count - 1] != i % table->operators) {
-            flows->operators[flows->count] = i % table->operators;
-            flows->times[flows->count++] = 0;
-        }
-        flows->times[flows->count - 1] += sg_number_re(number) + sg_number_im(number) * I;
-    }
 }
 
 /* The exponentials that every scheme may spend: whole steps of the first, and at least one step of
@@ -174,7 +160,7 @@ static void run_scheme(sg_trial *trials, const sg_comparison *comparison, int in
                        const void *state) {
     const sg_table *table = &comparison->schemes[index].table;
     runner run = {.testbed = trials->testbed, .state = state};
-    list_flows(&run.flows, table);
+    sg_flows_read(&run.flows, table);
     const double order = observed_order(&run);
     for (sg_trial *trial = trials; trial < trials + comparison->time_count; trial++) {
         sg_outcome *outcome = &trial->outcomes[index];

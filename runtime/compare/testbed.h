@@ -2,18 +2,11 @@
 #ifndef SG_RUNTIME_COMPARE_TESTBED_H
 #define SG_RUNTIME_COMPARE_TESTBED_H
 
-#include "algebra/limits.h"
+#include "scheme/sequence.h"
 
 #include <complex.h>
 #include <stdbool.h>
 #include <stdint.h>
-
-/* The exponentials of one step, without zeros and with neighbours of one operator merged. */
-typedef struct {
-    int count;
-    int operators[SG_MAX_COEFFICIENTS];
-    double complex times[SG_MAX_COEFFICIENTS];
-} sg_flows;
 
 typedef struct {
     const char *name;

@@ -1,67 +1,39 @@
 #include "runtime/search/origin.h"
 
 #include "runtime/search/surface.h"
+#include "scheme/sequence.h"
 
+#include <complex.h>
 #include <math.h>
 #include <string.h>
 
-typedef struct {
-    int letter;
-    double parts[2];
-} exponential;
-
-typedef struct {
-    exponential items[SG_MAX_COEFFICIENTS];
-    int count;
-} sequence;
-
-/* Without zeros, and with neighbours of one operator merged. */
-static void read_sequence(sequence *steps, const sg_table *table) {
-    steps->count = 0;
-    for (int i = 0; i < sg_table_size(table); i++) {
-        const sg_number *value = &table->coefficients[i];
-        const int letter = i % table->operators;
-        if (sg_number_is_zero(value)) {
-            continue;
-        }
-        if (steps->count == 0 || steps->items[steps->count - 1].letter != letter) {
-            steps->items[steps->count++] = (exponential){.letter = letter};
-        }
-        steps->items[steps->count - 1].parts[0] += sg_number_re(value);
-        steps->items[steps->count - 1].parts[1] += sg_number_im(value);
-    }
-}
-
 static bool can_hold(const sg_system *system, int place, int letter) {
-    return place % system->problem.operators == letter &&
-           (sg_system_unknowns_in(system, place) > 0 ||
-            !sg_number_is_zero(&system->offsets[place]));
+    return place % system->problem.operators == letter && !sg_system_is_zero(system, place);
 }
 
 /* Fills in `halves` half exponentials from one end, leaving `margin` coefficients out there.
  * Returns the last place used, which is out of range if they do not fit. */
-static int fill(double *coefficients, const sg_system *system, const sequence *steps, int halves,
+static int fill(double *coefficients, const sg_system *system, const sg_flows *steps, int halves,
                 int margin, int direction) {
     int place = direction > 0 ? margin : system->coefficients - 1 - margin;
     for (int half = 0; half < halves; half++) {
-        const exponential *step =
-            &steps->items[direction > 0 ? half / 2 : steps->count - 1 - half / 2];
+        const int item = direction > 0 ? half / 2 : steps->count - 1 - half / 2;
         while (place >= 0 && place < system->coefficients &&
-               !can_hold(system, place, step->letter)) {
+               !can_hold(system, place, steps->operators[item])) {
             place += direction;
         }
         if (place < 0 || place >= system->coefficients) {
             break;
         }
-        coefficients[2 * place] += step->parts[0] / 2;
-        coefficients[2 * place + 1] += step->parts[1] / 2;
+        coefficients[2 * place] += creal(steps->times[item]) / 2;
+        coefficients[2 * place + 1] += cimag(steps->times[item]) / 2;
     }
     return place;
 }
 
 /* The first `halves` half exponentials go to the front and the others to the back, so that padding
  * lands in the middle. Returns the misfit. */
-static double try_padding(double *point, const sg_model *model, const sequence *steps, int halves,
+static double try_padding(double *point, const sg_model *model, const sg_flows *steps, int halves,
                           int margin) {
     const sg_system *system = model->system;
     double wanted[SG_MAX_VARIABLES] = {0};
@@ -90,8 +62,8 @@ sg_status sg_origin_find(double *point, double *misfit, const sg_model *model,
     if (!problem->is_complex && !sg_table_is_real(table)) {
         return SG_FAIL(error, SG_INVALID, "it is complex; add --complex");
     }
-    sequence steps;
-    read_sequence(&steps, table);
+    sg_flows steps;
+    sg_flows_read(&steps, table);
     *misfit = INFINITY;
     const int period = problem->operators * (problem->operators - 1);
     for (int margin = 0; margin <= period && 2 * margin < model->system->coefficients; margin++) {

@@ -2,6 +2,7 @@
 
 #include "scheme/analysis/digits.h"
 #include "scheme/analysis/rounding.h"
+#include "scheme/sequence.h"
 
 #include <complex.h>
 #include <math.h>
@@ -57,14 +58,13 @@ static int suspected_order(const sg_assessment *assessment, double tolerance) {
 void sg_assessment_init(sg_assessment *assessment, const sg_table *table, int wanted,
                         double tolerance) {
     const sg_order found = sg_table_order(table, tolerance);
-    *assessment =
-        (sg_assessment){.table = table,
-                        .found = found,
-                        .structure = sg_structure_find(
-                            NULL, table, sg_structure_tolerance(table, found.max_residual)),
-                        .digits = sg_table_digits(table),
-                        .true_digits = sg_table_true_digits(table, found.order),
-                        .is_missed = wanted > found.order};
+    *assessment = (sg_assessment){
+        .table = table,
+        .found = found,
+        .shape = sg_shape_find(NULL, table, sg_shape_tolerance(table, found.max_residual)),
+        .digits = sg_table_digits(table),
+        .true_digits = sg_table_true_digits(table, found.order),
+        .is_missed = wanted > found.order};
     measure(assessment);
     find_extremes(assessment);
     assessment->expected = wanted > 0 ? wanted : suspected_order(assessment, tolerance);

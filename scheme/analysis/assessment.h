@@ -10,7 +10,7 @@
 typedef struct {
     const sg_table *table;
     sg_order found;
-    sg_structure structure;
+    sg_shape shape;
     int digits; /* 0 for an exact table */
     int true_digits;
     double measures[SG_MEASURE_KINDS]; /* NAN where undefined */

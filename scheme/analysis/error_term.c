@@ -96,9 +96,9 @@ static double next_size(const sg_table *table, const sg_lie_basis *basis, const 
 }
 
 int sg_table_next_degree(const sg_table *table, int order) {
-    const double tolerance = sg_structure_tolerance(table, SG_DEFAULT_TOLERANCE);
+    const double tolerance = sg_shape_tolerance(table, SG_DEFAULT_TOLERANCE);
     const bool is_even = order >= 2 && order % 2 == 0;
-    return order + (is_even && sg_structure_find(NULL, table, tolerance).symmetric ? 3 : 2);
+    return order + (is_even && sg_shape_find(NULL, table, tolerance).symmetric ? 3 : 2);
 }
 
 sg_status sg_table_measure(double *value, const sg_table *table, int order,

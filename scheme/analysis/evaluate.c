@@ -13,10 +13,6 @@ static sg_complex from_parts(double re, double im) {
     return re + im * (sg_complex)I;
 }
 
-sg_complex sg_number_value(const sg_number *number) {
-    return from_parts(sg_number_re(number), sg_number_im(number));
-}
-
 void sg_point_init(sg_point *point, const sg_table *table, int digits) {
     /* The terms of a residual of length q add up to at most length^q, and may cancel. */
     double length = 1;

@@ -5,8 +5,6 @@
 #include "algebra/word.h"
 #include "scheme/scheme.h"
 
-typedef double _Complex sg_complex;
-
 /* A table in ball arithmetic. */
 typedef struct {
     int operators;
@@ -32,7 +30,6 @@ sg_complex *sg_table_residuals(const sg_table *table, const sg_words *words);
 /* Fills an empty list with the order conditions: the Lyndon words up to that length. */
 void sg_order_words(sg_words *words, int operators, int order);
 
-sg_complex sg_number_value(const sg_number *number);
 double sg_vector_norm(const sg_complex *values, int count);
 double sg_vector_largest(const sg_complex *values, int count);
 

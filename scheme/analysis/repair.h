@@ -16,6 +16,10 @@ typedef struct {
     unsigned off_rows;                  /* bit r: row r misses 1 by more than that */
 } sg_patient;
 
+/* Sets the table, to as many digits as a diagnosis needs, and its deficits. */
+void sg_patient_init(sg_patient *patient, const sg_table *table);
+void sg_patient_clear(sg_patient *patient);
+
 /* Takes over the trial table. If that has the order, it becomes the repaired one. */
 bool sg_repair_try(const sg_patient *patient, sg_table *trial, const char *kind);
 

@@ -23,19 +23,18 @@ static void composition_words(sg_words *words, const sg_problem *problem, int de
 }
 
 /* Compositions and lifted schemes have the order of their outermost and innermost operators. */
-static void structure_words(sg_words *words, const sg_structure *structure, int operators,
-                            int degree) {
-    const bool has_core = structure->composition || structure->lifted;
+static void shape_words(sg_words *words, const sg_shape *shape, int operators, int degree) {
+    const bool has_core = shape->composition || shape->lifted;
     const sg_problem problem = {.operators = has_core ? 2 : operators,
-                                .ansatz = structure->palindromic ? SG_PALINDROMIC : SG_GENERAL};
-    if (structure->composition) {
+                                .ansatz = shape->palindromic ? SG_PALINDROMIC : SG_GENERAL};
+    if (shape->composition) {
         composition_words(words, &problem, degree);
     } else {
         sg_independent_words(words, NULL, &problem, degree);
     }
     for (int i = 0; has_core && i < words->count; i++) {
         for (char *letter = words->items[i].letters; *letter != '\0'; letter++) {
-            *letter = (char)('A' + structure->sweep[*letter == 'A' ? 0 : operators - 1]);
+            *letter = (char)('A' + shape->sweep[*letter == 'A' ? 0 : operators - 1]);
         }
     }
 }
@@ -55,24 +54,23 @@ static void add_condition(sg_equations *equations, sg_condition condition) {
     equations->conditions[equations->condition_count++] = condition;
 }
 
-void sg_structure_conditions(sg_equations *equations, sg_owner subject,
-                             const sg_structure *structure, int degree) {
+void sg_shape_conditions(sg_equations *equations, sg_owner subject, const sg_shape *shape,
+                         int degree) {
     const bool is_even = degree % 2 == 0;
-    if (structure->symmetric && is_even) {
+    if (shape->symmetric && is_even) {
         return;
     }
     sg_words words = {0};
-    structure_words(&words, structure, equations->operators, degree);
+    shape_words(&words, shape, equations->operators, degree);
     for (int i = 0; i < words.count; i++) {
         const sg_word *word = &words.items[i];
-        if (!structure->conjugate || !is_even) {
+        if (!shape->conjugate || !is_even) {
             add_condition(equations, (sg_condition){subject, *word, false});
         }
         /* kappa is complex as soon as any row is. */
-        const bool is_complex = subject == SG_OF_ESTIMATE
-                                    ? structure->real_rows != SG_ALL_ROWS
-                                    : has_complex_row(word, structure->real_rows);
-        if (is_complex && (!structure->conjugate || is_even)) {
+        const bool is_complex = subject == SG_OF_ESTIMATE ? shape->real_rows != SG_ALL_ROWS
+                                                          : has_complex_row(word, shape->real_rows);
+        if (is_complex && (!shape->conjugate || is_even)) {
             add_condition(equations, (sg_condition){subject, *word, true});
         }
     }

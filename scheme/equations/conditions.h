@@ -4,9 +4,9 @@
 #include "scheme/equations/equations.h"
 #include "scheme/shape.h"
 
-/* Appends the conditions of one degree that a scheme with exactly this structure still needs once
+/* Appends the conditions of one degree that a scheme with exactly this shape still needs once
  * the lower degrees are met. The others follow by the arguments in docs/refine-and-certify.md. */
-void sg_structure_conditions(sg_equations *equations, sg_owner subject,
-                             const sg_structure *structure, int degree);
+void sg_shape_conditions(sg_equations *equations, sg_owner subject, const sg_shape *shape,
+                         int degree);
 
 #endif

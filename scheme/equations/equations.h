@@ -1,4 +1,4 @@
-/* What an exact scheme near a given one satisfies, as real equations. gen/structure sets them up
+/* What an exact scheme near a given one satisfies, as real equations. setup.c sets them up
  * and runtime/refine solves them. Every solution meets all the conditions of the order. */
 #ifndef SG_SCHEME_EQUATIONS_EQUATIONS_H
 #define SG_SCHEME_EQUATIONS_EQUATIONS_H
@@ -22,7 +22,7 @@ typedef struct {
     int count;        /* with a Milne pair's kappa */
     sg_number *given; /* the scheme's coefficients, the pair's, kappa */
 
-    sg_relations relations; /* the structure and the row sums */
+    sg_relations relations; /* the shape and the row sums */
     sg_condition *conditions;
     int condition_count;
 } sg_equations;

@@ -32,16 +32,16 @@ static void add_bounds(sg_relations *relations, const sg_table *table, double bo
     sg_number_clear(&edge);
 }
 
-static sg_structure no_structure(sg_relations *relations, const sg_table *table) {
+static sg_shape no_shape(sg_relations *relations, const sg_table *table) {
     const bool is_real = sg_table_is_real(table);
     for (int i = 0; is_real && i < sg_table_size(table); i++) {
         sg_relations_add_value(relations, 2 * i + 1, NULL);
     }
-    return (sg_structure){.sweep = {0, 1, 2, 3}, .real_rows = is_real ? SG_ALL_ROWS : 0};
+    return (sg_shape){.sweep = {0, 1, 2, 3}, .real_rows = is_real ? SG_ALL_ROWS : 0};
 }
 
-static sg_structure add_table(sg_equations *equations, const sg_scheme *scheme, sg_owner subject,
-                              const sg_setup *setup) {
+static sg_shape add_table(sg_equations *equations, const sg_scheme *scheme, sg_owner subject,
+                          const sg_setup *setup) {
     const sg_table *table = subject == SG_OF_SCHEME ? &scheme->table : &scheme->pair;
     const int offset = sg_equations_offset(equations, (int)subject);
     for (int i = 0; i < sg_table_size(table); i++) {
@@ -51,10 +51,9 @@ static sg_structure add_table(sg_equations *equations, const sg_scheme *scheme, 
     const int first = relations->count;
     /* Two sequences are each other's adjoints only while their zeros stay. */
     const bool is_adjoint = scheme->pair_kind == SG_PAIR_ADJOINT;
-    const sg_structure structure =
-        setup->ignores_structure && !is_adjoint
-            ? no_structure(relations, table)
-            : sg_structure_find(relations, table, setup->tolerances[subject]);
+    const sg_shape shape = setup->ignores_shape && !is_adjoint
+                               ? no_shape(relations, table)
+                               : sg_shape_find(relations, table, setup->tolerances[subject]);
     if (setup->bound > 0) {
         add_bounds(relations, table, setup->bound, setup->tolerances[subject]);
     }
@@ -66,9 +65,9 @@ static sg_structure add_table(sg_equations *equations, const sg_scheme *scheme, 
     }
     const int order = subject == SG_OF_PAIR && is_adjoint ? 0 : setup->orders[subject];
     for (int degree = 2; degree <= order; degree++) {
-        sg_structure_conditions(equations, subject, &structure, degree);
+        sg_shape_conditions(equations, subject, &shape, degree);
     }
-    return structure;
+    return shape;
 }
 
 static void add_shared(sg_equations *equations, double tolerance) {
@@ -145,8 +144,7 @@ static bool guess_kappa(sg_number *guess, const sg_scheme *scheme, int order) {
 }
 
 static sg_status add_estimate(sg_equations *equations, const sg_scheme *scheme,
-                              const sg_structure *structures, const sg_setup *setup,
-                              sg_error *error) {
+                              const sg_shape *shapes, const sg_setup *setup, sg_error *error) {
     const int order = setup->orders[SG_OF_SCHEME];
     if (setup->orders[SG_OF_PAIR] != order) {
         return SG_FAIL(error, SG_NEGATIVE,
@@ -158,16 +156,16 @@ static sg_status add_estimate(sg_equations *equations, const sg_scheme *scheme,
                        "this is no Milne pair: the two leading error terms are equal, or not "
                        "proportional; `splitgen pair --kind milne` searches for one");
     }
-    const sg_structure both = sg_structure_meet(&structures[0], &structures[1]);
+    const sg_shape both = sg_shape_meet(&shapes[0], &shapes[1]);
     if (both.conjugate || both.real_rows == SG_ALL_ROWS) {
         sg_relations_add_value(&equations->relations, 2 * equations->coefficients + 1, NULL);
     }
-    sg_structure_conditions(equations, SG_OF_ESTIMATE, &both, order + 1);
+    sg_shape_conditions(equations, SG_OF_ESTIMATE, &both, order + 1);
     return SG_OK;
 }
 
-sg_status sg_equations_setup(sg_equations *equations, sg_structure *structure,
-                             const sg_scheme *scheme, const sg_setup *setup, sg_error *error) {
+sg_status sg_equations_setup(sg_equations *equations, sg_shape *shape, const sg_scheme *scheme,
+                             const sg_setup *setup, sg_error *error) {
     const bool has_pair = scheme->pair_kind != SG_PAIR_NONE;
     *equations =
         (sg_equations){.operators = scheme->table.operators,
@@ -176,16 +174,16 @@ sg_status sg_equations_setup(sg_equations *equations, sg_structure *structure,
     equations->count = equations->coefficients + (scheme->pair_kind == SG_PAIR_MILNE);
     equations->given = sg_numbers_new(equations->count);
 
-    *structure = add_table(equations, scheme, SG_OF_SCHEME, setup);
+    *shape = add_table(equations, scheme, SG_OF_SCHEME, setup);
     if (!has_pair) {
         return SG_OK;
     }
-    const sg_structure structures[] = {*structure, add_table(equations, scheme, SG_OF_PAIR, setup)};
+    const sg_shape shapes[] = {*shape, add_table(equations, scheme, SG_OF_PAIR, setup)};
     if (scheme->pair_kind == SG_PAIR_ADJOINT) {
         return add_adjoint(equations, scheme, setup, error);
     }
     add_shared(equations, fmax(setup->tolerances[0], setup->tolerances[1]));
     return scheme->pair_kind == SG_PAIR_MILNE
-               ? add_estimate(equations, scheme, structures, setup, error)
+               ? add_estimate(equations, scheme, shapes, setup, error)
                : SG_OK;
 }

@@ -49,11 +49,11 @@ static sg_status find_data(const sg_record **first, int *count, const sg_sheet *
     }
     *count = end - start;
     if (start > 0 && mimics(*first - 1, *first)) {
-        return sg_layout_refuse_break(*first - 1, error);
+        return sg_record_refuse_break(*first - 1, error);
     }
     for (int i = end; i < sheet->count; i++) {
         if (is_data(&sheet->records[i]) || mimics(&sheet->records[i], *first)) {
-            return sg_layout_refuse_break(&sheet->records[end], error);
+            return sg_record_refuse_break(&sheet->records[end], error);
         }
     }
     return SG_OK;

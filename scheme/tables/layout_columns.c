@@ -167,7 +167,7 @@ sg_status sg_layout_read_columns(sg_entries *entries, const sg_sheet *sheet, sg_
                               "these numbers stand above the header; move them");
         } else if (header && is_data(header, record)) {
             if (prose) {
-                return sg_layout_refuse_break(prose, error);
+                return sg_record_refuse_break(prose, error);
             }
             block data = {.header = header, .first = record};
             while (record + data.count < end && is_data(header, record + data.count)) {

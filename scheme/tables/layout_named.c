@@ -112,13 +112,13 @@ sg_status sg_layout_read_named(sg_entries *entries, const sg_sheet *sheet, sg_er
         if (!is_named && (sg_record_is_prose(record) || sg_layout_is_header(record) ||
                           (!has_begun && !sg_record_has_decimals(record)))) {
             if (is_unknown_row(record)) {
-                return sg_layout_refuse_break(record, error);
+                return sg_record_refuse_break(record, error);
             }
             SG_TRY(close_series(entries, &open, error));
             prose = record;
         } else if (!is_named && !open.name) {
             return prose
-                       ? sg_layout_refuse_break(prose, error)
+                       ? sg_record_refuse_break(prose, error)
                        : SG_FAIL_AT(error, record->line,
                                     "these numbers have no name; put a, b, c, d or gamma in front");
         } else {

@@ -18,10 +18,9 @@ static sg_scheme scheme_of(int operators, int stages, const char *const *entries
 #define SCHEME(operators, stages, ...) scheme_of(operators, stages, (const char *[]){__VA_ARGS__})
 
 static void expect_structure(sg_scheme scheme, const char *expected) {
-    const sg_structure structure =
-        sg_structure_find(NULL, &scheme.table, sg_structure_tolerance(&scheme.table, 0));
+    const sg_shape shape = sg_shape_find(NULL, &scheme.table, sg_shape_tolerance(&scheme.table, 0));
     sg_text text = {0};
-    sg_structure_format(&text, &structure);
+    sg_shape_format(&text, &structure);
     assert_string_equal(text.bytes, expected);
     sg_text_clear(&text);
     sg_scheme_clear(&scheme);
@@ -51,7 +50,7 @@ UNIT_TEST(structure_holds_within_the_rounding_and_no_further) {
 static sg_equations on_the_line(const char *intercept) {
     sg_scheme scheme = SCHEME(2, 2, "0.50000001", "1.00000002", "0.49999999", "-0.00000002");
     sg_equations equations;
-    sg_structure structure;
+    sg_shape shape;
     sg_error error;
     assert_int_equal(
         sg_equations_setup(&equations, &structure, &scheme, &(sg_setup){.orders = {2}}, &error),

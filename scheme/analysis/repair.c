@@ -1,0 +1,73 @@
+#include "scheme/analysis/repair.h"
+
+#include "algebra/problem.h"
+
+/* No tolerance that a double can state needs more digits, and thousands would slow each trial. */
+enum { WORKING_DIGITS = 330, WORKING_BITS = 4 * WORKING_DIGITS };
+
+static void round_number(sg_number *number, int digits) {
+    acb_t value;
+    acb_init(value);
+    sg_number_get_acb(value, number, WORKING_BITS);
+    sg_number_set_acb(number, value, digits);
+    acb_clear(value);
+}
+
+bool sg_repair_try(const sg_patient *patient, sg_table *trial, const char *kind) {
+    if (sg_table_equal(trial, &patient->table) ||
+        sg_table_order_up_to(trial, patient->order, patient->tolerance).order < patient->order) {
+        sg_table_clear(trial);
+        return false;
+    }
+    patient->diagnosis->kind = kind;
+    patient->diagnosis->repaired = *trial;
+    return true;
+}
+
+void sg_repair_describe(const sg_patient *patient, int digits) {
+    sg_text *message = &patient->diagnosis->message;
+    const sg_table *repaired = &patient->diagnosis->repaired;
+    sg_number *shown = sg_numbers_new(1);
+    int count = 0;
+    for (int i = 0; i < sg_table_size(repaired); i++) {
+        if (!sg_number_equal(&repaired->coefficients[i], &patient->table.coefficients[i])) {
+            sg_number_set(shown, &repaired->coefficients[i]);
+            if (digits > 0) {
+                round_number(shown, digits);
+            }
+            shown->digits = FLINT_MIN(shown->digits, 1); /* no zeros to fill up */
+            sg_text_printf(message, "%s%s = ", count++ > 0 ? ", " : "",
+                           sg_coefficient_name(i, repaired->operators).text);
+            sg_number_format(message, shown);
+        }
+    }
+    sg_text_add(message, count > 1 ? " restore the order" : " restores the order");
+    sg_numbers_free(shown, 1);
+}
+
+void sg_patient_init(sg_patient *patient, const sg_table *table) {
+    sg_table_init_copy(&patient->table, table);
+    patient->deficits = sg_numbers_new(table->operators);
+    int digits = 0;
+    for (int i = 0; i < sg_table_size(table); i++) {
+        sg_number *entry = &patient->table.coefficients[i];
+        if (FLINT_MAX(fmpq_height_bits(entry->re), fmpq_height_bits(entry->im)) > WORKING_BITS) {
+            round_number(entry, entry->digits > 0 ? FLINT_MIN(entry->digits, WORKING_DIGITS)
+                                                  : WORKING_DIGITS);
+        }
+        sg_number *deficit = &patient->deficits[i % table->operators];
+        fmpq_sub(deficit->re, deficit->re, entry->re);
+        fmpq_sub(deficit->im, deficit->im, entry->im);
+        digits = FLINT_MAX(digits, entry->digits);
+    }
+    for (int row = 0; row < table->operators; row++) {
+        sg_number *deficit = &patient->deficits[row];
+        fmpq_add_si(deficit->re, deficit->re, 1);
+        deficit->digits = digits;
+    }
+}
+
+void sg_patient_clear(sg_patient *patient) {
+    sg_numbers_free(patient->deficits, patient->table.operators);
+    sg_table_clear(&patient->table);
+}
