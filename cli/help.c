@@ -1,6 +1,6 @@
 #include "cli/help.h"
 
-#include "cli/arguments.h"
+#include "base/options.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "cli/process.h"
 
 #include "base/flint.h"
-#include "cli/arguments.h"
+#include "base/options.h"
 #include "cli/help.h"
 
 #include <errno.h>

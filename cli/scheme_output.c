@@ -1,7 +1,7 @@
 #include "cli/scheme_output.h"
 
 #include "base/file.h"
-#include "cli/arguments.h"
+#include "base/options.h"
 #include "scheme/scheme_json.h"
 
 const cli_option cli_scheme_output_options[] = {

@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_EXPORT_H
 #define SG_JOBS_EXPORT_H
 
-#include "cli/arguments.h"
+#include "base/options.h"
 #include "gen/export/export.h"
 
 /* Replaces the claimed orders by those that the tables have, and refines tables with too few true

@@ -1,6 +1,6 @@
 #include "jobs/order_gate.h"
 
-#include "cli/arguments.h"
+#include "base/options.h"
 #include "scheme/analysis/diagnosis.h"
 
 #include <float.h>

@@ -1,6 +1,6 @@
 #include "cli/report/catalog.h"
 #include "base/memory.h"
-#include "cli/arguments.h"
+#include "base/options.h"
 #include "cli/report/json.h"
 #include "scheme/analysis/order.h"
 #include "scheme/analysis/rounding.h"

@@ -1,4 +1,4 @@
-#include "cli/arguments.h"
+#include "base/options.h"
 #include "cli/report/json.h"
 #include "jobs/exact_scheme.h"
 #include "jobs/load.h"

@@ -1,7 +1,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/plain_text.h"
-#include "cli/arguments.h"
+#include "base/options.h"
 #include "cli/report/comparison.h"
 #include "cli/report/json.h"
 #include "jobs/load.h"

@@ -1,7 +1,7 @@
 #include "jobs/export.h"
 #include "base/file.h"
 #include "base/memory.h"
-#include "cli/arguments.h"
+#include "base/options.h"
 #include "jobs/load.h"
 #include "jobs/order_gate.h"
 

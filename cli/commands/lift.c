@@ -1,6 +1,6 @@
 #include "scheme/lift.h"
 #include "base/memory.h"
-#include "cli/arguments.h"
+#include "base/options.h"
 #include "cli/scheme_output.h"
 #include "jobs/load.h"
 #include "jobs/order_gate.h"

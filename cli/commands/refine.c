@@ -1,5 +1,5 @@
 #include "jobs/refine.h"
-#include "cli/arguments.h"
+#include "base/options.h"
 #include "cli/scheme_output.h"
 #include "jobs/load.h"
 #include "jobs/order_gate.h"

@@ -2,7 +2,7 @@
 #define SG_JOBS_OPTIONS_MEASURE_H
 
 #include "algebra/measure.h"
-#include "cli/arguments.h"
+#include "base/options.h"
 
 /* --objective and --step */
 extern const cli_option cli_measure_options[];

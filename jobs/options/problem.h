@@ -2,7 +2,7 @@
 #define SG_JOBS_OPTIONS_PROBLEM_H
 
 #include "algebra/system.h"
-#include "cli/arguments.h"
+#include "base/options.h"
 
 extern const cli_option cli_problem_options[];
 

@@ -2,7 +2,7 @@
 #define SG_JOBS_OPTIONS_RANGES_H
 
 #include "algebra/limits.h"
-#include "cli/arguments.h"
+#include "base/options.h"
 
 /* A set of orders or stage counts, ascending. */
 typedef struct {

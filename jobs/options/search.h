@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_OPTIONS_SEARCH_H
 #define SG_JOBS_OPTIONS_SEARCH_H
 
-#include "cli/arguments.h"
+#include "base/options.h"
 #include "jobs/options/measure.h"
 #include "runtime/search/model.h"
 

@@ -1,6 +1,6 @@
 /* A command line, parsed against a command's table. */
-#ifndef SG_CLI_ARGUMENTS_H
-#define SG_CLI_ARGUMENTS_H
+#ifndef SG_BASE_OPTIONS_H
+#define SG_BASE_OPTIONS_H
 
 #include "base/text.h"
 #include "cli/command.h"

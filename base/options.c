@@ -1,4 +1,4 @@
-#include "cli/arguments.h"
+#include "base/options.h"
 
 #include "base/memory.h"
 
