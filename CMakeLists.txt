@@ -14,6 +14,7 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/dependencies.cmake)
@@ -36,10 +37,12 @@ splitgen_embed(embedded_templates templates)
 splitgen_embed(embedded_catalog catalog)
 splitgen_embed(embedded_include include)
 
-foreach(folder base algebra scheme gen runtime jobs cli)
-  file(GLOB_RECURSE ${folder}_sources CONFIGURE_DEPENDS "${folder}/*.c")
-endforeach()
-list(FILTER cli_sources EXCLUDE REGEX "/cli/(main\\.c$|manual/)")
+file(GLOB_RECURSE job_sources CONFIGURE_DEPENDS
+  base/*.c algebra/*.c scheme/*.c gen/*.c runtime/*.c jobs/*.c)
+list(FILTER job_sources EXCLUDE REGEX "/(jobs/library/[^/]*|runtime/parallel/mpi\\.c)$")
+file(GLOB library_sources CONFIGURE_DEPENDS jobs/library/*.c)
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c cli/commands/*.c cli/report/*.c)
+list(FILTER cli_sources EXCLUDE REGEX "/cli/main\\.c$")
 
 file(GLOB command_files CONFIGURE_DEPENDS "cli/commands/*.c")
 foreach(file IN LISTS command_files)
@@ -50,14 +53,10 @@ endforeach()
 file(CONFIGURE OUTPUT commands.c CONTENT "#include \"cli/command.h\"\n${command_declarations}
 const cli_command *const cli_commands[] = {${command_list}0};\n")
 
-# gen and runtime each link common alone, so neither can come to depend on the other.
-add_library(splitgen_common STATIC ${base_sources} ${algebra_sources} ${scheme_sources}
-  "${embedded_catalog}")
-target_link_libraries(splitgen_common PUBLIC ${SPLITGEN_LIBRARIES})
-add_library(splitgen_gen STATIC ${gen_sources} "${embedded_templates}" "${embedded_include}")
-target_link_libraries(splitgen_gen PUBLIC splitgen_common)
-add_library(splitgen_runtime STATIC ${runtime_sources})
-target_link_libraries(splitgen_runtime PUBLIC splitgen_common)
+# Every floor up to the jobs, compiled once for the library and the programs.
+add_library(splitgen_jobs OBJECT ${job_sources}
+  "${embedded_templates}" "${embedded_catalog}" "${embedded_include}")
+target_link_libraries(splitgen_jobs PUBLIC ${SPLITGEN_LIBRARIES})
 # The search's vector code is built once for each width that a kernel can have.
 set(lanes runtime/search/lanes/width)
 set_property(SOURCE ${lanes}_1.c ${lanes}_2.c ${lanes}_4.c ${lanes}_8.c
@@ -66,18 +65,30 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_property(SOURCE ${lanes}_4.c APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
   set_property(SOURCE ${lanes}_8.c APPEND PROPERTY COMPILE_OPTIONS -mavx512f -mfma)
 endif()
+
+add_library(splitgen_library SHARED ${library_sources})
+target_link_libraries(splitgen_library PRIVATE splitgen_jobs)
+# OpenMP's idle threads would outlive their code if the library were unloaded.
+target_link_options(splitgen_library PRIVATE LINKER:-z,nodelete)
+set_target_properties(splitgen_library PROPERTIES
+  OUTPUT_NAME splitgen VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+# What `splitgen` and a generated solver link: the command line, and MPI, on the same jobs.
+add_library(splitgen_cli STATIC ${cli_sources} runtime/parallel/mpi.c
+  "${PROJECT_BINARY_DIR}/commands.c")
+target_link_libraries(splitgen_cli PUBLIC splitgen_jobs)
 if(SPLITGEN_MPI)
   find_package(MPI COMPONENTS C)
 endif()
 if(MPI_C_FOUND)
-  target_compile_definitions(splitgen_runtime PRIVATE SG_HAVE_MPI)
-  target_link_libraries(splitgen_runtime PRIVATE MPI::MPI_C)
+  target_compile_definitions(splitgen_cli PRIVATE SG_HAVE_MPI)
+  target_link_libraries(splitgen_cli PRIVATE MPI::MPI_C)
 endif()
-add_library(splitgen_cli STATIC ${jobs_sources} ${cli_sources} "${PROJECT_BINARY_DIR}/commands.c")
-target_link_libraries(splitgen_cli PUBLIC splitgen_gen splitgen_runtime)
 
 add_executable(splitgen cli/main.c)
 target_link_libraries(splitgen PRIVATE splitgen_cli)
+# ./run builds only the program, and `cmake --install` must work after it.
+add_dependencies(splitgen splitgen_library)
 
 include(cmake/install.cmake)
 

@@ -1,6 +1,8 @@
 #ifndef SG_BASE_ERROR_H
 #define SG_BASE_ERROR_H
 
+#include <stdbool.h>
+
 /* The values are the program's exit statuses. */
 typedef enum {
     SG_OK = 0,
@@ -8,6 +10,11 @@ typedef enum {
     SG_INVALID = 2,    /* bad usage or input */
     SG_ENVIRONMENT = 3 /* no compiler, full disk */
 } sg_status;
+
+/* Yes or no, as against a question that could not be put. */
+static inline bool sg_status_is_answer(sg_status status) {
+    return status == SG_OK || status == SG_NEGATIVE;
+}
 
 typedef struct {
     char message[2048];

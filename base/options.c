@@ -3,49 +3,14 @@
 #include "base/memory.h"
 
 #include <errno.h>
-#include <getopt.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-const cli_option cli_json_options[] = {{.name = "json", .help = "print one JSON object"}, {0}};
-
-enum { MAX_OPTIONS = 64, OPERAND = 1, FIRST_LONG_CODE = 256 };
-
-/* A command's options in the form that getopt_long takes. */
-typedef struct {
-    const cli_option *options[MAX_OPTIONS];
-    int count;
-    struct option long_forms[MAX_OPTIONS + 2];
-    char letters[2 * MAX_OPTIONS + 4];
-} option_index;
-
-static void index_options(option_index *index, const cli_command *command) {
-    /* '-' keeps operands in place; ':' tells a missing value from an unknown option. */
-    *index = (option_index){.letters = "-:h"};
-    char *letter = index->letters + strlen(index->letters);
-    for (const cli_option *option; (option = cli_option_at(command, index->count)) != NULL;) {
-        const int takes = option->value == NULL       ? no_argument
-                          : option->value_is_optional ? optional_argument
-                                                      : required_argument;
-        index->long_forms[index->count] =
-            (struct option){option->name, takes, NULL, FIRST_LONG_CODE + index->count};
-        index->options[index->count++] = option;
-        if (option->letter != 0) {
-            *letter++ = option->letter;
-            if (takes == required_argument) {
-                *letter++ = ':';
-            }
-        }
-    }
-    index->long_forms[index->count] = (struct option){"help", no_argument, NULL, 'h'};
-}
-
-const cli_option *cli_option_at(const cli_command *command, int position) {
-    for (int list = 0; list < CLI_MAX_OPTION_LISTS; list++) {
-        const cli_option *option = command->options[list];
-        for (; option != NULL && option->name != NULL; option++) {
+const sg_option *sg_option_at(const sg_option *const *lists, int position) {
+    for (; *lists != NULL; lists++) {
+        for (const sg_option *option = *lists; option->name != NULL; option++) {
             if (position-- == 0) {
                 return option;
             }
@@ -54,34 +19,7 @@ const cli_option *cli_option_at(const cli_command *command, int position) {
     return NULL;
 }
 
-static const cli_option *option_of_code(const option_index *index, int code) {
-    for (int i = 0; i < index->count; i++) {
-        if (code == FIRST_LONG_CODE + i || (code != 0 && code == index->options[i]->letter)) {
-            return index->options[i];
-        }
-    }
-    return NULL;
-}
-
-static sg_status refuse_unknown(const option_index *index, const char *typed, sg_error *error) {
-    char name[32];
-    typed += strspn(typed, "-");
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(typed, "="), typed);
-    sg_error_set(error, "unknown option --%s", name);
-    int nearest = 3;
-    for (int i = 0; i < index->count; i++) {
-        const char *known = index->options[i]->name;
-        const int distance =
-            strncmp(known, name, strlen(name)) == 0 ? 1 : sg_edit_distance(name, known);
-        if (distance < nearest) {
-            nearest = distance;
-            sg_error_set(error, "unknown option --%s; did you mean --%s?", name, known);
-        }
-    }
-    return SG_INVALID;
-}
-
-static int find_choice(const cli_option *option, const char *value) {
+static int find_choice(const sg_option *option, const char *value) {
     for (int i = 0; option->choices[i] != NULL; i++) {
         if (strcasecmp(option->choices[i], value) == 0) {
             return i;
@@ -90,160 +28,177 @@ static int find_choice(const cli_option *option, const char *value) {
     return -1;
 }
 
-void cli_format_choices(sg_text *text, const char *const *choices) {
+void sg_format_choices(sg_text *text, const char *const *choices) {
     for (int i = 0; choices[i] != NULL; i++) {
         sg_text_add(text, i == 0 ? "" : choices[i + 1] == NULL ? " or " : ", ");
         sg_text_add(text, choices[i]);
     }
 }
 
-static sg_status add_setting(cli_arguments *arguments, const cli_option *option, const char *value,
+void sg_settings_clear(sg_settings *settings) {
+    for (int i = 0; i < settings->count; i++) {
+        sg_free(settings->items[i].value);
+    }
+    sg_free(settings->items);
+    sg_free((void *)settings->operands);
+    *settings = (sg_settings){0};
+}
+
+/* There are no abbreviations: one would stop working as soon as a release adds a similar name. */
+static sg_status find_by_name(const sg_option **found, const sg_option *const *lists,
+                              const char *typed, int length, sg_error *error) {
+    char name[32];
+    snprintf(name, sizeof name, "%.*s", length, typed);
+    sg_error refusal;
+    sg_error_set(&refusal, "unknown option --%s", name);
+    int nearest = 3;
+    for (int i = 0; (*found = sg_option_at(lists, i)) != NULL; i++) {
+        const char *known = (*found)->name;
+        if (strcmp(known, name) == 0) {
+            return SG_OK;
+        }
+        const int distance =
+            strncmp(known, name, strlen(name)) == 0 ? 1 : sg_edit_distance(name, known);
+        if (distance < nearest) {
+            nearest = distance;
+            sg_error_set(&refusal, "unknown option --%s; did you mean --%s?", name, known);
+        }
+    }
+    *error = refusal;
+    return SG_INVALID;
+}
+
+static sg_status find_by_letter(const sg_option **found, const sg_option *const *lists,
+                                const char *word, sg_error *error) {
+    for (int i = 0; (*found = sg_option_at(lists, i)) != NULL; i++) {
+        if ((*found)->letter == word[1]) {
+            return SG_OK;
+        }
+    }
+    return SG_FAIL(error, SG_INVALID, "unknown option %.60s", word);
+}
+
+static bool needs_value(const sg_option *option) {
+    return option->value != NULL && !option->value_is_optional;
+}
+
+static sg_status add_setting(sg_settings *settings, const sg_option *option, const char *value,
                              sg_error *error) {
+    if (value == NULL ? needs_value(option) : option->value == NULL) {
+        return SG_FAIL(error, SG_INVALID, "--%s %s value", option->name,
+                       value == NULL ? "needs a" : "takes no");
+    }
+    value = value != NULL ? value : "";
     if (option->choices != NULL && find_choice(option, value) < 0) {
         sg_text choices = {0};
-        cli_format_choices(&choices, option->choices);
+        sg_format_choices(&choices, option->choices);
         sg_error_set(error, "--%s takes %s, not '%.60s'", option->name, choices.bytes, value);
         sg_text_clear(&choices);
         return SG_INVALID;
     }
-    const char *earlier = cli_value(arguments, option->name);
+    const char *earlier = sg_setting_text(settings, option->name);
     if (earlier != NULL && !option->is_repeatable) {
         return strcmp(earlier, value) == 0
                    ? SG_OK
                    : SG_FAIL(error, SG_INVALID, "--%s is given twice; keep one", option->name);
     }
-    arguments->settings = SG_RESIZE(cli_setting, arguments->settings, arguments->setting_count + 1);
-    arguments->settings[arguments->setting_count++] = (cli_setting){option, value};
+    settings->items = SG_RESIZE(sg_setting, settings->items, settings->count + 1);
+    settings->items[settings->count++] = (sg_setting){option, sg_strdup(value)};
     return SG_OK;
 }
 
-static sg_status take_option(cli_arguments *arguments, const option_index *index, int code,
-                             const char *typed, sg_error *error) {
-    const bool is_long = strncmp(typed, "--", 2) == 0;
-    const cli_option *option = option_of_code(index, code == '?' || code == ':' ? optopt : code);
-    if (option == NULL) {
-        return is_long ? refuse_unknown(index, typed, error)
-                       : SG_FAIL(error, SG_INVALID, "unknown option %.60s", typed);
-    }
-    /* An abbreviation would stop working as soon as a later release adds a similar name. */
-    if (is_long && strcspn(typed + 2, "=") != strlen(option->name)) {
-        return refuse_unknown(index, typed, error);
-    }
-    if (code == '?' || code == ':') {
-        return SG_FAIL(error, SG_INVALID, "--%s %s value", option->name,
-                       code == ':' ? "needs a" : "takes no");
-    }
-    return add_setting(arguments, option, optarg != NULL ? optarg : "", error);
+sg_status sg_settings_add(sg_settings *settings, const char *name, const char *value,
+                          sg_error *error) {
+    const sg_option *option = NULL;
+    SG_TRY(find_by_name(&option, settings->lists, name, -1, error));
+    return add_setting(settings, option, value, error);
 }
 
-/* After a space, an optional value is taken for an operand. */
-static sg_status check_optional_values(const cli_arguments *arguments, sg_error *error) {
-    const char *surplus = arguments->operands[arguments->command->max_operands];
-    for (int i = 0; i < arguments->setting_count; i++) {
-        const cli_option *option = arguments->settings[i].option;
-        if (option->value_is_optional && arguments->settings[i].value[0] == '\0') {
-            return SG_FAIL(error, SG_INVALID,
-                           "unexpected argument '%.200s'; if it is the value of --%s, write "
-                           "--%s=%.200s",
-                           surplus, option->name, option->name, surplus);
-        }
+/* Reads the option in words[*at], and moves on to the next word if that is its value. */
+static sg_status read_option(sg_settings *settings, int *at, int count, char *const *words,
+                             sg_error *error) {
+    const char *word = words[*at];
+    const sg_option *option = NULL;
+    const char *value = NULL;
+    if (word[1] == '-') {
+        const int length = (int)strcspn(word + 2, "=");
+        SG_TRY(find_by_name(&option, settings->lists, word + 2, length, error));
+        value = word[2 + length] == '=' ? word + 3 + length : NULL;
+    } else {
+        SG_TRY(find_by_letter(&option, settings->lists, word, error));
+        value = word[2] != '\0' ? word + 2 : NULL;
     }
-    return SG_OK;
+    if (value == NULL && needs_value(option) && *at + 1 < count) {
+        value = words[++*at];
+    }
+    return add_setting(settings, option, value, error);
 }
 
-static sg_status check_operands(const cli_arguments *arguments, sg_error *error) {
-    const cli_command *command = arguments->command;
-    if (arguments->operand_count > command->max_operands) {
-        SG_TRY(check_optional_values(arguments, error));
-        return SG_FAIL(error, SG_INVALID, "unexpected argument '%.200s'; usage: splitgen %s %s",
-                       arguments->operands[command->max_operands], command->name, command->usage);
-    }
-    if (arguments->operand_count < command->min_operands) {
-        return SG_FAIL(error, SG_INVALID, "an argument is missing; usage: splitgen %s %s",
-                       command->name, command->usage);
-    }
-    return SG_OK;
-}
-
-sg_status cli_arguments_parse(cli_arguments *arguments, const cli_command *command, int argc,
-                              char *const *argv, sg_error *error) {
-    *arguments = (cli_arguments){.command = command, .operands = SG_NEW(const char *, argc)};
-    option_index index;
-    index_options(&index, command);
-    optind = 0; /* restarts getopt */
-    for (;;) {
-        const int position = optind > 0 ? optind : 1;
-        const int code = getopt_long(argc, argv, index.letters, index.long_forms, NULL);
-        if (code == -1) {
-            break;
-        }
-        if (code == 'h') {
-            arguments->wants_help = true;
-            return SG_OK;
-        }
-        if (code == OPERAND) {
-            arguments->operands[arguments->operand_count++] = optarg;
+sg_status sg_settings_parse(sg_settings *settings, int count, char *const *words, sg_error *error) {
+    settings->operands = SG_NEW(const char *, count);
+    bool takes_options = true;
+    for (int at = 0; at < count && !settings->wants_help; at++) {
+        const char *word = words[at];
+        if (!takes_options || word[0] != '-' || word[1] == '\0') {
+            settings->operands[settings->operand_count++] = word;
+        } else if (strcmp(word, "--") == 0) {
+            takes_options = false;
+        } else if (strcmp(word, "--help") == 0 || word[1] == 'h') {
+            settings->wants_help = true;
         } else {
-            SG_TRY(take_option(arguments, &index, code, argv[position], error));
+            SG_TRY(read_option(settings, &at, count, words, error));
         }
     }
-    while (optind < argc) {
-        arguments->operands[arguments->operand_count++] = argv[optind++];
-    }
-    return check_operands(arguments, error);
+    return SG_OK;
 }
 
-sg_status cli_arguments_split(cli_arguments *arguments, const cli_command *command,
-                              const char *options, sg_error *error) {
-    char *storage = sg_format("%s %s", command->name, options);
-    char **words = SG_NEW(char *, strlen(storage) / 2 + 2);
+sg_status sg_settings_split(sg_settings *settings, const char *text, sg_error *error) {
+    char *copy = sg_strdup(text);
+    char **words = SG_NEW(char *, strlen(text) / 2 + 1);
     int count = 0;
     char *rest = NULL;
-    for (char *word = strtok_r(storage, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
+    for (char *word = strtok_r(copy, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
         words[count++] = word;
     }
-    const sg_status status = cli_arguments_parse(arguments, command, count, words, error);
-    arguments->storage = storage;
+    sg_status status = sg_settings_parse(settings, count, words, error);
+    if (status == SG_OK && settings->operand_count > 0) {
+        status = SG_FAIL(error, SG_INVALID, "'%.60s' is no option", settings->operands[0]);
+    }
+    settings->operand_count = 0;
     sg_free(words);
+    sg_free(copy);
     return status;
 }
 
-void cli_arguments_clear(cli_arguments *arguments) {
-    sg_free(arguments->storage);
-    sg_free(arguments->settings);
-    sg_free((void *)arguments->operands);
-    *arguments = (cli_arguments){0};
-}
-
-static const cli_setting *find_setting(const cli_arguments *arguments, const char *name) {
-    for (int i = 0; i < arguments->setting_count; i++) {
-        if (strcmp(arguments->settings[i].option->name, name) == 0) {
-            return &arguments->settings[i];
+static const sg_setting *find_setting(const sg_settings *settings, const char *name) {
+    for (int i = 0; i < settings->count; i++) {
+        if (strcmp(settings->items[i].option->name, name) == 0) {
+            return &settings->items[i];
         }
     }
     return NULL;
 }
 
-const char *cli_value(const cli_arguments *arguments, const char *name) {
-    const cli_setting *setting = find_setting(arguments, name);
+const char *sg_setting_text(const sg_settings *settings, const char *name) {
+    const sg_setting *setting = find_setting(settings, name);
     return setting != NULL ? setting->value : NULL;
 }
 
-bool cli_has(const cli_arguments *arguments, const char *name) {
-    return find_setting(arguments, name) != NULL;
+bool sg_setting_is_given(const sg_settings *settings, const char *name) {
+    return find_setting(settings, name) != NULL;
 }
 
-sg_status cli_require(const cli_arguments *arguments, const char *name, sg_error *error) {
-    if (cli_has(arguments, name)) {
+sg_status sg_setting_require(const sg_settings *settings, const char *name, sg_error *error) {
+    if (sg_setting_is_given(settings, name)) {
         return SG_OK;
     }
-    const char *example = arguments->command->example;
-    return SG_FAIL(error, SG_INVALID, "--%s is missing; for example: %.*s", name,
-                   (int)strcspn(example, "\n"), example);
+    const char *example = settings->example != NULL ? settings->example : "";
+    return SG_FAIL(error, SG_INVALID, "--%s is missing%s%.*s", name,
+                   *example ? "; for example: " : "", (int)strcspn(example, "\n"), example);
 }
 
-int cli_choice(const cli_arguments *arguments, const char *name, int fallback) {
-    const cli_setting *setting = find_setting(arguments, name);
+int sg_setting_choice(const sg_settings *settings, const char *name, int fallback) {
+    const sg_setting *setting = find_setting(settings, name);
     return setting != NULL ? find_choice(setting->option, setting->value) : fallback;
 }
 
@@ -263,9 +218,9 @@ static bool parse_whole(long *value, const char *text) {
     return real == floor(real);
 }
 
-sg_status cli_long(long *value, const cli_arguments *arguments, const char *name, long least,
-                   long most, sg_error *error) {
-    const char *text = cli_value(arguments, name);
+sg_status sg_setting_long(long *value, const sg_settings *settings, const char *name, long least,
+                          long most, sg_error *error) {
+    const char *text = sg_setting_text(settings, name);
     if (text == NULL) {
         return SG_OK;
     }
@@ -278,17 +233,17 @@ sg_status cli_long(long *value, const cli_arguments *arguments, const char *name
     return SG_OK;
 }
 
-sg_status cli_int(int *value, const cli_arguments *arguments, const char *name, int least, int most,
-                  sg_error *error) {
+sg_status sg_setting_int(int *value, const sg_settings *settings, const char *name, int least,
+                         int most, sg_error *error) {
     long wide = *value;
-    SG_TRY(cli_long(&wide, arguments, name, least, most, error));
+    SG_TRY(sg_setting_long(&wide, settings, name, least, most, error));
     *value = (int)wide;
     return SG_OK;
 }
 
-sg_status cli_positive(double *value, const cli_arguments *arguments, const char *name,
-                       sg_error *error) {
-    const char *text = cli_value(arguments, name);
+sg_status sg_setting_positive(double *value, const sg_settings *settings, const char *name,
+                              sg_error *error) {
+    const char *text = sg_setting_text(settings, name);
     if (text == NULL) {
         return SG_OK;
     }

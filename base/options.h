@@ -1,59 +1,70 @@
-/* A command line, parsed against a command's table. */
+/* Named options, read against tables. Unlike getopt, this keeps no global state, so a library can
+ * use it. */
 #ifndef SG_BASE_OPTIONS_H
 #define SG_BASE_OPTIONS_H
 
 #include "base/text.h"
-#include "cli/command.h"
 
 #include <stdbool.h>
 
 typedef struct {
-    const cli_option *option;
-    const char *value; /* "" for a flag */
-} cli_setting;
+    const char *name;  /* without dashes; NULL ends a list */
+    char letter;       /* the short form, or 0 */
+    const char *value; /* what --help calls the value; NULL for a flag */
+    const char *help;
+    const char *const *choices; /* the allowed values, NULL-terminated; or NULL */
+    bool value_is_optional;
+    bool is_repeatable;
+} sg_option;
 
-struct cli_arguments {
-    const cli_command *command;
-    cli_setting *settings;
-    int setting_count;
+/* Counted across lists, which end with NULL. NULL past the last. */
+const sg_option *sg_option_at(const sg_option *const *lists, int position);
+
+/* Appends "one, two or three". */
+void sg_format_choices(sg_text *text, const char *const *choices);
+
+typedef struct {
+    const sg_option *option;
+    char *value; /* "" for a flag */
+} sg_setting;
+
+/* Begins as `{.lists = ...}`. Clear it whatever the outcome of filling it. */
+typedef struct {
+    const sg_option *const *lists;
+    const char *example; /* shown if a required option is missing; may be NULL */
+    sg_setting *items;
+    int count;
     const char **operands;
     int operand_count;
     bool wants_help;
-    char *storage; /* the words of cli_arguments_split */
-};
+} sg_settings;
 
-/* A command's options, counted across its lists; NULL past the last. */
-const cli_option *cli_option_at(const cli_command *command, int position);
+void sg_settings_clear(sg_settings *settings);
 
-/* Appends "one, two or three". */
-void cli_format_choices(sg_text *text, const char *const *choices);
+/* `value` is NULL for a flag. */
+sg_status sg_settings_add(sg_settings *settings, const char *name, const char *value,
+                          sg_error *error);
 
-/* argv[0] is the command's name. Clear the arguments whatever the outcome. */
-sg_status cli_arguments_parse(cli_arguments *arguments, const cli_command *command, int argc,
-                              char *const *argv, sg_error *error);
+/* From the words of a command line, which must outlive the operands. */
+sg_status sg_settings_parse(sg_settings *settings, int count, char *const *words, sg_error *error);
 
-/* The same for options that stand in one string, with spaces between them and no quoting. */
-sg_status cli_arguments_split(cli_arguments *arguments, const cli_command *command,
-                              const char *options, sg_error *error);
-void cli_arguments_clear(cli_arguments *arguments);
+/* From options that stand in one string, with spaces between them and no quoting. */
+sg_status sg_settings_split(sg_settings *settings, const char *text, sg_error *error);
 
 /* NULL if the option was not given. */
-const char *cli_value(const cli_arguments *arguments, const char *name);
-bool cli_has(const cli_arguments *arguments, const char *name);
-sg_status cli_require(const cli_arguments *arguments, const char *name, sg_error *error);
+const char *sg_setting_text(const sg_settings *settings, const char *name);
+bool sg_setting_is_given(const sg_settings *settings, const char *name);
+sg_status sg_setting_require(const sg_settings *settings, const char *name, sg_error *error);
 
 /* The index among the option's choices, which parsing has checked; `fallback` if not given. */
-int cli_choice(const cli_arguments *arguments, const char *name, int fallback);
+int sg_setting_choice(const sg_settings *settings, const char *name, int fallback);
 
 /* These leave *value as it is if the option was not given. */
-sg_status cli_long(long *value, const cli_arguments *arguments, const char *name, long least,
-                   long most, sg_error *error);
-sg_status cli_int(int *value, const cli_arguments *arguments, const char *name, int least, int most,
-                  sg_error *error);
-sg_status cli_positive(double *value, const cli_arguments *arguments, const char *name,
-                       sg_error *error);
-
-/* The --json flag, as a list for a command's table. */
-extern const cli_option cli_json_options[];
+sg_status sg_setting_long(long *value, const sg_settings *settings, const char *name, long least,
+                          long most, sg_error *error);
+sg_status sg_setting_int(int *value, const sg_settings *settings, const char *name, int least,
+                         int most, sg_error *error);
+sg_status sg_setting_positive(double *value, const sg_settings *settings, const char *name,
+                              sg_error *error);
 
 #endif

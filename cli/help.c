@@ -28,7 +28,7 @@ static void print_wrapped(const char *text, int column, int indent) {
     putchar('\n');
 }
 
-static void print_option(const cli_option *option) {
+static void print_option(const sg_option *option) {
     int column = option->letter != 0 ? printf("  -%c, ", option->letter) : printf("  ");
     column += printf("--%s", option->name);
     if (option->value != NULL) {
@@ -43,7 +43,7 @@ static void print_option(const cli_option *option) {
     sg_text_add(&help, option->help);
     if (option->choices != NULL) {
         sg_text_add(&help, ": ");
-        cli_format_choices(&help, option->choices);
+        sg_format_choices(&help, option->choices);
     }
     print_wrapped(sg_text_string(&help), HELP_COLUMN, HELP_COLUMN);
     sg_text_clear(&help);
@@ -60,10 +60,10 @@ void cli_help_command(const cli_command *command, const char *program) {
                       0, 0);
     }
     puts("\nOptions:");
-    for (int i = 0; cli_option_at(command, i) != NULL; i++) {
-        print_option(cli_option_at(command, i));
+    for (int i = 0; sg_option_at(command->options, i) != NULL; i++) {
+        print_option(sg_option_at(command->options, i));
     }
-    print_option(&(cli_option){.name = "help", .letter = 'h', .help = "show this text"});
+    print_option(&(sg_option){.name = "help", .letter = 'h', .help = "show this text"});
     fputs("\nExample:\n  ", stdout);
     for (const char *letter = command->example; *letter != '\0'; letter++) {
         printf(*letter == '\n' ? "%c  " : "%c", *letter);

@@ -65,16 +65,16 @@ int cli_process_finish(sg_status status, const char *program, const sg_error *er
 int cli_process_run(const cli_command *command, const char *program, int argc, char **argv) {
     prepare_process();
     sg_error error = {{0}};
-    cli_arguments arguments;
-    sg_status status = cli_arguments_parse(&arguments, command, argc, argv, &error);
+    sg_settings settings;
+    sg_status status = cli_command_parse(&settings, command, argc, argv, &error);
     if (status != SG_OK) {
         sg_error_set(&error, "%s\nSee `%s --help`.", error.message, program);
-    } else if (arguments.wants_help) {
+    } else if (settings.wants_help) {
         cli_help_command(command, program);
     } else {
-        status = command->run(&arguments, &error);
+        status = command->run(&settings, &error);
     }
-    cli_arguments_clear(&arguments);
+    sg_settings_clear(&settings);
     flint_cleanup_master();
     return cli_process_finish(status, program, &error);
 }

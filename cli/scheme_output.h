@@ -5,9 +5,8 @@
 #include "cli/command.h"
 #include "scheme/scheme.h"
 
-extern const cli_option cli_scheme_output_options[];
+extern const sg_option cli_scheme_output_options[];
 
-sg_status cli_scheme_output(const sg_scheme *scheme, const cli_arguments *arguments,
-                            sg_error *error);
+sg_status cli_scheme_output(const sg_scheme *scheme, const sg_settings *settings, sg_error *error);
 
 #endif

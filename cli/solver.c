@@ -1,28 +1,19 @@
 #include <splitgen/solver.h>
 
+#include "cli/driver.h"
 #include "cli/process.h"
-#include "jobs/options/problem.h"
-#include "jobs/search/problems.h"
 
 /* A command's `run` takes no context. */
 static const splitgen_kernel *linked;
 
-static sg_status search_linked(cli_driver *driver, sg_error *error) {
-    sg_system system;
-    SG_TRY(cli_system_parse(&system, driver->linked->problem, error));
-    const sg_status status = cli_search_problem(driver, &system, error);
-    sg_system_clear(&system);
-    return status;
-}
-
-static sg_status run(const cli_arguments *arguments, sg_error *error) {
+static sg_status run(const sg_settings *settings, sg_error *error) {
     if (linked->version > SPLITGEN_KERNEL_VERSION) {
         return SG_FAIL(error, SG_INVALID,
                        "the kernel has version %d, but splitgen " SG_VERSION
                        " runs up to version %d; link it with the splitgen that generated it",
                        linked->version, SPLITGEN_KERNEL_VERSION);
     }
-    return cli_driver_run(arguments, linked, search_linked, error);
+    return cli_driver_run(settings, linked, cli_lead_search, error);
 }
 
 static const cli_command solver = {
@@ -32,8 +23,7 @@ static const cli_command solver = {
                    "search` does. Its campaigns are those of splitgen, which can list, merge and "
                    "resume them. Under mpirun, all ranks share the work.",
     .example = "solver --time 60 -o campaign",
-    .options = {cli_measure_options, cli_restriction_options, cli_effort_options,
-                cli_listing_options},
+    .options = {SG_SOLVER_OPTIONS, cli_json_options},
     .run = run};
 
 int splitgen_solver_main(const splitgen_kernel *kernel, int argc, char **argv) {

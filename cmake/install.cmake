@@ -5,7 +5,7 @@ include(GNUInstallDirs)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/splitgen")
 set(staged "${PROJECT_BINARY_DIR}/staged")
 
-# The static libraries need the very OpenMP and MPI that they were compiled against, whatever
+# A solver's static library needs the very OpenMP and MPI that it was compiled against, whatever
 # compiler links them later. So the package files record libraries and search for none, and
 # find_package(splitgen) also works in a project without C.
 set(system_libraries "")
@@ -40,7 +40,7 @@ file(RELATIVE_PATH to_headers "${CMAKE_INSTALL_FULL_LIBDIR}" "${CMAKE_INSTALL_FU
 list(JOIN system_libraries " " system_flags)
 configure_file(cmake/splitgen.pc.in "${staged}/splitgen.pc" @ONLY)
 
-install(TARGETS splitgen splitgen_cli splitgen_gen splitgen_runtime splitgen_common)
+install(TARGETS splitgen splitgen_library splitgen_cli)
 install(DIRECTORY include/splitgen TYPE INCLUDE)
 install(DIRECTORY "${staged}/cmake/" DESTINATION "${package_dir}")
 install(FILES "${staged}/splitgen.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
@@ -55,7 +55,6 @@ if(NOT CMAKE_CROSSCOMPILING)
     COMMAND splitgen_manual "${staged}/splitgen.1" "${staged}/splitgen.bash"
     DEPENDS splitgen_manual)
   add_custom_target(manual DEPENDS "${staged}/splitgen.1")
-  # ./run builds only the program, and `cmake --install` must work after it.
   add_dependencies(splitgen manual)
   install(FILES "${staged}/splitgen.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
   install(FILES "${staged}/splitgen.bash" RENAME splitgen

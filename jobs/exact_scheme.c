@@ -2,7 +2,6 @@
 
 #include "base/ball.h"
 #include "base/memory.h"
-#include "jobs/order_gate.h"
 #include "scheme/analysis/rounding.h"
 #include "scheme/equations/setup.h"
 
@@ -31,9 +30,9 @@ static const reading certify_readings[] = {{.tolerance = 0},    {.tolerance = 1e
 
 typedef struct {
     const sg_scheme *scheme;
-    const cli_refinement *wanted;
+    const sg_refinement *wanted;
     bool is_certificate;
-    cli_orders orders;
+    sg_orders orders;
     double tolerances[2];
     sg_refine_options options;
 } task;
@@ -62,13 +61,13 @@ static slong leading_zeros(const sg_table *table) {
 }
 
 static void measure_tables(task *job) {
-    const cli_refinement *wanted = job->wanted;
+    const sg_refinement *wanted = job->wanted;
     slong zeros = 0;
     for (int i = 0; i < table_count(job->scheme); i++) {
         const sg_table *table = table_of(job->scheme, i);
         const double residual = job->orders.found[i].max_residual;
         const double tolerance =
-            fmax(sg_shape_tolerance(table, residual), fmin(residual, wanted->tolerance));
+            fmax(sg_shape_tolerance(table, residual), fmin(residual, wanted->gate.tolerance));
         /* A residual far below what rounding would leave shows that nothing was rounded. */
         job->tolerances[i] = residual < 1e-12 * tolerance ? 0 : tolerance;
         job->options.tolerance = fmax(job->options.tolerance, job->tolerances[i]);
@@ -114,7 +113,7 @@ static sg_status check_kappa(const sg_solution *solution, const task *job, sg_er
 
 /* `tried` is the number of relations in the last reading of this kind: the same again is skipped.
  */
-static sg_status try_reading(cli_exact_scheme *exact, int *tried, const task *job,
+static sg_status try_reading(sg_exact_scheme *exact, int *tried, const task *job,
                              const reading *way, sg_error *error) {
     sg_setup setup = {.orders = {exact->orders[0], exact->orders[1]},
                       .bound = job->wanted->bound,
@@ -144,7 +143,7 @@ static sg_status try_reading(cli_exact_scheme *exact, int *tried, const task *jo
 }
 
 /* Of all the reasons for failure, the user hears that of the likeliest reading. */
-static sg_status try_order(cli_exact_scheme *exact, const task *job, int order, sg_error *error) {
+static sg_status try_order(sg_exact_scheme *exact, const task *job, int order, sg_error *error) {
     const reading *readings = job->is_certificate ? certify_readings : refine_readings;
     const int count = job->is_certificate ? SG_COUNT(certify_readings) : SG_COUNT(refine_readings);
     exact->orders[SG_OF_SCHEME] = order;
@@ -166,16 +165,15 @@ static sg_status try_order(cli_exact_scheme *exact, const task *job, int order, 
 
 /* A table may have a higher order than is stated. Refinement keeps that unless another is asked
  * for, and a proof may need it. */
-static sg_status solve(cli_exact_scheme *exact, task *job, sg_error *error) {
-    const cli_refinement *wanted = job->wanted;
-    *exact = (cli_exact_scheme){0};
-    sg_status status =
-        cli_gate_pass(&job->orders, job->scheme, wanted->order, wanted->tolerance, error);
+static sg_status solve(sg_exact_scheme *exact, task *job, sg_error *error) {
+    const sg_refinement *wanted = job->wanted;
+    *exact = (sg_exact_scheme){0};
+    sg_status status = sg_gate_pass(&job->orders, job->scheme, &wanted->gate, error);
     const int least = exact->orders[SG_OF_SCHEME] = job->orders.least;
     const int found = job->orders.found[SG_OF_SCHEME].order;
     SG_TRY(status);
     measure_tables(job);
-    const bool prefers_least = job->is_certificate || wanted->order > 0;
+    const bool prefers_least = job->is_certificate || wanted->gate.order > 0;
     status = try_order(exact, job, prefers_least ? least : found, error);
     if (status == SG_NEGATIVE && found > least) {
         status = try_order(exact, job, prefers_least ? found : least, error);
@@ -186,17 +184,15 @@ static sg_status solve(cli_exact_scheme *exact, task *job, sg_error *error) {
     return status;
 }
 
-sg_status cli_exact_scheme_refine(cli_exact_scheme *exact, const sg_scheme *scheme,
-                                  const cli_refinement *wanted, sg_error *error) {
+sg_status sg_exact_scheme_refine(sg_exact_scheme *exact, const sg_scheme *scheme,
+                                 const sg_refinement *wanted, sg_error *error) {
     return solve(exact, &(task){.scheme = scheme, .wanted = wanted}, error);
 }
 
-sg_status cli_exact_scheme_certify(cli_exact_scheme *exact, const sg_scheme *scheme, int order,
-                                   double tolerance, sg_error *error) {
-    const cli_refinement wanted = {
-        .digits = FLINT_MIN(sg_table_digits(&scheme->table), MOST_CERTIFIED_DIGITS),
-        .order = order,
-        .tolerance = tolerance};
+sg_status sg_exact_scheme_certify(sg_exact_scheme *exact, const sg_scheme *scheme,
+                                  const sg_gate *gate, sg_error *error) {
+    const sg_refinement wanted = {
+        .digits = FLINT_MIN(sg_table_digits(&scheme->table), MOST_CERTIFIED_DIGITS), .gate = *gate};
     return solve(exact, &(task){.scheme = scheme, .wanted = &wanted, .is_certificate = true},
                  error);
 }

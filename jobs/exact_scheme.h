@@ -3,30 +3,31 @@
 #ifndef SG_JOBS_EXACT_SCHEME_H
 #define SG_JOBS_EXACT_SCHEME_H
 
+#include "jobs/order_gate.h"
 #include "runtime/refine/refine.h"
 #include "scheme/shape.h"
 
 typedef struct {
     int digits;
-    int order;    /* 0: the order that the table has */
+    sg_gate gate;
     double bound; /* if positive, a real or imaginary part at +-bound stays there, as zeros do */
-    double tolerance; /* of the conditions, as for sg_table_order */
-} cli_refinement;
+
+} sg_refinement;
 
 typedef struct {
     sg_solution solution;
     sg_shape shape; /* of the scheme, as made exact */
     int orders[2];  /* of the scheme and of its pair */
     bool is_proved;
-} cli_exact_scheme;
+} sg_exact_scheme;
 
 /* To the wanted digits, with the table's structure, and with a proof if there is one. On success,
  * clear the solution. */
-sg_status cli_exact_scheme_refine(cli_exact_scheme *exact, const sg_scheme *scheme,
-                                  const cli_refinement *wanted, sg_error *error);
+sg_status sg_exact_scheme_refine(sg_exact_scheme *exact, const sg_scheme *scheme,
+                                 const sg_refinement *wanted, sg_error *error);
 
 /* With a proof, and with as much structure as that allows. `orders` is set even on failure. */
-sg_status cli_exact_scheme_certify(cli_exact_scheme *exact, const sg_scheme *scheme, int order,
-                                   double tolerance, sg_error *error);
+sg_status sg_exact_scheme_certify(sg_exact_scheme *exact, const sg_scheme *scheme,
+                                  const sg_gate *gate, sg_error *error);
 
 #endif

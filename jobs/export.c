@@ -1,6 +1,5 @@
 #include "jobs/export.h"
 
-#include "jobs/order_gate.h"
 #include "jobs/refine.h"
 
 #include <math.h>
@@ -23,39 +22,60 @@ static double find_orders(sg_scheme *scheme, double tolerance) {
     return fmax(own.max_residual, partner.max_residual);
 }
 
-sg_status cli_export_prepare(sg_scheme *scheme, sg_precision precision,
-                             const cli_arguments *arguments, sg_error *error) {
-    const bool as_is = cli_has(arguments, "as-is");
-    cli_refinement wanted = {.digits = sg_precision_digits(precision) + GUARD_DIGITS};
-    SG_TRY(cli_gate_read(&wanted.order, &wanted.tolerance, arguments, error));
-    cli_orders orders;
-    sg_status status = cli_gate_pass(&orders, scheme, wanted.order, wanted.tolerance, error);
+static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg_observer *observer,
+                         sg_error *error) {
+    const sg_precision precision = request->options.precision;
+    const bool as_is = request->as_is;
+    sg_refinement wanted = {.digits = sg_precision_digits(precision) + GUARD_DIGITS,
+                            .gate = request->gate};
+    sg_orders orders;
+    sg_status status = sg_gate_pass(&orders, scheme, &wanted.gate, error);
     if (status != SG_OK && !as_is) {
         return SG_FAIL(error, status, "%s\n%s", error->message, WAY_OUT);
     }
     if (status != SG_OK) {
-        fprintf(stderr, "warning: %s\n", error->message);
+        sg_observer_notice(observer, "warning: %s", error->message);
     }
 
-    const double residual = find_orders(scheme, wanted.tolerance);
+    const double residual = find_orders(scheme, wanted.gate.tolerance);
     if (residual <= sg_precision_residual(precision)) {
         return SG_OK;
     }
     const char *name = sg_precision_names[precision];
     if (as_is) {
-        fprintf(stderr, "warning: the order conditions hold only to %.1e, short of %s precision\n",
-                residual, name);
+        sg_observer_notice(observer,
+                           "warning: the order conditions hold only to %.1e, short of %s precision",
+                           residual, name);
         return SG_OK;
     }
-    wanted.order = orders.least;
-    status = cli_scheme_refine(scheme, &wanted, error);
+    wanted.gate.order = orders.least;
+    status = sg_scheme_refine(scheme, &wanted, NULL, error);
     if (status != SG_OK) {
         return SG_FAIL(error, status,
                        "the order conditions hold only to %.1e, short of %s precision, and "
                        "refining failed: %s\n%s",
                        residual, name, error->message, WAY_OUT);
     }
-    fprintf(stderr, "refined to %d digits for %s precision: the order conditions held to %.1e\n",
-            wanted.digits, name, residual);
+    sg_observer_notice(observer,
+                       "refined to %d digits for %s precision: the order conditions held to %.1e",
+                       wanted.digits, name, residual);
     return SG_OK;
+}
+
+sg_status sg_export_scheme(sg_text *text, const sg_scheme *scheme, const sg_export_request *request,
+                           sg_observer *observer, sg_error *error) {
+    sg_scheme exported;
+    sg_scheme_init_copy(&exported, scheme);
+    if (request->drops_pair) {
+        sg_scheme_drop_pair(&exported);
+    }
+    sg_status status = sg_export_check(&exported, &request->options, error);
+    if (status == SG_OK) {
+        status = prepare(&exported, request, observer, error);
+    }
+    if (status == SG_OK) {
+        status = sg_export(text, &exported, &request->options, error);
+    }
+    sg_scheme_clear(&exported);
+    return status;
 }

@@ -1,14 +1,21 @@
-/* What a scheme goes through before it is exported. */
+/* The job `export`. */
 #ifndef SG_JOBS_EXPORT_H
 #define SG_JOBS_EXPORT_H
 
-#include "base/options.h"
 #include "gen/export/export.h"
+#include "jobs/order_gate.h"
+#include "runtime/observer.h"
 
-/* Replaces the claimed orders by those that the tables have, and refines tables with too few true
- * digits for the precision. A missed claim or a failed refinement is an error. With --as-is, the
- * digits stay, and a miss is only a warning on standard error. */
-sg_status cli_export_prepare(sg_scheme *scheme, sg_precision precision,
-                             const cli_arguments *arguments, sg_error *error);
+typedef struct {
+    sg_export_options options;
+    sg_gate gate;
+    bool as_is; /* the digits stay, and a missed order is only a notice */
+    bool drops_pair;
+} sg_export_request;
+
+/* Appends the export, with the orders that the tables really have. Tables with too few true digits
+ * for the precision are refined first. A missed claim or a failed refinement is an error. */
+sg_status sg_export_scheme(sg_text *text, const sg_scheme *scheme, const sg_export_request *request,
+                           sg_observer *observer, sg_error *error);
 
 #endif

@@ -3,7 +3,9 @@
 #include "base/memory.h"
 #include "gen/kernel/emit.h"
 
+#include <dlfcn.h>
 #include <libgen.h>
+#include <link.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,11 +28,21 @@ static sg_status check_replaceable(const char *directory, const char *name, sg_e
     return status;
 }
 
-sg_status cli_kernel_folder_write(const char *directory, const sg_system *system,
-                                  const char *prefix, sg_error *error) {
+/* Of the program or shared library that holds this code. For free; NULL if it is gone. */
+static char *own_path(void) {
+    static const char marker = 0;
+    Dl_info unused;
+    struct link_map *object = NULL;
+    const bool is_shared = dladdr1(&marker, &unused, (void **)&object, RTLD_DL_LINKMAP) != 0 &&
+                           object->l_name[0] != '\0';
+    return realpath(is_shared ? object->l_name : "/proc/self/exe", NULL);
+}
+
+sg_status sg_kernel_folder_write(const char *directory, const sg_system *system, const char *prefix,
+                                 sg_error *error) {
     /* The CMake package lies beside the program in a build tree, and under the prefix above it in
      * an installation. */
-    char *program = realpath("/proc/self/exe", NULL);
+    char *program = own_path();
     char *beside = program != NULL ? dirname(program) : NULL;
     char *above = sg_strdup(beside);
     const char *const hints[] = {beside, above != NULL ? dirname(above) : NULL, NULL};

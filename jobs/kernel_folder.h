@@ -5,7 +5,7 @@
 
 /* Writes the kernel and what builds it into `solver`. Refuses to replace a file that splitgen did
  * not make. */
-sg_status cli_kernel_folder_write(const char *directory, const sg_system *system,
-                                  const char *prefix, sg_error *error);
+sg_status sg_kernel_folder_write(const char *directory, const sg_system *system, const char *prefix,
+                                 sg_error *error);
 
 #endif

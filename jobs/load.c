@@ -25,8 +25,8 @@ static sg_status load_file(sg_scheme *scheme, const char *path, sg_error *error)
 }
 
 static sg_status load_result(sg_scheme *scheme, const char *directory, int rank, sg_error *error) {
-    cli_results results;
-    SG_TRY(cli_results_read(&results, directory, rank - 1, 1, error));
+    sg_results results;
+    SG_TRY(sg_results_read(&results, directory, rank - 1, 1, error));
     sg_status status = SG_OK;
     if (results.count > 0) {
         sg_scheme_init_copy(scheme, &results.items[0].scheme);
@@ -34,7 +34,7 @@ static sg_status load_result(sg_scheme *scheme, const char *directory, int rank,
         status = SG_FAIL(error, SG_INVALID, "the campaign in %s has %d schemes, so no number %d",
                          directory, results.distinct, rank);
     }
-    cli_results_clear(&results);
+    sg_results_clear(&results);
     return status;
 }
 
@@ -75,7 +75,7 @@ static sg_status refuse(const char *argument, sg_error *error) {
     return SG_INVALID;
 }
 
-sg_status cli_scheme_load(sg_scheme *scheme, const char *argument, sg_error *error) {
+sg_status sg_scheme_load(sg_scheme *scheme, const char *argument, sg_error *error) {
     if (strcmp(argument, "-") == 0 || (sg_path_exists(argument) && !sg_is_directory(argument))) {
         return load_file(scheme, argument, error);
     }

@@ -1,6 +1,5 @@
 #include "jobs/order_gate.h"
 
-#include "base/options.h"
 #include "scheme/analysis/diagnosis.h"
 
 #include <float.h>
@@ -8,23 +7,6 @@
 
 /* Single precision leaves residuals below this, and hardly any scheme has so small an error. */
 static const double near_miss = 1e-5;
-
-const cli_option cli_gate_options[] = {
-    {.name = "order",
-     .letter = 'p',
-     .value = "P",
-     .help = "the order that the table must have; by default, what the file says or the table has"},
-    {.name = "tolerance",
-     .value = "T",
-     .help = "a condition counts as met below this residual; by default 1e-9, or what the table's "
-             "rounding explains"},
-    {0}};
-
-sg_status cli_gate_read(int *order, double *tolerance, const cli_arguments *arguments,
-                        sg_error *error) {
-    SG_TRY(cli_int(order, arguments, "order", 1, SG_MAX_ORDER, error));
-    return cli_positive(tolerance, arguments, "tolerance", error);
-}
 
 static sg_status refuse_miss(const sg_table *table, const sg_order *found, int least,
                              sg_error *error) {
@@ -83,16 +65,16 @@ static sg_status pass_table(sg_order *found, const sg_table *table, int least, b
     return found->order >= least ? SG_OK : refuse_miss(table, found, least, error);
 }
 
-sg_status cli_gate_pass(cli_orders *orders, const sg_scheme *scheme, int asked, double tolerance,
-                        sg_error *error) {
-    const int stated = asked > 0 ? asked : scheme->order;
-    *orders = (cli_orders){0};
+sg_status sg_gate_pass(sg_orders *orders, const sg_scheme *scheme, const sg_gate *gate,
+                       sg_error *error) {
+    const int stated = gate->order > 0 ? gate->order : scheme->order;
+    *orders = (sg_orders){0};
     sg_status status =
-        pass_table(&orders->found[0], &scheme->table, stated, false, tolerance, error);
+        pass_table(&orders->found[0], &scheme->table, stated, false, gate->tolerance, error);
     orders->least = stated > 0 ? stated : orders->found[0].order;
     if (status == SG_OK && scheme->pair_kind != SG_PAIR_NONE) {
-        status = pass_table(&orders->found[1], &scheme->pair, scheme->pair_order, true, tolerance,
-                            error);
+        status = pass_table(&orders->found[1], &scheme->pair, scheme->pair_order, true,
+                            gate->tolerance, error);
         if (status != SG_OK) {
             sg_error_prefix(error, "pair");
         }

@@ -2,22 +2,22 @@
 #ifndef SG_JOBS_ORDER_GATE_H
 #define SG_JOBS_ORDER_GATE_H
 
-#include "cli/command.h"
 #include "scheme/analysis/order.h"
 #include "scheme/scheme.h"
+
+/* `sg_gate gate = {0}` asks for what the scheme claims, or else has. */
+typedef struct {
+    int order;
+    double tolerance; /* of the conditions, as for sg_table_order */
+} sg_gate;
 
 typedef struct {
     int least;         /* as asked for, else as claimed, else as found */
     sg_order found[2]; /* in the scheme, and in its pair as far as that claims an order */
-} cli_orders;
+} sg_orders;
 
-/* --order and --tolerance, as a list for a command's table. */
-extern const cli_option cli_gate_options[];
-sg_status cli_gate_read(int *order, double *tolerance, const cli_arguments *arguments,
-                        sg_error *error);
-
-/* `asked` and `tolerance` may be 0. `least` is set even on failure. */
-sg_status cli_gate_pass(cli_orders *orders, const sg_scheme *scheme, int asked, double tolerance,
-                        sg_error *error);
+/*  `least` is set even on failure. */
+sg_status sg_gate_pass(sg_orders *orders, const sg_scheme *scheme, const sg_gate *gate,
+                       sg_error *error);
 
 #endif

@@ -10,7 +10,7 @@ static void round_numbers(sg_number *numbers, acb_srcptr balls, int count, int d
     }
 }
 
-void cli_scheme_round(sg_scheme *scheme, const cli_exact_scheme *exact, int digits) {
+static void round_scheme(sg_scheme *scheme, const sg_exact_scheme *exact, int digits) {
     const sg_solution *solution = &exact->solution;
     const int size = sg_table_size(&scheme->table);
     round_numbers(scheme->table.coefficients, solution->numbers, size, digits);
@@ -26,10 +26,29 @@ void cli_scheme_round(sg_scheme *scheme, const cli_exact_scheme *exact, int digi
     }
 }
 
-sg_status cli_scheme_refine(sg_scheme *scheme, const cli_refinement *wanted, sg_error *error) {
-    cli_exact_scheme exact;
-    SG_TRY(cli_exact_scheme_refine(&exact, scheme, wanted, error));
-    cli_scheme_round(scheme, &exact, wanted->digits);
+static void report(sg_observer *observer, const sg_exact_scheme *exact) {
+    sg_text structure = {0};
+    sg_shape_format(&structure, &exact->shape);
+    sg_observer_notice(observer, "order %d, %s: the exact scheme is within %.1e of the table",
+                       exact->orders[SG_OF_SCHEME], structure.bytes, exact->solution.distance);
+    sg_text_clear(&structure);
+    if (!exact->is_proved) {
+        sg_observer_notice(
+            observer,
+            "with this structure the conditions are dependent or singular: the digits have "
+            "converged but are not proved; `splitgen certify` on the result also tries without "
+            "the structure");
+    }
+}
+
+sg_status sg_scheme_refine(sg_scheme *scheme, const sg_refinement *wanted, sg_observer *observer,
+                           sg_error *error) {
+    sg_exact_scheme exact;
+    SG_TRY(sg_exact_scheme_refine(&exact, scheme, wanted, error));
+    round_scheme(scheme, &exact, wanted->digits);
+    if (observer != NULL) {
+        report(observer, &exact);
+    }
     sg_solution_clear(&exact.solution);
     return SG_OK;
 }

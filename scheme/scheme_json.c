@@ -3,6 +3,7 @@
 #include "algebra/problem.h"
 #include "base/memory.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -262,4 +263,8 @@ static int append_json(const char *bytes, size_t length, void *text) {
 void sg_json_format(sg_text *text, const json_t *value) {
     json_dump_callback(value, append_json, text, JSON_INDENT(1) | JSON_ENCODE_ANY);
     sg_text_add(text, "\n");
+}
+
+json_t *sg_json_figure(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
 }

@@ -16,4 +16,7 @@ json_t *sg_scheme_to_json(const sg_scheme *scheme);
 /* Appends the value, indented, and a line end. */
 void sg_json_format(sg_text *text, const json_t *value);
 
+/* A new reference: the number, or null where it is not finite. */
+json_t *sg_json_figure(double value);
+
 #endif

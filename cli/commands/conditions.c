@@ -1,8 +1,9 @@
 #include "base/file.h"
+#include "cli/command.h"
 #include "gen/conditions/write.h"
 #include "jobs/options/problem.h"
 
-static const cli_option options[] = {
+static const sg_option options[] = {
     {.name = "leading", .help = "also the leading error terms: all Lyndon words of length P+1"},
     {.name = "format",
      .value = "F",
@@ -15,11 +16,11 @@ static const cli_option options[] = {
      .help = "write here, not to standard output"},
     {0}};
 
-static sg_status read_format(sg_conditions_format *format, const cli_arguments *arguments,
+static sg_status read_format(sg_conditions_format *format, const sg_settings *settings,
                              sg_error *error) {
-    const bool wants_json = cli_has(arguments, "json");
-    *format = (sg_conditions_format)cli_choice(
-        arguments, "format", wants_json ? SG_CONDITIONS_JSON : SG_CONDITIONS_TEXT);
+    const bool wants_json = sg_setting_is_given(settings, "json");
+    *format = (sg_conditions_format)sg_setting_choice(
+        settings, "format", wants_json ? SG_CONDITIONS_JSON : SG_CONDITIONS_TEXT);
     if (wants_json && *format != SG_CONDITIONS_JSON) {
         return SG_FAIL(error, SG_INVALID, "--json contradicts --format %s; give one of them",
                        sg_conditions_format_names[*format]);
@@ -35,19 +36,19 @@ static sg_status write_to(const char *path, const sg_expansion *expansion,
     return sg_output_close(&output, status, error);
 }
 
-static sg_status run(const cli_arguments *arguments, sg_error *error) {
+static sg_status run(const sg_settings *settings, sg_error *error) {
     sg_conditions_format format;
     long max_terms = SG_DEFAULT_MAX_TERMS;
     sg_system system;
-    SG_TRY(read_format(&format, arguments, error));
-    SG_TRY(cli_long(&max_terms, arguments, "max-terms", 1, SG_LARGEST_MAX_TERMS, error));
-    SG_TRY(cli_system_read(&system, arguments, error));
+    SG_TRY(read_format(&format, settings, error));
+    SG_TRY(sg_setting_long(&max_terms, settings, "max-terms", 1, SG_LARGEST_MAX_TERMS, error));
+    SG_TRY(sg_system_read(&system, settings, error));
 
     sg_expansion expansion;
-    sg_status status = sg_expansion_init(&expansion, &system, cli_has(arguments, "leading"),
-                                         (uint64_t)max_terms, error);
+    sg_status status = sg_expansion_init(
+        &expansion, &system, sg_setting_is_given(settings, "leading"), (uint64_t)max_terms, error);
     if (status == SG_OK) {
-        status = write_to(cli_value(arguments, "output"), &expansion, format, error);
+        status = write_to(sg_setting_text(settings, "output"), &expansion, format, error);
         sg_expansion_clear(&expansion);
     }
     sg_system_clear(&system);
@@ -63,5 +64,5 @@ const cli_command cli_conditions_command = {
                    "order P when all of them are zero.",
     .example = "splitgen conditions -p 4 -s 4\n"
                "splitgen conditions -p 4 -s 4 --ansatz symmetric --format sympy -o yoshida.py",
-    .options = {cli_problem_options, options, cli_json_options},
+    .options = {sg_problem_options, options, cli_json_options},
     .run = run};

@@ -1,21 +1,22 @@
+#include "cli/command.h"
 #include "gen/kernel/emit.h"
 #include "jobs/kernel_folder.h"
 #include "jobs/options/problem.h"
 
-static const cli_option options[] = {
+static const sg_option options[] = {
     {.name = "output", .letter = 'o', .value = "DIR", .help = "the folder to write"},
     {.name = "prefix",
      .value = "NAME",
      .help = "starts the names of the functions and macros; kernel by default"},
     {0}};
 
-static sg_status run(const cli_arguments *arguments, sg_error *error) {
-    SG_TRY(cli_require(arguments, "output", error));
-    const char *directory = cli_value(arguments, "output");
-    const char *prefix = cli_value(arguments, "prefix");
+static sg_status run(const sg_settings *settings, sg_error *error) {
+    SG_TRY(sg_setting_require(settings, "output", error));
+    const char *directory = sg_setting_text(settings, "output");
+    const char *prefix = sg_setting_text(settings, "prefix");
     sg_system system;
-    SG_TRY(cli_system_read(&system, arguments, error));
-    const sg_status status = cli_kernel_folder_write(
+    SG_TRY(sg_system_read(&system, settings, error));
+    const sg_status status = sg_kernel_folder_write(
         directory, &system, prefix != NULL ? prefix : SG_DEFAULT_PREFIX, error);
     if (status == SG_OK) {
         fprintf(stderr,
@@ -37,5 +38,5 @@ const cli_command cli_generate_command = {
                    "folder into `solver`, which searches as `splitgen search` does.",
     .example = "splitgen generate -p 6 -s 11 --ansatz symmetric -o order6\n"
                "cmake -S order6 -B order6/build && cmake --build order6/build",
-    .options = {cli_problem_options, options},
+    .options = {sg_problem_options, options},
     .run = run};

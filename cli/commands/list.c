@@ -1,12 +1,14 @@
+#include "cli/command.h"
 #include "cli/report/results.h"
+#include "jobs/options/search.h"
 
-static sg_status run(const cli_arguments *arguments, sg_error *error) {
+static sg_status run(const sg_settings *settings, sg_error *error) {
     int top = 0;
-    SG_TRY(cli_top_read(&top, arguments, error));
-    cli_results results;
-    SG_TRY(cli_results_read(&results, arguments->operands[0], 0, top, error));
-    cli_results_print(&results, cli_has(arguments, "json"));
-    cli_results_clear(&results);
+    SG_TRY(sg_top_read(&top, settings, error));
+    sg_results results;
+    SG_TRY(sg_results_read(&results, settings->operands[0], 0, top, error));
+    cli_results_print(&results, sg_setting_is_given(settings, "json"));
+    sg_results_clear(&results);
     return SG_OK;
 }
 
@@ -19,7 +21,7 @@ const cli_command cli_list_command = {
                    "and how sure the search is of its best. Other commands take the N-th scheme "
                    "as DIR:N.",
     .example = "splitgen list out/p6-s11-symmetric --top 20",
-    .options = {cli_listing_options},
+    .options = {sg_top_options, cli_json_options},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

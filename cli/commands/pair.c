@@ -1,16 +1,22 @@
-#include "jobs/search/pairs.h"
+#include "cli/command.h"
+#include "cli/driver.h"
+#include "jobs/load.h"
 
-static const cli_option options[] = {
-    {.name = "kind", .value = "KIND", .help = "of the pair", .choices = sg_pair_kind_names},
-    {.name = "stages", .letter = 's', .value = "S", .help = "the stages of the partner"},
-    {.name = "share",
-     .value = "N",
-     .help = "the partner begins with the scheme's first N coefficients"},
-    {.name = "complex", .help = "a complex partner for a real scheme"},
-    {0}};
+static sg_status lead(sg_survey *survey, const sg_settings *settings, const sg_host *host,
+                      sg_error *error) {
+    sg_scheme parent = {0};
+    SG_TRY(sg_scheme_load(&parent, settings->operands[0], error));
+    sg_pair_request request;
+    sg_status status = sg_pair_read(&request, &parent, settings->operands[0], settings, error);
+    if (status == SG_OK) {
+        status = sg_pair_search(survey, &request, host, error);
+    }
+    sg_scheme_clear(&parent);
+    return status;
+}
 
-static sg_status run(const cli_arguments *arguments, sg_error *error) {
-    return cli_driver_run(arguments, NULL, cli_search_pairs, error);
+static sg_status run(const sg_settings *settings, sg_error *error) {
+    return cli_driver_run(settings, NULL, lead, error);
 }
 
 const cli_command cli_pair_command = {
@@ -28,8 +34,7 @@ const cli_command cli_pair_command = {
         "extra cost against error. They share the --time, and the best of the cheapest is written.",
     .example = "splitgen pair blanes-moan-4 --kind embedded\n"
                "splitgen pair blanes-moan-4 --kind embedded -s 4 --share 3 -o pair",
-    .options = {options, cli_measure_options, cli_restriction_options, cli_effort_options,
-                cli_listing_options},
+    .options = {SG_PAIR_OPTIONS, cli_json_options},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

@@ -1,8 +1,8 @@
-#include "jobs/options/problem.h"
-#include "jobs/search/problems.h"
+#include "cli/command.h"
+#include "cli/driver.h"
 
-static sg_status run(const cli_arguments *arguments, sg_error *error) {
-    return cli_driver_run(arguments, NULL, cli_search_problems, error);
+static sg_status run(const sg_settings *settings, sg_error *error) {
+    return cli_driver_run(settings, NULL, cli_lead_search, error);
 }
 
 const cli_command cli_search_command = {
@@ -21,6 +21,5 @@ const cli_command cli_search_command = {
     .example = "splitgen search -p 6 -s 11 --ansatz symmetric\n"
                "splitgen search -p 4 -s 5 --ansatz palindromic --complex --positive\n"
                "splitgen search -p 4 -s 5..8 --ansatz symmetric --objective random",
-    .options = {cli_problem_options, cli_measure_options, cli_restriction_options,
-                cli_effort_options, cli_listing_options},
+    .options = {SG_SEARCH_OPTIONS, cli_json_options},
     .run = run};

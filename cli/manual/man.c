@@ -19,7 +19,7 @@ static void add_escaped(sg_text *text, const char *plain) {
     }
 }
 
-static void add_option(sg_text *text, const cli_option *option) {
+static void add_option(sg_text *text, const sg_option *option) {
     sg_text_add(text, ".TP\n\\fB");
     if (option->letter != 0) {
         sg_text_printf(text, "\\-%c\\fR, \\fB", option->letter);
@@ -34,7 +34,7 @@ static void add_option(sg_text *text, const cli_option *option) {
     add_escaped(text, option->help);
     if (option->choices != NULL) {
         sg_text choices = {0};
-        cli_format_choices(&choices, option->choices);
+        sg_format_choices(&choices, option->choices);
         sg_text_add(text, ": ");
         add_escaped(text, sg_text_string(&choices));
         sg_text_clear(&choices);
@@ -48,8 +48,8 @@ void manual_format_man(sg_text *text, const cli_command *command) {
     sg_text_add(text, "\n.PP\n");
     add_escaped(text, command->description);
     sg_text_add(text, "\n");
-    for (int i = 0; cli_option_at(command, i) != NULL; i++) {
-        add_option(text, cli_option_at(command, i));
+    for (int i = 0; sg_option_at(command->options, i) != NULL; i++) {
+        add_option(text, sg_option_at(command->options, i));
     }
     sg_text_add(text, ".PP\nExample:\n.RS 4\n.EX\n");
     add_escaped(text, command->example);

@@ -3,7 +3,7 @@
 #ifndef SG_CLI_MANUAL_MANUAL_H
 #define SG_CLI_MANUAL_MANUAL_H
 
-#include "base/options.h"
+#include "cli/command.h"
 
 void manual_format_man(sg_text *text, const cli_command *command);
 void manual_format_completion(sg_text *text, const cli_command *command);

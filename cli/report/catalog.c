@@ -1,12 +1,11 @@
 #include "cli/report/catalog.h"
 
 #include "base/memory.h"
-#include "scheme/scheme_json.h"
 #include "scheme/sequence.h"
 
 #include <string.h>
 
-static void print_entry(const cli_catalog_entry *entry, int width) {
+static void print_entry(const sg_catalog_entry *entry, int width) {
     const sg_scheme *scheme = &entry->scheme;
     char *traits =
         sg_format("%s%s%s", strcmp(entry->symmetry, "none") == 0 ? "general" : entry->symmetry,
@@ -19,7 +18,7 @@ static void print_entry(const cli_catalog_entry *entry, int width) {
     sg_free(traits);
 }
 
-void cli_catalog_print(const cli_catalog_entry *entries, int count) {
+void cli_catalog_print(const sg_catalog_entry *entries, int count) {
     int width = (int)strlen("found by splitgen");
     for (int i = 0; i < count; i++) {
         width = FLINT_MAX(width, (int)strlen(entries[i].scheme.name));
@@ -32,23 +31,4 @@ void cli_catalog_print(const cli_catalog_entry *entries, int count) {
         }
         print_entry(&entries[i], width);
     }
-}
-
-json_t *cli_catalog_to_json(const cli_catalog_entry *entries, int count) {
-    json_t *schemes = json_array();
-    for (const cli_catalog_entry *entry = entries; entry < entries + count; entry++) {
-        const sg_table *table = &entry->scheme.table;
-        json_t *object = sg_scheme_to_json(&entry->scheme);
-        json_object_update_new(object,
-                               json_pack("{s:s, s:i, s:i, s:i, s:b, s:s}", "origin",
-                                         entry->is_published ? "published" : "found", "operators",
-                                         table->operators, "stages", table->stages, "cost",
-                                         sg_table_cost(table), "complex", !sg_table_is_real(table),
-                                         "symmetry", entry->symmetry));
-        for (sg_measure_kind kind = SG_LEM; kind < SG_OMELYAN; kind++) {
-            json_object_set_new(object, sg_measure_names[kind], json_real(entry->measures[kind]));
-        }
-        json_array_append_new(schemes, object);
-    }
-    return json_pack("{s:o}", "schemes", schemes);
 }

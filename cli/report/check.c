@@ -154,7 +154,7 @@ static void print_error_term(const sg_assessment *assessment) {
     }
 }
 
-static void print_pair(const cli_check *check) {
+static void print_pair(const sg_check *check) {
     const sg_pair_facts *pair = &check->pair;
     putchar('\n');
     label("associated scheme");
@@ -176,7 +176,7 @@ static void print_pair(const cli_check *check) {
     }
 }
 
-void cli_check_print(const cli_check *check) {
+void cli_check_print(const sg_check *check) {
     print_users_text("name", check->scheme->name);
     print_users_text("credit", check->scheme->credit);
     for (int i = 0; i < check->tables; i++) {

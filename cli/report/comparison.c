@@ -1,7 +1,5 @@
 #include "cli/report/comparison.h"
 
-#include "cli/report/json.h"
-
 #include <math.h>
 
 static void print_cell(const char *format, int width, double value, const char *otherwise) {
@@ -15,8 +13,9 @@ static void print_cell(const char *format, int width, double value, const char *
 void cli_comparison_print(const sg_comparison *comparison, const sg_trial *trials,
                           int trial_count) {
     bool has_rounding = false;
-    for (const sg_trial *trial = trials; trial < trials + trial_count; trial++) {
-        printf("%s%s (%s), t = %g, %.4g exponentials per unit time\n", trial > trials ? "\n" : "",
+    for (int k = 0; k < trial_count; k++) {
+        const sg_trial *trial = &trials[k];
+        printf("%s%s (%s), t = %g, %.4g exponentials per unit time\n", k > 0 ? "\n" : "",
                trial->testbed->title, trial->testbed->name, trial->t_end, trial->cost);
         printf("%10s%11s %10s%16s%8s  %s\n", "step", "error", "ratio", "observed order", "exp.",
                "scheme");
@@ -34,38 +33,4 @@ void cli_comparison_print(const sg_comparison *comparison, const sg_trial *trial
     if (has_rounding) {
         puts("\n* may be rounding alone, so there is no ratio; raise --step or --t-end");
     }
-}
-
-static json_t *outcome_json(const sg_outcome *outcome, const char *name, bool has_curve) {
-    json_t *object =
-        json_pack("{ss si sf so so so sb}", "name", name, "exponentials", outcome->exponentials,
-                  "step", outcome->step, "error", cli_json_figure(outcome->error), "ratio",
-                  cli_json_figure(outcome->ratio), "observed_order",
-                  cli_json_figure(outcome->order), "rounding", outcome->is_rounding);
-    if (has_curve) {
-        json_t *curve = json_array();
-        for (int i = 0; i < outcome->curve_count; i++) {
-            json_array_append_new(curve, json_pack("{sf sf}", "cost", outcome->curve[i].cost,
-                                                   "error", outcome->curve[i].error));
-        }
-        json_object_set_new(object, "curve", curve);
-    }
-    return object;
-}
-
-json_t *cli_comparison_json(const sg_comparison *comparison, const sg_trial *trials,
-                            int trial_count) {
-    json_t *results = json_array();
-    for (const sg_trial *trial = trials; trial < trials + trial_count; trial++) {
-        json_t *schemes = json_array();
-        for (int i = 0; i < comparison->scheme_count; i++) {
-            json_array_append_new(schemes,
-                                  outcome_json(&trial->outcomes[i], comparison->schemes[i].name,
-                                               comparison->wants_curves));
-        }
-        json_array_append_new(results,
-                              json_pack("{ss sf sf so}", "problem", trial->testbed->name, "t_end",
-                                        trial->t_end, "cost", trial->cost, "schemes", schemes));
-    }
-    return json_pack("{sI so}", "seed", (json_int_t)comparison->seed, "results", results);
 }

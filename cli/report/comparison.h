@@ -5,8 +5,4 @@
 
 void cli_comparison_print(const sg_comparison *comparison, const sg_trial *trials, int trial_count);
 
-/* A new reference. */
-json_t *cli_comparison_json(const sg_comparison *comparison, const sg_trial *trials,
-                            int trial_count);
-
 #endif

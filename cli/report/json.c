@@ -2,12 +2,7 @@
 
 #include "scheme/scheme_json.h"
 
-#include <math.h>
 #include <stdio.h>
-
-json_t *cli_json_figure(double value) {
-    return isfinite(value) ? json_real(value) : json_null();
-}
 
 void cli_print_json(json_t *value) {
     sg_text text = {0};

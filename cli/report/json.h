@@ -4,9 +4,6 @@
 
 #include <jansson.h>
 
-/* A new reference: the number, or null where it is not finite. */
-json_t *cli_json_figure(double value);
-
 /* Prints the value to standard output and releases it. */
 void cli_print_json(json_t *value);
 

@@ -1,23 +1,14 @@
-/* A search's progress on standard error: one line that is redrawn, if that is a terminal. */
+/* A job's progress on standard error: its notices, and on a terminal one line that is redrawn. */
 #ifndef SG_CLI_REPORT_PROGRESS_H
 #define SG_CLI_REPORT_PROGRESS_H
 
-#include "runtime/parallel/run.h"
+#include "runtime/observer.h"
 
-typedef struct {
-    const char *directory;
-    double began;
-    int64_t earlier_starts;
-    bool is_live;
-} cli_progress_line;
+/* Once a job comes to work that is worth saving, SIGINT and SIGTERM stop it through this observer
+ * instead of ending the program. */
+sg_observer *cli_observer(void);
 
-void cli_progress_begin(cli_progress_line *line, const char *directory, double began,
-                        int64_t earlier_starts);
-
-/* `context` is the line. */
-void cli_progress_show(const sg_progress *progress, void *context);
-
-/* Replaces the line by a sentence on how the search ended. */
-void cli_progress_end(const cli_progress_line *line, sg_ending ending, int64_t starts);
+/* From here on, in any case. */
+void cli_catch_signals(void);
 
 #endif

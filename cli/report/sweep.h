@@ -3,7 +3,8 @@
 
 #include "jobs/search/sweep.h"
 
-/* The best scheme of each case against its cost, as a table or as JSON. */
-void cli_sweep_print(const cli_sweep *sweep);
+/* The schemes of one case, or the best of each against its cost, as far as a search that ended with
+ * this status has them. */
+void cli_survey_print(const sg_survey *survey, sg_status status, bool is_json);
 
 #endif

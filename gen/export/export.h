@@ -24,9 +24,9 @@ extern const char *const sg_precision_names[];
 typedef struct {
     sg_export_format format;
     sg_precision precision;
-    const char *name;    /* of the emitted identifiers; NULL derives it from the scheme's name */
-    bool complex_state;  /* complex flows, though the coefficients are real */
-    const char *command; /* what made the export, for its first line */
+    const char *name;   /* of the emitted identifiers; NULL derives it from the scheme's name */
+    bool complex_state; /* complex flows, though the coefficients are real */
+    char *command;      /* what made the export, for its first line */
 } sg_export_options;
 
 /* The significant digits of a literal. */

@@ -1,6 +1,6 @@
 #include "jobs/options/measure.h"
 
-const cli_option cli_measure_options[] = {
+const sg_option sg_measure_options[] = {
     {.name = "objective",
      .value = "NAME",
      .help = "the norm of the error; lem by default, random for the least error in practice",
@@ -11,9 +11,9 @@ const cli_option cli_measure_options[] = {
              "about 1)"},
     {0}};
 
-sg_status cli_measure_read(sg_measure *measure, const cli_arguments *arguments, sg_error *error) {
-    *measure = (sg_measure){(sg_measure_kind)cli_choice(arguments, "objective", SG_LEM), 0};
-    SG_TRY(cli_positive(&measure->step, arguments, "step", error));
+sg_status sg_measure_read(sg_measure *measure, const sg_settings *settings, sg_error *error) {
+    *measure = (sg_measure){(sg_measure_kind)sg_setting_choice(settings, "objective", SG_LEM), 0};
+    SG_TRY(sg_setting_positive(&measure->step, settings, "step", error));
     if (measure->step > 100) {
         return SG_FAIL(error, SG_INVALID, "--step is at most 100; typical values are 0.1 to 1");
     }

@@ -5,8 +5,8 @@
 #include "base/options.h"
 
 /* --objective and --step */
-extern const cli_option cli_measure_options[];
+extern const sg_option sg_measure_options[];
 
-sg_status cli_measure_read(sg_measure *measure, const cli_arguments *arguments, sg_error *error);
+sg_status sg_measure_read(sg_measure *measure, const sg_settings *settings, sg_error *error);
 
 #endif

@@ -10,7 +10,7 @@
 
 static const char *const outer_names[] = {"A", "B", NULL};
 
-const cli_option cli_problem_options[] = {
+const sg_option sg_problem_options[] = {
     {.name = "order",
      .letter = 'p',
      .value = "P",
@@ -64,11 +64,11 @@ static sg_status parse_fix(sg_problem *problem, const char *item, sg_error *erro
     return status;
 }
 
-static sg_status read_fixes(sg_problem *problem, const cli_arguments *arguments, sg_error *error) {
+static sg_status read_fixes(sg_problem *problem, const sg_settings *settings, sg_error *error) {
     sg_status status = SG_OK;
-    for (int i = 0; i < arguments->setting_count; i++) {
-        if (strcmp(arguments->settings[i].option->name, "fix") == 0) {
-            char *list = sg_strdup(arguments->settings[i].value);
+    for (int i = 0; i < settings->count; i++) {
+        if (strcmp(settings->items[i].option->name, "fix") == 0) {
+            char *list = sg_strdup(settings->items[i].value);
             for (char *rest = list; rest != NULL && status == SG_OK;) {
                 status = parse_fix(problem, strsep(&rest, ","), error);
             }
@@ -78,43 +78,47 @@ static sg_status read_fixes(sg_problem *problem, const cli_arguments *arguments,
     return status;
 }
 
-sg_status cli_system_read_case(sg_system *system, const cli_arguments *arguments, int order,
-                               int stages, sg_error *error) {
-    sg_problem problem = {.order = order,
-                          .stages = stages,
-                          .operators = 2,
-                          .ansatz = (sg_ansatz)cli_choice(arguments, "ansatz", SG_GENERAL),
-                          .outer_b = cli_choice(arguments, "outer", 0) == 1,
-                          .is_complex = cli_has(arguments, "complex")};
-    SG_TRY(cli_int(&problem.operators, arguments, "operators", 2, SG_MAX_OPERATORS, error));
-    sg_status status = read_fixes(&problem, arguments, error);
+sg_status sg_family_read(sg_problem *problem, const sg_settings *settings, sg_error *error) {
+    problem->operators = 2;
+    problem->ansatz = (sg_ansatz)sg_setting_choice(settings, "ansatz", SG_GENERAL);
+    problem->outer_b = sg_setting_choice(settings, "outer", 0) == 1;
+    problem->is_complex = sg_setting_is_given(settings, "complex");
+    SG_TRY(sg_setting_int(&problem->operators, settings, "operators", 2, SG_MAX_OPERATORS, error));
+    return read_fixes(problem, settings, error);
+}
+
+static sg_status read_problem(sg_problem *problem, const sg_settings *settings, sg_error *error) {
+    SG_TRY(sg_setting_require(settings, "order", error));
+    SG_TRY(sg_setting_require(settings, "stages", error));
+    SG_TRY(sg_setting_int(&problem->order, settings, "order", 1, SG_MAX_ORDER, error));
+    SG_TRY(sg_setting_int(&problem->stages, settings, "stages", 1, SG_MAX_STAGES, error));
+    return sg_family_read(problem, settings, error);
+}
+
+sg_status sg_problem_parse(sg_problem *problem, const char *options, sg_error *error) {
+    static const sg_option *const lists[] = {sg_problem_options, NULL};
+    sg_settings settings = {.lists = lists};
+    sg_status status = sg_settings_split(&settings, options, error);
     if (status == SG_OK) {
-        status = sg_system_derive(system, &problem, error);
+        status = read_problem(problem, &settings, error);
     }
-    sg_problem_clear(&problem);
+    sg_settings_clear(&settings);
     return status;
 }
 
-sg_status cli_system_read(sg_system *system, const cli_arguments *arguments, sg_error *error) {
-    int order = 0;
-    int stages = 0;
-    SG_TRY(cli_require(arguments, "order", error));
-    SG_TRY(cli_require(arguments, "stages", error));
-    SG_TRY(cli_int(&order, arguments, "order", 1, SG_MAX_ORDER, error));
-    SG_TRY(cli_int(&stages, arguments, "stages", 1, SG_MAX_STAGES, error));
-    return cli_system_read_case(system, arguments, order, stages, error);
+static sg_status derive_and_clear(sg_system *system, sg_problem *problem, sg_status reading,
+                                  sg_error *error) {
+    const sg_status status = reading == SG_OK ? sg_system_derive(system, problem, error) : reading;
+    sg_problem_clear(problem);
+    return status;
 }
 
-sg_status cli_system_parse(sg_system *system, const char *options, sg_error *error) {
-    static const cli_command problem = {.name = "problem",
-                                        .usage = "PROBLEM",
-                                        .example = "-p 4 -s 7",
-                                        .options = {cli_problem_options}};
-    cli_arguments arguments;
-    sg_status status = cli_arguments_split(&arguments, &problem, options, error);
-    if (status == SG_OK) {
-        status = cli_system_read(system, &arguments, error);
-    }
-    cli_arguments_clear(&arguments);
-    return status;
+sg_status sg_system_read(sg_system *system, const sg_settings *settings, sg_error *error) {
+    sg_problem problem = {0};
+    return derive_and_clear(system, &problem, read_problem(&problem, settings, error), error);
+}
+
+sg_status sg_system_parse(sg_system *system, const char *options, sg_error *error) {
+    sg_problem problem = {0};
+    return derive_and_clear(system, &problem, sg_problem_parse(&problem, options, error), error);
 }

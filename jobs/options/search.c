@@ -2,23 +2,11 @@
 
 #include "runtime/parallel/workers.h"
 
-#include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
-const cli_option cli_restriction_options[] = {
-    {.name = "bound", .value = "B", .help = "keep every real and imaginary part within [-B, B]"},
-    {.name = "positive",
-     .value = "ROWS",
-     .value_is_optional = true,
-     .help = "keep real parts at least 0: of all rows, or of those named, as in --positive=a"},
-    {.name = "real",
-     .value = "ROWS",
-     .help = "with --complex: keep these rows real, as in --real a"},
-    {0}};
-
-const cli_option cli_effort_options[] = {
+const sg_option sg_effort_options[] = {
     {.name = "time", .value = "SECONDS", .help = "stop after this much wall time"},
     {.name = "starts", .value = "N", .help = "stop when the campaign holds N starts in all"},
     {.name = "target", .value = "X", .help = "stop when the objective is at most X"},
@@ -34,110 +22,18 @@ const cli_option cli_effort_options[] = {
      .help = "the campaign's folder; by default under out/, named after the problem"},
     {0}};
 
-const cli_option cli_listing_options[] = {
-    {.name = "top", .value = "N", .help = "show the N best schemes; 10 by default"},
-    {.name = "json", .help = "print one JSON object"},
+const sg_option sg_top_options[] = {
+    {.name = "top", .value = "N", .help = "show the N best schemes; 10 by default"}, {0}};
+
+const sg_option sg_partner_options[] = {
+    {.name = "stages", .letter = 's', .value = "S", .help = "the stages of the partner"},
+    {.name = "share",
+     .value = "N",
+     .help = "the partner begins with the scheme's first N coefficients"},
+    {.name = "complex", .help = "a complex partner for a real scheme"},
     {0}};
 
-static sg_status read_rows(unsigned *rows, const cli_arguments *arguments, const char *name,
-                           int operators, sg_error *error) {
-    const char *text = cli_value(arguments, name);
-    *rows = text != NULL && *text == '\0' ? (1U << operators) - 1 : 0;
-    for (const char *letter = text; letter != NULL && *letter != '\0'; letter++) {
-        const int row = tolower((unsigned char)*letter) - 'a';
-        if (row >= 0 && row < operators) {
-            *rows |= 1U << row;
-        } else if (*letter != ',' || letter == text) {
-            return SG_FAIL(error, SG_INVALID,
-                           "--%s takes rows from a to %c, as in --%s=a; not '%.60s'", name,
-                           'a' + operators - 1, name, text);
-        }
-    }
-    return SG_OK;
-}
-
-static sg_status check_restrictions(const sg_restrictions *wanted, const sg_problem *problem,
-                                    sg_error *error) {
-    if (wanted->real_rows != 0 && !problem->is_complex) {
-        return SG_FAIL(error, SG_INVALID, "--real picks rows of a complex scheme; add --complex");
-    }
-    /* Goldman and Kaper 1996: from order 3 on, each row of a real scheme has a negative entry. */
-    const bool is_real = !problem->is_complex || wanted->real_rows + 1 == 1U << problem->operators;
-    if (is_real && wanted->positive_rows != 0 && problem->order >= 3) {
-        return SG_FAIL(error, SG_INVALID,
-                       "no real scheme of order 3 or more has a row without negative "
-                       "coefficients; with --complex%s the real parts can be positive",
-                       problem->is_complex ? " and fewer rows in --real" : "");
-    }
-    if (wanted->bound > 0 && wanted->bound * problem->stages < 1) {
-        return SG_FAIL(error, SG_INVALID,
-                       "%d coefficients within --bound %g cannot sum to 1; raise the bound or -s",
-                       problem->stages, wanted->bound);
-    }
-    return SG_OK;
-}
-
-sg_status cli_wish_read(cli_wish *wish, const cli_arguments *arguments, const sg_problem *problem,
-                        sg_error *error) {
-    *wish = (cli_wish){.pair_kind = (sg_pair_kind)(cli_choice(arguments, "kind", -1) + 1)};
-    sg_restrictions *wanted = &wish->restrictions;
-    SG_TRY(cli_measure_read(&wish->measure, arguments, error));
-    SG_TRY(cli_positive(&wanted->bound, arguments, "bound", error));
-    SG_TRY(read_rows(&wanted->positive_rows, arguments, "positive", problem->operators, error));
-    SG_TRY(read_rows(&wanted->real_rows, arguments, "real", problem->operators, error));
-    return check_restrictions(wanted, problem, error);
-}
-
-static void format_rows(sg_text *text, const char *option, unsigned rows) {
-    sg_text_add(text, rows != 0 ? option : "");
-    for (int row = 0; row < SG_MAX_OPERATORS; row++) {
-        if ((rows >> row & 1U) != 0) {
-            sg_text_printf(text, "%c", 'a' + row);
-        }
-    }
-}
-
-/* With as few digits as read back to the same double. */
-static void format_size(sg_text *text, const char *option, double value) {
-    char digits[32];
-    for (int count = 15; value > 0; count++) {
-        snprintf(digits, sizeof digits, "%.*g", count, value);
-        if (strtod(digits, NULL) == value) {
-            sg_text_printf(text, "%s%s", option, digits);
-            return;
-        }
-    }
-}
-
-void cli_wish_format(sg_text *text, const cli_wish *wish) {
-    sg_text_printf(text, "--objective %s", sg_measure_names[wish->measure.kind]);
-    format_size(text, " --step ", wish->measure.step);
-    format_size(text, " --bound ", wish->restrictions.bound);
-    format_rows(text, " --positive=", wish->restrictions.positive_rows);
-    format_rows(text, " --real ", wish->restrictions.real_rows);
-    if (wish->pair_kind != SG_PAIR_NONE) {
-        sg_text_printf(text, " --kind %s", sg_pair_kind_names[wish->pair_kind - 1]);
-    }
-}
-
-sg_status cli_wish_parse(cli_wish *wish, const char *options, const sg_problem *problem,
-                         sg_error *error) {
-    static const cli_option kind[] = {
-        {.name = "kind", .value = "KIND", .choices = sg_pair_kind_names}, {0}};
-    static const cli_command table = {
-        .name = "wish",
-        .usage = "",
-        .options = {cli_measure_options, cli_restriction_options, kind}};
-    cli_arguments arguments;
-    sg_status status = cli_arguments_split(&arguments, &table, options, error);
-    if (status == SG_OK) {
-        status = cli_wish_read(wish, &arguments, problem, error);
-    }
-    cli_arguments_clear(&arguments);
-    return status;
-}
-
-static sg_status read_shard(cli_effort *effort, const char *text, sg_error *error) {
+static sg_status read_shard(sg_effort *effort, const char *text, sg_error *error) {
     enum { MOST_SHARDS = 1000000 };
     if (text == NULL) {
         return SG_OK;
@@ -155,26 +51,93 @@ static sg_status read_shard(cli_effort *effort, const char *text, sg_error *erro
     return SG_OK;
 }
 
-sg_status cli_top_read(int *top, const cli_arguments *arguments, sg_error *error) {
-    *top = CLI_DEFAULT_TOP;
-    return cli_int(top, arguments, "top", 1, INT_MAX, error);
+sg_status sg_top_read(int *top, const sg_settings *settings, sg_error *error) {
+    *top = 10;
+    return sg_setting_int(top, settings, "top", 1, INT_MAX, error);
 }
 
-sg_status cli_effort_read(cli_effort *effort, const cli_arguments *arguments, sg_error *error) {
-    *effort = (cli_effort){.seed = 1,
-                           .shard = 1,
-                           .shards = 1,
-                           .is_json = cli_has(arguments, "json"),
-                           .from = cli_value(arguments, "from"),
-                           .directory = cli_value(arguments, "output")};
-    SG_TRY(cli_positive(&effort->seconds, arguments, "time", error));
-    SG_TRY(cli_long(&effort->starts, arguments, "starts", 1, 100000000000000, error));
-    SG_TRY(cli_positive(&effort->target, arguments, "target", error));
-    SG_TRY(cli_long(&effort->seed, arguments, "seed", 0, LONG_MAX, error));
-    SG_TRY(cli_int(&effort->threads, arguments, "threads", 1, SG_MAX_THREADS, error));
-    SG_TRY(cli_top_read(&effort->top, arguments, error));
+sg_status sg_effort_read(sg_effort *effort, const sg_settings *settings, sg_error *error) {
+    *effort = (sg_effort){.seed = 1,
+                          .shard = 1,
+                          .shards = 1,
+
+                          .from = sg_setting_text(settings, "from"),
+                          .directory = sg_setting_text(settings, "output")};
+    SG_TRY(sg_setting_positive(&effort->seconds, settings, "time", error));
+    SG_TRY(sg_setting_long(&effort->starts, settings, "starts", 1, 100000000000000, error));
+    SG_TRY(sg_setting_positive(&effort->target, settings, "target", error));
+    SG_TRY(sg_setting_long(&effort->seed, settings, "seed", 0, LONG_MAX, error));
+    SG_TRY(sg_setting_int(&effort->threads, settings, "threads", 1, SG_MAX_THREADS, error));
+    SG_TRY(sg_top_read(&effort->top, settings, error));
     if (effort->directory != NULL && *effort->directory == '\0') {
         return SG_FAIL(error, SG_INVALID, "-o needs the name of a folder");
     }
-    return read_shard(effort, cli_value(arguments, "shard"), error);
+    return read_shard(effort, sg_setting_text(settings, "shard"), error);
+}
+
+/* Reads a required option such as "4", "4,6" or "5..12,15", of numbers from 1 to `most`. */
+static sg_status read_range(sg_range *range, const sg_settings *settings, const char *name,
+                            int most, sg_error *error) {
+    SG_TRY(sg_setting_require(settings, name, error));
+    const char *text = sg_setting_text(settings, name);
+    bool is_chosen[SG_MAX_STAGES + 1] = {false};
+    char *end = NULL;
+    do {
+        const long first = strtol(end != NULL ? end + 1 : text, &end, 10);
+        const long last = strncmp(end, "..", 2) == 0 ? strtol(end + 2, &end, 10) : first;
+        if (first < 1 || last < first || last > most || (*end != ',' && *end != '\0')) {
+            return SG_FAIL(error, SG_INVALID,
+                           "--%s takes a whole number from 1 to %d, or several as in 4,6 or 5..8; "
+                           "not '%.60s'",
+                           name, most, text);
+        }
+        for (long value = first; value <= last; value++) {
+            is_chosen[value] = true;
+        }
+    } while (*end == ',');
+
+    range->count = 0;
+    for (int value = 1; value <= most; value++) {
+        if (is_chosen[value]) {
+            range->values[range->count++] = value;
+        }
+    }
+    return SG_OK;
+}
+
+sg_status sg_search_read(sg_search_request *request, const sg_settings *settings, sg_error *error) {
+    *request = (sg_search_request){0};
+    SG_TRY(sg_effort_read(&request->effort, settings, error));
+    SG_TRY(read_range(&request->orders, settings, "order", SG_MAX_ORDER, error));
+    SG_TRY(read_range(&request->stages, settings, "stages", SG_MAX_STAGES, error));
+    request->problem.stages = request->stages.values[request->stages.count - 1];
+    SG_TRY(sg_family_read(&request->problem, settings, error));
+    return sg_wish_read(&request->wish, settings, request->problem.operators, error);
+}
+
+sg_status sg_search_read_for(sg_search_request *request, const char *problem,
+                             const sg_settings *settings, sg_error *error) {
+    *request = (sg_search_request){0};
+    SG_TRY(sg_effort_read(&request->effort, settings, error));
+    SG_TRY(sg_problem_parse(&request->problem, problem, error));
+    request->orders = (sg_range){{request->problem.order}, 1};
+    request->stages = (sg_range){{request->problem.stages}, 1};
+    return sg_wish_read(&request->wish, settings, request->problem.operators, error);
+}
+
+sg_status sg_pair_read(sg_pair_request *request, const sg_scheme *parent, const char *source,
+                       const sg_settings *settings, sg_error *error) {
+    *request =
+        (sg_pair_request){.partner = {.parent = parent,
+                                      .share = -1,
+                                      .is_complex = sg_setting_is_given(settings, "complex")},
+                          .source = source};
+    SG_TRY(sg_effort_read(&request->effort, settings, error));
+    SG_TRY(sg_setting_require(settings, "kind", error));
+    SG_TRY(sg_setting_int(&request->partner.stages, settings, "stages", 1, SG_MAX_STAGES, error));
+    SG_TRY(
+        sg_setting_int(&request->partner.share, settings, "share", 0, SG_MAX_COEFFICIENTS, error));
+    SG_TRY(sg_wish_read(&request->wish, settings, parent->table.operators, error));
+    request->partner.kind = request->wish.pair_kind;
+    return SG_OK;
 }

@@ -1,52 +1,34 @@
-/* The SEARCH options. */
+/* The options of `search` and `pair`. A request points into the settings that it was read from. */
 #ifndef SG_JOBS_OPTIONS_SEARCH_H
 #define SG_JOBS_OPTIONS_SEARCH_H
 
-#include "base/options.h"
 #include "jobs/options/measure.h"
-#include "runtime/search/model.h"
-
-/* --bound, --positive and --real */
-extern const cli_option cli_restriction_options[];
+#include "jobs/options/problem.h"
+#include "jobs/options/wish.h"
+#include "jobs/search/pairs.h"
+#include "jobs/search/problems.h"
 
 /* When to stop, which starts to make, and where to keep them. */
-extern const cli_option cli_effort_options[];
+extern const sg_option sg_effort_options[];
+extern const sg_option sg_top_options[];
+extern const sg_option sg_partner_options[];
 
-/* --top and --json */
-extern const cli_option cli_listing_options[];
+#define SG_SOLVER_OPTIONS                                                                          \
+    sg_measure_options, sg_restriction_options, sg_effort_options, sg_top_options
+#define SG_SEARCH_OPTIONS sg_problem_options, SG_SOLVER_OPTIONS
+#define SG_PAIR_OPTIONS sg_kind_options, sg_partner_options, SG_SOLVER_OPTIONS
 
-enum { CLI_DEFAULT_TOP = 10 };
+sg_status sg_top_read(int *top, const sg_settings *settings, sg_error *error);
+sg_status sg_effort_read(sg_effort *effort, const sg_settings *settings, sg_error *error);
 
-/* What the options say about which schemes are wanted. It is part of a campaign's subject. */
-typedef struct {
-    sg_measure measure;
-    sg_restrictions restrictions;
-    sg_pair_kind pair_kind;
-} cli_wish;
+/* Clear the request's problem whatever the outcome. */
+sg_status sg_search_read(sg_search_request *request, const sg_settings *settings, sg_error *error);
 
-sg_status cli_wish_read(cli_wish *wish, const cli_arguments *arguments, const sg_problem *problem,
-                        sg_error *error);
+/* The same for the problem that sg_problem_format wrote. */
+sg_status sg_search_read_for(sg_search_request *request, const char *problem,
+                             const sg_settings *settings, sg_error *error);
 
-/* The wish as options, in one canonical form, and back. */
-void cli_wish_format(sg_text *text, const cli_wish *wish);
-sg_status cli_wish_parse(cli_wish *wish, const char *options, const sg_problem *problem,
-                         sg_error *error);
-
-typedef struct {
-    double seconds; /* these three are 0 if not given */
-    long starts;
-    double target;
-    long seed;
-    int shard;
-    int shards;
-    int threads;
-    int top;
-    bool is_json;
-    const char *from;      /* or NULL */
-    const char *directory; /* or NULL */
-} cli_effort;
-
-sg_status cli_effort_read(cli_effort *effort, const cli_arguments *arguments, sg_error *error);
-sg_status cli_top_read(int *top, const cli_arguments *arguments, sg_error *error);
+sg_status sg_pair_read(sg_pair_request *request, const sg_scheme *parent, const char *source,
+                       const sg_settings *settings, sg_error *error);
 
 #endif

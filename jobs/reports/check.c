@@ -1,7 +1,6 @@
-#include "cli/report/check.h"
+#include "jobs/reports/reports.h"
 
 #include "algebra/lyndon.h"
-#include "cli/report/json.h"
 #include "scheme/scheme_json.h"
 #include "scheme/sequence.h"
 
@@ -9,7 +8,7 @@
 #include <math.h>
 
 static void set_real(json_t *object, const char *key, double value) {
-    json_object_set_new(object, key, cli_json_figure(value));
+    json_object_set_new(object, key, sg_json_figure(value));
 }
 
 /* What may be complex is a string, as in scheme files. */
@@ -76,7 +75,7 @@ static void add_assessment(json_t *object, const sg_assessment *assessment, doub
     json_object_set_new(object, "leading_term", term_to_json(&assessment->term));
 }
 
-json_t *cli_check_to_json(const cli_check *check) {
+json_t *sg_check_to_json(const sg_check *check) {
     const bool has_pair = check->tables > 1;
     const bool is_passed = !check->assessments[0].is_missed &&
                            !(has_pair && (check->assessments[1].is_missed || check->pair.fault));

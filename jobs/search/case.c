@@ -3,39 +3,39 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/memory.h"
-#include "cli/report/progress.h"
-#include "cli/report/results.h"
 #include "gen/kernel/emit.h"
 #include "jobs/kernel_folder.h"
+#include "jobs/search/ranks.h"
+#include "runtime/parallel/run.h"
 #include "runtime/search/origin.h"
 #include "scheme/scheme_json.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 typedef struct {
-    cli_driver *driver;
-    const cli_case *wanted;
-    double began;
-    cli_job job;
+    const sg_driver *driver;
+    const sg_case *wanted;
+    sg_observer *observer;
+    sg_task task;
     sg_store store;
     double origin[SG_MAX_VARIABLES];
     sg_text stream_name;
 } search;
 
-static sg_status init_job(cli_job *job, const cli_case *wanted, const cli_arguments *arguments,
-                          sg_error *error) {
-    cli_wish wish;
-    SG_TRY(cli_wish_read(&wish, arguments, wanted->problem, error));
+static sg_status init_task(sg_task *task, const sg_case *wanted, const sg_wish *wish,
+                           sg_error *error) {
+    SG_TRY(sg_wish_check(wish, wanted->problem, error));
     sg_text texts[3] = {{0}};
     sg_problem_format(&texts[0], wanted->problem);
-    cli_wish_format(&texts[1], &wish);
+    sg_wish_format(&texts[1], wish);
     if (wanted->parent != NULL) {
         json_t *parent = sg_scheme_to_json(wanted->parent);
         sg_json_format(&texts[2], parent);
         json_decref(parent);
     }
     const sg_status status =
-        cli_job_init(job, texts[0].bytes, texts[1].bytes, sg_text_string(&texts[2]), error);
+        sg_task_init(task, texts[0].bytes, texts[1].bytes, sg_text_string(&texts[2]), error);
     for (int i = 0; i < SG_COUNT(texts); i++) {
         sg_text_clear(&texts[i]);
     }
@@ -43,23 +43,24 @@ static sg_status init_job(cli_job *job, const cli_case *wanted, const cli_argume
 }
 
 static sg_status choose_stream(search *state, sg_error *error) {
-    const cli_effort *effort = &state->driver->effort;
+    const sg_effort *effort = &state->driver->effort;
     sg_text_printf(&state->stream_name, "--seed %ld --shard %d/%d", effort->seed, effort->shard,
                    effort->shards);
     if (effort->from == NULL) {
         return SG_OK;
     }
-    const sg_model *model = &state->job.model;
+    const sg_model *model = &state->task.model;
     double misfit = 0;
     if (sg_origin_find(state->origin, &misfit, model, &state->driver->from.table, error) != SG_OK) {
         sg_error_prefix(error, "cannot start from %s", effort->from);
         return SG_INVALID;
     }
     if (misfit > 1e-3) {
-        fprintf(stderr,
-                "%s does not have this problem's structure, so the search starts up to %.2g away "
-                "from it.\n",
-                effort->from, misfit);
+        sg_observer_notice(
+            state->observer,
+            "%s does not have this problem's structure, so the search starts up to %.2g away "
+            "from it.",
+            effort->from, misfit);
     }
     sg_text_printf(&state->stream_name, " --from %016" PRIx64,
                    sg_hash(state->origin, (size_t)model->variables * sizeof(double)));
@@ -69,11 +70,11 @@ static sg_status choose_stream(search *state, sg_error *error) {
 /* For the user to read and build; it is never compiled from there, and replaces nothing. */
 static sg_status write_kernel_source(const search *state, sg_error *error) {
     char *path = sg_format("%s/kernel.c", state->wanted->directory);
-    const bool is_wanted = state->driver->linked == NULL && !sg_path_exists(path);
+    const bool is_wanted = state->driver->host.linked == NULL && !sg_path_exists(path);
     sg_free(path);
     const sg_status status =
-        is_wanted ? cli_kernel_folder_write(state->wanted->directory, &state->job.system,
-                                            SG_DEFAULT_PREFIX, error)
+        is_wanted ? sg_kernel_folder_write(state->wanted->directory, &state->task.system,
+                                           SG_DEFAULT_PREFIX, error)
                   : SG_OK;
     return status == SG_INVALID ? SG_OK : status;
 }
@@ -102,100 +103,113 @@ static sg_status check_size(const sg_system *system, sg_error *error) {
 /* A folder that is taken is refused before compiling, and a new one is made only after. */
 static sg_status prepare(search *state, sg_error *error) {
     const char *directory = state->wanted->directory;
-    cli_job *job = &state->job;
-    SG_TRY(check_size(&job->system, error));
-    SG_TRY(cli_job_model(job, error));
+    sg_task *task = &state->task;
+    SG_TRY(check_size(&task->system, error));
+    SG_TRY(sg_task_model(task, error));
     SG_TRY(choose_stream(state, error));
     const bool exists = sg_store_exists(directory);
     if (exists) {
-        SG_TRY(sg_store_open(&state->store, directory, &job->subject, error));
+        SG_TRY(sg_store_open(&state->store, directory, &task->subject, error));
     }
-    cli_driver_catch_signals();
-    SG_TRY(cli_job_load(job, state->driver->linked, state->driver->interrupt, error));
+    sg_observer_tell(state->observer, SPLITGEN_COMPILING);
+    SG_TRY(sg_task_load(task, state->driver->host.linked, state->observer, error));
     if (!exists) {
-        SG_TRY(sg_store_open(&state->store, directory, &job->subject, error));
+        SG_TRY(sg_store_open(&state->store, directory, &task->subject, error));
     }
     return write_kernel_source(state, error);
 }
 
 static sg_stopping stopping_of(const search *state) {
-    const cli_effort *effort = &state->driver->effort;
+    const sg_effort *effort = &state->driver->effort;
     const bool is_open_ended = effort->seconds == 0 && effort->starts == 0 && effort->target == 0;
     const double seconds = is_open_ended         ? state->wanted->patience
                            : effort->seconds > 0 ? effort->seconds
                                                  : INFINITY;
     /* Compiling may have used up a short time; a search that makes no start would say nothing. */
-    return (sg_stopping){.deadline =
-                             fmax(state->began + seconds, sg_seconds() + fmin(seconds, 0.2)),
-                         .starts = effort->starts > 0 ? effort->starts : INT64_MAX,
-                         .target = effort->target,
-                         .until_settled = is_open_ended};
+    return (sg_stopping){
+        .deadline = fmax(state->observer->began + seconds, sg_seconds() + fmin(seconds, 0.2)),
+        .starts = effort->starts > 0 ? effort->starts : INT64_MAX,
+        .target = effort->target,
+        .until_settled = is_open_ended};
 }
 
 static sg_status run(search *state, sg_ending *ending, sg_error *error) {
-    cli_driver *driver = state->driver;
-    cli_progress_line line;
-    cli_progress_begin(&line, state->wanted->directory, state->began,
-                       sg_campaign_starts(&state->store.campaign));
+    static const char *const reasons[] = {
+        [SG_ENDED_BY_TIME] = "the time is up",
+        [SG_ENDED_BY_STARTS] = "the starts are done",
+        [SG_ENDED_BY_TARGET] = "the target is reached",
+        [SG_ENDED_SETTLED] = "nothing improves any more (--time searches on)",
+        [SG_ENDED_BY_CALLER] = "interrupted and saved (the same command resumes)",
+        [SG_ENDED_BY_FAILURE] = "stopped"};
+    const sg_driver *driver = state->driver;
+    const char *directory = state->wanted->directory;
+    const int64_t earlier = sg_campaign_starts(&state->store.campaign);
+    if (earlier > 0) {
+        sg_observer_notice(state->observer, "Resuming %s at %" PRId64 " starts.", directory,
+                           earlier);
+    }
     const sg_run run = {
-        .workers = {&state->job.model, &state->job.subject, state->stream_name.bytes,
+        .workers = {&state->task.model, &state->task.subject, state->stream_name.bytes,
                     driver->effort.from != NULL ? state->origin : NULL, driver->effort.threads},
         .stopping = stopping_of(state),
-        .interrupt = driver->interrupt,
-        .show = cli_progress_show,
-        .context = &line};
-    cli_driver_offer(driver, &run.workers);
-    const sg_status status = sg_run_search(ending, &state->store, &driver->cluster, &run, error);
-    cli_progress_end(&line, status == SG_OK ? *ending : SG_ENDED_BY_FAILURE,
-                     sg_campaign_starts(&state->store.campaign));
+        .observer = state->observer};
+    sg_ranks_offer(driver->host.cluster, &run.workers);
+    const sg_status status =
+        sg_run_search(ending, &state->store, driver->host.cluster, &run, error);
+    sg_observer_notice(state->observer, "%s: %" PRId64 " starts in %.1f s; %s.", directory,
+                       sg_campaign_starts(&state->store.campaign) - earlier,
+                       sg_seconds() - state->observer->began,
+                       reasons[status == SG_OK ? *ending : SG_ENDED_BY_FAILURE]);
     return status;
 }
 
-static const char *advice_on_nothing(const cli_job *job, sg_ending ending) {
-    const sg_model *model = &job->model;
-    if (model->conditions / model->parts > job->system.unknowns) {
-        return job->wish.pair_kind != SG_PAIR_NONE || job->system.problem.ansatz == SG_COMPOSITION
+static const char *advice_on_nothing(const sg_task *task, sg_ending ending) {
+    const sg_model *model = &task->model;
+    if (model->conditions / model->parts > task->system.unknowns) {
+        return task->wish.pair_kind != SG_PAIR_NONE || task->system.problem.ansatz == SG_COMPOSITION
                    ? "raise -s"
                    : "raise -s, or choose an --ansatz with more structure";
     }
-    if (ending == SG_ENDED_BY_SIGNAL) {
+    if (ending == SG_ENDED_BY_CALLER) {
         return "the same command resumes";
     }
     if (model->bound_count > 0 || model->restrictions.real_rows != 0) {
         return "loosen the bounds, raise -s or search for longer";
     }
-    if (job->wish.pair_kind != SG_PAIR_NONE) {
+    if (task->wish.pair_kind != SG_PAIR_NONE) {
         return "partners that estimate nothing are discarded; change -s or --share";
     }
-    return job->system.problem.is_complex ? "change -s or search for longer"
-                                          : "change -s, add --complex or search for longer";
+    return task->system.problem.is_complex ? "change -s or search for longer"
+                                           : "change -s, add --complex or search for longer";
 }
 
-static sg_status conclude(cli_results *results, const search *state, sg_ending ending,
+static sg_status conclude(sg_results *results, const search *state, sg_ending ending,
                           sg_error *error) {
-    const cli_effort *effort = &state->driver->effort;
+    const sg_effort *effort = &state->driver->effort;
     /* At high orders, measuring a scheme takes long for someone who has asked to stop. */
-    const bool is_hurried = ending == SG_ENDED_BY_SIGNAL && state->job.system.leading.count > 100;
-    cli_results_init(results, &state->store.campaign, &state->job, 0, is_hurried ? 1 : effort->top);
+    const bool is_hurried = ending == SG_ENDED_BY_CALLER && state->task.system.leading.count > 100;
+    sg_results_init(results, &state->store.campaign, &state->task, 0, is_hurried ? 1 : effort->top);
     if (results->count == 0) {
-        const cli_job *job = &state->job;
+        const sg_task *task = &state->task;
         return SG_FAIL(error, SG_NEGATIVE,
                        "no scheme found in %" PRId64
                        " starts: there are %d conditions and %d unknowns; %s",
-                       results->starts, job->model.conditions / job->model.parts,
-                       job->system.unknowns, advice_on_nothing(job, ending));
+                       results->starts, task->model.conditions / task->model.parts,
+                       task->system.unknowns, advice_on_nothing(task, ending));
     }
     if (effort->target > 0 && results->items[0].objective > effort->target) {
-        fprintf(stderr, "The target %g was not reached.\n", effort->target);
+        sg_observer_notice(state->observer, "The target %g was not reached.", effort->target);
     }
-    return cli_result_write_best(state->wanted->directory, &results->items[0], error);
+    return sg_result_write_best(state->wanted->directory, &results->items[0], error);
 }
 
-sg_status cli_case_search(cli_results *results, cli_driver *driver, const cli_case *wanted,
-                          sg_error *error) {
-    *results = (cli_results){0};
-    search state = {.driver = driver, .wanted = wanted, .began = sg_seconds(), .store.lock = -1};
-    SG_TRY(init_job(&state.job, wanted, driver->arguments, error));
+sg_status sg_case_search(sg_results *results, const sg_driver *driver, const sg_case *wanted,
+                         sg_error *error) {
+    *results = (sg_results){0};
+    search state = {
+        .driver = driver, .wanted = wanted, .observer = driver->host.observer, .store.lock = -1};
+    sg_observer_begin(state.observer);
+    SG_TRY(init_task(&state.task, wanted, &driver->wish, error));
     sg_ending ending = SG_RUNNING;
     sg_status status = prepare(&state, error);
     if (status == SG_OK) {
@@ -206,19 +220,6 @@ sg_status cli_case_search(cli_results *results, cli_driver *driver, const cli_ca
     }
     sg_store_close(&state.store);
     sg_text_clear(&state.stream_name);
-    cli_job_clear(&state.job);
-    return status;
-}
-
-sg_status cli_case_report(cli_driver *driver, const cli_case *wanted, sg_error *error) {
-    cli_results results;
-    const sg_status status = cli_case_search(&results, driver, wanted, error);
-    if (results.count > 0 || (results.title != NULL && driver->effort.is_json)) {
-        cli_results_print(&results, driver->effort.is_json);
-    }
-    if (status == SG_OK) {
-        fprintf(stderr, "Wrote %s/best.json.\n", wanted->directory);
-    }
-    cli_results_clear(&results);
+    sg_task_clear(&state.task);
     return status;
 }

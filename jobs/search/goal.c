@@ -43,8 +43,8 @@ static void assemble(sg_goal *goal, int conditions, const sg_matrix *errors, int
     }
 }
 
-sg_status cli_goal_least_error(sg_goal *goal, sg_words *rows, const sg_system *system,
-                               const sg_measure *measure, sg_error *error) {
+sg_status sg_goal_least_error(sg_goal *goal, sg_words *rows, const sg_system *system,
+                              const sg_measure *measure, sg_error *error) {
     const sg_problem *problem = &system->problem;
     sg_matrix norm;
     SG_TRY(sg_measure_matrix(&norm, measure, problem->operators, problem->order,

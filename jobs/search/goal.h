@@ -7,7 +7,7 @@
 
 /* The least error, in this measure, among the schemes that meet the conditions. Fills the empty
  * `rows` with the words that the kernel must evaluate. The caller clears goal->mix. */
-sg_status cli_goal_least_error(sg_goal *goal, sg_words *rows, const sg_system *system,
-                               const sg_measure *measure, sg_error *error);
+sg_status sg_goal_least_error(sg_goal *goal, sg_words *rows, const sg_system *system,
+                              const sg_measure *measure, sg_error *error);
 
 #endif

@@ -5,7 +5,7 @@
 #include <ctype.h>
 #include <string.h>
 
-void cli_name_text(sg_text *name, const char *text) {
+void sg_name_text(sg_text *name, const char *text) {
     for (int i = 0; i < 60 && text[i] != '\0'; i++) {
         const bool is_harmless = isalnum((unsigned char)text[i]) || (text[i] == '.' && i > 0);
         sg_text_printf(name, "%c", is_harmless ? text[i] : '-');
@@ -13,11 +13,11 @@ void cli_name_text(sg_text *name, const char *text) {
 }
 
 /* Without what goes without saying. */
-static char *short_wish(const cli_wish *wish) {
+static char *short_wish(const sg_wish *wish) {
     static const char usual[] = "--objective lem";
     sg_text text = {0};
     sg_text_add(&text, " ");
-    cli_wish_format(&text, wish);
+    sg_wish_format(&text, wish);
     char *options = sg_strdup(
         text.bytes + (strncmp(text.bytes + 1, usual, strlen(usual)) == 0 ? sizeof usual : 0));
     sg_text_clear(&text);
@@ -36,7 +36,7 @@ static void name_fixes(sg_text *name, const sg_problem *problem) {
     sg_text_clear(&text);
 }
 
-void cli_name_family(sg_text *name, const sg_problem *problem, const cli_wish *wish) {
+void sg_name_family(sg_text *name, const sg_problem *problem, const sg_wish *wish) {
     if (problem->operators != 2) {
         sg_text_printf(name, "-%.*s", problem->operators, "abcd");
     }
@@ -52,18 +52,18 @@ void cli_name_family(sg_text *name, const sg_problem *problem, const cli_wish *w
     for (char *word = strtok_r(options, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
         if (strcmp(word, "--objective") != 0 && strcmp(word, "--kind") != 0) {
             sg_text_add(name, "-");
-            cli_name_text(name, word + strspn(word, "-"));
+            sg_name_text(name, word + strspn(word, "-"));
         }
     }
     sg_free(options);
 }
 
-void cli_name_problem(sg_text *name, const sg_problem *problem, const cli_wish *wish) {
+void sg_name_problem(sg_text *name, const sg_problem *problem, const sg_wish *wish) {
     sg_text_printf(name, "p%d-s%d", problem->order, problem->stages);
-    cli_name_family(name, problem, wish);
+    sg_name_family(name, problem, wish);
 }
 
-char *cli_directory(const char *name, const cli_effort *effort) {
+char *sg_name_directory(const char *name, const sg_effort *effort) {
     if (effort->directory != NULL) {
         return sg_strdup(effort->directory);
     }
@@ -72,7 +72,7 @@ char *cli_directory(const char *name, const cli_effort *effort) {
     if (effort->from != NULL) {
         const char *slash = strrchr(effort->from, '/');
         sg_text_add(&path, "-from-");
-        cli_name_text(&path, slash != NULL && slash[1] != '\0' ? slash + 1 : effort->from);
+        sg_name_text(&path, slash != NULL && slash[1] != '\0' ? slash + 1 : effort->from);
     }
     if (effort->seed != 1) {
         sg_text_printf(&path, "-seed%ld", effort->seed);
@@ -83,7 +83,7 @@ char *cli_directory(const char *name, const cli_effort *effort) {
     return sg_text_take(&path);
 }
 
-char *cli_title(const sg_problem *problem, const cli_wish *wish) {
+char *sg_name_title(const sg_problem *problem, const sg_wish *wish) {
     sg_text title = {0};
     sg_problem shown = *problem;
     if (wish->pair_kind != SG_PAIR_NONE) {

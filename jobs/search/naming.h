@@ -2,22 +2,22 @@
 #ifndef SG_JOBS_SEARCH_NAMING_H
 #define SG_JOBS_SEARCH_NAMING_H
 
-#include "jobs/options/search.h"
+#include "jobs/search/driver.h"
 
 /* Appends "p6-s11-symmetric-complex-positive" or the like. Different subjects get different names.
  */
-void cli_name_problem(sg_text *name, const sg_problem *problem, const cli_wish *wish);
+void sg_name_problem(sg_text *name, const sg_problem *problem, const sg_wish *wish);
 
 /* The same without order and stages, and with a dash in front of each part. */
-void cli_name_family(sg_text *name, const sg_problem *problem, const cli_wish *wish);
+void sg_name_family(sg_text *name, const sg_problem *problem, const sg_wish *wish);
 
 /* Appends what is harmless in a file name of a user's text. */
-void cli_name_text(sg_text *name, const char *text);
+void sg_name_text(sg_text *name, const char *text);
 
 /* -o DIR, or else out/NAME with the seed and shard. A new string. */
-char *cli_directory(const char *name, const cli_effort *effort);
+char *sg_name_directory(const char *name, const sg_effort *effort);
 
 /* The subject as options. A new string. */
-char *cli_title(const sg_problem *problem, const cli_wish *wish);
+char *sg_name_title(const sg_problem *problem, const sg_wish *wish);
 
 #endif

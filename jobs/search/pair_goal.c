@@ -11,7 +11,7 @@ static int parts_of(const sg_system *system) {
     return system->problem.is_complex ? 2 : 1;
 }
 
-void cli_goal_embedded(sg_goal *goal, const sg_system *system, const sg_table *parent) {
+void sg_goal_embedded(sg_goal *goal, const sg_system *system, const sg_table *parent) {
     /* Below this, the parent's own error outweighs the partner's even at a step size of 0.1. */
     const sg_order found = sg_table_order(parent, 0);
     const double negligible = 0.1 * found.lem / (found.order + 1);
@@ -49,7 +49,7 @@ static void add_rows(sg_matrix *mix, int to, sg_complex factor, const sg_matrix 
     }
 }
 
-void cli_goal_milne(sg_goal *goal, const sg_system *system, const sg_table *parent) {
+void sg_goal_milne(sg_goal *goal, const sg_system *system, const sg_table *parent) {
     const int parts = parts_of(system);
     const int count = system->leading.count;
     sg_complex *errors = parent_errors(goal, system, parent);

@@ -6,29 +6,29 @@
 
 enum { MOST_SPARE_UNKNOWNS = 2, MOST_SHARES = 6 };
 
-void cli_pair_plan_clear(cli_pair_plan *plan) {
+void sg_pair_plan_clear(sg_pair_plan *plan) {
     for (int i = 0; i < plan->count; i++) {
         sg_problem_clear(&plan->problems[i]);
     }
     sg_free(plan->problems);
-    *plan = (cli_pair_plan){0};
+    *plan = (sg_pair_plan){0};
 }
 
 /* A symmetric Milne partner has far fewer conditions, but can share nothing. */
-static sg_problem family_of(const cli_pair_request *request) {
-    const sg_table *table = &request->parent->table;
+static sg_problem family_of(const sg_partner *partner) {
+    const sg_table *table = &partner->parent->table;
     const bool is_symmetric =
-        request->kind == SG_PAIR_MILNE && request->share <= 0 && request->parent->order % 2 == 0 &&
+        partner->kind == SG_PAIR_MILNE && partner->share <= 0 && partner->parent->order % 2 == 0 &&
         sg_shape_find(NULL, table, sg_shape_tolerance(table, 0)).symmetric &&
-        (request->stages == 0 || (request->stages - 1) % (table->operators - 1) == 0);
-    return (sg_problem){.order = request->parent->order - (request->kind == SG_PAIR_EMBEDDED),
+        (partner->stages == 0 || (partner->stages - 1) % (table->operators - 1) == 0);
+    return (sg_problem){.order = partner->parent->order - (partner->kind == SG_PAIR_EMBEDDED),
                         .stages = table->operators,
                         .operators = table->operators,
                         .ansatz = is_symmetric ? SG_SYMMETRIC : SG_GENERAL,
-                        .is_complex = request->is_complex || !sg_table_is_real(table)};
+                        .is_complex = partner->is_complex || !sg_table_is_real(table)};
 }
 
-static void add_problem(cli_pair_plan *plan, sg_problem problem, int stages, int share,
+static void add_problem(sg_pair_plan *plan, sg_problem problem, int stages, int share,
                         const sg_table *parent) {
     problem.stages = stages;
     for (int i = 0; i < share; i++) {
@@ -48,72 +48,71 @@ static int stages_for(const sg_problem *family, int unknowns, int share) {
 
 /* Past the parent's length an embedded partner would mostly turn into the parent, unless the
  * conditions leave no choice. */
-static void add_choices(cli_pair_plan *plan, const cli_pair_request *request,
-                        const sg_problem *family, int unknowns) {
-    const sg_table *parent = &request->parent->table;
-    const bool is_embedded = request->kind == SG_PAIR_EMBEDDED;
-    const int least = request->share >= 0 ? request->share : 0;
+static void add_choices(sg_pair_plan *plan, const sg_partner *partner, const sg_problem *family,
+                        int unknowns) {
+    const sg_table *parent = &partner->parent->table;
+    const bool is_embedded = partner->kind == SG_PAIR_EMBEDDED;
+    const int least = partner->share >= 0 ? partner->share : 0;
     int most = least;
-    if (request->share < 0 && is_embedded) {
-        most = sg_table_size(parent) - (request->stages > 0 ? 1 : unknowns);
-        most = most < parent->operators && request->stages == 0 ? parent->operators : most;
+    if (partner->share < 0 && is_embedded) {
+        most = sg_table_size(parent) - (partner->stages > 0 ? 1 : unknowns);
+        most = most < parent->operators && partner->stages == 0 ? parent->operators : most;
     }
     int added = 0;
     for (int share = most; share >= least && added < MOST_SHARES; share--) {
         const int stages = stages_for(family, unknowns, share);
         if (stages > 0 && stages <= SG_MAX_STAGES && share < sg_table_size(parent) &&
-            (request->stages == 0 || stages == request->stages)) {
+            (partner->stages == 0 || stages == partner->stages)) {
             add_problem(plan, *family, stages, share, parent);
             added++;
         }
     }
 }
 
-static sg_status count_conditions(int *conditions, const cli_pair_request *request,
+static sg_status count_conditions(int *conditions, const sg_partner *partner,
                                   const sg_problem *family, sg_error *error) {
     sg_system system;
     SG_TRY(sg_system_derive(&system, family, error));
     *conditions =
-        system.conditions.count + (request->kind == SG_PAIR_MILNE ? system.leading.count - 1 : 0);
+        system.conditions.count + (partner->kind == SG_PAIR_MILNE ? system.leading.count - 1 : 0);
     sg_system_clear(&system);
     return SG_OK;
 }
 
-sg_status cli_pair_plan_make(cli_pair_plan *plan, const cli_pair_request *request,
-                             sg_error *error) {
-    const sg_table *parent = &request->parent->table;
-    const sg_problem family = family_of(request);
-    const int size = request->stages > 0 && request->stages < parent->stages
-                         ? request->stages * parent->operators
+sg_status sg_pair_plan_make(sg_pair_plan *plan, const sg_partner *partner, sg_error *error) {
+    const sg_table *parent = &partner->parent->table;
+    const sg_problem family = family_of(partner);
+    const int size = partner->stages > 0 && partner->stages < parent->stages
+                         ? partner->stages * parent->operators
                          : sg_table_size(parent);
     if (family.order < 1) {
         return SG_FAIL(error, SG_INVALID,
                        "a scheme of order 1 has no embedded partner; use --kind adjoint");
     }
-    if (request->share >= size) {
+    if (partner->share >= size) {
         return SG_FAIL(
             error, SG_INVALID,
             "--share %d leaves the two schemes nothing to differ in; it is at most %d here",
-            request->share, size - 1);
+            partner->share, size - 1);
     }
     int conditions = 0;
-    SG_TRY(count_conditions(&conditions, request, &family, error));
-    const bool is_share_open = request->share < 0 && request->kind == SG_PAIR_EMBEDDED;
-    if (request->stages > 0 && !is_share_open) {
-        add_problem(plan, family, request->stages, request->share, parent);
+    SG_TRY(count_conditions(&conditions, partner, &family, error));
+    const bool is_share_open = partner->share < 0 && partner->kind == SG_PAIR_EMBEDDED;
+    if (partner->stages > 0 && !is_share_open) {
+        add_problem(plan, family, partner->stages, partner->share, parent);
         return SG_OK;
     }
     for (int spare = 0;
          spare <= MOST_SPARE_UNKNOWNS || (plan->count == 0 && spare < SG_MAX_COEFFICIENTS);
          spare++) {
-        add_choices(plan, request, &family, conditions + spare);
+        add_choices(plan, partner, &family, conditions + spare);
     }
     if (plan->count == 0) {
         return SG_FAIL(
             error, SG_INVALID,
             "the partner has %d conditions, and needs as many coefficients of its own; %s",
             conditions,
-            request->stages > 0 ? "raise -s, or give --share to try with fewer"
+            partner->stages > 0 ? "raise -s, or give --share to try with fewer"
                                 : "that is past the limit on stages");
     }
     return SG_OK;

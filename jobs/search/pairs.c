@@ -2,66 +2,53 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "cli/report/results.h"
-#include "jobs/load.h"
 #include "jobs/order_gate.h"
 #include "jobs/refine.h"
 #include "jobs/search/naming.h"
-#include "jobs/search/pair_plan.h"
-#include "jobs/search/sweep.h"
 #include "runtime/campaign/store.h"
-#include "scheme/analysis/order.h"
 
 #include <string.h>
 
 /* An old partner goes, and with it the credit for it. A short table is refined first: its rounding
  * would pass into the shared coefficients and into the direction of the leading term. */
-static sg_status load_parent(sg_scheme *parent, const char *argument, sg_error *error) {
-    SG_TRY(cli_scheme_load(parent, argument, error));
+static sg_status prepare_parent(sg_scheme *parent, sg_error *error) {
     sg_scheme_drop_pair(parent);
-    cli_orders orders;
-    SG_TRY(cli_gate_pass(&orders, parent, 0, 0, error));
+    sg_orders orders;
+    SG_TRY(sg_gate_pass(&orders, parent, &(sg_gate){0}, error));
     parent->order = orders.found[0].order;
     return orders.found[0].max_residual > 1e-14
-               ? cli_scheme_refine(parent, &(cli_refinement){.digits = CLI_RESULT_DIGITS}, error)
+               ? sg_scheme_refine(parent, &(sg_refinement){.digits = SG_RESULT_DIGITS}, NULL, error)
                : SG_OK;
 }
 
-static sg_status name_directory(char **directory, const cli_driver *driver,
-                                const cli_pair_request *request, sg_error *error) {
-    const sg_scheme *parent = request->parent;
-    const sg_problem family = {.order = parent->order - (request->kind == SG_PAIR_EMBEDDED),
+static sg_status name_directory(char **directory, const sg_driver *driver,
+                                const sg_partner *partner, const char *source, sg_error *error) {
+    const sg_scheme *parent = partner->parent;
+    const sg_problem family = {.order = parent->order - (partner->kind == SG_PAIR_EMBEDDED),
                                .stages = SG_MAX_STAGES,
                                .operators = parent->table.operators,
                                .is_complex =
-                                   request->is_complex || !sg_table_is_real(&parent->table)};
-    cli_wish wish;
-    SG_TRY(cli_wish_read(&wish, driver->arguments, &family, error));
-    const char *argument = driver->arguments->operands[0];
-    const char *slash = strrchr(argument, '/');
+                                   partner->is_complex || !sg_table_is_real(&parent->table)};
+    SG_TRY(sg_wish_check(&driver->wish, &family, error));
+    const char *slash = strrchr(source, '/');
     sg_text name = {0};
     sg_text_add(&name, "pair-");
-    cli_name_text(&name, parent->name != NULL ? parent->name
-                         : slash != NULL      ? slash + 1
-                                              : argument);
-    cli_name_family(&name, &family, &wish);
-    if (request->stages > 0) {
-        sg_text_printf(&name, "-s%d", request->stages);
+    sg_name_text(&name, parent->name != NULL ? parent->name : slash != NULL ? slash + 1 : source);
+    sg_name_family(&name, &family, &driver->wish);
+    if (partner->stages > 0) {
+        sg_text_printf(&name, "-s%d", partner->stages);
     }
-    if (request->share >= 0) {
-        sg_text_printf(&name, "-share%d", request->share);
+    if (partner->share >= 0) {
+        sg_text_printf(&name, "-share%d", partner->share);
     }
-    *directory = cli_directory(name.bytes, &driver->effort);
+    *directory = sg_name_directory(name.bytes, &driver->effort);
     sg_text_clear(&name);
     return SG_OK;
 }
 
-static sg_status write_best(const char *directory, const cli_result *best, sg_error *error) {
+static sg_status write_best(const char *directory, const sg_result *best, sg_error *error) {
     SG_TRY(sg_directory_create(directory, error));
-    SG_TRY(cli_result_write_best(directory, best, error));
-    fflush(stdout);
-    fprintf(stderr, "Wrote %s/best.json.\n", directory);
-    return SG_OK;
+    return sg_result_write_best(directory, best, error);
 }
 
 /* The best.json that is about to be written would replace the campaign's. */
@@ -73,117 +60,99 @@ static sg_status refuse_campaign(const char *directory, sg_error *error) {
     return SG_OK;
 }
 
-static sg_status check_adjoint(const cli_driver *driver, const cli_pair_request *request,
+static sg_status check_adjoint(const sg_driver *driver, const sg_partner *partner,
                                const char *directory, sg_error *error) {
-    if (request->parent->order % 2 == 0) {
+    if (partner->parent->order % 2 == 0) {
         return SG_FAIL(error, SG_INVALID,
                        "an adjoint pair needs an odd order: at order %d the adjoint has the same "
                        "leading error, so the difference estimates nothing; use --kind embedded or "
                        "milne",
-                       request->parent->order);
+                       partner->parent->order);
     }
-    if (request->stages > 0 || request->share >= 0 || driver->effort.from != NULL) {
+    if (partner->stages > 0 || partner->share >= 0 || driver->effort.from != NULL) {
         return SG_FAIL(error, SG_INVALID,
                        "the adjoint follows from the scheme; leave out -s, --share and --from");
     }
     return refuse_campaign(directory, error);
 }
 
-static sg_status pair_with_adjoint(const cli_driver *driver, const cli_pair_request *request,
-                                   const char *directory, sg_error *error) {
-    SG_TRY(check_adjoint(driver, request, directory, error));
-    cli_results results = {.title = sg_strdup("--kind adjoint"),
-                           .distinct = 1,
-                           .items = SG_NEW(cli_result, 1),
-                           .count = 1};
-    cli_result *result = results.items;
+static sg_status pair_with_adjoint(sg_survey *survey, const sg_driver *driver,
+                                   const sg_partner *partner, sg_error *error) {
+    SG_TRY(check_adjoint(driver, partner, survey->directory, error));
+    sg_results results = {.title = sg_strdup("--kind adjoint"),
+                          .distinct = 1,
+                          .items = SG_NEW(sg_result, 1),
+                          .count = 1};
+    sg_result *result = results.items;
     sg_scheme *scheme = &result->scheme;
-    sg_scheme_init_copy(scheme, request->parent);
+    sg_scheme_init_copy(scheme, partner->parent);
     scheme->pair_kind = SG_PAIR_ADJOINT;
     scheme->pair_order = scheme->order;
     sg_table_init_adjoint(&scheme->pair, &scheme->table);
-    cli_pair_label(scheme);
-    sg_measure measure;
-    sg_status status = cli_measure_read(&measure, driver->arguments, error);
+    sg_pair_label(scheme);
+    sg_status status =
+        sg_scheme_refine(scheme, &(sg_refinement){.digits = SG_RESULT_DIGITS}, NULL, error);
     if (status == SG_OK) {
-        status = cli_scheme_refine(scheme, &(cli_refinement){.digits = CLI_RESULT_DIGITS}, error);
+        sg_result_measure(result);
+        status = sg_table_measure(&result->objective, &scheme->pair, result->order,
+                                  &driver->wish.measure, error);
     }
-    if (status == SG_OK) {
-        cli_result_measure(result);
-        status =
-            sg_table_measure(&result->objective, &scheme->pair, result->order, &measure, error);
+    if (status != SG_OK) {
+        sg_results_clear(&results);
+        return status;
     }
-    if (status == SG_OK) {
-        if (driver->effort.is_json) {
-            cli_results_print(&results, true);
-        } else {
-            printf("The adjoint, of order %d and LEM %.6g:\n", result->order, result->lem);
-            cli_result_print_coefficients(result);
-        }
-        status = write_best(directory, result, error);
-    }
-    cli_results_clear(&results);
-    return status;
+    survey->results = results;
+    return write_best(survey->directory, result, error);
 }
 
-static sg_status search_choices(cli_driver *driver, const cli_pair_plan *plan,
-                                const sg_scheme *parent, const char *directory, sg_error *error) {
+static sg_status search_choices(sg_survey *survey, sg_driver *driver, const sg_pair_plan *plan,
+                                const sg_scheme *parent, sg_error *error) {
     if (plan->count == 1) {
-        const cli_case wanted = {plan->problems, parent, directory, CLI_PATIENCE_SECONDS};
-        return cli_case_report(driver, &wanted, error);
+        const sg_case wanted = {plan->problems, parent, survey->directory, SG_PATIENCE_SECONDS};
+        return sg_case_search(&survey->results, driver, &wanted, error);
     }
-    SG_TRY(refuse_campaign(directory, error));
+    SG_TRY(refuse_campaign(survey->directory, error));
     /* The choices are one question, so they share its time. */
     driver->effort.seconds /= plan->count;
-    cli_sweep sweep = {.driver = driver, .directory = directory};
-    sg_status status = SG_OK;
-    for (int i = 0; i < plan->count && status == SG_OK; i++) {
+    survey->sweep = (sg_sweep){.directory = survey->directory, .is_of_pairs = true};
+    for (int i = 0; i < plan->count; i++) {
         const sg_problem *problem = &plan->problems[i];
         char name[40];
         snprintf(name, sizeof name, "s%d-share%d", problem->stages, problem->fix_count);
-        const cli_case wanted = {problem, parent, NULL, CLI_PATIENCE_SECONDS / 2 / plan->count};
-        status = cli_sweep_search(&sweep, name, wanted, error);
+        const sg_case wanted = {problem, parent, NULL, SG_PATIENCE_SECONDS / 2 / plan->count};
+        SG_TRY(sg_sweep_search(&survey->sweep, driver, name, wanted, error));
     }
+    SG_TRY(sg_sweep_conclude(&survey->sweep, driver->host.observer, error));
+    return write_best(survey->directory, sg_survey_best(survey), error);
+}
+
+static sg_status find_partner(sg_survey *survey, sg_driver *driver, sg_scheme *parent,
+                              const sg_pair_request *request, sg_error *error) {
+    sg_partner partner = request->partner;
+    partner.parent = parent;
+    SG_TRY(prepare_parent(parent, error));
+    SG_TRY(name_directory(&survey->directory, driver, &partner, request->source, error));
+    if (partner.kind == SG_PAIR_ADJOINT) {
+        return pair_with_adjoint(survey, driver, &partner, error);
+    }
+    sg_pair_plan plan = {0};
+    sg_status status = sg_pair_plan_make(&plan, &partner, error);
     if (status == SG_OK) {
-        status = cli_sweep_report(&sweep, error);
+        status = search_choices(survey, driver, &plan, parent, error);
     }
-    if (status == SG_OK) {
-        const cli_sweep_case *best = cli_sweep_best(&sweep);
-        fflush(stdout);
-        fprintf(stderr, "The best of the cheapest is %s.\n", best->name);
-        status = write_best(directory, best->results.items, error);
-    }
-    cli_sweep_clear(&sweep);
+    sg_pair_plan_clear(&plan);
     return status;
 }
 
-sg_status cli_search_pairs(cli_driver *driver, sg_error *error) {
-    const cli_arguments *arguments = driver->arguments;
-    SG_TRY(cli_require(arguments, "kind", error));
-    sg_scheme parent = {0};
-    cli_pair_request request = {.parent = &parent,
-                                .kind = (sg_pair_kind)(cli_choice(arguments, "kind", 0) + 1),
-                                .share = -1,
-                                .is_complex = cli_has(arguments, "complex")};
-    SG_TRY(cli_int(&request.stages, arguments, "stages", 1, SG_MAX_STAGES, error));
-    SG_TRY(cli_int(&request.share, arguments, "share", 0, SG_MAX_COEFFICIENTS, error));
-
-    char *directory = NULL;
-    cli_pair_plan plan = {0};
-    sg_status status = load_parent(&parent, arguments->operands[0], error);
-    if (status == SG_OK) {
-        status = name_directory(&directory, driver, &request, error);
-    }
-    if (status == SG_OK && request.kind == SG_PAIR_ADJOINT) {
-        status = pair_with_adjoint(driver, &request, directory, error);
-    } else if (status == SG_OK) {
-        status = cli_pair_plan_make(&plan, &request, error);
-        if (status == SG_OK) {
-            status = search_choices(driver, &plan, &parent, directory, error);
-        }
-    }
-    cli_pair_plan_clear(&plan);
-    sg_free(directory);
+sg_status sg_pair_search(sg_survey *survey, const sg_pair_request *request, const sg_host *host,
+                         sg_error *error) {
+    *survey = (sg_survey){0};
+    sg_driver driver;
+    SG_TRY(sg_driver_init(&driver, host, &request->wish, &request->effort, error));
+    sg_scheme parent;
+    sg_scheme_init_copy(&parent, request->partner.parent);
+    const sg_status status = find_partner(survey, &driver, &parent, request, error);
     sg_scheme_clear(&parent);
+    sg_driver_clear(&driver);
     return status;
 }

@@ -1,9 +1,20 @@
+/* The job `pair`. */
 #ifndef SG_JOBS_SEARCH_PAIRS_H
 #define SG_JOBS_SEARCH_PAIRS_H
 
-#include "cli/driver.h"
+#include "jobs/search/pair_plan.h"
+#include "jobs/search/sweep.h"
 
-/* Gives the scheme that the driver's operand names a partner, and prints the results. */
-sg_status cli_search_pairs(cli_driver *driver, sg_error *error);
+typedef struct {
+    sg_partner partner;
+    const char *source; /* of the parent: it names the folder if the parent has no name */
+    sg_wish wish;
+    sg_effort effort;
+} sg_pair_request;
+
+/* Writes the best pair to best.json in the survey's folder. Clear the survey whatever the outcome.
+ */
+sg_status sg_pair_search(sg_survey *survey, const sg_pair_request *request, const sg_host *host,
+                         sg_error *error);
 
 #endif

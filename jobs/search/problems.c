@@ -2,10 +2,7 @@
 
 #include "algebra/derive.h"
 #include "base/memory.h"
-#include "jobs/options/problem.h"
-#include "jobs/options/ranges.h"
 #include "jobs/search/naming.h"
-#include "jobs/search/sweep.h"
 
 /* More conditions than unknowns can be met all the same, as Yoshida's compositions show. So a case
  * is hopeless only if it is too short for those as well. */
@@ -29,91 +26,74 @@ static bool is_hopeless(const sg_system *system) {
     return is_too_short;
 }
 
-sg_status cli_search_problem(cli_driver *driver, const sg_system *system, sg_error *error) {
-    const sg_problem *problem = &system->problem;
-    cli_wish wish;
-    SG_TRY(cli_wish_read(&wish, driver->arguments, problem, error));
-    sg_text name = {0};
-    cli_name_problem(&name, problem, &wish);
-    char *directory = cli_directory(name.bytes, &driver->effort);
-    const double patience = is_hopeless(system) ? 1 : CLI_PATIENCE_SECONDS;
-    const sg_status status =
-        cli_case_report(driver, &(cli_case){problem, NULL, directory, patience}, error);
-    sg_free(directory);
-    sg_text_clear(&name);
-    return status;
-}
-
-/* The first case that can be posed names the folder of the sweep. */
-static sg_status name_sweep(char **directory, const cli_sweep *sweep, const sg_problem *problem,
+static sg_status search_one(sg_survey *survey, const sg_driver *driver, const sg_problem *problem,
                             sg_error *error) {
-    cli_wish wish;
-    SG_TRY(cli_wish_read(&wish, sweep->driver->arguments, problem, error));
-    if (*directory == NULL) {
-        sg_text name = {0};
-        sg_text_add(&name, "sweep");
-        cli_name_family(&name, problem, &wish);
-        *directory = cli_directory(name.bytes, &sweep->driver->effort);
-        sg_text_clear(&name);
-    }
-    return SG_OK;
-}
-
-static sg_status sweep_case(cli_sweep *sweep, char **directory, int order, int stages,
-                            sg_error *error) {
-    char name[32];
-    snprintf(name, sizeof name, "p%d-s%d", order, stages);
     sg_system system;
-    if (cli_system_read_case(&system, sweep->driver->arguments, order, stages, error) != SG_OK) {
-        cli_sweep_skip(sweep, name, order, stages, error->message);
-        return SG_OK;
-    }
-    sg_status status = name_sweep(directory, sweep, &system.problem, error);
-    sweep->directory = *directory != NULL ? *directory : sweep->directory;
+    SG_TRY(sg_system_derive(&system, problem, error));
+    const double patience = is_hopeless(&system) ? 1 : SG_PATIENCE_SECONDS;
+    sg_system_clear(&system);
+    sg_text name = {0};
+    sg_name_problem(&name, problem, &driver->wish);
+    survey->directory = sg_name_directory(name.bytes, &driver->effort);
+    sg_text_clear(&name);
+    return sg_case_search(&survey->results, driver,
+                          &(sg_case){problem, NULL, survey->directory, patience}, error);
+}
+
+static sg_status check_case(const sg_problem *problem, const sg_wish *wish, sg_error *error) {
+    sg_system system;
+    SG_TRY(sg_system_derive(&system, problem, error));
+    sg_status status = sg_wish_check(wish, problem, error);
     if (status == SG_OK && is_hopeless(&system)) {
         status = SG_FAIL(error, SG_INVALID, "%d conditions for only %d unknowns",
                          system.conditions.count, system.unknowns);
     }
-    if (status == SG_OK) {
-        const cli_case wanted = {.problem = &system.problem, .patience = CLI_PATIENCE_SECONDS};
-        status = cli_sweep_search(sweep, name, wanted, error);
-    } else {
-        cli_sweep_skip(sweep, name, order, stages, error->message);
-        status = SG_OK;
-    }
     sg_system_clear(&system);
     return status;
 }
 
-static sg_status run_sweep(cli_driver *driver, const cli_range *orders, const cli_range *stages,
-                           sg_error *error) {
-    cli_sweep sweep = {.driver = driver, .directory = "."};
-    char *directory = NULL;
-    sg_status status = SG_OK;
-    for (int i = 0; i < orders->count * stages->count && status == SG_OK; i++) {
-        status = sweep_case(&sweep, &directory, orders->values[i / stages->count],
-                            stages->values[i % stages->count], error);
+static sg_status sweep_case(sg_sweep *sweep, const sg_driver *driver, const sg_problem *problem,
+                            sg_error *error) {
+    char name[32];
+    snprintf(name, sizeof name, "p%d-s%d", problem->order, problem->stages);
+    if (check_case(problem, &driver->wish, error) != SG_OK) {
+        sg_sweep_skip(sweep, name, problem->order, problem->stages, error->message);
+        return SG_OK;
     }
-    if (status == SG_OK) {
-        status = cli_sweep_report(&sweep, error);
-    }
-    cli_sweep_clear(&sweep);
-    sg_free(directory);
-    return status;
+    const sg_case wanted = {.problem = problem, .patience = SG_PATIENCE_SECONDS};
+    return sg_sweep_search(sweep, driver, name, wanted, error);
 }
 
-sg_status cli_search_problems(cli_driver *driver, sg_error *error) {
-    cli_range orders;
-    cli_range stages;
-    SG_TRY(cli_range_read(&orders, driver->arguments, "order", SG_MAX_ORDER, error));
-    SG_TRY(cli_range_read(&stages, driver->arguments, "stages", SG_MAX_STAGES, error));
-    if (orders.count * stages.count > 1) {
-        return run_sweep(driver, &orders, &stages, error);
+static sg_problem problem_of(const sg_search_request *request, int index) {
+    sg_problem problem = request->problem;
+    problem.order = request->orders.values[index / request->stages.count];
+    problem.stages = request->stages.values[index % request->stages.count];
+    return problem;
+}
+
+static sg_status search_several(sg_survey *survey, const sg_driver *driver,
+                                const sg_search_request *request, sg_error *error) {
+    sg_text name = {0};
+    sg_text_add(&name, "sweep");
+    sg_name_family(&name, &request->problem, &driver->wish);
+    survey->sweep.directory = survey->directory = sg_name_directory(name.bytes, &driver->effort);
+    sg_text_clear(&name);
+    for (int i = 0; i < request->orders.count * request->stages.count; i++) {
+        const sg_problem problem = problem_of(request, i);
+        SG_TRY(sweep_case(&survey->sweep, driver, &problem, error));
     }
-    sg_system system;
-    SG_TRY(cli_system_read_case(&system, driver->arguments, orders.values[0], stages.values[0],
-                                error));
-    const sg_status status = cli_search_problem(driver, &system, error);
-    sg_system_clear(&system);
+    return sg_sweep_conclude(&survey->sweep, driver->host.observer, error);
+}
+
+sg_status sg_search(sg_survey *survey, const sg_search_request *request, const sg_host *host,
+                    sg_error *error) {
+    *survey = (sg_survey){0};
+    sg_driver driver;
+    SG_TRY(sg_driver_init(&driver, host, &request->wish, &request->effort, error));
+    const sg_problem first = problem_of(request, 0);
+    const sg_status status = request->orders.count * request->stages.count > 1
+                                 ? search_several(survey, &driver, request, error)
+                                 : search_one(survey, &driver, &first, error);
+    sg_driver_clear(&driver);
     return status;
 }

@@ -1,12 +1,25 @@
+/* The job `search`. */
 #ifndef SG_JOBS_SEARCH_PROBLEMS_H
 #define SG_JOBS_SEARCH_PROBLEMS_H
 
-#include "cli/driver.h"
+#include "jobs/search/sweep.h"
 
-/* Searches one problem in its folder and prints the results. */
-sg_status cli_search_problem(cli_driver *driver, const sg_system *system, sg_error *error);
+/* A set of orders or stage counts, ascending. */
+typedef struct {
+    int values[SG_MAX_STAGES];
+    int count;
+} sg_range;
 
-/* Searches what the PROBLEM options say: one problem, or a sweep if -p or -s names several. */
-sg_status cli_search_problems(cli_driver *driver, sg_error *error);
+typedef struct {
+    sg_problem problem; /* each case has its own order and stages */
+    sg_range orders;
+    sg_range stages;
+    sg_wish wish;
+    sg_effort effort;
+} sg_search_request;
+
+/* Searches one problem, or a sweep of several. Clear the survey whatever the outcome. */
+sg_status sg_search(sg_survey *survey, const sg_search_request *request, const sg_host *host,
+                    sg_error *error);
 
 #endif

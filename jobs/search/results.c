@@ -1,11 +1,13 @@
 #include "jobs/search/results.h"
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "jobs/refine.h"
 #include "jobs/search/naming.h"
 #include "runtime/campaign/store.h"
 #include "scheme/analysis/order.h"
 #include "scheme/analysis/pair_facts.h"
+#include "scheme/scheme_json.h"
 #include "scheme/sequence.h"
 
 #include <complex.h>
@@ -25,14 +27,14 @@ static double snapped(double part, double bound, double rounding) {
     return bound > 0 && fabs(part) > bound - rounding ? copysign(bound, part) : part;
 }
 
-static void init_table(sg_table *table, const sg_finding *finding, const cli_job *job,
+static void init_table(sg_table *table, const sg_finding *finding, const sg_task *task,
                        double rounding) {
-    const sg_problem *problem = &job->system.problem;
-    const double bound = job->wish.restrictions.bound;
+    const sg_problem *problem = &task->system.problem;
+    const double bound = task->wish.restrictions.bound;
     sg_table_init(table, problem->operators, problem->stages);
     for (int i = 0; i < sg_table_size(table); i++) {
-        if (sg_system_unknowns_in(&job->system, i) == 0) {
-            sg_number_set(&table->coefficients[i], &job->system.offsets[i]);
+        if (sg_system_unknowns_in(&task->system, i) == 0) {
+            sg_number_set(&table->coefficients[i], &task->system.offsets[i]);
         } else {
             sg_number_set_double(&table->coefficients[i],
                                  snapped(finding->coefficients[2 * i], bound, rounding),
@@ -41,7 +43,7 @@ static void init_table(sg_table *table, const sg_finding *finding, const cli_job
     }
 }
 
-void cli_pair_label(sg_scheme *scheme) {
+void sg_pair_label(sg_scheme *scheme) {
     const char *kind = sg_pair_kind_names[scheme->pair_kind - 1];
     char *name = sg_format("%s-%s", scheme->name != NULL ? scheme->name : "pair", kind);
     sg_free(scheme->name);
@@ -53,28 +55,28 @@ void cli_pair_label(sg_scheme *scheme) {
     }
 }
 
-static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const cli_job *job, int rank,
+static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
                         double rounding) {
-    if (job->wish.pair_kind == SG_PAIR_NONE) {
+    if (task->wish.pair_kind == SG_PAIR_NONE) {
         sg_text name = {0};
-        cli_name_problem(&name, &job->system.problem, &job->wish);
+        sg_name_problem(&name, &task->system.problem, &task->wish);
         if (rank > 0) {
             sg_text_printf(&name, "-no%d", rank + 1);
         }
         *scheme = (sg_scheme){.name = sg_text_take(&name),
                               .credit = sg_strdup("found with splitgen"),
-                              .order = job->system.problem.order};
-        init_table(&scheme->table, finding, job, rounding);
+                              .order = task->system.problem.order};
+        init_table(&scheme->table, finding, task, rounding);
         return;
     }
-    sg_scheme_init_copy(scheme, &job->parent);
-    scheme->pair_kind = job->wish.pair_kind;
-    scheme->pair_order = job->system.problem.order;
-    init_table(&scheme->pair, finding, job, rounding);
-    cli_pair_label(scheme);
+    sg_scheme_init_copy(scheme, &task->parent);
+    scheme->pair_kind = task->wish.pair_kind;
+    scheme->pair_order = task->system.problem.order;
+    init_table(&scheme->pair, finding, task, rounding);
+    sg_pair_label(scheme);
 }
 
-int cli_result_cost(const cli_result *result) {
+int sg_result_cost(const sg_result *result) {
     const sg_scheme *scheme = &result->scheme;
     if (scheme->pair_kind == SG_PAIR_NONE) {
         return sg_table_merged_cost(&scheme->table);
@@ -88,20 +90,20 @@ int cli_result_cost(const cli_result *result) {
 }
 
 /* A dearer partner with less error is nearer to the scheme itself, and no better an estimator. */
-bool cli_result_is_better(const cli_result *result, const cli_result *other) {
+bool sg_result_is_better(const sg_result *result, const sg_result *other) {
     if (result->scheme.pair_kind != SG_PAIR_NONE &&
-        cli_result_cost(result) != cli_result_cost(other)) {
-        return cli_result_cost(result) < cli_result_cost(other);
+        sg_result_cost(result) != sg_result_cost(other)) {
+        return sg_result_cost(result) < sg_result_cost(other);
     }
     return result->objective < other->objective * (1 - 1e-6) - SG_ZERO_OBJECTIVE;
 }
 
-const sg_table *cli_result_table(const cli_result *result) {
+const sg_table *sg_result_table(const sg_result *result) {
     return result->scheme.pair_kind != SG_PAIR_NONE ? &result->scheme.pair : &result->scheme.table;
 }
 
-void cli_result_measure(cli_result *result) {
-    const sg_table *table = cli_result_table(result);
+void sg_result_measure(sg_result *result) {
+    const sg_table *table = sg_result_table(result);
     const sg_order reached = sg_table_order(table, 0);
     result->order = reached.order;
     result->lem = reached.lem;
@@ -126,20 +128,19 @@ static void set_kappa(sg_scheme *scheme) {
     }
 }
 
-static bool has_higher_order(const sg_finding *finding, const cli_job *job) {
-    return job->wish.pair_kind == SG_PAIR_NONE && finding->objective < SG_ZERO_OBJECTIVE;
+static bool has_higher_order(const sg_finding *finding, const sg_task *task) {
+    return task->wish.pair_kind == SG_PAIR_NONE && finding->objective < SG_ZERO_OBJECTIVE;
 }
 
 /* Replaces the scheme if that succeeds. */
-static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const cli_job *job, int rank,
+static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
                         double rounding, int order, sg_error *reason) {
-    const cli_refinement wanted = {.digits = CLI_RESULT_DIGITS,
-                                   .order = order,
-                                   .bound = job->wish.restrictions.bound,
-                                   .tolerance = rounding > usual_rounding ? 10 * rounding : 0};
+    const sg_refinement wanted = {.digits = SG_RESULT_DIGITS,
+                                  .gate = {order, rounding > usual_rounding ? 10 * rounding : 0},
+                                  .bound = task->wish.restrictions.bound};
     sg_scheme tried;
-    init_scheme(&tried, finding, job, rank, rounding);
-    if (cli_scheme_refine(&tried, &wanted, reason) != SG_OK) {
+    init_scheme(&tried, finding, task, rank, rounding);
+    if (sg_scheme_refine(&tried, &wanted, NULL, reason) != SG_OK) {
         sg_scheme_clear(&tried);
         return false;
     }
@@ -148,44 +149,47 @@ static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const cli_
     return true;
 }
 
-static bool refine_to_order(sg_scheme *scheme, const sg_finding *finding, const cli_job *job,
+static bool refine_to_order(sg_scheme *scheme, const sg_finding *finding, const sg_task *task,
                             int rank, int order, sg_error *reason) {
-    bool is_refined = refine_from(scheme, finding, job, rank, usual_rounding, order, reason);
+    bool is_refined = refine_from(scheme, finding, task, rank, usual_rounding, order, reason);
     for (int i = 0; !is_refined && i < SG_COUNT(singular_roundings); i++) {
         sg_error ignored;
         is_refined =
-            refine_from(scheme, finding, job, rank, singular_roundings[i], order, &ignored);
+            refine_from(scheme, finding, task, rank, singular_roundings[i], order, &ignored);
     }
     return is_refined;
 }
 
-static void refine(cli_results *results, sg_scheme *scheme, const sg_finding *finding,
-                   const cli_job *job, int rank) {
-    const sg_problem *problem = &job->system.problem;
+static void refine(sg_results *results, sg_scheme *scheme, const sg_finding *finding,
+                   const sg_task *task, int rank) {
+    const sg_problem *problem = &task->system.problem;
     sg_error reason;
-    if (has_higher_order(finding, job)) {
+    if (has_higher_order(finding, task)) {
         const int next = problem->order + (sg_problem_is_symmetric(problem) ? 2 : 1);
         const int found = sg_table_order(&scheme->table, 0).order;
-        if (refine_to_order(scheme, finding, job, rank, found > next ? found : next, &reason)) {
+        if (refine_to_order(scheme, finding, task, rank, found > next ? found : next, &reason)) {
             return;
         }
     }
-    if (!refine_to_order(scheme, finding, job, rank, 0, &reason)) {
-        results->unrefined = reason;
+    if (!refine_to_order(scheme, finding, task, rank, 0, &reason)) {
+        sg_error_set(
+            &results->caveat,
+            "The best scheme has only the digits of a double, and may be no exact solution: %s",
+            reason.message);
     }
 }
 
 /* The search judges by the independent conditions alone. Where those are nearly singular, a point
  * can pass that misses the others and lies near no exact scheme. Looks at enough to keep `wanted`.
  */
-static void drop_impostors(sg_findings *findings, const cli_job *job, int64_t wanted) {
-    const int order = job->system.problem.order;
+static void drop_impostors(sg_findings *findings, const sg_task *task, int64_t wanted) {
+    const int order = task->system.problem.order;
     int kept = 0;
     for (int rank = 0; rank < findings->count; rank++) {
         const sg_finding *finding = sg_findings_at(findings, rank);
         sg_table table = {0};
         if (kept < wanted) {
-            init_table(&table, finding, job, usual_rounding);
+            init_table(&table, finding, task, usual_rounding);
         }
         if (kept >= wanted || sg_table_order_up_to(&table, order, 0).order == order) {
             memmove(sg_findings_at(findings, kept++), finding,
@@ -197,60 +201,60 @@ static void drop_impostors(sg_findings *findings, const cli_job *job, int64_t wa
 }
 
 /* Refining a singular point moves it, so the LEM is that of the table as it is shown. */
-static double objective_of(const cli_result *result, const sg_finding *finding,
-                           const cli_job *job) {
-    const cli_wish *wish = &job->wish;
+static double objective_of(const sg_result *result, const sg_finding *finding,
+                           const sg_task *task) {
+    const sg_wish *wish = &task->wish;
     if (wish->measure.step > 0 || wish->pair_kind == SG_PAIR_MILNE) {
         return finding->objective;
     }
-    if (result->order > job->system.problem.order) {
+    if (result->order > task->system.problem.order) {
         return 0;
     }
     return wish->measure.kind == SG_LEM ? result->lem : finding->objective;
 }
 
-void cli_results_init(cli_results *results, const sg_campaign *campaign, const cli_job *job,
-                      int first, int count) {
+void sg_results_init(sg_results *results, const sg_campaign *campaign, const sg_task *task,
+                     int first, int count) {
     sg_findings findings;
     sg_campaign_findings(&findings, campaign);
-    drop_impostors(&findings, job, (int64_t)first + count);
+    drop_impostors(&findings, task, (int64_t)first + count);
     count = count < findings.count - first ? count : findings.count - first;
-    *results = (cli_results){.title = cli_title(&job->system.problem, &job->wish),
-                             .measure = job->wish.measure,
-                             .starts = sg_campaign_starts(campaign),
-                             .islands = sg_campaign_islands(campaign),
-                             .distinct = findings.count,
-                             .count = count > 0 ? count : 0};
-    results->items = SG_NEW(cli_result, results->count);
+    *results = (sg_results){.title = sg_name_title(&task->system.problem, &task->wish),
+                            .measure = task->wish.measure,
+                            .starts = sg_campaign_starts(campaign),
+                            .islands = sg_campaign_islands(campaign),
+                            .distinct = findings.count,
+                            .count = count > 0 ? count : 0};
+    results->items = SG_NEW(sg_result, results->count);
     for (int i = 0; i < results->count; i++) {
         const sg_finding *finding = sg_findings_at(&findings, first + i);
-        cli_result *result = &results->items[i];
-        init_scheme(&result->scheme, finding, job, first + i, usual_rounding);
+        sg_result *result = &results->items[i];
+        init_scheme(&result->scheme, finding, task, first + i, usual_rounding);
         if (i == 0) {
-            refine(results, &result->scheme, finding, job, first);
+            refine(results, &result->scheme, finding, task, first);
         }
-        cli_result_measure(result);
+        sg_result_measure(result);
         set_kappa(&result->scheme);
-        result->objective = objective_of(result, finding, job);
+        result->objective = objective_of(result, finding, task);
         result->hits = finding->hits;
         result->islands = finding->islands < results->islands ? finding->islands : results->islands;
     }
     sg_findings_clear(&findings);
 }
 
-sg_status cli_results_of_stored(cli_results *results, const sg_campaign *campaign,
-                                const char *directory, int first, int count, sg_error *error) {
+sg_status sg_results_of_stored(sg_results *results, const sg_campaign *campaign,
+                               const char *directory, int first, int count, sg_error *error) {
     const sg_subject *subject = &campaign->subject;
-    cli_job job;
+    sg_task task;
     sg_status status =
-        cli_job_init(&job, subject->problem, subject->options, subject->parent, error);
+        sg_task_init(&task, subject->problem, subject->options, subject->parent, error);
     if (status == SG_OK) {
-        if (job.subject.coefficients == subject->coefficients) {
-            cli_results_init(results, campaign, &job, first, count);
+        if (task.subject.coefficients == subject->coefficients) {
+            sg_results_init(results, campaign, &task, first, count);
         } else {
             status = SG_FAIL(error, SG_INVALID, "its schemes do not fit its problem");
         }
-        cli_job_clear(&job);
+        sg_task_clear(&task);
     }
     if (status != SG_OK) {
         sg_error_prefix(error, "%s/campaign.db is damaged", directory);
@@ -258,21 +262,47 @@ sg_status cli_results_of_stored(cli_results *results, const sg_campaign *campaig
     return status;
 }
 
-sg_status cli_results_read(cli_results *results, const char *directory, int first, int count,
-                           sg_error *error) {
+sg_status sg_results_read(sg_results *results, const char *directory, int first, int count,
+                          sg_error *error) {
     sg_campaign campaign = {0};
     SG_TRY(sg_store_read(&campaign, directory, error));
     const sg_status status =
-        cli_results_of_stored(results, &campaign, directory, first, count, error);
+        sg_results_of_stored(results, &campaign, directory, first, count, error);
     sg_campaign_clear(&campaign);
     return status;
 }
 
-void cli_results_clear(cli_results *results) {
+void sg_results_clear(sg_results *results) {
     for (int i = 0; i < results->count; i++) {
         sg_scheme_clear(&results->items[i].scheme);
     }
     sg_free(results->items);
     sg_free(results->title);
-    *results = (cli_results){0};
+    *results = (sg_results){0};
+}
+
+/* As in `check`, the figures beside a table's rows are that table's. */
+json_t *sg_result_to_file(const sg_result *result) {
+    json_t *object = sg_scheme_to_json(&result->scheme);
+    json_t *pair = json_object_get(object, "pair");
+    if (pair != NULL) {
+        json_object_set_new(object, "lem",
+                            sg_json_figure(sg_table_order(&result->scheme.table, 0).lem));
+        json_object_set_new(pair, "objective", sg_json_figure(result->objective));
+    }
+    json_object_set_new(pair != NULL ? pair : object, "lem", sg_json_figure(result->lem));
+    json_object_set_new(object, "objective", sg_json_figure(result->objective));
+    return object;
+}
+
+sg_status sg_result_write_best(const char *directory, const sg_result *result, sg_error *error) {
+    json_t *object = sg_result_to_file(result);
+    sg_text content = {0};
+    sg_json_format(&content, object);
+    char *path = sg_format("%s/best.json", directory);
+    const sg_status status = sg_file_write(path, &content, error);
+    sg_free(path);
+    sg_text_clear(&content);
+    json_decref(object);
+    return status;
 }

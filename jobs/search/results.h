@@ -4,7 +4,7 @@
 
 #include "jobs/search/task.h"
 
-enum { CLI_RESULT_DIGITS = 40 };
+enum { SG_RESULT_DIGITS = 40 };
 
 /* The figures are those of the table that was searched for: the partner, if it is a pair. */
 typedef struct {
@@ -16,44 +16,50 @@ typedef struct {
     double largest_step;
     int64_t hits;
     int64_t islands;
-} cli_result;
+} sg_result;
 
-/* `cli_results results = {0}` is empty. */
+/* `sg_results results = {0}` is empty. */
 typedef struct {
     char *title; /* the problem and the options */
     sg_measure measure;
     int64_t starts;
     int64_t islands;
     int distinct;
-    cli_result *items;
+    sg_result *items;
     int count;
-    sg_error unrefined; /* why the first has only the digits of a double; else empty */
-} cli_results;
+    sg_error caveat; /* says so if the first has only the digits of a double; else empty */
+} sg_results;
 
 /* Takes `count` results from rank `first` (0 is the best) on, and refines the first of them. */
-void cli_results_init(cli_results *results, const sg_campaign *campaign, const cli_job *job,
-                      int first, int count);
+void sg_results_init(sg_results *results, const sg_campaign *campaign, const sg_task *task,
+                     int first, int count);
 
 /* The same for a campaign that was read from a folder, whose subject may make no sense. */
-sg_status cli_results_of_stored(cli_results *results, const sg_campaign *campaign,
-                                const char *directory, int first, int count, sg_error *error);
-sg_status cli_results_read(cli_results *results, const char *directory, int first, int count,
-                           sg_error *error);
-void cli_results_clear(cli_results *results);
+sg_status sg_results_of_stored(sg_results *results, const sg_campaign *campaign,
+                               const char *directory, int first, int count, sg_error *error);
+sg_status sg_results_read(sg_results *results, const char *directory, int first, int count,
+                          sg_error *error);
+void sg_results_clear(sg_results *results);
 
 /* Sets the figures of a result from its scheme, and the orders in the scheme. */
-void cli_result_measure(cli_result *result);
+void sg_result_measure(sg_result *result);
 
 /* The exponentials of a step in a long run; for a pair, those that the partner adds. */
-int cli_result_cost(const cli_result *result);
+int sg_result_cost(const sg_result *result);
 
 /* Of two cases: by more than rounding in the objective. Among partners, the cost comes first. */
-bool cli_result_is_better(const cli_result *result, const cli_result *other);
+bool sg_result_is_better(const sg_result *result, const sg_result *other);
 
 /* The table that the figures are about. */
-const sg_table *cli_result_table(const cli_result *result);
+const sg_table *sg_result_table(const sg_result *result);
 
 /* Names a pair after its scheme, and adds to the credit. */
-void cli_pair_label(sg_scheme *scheme);
+void sg_pair_label(sg_scheme *scheme);
+
+/* The scheme file with its objective and LEM. A new reference. */
+json_t *sg_result_to_file(const sg_result *result);
+
+/* Writes DIRECTORY/best.json. */
+sg_status sg_result_write_best(const char *directory, const sg_result *result, sg_error *error);
 
 #endif

@@ -8,29 +8,46 @@ typedef struct {
     char *name; /* of its folder */
     int order;
     int stages;
-    cli_results results;
+    sg_results results;
     char *remark; /* why it has no result, or NULL */
-} cli_sweep_case;
+} sg_sweep_case;
 
 typedef struct {
-    cli_driver *driver;
     const char *directory;
-    cli_sweep_case *cases;
+    bool is_of_pairs;
+    sg_sweep_case *cases;
     int count;
     bool has_searched;
-} cli_sweep;
+    bool is_complete; /* there is a table to show */
+} sg_sweep;
 
-void cli_sweep_clear(cli_sweep *sweep);
-void cli_sweep_skip(cli_sweep *sweep, const char *name, int order, int stages, const char *reason);
+void sg_sweep_clear(sg_sweep *sweep);
+void sg_sweep_skip(sg_sweep *sweep, const char *name, int order, int stages, const char *reason);
 
 /* Searches one case in the folder `name`, unless the sweep was interrupted. Only a failure of the
  * environment or a folder that holds something else ends the sweep. */
-sg_status cli_sweep_search(cli_sweep *sweep, const char *name, cli_case wanted, sg_error *error);
+sg_status sg_sweep_search(sg_sweep *sweep, const sg_driver *driver, const char *name,
+                          sg_case wanted, sg_error *error);
 
 /* The case with the best result, the earliest of equals; NULL if none found a scheme. */
-const cli_sweep_case *cli_sweep_best(const cli_sweep *sweep);
+const sg_sweep_case *sg_sweep_best(const sg_sweep *sweep);
 
-/* Prints the table, and fails if it holds no scheme. */
-sg_status cli_sweep_report(const cli_sweep *sweep, sg_error *error);
+/* Fails if the sweep holds no scheme. */
+sg_status sg_sweep_conclude(sg_sweep *sweep, const sg_observer *observer, sg_error *error);
+
+/* Of a case that found a scheme: the higher, the less error for the work. */
+double sg_sweep_efficiency(const sg_sweep_case *item);
+
+/* What a search for schemes or for pairs comes back with. `sg_survey survey = {0}` is empty. */
+typedef struct {
+    char *directory;
+    sg_results results; /* if there was one case */
+    sg_sweep sweep;     /* if there were several */
+} sg_survey;
+
+void sg_survey_clear(sg_survey *survey);
+
+/* NULL if nothing was found. */
+const sg_result *sg_survey_best(const sg_survey *survey);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_SEARCH_TASK_H
 #define SG_JOBS_SEARCH_TASK_H
 
-#include "jobs/options/search.h"
+#include "jobs/search/wish.h"
 #include "runtime/campaign/campaign.h"
 #include "runtime/kernel/cache.h"
 
@@ -10,25 +10,25 @@
 typedef struct {
     sg_subject subject;
     sg_system system;
-    cli_wish wish;
+    sg_wish wish;
     sg_scheme parent; /* of a pair */
 
     sg_words rows; /* these are set by the two later steps */
     sg_model model;
     sg_loaded_kernel loaded;
-} cli_job;
+} sg_task;
 
 /* Reads the three texts of a subject. On failure there is nothing to clear. */
-sg_status cli_job_init(cli_job *job, const char *problem, const char *options, const char *parent,
+sg_status sg_task_init(sg_task *task, const char *problem, const char *options, const char *parent,
                        sg_error *error);
-void cli_job_clear(cli_job *job);
+void sg_task_clear(sg_task *task);
 
 /* Builds the model, and completes the subject. */
-sg_status cli_job_model(cli_job *job, sg_error *error);
+sg_status sg_task_model(sg_task *task, sg_error *error);
 
 /* Gives the model its kernel: `linked`, if that is not NULL and has the rows, else a compiled one.
  */
-sg_status cli_job_load(cli_job *job, const splitgen_kernel *linked, const atomic_bool *stop,
+sg_status sg_task_load(sg_task *task, const splitgen_kernel *linked, sg_observer *observer,
                        sg_error *error);
 
 #endif

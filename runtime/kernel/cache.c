@@ -91,7 +91,7 @@ static void publish(const char *library, const char *entry) {
 /* `entry` is NULL where there is no cache. */
 static sg_status build_and_open(sg_loaded_kernel *loaded, const char *parent, const char *entry,
                                 const sg_sources *sources, const sg_compiler *compiler,
-                                const atomic_bool *stop, sg_error *error) {
+                                sg_observer *observer, sg_error *error) {
     char *workshop = sg_format("%s/splitgen-XXXXXX", parent);
     if (mkdtemp(workshop) == NULL) {
         sg_free(workshop);
@@ -101,7 +101,7 @@ static sg_status build_and_open(sg_loaded_kernel *loaded, const char *parent, co
     char *library = sg_format("%s/kernel.so", workshop);
     sg_status status = sg_sources_write(workshop, sources, error);
     if (status == SG_OK) {
-        status = sg_compiler_build(compiler, workshop, stop, error);
+        status = sg_compiler_build(compiler, workshop, observer, error);
     }
     if (status == SG_OK) {
         status = open_library(loaded, library, error);
@@ -115,8 +115,8 @@ static sg_status build_and_open(sg_loaded_kernel *loaded, const char *parent, co
     return status;
 }
 
-sg_status sg_kernel_load(sg_loaded_kernel *loaded, const sg_sources *sources,
-                         const atomic_bool *stop, sg_error *error) {
+sg_status sg_kernel_load(sg_loaded_kernel *loaded, const sg_sources *sources, sg_observer *observer,
+                         sg_error *error) {
     *loaded = (sg_loaded_kernel){0};
     sg_compiler compiler;
     SG_TRY(sg_compiler_find(&compiler, error));
@@ -126,7 +126,7 @@ sg_status sg_kernel_load(sg_loaded_kernel *loaded, const sg_sources *sources,
     if (entry == NULL || open_library(loaded, entry, error) != SG_OK) {
         const char *scratch = setting("TMPDIR") != NULL ? setting("TMPDIR") : "/tmp";
         status = build_and_open(loaded, cache != NULL ? cache : scratch, entry, sources, &compiler,
-                                stop, error);
+                                observer, error);
     }
     sg_free(entry);
     sg_free(cache);

@@ -4,18 +4,17 @@
 #define SG_RUNTIME_KERNEL_CACHE_H
 
 #include "base/sources.h"
+#include "runtime/observer.h"
 
 #include <splitgen/kernel.h>
-
-#include <stdatomic.h>
 
 typedef struct {
     void *library;
     const splitgen_kernel *kernel;
 } sg_loaded_kernel;
 
-sg_status sg_kernel_load(sg_loaded_kernel *loaded, const sg_sources *sources,
-                         const atomic_bool *stop, sg_error *error);
+sg_status sg_kernel_load(sg_loaded_kernel *loaded, const sg_sources *sources, sg_observer *observer,
+                         sg_error *error);
 void sg_kernel_unload(sg_loaded_kernel *loaded);
 
 #endif

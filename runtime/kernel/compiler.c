@@ -135,8 +135,7 @@ static int start(pid_t *child, char *const *words, const char *log) {
     return cause;
 }
 
-static sg_status run(char *const *words, const char *log, const atomic_bool *stop,
-                     sg_error *error) {
+static sg_status run(char *const *words, const char *log, sg_observer *observer, sg_error *error) {
     pid_t child = 0;
     const int cause = start(&child, words, log);
     if (cause != 0) {
@@ -145,7 +144,7 @@ static sg_status run(char *const *words, const char *log, const atomic_bool *sto
     }
     int outcome = 0;
     while (waitpid(child, &outcome, WNOHANG) == 0) {
-        if (atomic_load(stop)) {
+        if (sg_observer_tell(observer, SPLITGEN_COMPILING)) {
             kill(-child, SIGTERM);
         }
         usleep(1000);
@@ -153,7 +152,7 @@ static sg_status run(char *const *words, const char *log, const atomic_bool *sto
     if (WIFEXITED(outcome) && WEXITSTATUS(outcome) == 0) {
         return SG_OK;
     }
-    if (atomic_load(stop)) {
+    if (observer->is_stopped) {
         return SG_FAIL(error, SG_NEGATIVE, "stopped before the kernel was compiled");
     }
     sg_text output = {0};
@@ -167,7 +166,7 @@ static sg_status run(char *const *words, const char *log, const atomic_bool *sto
 }
 
 sg_status sg_compiler_build(const sg_compiler *compiler, const char *directory,
-                            const atomic_bool *stop, sg_error *error) {
+                            sg_observer *observer, sg_error *error) {
     sg_compiler command = {0};
     for (int i = 0; i < compiler->count; i++) {
         add_word(&command, sg_strdup(compiler->words[i]));
@@ -177,7 +176,7 @@ sg_status sg_compiler_build(const sg_compiler *compiler, const char *directory,
     add_word(&command, sg_strdup("-o"));
     add_word(&command, sg_format("%s/kernel.so", directory));
     char *log = sg_format("%s/compiler.log", directory);
-    const sg_status status = run(command.words, log, stop, error);
+    const sg_status status = run(command.words, log, observer, error);
     sg_free(log);
     sg_compiler_clear(&command);
     return status;

@@ -3,8 +3,7 @@
 #define SG_RUNTIME_KERNEL_COMPILER_H
 
 #include "base/text.h"
-
-#include <stdatomic.h>
+#include "runtime/observer.h"
 
 typedef struct {
     char **words; /* the program, then its flags */
@@ -18,8 +17,8 @@ void sg_compiler_clear(sg_compiler *compiler);
 /* Appends all that decides what it makes of a source: its command, its files and the CPU. */
 void sg_compiler_describe(sg_text *text, const sg_compiler *compiler);
 
-/* Builds DIRECTORY/descriptor.c into DIRECTORY/kernel.so. Raising `stop` ends the compiler. */
+/* Builds DIRECTORY/descriptor.c into DIRECTORY/kernel.so. The observer can end the compiler. */
 sg_status sg_compiler_build(const sg_compiler *compiler, const char *directory,
-                            const atomic_bool *stop, sg_error *error);
+                            sg_observer *observer, sg_error *error);
 
 #endif

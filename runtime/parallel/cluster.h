@@ -4,6 +4,8 @@
 #ifndef SG_RUNTIME_PARALLEL_CLUSTER_H
 #define SG_RUNTIME_PARALLEL_CLUSTER_H
 
+#include "runtime/observer.h"
+#include "runtime/parallel/transport.h"
 #include "runtime/parallel/workers.h"
 
 typedef struct {
@@ -12,14 +14,13 @@ typedef struct {
 } sg_peer;
 
 typedef struct {
-    int rank;
-    int ranks;
+    sg_transport transport;
     sg_peer *peers;
     int64_t job;
     sg_text description; /* of that job; empty between jobs */
 } sg_cluster;
 
-sg_status sg_cluster_join(sg_cluster *cluster, sg_error *error);
+void sg_cluster_join(sg_cluster *cluster, const sg_transport *transport);
 
 /* On rank 0, first tells the others that no job follows. */
 void sg_cluster_leave(sg_cluster *cluster);
@@ -34,7 +35,8 @@ void sg_cluster_answer(sg_cluster *cluster, const sg_dispatcher *dispatcher, sg_
 /* Other ranks: waits for the next job's description. NULL when there will be none. */
 const char *sg_cluster_next_job(sg_cluster *cluster);
 
-/* Other ranks: works on that job until rank 0 ends it. Raising `interrupt` makes it do so. */
-void sg_cluster_work(const sg_workers *workers, const atomic_bool *interrupt);
+/* Other ranks: works on that job until rank 0 ends it, which the observer can ask it to do. */
+sg_status sg_cluster_work(sg_cluster *cluster, const sg_workers *workers, sg_observer *observer,
+                          sg_error *error);
 
 #endif

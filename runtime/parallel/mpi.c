@@ -1,4 +1,4 @@
-#include "runtime/parallel/transport.h"
+#include "runtime/parallel/mpi.h"
 
 #include "base/memory.h"
 
@@ -36,24 +36,6 @@ static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static transfer *transfers;
 static bool is_started;
 
-sg_status sg_transport_start(int *rank, int *ranks, sg_error *error) {
-    *rank = 0;
-    *ranks = 1;
-    if (!is_one_of_several()) {
-        return SG_OK;
-    }
-    int provided = 0;
-    if (MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided) != MPI_SUCCESS ||
-        provided < MPI_THREAD_SERIALIZED) {
-        return SG_FAIL(error, SG_ENVIRONMENT,
-                       "this MPI does not work with threads; use --shard and `splitgen merge`");
-    }
-    is_started = true;
-    MPI_Comm_rank(MPI_COMM_WORLD, rank);
-    MPI_Comm_size(MPI_COMM_WORLD, ranks);
-    return SG_OK;
-}
-
 static transfer *add_transfer(sg_message message, bool is_incoming) {
     transfer *added = SG_NEW(transfer, 1);
     *added = (transfer){.message = message, .is_incoming = is_incoming, .next = transfers};
@@ -61,7 +43,7 @@ static transfer *add_transfer(sg_message message, bool is_incoming) {
     return added;
 }
 
-void sg_transport_send(sg_message *message) {
+static void send_message(sg_message *message) {
     pthread_mutex_lock(&mutex);
     transfer *sent = add_transfer(*message, false);
     MPI_Isend(message->content.bytes, (int)message->content.length, MPI_BYTE, message->rank,
@@ -88,10 +70,8 @@ static void accept_arrivals(void) {
     }
 }
 
-bool sg_transport_receive(sg_message *message, int tag) {
-    if (!is_started) {
-        return false;
-    }
+static bool receive_message(sg_message *message, int tag) {
+
     pthread_mutex_lock(&mutex);
     accept_arrivals();
     transfer **oldest = NULL;
@@ -120,12 +100,30 @@ bool sg_transport_receive(sg_message *message, int tag) {
     return oldest != NULL;
 }
 
-void sg_transport_stop(void) {
+sg_status sg_mpi_start(sg_transport *transport, sg_error *error) {
+    *transport = (sg_transport){.ranks = 1};
+    if (!is_one_of_several()) {
+        return SG_OK;
+    }
+    int provided = 0;
+    if (MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided) != MPI_SUCCESS ||
+        provided < MPI_THREAD_SERIALIZED) {
+        return SG_FAIL(error, SG_ENVIRONMENT,
+                       "this MPI does not work with threads; use --shard and `splitgen merge`");
+    }
+    is_started = true;
+    *transport = (sg_transport){.send = send_message, .receive = receive_message};
+    MPI_Comm_rank(MPI_COMM_WORLD, &transport->rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &transport->ranks);
+    return SG_OK;
+}
+
+void sg_mpi_stop(void) {
     if (!is_started) {
         return;
     }
     for (sg_message unwanted; transfers != NULL; usleep(1000)) {
-        if (sg_transport_receive(&unwanted, SG_ANY_TAG)) {
+        if (receive_message(&unwanted, SG_ANY_TAG)) {
             sg_text_clear(&unwanted.content);
         }
     }
@@ -135,9 +133,8 @@ void sg_transport_stop(void) {
 
 #else
 
-sg_status sg_transport_start(int *rank, int *ranks, sg_error *error) {
-    *rank = 0;
-    *ranks = 1;
+sg_status sg_mpi_start(sg_transport *transport, sg_error *error) {
+    *transport = (sg_transport){.ranks = 1};
     if (is_one_of_several()) {
         return SG_FAIL(error, SG_ENVIRONMENT,
                        "this splitgen was built without MPI; rebuild it with libopenmpi-dev "
@@ -146,17 +143,7 @@ sg_status sg_transport_start(int *rank, int *ranks, sg_error *error) {
     return SG_OK;
 }
 
-void sg_transport_stop(void) {
-}
-
-void sg_transport_send(sg_message *message) {
-    sg_text_clear(&message->content);
-}
-
-bool sg_transport_receive(sg_message *message, int tag) {
-    (void)message;
-    (void)tag;
-    return false;
+void sg_mpi_stop(void) {
 }
 
 #endif

@@ -4,11 +4,10 @@
 #include "runtime/parallel/ledger.h"
 
 #include <pthread.h>
-#include <string.h>
 #include <unistd.h>
 
 static const double seconds_between_saves = 1;
-static const double seconds_between_shows = 0.2;
+
 static const double seconds_for_last_reports = 0.4;
 
 typedef struct {
@@ -17,7 +16,7 @@ typedef struct {
     sg_cluster *cluster;
     sg_dispatcher dispatcher;
     atomic_bool halt; /* makes the workers drop what they are doing */
-    atomic_bool workers_are_done;
+    sg_crew crew;
 
     pthread_mutex_t mutex; /* guards the next four */
     sg_ledger ledger;
@@ -25,7 +24,7 @@ typedef struct {
     int64_t other_starts; /* in the campaign's other streams */
     double other_best;
 
-    sg_status status; /* the clerk's, as are these */
+    sg_status status; /* these belong to the caller's thread */
     sg_error *error;
     int64_t saved_starts;
 } office;
@@ -34,11 +33,12 @@ static double best_of(const sg_stream *stream) {
     return stream->findings.count > 0 ? sg_findings_at(&stream->findings, 0)->objective : INFINITY;
 }
 
-static sg_progress progress_of(const office *state) {
+static splitgen_progress progress_of(const office *state) {
     const sg_stream *stream = state->ledger.stream;
-    return (sg_progress){state->other_starts + stream->starts,
-                         fmin(best_of(stream), state->other_best),
-                         sg_findings_best_islands(&stream->findings)};
+    return (splitgen_progress){.phase = SPLITGEN_SEARCHING,
+                               .starts = state->other_starts + stream->starts,
+                               .best = fmin(best_of(stream), state->other_best),
+                               .best_islands = sg_findings_best_islands(&stream->findings)};
 }
 
 /* The best has settled once the search has gone on as long again as it took to find it, and for
@@ -60,10 +60,8 @@ static void end_with(office *state, sg_ending ending) {
 
 static void check_stopping(office *state) {
     const sg_stopping *stopping = &state->run->stopping;
-    const sg_progress progress = progress_of(state);
-    if (atomic_load(state->run->interrupt)) {
-        end_with(state, SG_ENDED_BY_SIGNAL);
-    } else if (stopping->target > 0 && progress.best <= stopping->target) {
+    const splitgen_progress progress = progress_of(state);
+    if (stopping->target > 0 && progress.best <= stopping->target) {
         end_with(state, SG_ENDED_BY_TARGET);
     } else if (progress.starts >= stopping->starts) {
         end_with(state, SG_ENDED_BY_STARTS);
@@ -81,7 +79,7 @@ static void exchange(sg_parcel *parcel, int thread, void *context) {
     sg_ledger_book(&state->ledger, parcel, sg_seconds());
     check_stopping(state);
     if (parcel->slip.is_interrupted) {
-        end_with(state, SG_ENDED_BY_SIGNAL); /* on another rank */
+        end_with(state, SG_ENDED_BY_CALLER); /* on another rank */
     }
     sg_ledger_assign(&state->ledger, parcel, sg_seconds());
     pthread_mutex_unlock(&state->mutex);
@@ -100,26 +98,30 @@ static void save(office *state) {
     sg_stream_clear(&copy);
 }
 
-static void *clerk(void *context) {
-    office *state = context;
-    const sg_run *run = state->run;
+static void attend(office *state) {
+    sg_observer *observer = state->run->observer;
     sg_parcel scratch;
     sg_parcel_init(&scratch, state->ledger.subject);
     double saved_at = sg_seconds();
-    double shown_at = 0;
-    for (double busy_at = saved_at;; usleep(state->cluster->ranks > 1 ? 2000 : 4000)) {
-        sg_cluster_answer(state->cluster, &state->dispatcher, &scratch);
+
+    for (double busy_at = saved_at;; usleep(state->cluster != NULL ? 2000 : 4000)) {
+        if (state->cluster != NULL) {
+            sg_cluster_answer(state->cluster, &state->dispatcher, &scratch);
+        }
         pthread_mutex_lock(&state->mutex);
+        if (observer->is_stopped) {
+            end_with(state, SG_ENDED_BY_CALLER);
+        }
         check_stopping(state);
         if (state->status != SG_OK) {
             end_with(state, SG_ENDED_BY_FAILURE);
         }
-        const sg_progress progress = progress_of(state);
+        observer->progress = progress_of(state);
         const bool has_leases = sg_ledger_has_leases(&state->ledger);
         pthread_mutex_unlock(&state->mutex);
 
         const double now = sg_seconds();
-        if (!atomic_load(&state->workers_are_done)) {
+        if (!atomic_load(&state->crew.is_done)) {
             busy_at = now;
         } else if (!has_leases || now - busy_at > seconds_for_last_reports) {
             break;
@@ -128,13 +130,9 @@ static void *clerk(void *context) {
             save(state);
             saved_at = now;
         }
-        if (run->show != NULL && now - shown_at >= seconds_between_shows) {
-            run->show(&progress, run->context);
-            shown_at = now;
-        }
+        sg_observer_tell(observer, SPLITGEN_SEARCHING);
     }
     sg_parcel_clear(&scratch);
-    return NULL;
 }
 
 sg_status sg_run_search(sg_ending *ending, sg_store *store, sg_cluster *cluster, const sg_run *run,
@@ -155,15 +153,11 @@ sg_status sg_run_search(sg_ending *ending, sg_store *store, sg_cluster *cluster,
     }
     sg_ledger_init(&state.ledger, stream, &campaign->subject,
                    run->stopping.starts - state.other_starts);
-    pthread_t clerk_thread;
-    const int cause = pthread_create(&clerk_thread, NULL, clerk, &state);
-    if (cause == 0) {
-        sg_workers_run(&run->workers, &state.dispatcher);
-        atomic_store(&state.workers_are_done, true);
-        pthread_join(clerk_thread, NULL);
+    state.status = sg_crew_start(&state.crew, &run->workers, &state.dispatcher, error);
+    if (state.status == SG_OK) {
+        attend(&state);
+        sg_crew_join(&state.crew);
         save(&state);
-    } else {
-        state.status = SG_FAIL(error, SG_ENVIRONMENT, "cannot start a thread: %s", strerror(cause));
     }
     *ending = state.ending != SG_RUNNING ? state.ending : SG_ENDED_BY_STARTS;
     sg_ledger_clear(&state.ledger);

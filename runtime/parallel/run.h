@@ -1,4 +1,4 @@
-/* One search on rank 0: workers, and beside them a clerk who saves, reports and answers ranks. */
+/* One search on rank 0: workers, while the caller's thread saves, reports and answers ranks. */
 #ifndef SG_RUNTIME_PARALLEL_RUN_H
 #define SG_RUNTIME_PARALLEL_RUN_H
 
@@ -19,25 +19,17 @@ typedef enum {
     SG_ENDED_BY_STARTS,
     SG_ENDED_BY_TARGET,
     SG_ENDED_SETTLED,
-    SG_ENDED_BY_SIGNAL,
+    SG_ENDED_BY_CALLER,
     SG_ENDED_BY_FAILURE
 } sg_ending;
 
 typedef struct {
-    int64_t starts;
-    double best; /* INFINITY while there is none */
-    int64_t best_islands;
-} sg_progress;
-
-typedef struct {
     sg_workers workers;
     sg_stopping stopping;
-    const atomic_bool *interrupt;
-    void (*show)(const sg_progress *progress, void *context); /* may be NULL */
-    void *context;
+    sg_observer *observer;
 } sg_run;
 
-/* Extends the store's campaign, in memory and on disk. */
+/* Extends the store's campaign, in memory and on disk. The cluster may be NULL. */
 sg_status sg_run_search(sg_ending *ending, sg_store *store, sg_cluster *cluster, const sg_run *run,
                         sg_error *error);
 

@@ -1,5 +1,4 @@
-/* Messages between MPI ranks. No call waits for another rank, and any thread may make one. Without
- * MPI, or without mpirun, there is just rank 0. */
+/* Messages between ranks. No call waits for another rank, and any thread may make one. */
 #ifndef SG_RUNTIME_PARALLEL_TRANSPORT_H
 #define SG_RUNTIME_PARALLEL_TRANSPORT_H
 
@@ -15,16 +14,14 @@ typedef struct {
     sg_text content;
 } sg_message;
 
-/* Fails if a launcher has started several ranks that this build cannot join. */
-sg_status sg_transport_start(int *rank, int *ranks, sg_error *error);
-
-/* Delivers what is still under way. */
-void sg_transport_stop(void);
-
-/* Takes over the content. */
-void sg_transport_send(sg_message *message);
-
-/* Whether a whole message with this tag has arrived. If so, the caller clears its content. */
-bool sg_transport_receive(sg_message *message, int tag);
+/* A lone rank needs no functions. */
+typedef struct {
+    int rank;
+    int ranks;
+    /* Takes over the content. */
+    void (*send)(sg_message *message);
+    /* Whether a whole message with this tag has arrived. If so, the caller clears its content. */
+    bool (*receive)(sg_message *message, int tag);
+} sg_transport;
 
 #endif

@@ -38,6 +38,7 @@ static void work(const sg_workers *workers, const sg_dispatcher *dispatcher, int
     }
     sg_parcel_clear(&parcel);
     sg_explorer_clear(&explorer);
+    flint_cleanup(); /* of this thread's caches */
 }
 
 /* OpenMP ends the program if a thread's stack does not fit, as under `ulimit -v`. Results do not
@@ -56,7 +57,33 @@ static int affordable_threads(int wanted) {
     return threads;
 }
 
-void sg_workers_run(const sg_workers *workers, const sg_dispatcher *dispatcher) {
-#pragma omp parallel num_threads(affordable_threads(workers->threads))
-    work(workers, dispatcher, omp_get_thread_num());
+/* OpenMP's threads end with their leader, so the caller may fork afterwards. */
+static void *lead(void *context) {
+    sg_crew *crew = context;
+#pragma omp parallel num_threads(crew->threads)
+    work(crew->workers, crew->dispatcher, omp_get_thread_num());
+    atomic_store(&crew->is_done, true);
+    return NULL;
+}
+
+sg_status sg_crew_start(sg_crew *crew, const sg_workers *workers, const sg_dispatcher *dispatcher,
+                        sg_error *error) {
+    enum {
+        STACK_BYTES = 16 << 20
+    }; /* the default is as little as 2 MB under `ulimit -s unlimited` */
+    *crew = (sg_crew){.workers = workers,
+                      .dispatcher = dispatcher,
+                      .threads = affordable_threads(workers->threads)};
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    const int cause = pthread_create(&crew->leader, &attributes, lead, crew);
+    pthread_attr_destroy(&attributes);
+    return cause == 0
+               ? SG_OK
+               : SG_FAIL(error, SG_ENVIRONMENT, "cannot start a thread: %s", strerror(cause));
+}
+
+void sg_crew_join(sg_crew *crew) {
+    pthread_join(crew->leader, NULL);
 }

@@ -4,6 +4,8 @@
 
 #include "runtime/parallel/parcel.h"
 
+#include <pthread.h>
+
 enum { SG_MAX_THREADS = 1024 };
 
 typedef struct {
@@ -22,7 +24,17 @@ typedef struct {
     const atomic_bool *stop;
 } sg_dispatcher;
 
-/* Returns when every thread has been dismissed. */
-void sg_workers_run(const sg_workers *workers, const sg_dispatcher *dispatcher);
+/* Workers on threads of their own, so that the caller's stays free for its callback. */
+typedef struct {
+    const sg_workers *workers;
+    const sg_dispatcher *dispatcher;
+    int threads;
+    pthread_t leader;
+    atomic_bool is_done; /* every thread has been dismissed */
+} sg_crew;
+
+sg_status sg_crew_start(sg_crew *crew, const sg_workers *workers, const sg_dispatcher *dispatcher,
+                        sg_error *error);
+void sg_crew_join(sg_crew *crew);
 
 #endif

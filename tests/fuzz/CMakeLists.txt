@@ -4,7 +4,7 @@ if(NOT CMAKE_C_COMPILER_ID MATCHES "Clang")
 endif()
 
 set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-foreach(library common gen runtime cli)
+foreach(library jobs cli)
   target_compile_options(splitgen_${library} PRIVATE -g -fsanitize=fuzzer-no-link ${sanitizers})
   target_link_options(splitgen_${library} INTERFACE ${sanitizers})
 endforeach()

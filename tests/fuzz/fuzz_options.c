@@ -2,8 +2,8 @@
  * campaign stores them and read again. The first byte picks the command; line ends part the words.
  */
 #include "base/memory.h"
-#include "jobs/options/problem.h"
-#include "jobs/options/ranges.h"
+#include "cli/command.h"
+#include "jobs/options/search.h"
 #include "jobs/search/naming.h"
 
 #include <stdlib.h>
@@ -24,51 +24,51 @@ static bool is_accepted(sg_status status, sg_error *error) {
     return status == SG_OK;
 }
 
-static bool takes(const cli_command *command, const cli_option *list) {
-    for (int i = 0; i < CLI_MAX_OPTION_LISTS; i++) {
-        if (command->options[i] == list) {
-            return true;
-        }
+static bool takes(const sg_settings *settings, const sg_option *list) {
+    const sg_option *const *known = settings->lists;
+    while (*known != NULL && *known != list) {
+        known++;
     }
-    return false;
+    return *known != NULL;
 }
 
-static void read_wish(const cli_arguments *arguments, const sg_problem *problem, sg_error *error) {
-    cli_wish wish;
-    if (!is_accepted(cli_wish_read(&wish, arguments, problem, error), error)) {
+static void read_wish(const sg_settings *settings, const sg_problem *problem, sg_error *error) {
+    sg_wish wish;
+    if (!is_accepted(sg_wish_read(&wish, settings, problem->operators, error), error) ||
+        !is_accepted(sg_wish_check(&wish, problem, error), error)) {
         return;
     }
     sg_text first = {0};
     sg_text second = {0};
-    cli_wish_format(&first, &wish);
-    require(cli_wish_parse(&wish, first.bytes, problem, error) == SG_OK);
-    cli_wish_format(&second, &wish);
+    sg_wish_format(&first, &wish);
+    require(sg_wish_parse(&wish, first.bytes, problem, error) == SG_OK);
+    sg_wish_format(&second, &wish);
     require(strcmp(first.bytes, second.bytes) == 0);
     sg_text_clear(&first);
-    cli_name_problem(&first, problem, &wish);
+    sg_name_problem(&first, problem, &wish);
     require(strchr(first.bytes, '/') == NULL);
     sg_text_clear(&first);
     sg_text_clear(&second);
 }
 
-static void read_problem(const cli_arguments *arguments, sg_error *error) {
-    cli_range range = {0};
-    is_accepted(cli_range_read(&range, arguments, "stages", SG_MAX_STAGES, error), error);
+static void read_problem(const sg_settings *settings, sg_error *error) {
+    sg_search_request request;
+    is_accepted(sg_search_read(&request, settings, error), error);
+    sg_problem_clear(&request.problem);
     sg_system system;
-    if ((is_accepted(cli_range_read(&range, arguments, "order", SG_MAX_ORDER, error), error) &&
-         range.values[0] > MOST_DERIVED_ORDER) ||
-        !is_accepted(cli_system_read(&system, arguments, error), error)) {
+    if (request.orders.count == 0 || request.orders.values[0] > MOST_DERIVED_ORDER ||
+        !is_accepted(sg_system_read(&system, settings, error), error)) {
         return;
     }
     sg_text first = {0};
     sg_text second = {0};
     sg_system again;
     sg_problem_format(&first, &system.problem);
-    require(cli_system_parse(&again, first.bytes, error) == SG_OK);
+    require(sg_system_parse(&again, first.bytes, error) == SG_OK);
     sg_problem_format(&second, &again.problem);
     require(strcmp(first.bytes, second.bytes) == 0);
-    if (takes(arguments->command, cli_restriction_options)) {
-        read_wish(arguments, &system.problem, error);
+    if (takes(settings, sg_restriction_options)) {
+        read_wish(settings, &system.problem, error);
     }
     sg_system_clear(&again);
     sg_system_clear(&system);
@@ -76,17 +76,17 @@ static void read_problem(const cli_arguments *arguments, sg_error *error) {
     sg_text_clear(&second);
 }
 
-static void read_values(const cli_arguments *arguments, sg_error *error) {
-    cli_effort effort;
-    if (takes(arguments->command, cli_effort_options) &&
-        is_accepted(cli_effort_read(&effort, arguments, error), error)) {
+static void read_values(const sg_settings *settings, sg_error *error) {
+    sg_effort effort;
+    if (takes(settings, sg_effort_options) &&
+        is_accepted(sg_effort_read(&effort, settings, error), error)) {
         require(effort.shard >= 1 && effort.shard <= effort.shards && effort.seconds >= 0);
-        sg_free(cli_directory("name", &effort));
+        sg_free(sg_name_directory("name", &effort));
     }
-    if (takes(arguments->command, cli_problem_options)) {
-        read_problem(arguments, error);
-    } else if (takes(arguments->command, cli_restriction_options)) {
-        read_wish(arguments, &(sg_problem){.order = 3, .stages = 4, .operators = 3}, error);
+    if (takes(settings, sg_problem_options)) {
+        read_problem(settings, error);
+    } else if (takes(settings, sg_restriction_options)) {
+        read_wish(settings, &(sg_problem){.order = 3, .stages = 4, .operators = 3}, error);
     }
 }
 
@@ -106,12 +106,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         words[count++] = strsep(&rest, "\n");
     }
     sg_error error = {{0}};
-    cli_arguments arguments;
+    sg_settings settings;
     const cli_command *command = cli_commands[data[0] % commands];
-    if (is_accepted(cli_arguments_parse(&arguments, command, count, words, &error), &error)) {
-        read_values(&arguments, &error);
+    if (is_accepted(cli_command_parse(&settings, command, count, words, &error), &error)) {
+        read_values(&settings, &error);
     }
-    cli_arguments_clear(&arguments);
+    sg_settings_clear(&settings);
     sg_free(text);
     return 0;
 }

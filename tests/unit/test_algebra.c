@@ -45,7 +45,7 @@ UNIT_TEST(aabbb_expands_as_in_the_paper) {
 static void assert_counts(const char *problem, const char *expected) {
     sg_system system;
     sg_error error;
-    assert_int_equal(cli_system_parse(&system, problem, &error), SG_OK);
+    assert_int_equal(sg_system_parse(&system, problem, &error), SG_OK);
     int counts[SG_MAX_ORDER + 1] = {0};
     for (int i = 0; i < system.conditions.count; i++) {
         counts[sg_word_length(&system.conditions.items[i])]++;
@@ -81,7 +81,7 @@ UNIT_TEST(fixes_remove_unknowns_and_settled_row_sums) {
 static void assert_refused(const char *problem, const char *cause) {
     sg_system system;
     sg_error error;
-    assert_int_equal(cli_system_parse(&system, problem, &error), SG_INVALID);
+    assert_int_equal(sg_system_parse(&system, problem, &error), SG_INVALID);
     if (strstr(error.message, cause) == NULL) {
         fail_msg("%s: %s", problem, error.message);
     }

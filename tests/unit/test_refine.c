@@ -20,7 +20,7 @@ static sg_scheme scheme_of(int operators, int stages, const char *const *entries
 static void expect_structure(sg_scheme scheme, const char *expected) {
     const sg_shape shape = sg_shape_find(NULL, &scheme.table, sg_shape_tolerance(&scheme.table, 0));
     sg_text text = {0};
-    sg_shape_format(&text, &structure);
+    sg_shape_format(&text, &shape);
     assert_string_equal(text.bytes, expected);
     sg_text_clear(&text);
     sg_scheme_clear(&scheme);
@@ -53,8 +53,7 @@ static sg_equations on_the_line(const char *intercept) {
     sg_shape shape;
     sg_error error;
     assert_int_equal(
-        sg_equations_setup(&equations, &structure, &scheme, &(sg_setup){.orders = {2}}, &error),
-        SG_OK);
+        sg_equations_setup(&equations, &shape, &scheme, &(sg_setup){.orders = {2}}, &error), SG_OK);
     sg_relation *line = sg_relations_add(&equations.relations);
     sg_relation_add_term(line, 2, 1);
     sg_relation_add_term(line, 0, -2);
@@ -116,7 +115,8 @@ UNIT_TEST(a_part_at_the_bound_stays_there) {
                               "0.7142857142857139", "0.2999999999999996");
     sg_error error;
     assert_int_equal(
-        cli_scheme_refine(&scheme, &(cli_refinement){.digits = 25, .bound = 0.7}, &error), SG_OK);
+        sg_scheme_refine(&scheme, &(sg_refinement){.digits = 25, .bound = 0.7}, NULL, &error),
+        SG_OK);
     sg_text text = {0};
     sg_number_format(&text, &scheme.table.coefficients[0]);
     assert_string_equal(text.bytes, "0.2857142857142857142857143");

@@ -1,0 +1,112 @@
+/* libsplitgen: designs, checks, proves and exports operator splitting methods (docs/library.md).
+ *
+ * Each call does what the command of its name does, and takes that command's long options. The
+ * library never prints, installs no signal handler and starts no MPI. A handle serves one thread at
+ * a time; different handles may be used at once. */
+#ifndef SPLITGEN_SPLITGEN_H
+#define SPLITGEN_SPLITGEN_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+/* The values are the program's exit statuses. */
+typedef enum {
+    SPLITGEN_OK = 0,
+    SPLITGEN_NEGATIVE = 1,   /* the answer is no: nothing found, order missed, no proof */
+    SPLITGEN_INVALID = 2,    /* bad options or input */
+    SPLITGEN_ENVIRONMENT = 3 /* no compiler, full disk */
+} splitgen_status;
+
+const char *splitgen_version(void);
+
+/* A job holds the options of the next call, and the outcome of the last. */
+typedef struct splitgen_job splitgen_job;
+
+splitgen_job *splitgen_job_new(void);
+void splitgen_job_free(splitgen_job *job);
+
+/* Sets a long option, such as "order" to "6"; the value of a flag is NULL. The next call checks the
+ * options and uses them up. */
+void splitgen_set(splitgen_job *job, const char *name, const char *value);
+
+typedef enum {
+    SPLITGEN_NOTICE,    /* there is a sentence for the user */
+    SPLITGEN_WORKING,   /* between two parts of the work */
+    SPLITGEN_COMPILING, /* a kernel, or loading one that was compiled before */
+    SPLITGEN_SEARCHING
+} splitgen_phase;
+
+/* Later releases may add phases, and members at the end. */
+typedef struct {
+    splitgen_phase phase;
+    const char *notice; /* NULL in the other phases */
+    double seconds;     /* since this search began */
+    long long starts;   /* in the campaign */
+    double best;        /* the least objective so far; INFINITY while there is none */
+    long long best_islands;
+} splitgen_progress;
+
+/* Returns 0 to go on. A search that is stopped saves its work and returns what it has found. */
+typedef int splitgen_callback(const splitgen_progress *progress, void *context);
+
+/* The callback serves all later calls. It runs on the caller's thread, up to 20 times a second. */
+void splitgen_watch(splitgen_job *job, splitgen_callback *callback, void *context);
+
+/* A scheme never changes. The caller frees each one that it is given; NULL may be freed. */
+typedef struct splitgen_scheme splitgen_scheme;
+
+void splitgen_scheme_free(splitgen_scheme *scheme);
+
+/* The scheme file, with all digits. The text lasts as long as the scheme. */
+const char *splitgen_scheme_json(const splitgen_scheme *scheme);
+int splitgen_scheme_stages(const splitgen_scheme *scheme);
+
+/* Writes one double a stage for the row "a", "b", ...; either array may be NULL. Returns 0 if the
+ * scheme has no such row. */
+int splitgen_scheme_row(double *real, double *imaginary, const splitgen_scheme *scheme,
+                        const char *row);
+
+/* A scheme that one of these calls returns is NULL on failure. `source` is a file, a catalog name,
+ * a campaign's folder DIR, or DIR:N; `text` is a scheme file or a table. */
+splitgen_status splitgen_load(splitgen_scheme **scheme, splitgen_job *job, const char *source);
+splitgen_status splitgen_parse(splitgen_scheme **scheme, splitgen_job *job, const char *text,
+                               size_t length);
+splitgen_status splitgen_search(splitgen_scheme **best, splitgen_job *job);
+splitgen_status splitgen_pair(splitgen_scheme **pair, splitgen_job *job,
+                              const splitgen_scheme *scheme);
+splitgen_status splitgen_refine(splitgen_scheme **refined, splitgen_job *job,
+                                const splitgen_scheme *scheme);
+splitgen_status splitgen_lift(splitgen_scheme **lifted, splitgen_job *job,
+                              const splitgen_scheme *scheme);
+
+splitgen_status splitgen_check(splitgen_job *job, const splitgen_scheme *scheme);
+splitgen_status splitgen_certify(splitgen_job *job, const splitgen_scheme *scheme);
+splitgen_status splitgen_export(splitgen_job *job, const splitgen_scheme *scheme);
+splitgen_status splitgen_compare(splitgen_job *job, splitgen_scheme *const *schemes, int count);
+splitgen_status splitgen_catalog(splitgen_job *job);
+
+/* These texts last until the job's next call, and are empty where there is nothing to say. The
+ * message names the cause of a failure and the way out. The output is what the command prints with
+ * --json, or the exported text; a negative answer has one too. */
+const char *splitgen_message(const splitgen_job *job);
+const char *splitgen_output(const splitgen_job *job);
+
+/* A number or truth value of that JSON, such as "lem" or "schemes/0/objective"; else NAN. */
+double splitgen_figure(const splitgen_job *job, const char *path);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,72 @@
+#include "jobs/catalog.h"
+
+#include "base/memory.h"
+#include "scheme/analysis/order.h"
+#include "scheme/analysis/rounding.h"
+#include "scheme/catalog.h"
+#include "scheme/shape.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static sg_status describe(sg_catalog_entry *entry, sg_error *error) {
+    const sg_table *table = &entry->scheme.table;
+    const sg_shape shape =
+        sg_shape_find(NULL, table, sg_shape_tolerance(table, SG_DEFAULT_TOLERANCE));
+    entry->symmetry = sg_shape_symmetry(&shape);
+    for (sg_measure_kind kind = SG_LEM; kind < SG_OMELYAN; kind++) {
+        SG_TRY(sg_table_measure(&entry->measures[kind], table, entry->scheme.order,
+                                &(sg_measure){kind, 0}, error));
+    }
+    return SG_OK;
+}
+
+static int compare_entries(const void *first_entry, const void *second_entry) {
+    const sg_catalog_entry *first = first_entry;
+    const sg_catalog_entry *second = second_entry;
+    const double differences[] = {second->is_published - first->is_published,
+                                  first->scheme.table.operators - second->scheme.table.operators,
+                                  first->scheme.order - second->scheme.order,
+                                  first->scheme.table.stages - second->scheme.table.stages,
+                                  first->measures[SG_LEM] - second->measures[SG_LEM]};
+    for (int i = 0; i < SG_COUNT(differences); i++) {
+        if (differences[i] != 0) {
+            return differences[i] < 0 ? -1 : 1;
+        }
+    }
+    return strcmp(first->scheme.name, second->scheme.name);
+}
+
+static bool is_wanted(const sg_scheme *scheme, const sg_catalog_filter *filter) {
+    return (filter->order == 0 || scheme->order == filter->order) &&
+           (filter->operators == 0 || scheme->table.operators == filter->operators);
+}
+
+sg_status sg_catalog_list(sg_listing *listing, const sg_catalog_filter *filter, sg_error *error) {
+    *listing = (sg_listing){.entries = SG_NEW(sg_catalog_entry, sg_catalog_count())};
+    for (int i = 0; i < sg_catalog_count(); i++) {
+        sg_catalog_entry *entry = &listing->entries[listing->count];
+        SG_TRY(sg_catalog_load(&entry->scheme, i, error));
+        if (!is_wanted(&entry->scheme, filter)) {
+            sg_scheme_clear(&entry->scheme);
+            continue;
+        }
+        listing->count++;
+        entry->is_published = sg_catalog_is_published(i);
+        SG_TRY(describe(entry, error));
+    }
+    qsort(listing->entries, (size_t)listing->count, sizeof(sg_catalog_entry), compare_entries);
+    if (listing->count == 0) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "the catalog has no such scheme; `splitgen search` finds new ones, and "
+                       "`splitgen lift` takes any to more operators");
+    }
+    return SG_OK;
+}
+
+void sg_listing_clear(sg_listing *listing) {
+    for (int i = 0; i < listing->count; i++) {
+        sg_scheme_clear(&listing->entries[i].scheme);
+    }
+    sg_free(listing->entries);
+}

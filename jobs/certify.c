@@ -1,0 +1,34 @@
+#include "jobs/certify.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Two digits, and still an upper bound. */
+static double round_up(double radius) {
+    if (radius == 0) {
+        return 0;
+    }
+    const double least = fmax(radius * (1 + 1e-9), 1e-300);
+    const double exponent = floor(log10(least)) - 1;
+    char text[32];
+    snprintf(text, sizeof text, "%.0fe%.0f", ceil(least / pow(10, exponent)), exponent);
+    return strtod(text, NULL);
+}
+
+sg_status sg_certify(sg_certificate *certificate, const sg_scheme *scheme, const sg_gate *gate,
+                     sg_error *error) {
+    sg_exact_scheme exact;
+    const sg_status status = sg_exact_scheme_certify(&exact, scheme, gate, error);
+    *certificate =
+        (sg_certificate){.is_proved = status == SG_OK,
+                         .orders = {exact.orders[SG_OF_SCHEME], exact.orders[SG_OF_PAIR]},
+                         .radius = round_up(exact.solution.distance),
+                         .shape = exact.shape,
+                         .pair_kind = scheme->pair_kind};
+    sg_solution_clear(&exact.solution);
+    if (status == SG_NEGATIVE) {
+        certificate->reason = *error;
+        sg_error_prefix(error, "no proof");
+    }
+    return status;
+}

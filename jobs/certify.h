@@ -1,0 +1,20 @@
+/* The job `certify`. */
+#ifndef SG_JOBS_CERTIFY_H
+#define SG_JOBS_CERTIFY_H
+
+#include "jobs/exact_scheme.h"
+
+typedef struct {
+    bool is_proved;
+    sg_error reason; /* if it is not */
+    int orders[2];   /* of the scheme and of its pair */
+    double radius;
+    sg_shape shape;
+    sg_pair_kind pair_kind;
+} sg_certificate;
+
+/* There is a certificate to show after SG_OK and after SG_NEGATIVE. */
+sg_status sg_certify(sg_certificate *certificate, const sg_scheme *scheme, const sg_gate *gate,
+                     sg_error *error);
+
+#endif

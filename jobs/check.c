@@ -1,0 +1,68 @@
+#include "jobs/check.h"
+
+#include <math.h>
+
+/* A pair that claims no order must have the one that its kind implies for the scheme's. */
+static sg_status choose_orders(int *wanted, const sg_scheme *scheme, int asked, sg_error *error) {
+    const int implied = scheme->pair_kind == SG_PAIR_EMBEDDED && asked > 1 ? asked - 1 : asked;
+    wanted[0] = asked > 0 ? asked : scheme->order;
+    wanted[1] = scheme->pair_order > 0 ? scheme->pair_order : implied;
+    const int most = sg_max_order(scheme->table.operators);
+    if (FLINT_MAX(wanted[0], wanted[1]) > most) {
+        return SG_FAIL(error, SG_INVALID,
+                       "order %d is past the limit of %d for %d operators; give a lower --order",
+                       FLINT_MAX(wanted[0], wanted[1]), most, scheme->table.operators);
+    }
+    return SG_OK;
+}
+
+static sg_status verdict(const sg_check *check, sg_error *error) {
+    for (int i = 0; i < check->tables; i++) {
+        const sg_assessment *assessment = &check->assessments[i];
+        if (assessment->is_missed) {
+            return SG_FAIL(error, SG_NEGATIVE, "the %s has order %d, not %d",
+                           i == 0 ? "table" : "associated scheme", assessment->found.order,
+                           assessment->expected);
+        }
+    }
+    return check->pair.fault ? SG_FAIL(error, SG_NEGATIVE, "%s", check->pair.fault) : SG_OK;
+}
+
+static sg_status examine(sg_check *check, double tolerance, sg_error *error) {
+    const sg_assessment *assessments = check->assessments;
+    for (int i = 0; i < check->tables; i++) {
+        check->objectives[i] = NAN;
+        const sg_status status =
+            sg_table_measure(&check->objectives[i], assessments[i].table,
+                             assessments[i].found.order, &check->measure, error);
+        /* A missed order is the greater news, and a pair's order may have no such measure. */
+        if (status != SG_OK && i == 0 && !assessments[0].is_missed) {
+            return status;
+        }
+    }
+    if (check->tables > 1) {
+        check->pair = sg_pair_examine(check->scheme, assessments[0].found.order,
+                                      assessments[1].found.order, tolerance);
+    }
+
+    return verdict(check, error);
+}
+
+sg_status sg_check_scheme(sg_check *check, const sg_scheme *scheme, const sg_check_request *request,
+                          sg_error *error) {
+    *check = (sg_check){.scheme = scheme, .measure = request->measure};
+    int wanted[2] = {0};
+    SG_TRY(choose_orders(wanted, scheme, request->gate.order, error));
+    check->tables = scheme->pair_kind == SG_PAIR_NONE ? 1 : 2;
+    for (int i = 0; i < check->tables; i++) {
+        sg_assessment_init(&check->assessments[i], i == 0 ? &scheme->table : &scheme->pair,
+                           wanted[i], request->gate.tolerance);
+    }
+    return examine(check, request->gate.tolerance, error);
+}
+
+void sg_check_clear(sg_check *check) {
+    for (int i = 0; i < check->tables; i++) {
+        sg_assessment_clear(&check->assessments[i]);
+    }
+}

@@ -1,0 +1,29 @@
+/* The job `check` (docs/check.md). */
+#ifndef SG_JOBS_CHECK_H
+#define SG_JOBS_CHECK_H
+
+#include "jobs/order_gate.h"
+#include "scheme/analysis/assessment.h"
+#include "scheme/analysis/pair_facts.h"
+
+typedef struct {
+    sg_gate gate;
+    sg_measure measure;
+} sg_check_request;
+
+typedef struct {
+    const sg_scheme *scheme;
+    int tables; /* 2 for a pair */
+    sg_assessment assessments[2];
+    sg_pair_facts pair;
+    sg_measure measure;
+    double objectives[2]; /* NAN if the measure is undefined for that table */
+} sg_check;
+
+/* There are findings to show after SG_OK and after SG_NEGATIVE. The scheme must outlive them. Clear
+ * them whatever the outcome. */
+sg_status sg_check_scheme(sg_check *check, const sg_scheme *scheme, const sg_check_request *request,
+                          sg_error *error);
+void sg_check_clear(sg_check *check);
+
+#endif

@@ -1,0 +1,200 @@
+/* Each public call: its options into a request, the job, and the outcome into a report. */
+#include "jobs/library/handles.h"
+
+#include "base/memory.h"
+#include "jobs/load.h"
+#include "jobs/options/catalog.h"
+#include "jobs/options/compare.h"
+#include "jobs/options/export.h"
+#include "jobs/options/search.h"
+#include "jobs/refine.h"
+#include "jobs/reports/reports.h"
+#include "scheme/scheme_json.h"
+#include "scheme/tables/read.h"
+
+#define OPTIONS(...) ((const sg_option *const[]){__VA_ARGS__, NULL})
+#define ON(scheme) (&(sg_call){.schemes = &(scheme), .scheme_count = 1})
+
+static const sg_scheme *argument_of(const sg_call *call) {
+    return &call->schemes[0]->scheme;
+}
+
+/* Makes the scheme the call's result and report, or else clears it. */
+static sg_status give(sg_call *call, sg_scheme *scheme, const char *source, sg_status status) {
+    if (status == SG_OK) {
+        call->report = call->report != NULL ? call->report : sg_scheme_to_json(scheme);
+        call->result = sg_scheme_handle(scheme, source);
+    }
+    sg_scheme_clear(scheme);
+    return status;
+}
+
+static sg_status load(sg_call *call) {
+    sg_scheme scheme = {0};
+    return give(call, &scheme, call->text, sg_scheme_load(&scheme, call->text, call->error));
+}
+
+splitgen_status splitgen_load(splitgen_scheme **scheme, splitgen_job *job, const char *source) {
+    return sg_call_run(scheme, job, &(sg_call){.text = source != NULL ? source : ""}, OPTIONS(NULL),
+                       load);
+}
+
+static sg_status parse(sg_call *call) {
+    sg_scheme scheme = {0};
+    return give(call, &scheme, NULL,
+                sg_scheme_parse(&scheme, call->text, call->length, call->error));
+}
+
+splitgen_status splitgen_parse(splitgen_scheme **scheme, splitgen_job *job, const char *text,
+                               size_t length) {
+    sg_call call = {.text = text != NULL ? text : "", .length = text != NULL ? length : 0};
+    return sg_call_run(scheme, job, &call, OPTIONS(NULL), parse);
+}
+
+static sg_status give_best(sg_call *call, sg_survey *survey, sg_status status) {
+    sg_scheme best = {0};
+    if (status == SG_OK) {
+        sg_scheme_init_copy(&best, &sg_survey_best(survey)->scheme);
+    }
+    if (survey->results.caveat.message[0] != '\0') {
+        sg_observer_notice(&call->observer, "%s", survey->results.caveat.message);
+    }
+    call->report = sg_survey_to_json(survey);
+    sg_survey_clear(survey);
+    return give(call, &best, NULL, status);
+}
+
+static sg_status search(sg_call *call) {
+    sg_search_request request;
+    sg_survey survey = {0};
+    sg_status status = sg_search_read(&request, &call->settings, call->error);
+    if (status == SG_OK) {
+        status = sg_search(&survey, &request, &(sg_host){.observer = &call->observer}, call->error);
+    }
+    sg_problem_clear(&request.problem);
+    return give_best(call, &survey, status);
+}
+
+splitgen_status splitgen_search(splitgen_scheme **best, splitgen_job *job) {
+    return sg_call_run(best, job, &(sg_call){0}, OPTIONS(SG_SEARCH_OPTIONS), search);
+}
+
+static sg_status find_pair(sg_call *call) {
+    sg_pair_request request;
+    SG_TRY(sg_pair_read(&request, argument_of(call), call->schemes[0]->source, &call->settings,
+                        call->error));
+    sg_survey survey;
+    const sg_host host = {.observer = &call->observer};
+    return give_best(call, &survey, sg_pair_search(&survey, &request, &host, call->error));
+}
+
+splitgen_status splitgen_pair(splitgen_scheme **pair, splitgen_job *job,
+                              const splitgen_scheme *scheme) {
+    return sg_call_run(pair, job, ON(scheme), OPTIONS(SG_PAIR_OPTIONS), find_pair);
+}
+
+static sg_status refine(sg_call *call) {
+    sg_refinement wanted;
+    SG_TRY(sg_refinement_read(&wanted, &call->settings, call->error));
+    sg_scheme scheme;
+    sg_scheme_init_copy(&scheme, argument_of(call));
+    return give(call, &scheme, NULL,
+                sg_scheme_refine(&scheme, &wanted, &call->observer, call->error));
+}
+
+splitgen_status splitgen_refine(splitgen_scheme **refined, splitgen_job *job,
+                                const splitgen_scheme *scheme) {
+    return sg_call_run(refined, job, ON(scheme), OPTIONS(SG_REFINE_OPTIONS), refine);
+}
+
+static sg_status lift(sg_call *call) {
+    sg_lift_request request;
+    SG_TRY(sg_lift_read(&request, &call->settings, call->error));
+    sg_scheme scheme;
+    sg_scheme_init_copy(&scheme, argument_of(call));
+    return give(call, &scheme, NULL, sg_lift(&scheme, &request, &call->observer, call->error));
+}
+
+splitgen_status splitgen_lift(splitgen_scheme **lifted, splitgen_job *job,
+                              const splitgen_scheme *scheme) {
+    return sg_call_run(lifted, job, ON(scheme), OPTIONS(SG_LIFT_OPTIONS), lift);
+}
+
+static sg_status check(sg_call *call) {
+    sg_check_request request;
+    SG_TRY(sg_check_read(&request, &call->settings, call->error));
+    sg_check findings;
+    const sg_status status = sg_check_scheme(&findings, argument_of(call), &request, call->error);
+    call->report = sg_status_is_answer(status) ? sg_check_to_json(&findings) : NULL;
+    sg_check_clear(&findings);
+    return status;
+}
+
+splitgen_status splitgen_check(splitgen_job *job, const splitgen_scheme *scheme) {
+    return sg_call_run(NULL, job, ON(scheme), OPTIONS(SG_CHECK_OPTIONS), check);
+}
+
+static sg_status certify(sg_call *call) {
+    sg_gate gate;
+    SG_TRY(sg_gate_read(&gate, &call->settings, call->error));
+    sg_certificate certificate;
+    const sg_status status = sg_certify(&certificate, argument_of(call), &gate, call->error);
+    call->report = sg_status_is_answer(status) ? sg_certificate_to_json(&certificate) : NULL;
+    return status;
+}
+
+splitgen_status splitgen_certify(splitgen_job *job, const splitgen_scheme *scheme) {
+    return sg_call_run(NULL, job, ON(scheme), OPTIONS(sg_gate_options), certify);
+}
+
+static sg_status export_scheme(sg_call *call) {
+    sg_export_request request;
+    sg_status status =
+        sg_export_read(&request, call->schemes[0]->source, &call->settings, call->error);
+    if (status == SG_OK) {
+        status = sg_export_scheme(&call->output, argument_of(call), &request, &call->observer,
+                                  call->error);
+    }
+    sg_free(request.options.command);
+    return status;
+}
+
+splitgen_status splitgen_export(splitgen_job *job, const splitgen_scheme *scheme) {
+    return sg_call_run(NULL, job, ON(scheme), OPTIONS(sg_format_options, sg_gate_options),
+                       export_scheme);
+}
+
+static sg_status compare(sg_call *call) {
+    sg_compare_request request;
+    sg_contest contest = {0};
+    sg_status status = sg_compare_read(&request, &call->settings, call->error);
+    for (int i = 0; i < call->scheme_count && status == SG_OK; i++) {
+        status = sg_contest_enter(&contest, &call->schemes[i]->scheme, call->schemes[i]->source,
+                                  call->error);
+    }
+    if (status == SG_OK) {
+        status = sg_contest_run(&contest, &request, &call->observer, call->error);
+    }
+    call->report = contest.trial_count > 0 ? sg_contest_to_json(&contest) : NULL;
+    sg_contest_clear(&contest);
+    return status;
+}
+
+splitgen_status splitgen_compare(splitgen_job *job, splitgen_scheme *const *schemes, int count) {
+    sg_call call = {.schemes = (const splitgen_scheme *const *)schemes, .scheme_count = count};
+    return sg_call_run(NULL, job, &call, OPTIONS(sg_compare_options), compare);
+}
+
+static sg_status catalog(sg_call *call) {
+    sg_catalog_filter filter;
+    SG_TRY(sg_catalog_read(&filter, &call->settings, call->error));
+    sg_listing listing;
+    const sg_status status = sg_catalog_list(&listing, &filter, call->error);
+    call->report = sg_status_is_answer(status) ? sg_listing_to_json(&listing) : NULL;
+    sg_listing_clear(&listing);
+    return status;
+}
+
+splitgen_status splitgen_catalog(splitgen_job *job) {
+    return sg_call_run(NULL, job, &(sg_call){0}, OPTIONS(sg_catalog_options), catalog);
+}

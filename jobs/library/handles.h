@@ -1,0 +1,37 @@
+/* What stands behind the opaque handles of <splitgen/splitgen.h>. */
+#ifndef SG_JOBS_LIBRARY_HANDLES_H
+#define SG_JOBS_LIBRARY_HANDLES_H
+
+#include "base/options.h"
+#include "runtime/observer.h"
+#include "scheme/scheme.h"
+
+struct splitgen_scheme {
+    sg_scheme scheme;
+    char *source; /* what a command line would call it */
+    char *json;
+};
+
+/* Takes over the scheme and leaves it empty. Without a source, it goes by its name. */
+splitgen_scheme *sg_scheme_handle(sg_scheme *scheme, const char *source);
+
+/* One call of the library. */
+typedef struct {
+    const splitgen_scheme *const *schemes; /* its arguments */
+    int scheme_count;
+    const char *text;
+    size_t length;
+    sg_settings settings; /* these are set by sg_call_run */
+    sg_observer observer;
+    sg_error *error;
+    splitgen_scheme *result; /* and these by the call's action */
+    json_t *report;
+    sg_text output; /* where there is no report */
+} sg_call;
+
+/* Reads the job's options against the lists, acts, and leaves the outcome in the job. `result` may
+ * be NULL. */
+splitgen_status sg_call_run(splitgen_scheme **result, splitgen_job *job, sg_call *call,
+                            const sg_option *const *lists, sg_status (*act)(sg_call *));
+
+#endif

@@ -1,0 +1,49 @@
+#include "jobs/lift.h"
+
+#include "base/memory.h"
+#include "scheme/lift.h"
+
+/* A file claims no more than can be checked, and no figures of the scheme that it came from. */
+static void relabel(sg_scheme *scheme, const sg_orders *orders, sg_observer *observer) {
+    const int operators = scheme->table.operators;
+    const int most = sg_max_order(operators);
+    if (orders->least > most) {
+        sg_observer_notice(
+            observer,
+            "the lifted scheme has order %d; its file says %d, the highest that splitgen "
+            "checks for %d operators",
+            orders->least, most, operators);
+    }
+    scheme->order = FLINT_MIN(orders->least, most);
+    scheme->pair_order = FLINT_MIN(orders->found[1].order, most);
+    if (scheme->name != NULL) {
+        char *name = sg_format("%s-%.*s", scheme->name, operators, "abcd");
+        sg_free(scheme->name);
+        scheme->name = name;
+    }
+    static const char *const figures[] = {"lem", "objective"};
+    for (int i = 0; i < SG_COUNT(figures); i++) {
+        json_object_del(scheme->extra, figures[i]);
+        json_object_del(scheme->pair_extra, figures[i]);
+    }
+}
+
+sg_status sg_lift(sg_scheme *scheme, const sg_lift_request *request, sg_observer *observer,
+                  sg_error *error) {
+    if (scheme->table.operators != 2) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the scheme has %d operators already; only one for two can be lifted",
+                       scheme->table.operators);
+    }
+    sg_orders orders;
+    SG_TRY(sg_gate_pass(&orders, scheme, &request->gate, error));
+    SG_TRY(sg_scheme_lift(scheme, request->operators, error));
+    relabel(scheme, &orders, observer);
+    if (sg_gate_pass(&orders, scheme, &(sg_gate){.tolerance = request->gate.tolerance}, error) !=
+        SG_OK) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "the table has too few true digits for the lifted scheme to show its order; "
+                       "run `splitgen refine` on it first");
+    }
+    return SG_OK;
+}

@@ -1,0 +1,45 @@
+#include "jobs/options/scheme.h"
+
+#include "scheme/analysis/rounding.h"
+
+const sg_option sg_gate_options[] = {
+    {.name = "order",
+     .letter = 'p',
+     .value = "P",
+     .help = "the order that the table must have; by default, what the file says or the table has"},
+    {.name = "tolerance",
+     .value = "T",
+     .help = "a condition counts as met below this residual; by default 1e-9, or what the table's "
+             "rounding explains"},
+    {0}};
+
+const sg_option sg_digits_options[] = {
+    {.name = "digits", .value = "N", .help = "significant digits, from 4 to 10000"}, {0}};
+
+const sg_option sg_lift_options[] = {{.name = "operators", .value = "K", .help = "3 or 4"}, {0}};
+
+sg_status sg_gate_read(sg_gate *gate, const sg_settings *settings, sg_error *error) {
+    *gate = (sg_gate){0};
+    SG_TRY(sg_setting_int(&gate->order, settings, "order", 1, SG_MAX_ORDER, error));
+    return sg_setting_positive(&gate->tolerance, settings, "tolerance", error);
+}
+
+sg_status sg_check_read(sg_check_request *request, const sg_settings *settings, sg_error *error) {
+    SG_TRY(sg_gate_read(&request->gate, settings, error));
+    return sg_measure_read(&request->measure, settings, error);
+}
+
+sg_status sg_refinement_read(sg_refinement *wanted, const sg_settings *settings, sg_error *error) {
+    *wanted = (sg_refinement){0};
+    SG_TRY(sg_setting_require(settings, "digits", error));
+    SG_TRY(sg_setting_int(&wanted->digits, settings, "digits", SG_LEAST_ROUNDED_DIGITS,
+                          SG_MAX_DIGITS, error));
+    return sg_gate_read(&wanted->gate, settings, error);
+}
+
+sg_status sg_lift_read(sg_lift_request *request, const sg_settings *settings, sg_error *error) {
+    *request = (sg_lift_request){0};
+    SG_TRY(sg_setting_require(settings, "operators", error));
+    SG_TRY(sg_setting_int(&request->operators, settings, "operators", 3, SG_MAX_OPERATORS, error));
+    return sg_gate_read(&request->gate, settings, error);
+}

@@ -1,0 +1,58 @@
+#include "jobs/options/wish.h"
+
+#include "jobs/options/measure.h"
+
+#include <ctype.h>
+
+const sg_option sg_restriction_options[] = {
+    {.name = "bound", .value = "B", .help = "keep every real and imaginary part within [-B, B]"},
+    {.name = "positive",
+     .value = "ROWS",
+     .value_is_optional = true,
+     .help = "keep real parts at least 0: of all rows, or of those named, as in --positive=a"},
+    {.name = "real",
+     .value = "ROWS",
+     .help = "with --complex: keep these rows real, as in --real a"},
+    {0}};
+
+const sg_option sg_kind_options[] = {
+    {.name = "kind", .value = "KIND", .help = "of the pair", .choices = sg_pair_kind_names}, {0}};
+
+static sg_status read_rows(unsigned *rows, const sg_settings *settings, const char *name,
+                           int operators, sg_error *error) {
+    const char *text = sg_setting_text(settings, name);
+    *rows = text != NULL && *text == '\0' ? (1U << operators) - 1 : 0;
+    for (const char *letter = text; letter != NULL && *letter != '\0'; letter++) {
+        const int row = tolower((unsigned char)*letter) - 'a';
+        if (row >= 0 && row < operators) {
+            *rows |= 1U << row;
+        } else if (*letter != ',' || letter == text) {
+            return SG_FAIL(error, SG_INVALID,
+                           "--%s takes rows from a to %c, as in --%s=a; not '%.60s'", name,
+                           'a' + operators - 1, name, text);
+        }
+    }
+    return SG_OK;
+}
+
+sg_status sg_wish_read(sg_wish *wish, const sg_settings *settings, int operators, sg_error *error) {
+    *wish = (sg_wish){.pair_kind = (sg_pair_kind)(sg_setting_choice(settings, "kind", -1) + 1)};
+    sg_restrictions *wanted = &wish->restrictions;
+    SG_TRY(sg_measure_read(&wish->measure, settings, error));
+    SG_TRY(sg_setting_positive(&wanted->bound, settings, "bound", error));
+    SG_TRY(read_rows(&wanted->positive_rows, settings, "positive", operators, error));
+    return read_rows(&wanted->real_rows, settings, "real", operators, error);
+}
+
+sg_status sg_wish_parse(sg_wish *wish, const char *options, const sg_problem *problem,
+                        sg_error *error) {
+    static const sg_option *const lists[] = {sg_measure_options, sg_restriction_options,
+                                             sg_kind_options, NULL};
+    sg_settings settings = {.lists = lists};
+    sg_status status = sg_settings_split(&settings, options, error);
+    if (status == SG_OK) {
+        status = sg_wish_read(wish, &settings, problem->operators, error);
+    }
+    sg_settings_clear(&settings);
+    return status == SG_OK ? sg_wish_check(wish, problem, error) : status;
+}

@@ -1,0 +1,21 @@
+/* The options that say which schemes of a problem are wanted. */
+#ifndef SG_JOBS_OPTIONS_WISH_H
+#define SG_JOBS_OPTIONS_WISH_H
+
+#include "base/options.h"
+#include "jobs/search/wish.h"
+
+/* --bound, --positive and --real */
+extern const sg_option sg_restriction_options[];
+
+/* --kind */
+extern const sg_option sg_kind_options[];
+
+/* Reads those and the measure. */
+sg_status sg_wish_read(sg_wish *wish, const sg_settings *settings, int operators, sg_error *error);
+
+/* The same from the text that sg_wish_format wrote. */
+sg_status sg_wish_parse(sg_wish *wish, const char *options, const sg_problem *problem,
+                        sg_error *error);
+
+#endif

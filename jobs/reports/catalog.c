@@ -1,0 +1,24 @@
+#include "jobs/reports/reports.h"
+
+#include "scheme/scheme_json.h"
+#include "scheme/sequence.h"
+
+json_t *sg_listing_to_json(const sg_listing *listing) {
+    json_t *schemes = json_array();
+    for (const sg_catalog_entry *entry = listing->entries;
+         entry < listing->entries + listing->count; entry++) {
+        const sg_table *table = &entry->scheme.table;
+        json_t *object = sg_scheme_to_json(&entry->scheme);
+        json_object_update_new(object,
+                               json_pack("{s:s, s:i, s:i, s:i, s:b, s:s}", "origin",
+                                         entry->is_published ? "published" : "found", "operators",
+                                         table->operators, "stages", table->stages, "cost",
+                                         sg_table_cost(table), "complex", !sg_table_is_real(table),
+                                         "symmetry", entry->symmetry));
+        for (sg_measure_kind kind = SG_LEM; kind < SG_OMELYAN; kind++) {
+            json_object_set_new(object, sg_measure_names[kind], json_real(entry->measures[kind]));
+        }
+        json_array_append_new(schemes, object);
+    }
+    return json_pack("{s:o}", "schemes", schemes);
+}

@@ -1,0 +1,20 @@
+/* What the jobs find, as JSON: for --json and for the library alike. Each is a new reference. */
+#ifndef SG_JOBS_REPORTS_REPORTS_H
+#define SG_JOBS_REPORTS_REPORTS_H
+
+#include "jobs/catalog.h"
+#include "jobs/certify.h"
+#include "jobs/check.h"
+#include "jobs/compare.h"
+#include "jobs/search/sweep.h"
+
+json_t *sg_certificate_to_json(const sg_certificate *certificate);
+json_t *sg_check_to_json(const sg_check *check);
+json_t *sg_contest_to_json(const sg_contest *contest);
+json_t *sg_listing_to_json(const sg_listing *listing);
+json_t *sg_results_to_json(const sg_results *results);
+
+/* NULL if no search took place. */
+json_t *sg_survey_to_json(const sg_survey *survey);
+
+#endif

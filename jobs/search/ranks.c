@@ -1,0 +1,60 @@
+#include "jobs/search/ranks.h"
+
+#include "base/memory.h"
+#include "jobs/search/task.h"
+
+void sg_ranks_offer(sg_cluster *cluster, const sg_workers *workers) {
+    if (cluster == NULL) {
+        return;
+    }
+    json_t *origin = json_array();
+    for (int i = 0; workers->origin != NULL && i < workers->model->variables; i++) {
+        json_array_append_new(origin, json_real(workers->origin[i]));
+    }
+    const sg_subject *subject = workers->subject;
+    json_t *task = json_pack("[s, s, s, s, o]", subject->problem, subject->options, subject->parent,
+                             workers->stream_name, origin);
+    char *description = json_dumps(task, 0);
+    sg_cluster_offer(cluster, description);
+    sg_free(description);
+    json_decref(task);
+}
+
+static sg_status work_on(const json_t *offer, const sg_host *host, int threads, sg_error *error) {
+    enum { PROBLEM, OPTIONS, PARENT, STREAM, ORIGIN };
+    const char *texts[ORIGIN];
+    for (size_t i = 0; i < ORIGIN; i++) {
+        texts[i] = json_string_value(json_array_get(offer, i));
+    }
+    const json_t *numbers = json_array_get(offer, ORIGIN);
+    double origin[SG_MAX_VARIABLES];
+    for (size_t i = 0; i < json_array_size(numbers); i++) {
+        origin[i] = json_real_value(json_array_get(numbers, i));
+    }
+    sg_task task;
+    SG_TRY(sg_task_init(&task, texts[PROBLEM], texts[OPTIONS], texts[PARENT], error));
+    sg_status status = sg_task_model(&task, error);
+    if (status == SG_OK) {
+        status = sg_task_load(&task, host->linked, host->observer, error);
+    }
+    if (status == SG_OK) {
+        const sg_workers workers = {&task.model, &task.subject, texts[STREAM],
+                                    json_array_size(numbers) > 0 ? origin : NULL, threads};
+        status = sg_cluster_work(host->cluster, &workers, host->observer, error);
+    }
+    sg_task_clear(&task);
+    return status;
+}
+
+/* A rank that cannot work says so and sits the job out; the search does not depend on it. */
+void sg_ranks_serve(const sg_host *host, int threads) {
+    for (const char *text; (text = sg_cluster_next_job(host->cluster)) != NULL;) {
+        json_t *offer = json_loads(text, 0, NULL);
+        sg_error error;
+        if (work_on(offer, host, threads, &error) != SG_OK) {
+            sg_observer_notice(host->observer, "rank %d stays idle: %s",
+                               host->cluster->transport.rank, error.message);
+        }
+        json_decref(offer);
+    }
+}

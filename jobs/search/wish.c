@@ -1,0 +1,56 @@
+#include "jobs/search/wish.h"
+
+#include <stdlib.h>
+
+sg_status sg_wish_check(const sg_wish *wish, const sg_problem *problem, sg_error *error) {
+    const sg_restrictions *wanted = &wish->restrictions;
+    if (wanted->real_rows != 0 && !problem->is_complex) {
+        return SG_FAIL(error, SG_INVALID, "--real picks rows of a complex scheme; add --complex");
+    }
+    /* Goldman and Kaper 1996: from order 3 on, each row of a real scheme has a negative entry. */
+    const bool is_real = !problem->is_complex || wanted->real_rows + 1 == 1U << problem->operators;
+    if (is_real && wanted->positive_rows != 0 && problem->order >= 3) {
+        return SG_FAIL(error, SG_INVALID,
+                       "no real scheme of order 3 or more has a row without negative "
+                       "coefficients; with --complex%s the real parts can be positive",
+                       problem->is_complex ? " and fewer rows in --real" : "");
+    }
+    if (wanted->bound > 0 && wanted->bound * problem->stages < 1) {
+        return SG_FAIL(error, SG_INVALID,
+                       "%d coefficients within --bound %g cannot sum to 1; raise the bound or -s",
+                       problem->stages, wanted->bound);
+    }
+    return SG_OK;
+}
+
+static void format_rows(sg_text *text, const char *option, unsigned rows) {
+    sg_text_add(text, rows != 0 ? option : "");
+    for (int row = 0; row < SG_MAX_OPERATORS; row++) {
+        if ((rows >> row & 1U) != 0) {
+            sg_text_printf(text, "%c", 'a' + row);
+        }
+    }
+}
+
+/* With as few digits as read back to the same double. */
+static void format_size(sg_text *text, const char *option, double value) {
+    char digits[32];
+    for (int count = 15; value > 0; count++) {
+        snprintf(digits, sizeof digits, "%.*g", count, value);
+        if (strtod(digits, NULL) == value) {
+            sg_text_printf(text, "%s%s", option, digits);
+            return;
+        }
+    }
+}
+
+void sg_wish_format(sg_text *text, const sg_wish *wish) {
+    sg_text_printf(text, "--objective %s", sg_measure_names[wish->measure.kind]);
+    format_size(text, " --step ", wish->measure.step);
+    format_size(text, " --bound ", wish->restrictions.bound);
+    format_rows(text, " --positive=", wish->restrictions.positive_rows);
+    format_rows(text, " --real ", wish->restrictions.real_rows);
+    if (wish->pair_kind != SG_PAIR_NONE) {
+        sg_text_printf(text, " --kind %s", sg_pair_kind_names[wish->pair_kind - 1]);
+    }
+}

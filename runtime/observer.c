@@ -1,0 +1,42 @@
+#include "runtime/observer.h"
+
+#include "base/clock.h"
+#include "base/text.h"
+
+#include <math.h>
+
+static const double seconds_between_calls = 0.05;
+
+void sg_observer_begin(sg_observer *observer) {
+    observer->began = sg_seconds();
+    observer->progress = (splitgen_progress){.best = INFINITY};
+}
+
+static void call(sg_observer *observer, splitgen_phase phase, const char *notice) {
+    observer->progress.phase = phase;
+    observer->progress.notice = notice;
+    observer->progress.seconds = sg_seconds() - observer->began;
+    if (observer->callback != NULL &&
+        observer->callback(&observer->progress, observer->context) != 0) {
+        observer->is_stopped = true;
+    }
+    observer->told_at = sg_seconds();
+}
+
+bool sg_observer_tell(sg_observer *observer, splitgen_phase phase) {
+    if (phase != observer->progress.phase ||
+        sg_seconds() - observer->told_at >= seconds_between_calls) {
+        call(observer, phase, NULL);
+    }
+    return observer->is_stopped;
+}
+
+void sg_observer_notice(sg_observer *observer, const char *format, ...) {
+    sg_text notice = {0};
+    va_list values;
+    va_start(values, format);
+    sg_text_vprintf(&notice, format, values);
+    va_end(values);
+    call(observer, SPLITGEN_NOTICE, sg_text_string(&notice));
+    sg_text_clear(&notice);
+}
