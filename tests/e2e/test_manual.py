@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
-from support import ROOT, SPLITGEN, run
+from support import ROOT, SPLITGEN, run, run_json
 
 PAGES = [ROOT / "README.md", ROOT / "catalog" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -54,3 +54,17 @@ def test_every_option_is_documented():
         assert options and f"`{command}" in manual
         for short, long in options:
             assert long in manual or (short and f"{short} " in manual), (command, long)
+
+
+@pytest.mark.slow
+def test_the_library_page_compiles_and_ignores_a_decimal_comma():
+    source = re.search(r"```c\n(.*?)```", (ROOT / "docs" / "library.md").read_text(), re.S)[1]
+    source = source.replace("(void) {", '(void) { if (!setlocale(LC_ALL, "")) return 9;')
+    source = source.replace('"4");', '"4"); splitgen_set(job, "step", "0.5");')
+    Path("check.c").write_text("#include <locale.h>\n" + source)
+    build = Path(SPLITGEN).parent
+    flags = [f"-I{ROOT}/include", f"-L{build}", f"-Wl,-rpath,{build}", "-lsplitgen"]
+    subprocess.run(["cc", "check.c", *flags], check=True)
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", "./german"], check=True)
+    output = subprocess.check_output("./a.out", env={"LOCPATH": ".", "LC_ALL": "german"}, text=True)
+    assert output == f"LEM {run_json('check', 'blanes-moan-4')['lem']:g} \n".replace(".", ",")

@@ -1,0 +1,211 @@
+/* libsplitgen as its users see it: nothing here includes more than the public header. */
+#include <splitgen/splitgen.h>
+
+#include "tests/unit/unit.h"
+
+#include <ftw.h>
+#include <math.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static splitgen_job *job;
+static char folder[] = "/tmp/splitgen-test-XXXXXX";
+
+static splitgen_scheme *load(const char *source) {
+    splitgen_scheme *scheme = NULL;
+    assert_int_equal(splitgen_load(&scheme, job, source), SPLITGEN_OK);
+    return scheme;
+}
+
+static void ask_for(splitgen_job *asked, const char *stages, const char *output) {
+    splitgen_set(asked, "order", "4");
+    splitgen_set(asked, "stages", stages);
+    splitgen_set(asked, "ansatz", "symmetric");
+    splitgen_set(asked, "output", output);
+}
+
+UNIT_TEST(a_search_finds_the_triple_jump_and_the_other_calls_take_it) {
+    splitgen_scheme *best = NULL;
+    ask_for(job, "4", "jump");
+    splitgen_set(job, "starts", "256");
+    assert_int_equal(splitgen_search(&best, job), SPLITGEN_OK);
+    assert_true(splitgen_figure(job, "starts") == 256);
+    const double objective = splitgen_figure(job, "schemes/0/objective");
+
+    double b[4];
+    assert_int_equal(splitgen_scheme_stages(best), 4);
+    assert_true(splitgen_scheme_row(b, NULL, best, "b"));
+    assert_true(fabs(b[0] - 1 / (2 - cbrt(2))) < 1e-15);
+    assert_false(splitgen_scheme_row(b, NULL, best, "c") || splitgen_scheme_row(b, NULL, best, ""));
+
+    assert_int_equal(splitgen_check(job, best), SPLITGEN_OK);
+    assert_true(splitgen_figure(job, "order") == 4 && splitgen_figure(job, "lem") == objective);
+    assert_true(isnan(splitgen_figure(job, "symmetry")) &&
+                isnan(splitgen_figure(job, "no/such/0")));
+
+    splitgen_scheme *refined = NULL;
+    splitgen_set(job, "digits", "60");
+    assert_int_equal(splitgen_refine(&refined, job, best), SPLITGEN_OK);
+    assert_non_null(strstr(splitgen_scheme_json(refined),
+                           "1.35120719195965763404768780897146082692199937621714482832"));
+    assert_int_equal(splitgen_certify(job, refined), SPLITGEN_OK);
+    assert_true(splitgen_figure(job, "certified") == 1 && splitgen_figure(job, "radius") < 1e-58);
+
+    splitgen_set(job, "format", "c");
+    splitgen_set(job, "name", "jump");
+    assert_int_equal(splitgen_export(job, refined), SPLITGEN_OK);
+    assert_non_null(strstr(splitgen_output(job), "jump_step("));
+    splitgen_scheme_free(refined);
+    splitgen_scheme_free(best);
+}
+
+UNIT_TEST(pairs_lifts_comparisons_and_the_catalog) {
+    splitgen_scheme *schemes[] = {load("ruth-3"), load("strang"), NULL, NULL};
+    splitgen_set(job, "kind", "adjoint");
+    assert_int_equal(splitgen_pair(&schemes[2], job, schemes[0]), SPLITGEN_OK);
+    assert_true(splitgen_figure(job, "schemes/0/pair/order") == 3);
+
+    double c[3];
+    splitgen_set(job, "operators", "3");
+    assert_int_equal(splitgen_lift(&schemes[3], job, schemes[1]), SPLITGEN_OK);
+    assert_true(splitgen_scheme_row(c, NULL, schemes[3], "c") && c[0] == 1);
+
+    splitgen_set(job, "problem", "kepler");
+    splitgen_set(job, "t-end", "1");
+    assert_int_equal(splitgen_compare(job, schemes, 2), SPLITGEN_OK);
+    assert_true(fabs(splitgen_figure(job, "results/0/schemes/1/observed_order") - 2) < 0.1);
+    assert_int_equal(splitgen_compare(job, schemes, 0), SPLITGEN_INVALID);
+
+    splitgen_set(job, "order", "1");
+    assert_int_equal(splitgen_catalog(job), SPLITGEN_OK);
+    assert_non_null(strstr(splitgen_output(job), "lie-trotter"));
+    for (int i = 0; i < 4; i++) {
+        splitgen_scheme_free(schemes[i]);
+    }
+}
+
+static void assert_refused(splitgen_status status, const char *cause) {
+    assert_int_equal(status, SPLITGEN_INVALID);
+    assert_non_null(strstr(splitgen_message(job), cause));
+    assert_string_equal(splitgen_output(job), "");
+}
+
+UNIT_TEST(a_failure_is_a_status_and_a_message) {
+    splitgen_scheme *strang = load("strang");
+    splitgen_scheme *none = strang;
+    assert_refused(splitgen_load(&none, job, "strnag"), "nearest names are strang");
+    assert_null(none);
+    assert_refused(splitgen_check(job, none), "is NULL");
+    assert_refused(splitgen_parse(&none, job, "{\"a\": 1", 7), "JSON");
+    assert_refused(splitgen_search(&none, job), "--order is missing");
+    splitgen_set(job, "ordr", "2");
+    assert_refused(splitgen_check(job, strang), "did you mean --order?");
+    splitgen_set(job, "order", NULL);
+    assert_refused(splitgen_check(job, strang), "needs a value");
+
+    splitgen_set(job, "order", "3");
+    assert_int_equal(splitgen_check(job, strang), SPLITGEN_NEGATIVE);
+    assert_string_equal(splitgen_message(job), "the table has order 2, not 3");
+    assert_true(splitgen_figure(job, "passed") == 0);
+    assert_int_equal(splitgen_check(job, strang), SPLITGEN_OK);
+    assert_string_equal(splitgen_message(job), "");
+    splitgen_scheme_free(strang);
+}
+
+typedef struct {
+    splitgen_phase phase; /* in which to stop, once there is a scheme if that is the search */
+    pthread_t caller;
+    bool is_elsewhere;
+    bool has_resumed;
+} watcher;
+
+static int watch(const splitgen_progress *progress, void *context) {
+    watcher *seen = context;
+    seen->is_elsewhere |= !pthread_equal(pthread_self(), seen->caller);
+    seen->has_resumed |= progress->notice != NULL && strstr(progress->notice, "Resuming") != NULL;
+    return progress->phase == seen->phase &&
+           (seen->phase != SPLITGEN_SEARCHING || isfinite(progress->best));
+}
+
+static splitgen_status search_until(watcher *seen) {
+    seen->caller = pthread_self();
+    splitgen_watch(job, watch, seen);
+    ask_for(job, "6", "stopped");
+    splitgen_set(job, "time", "1e6");
+    const splitgen_status status = splitgen_search(NULL, job);
+    splitgen_watch(job, NULL, NULL);
+    return status;
+}
+
+UNIT_TEST(the_callback_stops_a_search_which_keeps_its_work) {
+    watcher seen = {.phase = SPLITGEN_COMPILING};
+    assert_int_equal(search_until(&seen), SPLITGEN_NEGATIVE);
+    assert_non_null(strstr(splitgen_message(job), "stopped before the kernel"));
+
+    seen.phase = SPLITGEN_SEARCHING;
+    assert_int_equal(search_until(&seen), SPLITGEN_OK);
+    const double starts = splitgen_figure(job, "starts");
+    assert_true(starts > 0 && !seen.has_resumed);
+    splitgen_scheme_free(load("stopped"));
+
+    assert_int_equal(search_until(&seen), SPLITGEN_OK);
+    assert_true(splitgen_figure(job, "starts") >= starts && seen.has_resumed);
+    assert_false(seen.is_elsewhere);
+
+    struct sigaction action;
+    sigaction(SIGINT, NULL, &action);
+    assert_true(action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN);
+}
+
+static void *search_alone(void *output) {
+    splitgen_job *own = splitgen_job_new();
+    splitgen_scheme *best = NULL;
+    ask_for(own, "5", output);
+    splitgen_set(own, "starts", "512");
+    splitgen_search(&best, own);
+    splitgen_job_free(own);
+    return best;
+}
+
+UNIT_TEST(two_threads_search_at_once_and_ignore_a_launcher) {
+    setenv("OMPI_COMM_WORLD_SIZE", "2", 1);
+    pthread_t other;
+    assert_int_equal(pthread_create(&other, NULL, search_alone, "second"), 0);
+    splitgen_scheme *first = search_alone("first");
+    void *second = NULL;
+    pthread_join(other, &second);
+    assert_true(first != NULL && second != NULL);
+    assert_string_equal(splitgen_scheme_json(first), splitgen_scheme_json(second));
+    splitgen_scheme_free(first);
+    splitgen_scheme_free(second);
+}
+
+static int remove_entry(const char *path, const struct stat *entry, int kind, struct FTW *walk) {
+    (void)entry;
+    (void)kind;
+    (void)walk;
+    return remove(path);
+}
+
+int main(void) {
+    if (mkdtemp(folder) == NULL || chdir(folder) != 0) {
+        return 1;
+    }
+    setenv("SPLITGEN_CACHE", folder, 1);
+    job = splitgen_job_new();
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_search_finds_the_triple_jump_and_the_other_calls_take_it),
+        cmocka_unit_test(pairs_lifts_comparisons_and_the_catalog),
+        cmocka_unit_test(a_failure_is_a_status_and_a_message),
+        cmocka_unit_test(the_callback_stops_a_search_which_keeps_its_work),
+        cmocka_unit_test(two_threads_search_at_once_and_ignore_a_launcher)};
+    const int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    splitgen_job_free(job);
+    nftw(folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
+    return failures;
+}
