@@ -65,6 +65,6 @@ def test_the_library_page_compiles_and_ignores_a_decimal_comma():
     build = Path(SPLITGEN).parent
     flags = [f"-I{ROOT}/include", f"-L{build}", f"-Wl,-rpath,{build}", "-lsplitgen"]
     subprocess.run(["cc", "check.c", *flags], check=True)
-    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", "./german"], check=True)
-    output = subprocess.check_output("./a.out", env={"LOCPATH": ".", "LC_ALL": "german"}, text=True)
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", "./de_DE"], check=True)
+    output = subprocess.check_output("./a.out", env={"LOCPATH": os.getcwd(), "LC_ALL": "de_DE"}, text=True)
     assert output == f"LEM {run_json('check', 'blanes-moan-4')['lem']:g} \n".replace(".", ",")
