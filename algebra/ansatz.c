@@ -28,7 +28,7 @@ static int place_pattern(int *places, const sg_problem *problem) {
 }
 
 static void init_arrays(sg_system *system, int unknowns) {
-    system->coefficients = system->problem.operators * system->problem.stages;
+    system->coefficients = sg_frame_entries(sg_problem_frame(&system->problem));
     system->unknowns = unknowns;
     fmpq_mat_init(system->weights, system->coefficients, unknowns);
     system->offsets = sg_numbers_new(system->coefficients);
@@ -40,24 +40,55 @@ static void init_arrays(sg_system *system, int unknowns) {
 static void bind_unknown(sg_system *system, int unknown, int coefficient, int twin) {
     fmpq_one(fmpq_mat_entry(system->weights, coefficient, unknown));
     fmpq_one(fmpq_mat_entry(system->weights, twin, unknown));
-    system->names[unknown] = sg_coefficient_name(coefficient, system->problem.operators);
+    system->names[unknown] = sg_entry_name(sg_problem_frame(&system->problem), coefficient);
     system->homes[unknown] = coefficient;
 }
 
-static void init_general(sg_system *system) {
-    init_arrays(system, system->problem.operators * system->problem.stages);
-    for (int i = 0; i < system->unknowns; i++) {
-        bind_unknown(system, i, i, i);
+static bool wants_gradient(const sg_problem *problem, int coefficient) {
+    return sg_frame_gradient_of(sg_problem_frame(problem), coefficient) >= 0 &&
+           (problem->has_gradient_at[coefficient / problem->operators] ||
+            !sg_problem_names_gradients(problem));
+}
+
+/* An unknown for each coefficient with its twin, and after those one for each of their gradients.
+ */
+static void bind_twins(sg_system *system, const int *homes, const int *twins, int count) {
+    const sg_problem *problem = &system->problem;
+    const sg_frame frame = sg_problem_frame(problem);
+    int kicks[SG_MAX_STAGES];
+    int gradients = 0;
+    for (int i = 0; i < count; i++) {
+        if (wants_gradient(problem, homes[i]) || wants_gradient(problem, twins[i])) {
+            kicks[gradients++] = i;
+        }
     }
+    init_arrays(system, count + gradients);
+    for (int i = 0; i < count; i++) {
+        bind_unknown(system, i, homes[i], twins[i]);
+    }
+    for (int i = 0; i < gradients; i++) {
+        bind_unknown(system, count + i, sg_frame_gradient_of(frame, homes[kicks[i]]),
+                     sg_frame_gradient_of(frame, twins[kicks[i]]));
+    }
+}
+
+static void init_general(sg_system *system) {
+    int places[SG_MAX_COEFFICIENTS] = {0};
+    const int count = system->problem.operators * system->problem.stages;
+    for (int i = 0; i < count; i++) {
+        places[i] = i;
+    }
+    bind_twins(system, places, places, count);
 }
 
 static void init_symmetric(sg_system *system) {
     int places[SG_MAX_COEFFICIENTS] = {0};
+    int twins[SG_MAX_COEFFICIENTS] = {0};
     const int length = place_pattern(places, &system->problem);
-    init_arrays(system, (length + 1) / 2);
-    for (int i = 0; i < system->unknowns; i++) {
-        bind_unknown(system, i, places[i], places[length - 1 - i]);
+    for (int i = 0; i < length; i++) {
+        twins[i] = places[length - 1 - i];
     }
+    bind_twins(system, places, twins, (length + 1) / 2);
 }
 
 static void init_palindromic(sg_system *system) {
@@ -117,7 +148,49 @@ static sg_status check_pattern(const sg_problem *problem, sg_error *error) {
     return SG_INVALID;
 }
 
+static sg_status check_gradients(const sg_problem *problem, sg_error *error) {
+    if (problem->ansatz == SG_COMPOSITION) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a kick with a gradient is no part of a Strang step; use --ansatz symmetric "
+                       "with --gradient");
+    }
+    const bool ends_with_drift = problem->ansatz == SG_SYMMETRIC && !problem->outer_b;
+    const int kicks = problem->stages - ends_with_drift;
+    for (int stage = kicks; stage < SG_MAX_STAGES; stage++) {
+        if (problem->has_gradient_at[stage]) {
+            return SG_FAIL(error, SG_INVALID,
+                           "--gradient %d names no kick; the stages 1 to %d have one%s", stage + 1,
+                           kicks,
+                           stage < problem->stages ? ", and with --outer B the last too" : "");
+        }
+    }
+    return SG_OK;
+}
+
+static sg_status check_structure(const sg_problem *problem, sg_error *error) {
+    const sg_structure *structure = &problem->structure;
+    const sg_phrase order = sg_order_phrase(structure, problem->order);
+    if (structure->kind != SG_ANY_OPERATORS && problem->ansatz == SG_PALINDROMIC) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the palindromic ansatz exchanges A and B, and for %s they differ; use "
+                       "--ansatz symmetric or general",
+                       order.text);
+    }
+    for (int kicks = 1; structure->kind == SG_PERTURBED && kicks <= structure->higher_count + 1;
+         kicks++) {
+        if (sg_problem_is_symmetric(problem) &&
+            sg_structure_reach(structure, problem->order, kicks) % 2 != 0) {
+            return SG_FAIL(error, SG_INVALID,
+                           "a symmetric scheme has only even entries in its %s; raise the odd "
+                           "ones, or use --ansatz general",
+                           order.text);
+        }
+    }
+    return structure->has_gradient ? check_gradients(problem, error) : SG_OK;
+}
+
 sg_status sg_ansatz_check(const sg_problem *problem, sg_error *error) {
+    SG_TRY(check_structure(problem, error));
     const bool is_symmetric = sg_problem_is_symmetric(problem);
     if (problem->outer_b && (!is_symmetric || problem->operators != 2)) {
         return SG_FAIL(error, SG_INVALID,

@@ -3,7 +3,6 @@
 #include "algebra/ansatz.h"
 #include "algebra/fix.h"
 #include "algebra/independent.h"
-#include "algebra/lyndon.h"
 
 #include <math.h>
 
@@ -12,6 +11,7 @@ static sg_status check_limits(const sg_problem *problem, sg_error *error) {
         return SG_FAIL(error, SG_INVALID, "the number of operators must be 2, 3 or 4, not %d",
                        problem->operators);
     }
+    SG_TRY(sg_structure_check(&problem->structure, problem->operators, error));
     if (problem->order < 1 || problem->order > sg_max_order(problem->operators)) {
         return SG_FAIL(error, SG_INVALID, "for %d operators the order must be from 1 to %d, not %d",
                        problem->operators, sg_max_order(problem->operators), problem->order);
@@ -22,7 +22,8 @@ static sg_status check_limits(const sg_problem *problem, sg_error *error) {
     }
     for (int i = 0; i < problem->fix_count; i++) {
         const sg_fix *fix = &problem->fixes[i];
-        const sg_name name = sg_coefficient_name(fix->coefficient, problem->operators);
+        const sg_name name = sg_fix_name(fix, problem->operators);
+
         if (fix->coefficient >= problem->operators * problem->stages) {
             return SG_FAIL(error, SG_INVALID, "--fix %s names no coefficient: there are %d stages",
                            name.text, problem->stages);
@@ -39,10 +40,11 @@ static sg_status check_limits(const sg_problem *problem, sg_error *error) {
  */
 static bool row_sum_is_fixed(double *miss, const sg_system *system, int row) {
     const int operators = system->problem.operators;
+    const int steps = operators * system->problem.stages;
     fmpq_t sum;
     fmpq_init(sum);
     for (int unknown = 0; unknown < system->unknowns && fmpq_is_zero(sum); unknown++) {
-        for (int i = row; i < system->coefficients; i += operators) {
+        for (int i = row; i < steps; i += operators) {
             fmpq_add(sum, sum, fmpq_mat_entry(system->weights, i, unknown));
         }
     }
@@ -50,7 +52,7 @@ static bool row_sum_is_fixed(double *miss, const sg_system *system, int row) {
     fmpq_clear(sum);
     double re = -1;
     double im = 0;
-    for (int i = row; i < system->coefficients; i += operators) {
+    for (int i = row; i < steps; i += operators) {
         re += sg_number_re(&system->offsets[i]);
         im += sg_number_im(&system->offsets[i]);
     }
@@ -58,15 +60,22 @@ static bool row_sum_is_fixed(double *miss, const sg_system *system, int row) {
     return is_fixed;
 }
 
+static void add_conditions(sg_forms *conditions, const sg_problem *problem, int degree) {
+    sg_forms all = {0};
+    sg_degree_conditions(&all, &problem->structure, problem->operators, problem->order, degree);
+    sg_independent_forms(conditions, NULL, &all, problem);
+    sg_forms_clear(&all);
+}
+
 static sg_status add_row_sums(sg_system *system, sg_error *error) {
-    sg_words letters = {0};
-    sg_independent_words(&letters, NULL, &system->problem, 1);
+    sg_forms letters = {0};
+    add_conditions(&letters, &system->problem, 1);
     sg_status status = SG_OK;
     for (int i = 0; i < letters.count && status == SG_OK; i++) {
-        const int row = letters.items[i].letters[0] - 'A';
+        const int row = letters.items[i].word.letters[0] - 'A';
         double miss = 0;
         if (!row_sum_is_fixed(&miss, system, row)) {
-            sg_words_add(&system->conditions, &letters.items[i]);
+            sg_forms_add(&system->conditions, &letters.items[i]);
         } else if (!(miss < 1e-12)) {
             status = SG_FAIL(error, SG_INVALID,
                              "--fix sets the whole row %c, whose sum then misses 1 by %.3g; leave "
@@ -74,7 +83,7 @@ static sg_status add_row_sums(sg_system *system, sg_error *error) {
                              'a' + row, miss);
         }
     }
-    sg_words_clear(&letters);
+    sg_forms_clear(&letters);
     return status;
 }
 
@@ -88,10 +97,13 @@ static sg_status derive(sg_system *system, sg_error *error) {
                        "--fix leaves no unknown; `splitgen check` examines a complete table");
     }
     SG_TRY(add_row_sums(system, error));
-    for (int length = 2; length <= problem->order; length++) {
-        sg_independent_words(&system->conditions, NULL, problem, length);
+    for (int degree = 2; degree <= sg_structure_reach(&problem->structure, problem->order, 1);
+         degree++) {
+        if (degree % 2 == 1 || !sg_problem_is_symmetric(problem)) {
+            add_conditions(&system->conditions, problem, degree);
+        }
     }
-    sg_lyndon_words(&system->leading, problem->operators, problem->order + 1);
+    sg_error_forms(&system->leading, &problem->structure, problem->operators, problem->order, 1);
     return SG_OK;
 }
 

@@ -2,6 +2,7 @@
 
 #include "algebra/lyndon.h"
 #include "algebra/strang_algebra.h"
+#include "base/echelon.h"
 #include "base/memory.h"
 
 /* A palindromic scheme equals its mirror image; each bracket plus its image spans such elements. */
@@ -49,8 +50,8 @@ static void exchange_pivot(fmpq_mat_t span, int rank, int row, int column) {
     fmpq_clear(factor);
 }
 
-/* The first independent words can be nearly dependent, which costs digits. Each exchange at an
- * entry above 2 at least doubles the determinant of the chosen words, so this ends. */
+/* The first independent forms can be nearly dependent, which costs digits. Each exchange at an
+ * entry above 2 at least doubles the determinant of the chosen forms, so this ends. */
 static void improve_pivots(int *pivots, fmpq_mat_t span, int rank) {
     for (bool is_changed = true; is_changed;) {
         is_changed = false;
@@ -67,34 +68,58 @@ static void improve_pivots(int *pivots, fmpq_mat_t span, int rank) {
     }
 }
 
-static void keep_pivots(sg_words *words, sg_matrix *completion, const sg_words *lyndon,
-                        const sg_problem *problem) {
-    fmpq_mat_t span;
-    spans[problem->ansatz](span, lyndon, problem);
-    const int rank = (int)fmpq_mat_rref(span, span);
-    int *pivots = SG_NEW(int, rank);
-    for (int row = 0; row < rank; row++) {
-        while (fmpq_is_zero(fmpq_mat_entry(span, row, pivots[row]))) {
-            pivots[row]++;
+/* A row for each element that spans what the ansatz allows, and a column for each form. */
+static void init_span(fmpq_mat_t span, const sg_forms *forms, const sg_problem *problem) {
+    sg_words words = {0};
+    for (int i = 0; i < forms->count; i++) {
+        for (int k = 0; k < forms->items[i].count; k++) {
+            const sg_form_term term = sg_form_term_at(&forms->items[i], k);
+            sg_words_add(&words, &term.word);
         }
     }
+    fmpq_mat_t of_words;
+    spans[problem->ansatz](of_words, &words, problem);
+    fmpq_mat_init(span, of_words->r, forms->count);
+    fmpq_t share;
+    fmpq_init(share);
+    for (int i = 0, word = 0; i < forms->count; i++) {
+        const sg_form *form = &forms->items[i];
+        for (int k = 0; k < form->count; k++, word++) {
+            fmpq_set_si(share, sg_form_term_at(form, k).weight, (ulong)form->divisor);
+            for (int row = 0; row < span->r; row++) {
+                fmpq_addmul(fmpq_mat_entry(span, row, i), share,
+                            fmpq_mat_entry(of_words, row, word));
+            }
+        }
+    }
+    fmpq_clear(share);
+    fmpq_mat_clear(of_words);
+    sg_words_clear(&words);
+}
+
+static void keep_pivots(sg_forms *chosen, sg_matrix *completion, const sg_forms *forms,
+                        const sg_problem *problem) {
+    fmpq_mat_t span;
+    init_span(span, forms, problem);
+    int *pivots = SG_NEW(int, forms->count);
+    const int rank = sg_exact_pivots(pivots, span);
     if (problem->ansatz == SG_COMPOSITION) {
         improve_pivots(pivots, span, rank);
     }
-    sg_matrix_init(completion, lyndon->count, rank);
+    sg_matrix_init(completion, forms->count, rank);
     for (int row = 0; row < rank; row++) {
         int place = 0;
         for (int other = 0; other < rank; other++) {
             place += pivots[other] < pivots[row];
         }
-        for (int word = 0; word < lyndon->count; word++) {
-            sg_matrix_row(completion, word)[place] = fmpq_get_d(fmpq_mat_entry(span, row, word));
+        for (int form = 0; form < forms->count; form++) {
+            sg_matrix_row(completion, form)[place] = fmpq_get_d(fmpq_mat_entry(span, row, form));
         }
     }
-    for (int word = 0; word < lyndon->count; word++) {
+    for (int form = 0; form < forms->count; form++) {
         for (int row = 0; row < rank; row++) {
-            if (pivots[row] == word) {
-                sg_words_add(words, &lyndon->items[word]);
+            if (pivots[row] == form) {
+                sg_forms_add(chosen, &forms->items[form]);
             }
         }
     }
@@ -102,23 +127,18 @@ static void keep_pivots(sg_words *words, sg_matrix *completion, const sg_words *
     fmpq_mat_clear(span);
 }
 
-void sg_independent_words(sg_words *words, sg_matrix *completion, const sg_problem *problem,
-                          int length) {
-    sg_words lyndon = {0};
-    sg_lyndon_words(&lyndon, problem->operators, length);
+void sg_independent_forms(sg_forms *chosen, sg_matrix *completion, const sg_forms *forms,
+                          const sg_problem *problem) {
     sg_matrix matrix;
-    if (sg_problem_is_symmetric(problem) && length % 2 == 0) {
-        sg_matrix_init(&matrix, lyndon.count, 0);
-    } else if (spans[problem->ansatz] != NULL) {
-        keep_pivots(words, &matrix, &lyndon, problem);
+    if (spans[problem->ansatz] != NULL && forms->count > 0) {
+        keep_pivots(chosen, &matrix, forms, problem);
     } else {
-        sg_words_extend(words, &lyndon);
-        sg_matrix_init_identity(&matrix, lyndon.count);
+        sg_forms_extend(chosen, forms);
+        sg_matrix_init_identity(&matrix, completion != NULL ? forms->count : 0);
     }
     if (completion != NULL) {
         *completion = matrix;
     } else {
         sg_matrix_clear(&matrix);
     }
-    sg_words_clear(&lyndon);
 }

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static int place_of(const char *letters, int length, int operators) {
+int sg_lie_place(const char *letters, int length, int operators) {
     int place = 0;
     for (int i = 0; i < length; i++) {
         place = place * operators + (letters[i] - 'A');
@@ -33,8 +33,9 @@ void sg_lie_basis_init(sg_lie_basis *basis, int operators, int length) {
         basis->starts[i + 1] = basis->starts[i] + sum.words.count;
         basis->terms = SG_RESIZE(sg_lie_term, basis->terms, basis->starts[i + 1]);
         for (int k = 0; k < sum.words.count; k++) {
-            basis->terms[basis->starts[i] + k] = (sg_lie_term){
-                place_of(sum.words.items[k].letters, length, operators), (int)sum.coefficients[k]};
+            basis->terms[basis->starts[i] + k] =
+                (sg_lie_term){sg_lie_place(sum.words.items[k].letters, length, operators),
+                              (int)sum.coefficients[k]};
         }
         sg_word_sum_clear(&sum);
     }
@@ -46,35 +47,49 @@ void sg_lie_basis_clear(sg_lie_basis *basis) {
     sg_free(basis->starts);
 }
 
+void sg_lie_add_bracket(double *all, const sg_lie_basis *basis, int bracket, double weight) {
+    for (int k = basis->starts[bracket]; weight != 0 && k < basis->starts[bracket + 1]; k++) {
+        all[basis->terms[k].word] += weight * basis->terms[k].coefficient;
+    }
+}
+
+static void apply_form(fmpq_mat_t values, int column, const sg_lie_basis *basis,
+                       const sg_form *form) {
+    const int kicks = sg_word_count(&form->word, 'B');
+    long *weights = SG_NEW(long, basis->all_words);
+    for (int k = 0; k < form->count; k++) {
+        const sg_form_term term = sg_form_term_at(form, k);
+        if (!sg_term_has_gradient(form, &term)) {
+            weights[sg_lie_place(term.word.letters, basis->length, basis->operators)] = term.weight;
+        }
+    }
+    for (int i = 0; i < basis->lyndon.count; i++) {
+        long value = 0;
+        if (sg_word_count(&basis->lyndon.items[i], 'B') == kicks) {
+            for (int k = basis->starts[i]; k < basis->starts[i + 1]; k++) {
+                value += weights[basis->terms[k].word] * basis->terms[k].coefficient;
+            }
+        }
+        fmpq_set_si(fmpq_mat_entry(values, i, column), value, (ulong)form->divisor);
+    }
+    sg_free(weights);
+}
+
+void sg_lie_init_values(fmpq_mat_t values, const sg_lie_basis *basis, const sg_forms *forms) {
+    fmpq_mat_init(values, basis->lyndon.count, forms->count);
+    for (int column = 0; column < forms->count; column++) {
+        apply_form(values, column, basis, &forms->items[column]);
+    }
+}
+
 /* A bracket is its Lyndon word plus larger words, so this is a triangular solve. */
 void sg_lie_expand(double *all, double *brackets, const sg_lie_basis *basis, const double *lyndon) {
     memset(all, 0, (size_t)basis->all_words * sizeof *all);
     for (int i = 0; i < basis->lyndon.count; i++) {
         const double weight = lyndon[i] - all[basis->terms[basis->starts[i]].word];
-        for (int k = basis->starts[i]; weight != 0 && k < basis->starts[i + 1]; k++) {
-            all[basis->terms[k].word] += weight * basis->terms[k].coefficient;
-        }
+        sg_lie_add_bracket(all, basis, i, weight);
         if (brackets) {
             brackets[i] = weight;
         }
     }
-}
-
-/* d degrees above E, S - exp(X) is F + (sum over k of X^k E X^(d-k)) / (d+1)!. X is the sum of the
- * operators, so its coefficient of a word is a sum of those of E over the word's factors. */
-void sg_lie_next_term(double *values, const sg_words *longer, const sg_lie_basis *basis,
-                      const double *leading) {
-    double *all = SG_NEW(double, basis->all_words);
-    sg_lie_expand(all, NULL, basis, leading);
-    const int length = sg_word_length(&longer->items[0]);
-    const int gap = length - basis->length;
-    const double scale = (double)sg_factorial(basis->length) / (double)sg_factorial(length);
-    for (int i = 0; i < longer->count; i++) {
-        double carried = 0;
-        for (int k = 0; k <= gap; k++) {
-            carried += all[place_of(longer->items[i].letters + k, basis->length, basis->operators)];
-        }
-        values[i] = scale * values[i] - carried / (double)sg_factorial(gap + 1);
-    }
-    sg_free(all);
 }

@@ -2,7 +2,8 @@
 #ifndef SG_ALGEBRA_LIE_H
 #define SG_ALGEBRA_LIE_H
 
-#include "algebra/word.h"
+#include "algebra/form.h"
+#include "base/flint.h"
 
 typedef struct {
     int word; /* its place among all words: the letters as digits, the leftmost highest */
@@ -27,10 +28,13 @@ int sg_lie_word_count(int operators, int length);
  * of the standard brackets. */
 void sg_lie_expand(double *all, double *brackets, const sg_lie_basis *basis, const double *lyndon);
 
-/* For a scheme of order p with log S = X + E + F + ..., E of degree p + 1: takes the residuals of
- * longer Lyndon words, of the degree of F, to their coefficients in (p + 1)! F. `leading` holds
- * the residuals of the Lyndon words of `basis`, whose length is p + 1. */
-void sg_lie_next_term(double *values, const sg_words *longer, const sg_lie_basis *basis,
-                      const double *leading);
+/* Of the first `length` letters, among all words of that length. */
+int sg_lie_place(const char *letters, int length, int operators);
+
+/* Adds a multiple of a standard bracket to the coefficients of all words. */
+void sg_lie_add_bracket(double *all, const sg_lie_basis *basis, int bracket, double weight);
+
+/* Initializes the matrix of the forms' values, with a row for each standard bracket. */
+void sg_lie_init_values(fmpq_mat_t values, const sg_lie_basis *basis, const sg_forms *forms);
 
 #endif

@@ -2,4 +2,4 @@
 
 #include <stddef.h>
 
-const char *const sg_measure_names[] = {"lem", "words", "random", "omelyan", NULL};
+const char *const sg_measure_names[] = {"lem", "words", "random", "omelyan", "trees", NULL};

@@ -2,7 +2,14 @@
 #ifndef SG_ALGEBRA_MEASURE_H
 #define SG_ALGEBRA_MEASURE_H
 
-typedef enum { SG_LEM, SG_WORDS, SG_RANDOM, SG_OMELYAN, SG_MEASURE_KINDS } sg_measure_kind;
+typedef enum {
+    SG_LEM,
+    SG_WORDS,
+    SG_RANDOM,
+    SG_OMELYAN,
+    SG_TREES,
+    SG_MEASURE_KINDS
+} sg_measure_kind;
 
 /* Indexed by sg_measure_kind, NULL-terminated. */
 extern const char *const sg_measure_names[];

@@ -1,6 +1,6 @@
 #include "algebra/measure_matrix.h"
 
-#include "algebra/norm.h"
+#include "base/dense.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -37,9 +37,9 @@ static void subtract(double *restrict values, const double *restrict taken, doub
 }
 
 /* A row for the image of each word, without the places where all of them are 0. */
-static void init_images(sg_matrix *images, const sg_norm *norm, const int *words, int count) {
+static void init_images(sg_matrix *images, const sg_norm *norm, const int *forms, int count) {
     double *image = SG_NEW(double, norm->image_size);
-    double *unit = SG_NEW(double, norm->basis.lyndon.count);
+    double *unit = SG_NEW(double, norm->forms.count);
     int *columns = SG_NEW(int, norm->image_size); /* of each place, from 1; 0 if unused */
     int used = 0;
     for (int pass = 0; pass < 2; pass++) {
@@ -47,9 +47,9 @@ static void init_images(sg_matrix *images, const sg_norm *norm, const int *words
             sg_matrix_init(images, count, used);
         }
         for (int i = 0; i < count; i++) {
-            unit[words[i]] = 1;
+            unit[forms[i]] = 1;
             sg_norm_apply(image, norm, unit);
-            unit[words[i]] = 0;
+            unit[forms[i]] = 0;
             for (int k = 0; k < norm->image_size; k++) {
                 if (image[k] != 0 && pass == 1) {
                     sg_matrix_row(images, i)[columns[k] - 1] = image[k];
@@ -64,22 +64,25 @@ static void init_images(sg_matrix *images, const sg_norm *norm, const int *words
     sg_free(image);
 }
 
-/* Writes the triangular factor of the images of some words, whose norm starts at the row and column
+/* Writes the triangular factor of the images of some forms, whose norm starts at the row and column
  * `offset`. By modified Gram-Schmidt: their Gram matrix is too ill-conditioned for Cholesky. */
-static void factor_class(sg_matrix *matrix, int offset, const sg_norm *norm, const int *words,
+static void factor_class(sg_matrix *matrix, int offset, const sg_norm *norm, const int *forms,
                          int count) {
     sg_matrix images = {0};
-    init_images(&images, norm, words, count);
+    init_images(&images, norm, forms, count);
+    /* `trees` does not see every Lie element, so some images lie in the span of the others. */
+    const double negligible =
+        norm->kind == SG_TREES ? 1e-11 * sg_max_norm(images.entries, count * images.columns) : 0;
     for (int i = 0; i < count; i++) {
-        double *row = sg_matrix_row(matrix, offset + words[i]) + offset;
+        double *row = sg_matrix_row(matrix, offset + forms[i]) + offset;
         const double *pivot = sg_matrix_row(&images, i);
         const double length = sqrt(grouped_dot(pivot, pivot, images.columns));
-        row[words[i]] = length;
-        for (int j = i + 1; j < count; j++) {
+        row[forms[i]] = length > negligible ? length : 0;
+        for (int j = i + 1; j < count && length > negligible; j++) {
             double *other = sg_matrix_row(&images, j);
-            row[words[j]] = grouped_dot(pivot, other, images.columns) / length;
-            if (row[words[j]] != 0) {
-                subtract(other, pivot, row[words[j]] / length, images.columns);
+            row[forms[j]] = grouped_dot(pivot, other, images.columns) / length;
+            if (row[forms[j]] != 0) {
+                subtract(other, pivot, row[forms[j]] / length, images.columns);
             }
         }
     }
@@ -87,36 +90,39 @@ static void factor_class(sg_matrix *matrix, int offset, const sg_norm *norm, con
 }
 
 static void factor_norm(sg_matrix *matrix, int offset, const sg_norm *norm) {
-    const int words = norm->basis.lyndon.count;
-    int *members = SG_NEW(int, words);
-    for (int first = 0; first < words; first++) {
-        if (sg_matrix_row(matrix, offset + first)[offset + first] != 0) {
+    const int forms = norm->forms.count;
+    int *members = SG_NEW(int, forms);
+    bool *is_done = SG_NEW(bool, forms);
+    for (int first = 0; first < forms; first++) {
+        if (is_done[first]) {
             continue;
         }
         const int shared = sg_norm_class(norm, first);
         int count = 0;
-        for (int word = first; word < words; word++) {
-            if (sg_norm_class(norm, word) == shared) {
-                members[count++] = word;
+        for (int form = first; form < forms; form++) {
+            if (sg_norm_class(norm, form) == shared) {
+                members[count++] = form;
+                is_done[form] = true;
             }
         }
         factor_class(matrix, offset, norm, members, count);
     }
+    sg_free(is_done);
     sg_free(members);
 }
 
 /* The lower rows hold the factor of the next term's norm. This multiplies it by the map from all
  * the residuals to that term. */
 static void apply_next_term(sg_matrix *matrix, const sg_norms *norms) {
-    const sg_lie_basis *basis = &norms->leading.basis;
-    const int leading = basis->lyndon.count;
-    const int next = norms->next.basis.lyndon.count;
+    const sg_error_space *space = &norms->leading.space;
+    const int leading = norms->leading.forms.count;
+    const int next = norms->next.forms.count;
     double *unit = SG_NEW(double, leading);
     double *term = SG_NEW(double, next);
     for (int column = 0; column < leading; column++) {
         memset(term, 0, (size_t)next * sizeof *term);
         unit[column] = 1;
-        sg_lie_next_term(term, &norms->next.basis.lyndon, basis, unit);
+        sg_error_space_next(term, &norms->next.forms, norms->gap, space, unit);
         unit[column] = 0;
         for (int i = 0; i < next; i++) {
             double *row = sg_matrix_row(matrix, leading + i);
@@ -127,7 +133,7 @@ static void apply_next_term(sg_matrix *matrix, const sg_norms *norms) {
     for (int k = 0; k < next; k++) {
         term[k] = norms->weight;
     }
-    sg_lie_next_term(term, &norms->next.basis.lyndon, basis, unit);
+    sg_error_space_next(term, &norms->next.forms, norms->gap, space, unit);
     for (int i = 0; i < next; i++) {
         for (int k = i; k < next; k++) {
             sg_matrix_row(matrix, leading + i)[leading + k] *= term[k];
@@ -137,12 +143,13 @@ static void apply_next_term(sg_matrix *matrix, const sg_norms *norms) {
     sg_free(unit);
 }
 
-sg_status sg_measure_matrix(sg_matrix *matrix, const sg_measure *measure, int operators, int order,
-                            bool symmetric, sg_error *error) {
+sg_status sg_measure_matrix(sg_matrix *matrix, const sg_measure *measure, const sg_error_kind *of,
+                            sg_error *error) {
+    SG_TRY(sg_measure_check(measure, of, error));
     sg_norms norms;
-    SG_TRY(sg_norms_init(&norms, measure, operators, order, symmetric, error));
-    const int leading = norms.leading.basis.lyndon.count;
-    const int size = leading + norms.next.basis.lyndon.count;
+    sg_norms_init(&norms, measure, of);
+    const int leading = norms.leading.forms.count;
+    const int size = leading + norms.next.forms.count;
     sg_matrix_init(matrix, size, size);
     factor_norm(matrix, 0, &norms.leading);
     if (size > leading) {

@@ -1,5 +1,6 @@
 #include "algebra/norm.h"
 
+#include "algebra/trees.h"
 #include "base/flint.h"
 #include "base/memory.h"
 
@@ -28,15 +29,14 @@ static int nested_coefficient(const char *nested, const char *word, int length) 
 }
 
 static void init_to_nested(sg_norm *norm, const char *nested_basis) {
-    const int count = norm->basis.lyndon.count;
-    const int length = norm->basis.length;
+    const int count = norm->forms.count;
+    const int length = sg_form_degree(norm->forms.items);
     fmpq_mat_t exact;
     fmpq_mat_init(exact, count, count);
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < count; j++) {
             const char *nested = nested_basis + j * (length + 1);
-            const int entry =
-                nested_coefficient(nested, norm->basis.lyndon.items[i].letters, length);
+            const int entry = nested_coefficient(nested, norm->forms.items[i].word.letters, length);
             fmpq_set_si(fmpq_mat_entry(exact, i, j), entry * sg_factorial(length), 1);
         }
     }
@@ -48,59 +48,110 @@ static void init_to_nested(sg_norm *norm, const char *nested_basis) {
     fmpq_mat_clear(exact);
 }
 
-static void norm_init(sg_norm *norm, sg_measure_kind kind, int operators, int length) {
-    *norm = (sg_norm){.kind = kind};
-    sg_lie_basis_init(&norm->basis, operators, length);
-    norm->image_size = kind == SG_WORDS ? norm->basis.all_words : norm->basis.lyndon.count;
-    if (kind == SG_RANDOM) {
-        norm->image_size = 0;
-        for (int level = length; level >= 0; level -= 2) {
-            norm->image_size += sg_lie_word_count(operators, level);
+static int image_size(const sg_norm *norm) {
+    const sg_lie_basis *basis = &norm->space.parts->basis;
+    int size = norm->kind == SG_WORDS ? norm->space.all_words : norm->forms.count;
+    if (norm->kind == SG_TREES) {
+        sg_trees(&size, basis->length);
+    } else if (norm->kind == SG_RANDOM) {
+        size = 0;
+        for (int level = basis->length; level >= 0; level -= 2) {
+            size += sg_lie_word_count(basis->operators, level);
         }
     }
+    return size;
 }
 
-sg_status sg_norms_init(sg_norms *norms, const sg_measure *measure, int operators, int order,
-                        bool symmetric, sg_error *error) {
-    const bool is_omelyan = measure->kind == SG_OMELYAN;
-    if (is_omelyan &&
-        (operators != 2 || order >= SG_COUNT(omelyan_bases) || !omelyan_bases[order])) {
+static void norm_init(sg_norm *norm, sg_measure_kind kind, const sg_error_kind *of, int excess,
+                      bool needs_space) {
+    *norm = (sg_norm){.kind = kind, .small = of->structure->small > 0 ? of->structure->small : 1};
+    sg_error_forms(&norm->forms, of->structure, of->operators, of->order, excess);
+    if (needs_space || kind != SG_LEM) {
+        sg_error_space_init(&norm->space, &norm->forms, of->operators);
+    }
+    norm->image_size = image_size(norm);
+}
+
+static sg_status check_defined(sg_measure_kind kind, const sg_error_kind *of, sg_error *error) {
+    const char *name = sg_measure_names[kind];
+    if (of->structure->kind == SG_RKN && kind != SG_TREES) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the measure %s counts commutators that vanish under rkn, and whose "
+                       "coefficients are then arbitrary; use trees",
+                       name);
+    }
+    if (of->structure->kind == SG_PERTURBED && kind != SG_LEM && kind != SG_WORDS) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the measure %s takes one degree with A and B alike, and a generalized "
+                       "order sets them apart; use lem or words",
+                       name);
+    }
+    if (kind == SG_TREES && of->operators != 2) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the measure trees is defined for a drift and a kick, not for %d operators; "
+                       "use words or random",
+                       of->operators);
+    }
+    if (kind == SG_OMELYAN &&
+        (of->operators != 2 || of->order >= SG_COUNT(omelyan_bases) || !omelyan_bases[of->order])) {
         return SG_FAIL(error, SG_INVALID,
                        "the measure omelyan is defined for two operators and the orders 2, 4 and "
                        "6, not for %d operators and order %d; use words or random",
-                       operators, order);
-    }
-    if (order > sg_max_order(operators)) {
-        return SG_FAIL(error, SG_INVALID, "the order is at most %d for %d operators",
-                       sg_max_order(operators), operators);
-    }
-    const int gap = symmetric ? 2 : 1;
-    if (measure->step > 0 && order == 0) {
-        return SG_FAIL(error, SG_INVALID, "--step needs a scheme of order 1 or more");
-    }
-    if (measure->step > 0 && sg_lie_word_count(operators, order + 1 + gap) > MOST_WORDS) {
-        return SG_FAIL(error, SG_INVALID,
-                       "--step needs the %d^%d words of the next error term, and the limit is %d; "
-                       "leave it out, or lower the order",
-                       operators, order + 1 + gap, MOST_WORDS);
-    }
-    *norms = (sg_norms){.weight = pow(measure->step, gap)};
-    norm_init(&norms->leading, measure->kind, operators, order + 1);
-    if (is_omelyan) {
-        init_to_nested(&norms->leading, omelyan_bases[order]);
-    }
-    if (measure->step > 0) {
-        norm_init(&norms->next, is_omelyan ? SG_WORDS : measure->kind, operators, order + 1 + gap);
-        /* Omelyan's measure is of log S itself, without the factorial of the residuals. */
-        norms->weight /= is_omelyan ? (double)sg_factorial(order + 1) : 1;
+                       of->operators, of->order);
     }
     return SG_OK;
 }
 
+static int gap_of(const sg_error_kind *of) {
+    return of->is_symmetric ? 2 : 1;
+}
+
+sg_status sg_measure_check(const sg_measure *measure, const sg_error_kind *of, sg_error *error) {
+    const int operators = of->operators;
+    SG_TRY(check_defined(measure->kind, of, error));
+    if (of->order > sg_max_order(operators)) {
+        return SG_FAIL(error, SG_INVALID, "the order is at most %d for %d operators",
+                       sg_max_order(operators), operators);
+    }
+    if (measure->step > 0 && of->order == 0) {
+        return SG_FAIL(error, SG_INVALID, "--step needs a scheme of order 1 or more");
+    }
+    /* The LEM of a generalized order needs only a few of its long words. */
+    const int expanded =
+        measure->kind == SG_LEM ? of->order : sg_structure_reach(of->structure, of->order, 1);
+    const int degree = expanded + 1 + gap_of(of);
+    if (measure->step > 0 && sg_lie_word_count(operators, degree) > MOST_WORDS) {
+        return SG_FAIL(error, SG_INVALID,
+                       "--step needs the %d^%d words of the next error term, and the limit is %d; "
+                       "leave it out, or lower the order",
+                       operators, degree, MOST_WORDS);
+    }
+    return SG_OK;
+}
+
+void sg_norms_init(sg_norms *norms, const sg_measure *measure, const sg_error_kind *of) {
+    const bool is_omelyan = measure->kind == SG_OMELYAN;
+    *norms = (sg_norms){.gap = gap_of(of), .weight = pow(measure->step, gap_of(of))};
+    norm_init(&norms->leading, measure->kind, of, 1, measure->step > 0);
+    if (is_omelyan) {
+        init_to_nested(&norms->leading, omelyan_bases[of->order]);
+    }
+    if (measure->step > 0) {
+        norm_init(&norms->next, is_omelyan ? SG_WORDS : measure->kind, of, 1 + norms->gap, false);
+        /* Omelyan's measure is of log S itself, without the factorial of the residuals. */
+        norms->weight /= is_omelyan ? (double)sg_factorial(of->order + 1) : 1;
+    }
+}
+
+static void norm_clear(sg_norm *norm) {
+    sg_error_space_clear(&norm->space);
+    sg_forms_clear(&norm->forms);
+    sg_matrix_clear(&norm->to_nested);
+}
+
 void sg_norms_clear(sg_norms *norms) {
-    sg_lie_basis_clear(&norms->leading.basis);
-    sg_matrix_clear(&norms->leading.to_nested);
-    sg_lie_basis_clear(&norms->next.basis);
+    norm_clear(&norms->leading);
+    norm_clear(&norms->next);
 }
 
 /* Adds to the word u t the coefficient of u x x t, for each letter x and each u of length `cut`. */
@@ -122,7 +173,7 @@ static void contract(double *shorter, const double *longer, int operators, int l
  * full Fock space by adding or removing a letter, so e* G e is the squared norm of e applied to the
  * vacuum. The image holds that vector's words of length q, then q - 2, and so on. */
 static void apply_to_vacuum(double *image, const sg_norm *norm) {
-    const sg_lie_basis *basis = &norm->basis;
+    const sg_lie_basis *basis = &norm->space.parts->basis;
     memset(image + basis->all_words, 0,
            (size_t)(norm->image_size - basis->all_words) * sizeof *image);
     for (int cut = basis->length - 2; cut >= 0; cut--) {
@@ -137,29 +188,53 @@ static void apply_to_vacuum(double *image, const sg_norm *norm) {
     }
 }
 
-void sg_norm_apply(double *image, const sg_norm *norm, const double *lyndon) {
-    const int count = norm->basis.lyndon.count;
+static void apply_trees(double *image, const sg_norm *norm, const double *values) {
+    const int nodes = norm->space.parts->basis.length;
+    double *all = SG_NEW(double, norm->space.all_words);
+    sg_error_space_expand(all, &norm->space, values);
+    int count = 0;
+    const sg_tree *trees = sg_trees(&count, nodes);
+    for (int i = 0; i < count; i++) {
+        const sg_form *form = &trees[i].form;
+        double sum = 0;
+        for (int k = 0; k < form->count; k++) {
+            sum += (double)form->terms[k].weight *
+                   all[sg_lie_place(form->terms[k].word.letters, nodes, 2)];
+        }
+        image[i] = sum / sqrt((double)trees[i].symmetry);
+    }
+    sg_free(all);
+}
+
+void sg_norm_apply(double *image, const sg_norm *norm, const double *values) {
+    const int count = norm->forms.count;
+    double *weighted = SG_NEW(double, count);
+    for (int i = 0; i < count; i++) {
+        const int kicks = sg_word_count(&norm->forms.items[i].word, 'B');
+        weighted[i] =
+            kicks > 1 && norm->small != 1 ? values[i] * pow(norm->small, kicks - 1) : values[i];
+    }
     if (norm->kind == SG_LEM) {
-        memcpy(image, lyndon, (size_t)count * sizeof *image);
+        memcpy(image, weighted, (size_t)count * sizeof *image);
     } else if (norm->kind == SG_OMELYAN) {
         for (int i = 0; i < count; i++) {
-            image[i] = 0;
-            for (int j = 0; j < count; j++) {
-                image[i] += sg_matrix_row(&norm->to_nested, i)[j] * lyndon[j];
-            }
+            image[i] = sg_dot(sg_matrix_row(&norm->to_nested, i), weighted, count);
         }
+    } else if (norm->kind == SG_TREES) {
+        apply_trees(image, norm, weighted);
     } else {
-        sg_lie_expand(image, NULL, &norm->basis, lyndon);
+        sg_error_space_expand(image, &norm->space, weighted);
         if (norm->kind == SG_RANDOM) {
             apply_to_vacuum(image, norm);
         }
     }
+    sg_free(weighted);
 }
 
 /* How often each letter occurs; for `random`, which removes letters in pairs, only the parity. */
-int sg_norm_class(const sg_norm *norm, int word) {
+int sg_norm_class(const sg_norm *norm, int form) {
     int content = 0;
-    for (const char *letter = norm->basis.lyndon.items[word].letters; *letter; letter++) {
+    for (const char *letter = norm->forms.items[form].word.letters; *letter; letter++) {
         const int one = 1 << 4 * (*letter - 'A');
         content = norm->kind == SG_RANDOM ? content ^ one : content + one;
     }

@@ -2,16 +2,13 @@
 #ifndef SG_ALGEBRA_NORM_H
 #define SG_ALGEBRA_NORM_H
 
-#include "algebra/lie.h"
-#include "algebra/measure.h"
-#include "base/error.h"
-#include "base/matrix.h"
-
-#include <stdbool.h>
+#include "algebra/error_space.h"
 
 typedef struct {
     sg_measure_kind kind;
-    sg_lie_basis basis;
+    double small;
+    sg_forms forms;
+    sg_error_space space; /* empty where nothing needs it */
     int image_size;
     sg_matrix to_nested; /* for `omelyan` */
 } sg_norm;
@@ -19,18 +16,30 @@ typedef struct {
 /* The norms of the leading and of the next term, and the weight of the latter. */
 typedef struct {
     sg_norm leading;
-    sg_norm next; /* has no words unless the measure has a step */
+    sg_norm next; /* has no forms unless the measure has a step */
+    int gap;      /* of the degrees */
     double weight;
 } sg_norms;
 
-/* Refuses a measure that is undefined or too large; then there is nothing to clear. */
-sg_status sg_norms_init(sg_norms *norms, const sg_measure *measure, int operators, int order,
-                        bool symmetric, sg_error *error);
+/* What is measured. */
+typedef struct {
+    const sg_structure *structure;
+    int operators;
+    int order;
+    bool is_symmetric;
+} sg_error_kind;
+
+/* Refuses a measure that is undefined or too large. */
+sg_status sg_measure_check(const sg_measure *measure, const sg_error_kind *of, sg_error *error);
+
+/* For a measure that passes, or for the structure's own as far as its forms go. */
+void sg_norms_init(sg_norms *norms, const sg_measure *measure, const sg_error_kind *of);
 void sg_norms_clear(sg_norms *norms);
 
-void sg_norm_apply(double *image, const sg_norm *norm, const double *lyndon);
+/* From the values of the norm's forms. */
+void sg_norm_apply(double *image, const sg_norm *norm, const double *values);
 
-/* The images of two Lyndon words of different classes are orthogonal. */
-int sg_norm_class(const sg_norm *norm, int word);
+/* The images of two forms of different classes are orthogonal. */
+int sg_norm_class(const sg_norm *norm, int form);
 
 #endif

@@ -157,8 +157,8 @@ static void fill_jacobian(acb_mat_t jacobian, const sg_words *words, const sweep
     sweep_clear(&prefixes);
 }
 
-void sg_residuals(acb_ptr residuals, acb_mat_t jacobian, const sg_words *words,
-                  acb_srcptr coefficients, int operators, int stages, slong precision) {
+static void word_residuals(acb_ptr residuals, acb_mat_t jacobian, const sg_words *words,
+                           acb_srcptr coefficients, int operators, int stages, slong precision) {
     sweep suffixes = {.operators = operators, .coefficients = coefficients, .precision = precision};
     sweep_init(&suffixes, words, true);
     const slong width = suffixes.ends.count;
@@ -186,4 +186,66 @@ void sg_residuals(acb_ptr residuals, acb_mat_t jacobian, const sg_words *words,
     _acb_vec_clear(state, width);
     _acb_vec_clear(checkpoints, kept);
     sweep_clear(&suffixes);
+}
+
+/* The sweeps know no gradients: they take every word's length for its degree, and subtract 1. */
+static long share_of(const sg_form *form, const sg_form_term *term) {
+    return term->weight *
+           (sg_factorial(sg_form_degree(form)) / sg_factorial(sg_word_length(&term->word)));
+}
+
+/* The words' derivatives stand in the order of acting, and the form's in that of the entries. */
+static void combine(acb_t residual, acb_ptr gradient, const sg_form *form, const sg_words *words,
+                    acb_srcptr values, const acb_mat_t slopes, sg_frame frame, slong precision) {
+    const int columns = gradient != NULL ? sg_frame_entries(frame) : 0;
+    acb_t value;
+    acb_init(value);
+    acb_zero(residual);
+    _acb_vec_zero(gradient, columns);
+    for (int k = 0; k < form->count; k++) {
+        const sg_form_term term = sg_form_term_at(form, k);
+        const long share = share_of(form, &term);
+        const int word = sg_words_find(words, &term.word);
+        acb_add_ui(value, values + word, sg_term_has_gradient(form, &term), precision);
+        acb_addmul_si(residual, value, share, precision);
+        for (int place = 0; place < columns; place++) {
+            acb_addmul_si(gradient + sg_frame_entry(frame, place),
+                          acb_mat_entry(slopes, word, place), share, precision);
+        }
+    }
+    acb_clear(value);
+    acb_div_si(residual, residual, form->divisor, precision);
+    _acb_vec_scalar_div_ui(gradient, gradient, columns, (ulong)form->divisor, precision);
+}
+
+void sg_residuals(acb_ptr residuals, acb_mat_t jacobian, const sg_forms *forms, acb_srcptr entries,
+                  sg_frame frame, slong precision) {
+    sg_words words = {0};
+    if (sg_forms_are_words(forms) && !frame.has_gradient) { /* which spares a second Jacobian */
+        for (int i = 0; i < forms->count; i++) {
+            sg_words_add(&words, &forms->items[i].word);
+        }
+        word_residuals(residuals, jacobian, &words, entries, frame.operators, frame.stages,
+                       precision);
+        sg_words_clear(&words);
+        return;
+    }
+    sg_forms_words(&words, forms);
+    const int size = sg_frame_entries(frame);
+    acb_struct acting[SG_MAX_COEFFICIENTS]; /* shallow copies */
+    for (int place = 0; place < size; place++) {
+        acting[place] = entries[sg_frame_entry(frame, place)];
+    }
+    acb_ptr values = _acb_vec_init(words.count);
+    acb_mat_t slopes;
+    acb_mat_init(slopes, jacobian != NULL ? words.count : 0, size);
+    word_residuals(values, jacobian != NULL ? slopes : NULL, &words, acting,
+                   sg_frame_letters(frame), frame.stages, precision);
+    for (int i = 0; i < forms->count; i++) {
+        combine(residuals + i, jacobian != NULL ? acb_mat_entry(jacobian, i, 0) : NULL,
+                &forms->items[i], &words, values, slopes, frame, precision);
+    }
+    acb_mat_clear(slopes);
+    _acb_vec_clear(values, words.count);
+    sg_words_clear(&words);
 }

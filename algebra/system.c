@@ -8,8 +8,8 @@ void sg_system_clear(sg_system *system) {
     sg_numbers_free(system->offsets, system->coefficients);
     sg_free(system->names);
     sg_free(system->homes);
-    sg_words_clear(&system->conditions);
-    sg_words_clear(&system->leading);
+    sg_forms_clear(&system->conditions);
+    sg_forms_clear(&system->leading);
 }
 
 int sg_system_unknowns_in(const sg_system *system, int coefficient) {

@@ -1,26 +1,26 @@
-/* A problem as equations. gen/ derives it; printers, the search and refinement read it. */
+/* A problem as equations. derive.c sets it up; printers, the search and refinement read it. */
 #ifndef SG_ALGEBRA_SYSTEM_H
 #define SG_ALGEBRA_SYSTEM_H
 
 #include "algebra/problem.h"
-#include "algebra/word.h"
 
 typedef struct {
     sg_problem problem;
-    int coefficients; /* operators * stages */
+    int coefficients; /* the entries of the problem's frame */
     int unknowns;
 
     /* coefficient i = offsets[i] + sum over u of weights[i][u] * unknown u */
     fmpq_mat_t weights;
     sg_number *offsets;
 
-    sg_name *names; /* of the unknowns: a1, b1, ..., or g1, g2, ... for step weights */
-    int *homes;     /* for each unknown, a coefficient that equals it */
+    sg_name
+        *names; /* of the unknowns: a1, b1, ..., and g1, g2, ... for gradients or step weights */
+    int *homes; /* for each unknown, a coefficient that equals it */
 
-    /* Independent Lyndon words, by length. Under the ansatz, their residuals vanish exactly when
+    /* Independent forms, by degree. Under the ansatz, their residuals vanish exactly when
      * the scheme has the order. */
-    sg_words conditions;
-    sg_words leading; /* all Lyndon words of length order + 1 */
+    sg_forms conditions;
+    sg_forms leading; /* all forms of the leading error term, whatever the ansatz */
 } sg_system;
 
 void sg_system_clear(sg_system *system);

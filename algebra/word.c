@@ -41,6 +41,14 @@ int sg_word_leading_run(const sg_word *word) {
     return run;
 }
 
+int sg_word_count(const sg_word *word, char letter) {
+    int count = 0;
+    for (const char *at = word->letters; *at != '\0'; at++) {
+        count += *at == letter;
+    }
+    return count;
+}
+
 long sg_factorial(int length) {
     long product = 1;
     for (int factor = 2; factor <= length; factor++) {

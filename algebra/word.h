@@ -25,6 +25,8 @@ sg_word sg_word_mirrored(const sg_word *word, int operators);
 /* How often the first letter repeats at the start: 2 for AABA. */
 int sg_word_leading_run(const sg_word *word);
 
+int sg_word_count(const sg_word *word, char letter);
+
 /* q! for a word of length q: the factor in its residual. */
 long sg_factorial(int length);
 

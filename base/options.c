@@ -256,3 +256,18 @@ sg_status sg_setting_positive(double *value, const sg_settings *settings, const 
     *value = parsed;
     return SG_OK;
 }
+
+bool sg_parse_set(bool *is_member, int most, const char *text) {
+    char *end = NULL;
+    do {
+        const long first = strtol(end != NULL ? end + 1 : text, &end, 10);
+        const long last = strncmp(end, "..", 2) == 0 ? strtol(end + 2, &end, 10) : first;
+        if (first < 1 || last < first || last > most || (*end != ',' && *end != '\0')) {
+            return false;
+        }
+        for (long value = first; value <= last; value++) {
+            is_member[value - 1] = true;
+        }
+    } while (*end == ',');
+    return true;
+}

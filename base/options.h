@@ -67,4 +67,8 @@ sg_status sg_setting_int(int *value, const sg_settings *settings, const char *na
 sg_status sg_setting_positive(double *value, const sg_settings *settings, const char *name,
                               sg_error *error);
 
+/* Sets is_member[n - 1] for each n of a list such as "4,6" or "5..12,15". False unless the text is
+ * such a list, of numbers from 1 to `most`. */
+bool sg_parse_set(bool *is_member, int most, const char *text);
+
 #endif

@@ -5,6 +5,7 @@
 #include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void reserve(sg_text *text, size_t more) {
@@ -101,4 +102,15 @@ int sg_edit_distance(const char *first, const char *second) {
     const int distance = row[width];
     sg_free(row);
     return distance;
+}
+
+void sg_text_add_size(sg_text *text, const char *label, double value) {
+    char digits[32];
+    for (int count = 15; value > 0; count++) {
+        snprintf(digits, sizeof digits, "%.*g", count, value);
+        if (strtod(digits, NULL) == value) {
+            sg_text_printf(text, "%s%s", label, digits);
+            return;
+        }
+    }
 }

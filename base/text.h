@@ -20,6 +20,9 @@ void sg_text_add(sg_text *text, const char *string);
 void sg_text_printf(sg_text *text, const char *format, ...) SG_PRINTF(2);
 void sg_text_vprintf(sg_text *text, const char *format, va_list values);
 
+/* Appends the label and the value, if that is positive, with as few digits as read back to it. */
+void sg_text_add_size(sg_text *text, const char *label, double value);
+
 /* Never NULL. */
 const char *sg_text_string(const sg_text *text);
 

@@ -1,7 +1,7 @@
 #include "jobs/catalog.h"
 
 #include "base/memory.h"
-#include "scheme/analysis/order.h"
+#include "scheme/analysis/error_term.h"
 #include "scheme/analysis/rounding.h"
 #include "scheme/catalog.h"
 #include "scheme/shape.h"

@@ -22,6 +22,7 @@ sg_status sg_certify(sg_certificate *certificate, const sg_scheme *scheme, const
     *certificate =
         (sg_certificate){.is_proved = status == SG_OK,
                          .orders = {exact.orders[SG_OF_SCHEME], exact.orders[SG_OF_PAIR]},
+                         .structures = {scheme->table.structure, scheme->pair.structure},
                          .radius = round_up(exact.solution.distance),
                          .shape = exact.shape,
                          .pair_kind = scheme->pair_kind};

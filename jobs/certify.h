@@ -6,8 +6,9 @@
 
 typedef struct {
     bool is_proved;
-    sg_error reason; /* if it is not */
-    int orders[2];   /* of the scheme and of its pair */
+    sg_error reason;            /* if it is not */
+    int orders[2];              /* of the scheme and of its pair */
+    sg_structure structures[2]; /* under which they hold */
     double radius;
     sg_shape shape;
     sg_pair_kind pair_kind;

@@ -1,5 +1,7 @@
 #include "jobs/check.h"
 
+#include "scheme/analysis/error_term.h"
+
 #include <math.h>
 
 /* A pair that claims no order must have the one that its kind implies for the scheme's. */
@@ -20,9 +22,9 @@ static sg_status verdict(const sg_check *check, sg_error *error) {
     for (int i = 0; i < check->tables; i++) {
         const sg_assessment *assessment = &check->assessments[i];
         if (assessment->is_missed) {
-            return SG_FAIL(error, SG_NEGATIVE, "the %s has order %d, not %d",
-                           i == 0 ? "table" : "associated scheme", assessment->found.order,
-                           assessment->expected);
+            return SG_FAIL(error, SG_NEGATIVE, "the %s has %s, not %s",
+                           i == 0 ? "table" : "associated scheme", assessment->phrase.text,
+                           sg_order_list(&assessment->table->structure, assessment->expected).text);
         }
     }
     return check->pair.fault ? SG_FAIL(error, SG_NEGATIVE, "%s", check->pair.fault) : SG_OK;

@@ -52,7 +52,7 @@ static int table_count(const sg_scheme *scheme) {
 /* The zeros after the binary point in the smallest part. */
 static slong leading_zeros(const sg_table *table) {
     slong zeros = 0;
-    for (int i = 0; i < 2 * sg_table_size(table); i++) {
+    for (int i = 0; i < 2 * sg_table_entries(table); i++) {
         const fmpq *part = sg_part(table->coefficients, i);
         zeros = FLINT_MAX(zeros, (slong)fmpz_bits(fmpq_denref(part)) -
                                      (slong)fmpz_bits(fmpq_numref(part)));

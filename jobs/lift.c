@@ -21,11 +21,29 @@ static void relabel(sg_scheme *scheme, const sg_orders *orders, sg_observer *obs
         sg_free(scheme->name);
         scheme->name = name;
     }
-    static const char *const figures[] = {"lem", "objective"};
+    static const char *const figures[] = {"lem", "objective", "trees", "generalized_lem"};
     for (int i = 0; i < SG_COUNT(figures); i++) {
         json_object_del(scheme->extra, figures[i]);
         json_object_del(scheme->pair_extra, figures[i]);
     }
+}
+
+static sg_status drop_structure(sg_scheme *scheme, const sg_orders *orders, double tolerance,
+                                sg_error *error) {
+    const sg_structure *structure = &scheme->table.structure;
+    const bool pair_needs_it =
+        scheme->pair_kind != SG_PAIR_NONE &&
+        sg_table_needs_structure(&scheme->pair, orders->found[1].order, tolerance);
+    if (pair_needs_it || sg_table_needs_structure(&scheme->table, orders->least, tolerance)) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "the scheme's %s holds only where %s, which more operators are not; %s",
+            sg_order_phrase(structure, orders->least).text, sg_structure_assumption(structure),
+            structure->has_gradient ? "lift a scheme without gradients"
+                                    : "--structure general, with the --order that `splitgen check` "
+                                      "finds for any operators, lifts it at that order");
+    }
+    return sg_scheme_assume(scheme, &(sg_structure){0}, 0, error);
 }
 
 sg_status sg_lift(sg_scheme *scheme, const sg_lift_request *request, sg_observer *observer,
@@ -37,6 +55,7 @@ sg_status sg_lift(sg_scheme *scheme, const sg_lift_request *request, sg_observer
     }
     sg_orders orders;
     SG_TRY(sg_gate_pass(&orders, scheme, &request->gate, error));
+    SG_TRY(drop_structure(scheme, &orders, request->gate.tolerance, error));
     SG_TRY(sg_scheme_lift(scheme, request->operators, error));
     relabel(scheme, &orders, observer);
     if (sg_gate_pass(&orders, scheme, &(sg_gate){.tolerance = request->gate.tolerance}, error) !=

@@ -9,18 +9,20 @@
 static const double near_miss = 1e-5;
 
 static sg_status refuse_miss(const sg_table *table, const sg_order *found, int least,
-                             sg_error *error) {
+                             double tolerance, sg_error *error) {
+    const sg_phrase wanted = sg_order_phrase(&table->structure, least);
+    const sg_phrase options = sg_order_options(&table->structure, least);
     const double miss = sg_table_order_up_to(table, least, DBL_MAX).max_residual;
     if (miss < 100 * near_miss || found->is_undecided) {
         return SG_FAIL(error, SG_NEGATIVE,
-                       "the conditions of order %d hold only to %.1e; if that comes from too few "
-                       "true digits, `splitgen refine --order %d --tolerance %.0e` restores them",
-                       least, miss, least, pow(10, ceil(log10(2 * miss))));
+                       "the conditions of %s hold only to %.1e; if that comes from too few "
+                       "true digits, `splitgen refine %s --tolerance %.0e` restores them",
+                       wanted.text, miss, options.text, pow(10, ceil(log10(2 * miss))));
     }
-    return SG_FAIL(
-        error, SG_NEGATIVE,
-        "the table has order %d, not %d; `splitgen check --order %d` looks for the cause",
-        found->order, least, least);
+    return SG_FAIL(error, SG_NEGATIVE,
+                   "the table has %s, not %s; `splitgen check %s` looks for the cause",
+                   sg_table_order_phrase(table, found->order, tolerance).text,
+                   sg_order_list(&table->structure, least).text, options.text);
 }
 
 /* A damaged table often keeps a low order, which is not what its owner means to have proved. */
@@ -28,7 +30,7 @@ static sg_status check_unclaimed(const sg_table *table, const sg_order *found, d
                                  sg_error *error) {
     const int nearly = sg_table_order_up_to(table, sg_max_order(table->operators), near_miss).order;
     if (tolerance == 0 && nearly > found->order) {
-        return refuse_miss(table, found, nearly, error);
+        return refuse_miss(table, found, nearly, tolerance, error);
     }
     if (found->order == 0) {
         return SG_FAIL(error, SG_NEGATIVE,
@@ -62,7 +64,7 @@ static sg_status pass_table(sg_order *found, const sg_table *table, int least, b
     if (least == 0) {
         return check_unclaimed(table, found, tolerance, error);
     }
-    return found->order >= least ? SG_OK : refuse_miss(table, found, least, error);
+    return found->order >= least ? SG_OK : refuse_miss(table, found, least, tolerance, error);
 }
 
 sg_status sg_gate_pass(sg_orders *orders, const sg_scheme *scheme, const sg_gate *gate,

@@ -12,12 +12,12 @@ static void round_numbers(sg_number *numbers, acb_srcptr balls, int count, int d
 
 static void round_scheme(sg_scheme *scheme, const sg_exact_scheme *exact, int digits) {
     const sg_solution *solution = &exact->solution;
-    const int size = sg_table_size(&scheme->table);
+    const int size = sg_table_entries(&scheme->table);
     round_numbers(scheme->table.coefficients, solution->numbers, size, digits);
     scheme->order = exact->orders[SG_OF_SCHEME];
     if (scheme->pair_kind != SG_PAIR_NONE) {
         round_numbers(scheme->pair.coefficients, solution->numbers + size,
-                      sg_table_size(&scheme->pair), digits);
+                      sg_table_entries(&scheme->pair), digits);
         scheme->pair_order = exact->orders[SG_OF_PAIR];
     }
     if (scheme->pair_kind == SG_PAIR_MILNE) {
@@ -26,11 +26,12 @@ static void round_scheme(sg_scheme *scheme, const sg_exact_scheme *exact, int di
     }
 }
 
-static void report(sg_observer *observer, const sg_exact_scheme *exact) {
+static void report(sg_observer *observer, const sg_table *table, const sg_exact_scheme *exact) {
     sg_text structure = {0};
     sg_shape_format(&structure, &exact->shape);
-    sg_observer_notice(observer, "order %d, %s: the exact scheme is within %.1e of the table",
-                       exact->orders[SG_OF_SCHEME], structure.bytes, exact->solution.distance);
+    sg_observer_notice(observer, "%s, %s: the exact scheme is within %.1e of the table",
+                       sg_order_phrase(&table->structure, exact->orders[SG_OF_SCHEME]).text,
+                       structure.bytes, exact->solution.distance);
     sg_text_clear(&structure);
     if (!exact->is_proved) {
         sg_observer_notice(
@@ -41,14 +42,33 @@ static void report(sg_observer *observer, const sg_exact_scheme *exact) {
     }
 }
 
+/* The conditions that were not asked for keep only the digits that they had. */
+static void mention_structure(sg_observer *observer, const sg_table *table, int order,
+                              double tolerance) {
+    if (table->operators != 2 || table->structure.kind != SG_ANY_OPERATORS) {
+        return;
+    }
+    sg_table view = sg_table_view(table, SG_RKN);
+    int found = sg_table_order_up_to(&view, SG_MAX_ORDER, tolerance).order;
+    const bool is_rkn = found > sg_table_order_up_to(table, SG_MAX_ORDER, tolerance).order;
+    found = is_rkn ? found : sg_table_generalized_order(&view.structure, table, tolerance);
+    if (is_rkn ? found > order : view.structure.higher_count > 0) {
+        sg_observer_notice(observer, "the table also has %s, which is refined only with `%s`",
+                           sg_order_phrase(&view.structure, found).text,
+                           sg_order_options(&view.structure, found).text);
+    }
+}
+
 sg_status sg_scheme_refine(sg_scheme *scheme, const sg_refinement *wanted, sg_observer *observer,
                            sg_error *error) {
     sg_exact_scheme exact;
     SG_TRY(sg_exact_scheme_refine(&exact, scheme, wanted, error));
-    round_scheme(scheme, &exact, wanted->digits);
     if (observer != NULL) {
-        report(observer, &exact);
+        report(observer, &scheme->table, &exact);
+        mention_structure(observer, &scheme->table, exact.orders[SG_OF_SCHEME],
+                          wanted->gate.tolerance);
     }
+    round_scheme(scheme, &exact, wanted->digits);
     sg_solution_clear(&exact.solution);
     return SG_OK;
 }

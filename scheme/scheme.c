@@ -6,34 +6,70 @@
 
 const char *const sg_pair_kind_names[] = {"embedded", "milne", "adjoint", NULL};
 
+void sg_table_init_under(sg_table *table, int operators, int stages,
+                         const sg_structure *structure) {
+    *table = (sg_table){.operators = operators, .stages = stages, .structure = *structure};
+    table->coefficients = sg_numbers_new(sg_table_entries(table));
+}
+
 void sg_table_init(sg_table *table, int operators, int stages) {
-    *table = (sg_table){operators, stages, sg_numbers_new(operators * stages)};
+    sg_table_init_under(table, operators, stages, &(sg_structure){0});
 }
 
 void sg_table_clear(sg_table *table) {
-    sg_numbers_free(table->coefficients, sg_table_size(table));
+    sg_numbers_free(table->coefficients, sg_table_entries(table));
     *table = (sg_table){0};
 }
 
-void sg_table_init_copy(sg_table *table, const sg_table *original) {
-    sg_table_init(table, original->operators, original->stages);
-    for (int i = 0; i < sg_table_size(table); i++) {
+static void init_copy_under(sg_table *table, const sg_table *original,
+                            const sg_structure *structure) {
+    sg_table_init_under(table, original->operators, original->stages, structure);
+    for (int i = 0; i < sg_table_entries(table) && i < sg_table_entries(original); i++) {
         sg_number_set(&table->coefficients[i], &original->coefficients[i]);
     }
 }
 
+void sg_table_init_copy(sg_table *table, const sg_table *original) {
+    init_copy_under(table, original, &original->structure);
+}
+
+void sg_table_set_structure(sg_table *table, const sg_structure *structure) {
+    sg_table old = *table;
+    const sg_structure wanted = *structure; /* it may be the table's own */
+    init_copy_under(table, &old, &wanted);
+    sg_table_clear(&old);
+}
+
+sg_table sg_table_view(const sg_table *table, sg_structure_kind kind) {
+    sg_table view = *table;
+    view.structure = (sg_structure){
+        .kind = kind, .has_gradient = kind == SG_RKN && table->structure.has_gradient};
+    return view;
+}
+
+const sg_number *sg_table_gradient_at(const sg_table *table, int coefficient) {
+    const int entry = sg_frame_gradient_of(sg_table_frame(table), coefficient);
+    return entry >= 0 && !sg_number_is_zero(&table->coefficients[entry])
+               ? &table->coefficients[entry]
+               : NULL;
+}
+
 /* Returns the places used; a NULL `reversed` only counts them. */
-static int place_reversed(sg_number *reversed, const sg_table *original) {
+static int place_reversed(sg_table *reversed, const sg_table *original) {
     int place = 0;
     for (int i = sg_table_size(original) - 1; i >= 0; i--) {
-        if (sg_number_is_zero(&original->coefficients[i])) {
+        const sg_number *gradient = sg_table_gradient_at(original, i);
+        if (sg_number_is_zero(&original->coefficients[i]) && gradient == NULL) {
             continue;
         }
         while (place % original->operators != i % original->operators) {
             place++;
         }
         if (reversed) {
-            sg_number_set(&reversed[place], &original->coefficients[i]);
+            sg_number_set(&reversed->coefficients[place], &original->coefficients[i]);
+        }
+        if (reversed && gradient != NULL) {
+            sg_number_set(&sg_table_gradients(reversed)[place / original->operators], gradient);
         }
         place++;
     }
@@ -42,12 +78,13 @@ static int place_reversed(sg_number *reversed, const sg_table *original) {
 
 void sg_table_init_adjoint(sg_table *table, const sg_table *original) {
     const int places = place_reversed(NULL, original);
-    sg_table_init(table, original->operators, (FLINT_MAX(places, 1) - 1) / original->operators + 1);
-    place_reversed(table->coefficients, original);
+    sg_table_init_under(table, original->operators,
+                        (FLINT_MAX(places, 1) - 1) / original->operators + 1, &original->structure);
+    place_reversed(table, original);
 }
 
 bool sg_table_is_real(const sg_table *table) {
-    for (int i = 0; i < sg_table_size(table); i++) {
+    for (int i = 0; i < sg_table_entries(table); i++) {
         if (!sg_number_is_real(&table->coefficients[i])) {
             return false;
         }
@@ -55,11 +92,17 @@ bool sg_table_is_real(const sg_table *table) {
     return true;
 }
 
+static bool agree_at(const sg_table *first, const sg_table *second, int coefficient) {
+    const sg_number *one = sg_table_gradient_at(first, coefficient);
+    const sg_number *other = sg_table_gradient_at(second, coefficient);
+    return sg_number_equal(&first->coefficients[coefficient], &second->coefficients[coefficient]) &&
+           (one != NULL && other != NULL ? sg_number_equal(one, other) : one == other);
+}
+
 int sg_table_shared(const sg_table *first, const sg_table *second) {
     const int most = FLINT_MIN(sg_table_size(first), sg_table_size(second));
     int shared = 0;
-    while (shared < most &&
-           sg_number_equal(&first->coefficients[shared], &second->coefficients[shared])) {
+    while (shared < most && agree_at(first, second, shared)) {
         shared++;
     }
     return shared;
@@ -71,8 +114,8 @@ bool sg_table_equal(const sg_table *first, const sg_table *second) {
 }
 
 acb_ptr sg_table_to_acb(const sg_table *table, slong precision) {
-    acb_ptr values = _acb_vec_init(sg_table_size(table));
-    for (int i = 0; i < sg_table_size(table); i++) {
+    acb_ptr values = _acb_vec_init(sg_table_entries(table));
+    for (int i = 0; i < sg_table_entries(table); i++) {
         sg_number_get_acb(values + i, &table->coefficients[i], precision);
     }
     return values;
@@ -119,4 +162,25 @@ void sg_scheme_init_copy(sg_scheme *scheme, const sg_scheme *original) {
         scheme->kappa = sg_numbers_new(1);
         sg_number_set(scheme->kappa, original->kappa);
     }
+}
+
+sg_status sg_scheme_assume(sg_scheme *scheme, const sg_structure *structure, int order,
+                           sg_error *error) {
+    SG_TRY(sg_structure_check(structure, scheme->table.operators, error));
+    sg_structure assumed = *structure;
+    assumed.has_gradient = scheme->table.structure.has_gradient;
+    if (assumed.has_gradient && assumed.kind != SG_RKN) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a scheme with a gradient row is for a drift and a kick, so its structure "
+                       "can only be rkn");
+    }
+    sg_table_set_structure(&scheme->table, &assumed);
+    scheme->order = assumed.kind == SG_PERTURBED ? order : scheme->order;
+    /* An embedded partner has a generalized order of its own, or none. */
+    const bool keeps_its_own =
+        scheme->pair_kind == SG_PAIR_EMBEDDED && assumed.kind == SG_PERTURBED;
+    if (scheme->pair_kind != SG_PAIR_NONE && !keeps_its_own) {
+        sg_table_set_structure(&scheme->pair, &assumed);
+    }
+    return SG_OK;
 }

@@ -1,7 +1,8 @@
 #ifndef SG_SCHEME_SCHEME_H
 #define SG_SCHEME_SCHEME_H
 
-#include "algebra/limits.h"
+#include "algebra/frame.h"
+#include "algebra/structure.h"
 #include "base/number.h"
 
 #include <jansson.h>
@@ -12,7 +13,8 @@ enum { SG_MAX_TABLE_BYTES = 1 << 20 };
 typedef struct {
     int operators;
     int stages;
-    sg_number *coefficients; /* a1, b1, a2, b2, ...: the order in which they act */
+    sg_number *coefficients; /* a1, b1, a2, b2, ...: the order in which they act; then gradients */
+    sg_structure structure;  /* under which its order is meant */
 } sg_table;
 
 typedef enum { SG_PAIR_NONE, SG_PAIR_EMBEDDED, SG_PAIR_MILNE, SG_PAIR_ADJOINT } sg_pair_kind;
@@ -25,37 +27,62 @@ typedef struct {
     char *name; /* these three may be NULL, and are users' text */
     char *credit;
     char *source;
-    int order; /* as claimed; 0 if none is */
+    int order; /* as claimed, under the table's structure; 0 if none is */
     sg_table table;
     json_t *extra; /* keys that splitgen does not know, or NULL */
 
     sg_pair_kind pair_kind;
     int pair_order;
-    sg_table pair;
+    sg_table pair;    /* under rkn if the table is, and with a gradient row if that has one */
     sg_number *kappa; /* of a Milne pair, from sg_numbers_new(1); or NULL */
     json_t *pair_extra;
 } sg_scheme;
 
 /* All zero. */
 void sg_table_init(sg_table *table, int operators, int stages);
+void sg_table_init_under(sg_table *table, int operators, int stages, const sg_structure *structure);
 void sg_table_clear(sg_table *table);
 void sg_table_init_copy(sg_table *table, const sg_table *original);
 
 /* The same exponentials in reverse order, in as few stages as hold them. */
 void sg_table_init_adjoint(sg_table *table, const sg_table *original);
 
-static inline int sg_table_size(const sg_table *table) {
-    return table->operators * table->stages;
+static inline sg_frame sg_table_frame(const sg_table *table) {
+    return (sg_frame){table->operators, table->stages, table->structure.has_gradient};
 }
+
+/* The number of steps, and of those together with the gradients. */
+static inline int sg_table_size(const sg_table *table) {
+    return sg_frame_steps(sg_table_frame(table));
+}
+
+static inline int sg_table_entries(const sg_table *table) {
+    return sg_frame_entries(sg_table_frame(table));
+}
+
+/* One number a stage: its kick also takes g h^3 [B,[A,B]]. NULL if there is no such row. */
+static inline sg_number *sg_table_gradients(const sg_table *table) {
+    return table->structure.has_gradient ? table->coefficients + sg_table_size(table) : NULL;
+}
+
+/* The gradient that goes with a coefficient; NULL if there is none, or it is zero. */
+const sg_number *sg_table_gradient_at(const sg_table *table, int coefficient);
+
+/* Puts the table under a structure. A gradient row that this adds is zero. */
+void sg_table_set_structure(sg_table *table, const sg_structure *structure);
+
+/* The same numbers under another kind of structure, without the gradients unless that is rkn. It
+ * is a view: it is not cleared. */
+sg_table sg_table_view(const sg_table *table, sg_structure_kind kind);
 
 bool sg_table_is_real(const sg_table *table);
 
-/* How many leading coefficients two tables have in common. */
+/* How many leading coefficients two tables have in common, with their gradients. */
 int sg_table_shared(const sg_table *first, const sg_table *second);
 
 bool sg_table_equal(const sg_table *first, const sg_table *second);
 
-/* A new vector of sg_table_size entries, for _acb_vec_clear. */
+/* A new vector of sg_table_entries balls, for _acb_vec_clear. */
 acb_ptr sg_table_to_acb(const sg_table *table, slong precision);
 
 void sg_scheme_clear(sg_scheme *scheme);
@@ -65,5 +92,10 @@ void sg_scheme_clear(sg_scheme *scheme);
 void sg_scheme_drop_pair(sg_scheme *scheme);
 
 void sg_scheme_init_copy(sg_scheme *scheme, const sg_scheme *original);
+
+/* Puts a scheme and its pair under a structure. A generalized order comes with its last entry as
+ * `order`, which the scheme then claims. Refuses what the scheme cannot be under. */
+sg_status sg_scheme_assume(sg_scheme *scheme, const sg_structure *structure, int order,
+                           sg_error *error);
 
 #endif

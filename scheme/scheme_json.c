@@ -1,6 +1,5 @@
 #include "scheme/scheme_json.h"
 
-#include "algebra/problem.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -46,12 +45,8 @@ static sg_status read_number(sg_number *number, const json_t *value, sg_error *e
     return status;
 }
 
-static sg_status read_count(int *count, json_t *rest, const char *key, sg_error *error) {
+static sg_status read_whole(int *count, const json_t *value, const char *key, sg_error *error) {
     enum { MOST = 1000000 };
-    const json_t *value = take(rest, key);
-    if (!value) {
-        return SG_OK;
-    }
     sg_number number;
     sg_number_init(&number);
     const bool is_whole = read_number(&number, value, error) == SG_OK &&
@@ -63,6 +58,11 @@ static sg_status read_count(int *count, json_t *rest, const char *key, sg_error 
     }
     *count = (int)whole;
     return SG_OK;
+}
+
+static sg_status read_count(int *count, json_t *rest, const char *key, sg_error *error) {
+    const json_t *value = take(rest, key);
+    return value ? read_whole(count, value, key, error) : SG_OK;
 }
 
 static sg_status read_string(char **string, json_t *rest, const char *key, sg_error *error) {
@@ -107,22 +107,112 @@ static sg_status find_rows(const json_t **rows, int *operators, json_t *rest, sg
     return SG_OK;
 }
 
-static sg_status read_table(sg_table *table, json_t *rest, sg_error *error) {
-    const json_t *rows[SG_MAX_OPERATORS];
-    int operators = 0;
-    SG_TRY(find_rows(rows, &operators, rest, error));
-    sg_table_init(table, operators, (int)json_array_size(rows[0]));
-    for (int i = 0; i < sg_table_size(table); i++) {
-        const json_t *entry = json_array_get(rows[i % operators], (size_t)(i / operators));
-        if (read_number(&table->coefficients[i], entry, error) != SG_OK) {
-            sg_error_prefix(error, "%s", sg_coefficient_name(i, operators).text);
+static sg_status read_entries(sg_table *table, int first, int stride, const json_t *row,
+                              sg_error *error) {
+    for (int stage = 0; stage < table->stages; stage++) {
+        const int entry = first + stage * stride;
+        if (read_number(&table->coefficients[entry], json_array_get(row, (size_t)stage), error) !=
+            SG_OK) {
+            sg_error_prefix(error, "%s", sg_entry_name(sg_table_frame(table), entry).text);
             return SG_INVALID;
         }
     }
     return SG_OK;
 }
 
-static sg_status read_pair(sg_scheme *scheme, json_t *rest, sg_error *error) {
+static sg_status read_table(sg_table *table, json_t *rest, sg_error *error) {
+    const json_t *rows[SG_MAX_OPERATORS];
+    int operators = 0;
+    SG_TRY(find_rows(rows, &operators, rest, error));
+    sg_table_init(table, operators, (int)json_array_size(rows[0]));
+    for (int row = 0; row < operators; row++) {
+        SG_TRY(read_entries(table, row, operators, rows[row], error));
+    }
+    return SG_OK;
+}
+
+/* To version 1 these keys were the user's own. A file without a version may be of either, so there
+ * only a value of the right type counts. */
+static json_t *take_newer(json_t *rest, const char *key, int version) {
+    const json_t *value = json_object_get(rest, key);
+    const bool fits =
+        strcmp(key, "structure") == 0
+            ? json_is_string(value) && strcasecmp(json_string_value(value), "rkn") == 0
+            : json_is_array(value);
+    return version >= 2 || (version == 0 && fits) ? take(rest, key) : NULL;
+}
+
+static sg_status read_gradient(sg_table *table, const json_t *row, sg_error *error) {
+    if (json_array_size(row) != (size_t)table->stages) {
+        return SG_FAIL(error, SG_INVALID,
+                       "row \"gradient\" must be a list of %d numbers, one a stage, with \"0\" "
+                       "where a kick has none",
+                       table->stages);
+    }
+    sg_table_set_structure(table, &(sg_structure){.kind = SG_RKN, .has_gradient = true});
+    return read_entries(table, sg_table_size(table), 1, row, error);
+}
+
+static sg_status read_generalized(sg_structure *structure, int *order, const json_t *list,
+                                  sg_error *error) {
+    int orders[SG_MAX_ORDER] = {0};
+    for (size_t i = 0; i < json_array_size(list) && i < SG_MAX_ORDER; i++) {
+        SG_TRY(read_whole(&orders[i], json_array_get(list, i), "generalized_order", error));
+    }
+    int last = 0;
+    SG_TRY(sg_structure_set_orders(structure, &last, orders, (int)json_array_size(list), error));
+    if (*order != 0 && *order != last) {
+        return SG_FAIL(error, SG_INVALID,
+                       "\"order\" is %d, but must be the last entry of \"generalized_order\", %d",
+                       *order, last);
+    }
+    *order = last;
+    return SG_OK;
+}
+
+static sg_status read_structure(sg_table *table, int *order, json_t *rest, int version,
+                                sg_error *error) {
+    const json_t *name = take_newer(rest, "structure", version);
+    const json_t *gradient = take_newer(rest, "gradient", version);
+    const json_t *generalized = take_newer(rest, "generalized_order", version);
+    const char *text = json_is_string(name) ? json_string_value(name) : "";
+    const bool is_rkn = strcasecmp(text, sg_structure_names[SG_RKN]) == 0;
+    if (name && !is_rkn && strcasecmp(text, sg_structure_names[SG_ANY_OPERATORS]) != 0) {
+        return SG_FAIL(error, SG_INVALID, "\"structure\" must be \"general\" or \"rkn\"");
+    }
+    if (gradient && name && !is_rkn) {
+        return SG_FAIL(error, SG_INVALID, "a gradient row needs \"structure\": \"rkn\"");
+    }
+    if (generalized && (is_rkn || gradient)) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "\"generalized_order\" does not go with the structure rkn; keep one of them");
+    }
+    sg_structure structure = {.kind = is_rkn || gradient ? SG_RKN : SG_ANY_OPERATORS};
+    SG_TRY(generalized ? read_generalized(&structure, order, generalized, error) : SG_OK);
+    SG_TRY(sg_structure_check(&structure, table->operators, error));
+    table->structure = structure;
+    return gradient ? read_gradient(table, gradient, error) : SG_OK;
+}
+
+/* Where the pair says nothing, it is under the scheme's structure. */
+static sg_status fit_pair_structure(sg_scheme *scheme, sg_error *error) {
+    const sg_structure *own = &scheme->pair.structure;
+    const sg_structure *main = &scheme->table.structure;
+    if ((own->kind != SG_ANY_OPERATORS && own->kind != main->kind) ||
+        (own->has_gradient && !main->has_gradient)) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "it has a structure or a gradient row that the scheme lacks; give both the same");
+    }
+    if (main->kind == SG_RKN ||
+        (own->kind == SG_ANY_OPERATORS && scheme->pair_kind != SG_PAIR_EMBEDDED)) {
+        sg_table_set_structure(&scheme->pair, main);
+    }
+    return SG_OK;
+}
+
+static sg_status read_pair(sg_scheme *scheme, json_t *rest, int version, sg_error *error) {
     const json_t *kind = take(rest, "kind");
     scheme->pair_kind = kind ? SG_PAIR_NONE : SG_PAIR_EMBEDDED;
     for (int i = 0; json_is_string(kind) && sg_pair_kind_names[i]; i++) {
@@ -139,6 +229,8 @@ static sg_status read_pair(sg_scheme *scheme, json_t *rest, sg_error *error) {
         return SG_FAIL(error, SG_INVALID, "it has %d rows and the scheme %d; give both the same",
                        scheme->pair.operators, scheme->table.operators);
     }
+    SG_TRY(read_structure(&scheme->pair, &scheme->pair_order, rest, version, error));
+    SG_TRY(fit_pair_structure(scheme, error));
     const json_t *kappa = take(rest, "kappa");
     if (kappa) {
         scheme->kappa = sg_numbers_new(1);
@@ -151,31 +243,38 @@ static sg_status read_pair(sg_scheme *scheme, json_t *rest, sg_error *error) {
     return SG_OK;
 }
 
-static sg_status read_format(json_t *rest, sg_error *error) {
+/* The version stays 0 if the file states none. */
+static sg_status read_format(int *version, json_t *rest, sg_error *error) {
     const json_t *format = take(rest, "format");
     if (format &&
         (!json_is_string(format) || strcasecmp(json_string_value(format), format_name) != 0)) {
         return SG_FAIL(error, SG_INVALID, "\"format\" is not \"%s\", so this is no scheme file",
                        format_name);
     }
-    int version = SG_SCHEME_FORMAT_VERSION;
-    SG_TRY(read_count(&version, rest, "version", error));
-    if (version > SG_SCHEME_FORMAT_VERSION) {
+    SG_TRY(read_count(version, rest, "version", error));
+    if (*version > SG_SCHEME_FORMAT_VERSION) {
         return SG_FAIL(error, SG_INVALID,
                        "the file has format version %d, and this splitgen reads up to version %d; "
                        "use a newer splitgen",
-                       version, SG_SCHEME_FORMAT_VERSION);
+                       *version, SG_SCHEME_FORMAT_VERSION);
+    }
+    if (*version >= 2 && take(rest, "processor")) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the scheme has a processor, without which it lacks its order, and this "
+                       "splitgen cannot apply one; choose an unprocessed scheme");
     }
     return SG_OK;
 }
 
 static sg_status read_scheme(sg_scheme *scheme, json_t *rest, sg_error *error) {
-    SG_TRY(read_format(rest, error));
+    int version = 0;
+    SG_TRY(read_format(&version, rest, error));
     SG_TRY(read_string(&scheme->name, rest, "name", error));
     SG_TRY(read_string(&scheme->credit, rest, "credit", error));
     SG_TRY(read_string(&scheme->source, rest, "source", error));
     SG_TRY(read_count(&scheme->order, rest, "order", error));
     SG_TRY(read_table(&scheme->table, rest, error));
+    SG_TRY(read_structure(&scheme->table, &scheme->order, rest, version, error));
     json_t *pair = take(rest, "pair");
     scheme->extra = keep(rest);
     if (!pair) {
@@ -185,7 +284,7 @@ static sg_status read_scheme(sg_scheme *scheme, json_t *rest, sg_error *error) {
         return SG_FAIL(error, SG_INVALID, "\"pair\" must be an object with a kind and rows");
     }
     json_t *pair_rest = json_copy(pair);
-    const sg_status status = read_pair(scheme, pair_rest, error);
+    const sg_status status = read_pair(scheme, pair_rest, version, error);
     json_decref(pair_rest);
     if (status != SG_OK) {
         sg_error_prefix(error, "pair");
@@ -215,28 +314,65 @@ json_t *sg_number_to_json(const sg_number *number) {
     return string;
 }
 
+static void add_row(json_t *object, const char *key, const sg_number *first, int stages,
+                    int stride) {
+    json_t *entries = json_array();
+    for (int stage = 0; stage < stages; stage++) {
+        json_array_append_new(entries, sg_number_to_json(first + stage * stride));
+    }
+    json_object_set_new(object, key, entries);
+}
+
+json_t *sg_orders_to_json(const sg_structure *structure, int order) {
+    int orders[SG_MAX_ORDER + 1];
+    const int count = sg_structure_orders(orders, structure, order);
+    json_t *list = json_array();
+    for (int i = 0; i < count; i++) {
+        json_array_append_new(list, json_integer(orders[i]));
+    }
+    return list;
+}
+
+void sg_json_add_structure(json_t *object, const sg_structure *structure, int order) {
+    if (structure->kind == SG_RKN) {
+        json_object_set_new(object, "structure", json_string(sg_structure_names[SG_RKN]));
+    } else if (sg_structure_is_needed(structure, order)) {
+        json_object_set_new(object, "generalized_order", sg_orders_to_json(structure, order));
+    }
+}
+
 static void add_table(json_t *object, const sg_table *table, int order) {
     if (order > 0) {
         json_object_set_new(object, "order", json_integer(order));
     }
+    sg_json_add_structure(object, &table->structure, order);
     for (int row = 0; row < table->operators; row++) {
-        json_t *entries = json_array();
-        for (int i = row; i < sg_table_size(table); i += table->operators) {
-            json_array_append_new(entries, sg_number_to_json(&table->coefficients[i]));
-        }
-        json_object_set_new(object, row_names[row], entries);
+        add_row(object, row_names[row], table->coefficients + row, table->stages, table->operators);
+    }
+    if (table->structure.has_gradient) {
+        add_row(object, "gradient", sg_table_gradients(table), table->stages, 1);
     }
 }
 
-static void add_extra(json_t *object, const json_t *extra) {
+/* A note of the user's from version 1 must not take on the meaning that its key has in version 2.
+ */
+static void add_extra(json_t *object, const json_t *extra, int version) {
+    static const char *const newer_keys[] = {"structure", "gradient", "generalized_order",
+                                             "processor"};
     json_t *copy = json_deep_copy(extra);
+    for (int i = 0; version >= 2 && i < SG_COUNT(newer_keys); i++) {
+        char *renamed = sg_format("%s_note", newer_keys[i]);
+        json_object_set(copy, renamed,
+                        take(copy, newer_keys[i]) ? json_object_get(extra, newer_keys[i]) : NULL);
+        sg_free(renamed);
+    }
     json_object_update_missing(object, copy);
     json_decref(copy);
 }
 
 json_t *sg_scheme_to_json(const sg_scheme *scheme) {
-    json_t *object =
-        json_pack("{s:s, s:i}", "format", format_name, "version", (int)SG_SCHEME_FORMAT_VERSION);
+    const int version = sg_structure_is_needed(&scheme->table.structure, scheme->order) ? 2 : 1;
+    json_t *object = json_pack("{s:s, s:i}", "format", format_name, "version", version);
     /* Jansson sets nothing for a string that is NULL or not UTF-8. */
     json_object_set_new(object, "name", json_string(scheme->name));
     json_object_set_new(object, "credit", json_string(scheme->credit));
@@ -248,10 +384,10 @@ json_t *sg_scheme_to_json(const sg_scheme *scheme) {
         if (scheme->kappa) {
             json_object_set_new(pair, "kappa", sg_number_to_json(scheme->kappa));
         }
-        add_extra(pair, scheme->pair_extra);
+        add_extra(pair, scheme->pair_extra, version);
         json_object_set_new(object, "pair", pair);
     }
-    add_extra(object, scheme->extra);
+    add_extra(object, scheme->extra, version);
     return object;
 }
 

@@ -4,14 +4,19 @@
 
 #include "scheme/scheme.h"
 
-enum { SG_SCHEME_FORMAT_VERSION = 1 };
+/* A scheme is written in the oldest version that holds it. */
+enum { SG_SCHEME_FORMAT_VERSION = 2 };
 
 /* Fills an empty scheme, and leaves it empty on failure. Refuses a newer format version. */
 sg_status sg_scheme_from_json(sg_scheme *scheme, const json_t *object, sg_error *error);
 
 /* New references. */
 json_t *sg_number_to_json(const sg_number *number);
+json_t *sg_orders_to_json(const sg_structure *structure, int order);
 json_t *sg_scheme_to_json(const sg_scheme *scheme);
+
+/* Sets "structure" or "generalized_order", if the order needs one. */
+void sg_json_add_structure(json_t *object, const sg_structure *structure, int order);
 
 /* Appends the value, indented, and a line end. */
 void sg_json_format(sg_text *text, const json_t *value);

@@ -7,15 +7,21 @@ bool sg_part_vanishes(const fmpq *part, double tolerance) {
     return fmpq_is_zero(part) || fabs(fmpq_get_d(part)) < tolerance / 2;
 }
 
+static bool vanishes(const sg_number *number, double tolerance) {
+    return number == NULL ||
+           (sg_part_vanishes(number->re, tolerance) && sg_part_vanishes(number->im, tolerance));
+}
+
 void sg_sequence_read(sg_sequence *sequence, const sg_table *table, int offset, unsigned rows,
                       double tolerance) {
     sequence->count = 0;
-    sequence->operators = table->operators;
+    sequence->frame = sg_table_frame(table);
+    sequence->offset = offset;
     for (int i = 0; i < sg_table_size(table); i++) {
         const sg_number *step = &table->coefficients[i];
         const int row = i % table->operators;
         if ((rows >> row & 1) == 0 ||
-            (sg_part_vanishes(step->re, tolerance) && sg_part_vanishes(step->im, tolerance))) {
+            (vanishes(step, tolerance) && vanishes(sg_table_gradient_at(table, i), tolerance))) {
             continue;
         }
         if (sequence->count > 0 && sequence->items[sequence->count - 1].row == row) {
@@ -33,9 +39,11 @@ void sg_flows_read(sg_flows *flows, const sg_table *table) {
     for (int item = 0; item < sequence.count; item++) {
         const sg_exponential *exponential = &sequence.items[item];
         flows->operators[item] = exponential->row;
-        flows->times[item] = 0;
+        flows->times[item] = flows->gradients[item] = 0;
         for (int i = exponential->first; i <= exponential->last; i += table->operators) {
+            const sg_number *gradient = sg_table_gradient_at(table, i);
             flows->times[item] += sg_number_value(&table->coefficients[i]);
+            flows->gradients[item] += gradient != NULL ? sg_number_value(gradient) : 0;
         }
     }
 }
@@ -43,8 +51,18 @@ void sg_flows_read(sg_flows *flows, const sg_table *table) {
 void sg_sequence_add_step(sg_relation *relation, const sg_sequence *sequence, int item,
                           bool imaginary, int weight) {
     const sg_exponential *exponential = &sequence->items[item];
-    for (int i = exponential->first; i <= exponential->last; i += sequence->operators) {
+    for (int i = exponential->first; i <= exponential->last; i += sequence->frame.operators) {
         sg_relation_add_term(relation, 2 * i + imaginary, weight);
+    }
+}
+
+static void add_gradient(sg_relation *relation, const sg_sequence *sequence, int item,
+                         bool imaginary, int weight) {
+    const sg_exponential *kick = &sequence->items[item];
+    for (int i = kick->first; i <= kick->last; i += sequence->frame.operators) {
+        const int entry =
+            sequence->offset + sg_frame_gradient_of(sequence->frame, i - sequence->offset);
+        sg_relation_add_term(relation, 2 * entry + imaginary, weight);
     }
 }
 
@@ -60,10 +78,15 @@ bool sg_sequence_mirror(sg_relations *relations, const sg_sequence *first,
             return false;
         }
         for (int imaginary = 0; imaginary < 2; imaginary++) {
+            const int sign = conjugate && imaginary ? 1 : -1;
             sg_relation *relation = sg_relations_add(relations);
             sg_sequence_add_step(relation, first, i, imaginary, 1);
-            sg_sequence_add_step(relation, second, image, imaginary,
-                                 conjugate && imaginary ? 1 : -1);
+            sg_sequence_add_step(relation, second, image, imaginary, sign);
+            if (first->frame.has_gradient && row == SG_KICK_ROW) {
+                relation = sg_relations_add(relations);
+                add_gradient(relation, first, i, imaginary, 1);
+                add_gradient(relation, second, image, imaginary, sign);
+            }
         }
     }
     return true;
@@ -80,4 +103,19 @@ int sg_table_merged_cost(const sg_table *table) {
     sg_sequence_read(&sequence, table, 0, SG_ALL_ROWS, 0);
     const int last = sequence.count - 1;
     return sequence.count - (last > 0 && sequence.items[0].row == sequence.items[last].row);
+}
+
+int sg_table_kicks(const sg_table *table) {
+    sg_flows flows;
+    sg_flows_read(&flows, table);
+    const int last = flows.count - 1;
+    if (last > 0 && flows.operators[0] == flows.operators[last]) {
+        flows.gradients[0] += flows.gradients[last];
+        flows.count--;
+    }
+    int kicks = 0;
+    for (int i = 0; i < flows.count; i++) {
+        kicks += flows.operators[i] == SG_KICK_ROW ? 1 + (flows.gradients[i] != 0) : 0;
+    }
+    return kicks;
 }

@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     sg_exponential items[SG_MAX_COEFFICIENTS];
     int count;
-    int operators;
+    sg_frame frame;
+    int offset;
 } sg_sequence;
 
 enum { SG_ALL_ROWS = (1 << SG_MAX_OPERATORS) - 1 };
@@ -33,6 +34,7 @@ typedef struct {
     int count;
     int operators[SG_MAX_COEFFICIENTS];
     sg_complex times[SG_MAX_COEFFICIENTS];
+    sg_complex gradients[SG_MAX_COEFFICIENTS]; /* 0 where there is none */
 } sg_flows;
 
 void sg_flows_read(sg_flows *flows, const sg_table *table);
@@ -41,8 +43,9 @@ void sg_flows_read(sg_flows *flows, const sg_table *table);
 void sg_sequence_add_step(sg_relation *relation, const sg_sequence *sequence, int item,
                           bool imaginary, int weight);
 
-/* Appends the relations which say that `second` is `first` backwards, with row r renamed to
- * renamed[r] (NULL: not at all), and conjugated if asked. False if the rows do not fit. */
+/* Appends the relations which say that `second` is `first` backwards, gradients included, with row
+ * r renamed to renamed[r] (NULL: not at all), and conjugated if asked. False if the rows do not
+ * fit. */
 bool sg_sequence_mirror(sg_relations *relations, const sg_sequence *first,
                         const sg_sequence *second, const int *renamed, bool conjugate);
 
@@ -51,5 +54,8 @@ int sg_table_cost(const sg_table *table);
 
 /* The same in a long run, where the last of one step may merge with the first of the next. */
 int sg_table_merged_cost(const sg_table *table);
+
+/* The flows of B in a step of a long run, with one more for each gradient. */
+int sg_table_kicks(const sg_table *table);
 
 #endif

@@ -11,7 +11,7 @@ double sg_shape_tolerance(const sg_table *table, double max_residual) {
     double units[SG_MAX_COEFFICIENTS];
     sg_table_units(units, table);
     double tolerance = fmin(1000 * max_residual, SG_DEFAULT_TOLERANCE);
-    for (int i = 0; i < sg_table_size(table); i++) {
+    for (int i = 0; i < sg_table_entries(table); i++) {
         tolerance = fmax(tolerance, units[i]);
     }
     return sg_table_digits(table) > 0 ? fmax(tolerance, 1e-290) : tolerance;
@@ -39,7 +39,7 @@ static bool accept(finder *trial, bool pattern_fits) {
 static void find_zeros(sg_shape *shape, finder *trial) {
     const sg_table *table = trial->table;
     shape->real_rows = SG_ALL_ROWS;
-    for (int i = 0; i < sg_table_size(table); i++) {
+    for (int i = 0; i < sg_table_entries(table); i++) {
         bool vanishes[2];
         for (int k = 0; k < 2; k++) {
             vanishes[k] =
@@ -50,7 +50,7 @@ static void find_zeros(sg_shape *shape, finder *trial) {
         }
         shape->zeros += vanishes[0] && vanishes[1];
         if (!vanishes[1]) {
-            shape->real_rows &= ~(1U << (i % table->operators));
+            shape->real_rows &= ~(1U << sg_frame_row(sg_table_frame(table), i));
         }
     }
     trial->accepted = trial->relations->count;
@@ -59,15 +59,15 @@ static void find_zeros(sg_shape *shape, finder *trial) {
 /* False unless the first exponentials take each operator once. */
 static bool read_sweep(int *sweep, const sg_sequence *sequence) {
     unsigned seen = 0;
-    for (int i = 0; i < sequence->operators && i < sequence->count; i++) {
+    for (int i = 0; i < sequence->frame.operators && i < sequence->count; i++) {
         sweep[i] = sequence->items[i].row;
         seen |= 1U << sweep[i];
     }
-    return seen + 1 == 1U << sequence->operators;
+    return seen + 1 == 1U << sequence->frame.operators;
 }
 
 static bool starts_sweep(const sg_sequence *sequence, int start, const int *sweep) {
-    const int last = sequence->operators - 1;
+    const int last = sequence->frame.operators - 1;
     bool forward = start + last < sequence->count;
     bool backward = forward;
     for (int k = 0; k <= last; k++) {
@@ -95,7 +95,7 @@ static void add_sum(sg_relations *relations, const sg_sequence *sequence, int it
 /* Each sweep through three or more operators takes one step size. Where the next sweep turns back,
  * the two share an exponential. */
 static bool add_sweeps(sg_relations *relations, const sg_sequence *sequence, const int *sweep) {
-    const int last = sequence->operators - 1;
+    const int last = sequence->frame.operators - 1;
     int shared = -1; /* a middle exponential of the sweep that ended where this one starts */
     for (int start = 0; start < sequence->count;) {
         if (!starts_sweep(sequence, start, sweep)) {
@@ -124,7 +124,7 @@ static bool add_strang_steps(sg_relations *relations, const sg_sequence *core) {
 }
 
 static void find_steps(sg_shape *shape, finder *trial, const sg_sequence *sequence) {
-    const int operators = sequence->operators;
+    const int operators = sequence->frame.operators;
     int sweep[SG_MAX_OPERATORS] = {0};
     if (!read_sweep(sweep, sequence)) {
         return;
@@ -158,7 +158,9 @@ sg_shape sg_shape_find(sg_relations *relations, const sg_table *table, double to
     find_zeros(&shape, &trial);
     sg_sequence sequence;
     sg_sequence_read(&sequence, table, 0, SG_ALL_ROWS, tolerance);
-    find_steps(&shape, &trial, &sequence);
+    if (!table->structure.has_gradient) {
+        find_steps(&shape, &trial, &sequence);
+    }
 
     int reversed[SG_MAX_OPERATORS];
     for (int k = 0; k < table->operators; k++) {
@@ -166,7 +168,9 @@ sg_shape sg_shape_find(sg_relations *relations, const sg_table *table, double to
     }
     shape.symmetric = is_own_mirror(&trial, &sequence, NULL, false);
     if (!shape.symmetric) {
-        shape.palindromic = is_own_mirror(&trial, &sequence, reversed, false);
+        /* Under a structure, A and B cannot change places. */
+        shape.palindromic = table->structure.kind == SG_ANY_OPERATORS &&
+                            is_own_mirror(&trial, &sequence, reversed, false);
         shape.conjugate = is_own_mirror(&trial, &sequence, NULL, true);
     }
     sg_relations_clear(&unwanted);

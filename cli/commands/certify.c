@@ -1,24 +1,30 @@
 #include "cli/command.h"
 #include "cli/report/json.h"
-#include "jobs/load.h"
+#include "cli/scheme_operand.h"
 #include "jobs/options/scheme.h"
 #include "jobs/reports/reports.h"
 
 static void print_certificate(const sg_certificate *certificate) {
-    const int order = certificate->orders[SG_OF_SCHEME];
+    const sg_structure *structures = certificate->structures;
+    const sg_phrase order =
+        sg_order_phrase(&structures[SG_OF_SCHEME], certificate->orders[SG_OF_SCHEME]);
     if (certificate->radius == 0) {
-        printf("certified: the table has order %d exactly, as it stands (radius 0)\n", order);
+        printf("certified: the table has %s exactly, as it stands (radius 0)\n", order.text);
     } else {
-        printf("certified: an exact scheme of order %d lies within radius %.1e of the table\n",
-               order, certificate->radius);
+        printf("certified: an exact scheme of %s lies within radius %.1e of the table\n",
+               order.text, certificate->radius);
+    }
+    if (sg_structure_assumption(structures) != NULL) {
+        printf("assuming:  %s\n", sg_structure_assumption(structures));
     }
     sg_text shape = {0};
     sg_shape_format(&shape, &certificate->shape);
     printf("structure: %s\n", shape.bytes);
     sg_text_clear(&shape);
     if (certificate->pair_kind != SG_PAIR_NONE) {
-        printf("pair:      %s, of order %d, within the same radius\n",
-               sg_pair_kind_names[certificate->pair_kind - 1], certificate->orders[SG_OF_PAIR]);
+        printf("pair:      %s, of %s, within the same radius\n",
+               sg_pair_kind_names[certificate->pair_kind - 1],
+               sg_order_phrase(&structures[SG_OF_PAIR], certificate->orders[SG_OF_PAIR]).text);
     }
 }
 
@@ -26,7 +32,7 @@ static sg_status run(const sg_settings *settings, sg_error *error) {
     sg_gate gate;
     sg_scheme scheme = {0};
     SG_TRY(sg_gate_read(&gate, settings, error));
-    SG_TRY(sg_scheme_load(&scheme, settings->operands[0], error));
+    SG_TRY(cli_scheme_operand(&scheme, settings, error));
     sg_certificate certificate;
     const sg_status status = sg_certify(&certificate, &scheme, &gate, error);
     if (sg_status_is_answer(status) && sg_setting_is_given(settings, "json")) {
@@ -49,7 +55,7 @@ const cli_command cli_certify_command = {
         "Without a proof it says why and exits with status 1. A table that fails `splitgen check` "
         "gets none.",
     .example = "splitgen certify blanes-moan-6\nsplitgen certify table.csv --order 4 --json",
-    .options = {sg_gate_options, cli_json_options},
+    .options = {SG_GATE_OPTIONS, cli_json_options},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

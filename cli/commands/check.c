@@ -1,17 +1,20 @@
 #include "cli/report/check.h"
 #include "cli/command.h"
 #include "cli/report/json.h"
-#include "jobs/load.h"
+#include "cli/scheme_operand.h"
 #include "jobs/options/scheme.h"
 #include "jobs/reports/reports.h"
 
 static sg_status run(const sg_settings *settings, sg_error *error) {
     sg_check_request request;
     sg_scheme scheme = {0};
-    SG_TRY(sg_check_read(&request, settings, error));
-    SG_TRY(sg_scheme_load(&scheme, settings->operands[0], error));
-    sg_check check;
-    const sg_status status = sg_check_scheme(&check, &scheme, &request, error);
+
+    SG_TRY(cli_scheme_operand(&scheme, settings, error));
+    sg_check check = {0};
+    sg_status status = sg_check_read(&request, &scheme, settings, error);
+    if (status == SG_OK) {
+        status = sg_check_scheme(&check, &scheme, &request, error);
+    }
     if (sg_status_is_answer(status) && sg_setting_is_given(settings, "json")) {
         cli_print_json(sg_check_to_json(&check));
     } else if (sg_status_is_answer(status)) {

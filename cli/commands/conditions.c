@@ -64,5 +64,5 @@ const cli_command cli_conditions_command = {
                    "order P when all of them are zero.",
     .example = "splitgen conditions -p 4 -s 4\n"
                "splitgen conditions -p 4 -s 4 --ansatz symmetric --format sympy -o yoshida.py",
-    .options = {sg_problem_options, options, cli_json_options},
+    .options = {SG_PROBLEM_OPTIONS, options, cli_json_options},
     .run = run};

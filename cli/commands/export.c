@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "cli/command.h"
 #include "cli/report/progress.h"
-#include "jobs/load.h"
+#include "cli/scheme_operand.h"
 
 static const sg_option output_options[] = {
     {.name = "output", .letter = 'o', .value = "FILE", .help = "default: standard output"}, {0}};
@@ -14,7 +14,7 @@ static sg_status run(const sg_settings *settings, sg_error *error) {
     sg_text text = {0};
     sg_status status = sg_export_read(&request, settings->operands[0], settings, error);
     if (status == SG_OK) {
-        status = sg_scheme_load(&scheme, settings->operands[0], error);
+        status = cli_scheme_operand(&scheme, settings, error);
     }
     if (status == SG_OK) {
         status = sg_export_scheme(&text, &scheme, &request, cli_observer(), error);
@@ -41,7 +41,7 @@ const cli_command cli_export_command = {
         "--as-is.",
     .example = "splitgen export blanes-moan-4 --format c --name bm4 -o bm4.h\n"
                "splitgen export kahan-li-s17odr8a --format fortran --precision quad",
-    .options = {sg_format_options, output_options, sg_gate_options},
+    .options = {sg_format_options, output_options, SG_GATE_OPTIONS},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

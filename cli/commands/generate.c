@@ -38,5 +38,5 @@ const cli_command cli_generate_command = {
                    "folder into `solver`, which searches as `splitgen search` does.",
     .example = "splitgen generate -p 6 -s 11 --ansatz symmetric -o order6\n"
                "cmake -S order6 -B order6/build && cmake --build order6/build",
-    .options = {sg_problem_options, options},
+    .options = {SG_PROBLEM_OPTIONS, options},
     .run = run};

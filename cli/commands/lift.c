@@ -1,13 +1,13 @@
 #include "cli/report/progress.h"
+#include "cli/scheme_operand.h"
 #include "cli/scheme_output.h"
-#include "jobs/load.h"
 #include "jobs/options/scheme.h"
 
 static sg_status run(const sg_settings *settings, sg_error *error) {
     sg_lift_request request;
     sg_scheme scheme = {0};
     SG_TRY(sg_lift_read(&request, settings, error));
-    SG_TRY(sg_scheme_load(&scheme, settings->operands[0], error));
+    SG_TRY(cli_scheme_operand(&scheme, settings, error));
     sg_status status = sg_lift(&scheme, &request, cli_observer(), error);
     if (status == SG_OK) {
         status = cli_scheme_output(&scheme, settings, error);

@@ -1,11 +1,11 @@
 #include "cli/command.h"
 #include "cli/driver.h"
-#include "jobs/load.h"
+#include "cli/scheme_operand.h"
 
 static sg_status lead(sg_survey *survey, const sg_settings *settings, const sg_host *host,
                       sg_error *error) {
     sg_scheme parent = {0};
-    SG_TRY(sg_scheme_load(&parent, settings->operands[0], error));
+    SG_TRY(cli_scheme_operand(&parent, settings, error));
     sg_pair_request request;
     sg_status status = sg_pair_read(&request, &parent, settings->operands[0], settings, error);
     if (status == SG_OK) {

@@ -1,14 +1,14 @@
 #include "jobs/refine.h"
 #include "cli/report/progress.h"
+#include "cli/scheme_operand.h"
 #include "cli/scheme_output.h"
-#include "jobs/load.h"
 #include "jobs/options/scheme.h"
 
 static sg_status run(const sg_settings *settings, sg_error *error) {
     sg_refinement wanted;
     sg_scheme scheme = {0};
     SG_TRY(sg_refinement_read(&wanted, settings, error));
-    SG_TRY(sg_scheme_load(&scheme, settings->operands[0], error));
+    SG_TRY(cli_scheme_operand(&scheme, settings, error));
     sg_status status = sg_scheme_refine(&scheme, &wanted, cli_observer(), error);
     if (status == SG_OK) {
         status = cli_scheme_output(&scheme, settings, error);

@@ -1,12 +1,12 @@
 #include "cli/report/check.h"
 
 #include "algebra/lyndon.h"
-#include "algebra/problem.h"
 #include "cli/report/safe_text.h"
 #include "scheme/sequence.h"
 
 #include <complex.h>
 #include <math.h>
+#include <string.h>
 
 enum { MOST_TERMS = 18 }; /* all those of order 6 */
 
@@ -32,9 +32,12 @@ static void print_complex(sg_complex value) {
 static void print_order(const sg_assessment *assessment) {
     const sg_order *found = &assessment->found;
     label("order");
-    printf("%d", found->order);
+    const sg_structure *structure = &assessment->table->structure;
+    const char *phrase = assessment->phrase.text;
+    fputs(phrase + (strncmp(phrase, "order ", strlen("order ")) == 0 ? strlen("order ") : 0),
+          stdout);
     if (assessment->is_missed) {
-        printf(", not %d", assessment->expected);
+        printf(", not %s", sg_order_list(structure, assessment->expected).text);
     } else if (found->order == sg_max_order(assessment->table->operators)) {
         printf(" or more: no higher order is tested");
     }
@@ -43,6 +46,10 @@ static void print_order(const sg_assessment *assessment) {
                assessment->digits);
     }
     putchar('\n');
+    if (sg_structure_assumption(structure) != NULL) {
+        label("assuming");
+        puts(sg_structure_assumption(structure));
+    }
     if (assessment->diagnosis.kind) {
         label(assessment->is_missed ? "cause" : "note");
         if (!assessment->is_missed) {
@@ -68,7 +75,7 @@ static void print_order(const sg_assessment *assessment) {
 
 static void print_step(const char *name, const sg_table *table, int coefficient) {
     label(name);
-    printf("%s = ", sg_coefficient_name(coefficient, table->operators).text);
+    printf("%s = ", sg_entry_name(sg_table_frame(table), coefficient).text);
     print_complex(sg_number_value(&table->coefficients[coefficient]));
     putchar('\n');
 }
@@ -79,7 +86,12 @@ static void print_shape(const sg_assessment *assessment) {
     printf("%d, for %d operators, %s\n", table->stages, table->operators,
            sg_table_is_real(table) ? "real" : "complex");
     label("cost");
-    printf("%d exponentials\n", sg_table_cost(table));
+    printf("%d exponentials", sg_table_cost(table));
+    if (table->structure.kind != SG_ANY_OPERATORS) {
+        printf("; in a long run %d kicks%s", sg_table_kicks(table),
+               table->structure.has_gradient ? " and gradients" : "");
+    }
+    putchar('\n');
     sg_text structure = {0};
     sg_shape_format(&structure, &assessment->shape);
     label("symmetry");
@@ -94,9 +106,29 @@ static void print_shape(const sg_assessment *assessment) {
     }
 }
 
-static void print_measures(const sg_assessment *assessment, const sg_measure *measure,
-                           double objective) {
-    for (sg_measure_kind kind = SG_LEM; kind < SG_MEASURE_KINDS; kind++) {
+/* The orders that hold under a structure other than the table's, where they say something new. */
+static void print_other_orders(const sg_assessment *assessment) {
+    const sg_structured_orders *orders = &assessment->structured;
+    const sg_structure_kind kind = assessment->table->structure.kind;
+    if (kind != SG_ANY_OPERATORS) {
+        label("for any operators");
+        printf("order %d, LEM %.6g%s\n", assessment->general.order, assessment->general.lem,
+               assessment->table->structure.has_gradient ? ", without the gradients" : "");
+    }
+    if (kind != SG_RKN && orders->rkn.order > assessment->general.order) {
+        label("for drift and kick");
+        printf("order %d, trees %.6g (--structure rkn)\n", orders->rkn.order, orders->rkn.lem);
+    }
+    if (kind != SG_PERTURBED && orders->generalized.higher_count > 0) {
+        label("for a small B");
+        printf("%s, LEM %.6g\n",
+               sg_order_phrase(&orders->generalized, orders->generalized_order).text,
+               orders->generalized_lem);
+    }
+}
+
+static void print_general_measures(const sg_assessment *assessment) {
+    for (sg_measure_kind kind = SG_LEM; kind <= SG_OMELYAN; kind++) {
         if (isnan(assessment->measures[kind])) {
             continue;
         }
@@ -107,6 +139,22 @@ static void print_measures(const sg_assessment *assessment, const sg_measure *me
         }
         putchar('\n');
     }
+}
+
+static void print_measures(const sg_assessment *assessment, const sg_measure *measure,
+                           double objective) {
+    const sg_structure *structure = &assessment->table->structure;
+    const sg_structured_orders *orders = &assessment->structured;
+    if (structure->kind == SG_ANY_OPERATORS) {
+        print_general_measures(assessment);
+    }
+    if (structure->kind == SG_PERTURBED) {
+        label("LEM");
+        printf("%.6g\n", orders->generalized_lem);
+    } else if (orders->rkn.order == assessment->found.order) {
+        label("trees");
+        printf("%.6g\n", orders->rkn.lem);
+    }
     if (!isnan(assessment->next_term)) {
         label("next error term");
         printf("%.6g (degree %d)\n", assessment->next_term, assessment->next_degree);
@@ -114,6 +162,10 @@ static void print_measures(const sg_assessment *assessment, const sg_measure *me
     if (measure->step > 0 && !isnan(objective)) {
         label("objective");
         printf("%.6g (%s at step %g)\n", objective, sg_measure_names[measure->kind], measure->step);
+    } else if (structure->kind == SG_PERTURBED &&
+               (structure->small > 0 || measure->kind != SG_LEM)) {
+        label("objective");
+        printf("%.6g (%s)\n", objective, sg_measure_names[measure->kind]);
     }
 }
 
@@ -121,7 +173,7 @@ static void print_measures(const sg_assessment *assessment, const sg_measure *me
 static bool is_among_largest(const sg_error_term *term, int index) {
     const double size = cabs(term->coefficients[index]);
     int larger = 0;
-    for (int i = 0; i < term->words.count && larger < MOST_TERMS; i++) {
+    for (int i = 0; i < term->forms.count && larger < MOST_TERMS; i++) {
         const double other = cabs(term->coefficients[i]);
         larger += other > size || (other == size && i < index);
     }
@@ -130,18 +182,18 @@ static bool is_among_largest(const sg_error_term *term, int index) {
 
 static void print_error_term(const sg_assessment *assessment) {
     const sg_error_term *term = &assessment->term;
-    const int degree = assessment->found.order + 1;
+    const int degree = assessment->general.order + 1;
     printf("\nS(h) - exp(h(%.*s)) = h^%d E + O(h^%d), where E is the sum of\n",
            2 * assessment->table->operators - 1, "A+B+C+D", degree, degree + 1);
     int left_out = 0;
-    for (int i = 0; i < term->words.count; i++) {
+    for (int i = 0; i < term->forms.count; i++) {
         const sg_complex coefficient = term->coefficients[i];
         if (coefficient == 0 || !is_among_largest(term, i)) {
             left_out += coefficient != 0;
             continue;
         }
         sg_text bracket = {0};
-        sg_lyndon_format(&bracket, &term->words.items[i]);
+        sg_lyndon_format(&bracket, &term->forms.items[i].word);
         if (sg_table_is_real(assessment->table)) {
             printf("  %+.6e %s\n", creal(coefficient), bracket.bytes);
         } else {
@@ -185,10 +237,13 @@ void cli_check_print(const sg_check *check) {
             print_pair(check);
         }
         print_order(assessment);
+        print_other_orders(assessment);
         print_shape(assessment);
         /* Without an order, the error is that of the slip and says nothing about the method. */
         if (assessment->found.order > 0) {
             print_measures(assessment, &check->measure, check->objectives[i]);
+        }
+        if (assessment->found.order > 0 && assessment->table->structure.kind == SG_ANY_OPERATORS) {
             print_error_term(assessment);
         }
     }

@@ -13,11 +13,14 @@ void cli_result_print_coefficients(const sg_result *result) {
     for (int row = 0; row < table->operators; row++) {
         printf("%*c", is_real ? 22 : 35, 'a' + row);
     }
-    for (int i = 0; i < sg_table_size(table); i++) {
-        if (i % table->operators == 0) {
-            printf("\n  %5d", i / table->operators + 1);
+    const sg_frame frame = sg_table_frame(table);
+    printf("%*s", frame.has_gradient ? (is_real ? 22 : 35) : 0,
+           frame.has_gradient ? "gradient" : "");
+    for (int place = 0; place < sg_frame_entries(frame); place++) {
+        if (place % sg_frame_letters(frame) == 0) {
+            printf("\n  %5d", place / sg_frame_letters(frame) + 1);
         }
-        const sg_number *step = &table->coefficients[i];
+        const sg_number *step = &table->coefficients[sg_frame_entry(frame, place)];
         if (is_real) {
             printf("%22.16f", sg_number_re(step));
         } else {
@@ -25,6 +28,20 @@ void cli_result_print_coefficients(const sg_result *result) {
         }
     }
     putchar('\n');
+}
+
+const char *cli_result_measure_name(const sg_result *result) {
+    const sg_measure_kind kind = sg_structure_measure(&sg_result_table(result)->structure);
+    return kind == SG_LEM ? "LEM" : sg_measure_names[kind];
+}
+
+void cli_result_print_assumption(const sg_result *result) {
+    const sg_structure *structure = &sg_result_table(result)->structure;
+    if (sg_structure_assumption(structure) != NULL) {
+        printf("Orders are %s: they hold where %s.\n",
+               structure->kind == SG_RKN ? "under rkn" : "the last entries of generalized orders",
+               sg_structure_assumption(structure));
+    }
 }
 
 /* If k independent islands found the best, one that is as easy to find was missed with a chance of
@@ -49,7 +66,9 @@ static void print_table(const sg_results *results) {
     if (results->count == 0) {
         return;
     }
-    printf("\n   #  order     objective           LEM   next term  largest step     hits\n");
+    cli_result_print_assumption(results->items);
+    printf("\n   #  order     objective  %12s   next term  largest step     hits\n",
+           cli_result_measure_name(results->items));
     for (int i = 0; i < results->count; i++) {
         const sg_result *result = &results->items[i];
         char next_term[16] = "-";

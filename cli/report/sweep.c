@@ -32,8 +32,14 @@ static void print_case(const sg_sweep_case *item) {
 
 static void print_sweep(const sg_sweep *sweep) {
     const bool has_pairs = sweep->is_of_pairs;
-    printf("case          order  %10s     objective           LEM%s  largest step\n",
-           has_pairs ? "extra cost" : "cost", has_pairs ? "" : "  efficiency");
+    const sg_sweep_case *best = sg_sweep_best(sweep);
+    if (best != NULL) {
+        cli_result_print_assumption(best->results.items);
+    }
+    printf("case          order  %10s     objective  %12s%s  largest step\n",
+           has_pairs ? "extra cost" : "cost",
+           best != NULL ? cli_result_measure_name(best->results.items) : "LEM",
+           has_pairs ? "" : "  efficiency");
     for (int i = 0; i < sweep->count; i++) {
         print_case(&sweep->cases[i]);
     }
@@ -47,7 +53,9 @@ static void print_sweep(const sg_sweep *sweep) {
 static void print_results(const sg_results *results, bool is_json) {
     const sg_result *best = results->count > 0 ? results->items : NULL;
     if (!is_json && best != NULL && best->scheme.pair_kind == SG_PAIR_ADJOINT) {
-        printf("The adjoint, of order %d and LEM %.6g:\n", best->order, best->lem);
+        printf("The adjoint, of %s and %s %.6g:\n",
+               sg_order_phrase(&best->scheme.pair.structure, best->order).text,
+               cli_result_measure_name(best), best->lem);
         cli_result_print_coefficients(best);
     } else if (best != NULL || (is_json && results->title != NULL)) {
         cli_results_print(results, is_json);

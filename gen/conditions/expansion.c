@@ -59,10 +59,15 @@ static sg_status count_terms(sg_expansion *expansion, uint64_t max_terms, sg_err
 sg_status sg_expansion_init(sg_expansion *expansion, const sg_system *system, bool has_leading,
                             uint64_t max_terms, sg_error *error) {
     *expansion = (sg_expansion){.system = system, .has_leading = has_leading};
+    if (system->problem.structure.kind == SG_RKN) {
+        return SG_FAIL(error, SG_INVALID,
+                       "trees cannot be expanded; `splitgen generate` writes the factored form");
+    }
     SG_TRY(sg_factors_init(&expansion->factors, system, error));
-    sg_words_extend(&expansion->words, &system->conditions);
-    if (has_leading) {
-        sg_words_extend(&expansion->words, &system->leading);
+    for (int i = 0; i < system->conditions.count + (has_leading ? system->leading.count : 0); i++) {
+        const int past = i - system->conditions.count;
+        sg_words_add(&expansion->words, past < 0 ? &system->conditions.items[i].word
+                                                 : &system->leading.items[past].word);
     }
     expansion->monomials = SG_NEW(uint64_t, expansion->words.count);
     const sg_status status = count_terms(expansion, max_terms, error);

@@ -1,6 +1,5 @@
 #include "gen/export/estimate.h"
 
-#include "algebra/lyndon.h"
 #include "algebra/residuals.h"
 
 #include <math.h>
@@ -10,11 +9,11 @@ enum { PRECISION = 320 };
 /* What an estimate may be off by as h tends to 0; tables of few digits need the slack. */
 static const double MAX_MISFIT = 0.01;
 
-static acb_ptr leading_term(const sg_table *table, const sg_words *words) {
+static acb_ptr leading_term(const sg_table *table, const sg_forms *forms) {
     acb_ptr coefficients = sg_table_to_acb(table, PRECISION);
-    acb_ptr term = _acb_vec_init(words->count);
-    sg_residuals(term, NULL, words, coefficients, table->operators, table->stages, PRECISION);
-    _acb_vec_clear(coefficients, sg_table_size(table));
+    acb_ptr term = _acb_vec_init(forms->count);
+    sg_residuals(term, NULL, forms, coefficients, sg_table_frame(table), PRECISION);
+    _acb_vec_clear(coefficients, sg_table_entries(table));
     return term;
 }
 
@@ -35,11 +34,11 @@ static double real_part(const acb_t value) {
 
 /* Fits e1 = kappa * (e1 - e2) to the leading terms of S and P. False if no kappa does. */
 static bool fit_kappa(sg_number *kappa, const sg_scheme *scheme, int digits) {
-    sg_words words = {0};
-    sg_lyndon_words(&words, scheme->table.operators, scheme->order + 1);
-    const int count = words.count;
-    acb_ptr term = leading_term(&scheme->table, &words);
-    acb_ptr difference = leading_term(&scheme->pair, &words);
+    sg_forms forms = {0};
+    sg_error_forms(&forms, &scheme->table.structure, scheme->table.operators, scheme->order, 1);
+    const int count = forms.count;
+    acb_ptr term = leading_term(&scheme->table, &forms);
+    acb_ptr difference = leading_term(&scheme->pair, &forms);
     _acb_vec_sub(difference, term, difference, count, PRECISION);
 
     acb_t fit;
@@ -62,7 +61,7 @@ static bool fit_kappa(sg_number *kappa, const sg_scheme *scheme, int digits) {
     acb_clear(fit);
     _acb_vec_clear(difference, count);
     _acb_vec_clear(term, count);
-    sg_words_clear(&words);
+    sg_forms_clear(&forms);
     return fits;
 }
 

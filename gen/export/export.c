@@ -1,10 +1,9 @@
 #include "gen/export/export.h"
 
-#include "algebra/problem.h"
 #include "base/memory.h"
 #include "gen/export/identifier.h"
 #include "gen/export/job.h"
-#include "scheme/analysis/order.h"
+#include "scheme/analysis/error_term.h"
 #include "scheme/scheme_json.h"
 
 #include <math.h>
@@ -90,7 +89,7 @@ static sg_status check_range(const sg_table *table, sg_error *error) {
             (!fmpq_is_zero(number->im) && !isnormal(sg_number_im(number)))) {
             return SG_FAIL(error, SG_INVALID,
                            "%s is too large or too small for floating point; correct the table",
-                           sg_coefficient_name(i, table->operators).text);
+                           sg_entry_name(sg_table_frame(table), i).text);
         }
     }
     return SG_OK;
@@ -162,8 +161,8 @@ sg_status sg_export(sg_text *text, const sg_scheme *scheme, const sg_export_opti
                          .digits = sg_precision_digits(options->precision)};
     sg_status status = sg_estimate_init(&job.estimate, scheme, job.digits, error);
     if (status == SG_OK && scheme->order > 0) {
-        const sg_measure lem = {.kind = SG_LEM};
-        status = sg_table_measure(&job.lem, &scheme->table, scheme->order, &lem, error);
+        const sg_measure own = {.kind = sg_structure_measure(&scheme->table.structure)};
+        status = sg_table_measure(&job.lem, &scheme->table, scheme->order, &own, error);
     }
     if (status == SG_OK) {
         status = render(text, &job, error);

@@ -28,10 +28,10 @@ static void add_wrapped(sg_text *list, const char *separator, const char *item,
 
 #define COMMENT_BREAK "\n *             "
 
-static void describe_words(sg_template *values, const char *key, const sg_words *words) {
+static void describe_forms(sg_template *values, const char *key, const sg_forms *forms) {
     sg_text list = {0};
-    for (int i = 0; i < words->count; i++) {
-        add_wrapped(&list, "", words->items[i].letters, COMMENT_BREAK);
+    for (int i = 0; i < forms->count; i++) {
+        add_wrapped(&list, "", sg_form_name(&forms->items[i]), COMMENT_BREAK);
     }
     sg_template_move(values, key, &list);
 }
@@ -42,8 +42,8 @@ static void describe_names(sg_template *values, const sg_system *system, const c
         add_wrapped(&text, "", system->names[i].text, COMMENT_BREAK);
     }
     sg_template_move(values, "unknown_names", &text);
-    describe_words(values, "condition_words", &system->conditions);
-    describe_words(values, "leading_words", &system->leading);
+    describe_forms(values, "condition_words", &system->conditions);
+    describe_forms(values, "leading_words", &system->leading);
 
     for (const char *letter = prefix; *letter != '\0'; letter++) {
         sg_text_printf(&text, "%c", toupper((unsigned char)*letter));
@@ -61,6 +61,9 @@ static void describe_names(sg_template *values, const sg_system *system, const c
 static void describe(sg_template *values, const sg_system *system, const char *prefix) {
     describe_names(values, system, prefix);
     sg_program_describe_ansatz(values, system);
+    const char *assumption = sg_structure_assumption(&system->problem.structure);
+    sg_template_set(values, "assumption", "%s", assumption != NULL ? assumption : "");
+    sg_template_flag(values, "trees", system->problem.structure.kind == SG_RKN);
     sg_template_set(values, "number", "double%s", system->problem.is_complex ? " _Complex" : "");
     sg_template_set(values, "operators", "%d", system->problem.operators);
     sg_template_set(values, "stages", "%d", system->problem.stages);
@@ -79,7 +82,7 @@ static sg_status add_file(sg_sources *sources, const char *name, const char *tem
 }
 
 static sg_status emit_public_programs(sg_text *text, sg_template *values, const sg_system *system,
-                                      const sg_words *batch_rows, sg_error *error) {
+                                      const sg_forms *batch_rows, sg_error *error) {
     SG_TRY(sg_program_emit_type(text, values, false, error));
     SG_TRY(sg_program_emit(text, values, "conditions", &system->conditions, system, error));
     SG_TRY(sg_program_emit(text, values, "leading", &system->leading, system, error));
@@ -89,20 +92,20 @@ static sg_status emit_public_programs(sg_text *text, sg_template *values, const 
 
 static sg_status add_kernel(sg_sources *sources, sg_template *values, const sg_system *system,
                             sg_error *error) {
-    sg_words rows = {0};
-    sg_words_extend(&rows, &system->conditions);
-    sg_words_extend(&rows, &system->leading);
+    sg_forms rows = {0};
+    sg_forms_extend(&rows, &system->conditions);
+    sg_forms_extend(&rows, &system->leading);
     sg_text programs = {0};
     const sg_status status = emit_public_programs(&programs, values, system, &rows, error);
     sg_template_move(values, "programs", &programs);
-    sg_words_clear(&rows);
+    sg_forms_clear(&rows);
     return status == SG_OK ? add_file(sources, "kernel.c", "kernel/kernel.c", values, error)
                            : status;
 }
 
 typedef struct {
     const char *name;
-    const sg_words *rows;
+    const sg_forms *rows;
     bool is_linked; /* kernel.c's batch function has just these rows */
 } search_program;
 
@@ -113,7 +116,7 @@ static sg_status emit_entry(sg_text *text, sg_template *values, const search_pro
     }
     sg_text words = {0};
     for (int i = 0; i < program->rows->count; i++) {
-        char *quoted = sg_format("\"%s\"", program->rows->items[i].letters);
+        char *quoted = sg_format("\"%s\"", sg_form_name(&program->rows->items[i]));
         add_wrapped(&words, ",", quoted, "\n    ");
         sg_free(quoted);
     }
@@ -144,8 +147,8 @@ static sg_status add_descriptor(sg_sources *sources, sg_template *values, const 
 
 static sg_status add_solver_descriptor(sg_sources *sources, sg_template *values,
                                        const sg_system *system, sg_error *error) {
-    sg_words plain = {0};
-    sg_words stepped = {0};
+    sg_forms plain = {0};
+    sg_forms stepped = {0};
     sg_search_rows(&plain, NULL, system, false);
     const bool has_step = sg_next_term_rows(&system->problem) <= MOST_NEXT_TERM_ROWS;
     if (has_step) {
@@ -156,8 +159,8 @@ static sg_status add_solver_descriptor(sg_sources *sources, sg_template *values,
         {"step", &stepped, false}};
     const sg_status status =
         add_descriptor(sources, values, system, programs, has_step ? 2 : 1, error);
-    sg_words_clear(&plain);
-    sg_words_clear(&stepped);
+    sg_forms_clear(&plain);
+    sg_forms_clear(&stepped);
     return status;
 }
 
@@ -216,7 +219,7 @@ sg_status sg_kernel_emit_folder(sg_sources *sources, const sg_system *system, co
 }
 
 sg_status sg_kernel_emit_loadable(sg_sources *sources, const sg_system *system,
-                                  const sg_words *rows, sg_error *error) {
+                                  const sg_forms *rows, sg_error *error) {
     sg_source_file *header = &sources->files[sources->count++];
     header->name = "splitgen/kernel.h";
     sg_text_add(&header->content, sg_embedded_find(sg_embedded_include, header->name));

@@ -15,6 +15,6 @@ sg_status sg_kernel_emit_folder(sg_sources *sources, const sg_system *system, co
 /* Fills empty sources with just what one search loads: descriptor.c, which defines
  * kernel_descriptor with one program for these rows, and the headers that it includes. */
 sg_status sg_kernel_emit_loadable(sg_sources *sources, const sg_system *system,
-                                  const sg_words *rows, sg_error *error);
+                                  const sg_forms *rows, sg_error *error);
 
 #endif

@@ -10,7 +10,7 @@ enum { MOST_STACK_BYTES = 1 << 20, WIDEST_VECTOR_BYTES = 64 };
 
 typedef struct {
     sg_mirror *mirror;
-    const sg_words *rows;
+    const sg_forms *rows;
     const sg_system *system;
     int unknown_of[SG_MAX_COEFFICIENTS]; /* -1 for a structural zero */
     int slots[SG_MAX_STAGES + 1];        /* of the series before each stage */
@@ -101,30 +101,52 @@ static void add_product(sg_sum *sum, const planner *plan, const sg_word *late, i
     }
 }
 
+static void add_derivative(sg_sum *sum, const planner *plan, int coefficient, int twin) {
+    const sg_word *word = &sum->word;
+    for (int place = 0; word->letters[place] != '\0'; place++) {
+        const sg_word head = sg_word_slice(word, 0, place);
+        const sg_word image = image_of(plan, &head);
+        const sg_word tail = sg_word_slice(word, place + 1, sg_word_length(word) - place - 1);
+        if (word->letters[place] == letter_of(plan, twin)) {
+            add_product(sum, plan, &image, coefficient, &tail, twin);
+        }
+        if (word->letters[place] == letter_of(plan, coefficient) && twin != coefficient) {
+            add_product(sum, plan, &tail, coefficient, &image, twin);
+        }
+    }
+}
+
 static void add_column(const planner *plan, int coefficient, int twin) {
     sg_sums *sums = &add_call(plan, SG_WHOLE_COLUMN, coefficient, twin)->sums;
     for (int row = 0; row < plan->rows->count; row++) {
-        const sg_word *word = &plan->rows->items[row];
-        sg_sum *sum = sg_sums_add(sums, word, (sg_entry){SG_FRESH_COLUMN, row});
-        for (int place = 0; word->letters[place] != '\0'; place++) {
-            const sg_word head = sg_word_slice(word, 0, place);
-            const sg_word image = image_of(plan, &head);
-            const sg_word tail = sg_word_slice(word, place + 1, sg_word_length(word) - place - 1);
-            if (word->letters[place] == letter_of(plan, twin)) {
-                add_product(sum, plan, &image, coefficient, &tail, twin);
-            }
-            if (word->letters[place] == letter_of(plan, coefficient) && twin != coefficient) {
-                add_product(sum, plan, &tail, coefficient, &image, twin);
-            }
+        const sg_form *form = &plan->rows->items[row];
+        for (int term = 0; term < form->count; term++) {
+            sg_sum *sum =
+                sg_sums_add_derivative(sums, form, term, (sg_entry){SG_FRESH_COLUMN, row});
+            add_derivative(sum, plan, coefficient, twin);
         }
     }
     sg_sums_sort(sums, SG_WHOLE_COLUMN);
+    bool *is_written = SG_NEW(bool, plan->rows->count);
+    int kept = 0;
+    for (int i = 0; i < sums->count; i++) {
+        sg_sum *sum = &sums->items[i];
+        sum->continues = is_written[sum->target.index];
+        is_written[sum->target.index] = true;
+        if (sum->term_count > 0 || !sum->continues) {
+            sums->items[kept++] = *sum;
+        }
+    }
+    sums->count = kept;
+    sg_free(is_written);
 }
 
 static void collect_words(const planner *plan) {
+    sg_words words = {0};
+    sg_forms_words(&words, plan->rows);
     sg_words ends = {0};
-    for (int row = 0; row < plan->rows->count; row++) {
-        const sg_word *word = &plan->rows->items[row];
+    for (int i = 0; i < words.count; i++) {
+        const sg_word *word = &words.items[i];
         const sg_word head = sg_word_slice(word, 0, sg_word_length(word) - 1);
         const sg_word parts[] = {image_of(plan, &head),
                                  sg_word_slice(word, 1, sg_word_length(word) - 1)};
@@ -133,6 +155,7 @@ static void collect_words(const planner *plan) {
     }
     sg_words_suffixes(&plan->mirror->words, &ends);
     sg_words_clear(&ends);
+    sg_words_clear(&words);
 }
 
 /* The last coefficient with each unknown; the first is its home. */
@@ -172,11 +195,11 @@ static void assign_slots(planner *plan, const int *last_of) {
     }
 }
 
-bool sg_mirror_init(sg_mirror *mirror, const sg_words *rows, const sg_system *system) {
+bool sg_mirror_init(sg_mirror *mirror, const sg_forms *rows, const sg_system *system) {
     const sg_problem *problem = &system->problem;
     *mirror = (sg_mirror){0};
     if ((problem->ansatz != SG_SYMMETRIC && problem->ansatz != SG_PALINDROMIC) ||
-        problem->fix_count > 0) {
+        problem->fix_count > 0 || problem->structure.has_gradient) {
         return false;
     }
     planner plan = {.mirror = mirror, .rows = rows, .system = system};

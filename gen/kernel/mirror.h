@@ -30,7 +30,7 @@ typedef struct {
 
 /* False, with nothing to clear, if the problem has no such structure or its slots would take too
  * much stack. */
-bool sg_mirror_init(sg_mirror *mirror, const sg_words *rows, const sg_system *system);
+bool sg_mirror_init(sg_mirror *mirror, const sg_forms *rows, const sg_system *system);
 void sg_mirror_clear(sg_mirror *mirror);
 
 #endif

@@ -9,6 +9,10 @@ static void print_slots(sg_text *text, const int *slots, int count) {
     }
 }
 
+static sg_name name_of(const sg_mirror_call *call, const sg_sum_style *style) {
+    return sg_entry_name((sg_frame){style->operators, SG_MAX_STAGES, false}, call->coefficient);
+}
+
 static void print_call(sg_text *text, const char *name, const sg_mirror_call *call,
                        const sg_sum_style *style) {
     sg_text_printf(text, "    %s(", name);
@@ -20,8 +24,7 @@ static void print_call(sg_text *text, const char *name, const sg_mirror_call *ca
     }
     print_slots(text, call->slots, 2);
     sg_text_printf(text, call->unknown < 0 ? ", NULL" : ", power[%d]", call->unknown);
-    sg_text_printf(text, "); /* %s */\n",
-                   sg_coefficient_name(call->coefficient, style->operators).text);
+    sg_text_printf(text, "); /* %s */\n", name_of(call, style).text);
 }
 
 void sg_print_mirror(sg_text *functions, sg_text *calls, const sg_mirror *mirror,
@@ -35,7 +38,7 @@ void sg_print_mirror(sg_text *functions, sg_text *calls, const sg_mirror *mirror
         /* Named after the exponential that needs it first. */
         char *name = sg_format("%s_%s_%s", style->name,
                                call->kind == SG_WHOLE_COLUMN ? "column_at" : "sweep_as",
-                               sg_coefficient_name(first->coefficient, style->operators).text);
+                               name_of(first, style).text);
         if (first == call) {
             sg_print_sums(functions, name, call->kind, &call->sums, style);
         }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -80,15 +81,23 @@ static bool is_constant(const sg_sum *sum) {
     return sum->target.array != SG_COLUMN;
 }
 
+void sg_print_factor(sg_text *text, double factor) {
+    sg_text_printf(text, factor == round(factor) ? "%.1f" : "%.17g", factor);
+}
+
 static void print_statement(sg_text *text, const sg_sum *sum, const char *part) {
     statement line = {text, text->length, true};
     const bool is_added = sum->target.array == SG_COLUMN;
     const bool is_derivative = is_added || sum->target.array == SG_FRESH_COLUMN;
     const bool is_scaled = is_derivative && !is_constant(sum);
     sg_text_printf(text, "    %s[%d%s]%s %s", array_names[sum->target.array], sum->target.index,
-                   is_derivative ? " * STRIDE" : "", part, is_added ? "+= weight * " : "= ");
+                   is_derivative ? " * STRIDE" : "", part,
+                   is_added         ? "+= weight * "
+                   : sum->continues ? "+= "
+                                    : "= ");
     if (is_scaled) {
-        sg_text_printf(text, "%ld.0 * (", sg_factorial(sg_word_length(&sum->word)));
+        sg_print_factor(text, sum->scale);
+        sg_text_add(text, " * (");
     } else if (is_constant(sum)) {
         print_piece(&line, '+', "(vector){0}");
     }

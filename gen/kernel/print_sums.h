@@ -14,6 +14,9 @@ typedef struct {
     bool is_complex;
 } sg_sum_style;
 
+/* Appends a literal of type double. */
+void sg_print_factor(sg_text *text, double factor);
+
 /* Appends the function `name`, which computes the sums. */
 void sg_print_sums(sg_text *text, const char *name, sg_sweep_kind kind, const sg_sums *sums,
                    const sg_sum_style *style);

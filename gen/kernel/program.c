@@ -2,8 +2,6 @@
 
 #include "gen/kernel/print_mirror.h"
 
-#include <string.h>
-
 static void print_dependence(sg_text *text, const sg_system *system, int coefficient) {
     const sg_number *offset = &system->offsets[coefficient];
     if (system->problem.is_complex) {
@@ -24,7 +22,7 @@ static void print_dependence(sg_text *text, const sg_system *system, int coeffic
     const int count = sg_system_unknowns_in(system, coefficient);
     sg_text_printf(text, ", %d, {%s}, {%s}}, /* %s */\n", count, count > 0 ? unknowns.bytes : "0",
                    count > 0 ? weights.bytes : "0",
-                   sg_coefficient_name(coefficient, system->problem.operators).text);
+                   sg_entry_name(sg_problem_frame(&system->problem), coefficient).text);
     sg_text_clear(&unknowns);
     sg_text_clear(&weights);
 }
@@ -32,13 +30,15 @@ static void print_dependence(sg_text *text, const sg_system *system, int coeffic
 void sg_program_describe_ansatz(sg_template *values, const sg_system *system) {
     sg_text rows = {0};
     int most = 1;
-    for (int i = 0; i < system->coefficients; i++) {
+    for (int place = 0; place < system->coefficients; place++) {
+        const int i = sg_frame_entry(sg_problem_frame(&system->problem), place);
         print_dependence(&rows, system, i);
         const int count = sg_system_unknowns_in(system, i);
         most = count > most ? count : most;
     }
     sg_template_move(values, "ansatz_rows", &rows);
     sg_template_set(values, "most_unknowns", "%d", most);
+    sg_template_flag(values, "gradient", system->problem.structure.has_gradient);
     sg_template_flag(values, "direct", most == 1);
     sg_template_flag(values, "complex", system->problem.is_complex);
 }
@@ -46,14 +46,17 @@ void sg_program_describe_ansatz(sg_template *values, const sg_system *system) {
 sg_status sg_program_emit_type(sg_text *text, sg_template *values, bool has_lanes,
                                sg_error *error) {
     sg_template_set(values, "type", "%s", has_lanes ? "lanes" : "scalar");
+    sg_template_flag(values, "has_lanes", has_lanes);
     sg_template_set(values, "part", "%s", has_lanes ? "vector" : "double");
     return sg_template_render(text, "kernel/arithmetic.c", values, error);
 }
 
 static long count_operations(const sg_sweeps *sweeps, const sg_system *system) {
     long operations = 0;
-    for (int i = 0; i < system->coefficients; i++) {
-        const int letter = i % system->problem.operators;
+    const sg_frame frame = sg_problem_frame(&system->problem);
+    for (int place = 0; place < system->coefficients; place++) {
+        const int i = sg_frame_entry(frame, place);
+        const int letter = place % sg_frame_letters(frame);
 
         operations += sg_sums_operations(&sweeps->sums[SG_SUFFIX_SWEEP][letter]);
         if (!sg_system_is_zero(system, i)) {
@@ -86,14 +89,26 @@ static int outer_period(const sg_problem *problem) {
 
 /* The word's degree in those unknowns; 0 under another ansatz. */
 static int count_outer(const sg_word *word, const sg_problem *problem) {
-    int count = 0;
-    for (const char *letter = word->letters; *letter != '\0'; letter++) {
-        count += outer_period(problem) > 1 && *letter == (problem->outer_b ? 'B' : 'A');
-    }
-    return count;
+    return outer_period(problem) > 1 ? sg_word_count(word, problem->outer_b ? 'B' : 'A') : 0;
 }
 
-static void describe_sweeps(sg_template *values, const sg_sweeps *sweeps, const sg_words *rows,
+/* Nothing where each row is one word. */
+static void describe_terms(sg_template *values, const sg_sweeps *sweeps, const sg_forms *rows) {
+    sg_text text = {0};
+    const int count = sg_forms_are_words(rows) ? 0 : rows->count;
+    for (int row = 0; row < count; row++) {
+        const sg_form *form = &rows->items[row];
+        for (int term = 0; term < form->count; term++) {
+            const sg_word word = sg_form_term_at(form, term).word;
+            sg_text_printf(&text, "    {%d, %d, ", row, sg_words_find(&sweeps->prefixes, &word));
+            sg_print_factor(&text, sg_term_scale(form, term));
+            sg_text_printf(&text, "}, /* %s in %s */\n", word.letters, sg_form_name(form));
+        }
+    }
+    sg_template_move(values, "term_table", &text);
+}
+
+static void describe_sweeps(sg_template *values, const sg_sweeps *sweeps, const sg_forms *rows,
                             const sg_problem *problem, bool with_jacobian,
                             const sg_sum_style *style) {
     sg_text text = {0};
@@ -105,13 +120,16 @@ static void describe_sweeps(sg_template *values, const sg_sweeps *sweeps, const 
     sg_template_move(values, "sweeps", &text);
 
     for (int row = 0; row < rows->count; row++) {
-        const sg_word *word = &rows->items[row];
+        const sg_word *word = &rows->items[row].word;
         const int outer = count_outer(word, problem);
         sg_text_printf(&text, "    {%d, %ld.0, %d, 1.0 / %d}, /* %s */\n",
                        sg_words_find(&sweeps->prefixes, word), sg_factorial(sg_word_length(word)),
-                       outer > 0, outer > 0 ? outer : sg_word_length(word), word->letters);
+                       outer > 0, outer > 0 ? outer : sg_word_length(word),
+                       sg_form_name(&rows->items[row]));
     }
     sg_template_move(values, "row_table", &text);
+    sg_template_flag(values, "has_row_table", !with_jacobian || sg_forms_are_words(rows));
+    describe_terms(values, sweeps, rows);
     sg_template_set(values, "name", "%s", style->name);
     sg_template_set(values, "rows", "%d", rows->count);
     sg_template_set(values, "prefixes", "%d", sweeps->prefixes.count);
@@ -119,7 +137,7 @@ static void describe_sweeps(sg_template *values, const sg_sweeps *sweeps, const 
 }
 
 /* Returns the number of multiply-adds. */
-static long describe_mirror(sg_template *values, const sg_mirror *mirror, const sg_words *rows,
+static long describe_mirror(sg_template *values, const sg_mirror *mirror, const sg_forms *rows,
                             const sg_system *system, const sg_sum_style *style) {
     sg_text functions = {0};
     sg_text calls = {0};
@@ -133,7 +151,7 @@ static long describe_mirror(sg_template *values, const sg_mirror *mirror, const 
     sg_template_set(values, "outer_period", "%d", period);
     long operations = 0;
     for (int row = 0; row < rows->count; row++) {
-        const int stride = count_outer(&rows->items[row], &system->problem) > 0 ? period : 1;
+        const int stride = count_outer(&rows->items[row].word, &system->problem) > 0 ? period : 1;
         operations += (system->unknowns + stride - 1) / stride;
     }
     for (int i = 0; i < mirror->call_count; i++) {
@@ -143,15 +161,16 @@ static long describe_mirror(sg_template *values, const sg_mirror *mirror, const 
 }
 
 sg_status sg_program_emit(sg_text *text, sg_template *values, const char *name,
-                          const sg_words *rows, const sg_system *system, sg_error *error) {
-    const sg_sum_style style = {name, sg_template_get(values, "type"), system->problem.operators,
+                          const sg_forms *rows, const sg_system *system, sg_error *error) {
+    const sg_sum_style style = {name, sg_template_get(values, "type"),
+                                sg_frame_letters(sg_problem_frame(&system->problem)),
                                 system->problem.is_complex};
     sg_sweeps sweeps;
     sg_sweeps_init(&sweeps, rows, style.operators);
     /* It takes longer to compile, so only the code that carries a search gets it. */
     sg_mirror mirror = {0};
     const bool is_mirrored =
-        strcmp(style.type, "lanes") == 0 && sg_mirror_init(&mirror, rows, system);
+        *sg_template_get(values, "has_lanes") != '\0' && sg_mirror_init(&mirror, rows, system);
     describe_sweeps(values, &sweeps, rows, &system->problem, !is_mirrored, &style);
     describe_powers(values, FLINT_MAX(sweeps.longest_run, mirror.longest_run), &style);
     const long operations = is_mirrored ? describe_mirror(values, &mirror, rows, system, &style)

@@ -13,6 +13,6 @@ sg_status sg_program_emit_type(sg_text *text, sg_template *values, bool has_lane
 
 /* Appends NAME_evaluate, and sets the value "operations" to its number of multiply-adds. */
 sg_status sg_program_emit(sg_text *text, sg_template *values, const char *name,
-                          const sg_words *rows, const sg_system *system, sg_error *error);
+                          const sg_forms *rows, const sg_system *system, sg_error *error);
 
 #endif

@@ -1,33 +1,38 @@
 #include "gen/kernel/search_rows.h"
 
 #include "algebra/independent.h"
-#include "algebra/lyndon.h"
 
-static void add_next_term(sg_words *rows, const sg_problem *problem) {
-    sg_lyndon_words(rows, problem->operators,
-                    problem->order + (sg_problem_is_symmetric(problem) ? 3 : 2));
+static void add_next_term(sg_forms *rows, const sg_problem *problem,
+                          const sg_structure *structure) {
+    sg_error_forms(rows, structure, problem->operators, problem->order,
+                   sg_problem_is_symmetric(problem) ? 3 : 2);
 }
 
 int sg_next_term_rows(const sg_problem *problem) {
-    sg_words words = {0};
-    add_next_term(&words, problem);
-    const int count = words.count;
-    sg_words_clear(&words);
+    /* Trees take long to spell, and have about as many words as there are Lyndon words. */
+    const sg_structure general = {0};
+    sg_forms forms = {0};
+    add_next_term(&forms, problem,
+                  problem->structure.kind == SG_RKN ? &general : &problem->structure);
+    const int count = forms.count;
+    sg_forms_clear(&forms);
     return count;
 }
 
-void sg_search_rows(sg_words *rows, sg_matrix *completion, const sg_system *system,
+void sg_search_rows(sg_forms *rows, sg_matrix *completion, const sg_system *system,
                     bool with_next_term) {
     const sg_problem *problem = &system->problem;
-    sg_words_extend(rows, &system->conditions);
+    sg_forms_extend(rows, &system->conditions);
     /* A composition needs only 8 of 56 leading words at order 8, and 18 of 186 at order 10. */
-    if (problem->ansatz == SG_COMPOSITION && !with_next_term) {
-        sg_independent_words(rows, completion, problem, problem->order + 1);
+    const bool has_one_degree =
+        sg_forms_of_one_degree(&system->leading, 0).count == system->leading.count;
+    if (problem->ansatz == SG_COMPOSITION && !with_next_term && has_one_degree) {
+        sg_independent_forms(rows, completion, &system->leading, problem);
         return;
     }
-    sg_words_extend(rows, &system->leading);
+    sg_forms_extend(rows, &system->leading);
     if (with_next_term) {
-        add_next_term(rows, problem);
+        add_next_term(rows, problem, &problem->structure);
     }
     if (completion != NULL) {
         sg_matrix_init_identity(completion, rows->count - system->conditions.count);

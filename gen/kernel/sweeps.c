@@ -13,6 +13,18 @@ sg_sum *sg_sums_add(sg_sums *sums, const sg_word *word, sg_entry target) {
     return &sums->items[sums->count++];
 }
 
+double sg_term_scale(const sg_form *form, int term) {
+    return (double)sg_factorial(sg_form_degree(form)) * (double)sg_form_term_at(form, term).weight /
+           (double)form->divisor;
+}
+
+sg_sum *sg_sums_add_derivative(sg_sums *sums, const sg_form *form, int term, sg_entry target) {
+    const sg_word word = sg_form_term_at(form, term).word;
+    sg_sum *sum = sg_sums_add(sums, &word, target);
+    sum->scale = sg_term_scale(form, term);
+    return sum;
+}
+
 void sg_sum_add_term(sg_sum *sum, sg_entry first, sg_entry second) {
     sum->terms[sum->term_count][0] = first;
     sum->terms[sum->term_count++][1] = second;
@@ -63,12 +75,14 @@ static void add_prefix_sum(sg_sweeps *sweeps, int index) {
     note_run(sweeps, sum->term_count - 1);
 }
 
-static void add_derivative_sum(sg_sweeps *sweeps, const sg_word *word, int row, char letter) {
-    if (strchr(word->letters, letter) == NULL) {
+static void add_derivative_sum(sg_sweeps *sweeps, const sg_form *form, int term, int row,
+                               char letter) {
+    if (strchr(sg_form_term_at(form, term).word.letters, letter) == NULL) {
         return;
     }
-    sg_sum *sum =
-        sg_sums_add(&sweeps->sums[SG_DERIVATIVE][letter - 'A'], word, (sg_entry){SG_COLUMN, row});
+    sg_sum *sum = sg_sums_add_derivative(&sweeps->sums[SG_DERIVATIVE][letter - 'A'], form, term,
+                                         (sg_entry){SG_COLUMN, row});
+    const sg_word *word = &sum->word;
     for (int place = 0; word->letters[place] != '\0'; place++) {
         if (word->letters[place] == letter) {
             sg_sum_add_term(sum, prefix_entry(sweeps, word, place),
@@ -80,7 +94,10 @@ static void add_derivative_sum(sg_sweeps *sweeps, const sg_word *word, int row, 
 /* Reverse alphabetical order puts a word before its prefixes, as an update in place needs, and next
  * to the words that read the same entries, which then stay in registers. */
 static int compare_from_left(const void *first, const void *second) {
-    return strcmp(((const sg_sum *)second)->word.letters, ((const sg_sum *)first)->word.letters);
+    const sg_sum *one = first;
+    const sg_sum *other = second;
+    const int order = strcmp(other->word.letters, one->word.letters);
+    return order != 0 ? order : one->target.index - other->target.index;
 }
 
 static int compare_from_right(const void *first, const void *second) {
@@ -103,16 +120,19 @@ bool sg_sums_equal(const sg_sums *first, const sg_sums *second) {
             memcmp(first->items, second->items, (size_t)first->count * sizeof(sg_sum)) == 0);
 }
 
-void sg_sweeps_init(sg_sweeps *sweeps, const sg_words *rows, int operators) {
+void sg_sweeps_init(sg_sweeps *sweeps, const sg_forms *rows, int letters) {
     *sweeps = (sg_sweeps){0};
+    sg_words words = {0};
+    sg_forms_words(&words, rows);
     sg_words tails = {0};
-    for (int row = 0; row < rows->count; row++) {
-        const sg_word *word = &rows->items[row];
+    for (int i = 0; i < words.count; i++) {
+        const sg_word *word = &words.items[i];
         const sg_word tail = sg_word_slice(word, 1, sg_word_length(word) - 1);
         sg_words_add(&tails, &tail);
     }
     sg_words_suffixes(&sweeps->suffixes, &tails);
-    sg_words_prefixes(&sweeps->prefixes, rows);
+    sg_words_prefixes(&sweeps->prefixes, &words);
+    sg_words_clear(&words);
     sg_words_clear(&tails);
 
     for (int i = 1; i < sweeps->suffixes.count; i++) {
@@ -121,9 +141,11 @@ void sg_sweeps_init(sg_sweeps *sweeps, const sg_words *rows, int operators) {
     for (int i = 1; i < sweeps->prefixes.count; i++) {
         add_prefix_sum(sweeps, i);
     }
-    for (int letter = 0; letter < operators; letter++) {
+    for (int letter = 0; letter < letters; letter++) {
         for (int row = 0; row < rows->count; row++) {
-            add_derivative_sum(sweeps, &rows->items[row], row, (char)('A' + letter));
+            for (int term = 0; term < rows->items[row].count; term++) {
+                add_derivative_sum(sweeps, &rows->items[row], term, row, (char)('A' + letter));
+            }
         }
         for (int kind = 0; kind <= SG_DERIVATIVE; kind++) {
             sg_sums_sort(&sweeps->sums[kind][letter], (sg_sweep_kind)kind);

@@ -6,7 +6,7 @@
 #ifndef SG_GEN_KERNEL_SWEEPS_H
 #define SG_GEN_KERNEL_SWEEPS_H
 
-#include "algebra/word.h"
+#include "algebra/form.h"
 
 #include <stdbool.h>
 
@@ -28,8 +28,10 @@ typedef struct {
 } sg_entry;
 
 typedef struct {
+    double scale; /* of a derivative: the degree's factorial times the word's share in its row */
     sg_word word; /* that the target belongs to */
     sg_entry target;
+    int continues; /* another word of the row has written the fresh column already */
     int term_count;
     sg_entry terms[2 * SG_MAX_WORD][2];
 } sg_sum;
@@ -48,11 +50,17 @@ typedef struct {
     sg_sums sums[SG_DERIVATIVE + 1][SG_MAX_OPERATORS]; /* what one exponential does */
 } sg_sweeps;
 
-void sg_sweeps_init(sg_sweeps *sweeps, const sg_words *rows, int operators);
+void sg_sweeps_init(sg_sweeps *sweeps, const sg_forms *rows, int letters);
 void sg_sweeps_clear(sg_sweeps *sweeps);
 
 sg_entry sg_power_entry(int exponent);
 sg_sum *sg_sums_add(sg_sums *sums, const sg_word *word, sg_entry target);
+/* The same for the derivative of one word of a row. */
+sg_sum *sg_sums_add_derivative(sg_sums *sums, const sg_form *form, int term, sg_entry target);
+
+/* By which the coefficient of a form's word is multiplied. */
+double sg_term_scale(const sg_form *form, int term);
+
 void sg_sum_add_term(sg_sum *sum, sg_entry first, sg_entry second);
 
 /* Into the order in which sums of that kind are best computed. */

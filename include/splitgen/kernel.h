@@ -9,7 +9,7 @@ typedef void splitgen_batch(const double *x, double *r, double *jacobian);
 
 typedef struct {
     splitgen_batch *batch;
-    const char *const *words; /* the word of each row of r; NULL ends the list */
+    const char *const *words; /* the word or tree of each row of r; NULL ends the list */
 } splitgen_program;
 
 typedef struct {

@@ -15,10 +15,6 @@
 #define OPTIONS(...) ((const sg_option *const[]){__VA_ARGS__, NULL})
 #define ON(scheme) (&(sg_call){.schemes = &(scheme), .scheme_count = 1})
 
-static const sg_scheme *argument_of(const sg_call *call) {
-    return &call->schemes[0]->scheme;
-}
-
 /* Makes the scheme the call's result and report, or else clears it. */
 static sg_status give(sg_call *call, sg_scheme *scheme, const char *source, sg_status status) {
     if (status == SG_OK) {
@@ -81,7 +77,7 @@ splitgen_status splitgen_search(splitgen_scheme **best, splitgen_job *job) {
 
 static sg_status find_pair(sg_call *call) {
     sg_pair_request request;
-    SG_TRY(sg_pair_read(&request, argument_of(call), call->schemes[0]->source, &call->settings,
+    SG_TRY(sg_pair_read(&request, &call->scheme, call->schemes[0]->source, &call->settings,
                         call->error));
     sg_survey survey;
     const sg_host host = {.observer = &call->observer};
@@ -96,10 +92,8 @@ splitgen_status splitgen_pair(splitgen_scheme **pair, splitgen_job *job,
 static sg_status refine(sg_call *call) {
     sg_refinement wanted;
     SG_TRY(sg_refinement_read(&wanted, &call->settings, call->error));
-    sg_scheme scheme;
-    sg_scheme_init_copy(&scheme, argument_of(call));
-    return give(call, &scheme, NULL,
-                sg_scheme_refine(&scheme, &wanted, &call->observer, call->error));
+    return give(call, &call->scheme, NULL,
+                sg_scheme_refine(&call->scheme, &wanted, &call->observer, call->error));
 }
 
 splitgen_status splitgen_refine(splitgen_scheme **refined, splitgen_job *job,
@@ -110,9 +104,8 @@ splitgen_status splitgen_refine(splitgen_scheme **refined, splitgen_job *job,
 static sg_status lift(sg_call *call) {
     sg_lift_request request;
     SG_TRY(sg_lift_read(&request, &call->settings, call->error));
-    sg_scheme scheme;
-    sg_scheme_init_copy(&scheme, argument_of(call));
-    return give(call, &scheme, NULL, sg_lift(&scheme, &request, &call->observer, call->error));
+    return give(call, &call->scheme, NULL,
+                sg_lift(&call->scheme, &request, &call->observer, call->error));
 }
 
 splitgen_status splitgen_lift(splitgen_scheme **lifted, splitgen_job *job,
@@ -122,9 +115,9 @@ splitgen_status splitgen_lift(splitgen_scheme **lifted, splitgen_job *job,
 
 static sg_status check(sg_call *call) {
     sg_check_request request;
-    SG_TRY(sg_check_read(&request, &call->settings, call->error));
+    SG_TRY(sg_check_read(&request, &call->scheme, &call->settings, call->error));
     sg_check findings;
-    const sg_status status = sg_check_scheme(&findings, argument_of(call), &request, call->error);
+    const sg_status status = sg_check_scheme(&findings, &call->scheme, &request, call->error);
     call->report = sg_status_is_answer(status) ? sg_check_to_json(&findings) : NULL;
     sg_check_clear(&findings);
     return status;
@@ -138,13 +131,13 @@ static sg_status certify(sg_call *call) {
     sg_gate gate;
     SG_TRY(sg_gate_read(&gate, &call->settings, call->error));
     sg_certificate certificate;
-    const sg_status status = sg_certify(&certificate, argument_of(call), &gate, call->error);
+    const sg_status status = sg_certify(&certificate, &call->scheme, &gate, call->error);
     call->report = sg_status_is_answer(status) ? sg_certificate_to_json(&certificate) : NULL;
     return status;
 }
 
 splitgen_status splitgen_certify(splitgen_job *job, const splitgen_scheme *scheme) {
-    return sg_call_run(NULL, job, ON(scheme), OPTIONS(sg_gate_options), certify);
+    return sg_call_run(NULL, job, ON(scheme), OPTIONS(SG_GATE_OPTIONS), certify);
 }
 
 static sg_status export_scheme(sg_call *call) {
@@ -152,15 +145,15 @@ static sg_status export_scheme(sg_call *call) {
     sg_status status =
         sg_export_read(&request, call->schemes[0]->source, &call->settings, call->error);
     if (status == SG_OK) {
-        status = sg_export_scheme(&call->output, argument_of(call), &request, &call->observer,
-                                  call->error);
+        status =
+            sg_export_scheme(&call->output, &call->scheme, &request, &call->observer, call->error);
     }
     sg_free(request.options.command);
     return status;
 }
 
 splitgen_status splitgen_export(splitgen_job *job, const splitgen_scheme *scheme) {
-    return sg_call_run(NULL, job, ON(scheme), OPTIONS(sg_format_options, sg_gate_options),
+    return sg_call_run(NULL, job, ON(scheme), OPTIONS(sg_format_options, SG_GATE_OPTIONS),
                        export_scheme);
 }
 

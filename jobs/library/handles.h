@@ -22,6 +22,7 @@ typedef struct {
     const char *text;
     size_t length;
     sg_settings settings; /* these are set by sg_call_run */
+    sg_scheme scheme; /* a copy of the only argument, under the structure that the options name */
     sg_observer observer;
     sg_error *error;
     splitgen_scheme *result; /* and these by the call's action */

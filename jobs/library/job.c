@@ -1,6 +1,7 @@
 #include "jobs/library/handles.h"
 
 #include "base/memory.h"
+#include "jobs/options/structure.h"
 #include "scheme/scheme_json.h"
 
 #include <locale.h>
@@ -93,7 +94,11 @@ static sg_status read_arguments(sg_call *call, const splitgen_job *job) {
         SG_TRY(sg_settings_add(&call->settings, job->options[i].name, job->options[i].value,
                                call->error));
     }
-    return SG_OK;
+    if (call->scheme_count != 1) {
+        return SG_OK;
+    }
+    sg_scheme_init_copy(&call->scheme, &call->schemes[0]->scheme);
+    return sg_scheme_read_structure(&call->scheme, &call->settings, call->error);
 }
 
 splitgen_status sg_call_run(splitgen_scheme **result, splitgen_job *job, sg_call *call,
@@ -109,6 +114,7 @@ splitgen_status sg_call_run(splitgen_scheme **result, splitgen_job *job, sg_call
     if (status == SG_OK) {
         status = act(call);
     }
+    sg_scheme_clear(&call->scheme);
     sg_settings_clear(&call->settings);
     set_outcome(job, call->report, call->output);
     sg_error_set(&job->error, "%s", status == SG_OK ? "" : error.message);

@@ -22,7 +22,7 @@ const sg_option sg_problem_options[] = {
     {.name = "operators", .value = "K", .help = "2 (default), 3 or 4"},
     {.name = "ansatz",
      .value = "NAME",
-     .help = "the structure of the scheme, general by default",
+     .help = "the form of the scheme, general by default",
      .choices = sg_ansatz_names},
     {.name = "outer",
      .value = "X",
@@ -33,11 +33,17 @@ const sg_option sg_problem_options[] = {
      .value = "LIST",
      .help = "coefficients chosen in advance, exact, as in a1=1/2,b3=0; may be repeated",
      .is_repeatable = true},
+    {.name = "gradient",
+     .value = "STAGES",
+     .help =
+         "the kicks that also take a force gradient, as in 2,4, or all; implies --structure rkn"},
     {0}};
 
 static sg_status parse_fix(sg_problem *problem, const char *item, sg_error *error) {
     item += strspn(item, " ");
-    const int row = tolower((unsigned char)item[0]) - 'a';
+    const bool of_gradient =
+        tolower((unsigned char)item[0]) == 'g' && problem->structure.has_gradient;
+    const int row = of_gradient ? SG_KICK_ROW : tolower((unsigned char)item[0]) - 'a';
     const size_t digits = row >= 0 ? strspn(item + 1, "0123456789") : 0;
     const char *equals = digits > 0 ? item + 1 + digits + strspn(item + 1 + digits, " ") : "";
     if (*equals != '=') {
@@ -56,7 +62,8 @@ static sg_status parse_fix(sg_problem *problem, const char *item, sg_error *erro
         status = SG_FAIL(error, SG_INVALID, "a fixed value is at most 1e6 in size");
     }
     if (status == SG_OK) {
-        sg_problem_add_fix(problem, (int)(stage - 1) * problem->operators + row, &value);
+        sg_problem_add_fix(problem, (int)(stage - 1) * problem->operators + row, of_gradient,
+                           &value);
     } else {
         sg_error_prefix(error, "--fix %.60s", item);
     }
@@ -78,17 +85,48 @@ static sg_status read_fixes(sg_problem *problem, const sg_settings *settings, sg
     return status;
 }
 
+static sg_status read_gradients(sg_problem *problem, const sg_settings *settings, sg_error *error) {
+    const char *text = sg_setting_text(settings, "gradient");
+    if (text == NULL) {
+        return SG_OK;
+    }
+    if (sg_setting_choice(settings, "structure", SG_RKN) != SG_RKN) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "only the kick of --structure rkn has a gradient; leave out --structure general");
+    }
+    problem->structure = (sg_structure){.kind = SG_RKN, .has_gradient = true};
+    if (strcasecmp(text, "all") != 0 &&
+        !sg_parse_set(problem->has_gradient_at, SG_MAX_STAGES, text)) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "--gradient takes stages from 1 to %d, as in 2,4 or 2..5, or all; not '%.60s'",
+            SG_MAX_STAGES, text);
+    }
+    return SG_OK;
+}
+
 sg_status sg_family_read(sg_problem *problem, const sg_settings *settings, sg_error *error) {
     problem->operators = 2;
     problem->ansatz = (sg_ansatz)sg_setting_choice(settings, "ansatz", SG_GENERAL);
     problem->outer_b = sg_setting_choice(settings, "outer", 0) == 1;
     problem->is_complex = sg_setting_is_given(settings, "complex");
     SG_TRY(sg_setting_int(&problem->operators, settings, "operators", 2, SG_MAX_OPERATORS, error));
+    const int asked = problem->order;
+    SG_TRY(sg_structure_read(&problem->structure, &problem->order, settings, error));
+    if (asked != 0 && asked != problem->order) {
+        return SG_FAIL(error, SG_INVALID,
+                       "--generalized-order stands in place of -p, and ends in %d; leave out -p",
+                       problem->order);
+    }
+    SG_TRY(read_gradients(problem, settings, error));
     return read_fixes(problem, settings, error);
 }
 
 static sg_status read_problem(sg_problem *problem, const sg_settings *settings, sg_error *error) {
-    SG_TRY(sg_setting_require(settings, "order", error));
+    if (!sg_setting_is_given(settings, "generalized-order")) {
+        SG_TRY(sg_setting_require(settings, "order", error));
+    }
     SG_TRY(sg_setting_require(settings, "stages", error));
     SG_TRY(sg_setting_int(&problem->order, settings, "order", 1, SG_MAX_ORDER, error));
     SG_TRY(sg_setting_int(&problem->stages, settings, "stages", 1, SG_MAX_STAGES, error));
@@ -96,7 +134,7 @@ static sg_status read_problem(sg_problem *problem, const sg_settings *settings, 
 }
 
 sg_status sg_problem_parse(sg_problem *problem, const char *options, sg_error *error) {
-    static const sg_option *const lists[] = {sg_problem_options, NULL};
+    static const sg_option *const lists[] = {SG_PROBLEM_OPTIONS, NULL};
     sg_settings settings = {.lists = lists};
     sg_status status = sg_settings_split(&settings, options, error);
     if (status == SG_OK) {

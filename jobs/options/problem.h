@@ -4,10 +4,13 @@
 
 #include "algebra/system.h"
 #include "base/options.h"
+#include "jobs/options/structure.h"
 
 extern const sg_option sg_problem_options[];
 
-/* Reads all but -p and -s into a problem that is empty but for its stages. The caller clears it. */
+#define SG_PROBLEM_OPTIONS sg_problem_options, sg_structure_options, sg_small_options
+
+/* Reads all but -p and -s into a problem that is empty but for those. The caller clears it. */
 sg_status sg_family_read(sg_problem *problem, const sg_settings *settings, sg_error *error);
 
 /* Fills an empty problem from the text that sg_problem_format wrote. The caller clears it. */

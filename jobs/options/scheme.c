@@ -24,9 +24,10 @@ sg_status sg_gate_read(sg_gate *gate, const sg_settings *settings, sg_error *err
     return sg_setting_positive(&gate->tolerance, settings, "tolerance", error);
 }
 
-sg_status sg_check_read(sg_check_request *request, const sg_settings *settings, sg_error *error) {
+sg_status sg_check_read(sg_check_request *request, const sg_scheme *scheme,
+                        const sg_settings *settings, sg_error *error) {
     SG_TRY(sg_gate_read(&request->gate, settings, error));
-    return sg_measure_read(&request->measure, settings, error);
+    return sg_measure_read(&request->measure, settings, &scheme->table.structure, error);
 }
 
 sg_status sg_refinement_read(sg_refinement *wanted, const sg_settings *settings, sg_error *error) {

@@ -80,25 +80,17 @@ static sg_status read_range(sg_range *range, const sg_settings *settings, const 
                             int most, sg_error *error) {
     SG_TRY(sg_setting_require(settings, name, error));
     const char *text = sg_setting_text(settings, name);
-    bool is_chosen[SG_MAX_STAGES + 1] = {false};
-    char *end = NULL;
-    do {
-        const long first = strtol(end != NULL ? end + 1 : text, &end, 10);
-        const long last = strncmp(end, "..", 2) == 0 ? strtol(end + 2, &end, 10) : first;
-        if (first < 1 || last < first || last > most || (*end != ',' && *end != '\0')) {
-            return SG_FAIL(error, SG_INVALID,
-                           "--%s takes a whole number from 1 to %d, or several as in 4,6 or 5..8; "
-                           "not '%.60s'",
-                           name, most, text);
-        }
-        for (long value = first; value <= last; value++) {
-            is_chosen[value] = true;
-        }
-    } while (*end == ',');
+    bool is_chosen[SG_MAX_STAGES] = {false};
+    if (!sg_parse_set(is_chosen, most, text)) {
+        return SG_FAIL(error, SG_INVALID,
+                       "--%s takes a whole number from 1 to %d, or several as in 4,6 or 5..8; "
+                       "not '%.60s'",
+                       name, most, text);
+    }
 
     range->count = 0;
     for (int value = 1; value <= most; value++) {
-        if (is_chosen[value]) {
+        if (is_chosen[value - 1]) {
             range->values[range->count++] = value;
         }
     }
@@ -108,11 +100,20 @@ static sg_status read_range(sg_range *range, const sg_settings *settings, const 
 sg_status sg_search_read(sg_search_request *request, const sg_settings *settings, sg_error *error) {
     *request = (sg_search_request){0};
     SG_TRY(sg_effort_read(&request->effort, settings, error));
-    SG_TRY(read_range(&request->orders, settings, "order", SG_MAX_ORDER, error));
+    const bool is_generalized = sg_setting_is_given(settings, "generalized-order");
+    if (!is_generalized) {
+        SG_TRY(read_range(&request->orders, settings, "order", SG_MAX_ORDER, error));
+    } else {
+        SG_TRY(sg_setting_int(&request->problem.order, settings, "order", 1, SG_MAX_ORDER, error));
+    }
     SG_TRY(read_range(&request->stages, settings, "stages", SG_MAX_STAGES, error));
     request->problem.stages = request->stages.values[request->stages.count - 1];
     SG_TRY(sg_family_read(&request->problem, settings, error));
-    return sg_wish_read(&request->wish, settings, request->problem.operators, error);
+    if (is_generalized) {
+        request->orders = (sg_range){{request->problem.order}, 1};
+    }
+    return sg_wish_read(&request->wish, settings, request->problem.operators,
+                        &request->problem.structure, error);
 }
 
 sg_status sg_search_read_for(sg_search_request *request, const char *problem,
@@ -122,7 +123,8 @@ sg_status sg_search_read_for(sg_search_request *request, const char *problem,
     SG_TRY(sg_problem_parse(&request->problem, problem, error));
     request->orders = (sg_range){{request->problem.order}, 1};
     request->stages = (sg_range){{request->problem.stages}, 1};
-    return sg_wish_read(&request->wish, settings, request->problem.operators, error);
+    return sg_wish_read(&request->wish, settings, request->problem.operators,
+                        &request->problem.structure, error);
 }
 
 sg_status sg_pair_read(sg_pair_request *request, const sg_scheme *parent, const char *source,
@@ -137,7 +139,8 @@ sg_status sg_pair_read(sg_pair_request *request, const sg_scheme *parent, const 
     SG_TRY(sg_setting_int(&request->partner.stages, settings, "stages", 1, SG_MAX_STAGES, error));
     SG_TRY(
         sg_setting_int(&request->partner.share, settings, "share", 0, SG_MAX_COEFFICIENTS, error));
-    SG_TRY(sg_wish_read(&request->wish, settings, parent->table.operators, error));
+    SG_TRY(sg_wish_read(&request->wish, settings, parent->table.operators, &parent->table.structure,
+                        error));
     request->partner.kind = request->wish.pair_kind;
     return SG_OK;
 }

@@ -35,10 +35,11 @@ static sg_status read_rows(unsigned *rows, const sg_settings *settings, const ch
     return SG_OK;
 }
 
-sg_status sg_wish_read(sg_wish *wish, const sg_settings *settings, int operators, sg_error *error) {
+sg_status sg_wish_read(sg_wish *wish, const sg_settings *settings, int operators,
+                       const sg_structure *structure, sg_error *error) {
     *wish = (sg_wish){.pair_kind = (sg_pair_kind)(sg_setting_choice(settings, "kind", -1) + 1)};
     sg_restrictions *wanted = &wish->restrictions;
-    SG_TRY(sg_measure_read(&wish->measure, settings, error));
+    SG_TRY(sg_measure_read(&wish->measure, settings, structure, error));
     SG_TRY(sg_setting_positive(&wanted->bound, settings, "bound", error));
     SG_TRY(read_rows(&wanted->positive_rows, settings, "positive", operators, error));
     return read_rows(&wanted->real_rows, settings, "real", operators, error);
@@ -51,7 +52,7 @@ sg_status sg_wish_parse(sg_wish *wish, const char *options, const sg_problem *pr
     sg_settings settings = {.lists = lists};
     sg_status status = sg_settings_split(&settings, options, error);
     if (status == SG_OK) {
-        status = sg_wish_read(wish, &settings, problem->operators, error);
+        status = sg_wish_read(wish, &settings, problem->operators, &problem->structure, error);
     }
     sg_settings_clear(&settings);
     return status == SG_OK ? sg_wish_check(wish, problem, error) : status;

@@ -1,10 +1,29 @@
 #include "jobs/reports/reports.h"
+#include "scheme/scheme_json.h"
+
+/* "structure" is taken here for the table's shape. */
+static json_t *with_order(json_t *object, const sg_certificate *certificate, sg_owner table) {
+    const sg_structure *structure = &certificate->structures[table];
+    const int order = certificate->orders[table];
+    if (structure->kind == SG_RKN) {
+        json_object_set_new(object, "rkn_order", json_integer(order));
+    } else if (structure->kind == SG_PERTURBED) {
+        json_object_set_new(object, "generalized_order", sg_orders_to_json(structure, order));
+    }
+    if (structure->kind != SG_ANY_OPERATORS) {
+        json_object_set_new(object, "judged_as",
+                            json_string(sg_order_phrase(structure, order).text));
+    }
+    return object;
+}
 
 json_t *sg_certificate_to_json(const sg_certificate *certificate) {
     const int *orders = certificate->orders;
     if (!certificate->is_proved) {
-        return json_pack("{s:b, s:i, s:n, s:s}", "certified", false, "order", orders[SG_OF_SCHEME],
-                         "radius", "reason", certificate->reason.message);
+        return with_order(json_pack("{s:b, s:i, s:n, s:s}", "certified", false, "order",
+                                    orders[SG_OF_SCHEME], "radius", "reason",
+                                    certificate->reason.message),
+                          certificate, SG_OF_SCHEME);
     }
     sg_text shape = {0};
     sg_shape_format(&shape, &certificate->shape);
@@ -14,9 +33,10 @@ json_t *sg_certificate_to_json(const sg_certificate *certificate) {
     sg_text_clear(&shape);
     if (certificate->pair_kind != SG_PAIR_NONE) {
         json_object_set_new(object, "pair",
-                            json_pack("{s:s, s:i}", "kind",
-                                      sg_pair_kind_names[certificate->pair_kind - 1], "order",
-                                      orders[SG_OF_PAIR]));
+                            with_order(json_pack("{s:s, s:i}", "kind",
+                                                 sg_pair_kind_names[certificate->pair_kind - 1],
+                                                 "order", orders[SG_OF_PAIR]),
+                                       certificate, SG_OF_PAIR));
     }
-    return object;
+    return with_order(object, certificate, SG_OF_SCHEME);
 }

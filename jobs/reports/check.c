@@ -22,14 +22,14 @@ static json_t *complex_to_json(sg_complex value) {
 
 static json_t *term_to_json(const sg_error_term *term) {
     json_t *terms = json_array();
-    for (int i = 0; i < term->words.count; i++) {
+    for (int i = 0; i < term->forms.count; i++) {
         sg_text bracket = {0};
-        sg_lyndon_format(&bracket, &term->words.items[i]);
-        json_array_append_new(terms,
-                              json_pack("{s:s, s:s, s:o, s:o}", "word",
-                                        term->words.items[i].letters, "commutator", bracket.bytes,
-                                        "coefficient", complex_to_json(term->coefficients[i]),
-                                        "residual", complex_to_json(term->residuals[i])));
+        sg_lyndon_format(&bracket, &term->forms.items[i].word);
+        json_array_append_new(terms, json_pack("{s:s, s:s, s:o, s:o}", "word",
+                                               term->forms.items[i].word.letters, "commutator",
+                                               bracket.bytes, "coefficient",
+                                               complex_to_json(term->coefficients[i]), "residual",
+                                               complex_to_json(term->residuals[i])));
         sg_text_clear(&bracket);
     }
     return terms;
@@ -39,6 +39,9 @@ static json_t *diagnosis_to_json(const sg_assessment *assessment) {
     const sg_diagnosis *diagnosis = &assessment->diagnosis;
     json_t *object = json_pack("{s:i, s:s, s:s}", "order", assessment->expected, "kind",
                                diagnosis->kind, "message", sg_text_string(&diagnosis->message));
+    if (diagnosis->option.text[0] != '\0') {
+        json_object_set_new(object, "option", json_string(diagnosis->option.text));
+    }
     if (diagnosis->repaired.coefficients) {
         const sg_scheme repaired = {.order = assessment->expected, .table = diagnosis->repaired};
         json_object_set_new(object, "repaired", sg_scheme_to_json(&repaired));
@@ -46,16 +49,33 @@ static json_t *diagnosis_to_json(const sg_assessment *assessment) {
     return object;
 }
 
+static void add_structured_orders(json_t *object, const sg_assessment *assessment) {
+    const sg_structured_orders *orders = &assessment->structured;
+    json_object_update_new(
+        object,
+        json_pack("{s:s, s:i, s:i, s:o, s:o, s:o}", "judged_as", assessment->phrase.text, "kicks",
+                  sg_table_kicks(assessment->table), "rkn_order", orders->rkn.order, "trees",
+                  sg_json_figure(orders->rkn.lem), "generalized_order",
+                  sg_orders_to_json(&orders->generalized, orders->generalized_order),
+                  "generalized_lem", sg_json_figure(orders->generalized_lem)));
+    if (assessment->table->structure.kind == SG_RKN) {
+        sg_json_add_structure(object, &assessment->table->structure, assessment->found.order);
+    }
+}
+
 static void add_assessment(json_t *object, const sg_assessment *assessment, double objective) {
     const sg_table *table = assessment->table;
     json_object_update_new(
-        object, json_pack("{s:i, s:i, s:i, s:i, s:b, s:s, s:i}", "order", assessment->found.order,
+        object, json_pack("{s:i, s:i, s:i, s:i, s:b, s:s, s:i}", "order", assessment->general.order,
                           "stages", table->stages, "operators", table->operators, "cost",
                           sg_table_cost(table), "complex", !sg_table_is_real(table), "symmetry",
                           sg_shape_symmetry(&assessment->shape), "strang_steps",
                           assessment->shape.strang_steps));
-    for (sg_measure_kind kind = SG_LEM; kind < SG_MEASURE_KINDS; kind++) {
+    for (sg_measure_kind kind = SG_LEM; kind <= SG_OMELYAN; kind++) {
         set_real(object, sg_measure_names[kind], assessment->measures[kind]);
+    }
+    if (table->operators == 2) {
+        add_structured_orders(object, assessment);
     }
     set_real(object, "efficiency", assessment->efficiency);
     set_real(object, "objective", objective);

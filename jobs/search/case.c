@@ -200,6 +200,16 @@ static sg_status conclude(sg_results *results, const search *state, sg_ending en
     if (effort->target > 0 && results->items[0].objective > effort->target) {
         sg_observer_notice(state->observer, "The target %g was not reached.", effort->target);
     }
+    const int kick = sg_result_mock_gradient(results->items);
+    if (kick >= 0) {
+        const sg_frame frame = sg_problem_frame(state->wanted->problem);
+        sg_observer_notice(
+            state->observer,
+            "The best scheme imitates a force gradient, by a tiny drift between the large opposite "
+            "kicks %s and %s. Such schemes have many near copies and amplify rounding; --bound 1 "
+            "rules them out, and --gradient takes the gradient itself.",
+            sg_entry_name(frame, kick).text, sg_entry_name(frame, kick + 2).text);
+    }
     return sg_result_write_best(state->wanted->directory, &results->items[0], error);
 }
 

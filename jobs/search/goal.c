@@ -43,12 +43,13 @@ static void assemble(sg_goal *goal, int conditions, const sg_matrix *errors, int
     }
 }
 
-sg_status sg_goal_least_error(sg_goal *goal, sg_words *rows, const sg_system *system,
+sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *system,
                               const sg_measure *measure, sg_error *error) {
     const sg_problem *problem = &system->problem;
+    const sg_error_kind kind = {&problem->structure, problem->operators, problem->order,
+                                sg_problem_is_symmetric(problem)};
     sg_matrix norm;
-    SG_TRY(sg_measure_matrix(&norm, measure, problem->operators, problem->order,
-                             sg_problem_is_symmetric(problem), error));
+    SG_TRY(sg_measure_matrix(&norm, measure, &kind, error));
     sg_matrix completion;
     sg_search_rows(rows, &completion, system, measure->step > 0);
     sg_matrix errors;

@@ -6,8 +6,8 @@
 #include "runtime/search/model.h"
 
 /* The least error, in this measure, among the schemes that meet the conditions. Fills the empty
- * `rows` with the words that the kernel must evaluate. The caller clears goal->mix. */
-sg_status sg_goal_least_error(sg_goal *goal, sg_words *rows, const sg_system *system,
+ * `rows` with the forms that the kernel must evaluate. The caller clears goal->mix. */
+sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *system,
                               const sg_measure *measure, sg_error *error);
 
 #endif

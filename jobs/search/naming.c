@@ -5,21 +5,23 @@
 #include <ctype.h>
 #include <string.h>
 
+enum { LONGEST_TEXT = 60 };
+
 void sg_name_text(sg_text *name, const char *text) {
-    for (int i = 0; i < 60 && text[i] != '\0'; i++) {
+    for (int i = 0; i < LONGEST_TEXT && text[i] != '\0'; i++) {
         const bool is_harmless = isalnum((unsigned char)text[i]) || (text[i] == '.' && i > 0);
         sg_text_printf(name, "%c", is_harmless ? text[i] : '-');
     }
 }
 
 /* Without what goes without saying. */
-static char *short_wish(const sg_wish *wish) {
-    static const char usual[] = "--objective lem";
+static char *short_wish(const sg_wish *wish, const sg_problem *problem) {
     sg_text text = {0};
     sg_text_add(&text, " ");
     sg_wish_format(&text, wish);
-    char *options = sg_strdup(
-        text.bytes + (strncmp(text.bytes + 1, usual, strlen(usual)) == 0 ? sizeof usual : 0));
+    const bool is_usual = wish->measure.kind == sg_structure_measure(&problem->structure);
+    const size_t objective = strlen(" --objective ") + strlen(sg_measure_names[wish->measure.kind]);
+    char *options = sg_strdup(text.bytes + (is_usual ? objective : 0));
     sg_text_clear(&text);
     return options;
 }
@@ -27,7 +29,8 @@ static char *short_wish(const sg_wish *wish) {
 static void name_fixes(sg_text *name, const sg_problem *problem) {
     sg_text text = {0};
     for (int i = 0; i < problem->fix_count; i++) {
-        sg_text_printf(&text, ",%d=", problem->fixes[i].coefficient);
+        sg_text_printf(&text, ",%s%d=", problem->fixes[i].of_gradient ? "g" : "",
+                       problem->fixes[i].coefficient);
         sg_number_format(&text, &problem->fixes[i].value);
     }
     if (text.length > 0) {
@@ -36,7 +39,27 @@ static void name_fixes(sg_text *name, const sg_problem *problem) {
     sg_text_clear(&text);
 }
 
+static void name_structure(sg_text *name, const sg_problem *problem) {
+    const sg_structure *structure = &problem->structure;
+    sg_text text = {0};
+    if (structure->has_gradient) {
+        sg_text_add(&text, "-gradient-");
+        sg_problem_format_gradients(&text, problem);
+    } else if (structure->kind == SG_RKN) {
+        sg_text_add(&text, "-rkn");
+    } else if (structure->kind == SG_PERTURBED) {
+        sg_text_printf(&text, "-generalized-%s", sg_order_list(structure, problem->order).text);
+        sg_text_add_size(&text, "-small-", structure->small);
+    }
+    sg_name_text(name, sg_text_string(&text));
+    if (text.length > LONGEST_TEXT) {
+        sg_text_printf(name, "-%06x", (unsigned)(sg_hash(text.bytes, text.length) >> 40));
+    }
+    sg_text_clear(&text);
+}
+
 void sg_name_family(sg_text *name, const sg_problem *problem, const sg_wish *wish) {
+    name_structure(name, problem);
     if (problem->operators != 2) {
         sg_text_printf(name, "-%.*s", problem->operators, "abcd");
     }
@@ -47,7 +70,7 @@ void sg_name_family(sg_text *name, const sg_problem *problem, const sg_wish *wis
     sg_text_add(name, problem->is_complex ? "-complex" : "");
     name_fixes(name, problem);
 
-    char *options = short_wish(wish);
+    char *options = short_wish(wish, problem);
     char *rest = NULL;
     for (char *word = strtok_r(options, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
         if (strcmp(word, "--objective") != 0 && strcmp(word, "--kind") != 0) {
@@ -90,11 +113,11 @@ char *sg_name_title(const sg_problem *problem, const sg_wish *wish) {
         shown.fix_count = 0;
     }
     sg_problem_format(&title, &shown);
-    char *options = short_wish(wish);
+    char *options = short_wish(wish, problem);
     sg_text_add(&title, options);
     sg_free(options);
     if (shown.fix_count != problem->fix_count) {
-        sg_text_printf(&title, " --share %d", problem->fix_count);
+        sg_text_printf(&title, " --share %d", sg_problem_fixed_steps(problem));
     }
     return sg_text_take(&title);
 }

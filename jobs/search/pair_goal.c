@@ -24,7 +24,10 @@ static sg_complex *parent_errors(const sg_goal *goal, const sg_system *system,
                                  const sg_table *parent) {
     const int parts = parts_of(system);
     const int count = system->leading.count;
-    sg_complex *residuals = sg_table_residuals(parent, &system->leading);
+    sg_forms leading = {0}; /* the system's, but with the parent's gradients */
+    sg_table_leading(&leading, parent, system->problem.order);
+    sg_complex *residuals = sg_table_residuals(parent, &leading);
+    sg_forms_clear(&leading);
     sg_complex *errors = SG_NEW(sg_complex, count);
     for (int i = 0; i < count; i++) {
         const double *row = sg_matrix_row(&goal->mix, goal->conditions + i * parts);

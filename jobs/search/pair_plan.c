@@ -14,6 +14,15 @@ void sg_pair_plan_clear(sg_pair_plan *plan) {
     *plan = (sg_pair_plan){0};
 }
 
+sg_structure sg_partner_structure(const sg_partner *partner) {
+    sg_structure structure = partner->parent->table.structure;
+    structure.has_gradient = false;
+    for (int i = 0; partner->kind == SG_PAIR_EMBEDDED && i < structure.higher_count; i++) {
+        structure.higher[i]--;
+    }
+    return structure;
+}
+
 /* A symmetric Milne partner has far fewer conditions, but can share nothing. */
 static sg_problem family_of(const sg_partner *partner) {
     const sg_table *table = &partner->parent->table;
@@ -24,6 +33,7 @@ static sg_problem family_of(const sg_partner *partner) {
     return (sg_problem){.order = partner->parent->order - (partner->kind == SG_PAIR_EMBEDDED),
                         .stages = table->operators,
                         .operators = table->operators,
+                        .structure = sg_partner_structure(partner),
                         .ansatz = is_symmetric ? SG_SYMMETRIC : SG_GENERAL,
                         .is_complex = partner->is_complex || !sg_table_is_real(table)};
 }
@@ -32,7 +42,12 @@ static void add_problem(sg_pair_plan *plan, sg_problem problem, int stages, int 
                         const sg_table *parent) {
     problem.stages = stages;
     for (int i = 0; i < share; i++) {
-        sg_problem_add_fix(&problem, i, &parent->coefficients[i]);
+        const sg_number *gradient = sg_table_gradient_at(parent, i);
+        sg_problem_add_fix(&problem, i, false, &parent->coefficients[i]);
+        if (gradient != NULL) {
+            problem.structure.has_gradient = problem.has_gradient_at[i / parent->operators] = true;
+            sg_problem_add_fix(&problem, i, true, gradient);
+        }
     }
     plan->problems = SG_RESIZE(sg_problem, plan->problems, plan->count + 1);
     plan->problems[plan->count++] = problem;
@@ -88,6 +103,13 @@ sg_status sg_pair_plan_make(sg_pair_plan *plan, const sg_partner *partner, sg_er
     if (family.order < 1) {
         return SG_FAIL(error, SG_INVALID,
                        "a scheme of order 1 has no embedded partner; use --kind adjoint");
+    }
+    if (family.structure.higher_count >= family.order && partner->kind == SG_PAIR_EMBEDDED) {
+        return SG_FAIL(error, SG_INVALID,
+                       "no scheme has just %s: its terms with %d letters B begin at degree %d; use "
+                       "--kind milne, or --structure general",
+                       sg_order_phrase(&family.structure, family.order).text, family.order + 1,
+                       family.order + 2);
     }
     if (partner->share >= size) {
         return SG_FAIL(

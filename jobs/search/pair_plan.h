@@ -13,6 +13,10 @@ typedef struct {
     bool is_complex;
 } sg_partner;
 
+/* The parent's, without gradients: a partner has only those that it shares. An embedded one is
+ * lower by one in each entry of a generalized order. */
+sg_structure sg_partner_structure(const sg_partner *partner);
+
 /* `sg_pair_plan plan = {0}` is empty. A problem's fixes are the shared exponentials. */
 typedef struct {
     sg_problem *problems;

@@ -6,6 +6,7 @@
 #include "jobs/refine.h"
 #include "jobs/search/naming.h"
 #include "runtime/campaign/store.h"
+#include "scheme/analysis/error_term.h"
 
 #include <string.h>
 
@@ -27,6 +28,7 @@ static sg_status name_directory(char **directory, const sg_driver *driver,
     const sg_problem family = {.order = parent->order - (partner->kind == SG_PAIR_EMBEDDED),
                                .stages = SG_MAX_STAGES,
                                .operators = parent->table.operators,
+                               .structure = sg_partner_structure(partner),
                                .is_complex =
                                    partner->is_complex || !sg_table_is_real(&parent->table)};
     SG_TRY(sg_wish_check(&driver->wish, &family, error));
@@ -118,7 +120,8 @@ static sg_status search_choices(sg_survey *survey, sg_driver *driver, const sg_p
     for (int i = 0; i < plan->count; i++) {
         const sg_problem *problem = &plan->problems[i];
         char name[40];
-        snprintf(name, sizeof name, "s%d-share%d", problem->stages, problem->fix_count);
+        snprintf(name, sizeof name, "s%d-share%d", problem->stages,
+                 sg_problem_fixed_steps(problem));
         const sg_case wanted = {problem, parent, NULL, SG_PATIENCE_SECONDS / 2 / plan->count};
         SG_TRY(sg_sweep_search(&survey->sweep, driver, name, wanted, error));
     }

@@ -15,7 +15,8 @@ static bool is_hopeless(const sg_system *system) {
                                     .stages = problem->stages -
                                               (problem->stages - 1) % (problem->operators - 1),
                                     .operators = problem->operators,
-                                    .ansatz = SG_COMPOSITION};
+                                    .ansatz = SG_COMPOSITION,
+                                    .structure = problem->structure};
     sg_system smaller;
     sg_error ignored;
     if (sg_system_derive(&smaller, &composition, &ignored) != SG_OK) {

@@ -5,6 +5,7 @@
 #include "jobs/refine.h"
 #include "jobs/search/naming.h"
 #include "runtime/campaign/store.h"
+#include "scheme/analysis/error_term.h"
 #include "scheme/analysis/order.h"
 #include "scheme/analysis/pair_facts.h"
 #include "scheme/scheme_json.h"
@@ -31,8 +32,10 @@ static void init_table(sg_table *table, const sg_finding *finding, const sg_task
                        double rounding) {
     const sg_problem *problem = &task->system.problem;
     const double bound = task->wish.restrictions.bound;
-    sg_table_init(table, problem->operators, problem->stages);
-    for (int i = 0; i < sg_table_size(table); i++) {
+    sg_structure structure = problem->structure;
+    structure.small = 0;
+    sg_table_init_under(table, problem->operators, problem->stages, &structure);
+    for (int i = 0; i < sg_table_entries(table); i++) {
         if (sg_system_unknowns_in(&task->system, i) == 0) {
             sg_number_set(&table->coefficients[i], &task->system.offsets[i]);
         } else {
@@ -73,6 +76,9 @@ static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const sg_t
     scheme->pair_kind = task->wish.pair_kind;
     scheme->pair_order = task->system.problem.order;
     init_table(&scheme->pair, finding, task, rounding);
+    if (scheme->table.structure.has_gradient) {
+        sg_table_set_structure(&scheme->pair, &scheme->table.structure);
+    }
     sg_pair_label(scheme);
 }
 
@@ -210,7 +216,10 @@ static double objective_of(const sg_result *result, const sg_finding *finding,
     if (result->order > task->system.problem.order) {
         return 0;
     }
-    return wish->measure.kind == SG_LEM ? result->lem : finding->objective;
+    const sg_structure *structure = &task->system.problem.structure;
+    return wish->measure.kind == sg_structure_measure(structure) && structure->small == 0
+               ? result->lem
+               : finding->objective;
 }
 
 void sg_results_init(sg_results *results, const sg_campaign *campaign, const sg_task *task,
@@ -281,16 +290,23 @@ void sg_results_clear(sg_results *results) {
     *results = (sg_results){0};
 }
 
-/* As in `check`, the figures beside a table's rows are that table's. */
+/* As in `check`, "lem" is for general operators, and a structure's own measure has its own key. */
+static void add_measures(json_t *object, const sg_table *table, double own) {
+    const sg_table general = sg_table_view(table, SG_ANY_OPERATORS);
+    if (table->structure.kind != SG_ANY_OPERATORS) {
+        json_object_set_new(object, "lem", sg_json_figure(sg_table_order(&general, 0).lem));
+    }
+    json_object_set_new(object, sg_structure_measure_key(&table->structure), sg_json_figure(own));
+}
+
 json_t *sg_result_to_file(const sg_result *result) {
     json_t *object = sg_scheme_to_json(&result->scheme);
     json_t *pair = json_object_get(object, "pair");
     if (pair != NULL) {
-        json_object_set_new(object, "lem",
-                            sg_json_figure(sg_table_order(&result->scheme.table, 0).lem));
+        add_measures(object, &result->scheme.table, sg_table_order(&result->scheme.table, 0).lem);
         json_object_set_new(pair, "objective", sg_json_figure(result->objective));
     }
-    json_object_set_new(pair != NULL ? pair : object, "lem", sg_json_figure(result->lem));
+    add_measures(pair != NULL ? pair : object, sg_result_table(result), result->lem);
     json_object_set_new(object, "objective", sg_json_figure(result->objective));
     return object;
 }
@@ -305,4 +321,19 @@ sg_status sg_result_write_best(const char *directory, const sg_result *result, s
     sg_text_clear(&content);
     json_decref(object);
     return status;
+}
+
+int sg_result_mock_gradient(const sg_result *result) {
+    const sg_table *table = sg_result_table(result);
+    for (int i = SG_KICK_ROW; table->structure.kind == SG_RKN && i + 2 < sg_table_size(table);
+         i += 2) {
+        const sg_complex first = sg_number_value(&table->coefficients[i]);
+        const sg_complex second = sg_number_value(&table->coefficients[i + 2]);
+        const double size = fmin(cabs(first), cabs(second));
+        const bool is_tiny = cabs(sg_number_value(&table->coefficients[i + 1])) < 0.05 * size;
+        if (size > 1 && is_tiny && cabs(first + second) < size) {
+            return i;
+        }
+    }
+    return -1;
 }

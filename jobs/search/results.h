@@ -11,7 +11,7 @@ typedef struct {
     sg_scheme scheme;
     int order; /* really reached */
     double objective;
-    double lem;
+    double lem; /* in the structure's own measure */
     double next_term;
     double largest_step;
     int64_t hits;
@@ -50,13 +50,18 @@ int sg_result_cost(const sg_result *result);
 /* Of two cases: by more than rounding in the objective. Among partners, the cost comes first. */
 bool sg_result_is_better(const sg_result *result, const sg_result *other);
 
+/* The first of two large kicks of opposite sign around a tiny drift, as a coefficient; else -1.
+ * Under rkn such a pair stands in for a gradient. */
+int sg_result_mock_gradient(const sg_result *result);
+
 /* The table that the figures are about. */
 const sg_table *sg_result_table(const sg_result *result);
 
 /* Names a pair after its scheme, and adds to the credit. */
 void sg_pair_label(sg_scheme *scheme);
 
-/* The scheme file with its objective and LEM. A new reference. */
+/* The scheme file with its objective, and beside each table's rows that table's measures. A new
+ * reference. */
 json_t *sg_result_to_file(const sg_result *result);
 
 /* Writes DIRECTORY/best.json. */

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "runtime/campaign/store.h"
+#include "scheme/sequence.h"
 
 #include <math.h>
 
@@ -72,10 +73,13 @@ sg_status sg_sweep_conclude(sg_sweep *sweep, const sg_observer *observer, sg_err
 }
 
 /* At equal cost, the global error of schemes of one order goes as cycles^order * error. A Strang
- * step is one cycle. */
+ * step is one cycle, and so is a gradient. */
 double sg_sweep_efficiency(const sg_sweep_case *item) {
     const sg_result *result = item->results.items;
-    const double cycles = sg_result_cost(result) / (2.0 * (result->scheme.table.operators - 1));
+    const sg_table *table = &result->scheme.table;
+    const double cycles = table->structure.has_gradient
+                              ? sg_table_kicks(table)
+                              : sg_result_cost(result) / (2.0 * (table->operators - 1));
     return result->order > item->order ? INFINITY
                                        : 1 / (pow(cycles, item->order) * result->objective);
 }

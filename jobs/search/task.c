@@ -16,7 +16,9 @@ static sg_status read_parent(sg_task *task, const char *text, sg_error *error) {
     }
     SG_TRY(sg_scheme_parse(&task->parent, text, strlen(text), error));
     if (task->parent.table.operators != task->system.problem.operators ||
-        task->parent.pair_kind != SG_PAIR_NONE) {
+        task->parent.pair_kind != SG_PAIR_NONE ||
+        (task->system.problem.structure.has_gradient &&
+         !task->parent.table.structure.has_gradient)) {
         return SG_FAIL(error, SG_INVALID, "the scheme of the pair does not fit the problem");
     }
     return SG_OK;
@@ -30,7 +32,11 @@ sg_status sg_task_init(sg_task *task, const char *problem, const char *options, 
                                  .options = sg_strdup(options),
                                  .parent = sg_strdup(parent),
                                  .coefficients = task->system.coefficients};
+
     sg_status status = sg_wish_parse(&task->wish, options, &task->system.problem, error);
+    const bool is_structured = task->system.problem.structure.kind != SG_ANY_OPERATORS ||
+                               task->wish.measure.kind == SG_TREES;
+    task->subject.version = is_structured ? 2 : 1;
     if (status == SG_OK) {
         status = read_parent(task, parent, error);
     }
@@ -43,7 +49,7 @@ sg_status sg_task_init(sg_task *task, const char *problem, const char *options, 
 void sg_task_clear(sg_task *task) {
     sg_model_clear(&task->model);
     sg_kernel_unload(&task->loaded);
-    sg_words_clear(&task->rows);
+    sg_forms_clear(&task->rows);
     sg_scheme_clear(&task->parent);
     sg_system_clear(&task->system);
     sg_subject_clear(&task->subject);
@@ -64,10 +70,10 @@ sg_status sg_task_model(sg_task *task, sg_error *error) {
     return status;
 }
 
-static bool has_rows(const splitgen_program *program, const sg_words *rows) {
+static bool has_rows(const splitgen_program *program, const sg_forms *rows) {
     int row = 0;
     while (row < rows->count && program->words[row] != NULL &&
-           strcmp(program->words[row], rows->items[row].letters) == 0) {
+           strcmp(program->words[row], sg_form_name(&rows->items[row])) == 0) {
         row++;
     }
     return row == rows->count && program->words[row] == NULL;

@@ -13,7 +13,7 @@ typedef struct {
     sg_wish wish;
     sg_scheme parent; /* of a pair */
 
-    sg_words rows; /* these are set by the two later steps */
+    sg_forms rows; /* these are set by the two later steps */
     sg_model model;
     sg_loaded_kernel loaded;
 } sg_task;

@@ -1,7 +1,5 @@
 #include "jobs/search/wish.h"
 
-#include <stdlib.h>
-
 sg_status sg_wish_check(const sg_wish *wish, const sg_problem *problem, sg_error *error) {
     const sg_restrictions *wanted = &wish->restrictions;
     if (wanted->real_rows != 0 && !problem->is_complex) {
@@ -9,11 +7,15 @@ sg_status sg_wish_check(const sg_wish *wish, const sg_problem *problem, sg_error
     }
     /* Goldman and Kaper 1996: from order 3 on, each row of a real scheme has a negative entry. */
     const bool is_real = !problem->is_complex || wanted->real_rows + 1 == 1U << problem->operators;
-    if (is_real && wanted->positive_rows != 0 && problem->order >= 3) {
+    if (is_real && wanted->positive_rows != 0 && problem->order >= 3 &&
+        !problem->structure.has_gradient) {
         return SG_FAIL(error, SG_INVALID,
                        "no real scheme of order 3 or more has a row without negative "
-                       "coefficients; with --complex%s the real parts can be positive",
-                       problem->is_complex ? " and fewer rows in --real" : "");
+                       "coefficients; with --complex%s the real parts can be positive%s",
+                       problem->is_complex ? " and fewer rows in --real" : "",
+                       problem->structure.kind == SG_RKN
+                           ? ", and with --gradient the steps themselves at order 4"
+                           : "");
     }
     if (wanted->bound > 0 && wanted->bound * problem->stages < 1) {
         return SG_FAIL(error, SG_INVALID,
@@ -32,22 +34,10 @@ static void format_rows(sg_text *text, const char *option, unsigned rows) {
     }
 }
 
-/* With as few digits as read back to the same double. */
-static void format_size(sg_text *text, const char *option, double value) {
-    char digits[32];
-    for (int count = 15; value > 0; count++) {
-        snprintf(digits, sizeof digits, "%.*g", count, value);
-        if (strtod(digits, NULL) == value) {
-            sg_text_printf(text, "%s%s", option, digits);
-            return;
-        }
-    }
-}
-
 void sg_wish_format(sg_text *text, const sg_wish *wish) {
     sg_text_printf(text, "--objective %s", sg_measure_names[wish->measure.kind]);
-    format_size(text, " --step ", wish->measure.step);
-    format_size(text, " --bound ", wish->restrictions.bound);
+    sg_text_add_size(text, " --step ", wish->measure.step);
+    sg_text_add_size(text, " --bound ", wish->restrictions.bound);
     format_rows(text, " --positive=", wish->restrictions.positive_rows);
     format_rows(text, " --real ", wish->restrictions.real_rows);
     if (wish->pair_kind != SG_PAIR_NONE) {

@@ -11,6 +11,7 @@ typedef struct {
     char *parent;  /* for a pair, the given scheme as JSON; else empty */
     int coefficients;
     int variables;
+    int version; /* of the oldest campaign format that holds it */
 } sg_subject;
 
 void sg_subject_clear(sg_subject *subject);

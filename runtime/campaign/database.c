@@ -140,7 +140,7 @@ sg_status sg_database_create(const char *path, const sg_subject *subject, sg_err
     char *script = sqlite3_mprintf(
         "PRAGMA journal_mode = MEMORY; BEGIN; PRAGMA application_id = %d; PRAGMA user_version = %d;"
         "%s INSERT INTO campaign VALUES(%Q, %Q, %Q, %d, %d, %Q); COMMIT",
-        APPLICATION_ID, SG_CAMPAIGN_FORMAT_VERSION, schema, subject->problem, subject->options,
+        APPLICATION_ID, subject->version, schema, subject->problem, subject->options,
         subject->parent, subject->coefficients, subject->variables, SG_VERSION);
     if (code == SQLITE_OK) {
         code = script != NULL ? sqlite3_exec(database, script, NULL, NULL, NULL) : SQLITE_NOMEM;

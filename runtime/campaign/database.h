@@ -6,7 +6,8 @@
 
 #include <sqlite3.h>
 
-enum { SG_CAMPAIGN_FORMAT_VERSION = 1 };
+/* Version 2 has the tables of version 1. Its subjects have options that the latter lacks. */
+enum { SG_CAMPAIGN_FORMAT_VERSION = 2 };
 
 /* Refuses a foreign, damaged or newer file, and leaves it as it is. On success a read transaction
  * is open, which the caller ends. */

@@ -44,7 +44,7 @@ static bool read_subject(sg_campaign *campaign, sqlite3_stmt *row) {
     }
     *subject = (sg_subject){sg_strdup(column_text(row, 0)), sg_strdup(column_text(row, 1)),
                             sg_strdup(column_text(row, 2)), sqlite3_column_int(row, 3),
-                            sqlite3_column_int(row, 4)};
+                            sqlite3_column_int(row, 4),     sqlite3_column_int(row, 5)};
     return subject->coefficients >= 1 && subject->coefficients <= SG_MAX_COEFFICIENTS &&
            subject->variables >= 1 && subject->variables <= SG_MAX_VARIABLES;
 }
@@ -87,7 +87,9 @@ int sg_records_read(sg_campaign *campaign, sqlite3 *database) {
         const char *query;
         bool (*read)(sg_campaign *, sqlite3_stmt *);
     } tables[] = {
-        {"SELECT problem, options, parent, coefficients, variables FROM campaign", read_subject},
+        {"SELECT problem, options, parent, coefficients, variables, user_version"
+         " FROM campaign, pragma_user_version",
+         read_subject},
         {"SELECT name, starts, improved_at, next_island FROM streams", read_stream},
         {"SELECT stream, state, checksum FROM islands ORDER BY stream, number", read_island},
         {"SELECT stream, key, first_start, hits, islands, objective, coefficients, checksum"

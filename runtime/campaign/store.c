@@ -121,6 +121,7 @@ sg_status sg_store_save(sg_store *store, const sg_stream *streams, int count, sg
 void sg_store_close(sg_store *store) {
     sqlite3_close(store->database);
     if (store->lock >= 0) {
+        flock(store->lock, LOCK_UN); /* a forked child may still hold the file open */
         close(store->lock);
     }
     sg_campaign_clear(&store->campaign);

@@ -130,8 +130,8 @@ static bool residuals_are_below(const sg_equations *equations, slong bits) {
     return are_below;
 }
 
-/* A residual is a polynomial with integer coefficients, so at rational numbers with common
- * denominator D it is a multiple of D^-degree. */
+/* A residual is a polynomial with integer coefficients over its form's divisor, so at rational
+ * numbers with common denominator D it is a multiple of D^-degree / divisor. */
 bool sg_given_is_exact(const sg_equations *equations) {
     if (!sg_relations_hold(&equations->relations, 0, equations->given, 0)) {
         return false;
@@ -145,5 +145,5 @@ bool sg_given_is_exact(const sg_equations *equations) {
     fmpz_clear(denominator);
     /* The first test is cheap, and tells most rounded tables. */
     return bits < EXACT_BITS && residuals_are_below(equations, 2 * bits) &&
-           residuals_are_below(equations, SG_MAX_WORD * bits);
+           residuals_are_below(equations, SG_MAX_WORD * bits + FLINT_BITS);
 }

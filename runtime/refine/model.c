@@ -5,6 +5,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool concerns(const sg_condition *condition, int table) {
     return (int)condition->subject == table || condition->subject == SG_OF_ESTIMATE;
@@ -17,12 +18,19 @@ void sg_ball_model_init(sg_ball_model *model, const sg_equations *equations) {
     fmpq_mat_init(model->map, model->parts, model->parts + 1);
     fmpq_mat_one(model->map);
     for (int table = 0; table < 2; table++) {
+        sg_forms *forms = &model->forms[table];
+        model->form_of[table] = SG_NEW(int, model->rows);
         for (int row = 0; row < model->rows; row++) {
-            if (concerns(&equations->conditions[row], table)) {
-                sg_words_add(&model->words[table], &equations->conditions[row].word);
+            const sg_condition *condition = &equations->conditions[row];
+            /* The two parts of an equation follow each other. */
+            const bool is_known =
+                forms->count > 0 && strcmp(sg_form_name(&forms->items[forms->count - 1]),
+                                           sg_form_name(&condition->form)) == 0;
+            if (concerns(condition, table) && !is_known) {
+                sg_forms_add(forms, &condition->form);
             }
+            model->form_of[table][row] = forms->count - 1;
         }
-        sg_words_sort(&model->words[table]);
     }
 }
 
@@ -30,8 +38,10 @@ void sg_ball_model_clear(sg_ball_model *model) {
     sg_free(model->homes);
     sg_free(model->dependences);
     fmpq_mat_clear(model->map);
-    sg_words_clear(&model->words[0]);
-    sg_words_clear(&model->words[1]);
+    for (int table = 0; table < 2; table++) {
+        sg_forms_clear(&model->forms[table]);
+        sg_free(model->form_of[table]);
+    }
 }
 
 static void add_multiple(fmpq *sum, const fmpq *row, const fmpq_t factor, int length) {
@@ -150,9 +160,9 @@ typedef struct {
 } evaluation;
 
 /* One complex equation is the sum, over the tables it concerns, of factor * residual. */
-static void evaluate_condition(acb_t value, acb_ptr gradient, const evaluation *at,
-                               const sg_condition *condition) {
+static void evaluate_condition(acb_t value, acb_ptr gradient, const evaluation *at, int row) {
     const sg_equations *equations = at->model->equations;
+    const sg_condition *condition = &equations->conditions[row];
     const int kappa = equations->coefficients;
     acb_t factor;
     acb_init(factor);
@@ -161,8 +171,8 @@ static void evaluate_condition(acb_t value, acb_ptr gradient, const evaluation *
         if (!concerns(condition, table)) {
             continue;
         }
-        const int word = sg_words_find(&at->model->words[table], &condition->word);
-        acb_srcptr residual = at->residuals[table] + word;
+        const int form = at->model->form_of[table][row];
+        acb_srcptr residual = at->residuals[table] + form;
         acb_one(factor);
         if (condition->subject == SG_OF_ESTIMATE) { /* (kappa - 1) r1 - kappa r2 */
             const int sign = table == SG_OF_SCHEME ? 1 : -1;
@@ -174,7 +184,7 @@ static void evaluate_condition(acb_t value, acb_ptr gradient, const evaluation *
         if (at->jacobians != NULL) {
             const acb_mat_struct *jacobian = &at->jacobians[table];
             _acb_vec_scalar_mul(gradient + sg_equations_offset(equations, table),
-                                acb_mat_entry(jacobian, word, 0), acb_mat_ncols(jacobian), factor,
+                                acb_mat_entry(jacobian, form, 0), acb_mat_ncols(jacobian), factor,
                                 at->precision);
         }
     }
@@ -203,15 +213,14 @@ void sg_ball_model_evaluate(arb_ptr residuals, arb_ptr jacobian, const sg_ball_m
                      .jacobians = jacobian != NULL ? jacobians : NULL};
     sg_ball_model_expand(at.numbers, model, point, precision);
     for (int table = 0; table < 2; table++) {
-        const sg_words *words = &model->words[table];
-        const int stages = equations->stages[table];
-        at.residuals[table] = _acb_vec_init(words->count + 1);
-        acb_mat_init(&jacobians[table], jacobian != NULL ? words->count : 0,
-                     equations->operators * stages);
-        if (words->count > 0) {
-            sg_residuals(at.residuals[table], jacobian != NULL ? &jacobians[table] : NULL, words,
-                         at.numbers + sg_equations_offset(equations, table), equations->operators,
-                         stages, precision);
+        const sg_forms *forms = &model->forms[table];
+        const sg_frame frame = equations->frames[table];
+        at.residuals[table] = _acb_vec_init(forms->count + 1);
+        acb_mat_init(&jacobians[table], jacobian != NULL ? forms->count : 0,
+                     sg_frame_entries(frame));
+        if (forms->count > 0) {
+            sg_residuals(at.residuals[table], jacobian != NULL ? &jacobians[table] : NULL, forms,
+                         at.numbers + sg_equations_offset(equations, table), frame, precision);
         }
     }
     acb_ptr gradient = _acb_vec_init(equations->count + 1);
@@ -219,7 +228,7 @@ void sg_ball_model_evaluate(arb_ptr residuals, arb_ptr jacobian, const sg_ball_m
     for (int row = 0; row < model->rows; row++) {
         const sg_condition *condition = &equations->conditions[row];
         _acb_vec_zero(gradient, equations->count);
-        evaluate_condition(value, gradient, &at, condition);
+        evaluate_condition(value, gradient, &at, row);
         arb_set(residuals + row, part_of(value, condition->imaginary));
         if (jacobian != NULL) {
             fill_row(jacobian + row * model->unknowns, &at, gradient, condition->imaginary);
@@ -227,7 +236,7 @@ void sg_ball_model_evaluate(arb_ptr residuals, arb_ptr jacobian, const sg_ball_m
     }
     _acb_vec_clear(gradient, equations->count + 1);
     for (int table = 0; table < 2; table++) {
-        _acb_vec_clear(at.residuals[table], model->words[table].count + 1);
+        _acb_vec_clear(at.residuals[table], model->forms[table].count + 1);
         acb_mat_clear(&jacobians[table]);
     }
     _acb_vec_clear(at.numbers, equations->count);

@@ -21,7 +21,8 @@ typedef struct {
     int dependence_count;
 
     fmpq_mat_t map;    /* part i = sum over j of map[i][j] * part j, plus map[i][parts] */
-    sg_words words[2]; /* whose residuals are needed, of the scheme and of its pair */
+    sg_forms forms[2]; /* whose residuals are needed, of the scheme and of its pair */
+    int *form_of[2];   /* each row */
 } sg_ball_model;
 
 /* Every part starts as an unknown. The equations must outlive the model. */

@@ -81,9 +81,9 @@ static void separate(sg_matrix *mix, sg_matrix *gradients, int condition, double
 }
 
 static bool is_linear(const sg_model *model, int condition) {
-    const sg_words *words = &model->system->conditions;
-    return condition / model->parts < words->count &&
-           sg_word_length(&words->items[condition / model->parts]) == 1;
+    const sg_forms *forms = &model->system->conditions;
+    return condition / model->parts < forms->count &&
+           sg_form_degree(&forms->items[condition / model->parts]) == 1;
 }
 
 void sg_balance(sg_model *balanced, sg_lanes *plain, sg_random random, const atomic_bool *stop) {

@@ -14,7 +14,11 @@ static double offset_of(const sg_system *system, int coefficient, int part) {
 }
 
 static bool row_is_in(unsigned rows, const sg_system *system, int coefficient) {
-    return (rows >> (coefficient % system->problem.operators) & 1U) != 0;
+    return (rows >> sg_frame_row(sg_problem_frame(&system->problem), coefficient) & 1U) != 0;
+}
+
+static bool is_step(const sg_system *system, int entry) {
+    return entry < sg_frame_steps(sg_problem_frame(&system->problem));
 }
 
 static void choose_variables(sg_model *model) {
@@ -31,6 +35,7 @@ static void choose_variables(sg_model *model) {
         for (int part = 0; part < parts; part++) {
             model->slots[model->variables++] = unknown * model->parts + part;
         }
+        model->step_variables += is_step(system, system->homes[unknown]) ? parts : 0;
     }
 }
 
@@ -47,8 +52,8 @@ static bool is_same_bound(const sg_bound *first, const sg_bound *second) {
 static sg_bound bound_new(const sg_model *model, int coefficient, int part) {
     const sg_system *system = model->system;
     const double size = model->restrictions.bound > 0 ? model->restrictions.bound : INFINITY;
-    const bool is_positive =
-        part == 0 && row_is_in(model->restrictions.positive_rows, system, coefficient);
+    const bool is_positive = part == 0 && is_step(system, coefficient) &&
+                             row_is_in(model->restrictions.positive_rows, system, coefficient);
     sg_bound bound = {.low = is_positive ? 0 : -size,
                       .high = size,
                       .offset = offset_of(system, coefficient, part),
@@ -91,7 +96,7 @@ static sg_status add_bound(sg_model *model, int coefficient, int part, sg_error 
     }
     if (broken != NULL) {
         return SG_FAIL(error, SG_INVALID, "the fixed value of %s contradicts %s; drop one of them",
-                       sg_coefficient_name(coefficient, system->problem.operators).text, broken);
+                       sg_entry_name(sg_problem_frame(&system->problem), coefficient).text, broken);
     }
     return SG_OK;
 }

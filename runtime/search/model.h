@@ -59,7 +59,8 @@ typedef struct {
 
     int parts; /* of a number: 1, or 2 if complex */
     int variables;
-    int *slots; /* of each variable: unknown * parts + part */
+    int step_variables; /* the others, which come last, are gradients */
+    int *slots;         /* of each variable: unknown * parts + part */
 
     int kernel_rows; /* parts counted apart */
     int conditions;
@@ -89,7 +90,7 @@ double sg_bound_value(const sg_bound *bound, const double *point);
 /* Error row i is errors[i * stride]. */
 bool sg_model_excludes(const sg_model *model, const double *errors, int stride);
 
-/* Real and imaginary part of every coefficient: 2 * operators * stages values. */
+/* Real and imaginary part of every entry of the system's frame. */
 void sg_model_expand(double *coefficients, const sg_model *model, const double *point);
 
 #endif

@@ -11,22 +11,30 @@ static bool can_hold(const sg_system *system, int place, int letter) {
     return place % system->problem.operators == letter && !sg_system_is_zero(system, place);
 }
 
+static void add_half(double *coefficients, int entry, sg_complex value) {
+    if (entry >= 0) {
+        coefficients[2 * entry] += creal(value) / 2;
+        coefficients[2 * entry + 1] += cimag(value) / 2;
+    }
+}
+
 /* Fills in `halves` half exponentials from one end, leaving `margin` coefficients out there.
  * Returns the last place used, which is out of range if they do not fit. */
 static int fill(double *coefficients, const sg_system *system, const sg_flows *steps, int halves,
                 int margin, int direction) {
-    int place = direction > 0 ? margin : system->coefficients - 1 - margin;
+    const sg_frame frame = sg_problem_frame(&system->problem);
+    const int places = sg_frame_steps(frame);
+    int place = direction > 0 ? margin : places - 1 - margin;
     for (int half = 0; half < halves; half++) {
         const int item = direction > 0 ? half / 2 : steps->count - 1 - half / 2;
-        while (place >= 0 && place < system->coefficients &&
-               !can_hold(system, place, steps->operators[item])) {
+        while (place >= 0 && place < places && !can_hold(system, place, steps->operators[item])) {
             place += direction;
         }
-        if (place < 0 || place >= system->coefficients) {
+        if (place < 0 || place >= places) {
             break;
         }
-        coefficients[2 * place] += creal(steps->times[item]) / 2;
-        coefficients[2 * place + 1] += cimag(steps->times[item]) / 2;
+        add_half(coefficients, place, steps->times[item]);
+        add_half(coefficients, sg_frame_gradient_of(frame, place), steps->gradients[item]);
     }
     return place;
 }
@@ -62,11 +70,15 @@ sg_status sg_origin_find(double *point, double *misfit, const sg_model *model,
     if (!problem->is_complex && !sg_table_is_real(table)) {
         return SG_FAIL(error, SG_INVALID, "it is complex; add --complex");
     }
+    if (table->structure.has_gradient && !problem->structure.has_gradient) {
+        return SG_FAIL(error, SG_INVALID, "it has gradients; add --gradient");
+    }
     sg_flows steps;
     sg_flows_read(&steps, table);
     *misfit = INFINITY;
     const int period = problem->operators * (problem->operators - 1);
-    for (int margin = 0; margin <= period && 2 * margin < model->system->coefficients; margin++) {
+    for (int margin = 0; margin <= period && 2 * margin < problem->operators * problem->stages;
+         margin++) {
         for (int halves = steps.count; halves <= 2 * steps.count && steps.count > 0;
              halves += steps.count) {
             double tried[SG_MAX_VARIABLES];

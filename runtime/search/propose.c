@@ -19,6 +19,7 @@ static const range shake_sizes = {0.04, 0.35};
 static const range kick_sizes = {0.15, 0.9};
 static const double graft_size = 0.45;
 static const double jitter_size = 0.01;
+static const double gradient_size = 0.1; /* in units of a step cubed */
 static const range fresh_weights = {5e-6, 3e-2};
 static const range varied_weights = {5e-7, 1.5e-3};
 
@@ -39,16 +40,18 @@ typedef struct {
     const sg_pool *parents;
     sg_random random;
     double *point;
-    int variables;
-    double size; /* of a typical variable */
-    int period;  /* the variables of one stage, or of one step of a composition */
+    int variables; /* those of steps: gradients are nearly linear, so the descent finds them */
+    double size;   /* of a typical variable */
+    int period;    /* the variables of one stage, or of one step of a composition */
 } proposal;
 
 void sg_propose_near_even(double *point, const sg_model *model, double spread, sg_random *random) {
     const double even = 1.0 / model->system->problem.stages;
     for (int i = 0; i < model->variables; i++) {
         const bool is_real_part = model->slots[i] % model->parts == 0;
-        point[i] = (is_real_part ? even : 0) + spread * sg_random_normal(random);
+        const double noise = spread * sg_random_normal(random);
+        point[i] = i < model->step_variables ? (is_real_part ? even : 0) + noise
+                                             : gradient_size * even * even * noise;
     }
 }
 
@@ -139,7 +142,8 @@ static void cross(proposal *made) {
  * poor parent is as promising as a good one. */
 static void mirror(proposal *made) {
     const sg_model *model = made->model;
-    if (model->variables != model->system->coefficients * model->parts) {
+    if (model->variables != model->system->coefficients * model->parts ||
+        model->system->problem.structure.kind != SG_ANY_OPERATORS) {
         move_period(made);
         return;
     }
@@ -156,7 +160,7 @@ static int period_of(const sg_model *model) {
                          : problem->ansatz == SG_SYMMETRIC ? 2 * (problem->operators - 1)
                                                            : problem->operators;
     int period = 1;
-    while (period < model->variables && model->slots[period] < unknowns * model->parts) {
+    while (period < model->step_variables && model->slots[period] < unknowns * model->parts) {
         period++;
     }
     return period;
@@ -179,7 +183,7 @@ static void vary(proposal *made) {
          move + 1 < choices && draw >= moves[move].share; move++) {
         draw -= moves[move].share;
     }
-    memcpy(made->point, pick_parent(made), (size_t)made->variables * sizeof(double));
+    memcpy(made->point, pick_parent(made), (size_t)made->model->variables * sizeof(double));
     moves[move].make(made);
     add_noise(made, 0, made->variables, jitter_size);
 }
@@ -189,12 +193,12 @@ void sg_propose(sg_start *start, const sg_model *model, const sg_pool *parents, 
                      .parents = parents,
                      .random = random,
                      .point = start->point,
-                     .variables = model->variables,
+                     .variables = model->step_variables,
                      .size = pow(10.0 / model->system->problem.stages, size_power),
                      .period = period_of(model)};
     const bool is_fresh = parents->count == 0 || sg_random_uniform(&made.random) < fresh_share;
     const bool is_far = sg_random_uniform(&made.random) < far_share;
-    if (is_fresh) {
+    if (is_fresh || made.variables == 0) {
         const double spread = made.size * draw_from(&made, is_far ? far_sizes : fresh_sizes);
         sg_propose_near_even(start->point, model, spread, &made.random);
     } else {

@@ -11,9 +11,10 @@
 enum { DOUBTED_DIGITS = 6 };
 
 static void measure(sg_assessment *assessment) {
-    const sg_table *table = assessment->table;
-    const int order = assessment->found.order;
-    for (sg_measure_kind kind = SG_LEM; kind < SG_MEASURE_KINDS; kind++) {
+    const sg_table general = sg_table_view(assessment->table, SG_ANY_OPERATORS);
+    const sg_table *table = &general;
+    const int order = assessment->general.order;
+    for (sg_measure_kind kind = SG_LEM; kind <= SG_OMELYAN; kind++) {
         sg_error undefined;
         double *value = &assessment->measures[kind];
         if (sg_table_measure(value, table, order, &(sg_measure){kind, 0}, &undefined) != SG_OK) {
@@ -23,9 +24,26 @@ static void measure(sg_assessment *assessment) {
     /* Over many steps, the last exponential of one merges with the first of the next. */
     const int cycles = sg_table_cost(table) / 2;
     assessment->efficiency = 1 / (pow(cycles, order) * assessment->measures[SG_OMELYAN]);
-    assessment->next_term = sg_table_next_term(table, order);
-    assessment->next_degree = sg_table_next_degree(table, order);
     sg_error_term_init(&assessment->term, table, order);
+    assessment->next_term = sg_table_next_term(assessment->table, assessment->found.order);
+    assessment->next_degree = sg_table_next_degree(assessment->table, assessment->found.order);
+}
+
+static sg_order order_under(const sg_assessment *assessment, sg_structure_kind kind,
+                            double tolerance) {
+    const sg_table view = sg_table_view(assessment->table, kind);
+    return kind == assessment->table->structure.kind ? assessment->found
+                                                     : sg_table_order(&view, tolerance);
+}
+
+static void try_structures(sg_assessment *assessment, double tolerance) {
+    sg_structured_orders *orders = &assessment->structured;
+    orders->rkn = order_under(assessment, SG_RKN, tolerance);
+    sg_table view = *assessment->table;
+    orders->generalized_order =
+        sg_table_generalized_order(&view.structure, assessment->table, tolerance);
+    orders->generalized = view.structure;
+    orders->generalized_lem = sg_table_lem(&view, orders->generalized_order);
 }
 
 static void find_extremes(sg_assessment *assessment) {
@@ -65,6 +83,11 @@ void sg_assessment_init(sg_assessment *assessment, const sg_table *table, int wa
         .digits = sg_table_digits(table),
         .true_digits = sg_table_true_digits(table, found.order),
         .is_missed = wanted > found.order};
+    assessment->phrase = sg_table_order_phrase(table, found.order, tolerance);
+    assessment->general = order_under(assessment, SG_ANY_OPERATORS, tolerance);
+    if (table->operators == 2) {
+        try_structures(assessment, tolerance);
+    }
     measure(assessment);
     find_extremes(assessment);
     assessment->expected = wanted > 0 ? wanted : suspected_order(assessment, tolerance);

@@ -7,14 +7,25 @@
 #include "scheme/analysis/order.h"
 #include "scheme/shape.h"
 
+/* What a table of two operators has under each structure, whichever it is meant for. */
+typedef struct {
+    sg_order rkn;
+    sg_structure generalized;
+    int generalized_order; /* its last entry */
+    double generalized_lem;
+} sg_structured_orders;
+
 typedef struct {
     const sg_table *table;
-    sg_order found;
+    sg_order found;   /* under the table's structure */
+    sg_phrase phrase; /* the same in words */
+    sg_order general; /* for general operators; the measures and the term go with this */
+    sg_structured_orders structured;
     sg_shape shape;
     int digits; /* 0 for an exact table */
     int true_digits;
-    double measures[SG_MEASURE_KINDS]; /* NAN where undefined */
-    double efficiency;                 /* Omelyan's */
+    double measures[SG_OMELYAN + 1]; /* NAN where undefined */
+    double efficiency;               /* Omelyan's */
     double next_term;
     int next_degree;
     int largest; /* the coefficient of largest size, and that of least real part */

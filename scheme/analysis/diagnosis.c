@@ -1,6 +1,5 @@
 #include "scheme/analysis/repair.h"
 
-#include "algebra/lyndon.h"
 #include "base/memory.h"
 #include "scheme/analysis/digits.h"
 #include "scheme/analysis/evaluate.h"
@@ -61,12 +60,51 @@ static bool blame_digits(const sg_patient *patient) {
                        printed, digits,
                        is_single ? ": the values are single-precision numbers" : "");
     }
-    sg_text_printf(message,
-                   "; `splitgen refine --order %d --tolerance %.0e --digits N` restores the rest",
-                   patient->order, pow(10, ceil(log10(2 * residual))));
+    sg_text_printf(message, "; `splitgen refine %s --tolerance %.0e --digits N` restores the rest",
+                   sg_order_options(&table->structure, patient->order).text,
+                   pow(10, ceil(log10(2 * residual))));
     patient->diagnosis->kind = is_single ? "single-precision" : "digits";
     patient->diagnosis->true_digits = digits == most && patient->tolerance > 0 ? 0 : digits;
     return true;
+}
+
+static bool name_structure(const sg_patient *patient, const sg_structure *structure, int order,
+                           const char *way) {
+    sg_diagnosis *diagnosis = patient->diagnosis;
+    diagnosis->kind = "structure";
+    diagnosis->option = structure->kind == SG_RKN ? (sg_phrase){"--structure rkn"}
+                                                  : sg_order_options(structure, order);
+    sg_text_printf(&diagnosis->message,
+                   "the table has %s, which holds where %s; it passes with `%s`%s",
+                   sg_order_phrase(structure, order).text, sg_structure_assumption(structure),
+                   diagnosis->option.text, way);
+    return true;
+}
+
+static bool blame_rkn(const sg_patient *patient) {
+    const sg_table view = sg_table_view(&patient->table, SG_RKN);
+    return patient->table.structure.kind == SG_ANY_OPERATORS && view.operators == 2 &&
+           sg_table_order_up_to(&view, patient->order, patient->tolerance).order ==
+               patient->order &&
+           name_structure(patient, &view.structure, patient->order, "");
+}
+
+static bool blame_perturbation(const sg_patient *patient) {
+    const sg_table *table = &patient->table;
+    if (table->structure.kind == SG_RKN || table->operators != 2) {
+        return false;
+    }
+    sg_structure structure;
+    const int order = sg_table_generalized_order(&structure, table, patient->tolerance);
+    return structure.higher_count > 0 && structure.higher[0] >= patient->order &&
+           name_structure(patient, &structure, order, " in place of --order");
+}
+
+/* A sound table under the wrong structure is not to be bent until it fits. Only one that claims a
+ * generalized order and has a lower one is first taken for damaged. */
+static bool blame_structure(const sg_patient *patient) {
+    return blame_rkn(patient) ||
+           (patient->table.structure.kind == SG_ANY_OPERATORS && blame_perturbation(patient));
 }
 
 static void describe_miss(const sg_patient *patient) {
@@ -80,17 +118,18 @@ static void describe_miss(const sg_patient *patient) {
         patient->diagnosis->kind = "undecided";
         return;
     }
-    sg_words words = {0};
-    sg_lyndon_words(&words, table->operators, found.order + 1);
-    sg_complex *residuals = sg_table_residuals(table, &words);
+    sg_forms forms = {0};
+    sg_order_conditions(&forms, &table->structure, table->operators, found.order, found.order + 1);
+    sg_complex *residuals = sg_table_residuals(table, &forms);
     int worst = 0;
-    for (int i = 0; i < words.count; i++) {
+    for (int i = 0; i < forms.count; i++) {
         worst = cabs(residuals[i]) > cabs(residuals[worst]) ? i : worst;
     }
     sg_text_printf(message,
                    "the conditions of degree %d fail, by up to %.2g (%s), and no single slip "
                    "explains it",
-                   found.order + 1, cabs(residuals[worst]), words.items[worst].letters);
+                   sg_form_degree(&forms.items[worst]), cabs(residuals[worst]),
+                   sg_form_name(&forms.items[worst]));
     if (sg_table_digits(table) == 0 && patient->deficits[0].digits > 0) {
         sg_text_printf(message,
                        "; a table of fewer than %d digits counts as exact, unless "
@@ -98,19 +137,20 @@ static void describe_miss(const sg_patient *patient) {
                        SG_LEAST_ROUNDED_DIGITS);
     }
     sg_free(residuals);
-    sg_words_clear(&words);
+    sg_forms_clear(&forms);
 }
 
 void sg_diagnose(sg_diagnosis *diagnosis, const sg_table *table, int order, double tolerance) {
     /* The simplest causes first. Two free values could also absorb a general lack of digits. */
     static bool (*const repairs[])(const sg_patient *) = {
-        sg_repair_columns, sg_repair_entry, sg_repair_row,       sg_repair_stage,
-        sg_repair_swap,    blame_digits,    sg_repair_two_values};
+        sg_repair_columns,    blame_structure,   sg_repair_entry, sg_repair_row,
+        sg_repair_stage,      sg_repair_swap,    blame_digits,    sg_repair_gradient,
+        sg_repair_two_values, blame_perturbation};
     sg_patient patient = {.order = order, .tolerance = tolerance, .diagnosis = diagnosis};
     sg_patient_init(&patient, table);
     patient.found = sg_table_order_up_to(&patient.table, order, tolerance);
     const int wrong_sums = examine_sums(&diagnosis->message, &patient);
-    if (order == 1 && wrong_sums > 0) {
+    if (sg_structure_reach(&table->structure, order, 1) == 1 && wrong_sums > 0) {
         diagnosis->kind = "sum";
         sg_text_add(&diagnosis->message, "only a higher --order can tell which entry is wrong");
     }

@@ -10,6 +10,7 @@ typedef struct {
     const char *kind; /* a word for scripts, such as "entry"; "unknown" if no cause was found */
     sg_text message;
     sg_table repaired; /* empty unless the cause can be undone */
+    sg_phrase option;  /* for the kind "structure", the one under which the table passes */
     int true_digits;   /* if too few are the cause, else 0 */
 } sg_diagnosis;
 

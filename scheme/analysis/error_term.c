@@ -1,9 +1,7 @@
 #include "scheme/analysis/error_term.h"
 
-#include "algebra/lyndon.h"
 #include "algebra/norm.h"
 #include "base/memory.h"
-#include "scheme/analysis/order.h"
 #include "scheme/analysis/rounding.h"
 #include "scheme/shape.h"
 
@@ -22,12 +20,16 @@ static double *new_part(const sg_complex *values, int count, int part) {
 }
 
 void sg_error_term_init(sg_error_term *term, const sg_table *table, int order) {
+    *term = (sg_error_term){0};
+    sg_table_leading(&term->forms, table, order);
+    term->residuals = sg_table_residuals(table, &term->forms);
+    if (table->structure.kind != SG_ANY_OPERATORS) {
+        return;
+    }
+    const int count = term->forms.count;
+    term->coefficients = SG_NEW(sg_complex, count);
     sg_lie_basis basis;
     sg_lie_basis_init(&basis, table->operators, order + 1);
-    const int count = basis.lyndon.count;
-    *term = (sg_error_term){.residuals = sg_table_residuals(table, &basis.lyndon),
-                            .coefficients = SG_NEW(sg_complex, count)};
-    sg_words_extend(&term->words, &basis.lyndon);
     double *all = SG_NEW(double, basis.all_words);
     for (int part = 0; part < PARTS; part++) {
         double *values = new_part(term->residuals, count, part);
@@ -43,56 +45,9 @@ void sg_error_term_init(sg_error_term *term, const sg_table *table, int order) {
 }
 
 void sg_error_term_clear(sg_error_term *term) {
-    sg_words_clear(&term->words);
+    sg_forms_clear(&term->forms);
     sg_free(term->residuals);
     sg_free(term->coefficients);
-}
-
-/* A NULL norm is the 2-norm of the values themselves. */
-static double size_of(const sg_norm *norm, const double *values, int count) {
-    double *image = SG_NEW(double, norm ? norm->image_size : 0);
-    if (norm) {
-        sg_norm_apply(image, norm, values);
-        values = image;
-        count = norm->image_size;
-    }
-    double size = 0;
-    for (int i = 0; i < count; i++) {
-        size = hypot(size, values[i]);
-    }
-    sg_free(image);
-    return size;
-}
-
-static double leading_size(const sg_table *table, const sg_norm *norm) {
-    const sg_words *words = &norm->basis.lyndon;
-    sg_complex *residuals = sg_table_residuals(table, words);
-    double size = 0;
-    for (int part = 0; part < PARTS; part++) {
-        double *values = new_part(residuals, words->count, part);
-        size = hypot(size, size_of(norm, values, words->count));
-        sg_free(values);
-    }
-    sg_free(residuals);
-    return size;
-}
-
-static double next_size(const sg_table *table, const sg_lie_basis *basis, const sg_words *longer,
-                        const sg_norm *norm) {
-    sg_complex *leading = sg_table_residuals(table, &basis->lyndon);
-    sg_complex *next = sg_table_residuals(table, longer);
-    double size = 0;
-    for (int part = 0; part < PARTS; part++) {
-        double *leading_values = new_part(leading, basis->lyndon.count, part);
-        double *values = new_part(next, longer->count, part);
-        sg_lie_next_term(values, longer, basis, leading_values);
-        size = hypot(size, size_of(norm, values, longer->count));
-        sg_free(values);
-        sg_free(leading_values);
-    }
-    sg_free(next);
-    sg_free(leading);
-    return size;
 }
 
 int sg_table_next_degree(const sg_table *table, int order) {
@@ -101,31 +56,85 @@ int sg_table_next_degree(const sg_table *table, int order) {
     return order + (is_even && sg_shape_find(NULL, table, tolerance).symmetric ? 3 : 2);
 }
 
+static double size_of(const sg_norm *norm, const double *values) {
+    double *image = SG_NEW(double, norm->image_size);
+    sg_norm_apply(image, norm, values);
+    double size = 0;
+    for (int i = 0; i < norm->image_size; i++) {
+        size = hypot(size, image[i]);
+    }
+    sg_free(image);
+    return size;
+}
+
+typedef struct {
+    double leading;
+    double next; /* 0 unless the measure has a step, by which it is weighted */
+} term_sizes;
+
+static term_sizes measure_terms(const sg_table *table, const sg_measure *measure,
+                                const sg_error_kind *kind) {
+    sg_norms norms;
+    sg_norms_init(&norms, measure, kind);
+    const sg_forms *forms[] = {&norms.leading.forms, &norms.next.forms};
+    sg_complex *leading = sg_table_residuals(table, forms[0]);
+    sg_complex *next = sg_table_residuals(table, forms[1]);
+    term_sizes sizes = {0, 0};
+    for (int part = 0; part < PARTS; part++) {
+        double *leading_values = new_part(leading, forms[0]->count, part);
+        double *next_values = new_part(next, forms[1]->count, part);
+        sizes.leading = hypot(sizes.leading, size_of(&norms.leading, leading_values));
+        if (measure->step > 0) {
+            sg_error_space_next(next_values, forms[1], norms.gap, &norms.leading.space,
+                                leading_values);
+            sizes.next = hypot(sizes.next, size_of(&norms.next, next_values));
+        }
+        sg_free(next_values);
+        sg_free(leading_values);
+    }
+    sizes.next *= norms.weight;
+    sg_free(next);
+    sg_free(leading);
+    sg_norms_clear(&norms);
+    return sizes;
+}
+
+static sg_error_kind kind_of(const sg_table *table, int order) {
+    return (sg_error_kind){&table->structure, table->operators, order,
+                           sg_table_next_degree(table, order) > order + 2};
+}
+
 sg_status sg_table_measure(double *value, const sg_table *table, int order,
                            const sg_measure *measure, sg_error *error) {
-    const bool skips_a_degree = sg_table_next_degree(table, order) > order + 2;
-    sg_norms norms;
-    SG_TRY(sg_norms_init(&norms, measure, table->operators, order, skips_a_degree, error));
-    *value = leading_size(table, &norms.leading);
-    if (measure->step > 0) {
-        const double next =
-            next_size(table, &norms.leading.basis, &norms.next.basis.lyndon, &norms.next);
-        *value = hypot(*value, norms.weight * next);
-    }
-    sg_norms_clear(&norms);
+    const sg_error_kind kind = kind_of(table, order);
+    SG_TRY(sg_measure_check(measure, &kind, error));
+    const term_sizes sizes = measure_terms(table, measure, &kind);
+    *value = hypot(sizes.leading, sizes.next);
     return SG_OK;
 }
 
 double sg_table_next_term(const sg_table *table, int order) {
-    if (order < 1 || order > sg_max_order(table->operators)) {
+    if (order < 1 || order > sg_max_order(table->operators) ||
+        sg_table_next_degree(table, order) > sg_structure_most_degree(&table->structure)) {
         return NAN;
     }
-    sg_lie_basis basis;
-    sg_lie_basis_init(&basis, table->operators, order + 1);
-    sg_words longer = {0};
-    sg_lyndon_words(&longer, table->operators, sg_table_next_degree(table, order));
-    const double size = next_size(table, &basis, &longer, NULL);
-    sg_words_clear(&longer);
-    sg_lie_basis_clear(&basis);
-    return size;
+    const sg_error_kind kind = kind_of(table, order);
+    return measure_terms(table, &(sg_measure){sg_structure_measure(&table->structure), 1}, &kind)
+        .next;
+}
+
+double sg_table_lem(const sg_table *table, int order) {
+    if (sg_structure_measure(&table->structure) != SG_LEM) {
+        const sg_error_kind kind = kind_of(table, order);
+        return measure_terms(table, &(sg_measure){sg_structure_measure(&table->structure), 0},
+                             &kind)
+            .leading;
+    }
+    sg_forms forms = {0};
+    sg_table_leading(&forms, table, order);
+    sg_complex *residuals = sg_table_residuals(table, &forms);
+    const double lem = sg_vector_norm(residuals, forms.count);
+    sg_free(residuals);
+    sg_forms_clear(&forms);
+    return lem;
 }

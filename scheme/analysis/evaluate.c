@@ -1,6 +1,5 @@
 #include "scheme/analysis/evaluate.h"
 
-#include "algebra/lyndon.h"
 #include "algebra/residuals.h"
 #include "base/memory.h"
 
@@ -16,11 +15,12 @@ static sg_complex from_parts(double re, double im) {
 void sg_point_init(sg_point *point, const sg_table *table, int digits) {
     /* The terms of a residual of length q add up to at most length^q, and may cancel. */
     double length = 1;
-    for (int i = 0; i < sg_table_size(table); i++) {
-        length += cabs(sg_number_value(&table->coefficients[i]));
+    for (int i = 0; i < sg_table_entries(table); i++) {
+        const double size = cabs(sg_number_value(&table->coefficients[i]));
+        length += i < sg_table_size(table) ? size : cbrt(24 * size);
     }
     const slong precision = (slong)(digits * log2(10) + SG_MAX_WORD * log2(length)) + GUARD_BITS;
-    *point = (sg_point){table->operators, table->stages, sg_table_size(table), precision,
+    *point = (sg_point){sg_table_frame(table), sg_table_entries(table), precision,
                         sg_table_to_acb(table, precision)};
 }
 
@@ -51,33 +51,35 @@ static sg_complex *round_balls(acb_srcptr balls, int count) {
 }
 
 sg_complex *sg_point_residuals(sg_complex **jacobian, const sg_point *point,
-                               const sg_words *words) {
-    acb_ptr balls = _acb_vec_init(words->count);
+                               const sg_forms *forms) {
+    acb_ptr balls = _acb_vec_init(forms->count + 1); /* FLINT allocates no empty vector */
     acb_mat_t slopes;
-    acb_mat_init(slopes, jacobian ? words->count : 0, point->size);
-    sg_residuals(balls, jacobian ? slopes : NULL, words, point->coefficients, point->operators,
-                 point->stages, point->precision);
-    sg_complex *residuals = round_balls(balls, words->count);
+    acb_mat_init(slopes, jacobian ? forms->count : 0, point->size);
+    sg_residuals(balls, jacobian ? slopes : NULL, forms, point->coefficients, point->frame,
+                 point->precision);
+    sg_complex *residuals = round_balls(balls, forms->count);
     if (jacobian) {
-        *jacobian = round_balls(slopes->entries, words->count * point->size);
+        *jacobian = round_balls(slopes->entries, forms->count * point->size);
     }
     acb_mat_clear(slopes);
-    _acb_vec_clear(balls, words->count);
+    _acb_vec_clear(balls, forms->count + 1);
     return residuals;
 }
 
-sg_complex *sg_table_residuals(const sg_table *table, const sg_words *words) {
+sg_complex *sg_table_residuals(const sg_table *table, const sg_forms *forms) {
     sg_point point;
     sg_point_init(&point, table, DOUBLE_PLACES);
-    sg_complex *residuals = sg_point_residuals(NULL, &point, words);
+    sg_complex *residuals = sg_point_residuals(NULL, &point, forms);
     sg_point_clear(&point);
     return residuals;
 }
 
-void sg_order_words(sg_words *words, int operators, int order) {
-    for (int length = 1; length <= order; length++) {
-        sg_lyndon_words(words, operators, length);
-    }
+void sg_table_conditions(sg_forms *forms, const sg_table *table, int order) {
+    sg_order_conditions(forms, &table->structure, table->operators, 0, order);
+}
+
+void sg_table_leading(sg_forms *forms, const sg_table *table, int order) {
+    sg_error_forms(forms, &table->structure, table->operators, order, 1);
 }
 
 double sg_vector_norm(const sg_complex *values, int count) {

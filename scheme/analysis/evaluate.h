@@ -2,14 +2,12 @@
 #ifndef SG_SCHEME_ANALYSIS_EVALUATE_H
 #define SG_SCHEME_ANALYSIS_EVALUATE_H
 
-#include "algebra/word.h"
 #include "scheme/scheme.h"
 
 /* A table in ball arithmetic. */
 typedef struct {
-    int operators;
-    int stages;
-    int size;
+    sg_frame frame;
+    int size; /* its entries */
     slong precision;
     acb_ptr coefficients;
 } sg_point;
@@ -21,14 +19,17 @@ void sg_point_clear(sg_point *point);
 void sg_point_shift(sg_point *point, int coefficient, sg_complex shift);
 
 /* A new array, for sg_free. A residual that the precision cannot tell from 0 is 0. If `jacobian` is
- * not NULL, it gets a new array with a row of point->size entries for each word. */
-sg_complex *sg_point_residuals(sg_complex **jacobian, const sg_point *point, const sg_words *words);
+ * not NULL, it gets a new array with a row of point->size entries for each form. */
+sg_complex *sg_point_residuals(sg_complex **jacobian, const sg_point *point, const sg_forms *forms);
 
-/* The same for words at the table itself, to more than double precision. */
-sg_complex *sg_table_residuals(const sg_table *table, const sg_words *words);
+/* The same at the table itself, to more than double precision. */
+sg_complex *sg_table_residuals(const sg_table *table, const sg_forms *forms);
 
-/* Fills an empty list with the order conditions: the Lyndon words up to that length. */
-void sg_order_words(sg_words *words, int operators, int order);
+/* Appends the conditions of an order under the table's structure. */
+void sg_table_conditions(sg_forms *forms, const sg_table *table, int order);
+
+/* Appends the forms of the leading error term, for a table of this order. */
+void sg_table_leading(sg_forms *forms, const sg_table *table, int order);
 
 double sg_vector_norm(const sg_complex *values, int count);
 double sg_vector_largest(const sg_complex *values, int count);

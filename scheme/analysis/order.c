@@ -1,7 +1,7 @@
 #include "scheme/analysis/order.h"
 
-#include "algebra/lyndon.h"
 #include "base/memory.h"
+#include "scheme/analysis/error_term.h"
 #include "scheme/analysis/evaluate.h"
 #include "scheme/analysis/rounding.h"
 
@@ -16,13 +16,14 @@ static int places_needed(const sg_table *table, double tolerance) {
     return FLINT_MIN(places, -DBL_MIN_10_EXP) + SPARE;
 }
 
-static double largest_residual(const sg_point *point, int length) {
-    sg_words words = {0};
-    sg_lyndon_words(&words, point->operators, length);
-    sg_complex *residuals = sg_point_residuals(NULL, point, &words);
-    const double largest = sg_vector_largest(residuals, words.count);
+/* Of the conditions that an order adds to the one below it. */
+static double largest_residual(const sg_point *point, const sg_table *table, int order) {
+    sg_forms forms = {0};
+    sg_order_conditions(&forms, &table->structure, table->operators, order - 1, order);
+    sg_complex *residuals = sg_point_residuals(NULL, point, &forms);
+    const double largest = sg_vector_largest(residuals, forms.count);
     sg_free(residuals);
-    sg_words_clear(&words);
+    sg_forms_clear(&forms);
     return largest;
 }
 
@@ -31,7 +32,8 @@ sg_order sg_table_order_up_to(const sg_table *table, int most, double tolerance)
     sg_point_init(&point, table, places_needed(table, tolerance));
     sg_order found = {0};
     while (found.order < most) {
-        const double largest = fmax(found.max_residual, largest_residual(&point, found.order + 1));
+        const double largest =
+            fmax(found.max_residual, largest_residual(&point, table, found.order + 1));
         if (tolerance > 0 && largest > tolerance) {
             break;
         }
@@ -52,11 +54,40 @@ sg_order sg_table_order_up_to(const sg_table *table, int most, double tolerance)
 
 sg_order sg_table_order(const sg_table *table, double tolerance) {
     sg_order found = sg_table_order_up_to(table, sg_max_order(table->operators), tolerance);
-    sg_words words = {0};
-    sg_lyndon_words(&words, table->operators, found.order + 1);
-    sg_complex *residuals = sg_table_residuals(table, &words);
-    found.lem = sg_vector_norm(residuals, words.count);
-    sg_free(residuals);
-    sg_words_clear(&words);
+    found.lem = sg_table_lem(table, found.order);
     return found;
+}
+
+int sg_table_generalized_order(sg_structure *structure, const sg_table *table, double tolerance) {
+    sg_table view = sg_table_view(table, SG_PERTURBED);
+    const int order = sg_table_order_up_to(&view, SG_MAX_ORDER, tolerance).order;
+    int *higher = view.structure.higher;
+    for (int i = 0; order > 0 && i == view.structure.higher_count && i < SG_MAX_ORDER - 1; i++) {
+        const int most = i > 0 ? higher[i - 1] : SG_MAX_ORDER;
+        view.structure.higher_count++;
+        for (higher[i] = order + 1;
+             higher[i] <= most && sg_table_order_up_to(&view, order, tolerance).order == order;) {
+            higher[i]++;
+        }
+        view.structure.higher_count -= --higher[i] == order;
+    }
+    *structure = view.structure;
+    return order;
+}
+
+sg_phrase sg_table_order_phrase(const sg_table *table, int found, double tolerance) {
+    sg_structure structure = table->structure;
+    if (structure.kind == SG_PERTURBED) {
+        found = sg_table_generalized_order(&structure, table, tolerance);
+    }
+    return sg_order_phrase(&structure, found);
+}
+
+bool sg_table_needs_structure(const sg_table *table, int order, double tolerance) {
+    if (table->structure.kind != SG_RKN) {
+        return sg_structure_is_needed(&table->structure, order);
+    }
+    const sg_table general = sg_table_view(table, SG_ANY_OPERATORS);
+    return table->structure.has_gradient ||
+           sg_table_order_up_to(&general, order, tolerance).order < order;
 }

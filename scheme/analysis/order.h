@@ -1,14 +1,13 @@
-/* The order that a table has, and the size of its error. */
+/* The order that a table has under its structure. */
 #ifndef SG_SCHEME_ANALYSIS_ORDER_H
 #define SG_SCHEME_ANALYSIS_ORDER_H
 
-#include "algebra/measure.h"
 #include "scheme/scheme.h"
 
 typedef struct {
-    int order;           /* 0 if a row does not sum to 1 */
-    double max_residual; /* over the Lyndon words up to that order */
-    double lem;
+    int order;           /* 0 if a row does not sum to 1, or a generalized order is missed */
+    double max_residual; /* over the conditions of that order */
+    double lem;          /* as from sg_table_lem */
     bool needs_rounding; /* some condition is met only as far as the table's digits tell */
     bool is_undecided;   /* the digits are too few to tell whether the order is higher */
 } sg_order;
@@ -19,15 +18,14 @@ sg_order sg_table_order(const sg_table *table, double tolerance);
 /* The same, but it looks no further than `most` and leaves `lem` 0. */
 sg_order sg_table_order_up_to(const sg_table *table, int most, double tolerance);
 
-/* The measure of a table that has this order. */
-sg_status sg_table_measure(double *value, const sg_table *table, int order,
-                           const sg_measure *measure, sg_error *error);
+/* The highest generalized order of the rows a and b: its last entry, and the others in `structure`.
+ */
+int sg_table_generalized_order(sg_structure *structure, const sg_table *table, double tolerance);
 
-/* The degree of the term of log S after the leading one: order + 3 for a symmetric table. */
-int sg_table_next_degree(const sg_table *table, int order);
+/* What to call the order that was found; under a generalized order, the one that the table has. */
+sg_phrase sg_table_order_phrase(const sg_table *table, int found, double tolerance);
 
-/* The `lem` norm of the term of log S after the leading one, scaled as --step scales it at step
- * size 1. NAN where that term is past the limits. */
-double sg_table_next_term(const sg_table *table, int order);
+/* Whether a table that has this order lacks it for general operators, or has a gradient row. */
+bool sg_table_needs_structure(const sg_table *table, int order, double tolerance);
 
 #endif

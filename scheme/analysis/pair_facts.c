@@ -17,7 +17,7 @@ static double uncertainty(const sg_scheme *scheme, double tolerance) {
     for (int k = 0; k < SG_COUNT(tables); k++) {
         double units[SG_MAX_COEFFICIENTS];
         sg_table_units(units, tables[k]);
-        for (int i = 0; i < sg_table_size(tables[k]); i++) {
+        for (int i = 0; i < sg_table_entries(tables[k]); i++) {
             sum += units[i];
         }
     }
@@ -29,8 +29,10 @@ static const char *examine_milne(sg_pair_facts *facts, const sg_scheme *scheme, 
     sg_error_term first;
     sg_error_term second;
     sg_error_term_init(&first, &scheme->table, order);
-    sg_error_term_init(&second, &scheme->pair, order);
-    const int count = first.words.count;
+    sg_table partner = scheme->pair;
+    partner.structure = scheme->table.structure; /* so that both terms have the same forms */
+    sg_error_term_init(&second, &partner, order);
+    const int count = first.forms.count;
     const double size = sg_vector_norm(first.residuals, count);
     for (int i = 0; i < count; i++) {
         facts->g += conj(first.residuals[i] / size) * second.residuals[i] / size;
@@ -70,7 +72,7 @@ static bool is_adjoint(const sg_scheme *scheme, double slack) {
     sg_table_init_adjoint(&reversed, &scheme->pair);
     sg_table_init_adjoint(&given, &reversed);
     bool is_same = given.stages == expected.stages;
-    for (int i = 0; is_same && i < sg_table_size(&given); i++) {
+    for (int i = 0; is_same && i < sg_table_entries(&given); i++) {
         is_same = cabs(sg_number_value(&given.coefficients[i]) -
                        sg_number_value(&expected.coefficients[i])) <= slack;
     }
@@ -85,7 +87,8 @@ sg_pair_facts sg_pair_examine(const sg_scheme *scheme, int order, int pair_order
     sg_pair_facts facts = {0};
     const int shared = sg_table_shared(&scheme->table, &scheme->pair);
     for (int i = 0; i < shared; i++) {
-        facts.shared += !sg_number_is_zero(&scheme->table.coefficients[i]);
+        facts.shared += !sg_number_is_zero(&scheme->table.coefficients[i]) ||
+                        sg_table_gradient_at(&scheme->table, i) != NULL;
     }
     const double slack = uncertainty(scheme, tolerance);
     if (scheme->pair_kind == SG_PAIR_MILNE) {

@@ -1,6 +1,6 @@
 #include "scheme/analysis/repair.h"
 
-#include "algebra/problem.h"
+#include "scheme/analysis/order.h"
 
 /* No tolerance that a double can state needs more digits, and thousands would slow each trial. */
 enum { WORKING_DIGITS = 330, WORKING_BITS = 4 * WORKING_DIGITS };
@@ -29,7 +29,7 @@ void sg_repair_describe(const sg_patient *patient, int digits) {
     const sg_table *repaired = &patient->diagnosis->repaired;
     sg_number *shown = sg_numbers_new(1);
     int count = 0;
-    for (int i = 0; i < sg_table_size(repaired); i++) {
+    for (int i = 0; i < sg_table_entries(repaired); i++) {
         if (!sg_number_equal(&repaired->coefficients[i], &patient->table.coefficients[i])) {
             sg_number_set(shown, &repaired->coefficients[i]);
             if (digits > 0) {
@@ -37,7 +37,7 @@ void sg_repair_describe(const sg_patient *patient, int digits) {
             }
             shown->digits = FLINT_MIN(shown->digits, 1); /* no zeros to fill up */
             sg_text_printf(message, "%s%s = ", count++ > 0 ? ", " : "",
-                           sg_coefficient_name(i, repaired->operators).text);
+                           sg_entry_name(sg_table_frame(repaired), i).text);
             sg_number_format(message, shown);
         }
     }

@@ -34,6 +34,7 @@ bool sg_repair_swap(const sg_patient *patient);
 
 /* Wrong numbers. */
 bool sg_repair_entry(const sg_patient *patient);
+bool sg_repair_gradient(const sg_patient *patient);
 bool sg_repair_two_values(const sg_patient *patient);
 
 #endif

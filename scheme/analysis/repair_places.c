@@ -1,6 +1,5 @@
 #include "scheme/analysis/repair.h"
 
-#include "algebra/problem.h"
 #include "base/memory.h"
 
 /* Every two entries of a row are tried, so longer tables would take seconds. */
@@ -89,12 +88,12 @@ static void take_differences(sg_table *trial, const sg_table *table, int row) {
     }
 }
 
-static void scale(sg_table *trial, int row, slong numerator, ulong denominator) {
+static void scale(sg_number *row, int stages, int stride, slong numerator, ulong denominator) {
     fmpq_t factor;
     fmpq_init(factor);
     fmpq_set_si(factor, numerator, denominator);
-    for (int stage = 0; stage < trial->stages; stage++) {
-        sg_number *step = entry(trial, stage, row);
+    for (int stage = 0; stage < stages; stage++) {
+        sg_number *step = row + stage * stride;
         fmpq_mul(step->re, step->re, factor);
         fmpq_mul(step->im, step->im, factor);
     }
@@ -129,7 +128,8 @@ static bool try_row_edit(const sg_patient *patient, int edit, int first, int las
         if (row_edits[edit].edit) {
             row_edits[edit].edit(&trial, &patient->table, row);
         }
-        scale(&trial, row, row_edits[edit].numerator, row_edits[edit].denominator);
+        scale(entry(&trial, 0, row), trial.stages, trial.operators, row_edits[edit].numerator,
+              row_edits[edit].denominator);
     }
     if (!sg_repair_try(patient, &trial, "row")) {
         return false;
@@ -139,6 +139,29 @@ static bool try_row_edit(const sg_patient *patient, int edit, int first, int las
                    first == last ? "row " : "all rows", first == last, &"abcd"[first],
                    row_edits[edit].description);
     return true;
+}
+
+/* Authors differ in the sign of the commutator, and in where they put its factor 2. */
+static bool try_gradient_scales(const sg_patient *patient) {
+    static const struct {
+        slong numerator;
+        ulong denominator;
+    } factors[] = {{-1, 1}, {1, 2}, {2, 1}, {-1, 2}, {-2, 1}};
+    const sg_table *table = &patient->table;
+    for (int i = 0; table->structure.has_gradient && i < SG_COUNT(factors); i++) {
+        sg_table trial;
+        sg_table_init_copy(&trial, table);
+        scale(sg_table_gradients(&trial), trial.stages, 1, factors[i].numerator,
+              factors[i].denominator);
+        if (sg_repair_try(patient, &trial, "row")) {
+            sg_text_printf(&patient->diagnosis->message,
+                           "the order is reached with the gradient row times %g; a kick takes p += "
+                           "2 g h^3 f'(q) M f(q)",
+                           (double)factors[i].numerator / (double)factors[i].denominator);
+            return true;
+        }
+    }
+    return false;
 }
 
 bool sg_repair_row(const sg_patient *patient) {
@@ -153,13 +176,19 @@ bool sg_repair_row(const sg_patient *patient) {
             return true;
         }
     }
-    return false;
+    return try_gradient_scales(patient);
 }
 
 /* Leaves a stage out (change -1), or puts one in that makes every row sum to 1 (change 1). */
 static void init_restaged(sg_table *trial, const sg_patient *patient, int stage, int change) {
     const sg_table *table = &patient->table;
-    sg_table_init(trial, table->operators, table->stages + change);
+    sg_table_init_under(trial, table->operators, table->stages + change, &table->structure);
+    for (int at = 0; table->structure.has_gradient && at < trial->stages; at++) {
+        if (change < 0 || at != stage) {
+            sg_number_set(&sg_table_gradients(trial)[at],
+                          &sg_table_gradients(table)[at < stage ? at : at - change]);
+        }
+    }
     for (int i = 0; i < sg_table_size(trial); i++) {
         const int at = i / table->operators;
         const int row = i % table->operators;
@@ -217,8 +246,8 @@ bool sg_repair_swap(const sg_patient *patient) {
             if (sg_repair_try(patient, &trial, "swap")) {
                 sg_text_printf(&patient->diagnosis->message,
                                "the order is reached with the entries %s and %s exchanged",
-                               sg_coefficient_name(first, table->operators).text,
-                               sg_coefficient_name(second, table->operators).text);
+                               sg_entry_name(sg_table_frame(table), first).text,
+                               sg_entry_name(sg_table_frame(table), second).text);
                 return true;
             }
         }

@@ -54,7 +54,7 @@ static bool find_direction(direction *slip, const sg_table *table, int place, sp
 static void move(sg_table *trial, const direction *slip, const sg_number *amount, int digits) {
     fmpq_t share;
     fmpq_init(share);
-    for (int i = 0; i < sg_table_size(trial); i++) {
+    for (int i = 0; i < sg_table_entries(trial); i++) {
         sg_number *entry = &trial->coefficients[i];
         if (slip->halves[i] != 0) {
             fmpq_set_si(share, slip->halves[i], (ulong)slip->in_row);
@@ -65,7 +65,7 @@ static void move(sg_table *trial, const direction *slip, const sg_number *amount
     }
     /* The other entries say how many places the table has, unless none of them is long. */
     const bool is_shortened = sg_table_digits(trial) < digits;
-    for (int i = 0; is_shortened && i < sg_table_size(trial); i++) {
+    for (int i = 0; is_shortened && i < sg_table_entries(trial); i++) {
         trial->coefficients[i].digits *= slip->halves[i] != 0 ? digits : 1;
     }
     fmpq_clear(share);
@@ -122,7 +122,7 @@ bool sg_repair_entry(const sg_patient *patient) {
 }
 
 /* Gauss-Newton on the low-order conditions along a line. 0 unless it ends near a root. */
-static sg_complex solve_along(const sg_table *table, const double *line, const sg_words *words) {
+static sg_complex solve_along(const sg_table *table, const double *line, const sg_forms *forms) {
     sg_point point;
     sg_point_init(&point, table, 2 * NEWTON_DIGITS);
     sg_complex distance = 0;
@@ -130,10 +130,10 @@ static sg_complex solve_along(const sg_table *table, const double *line, const s
     double last = INFINITY;
     for (int step = 0; step < NEWTON_STEPS; step++) {
         sg_complex *jacobian = NULL;
-        sg_complex *residuals = sg_point_residuals(&jacobian, &point, words);
+        sg_complex *residuals = sg_point_residuals(&jacobian, &point, forms);
         sg_complex pull = 0;
         double stiffness = 0;
-        for (int i = 0; i < words->count; i++) {
+        for (int i = 0; i < forms->count; i++) {
             sg_complex slope = 0;
             for (int j = 0; j < point.size; j++) {
                 slope += jacobian[i * point.size + j] * line[j];
@@ -141,7 +141,7 @@ static sg_complex solve_along(const sg_table *table, const double *line, const s
             pull += conj(slope) * residuals[i];
             stiffness += creal(conj(slope) * slope);
         }
-        const double size = sg_vector_norm(residuals, words->count);
+        const double size = sg_vector_norm(residuals, forms->count);
         sg_free(residuals);
         sg_free(jacobian);
         first = step == 0 ? size : first;
@@ -159,7 +159,7 @@ static sg_complex solve_along(const sg_table *table, const double *line, const s
     return last < first / 2 && cabs(distance) < farthest ? distance : 0;
 }
 
-static bool try_two(const sg_patient *patient, const sg_words *words, int first, int second,
+static bool try_two(const sg_patient *patient, const sg_forms *forms, int first, int second,
                     spread how) {
     const sg_table *table = &patient->table;
     direction slips[2];
@@ -172,12 +172,12 @@ static bool try_two(const sg_patient *patient, const sg_words *words, int first,
     sg_table trial;
     sg_table_init_copy(&trial, table);
     move(&trial, &slips[0], deficit, digits);
-    double line[SG_MAX_COEFFICIENTS];
+    double line[SG_MAX_COEFFICIENTS] = {0};
     for (int j = 0; j < sg_table_size(table); j++) {
         line[j] = (double)slips[0].halves[j] / slips[0].in_row -
                   (double)slips[1].halves[j] / slips[1].in_row;
     }
-    const sg_complex distance = solve_along(&trial, line, words);
+    const sg_complex distance = solve_along(&trial, line, forms);
     if (distance == 0) {
         sg_table_clear(&trial);
         return false;
@@ -206,18 +206,60 @@ bool sg_repair_two_values(const sg_patient *patient) {
         table->stages > MOST_FITTED_STAGES) {
         return false;
     }
-    sg_words words = {0};
-    sg_order_words(&words, table->operators, solved);
+    sg_forms forms = {0};
+    sg_table_conditions(&forms, table, solved);
     const int size = sg_table_size(table);
     bool is_found = false;
     for (spread how = ALONE; how < SPREADS; how++) {
         for (int first = 0; first < size && !is_found; first++) {
             for (int second = first + table->operators; second < size && !is_found;
                  second += table->operators) {
-                is_found = try_two(patient, &words, first, second, how);
+                is_found = try_two(patient, &forms, first, second, how);
             }
         }
     }
-    sg_words_clear(&words);
+    sg_forms_clear(&forms);
+    return is_found;
+}
+
+/* No sum tells of a wrong gradient, so the conditions must. */
+static bool try_gradient(const sg_patient *patient, const sg_forms *forms, int entry, spread how) {
+    const sg_table *table = &patient->table;
+    const sg_number *value = &table->coefficients[entry];
+    direction slip = {.in_row = 2};
+    double line[SG_MAX_COEFFICIENTS] = {0};
+    for (int i = entry; i < sg_table_entries(table); i++) {
+        line[i] = i == entry || (how == WITH_COPIES && !sg_number_is_zero(value) &&
+                                 sg_number_equal(&table->coefficients[i], value));
+        slip.halves[i] = 2 * (int)line[i];
+    }
+    const sg_complex distance = solve_along(table, line, forms);
+    sg_number *amount = sg_numbers_new(1);
+    sg_number_set_double(amount, creal(distance), cimag(distance));
+    sg_table trial;
+    sg_table_init_copy(&trial, table);
+    move(&trial, &slip, amount, FLINT_MAX(sg_table_digits(table), NEWTON_DIGITS));
+    sg_numbers_free(amount, 1);
+    if (!sg_repair_try(patient, &trial, "gradient")) {
+        return false;
+    }
+    sg_text_add(&patient->diagnosis->message, "one gradient is wrong: ");
+    sg_repair_describe(patient, NEWTON_DIGITS);
+    return true;
+}
+
+bool sg_repair_gradient(const sg_patient *patient) {
+    const sg_table *table = &patient->table;
+    if (!table->structure.has_gradient || patient->found.order != 2) {
+        return false;
+    }
+    sg_forms forms = {0};
+    sg_table_conditions(&forms, table, FLINT_MIN(patient->order, NEWTON_ORDER));
+    bool is_found = false;
+    for (int k = 0; k < 2 * table->stages && !is_found; k++) {
+        is_found = try_gradient(patient, &forms, sg_table_size(table) + k % table->stages,
+                                k < table->stages ? WITH_COPIES : ALONE);
+    }
+    sg_forms_clear(&forms);
     return is_found;
 }

@@ -13,7 +13,7 @@ static const double most_curvature = 0.05;
 
 int sg_table_digits(const sg_table *table) {
     int digits = 0;
-    for (int i = 0; i < sg_table_size(table); i++) {
+    for (int i = 0; i < sg_table_entries(table); i++) {
         digits = FLINT_MAX(digits, table->coefficients[i].digits);
     }
     return digits < SG_LEAST_ROUNDED_DIGITS ? 0 : digits;
@@ -28,13 +28,13 @@ static double last_place(const sg_number *number, int digits) {
 void sg_table_units(double *units, const sg_table *table) {
     const int digits = sg_table_digits(table);
     double finest = INFINITY;
-    for (int i = 0; i < sg_table_size(table); i++) {
+    for (int i = 0; i < sg_table_entries(table); i++) {
         if (table->coefficients[i].digits == digits) {
             finest = fmin(finest, last_place(&table->coefficients[i], digits));
         }
     }
     const double parts = sg_table_is_real(table) ? 1 : sqrt(2);
-    for (int i = 0; i < sg_table_size(table); i++) {
+    for (int i = 0; i < sg_table_entries(table); i++) {
         const sg_number *entry = &table->coefficients[i];
         const bool is_exact = digits == 0 || entry->digits == 0;
         units[i] = is_exact ? 0 : parts * fmax(finest, last_place(entry, digits));
@@ -46,7 +46,7 @@ typedef struct {
     const sg_table *table;
     const double *units;
     int size;
-    sg_words words;
+    sg_forms forms;
     sg_complex *residuals;
     sg_complex *jacobian;
     double *curvatures; /* how far each residual strays from the linear model */
@@ -56,7 +56,7 @@ typedef struct {
 static double crude_allowance(const sg_table *table, const double *units, int order) {
     double length = 1;
     double uncertainty = 0;
-    for (int i = 0; i < sg_table_size(table); i++) {
+    for (int i = 0; i < sg_table_entries(table); i++) {
         length += cabs(sg_number_value(&table->coefficients[i])) + units[i];
         uncertainty += units[i];
     }
@@ -72,8 +72,8 @@ static void probe_corner(linear_model *model, int corner) {
         shifts[j] = model->units[j] * (sg_hash(&key, sizeof key) >> 41 & 1 ? 0.5 : -0.5);
         sg_point_shift(&point, j, shifts[j]);
     }
-    sg_complex *moved = sg_point_residuals(NULL, &point, &model->words);
-    for (int i = 0; i < model->words.count; i++) {
+    sg_complex *moved = sg_point_residuals(NULL, &point, &model->forms);
+    for (int i = 0; i < model->forms.count; i++) {
         sg_complex predicted = model->residuals[i];
         for (int j = 0; j < model->size; j++) {
             predicted += model->jacobian[i * model->size + j] * shifts[j];
@@ -85,7 +85,7 @@ static void probe_corner(linear_model *model, int corner) {
 }
 
 static bool each_is_explained(const linear_model *model) {
-    for (int i = 0; i < model->words.count; i++) {
+    for (int i = 0; i < model->forms.count; i++) {
         double allowance = 0;
         for (int j = 0; j < model->size; j++) {
             allowance += cabs(model->jacobian[i * model->size + j]) * model->units[j];
@@ -121,12 +121,12 @@ static bool all_are_explained(const linear_model *model) {
     const int width = model->size + 1;
     sg_complex *triangle = SG_NEW(sg_complex, width * width);
     sg_complex *row = SG_NEW(sg_complex, width);
-    double allowed = 1 + (double)model->words.count / (SLACK * SLACK);
+    double allowed = 1 + (double)model->forms.count / (SLACK * SLACK);
     for (int j = 0; j < model->size; j++) {
         triangle[j * width + j] = 1;
         allowed += model->units[j] > 0;
     }
-    for (int i = 0; i < model->words.count; i++) {
+    for (int i = 0; i < model->forms.count; i++) {
         const double slack = SLACK * (SG_DEFAULT_TOLERANCE + model->curvatures[i]);
         for (int j = 0; j < model->size; j++) {
             row[j] = model->jacobian[i * model->size + j] * (model->units[j] / slack);
@@ -150,7 +150,7 @@ static sg_rounding_verdict judge_model(linear_model *model) {
     if (!all_are_explained(model)) {
         return SG_ROUNDING_CANNOT_EXPLAIN;
     }
-    for (int i = 0; i < model->words.count; i++) {
+    for (int i = 0; i < model->forms.count; i++) {
         if (model->curvatures[i] > most_curvature) {
             return SG_ROUNDING_HIDES;
         }
@@ -174,20 +174,22 @@ sg_rounding_verdict sg_rounding_judge(const sg_table *table, int order, double l
     double units[SG_MAX_COEFFICIENTS] = {0};
     sg_table_units(units, table);
     doubt_zeros(units, table);
-    if (largest_residual > crude_allowance(table, units, order)) {
+    const int degree = sg_structure_reach(&table->structure, order, 1);
+    if (!table->structure.has_gradient &&
+        largest_residual > crude_allowance(table, units, degree)) {
         return SG_ROUNDING_CANNOT_EXPLAIN;
     }
-    linear_model model = {.table = table, .units = units, .size = sg_table_size(table)};
-    sg_order_words(&model.words, table->operators, order);
+    linear_model model = {.table = table, .units = units, .size = sg_table_entries(table)};
+    sg_table_conditions(&model.forms, table, order);
     sg_point point;
     sg_point_init(&point, table, PLACES);
-    model.residuals = sg_point_residuals(&model.jacobian, &point, &model.words);
+    model.residuals = sg_point_residuals(&model.jacobian, &point, &model.forms);
     sg_point_clear(&point);
-    model.curvatures = SG_NEW(double, model.words.count);
+    model.curvatures = SG_NEW(double, model.forms.count);
     const sg_rounding_verdict verdict = judge_model(&model);
     sg_free(model.curvatures);
     sg_free(model.jacobian);
     sg_free(model.residuals);
-    sg_words_clear(&model.words);
+    sg_forms_clear(&model.forms);
     return verdict;
 }

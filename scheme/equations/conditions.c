@@ -1,41 +1,35 @@
 #include "scheme/equations/conditions.h"
 
 #include "algebra/independent.h"
-#include "algebra/lyndon.h"
-#include "algebra/strang_algebra.h"
 #include "base/memory.h"
 #include "scheme/sequence.h"
 
-/* The composition ansatz is symmetric and so has no even degrees; other compositions do. */
-static void composition_words(sg_words *words, const sg_problem *problem, int degree) {
-    sg_words lyndon = {0};
-    sg_lyndon_words(&lyndon, problem->operators, degree);
-    fmpq_mat_t span;
-    sg_strang_algebra_span(span, &lyndon, problem);
-    const slong rank = fmpq_mat_rref(span, span);
-    for (int column = 0; words->count < rank; column++) {
-        if (!fmpq_is_zero(fmpq_mat_entry(span, words->count, column))) {
-            sg_words_add(words, &lyndon.items[column]);
-        }
-    }
-    fmpq_mat_clear(span);
-    sg_words_clear(&lyndon);
-}
-
 /* Compositions and lifted schemes have the order of their outermost and innermost operators. */
-static void shape_words(sg_words *words, const sg_shape *shape, int operators, int degree) {
-    const bool has_core = shape->composition || shape->lifted;
-    const sg_problem problem = {.operators = has_core ? 2 : operators,
-                                .ansatz = shape->palindromic ? SG_PALINDROMIC : SG_GENERAL};
-    if (shape->composition) {
-        composition_words(words, &problem, degree);
-    } else {
-        sg_independent_words(words, NULL, &problem, degree);
-    }
-    for (int i = 0; has_core && i < words->count; i++) {
-        for (char *letter = words->items[i].letters; *letter != '\0'; letter++) {
+static void choose_core_forms(sg_forms *chosen, const sg_shape *shape, const sg_problem *core,
+                              int operators, int degree) {
+    sg_forms forms = {0};
+    sg_structure_forms(&forms, &core->structure, 2, degree);
+    sg_independent_forms(chosen, NULL, &forms, core);
+    for (int i = 0; i < chosen->count; i++) {
+        for (char *letter = chosen->items[i].word.letters; *letter != '\0'; letter++) {
             *letter = (char)('A' + shape->sweep[*letter == 'A' ? 0 : operators - 1]);
         }
+    }
+    sg_forms_clear(&forms);
+}
+
+static void choose_forms(sg_forms *chosen, const sg_shape *shape, const sg_forms *forms,
+                         int operators) {
+    const bool has_core = shape->composition || shape->lifted;
+    sg_problem problem = {.operators = has_core ? 2 : operators,
+                          .ansatz = shape->composition   ? SG_COMPOSITION
+                                    : shape->palindromic ? SG_PALINDROMIC
+                                                         : SG_GENERAL};
+    if (has_core && operators > 2) {
+        choose_core_forms(chosen, shape, &problem, operators, sg_form_degree(forms->items));
+    } else {
+        problem.outer_b = shape->sweep[0] == 1;
+        sg_independent_forms(chosen, NULL, forms, &problem);
     }
 }
 
@@ -55,24 +49,25 @@ static void add_condition(sg_equations *equations, sg_condition condition) {
 }
 
 void sg_shape_conditions(sg_equations *equations, sg_owner subject, const sg_shape *shape,
-                         int degree) {
-    const bool is_even = degree % 2 == 0;
-    if (shape->symmetric && is_even) {
+                         const sg_forms *forms) {
+    const bool is_even = forms->count > 0 && sg_form_degree(forms->items) % 2 == 0;
+    if (forms->count == 0 || (shape->symmetric && is_even)) {
         return;
     }
-    sg_words words = {0};
-    shape_words(&words, shape, equations->operators, degree);
-    for (int i = 0; i < words.count; i++) {
-        const sg_word *word = &words.items[i];
+    sg_forms chosen = {0};
+    choose_forms(&chosen, shape, forms, equations->frames->operators);
+    for (int i = 0; i < chosen.count; i++) {
+        const sg_form *form = &chosen.items[i];
         if (!shape->conjugate || !is_even) {
-            add_condition(equations, (sg_condition){subject, *word, false});
+            add_condition(equations, (sg_condition){subject, *form, false});
         }
         /* kappa is complex as soon as any row is. */
-        const bool is_complex = subject == SG_OF_ESTIMATE ? shape->real_rows != SG_ALL_ROWS
-                                                          : has_complex_row(word, shape->real_rows);
+        const bool is_complex = subject == SG_OF_ESTIMATE
+                                    ? shape->real_rows != SG_ALL_ROWS
+                                    : has_complex_row(&form->word, shape->real_rows);
         if (is_complex && (!shape->conjugate || is_even)) {
-            add_condition(equations, (sg_condition){subject, *word, true});
+            add_condition(equations, (sg_condition){subject, *form, true});
         }
     }
-    sg_words_clear(&words);
+    sg_forms_clear(&chosen);
 }

@@ -3,7 +3,8 @@
 #ifndef SG_SCHEME_EQUATIONS_EQUATIONS_H
 #define SG_SCHEME_EQUATIONS_EQUATIONS_H
 
-#include "algebra/word.h"
+#include "algebra/form.h"
+#include "algebra/frame.h"
 #include "base/relations.h"
 
 /* With residuals r1 of the scheme and r2 of its pair: r1 = 0, r2 = 0, kappa (r1 - r2) = r1. */
@@ -11,16 +12,15 @@ typedef enum { SG_OF_SCHEME, SG_OF_PAIR, SG_OF_ESTIMATE } sg_owner;
 
 typedef struct {
     sg_owner subject;
-    sg_word word;
+    sg_form form;
     bool imaginary; /* which part of the equation */
 } sg_condition;
 
 typedef struct {
-    int operators;
-    int stages[2];    /* of the scheme, and of its pair or 0 */
-    int coefficients; /* of both */
-    int count;        /* with a Milne pair's kappa */
-    sg_number *given; /* the scheme's coefficients, the pair's, kappa */
+    sg_frame frames[2]; /* of the scheme, and of its pair, which may have no stages */
+    int coefficients;   /* the entries of both */
+    int count;          /* with a Milne pair's kappa */
+    sg_number *given;   /* the scheme's coefficients, the pair's, kappa */
 
     sg_relations relations; /* the shape and the row sums */
     sg_condition *conditions;
@@ -29,7 +29,7 @@ typedef struct {
 
 /* Where the coefficients of SG_OF_SCHEME or SG_OF_PAIR start. */
 static inline int sg_equations_offset(const sg_equations *equations, int table) {
-    return table * equations->operators * equations->stages[0];
+    return table * sg_frame_entries(equations->frames[0]);
 }
 
 void sg_equations_clear(sg_equations *equations);

@@ -1,6 +1,5 @@
 #include "scheme/equations/setup.h"
 
-#include "algebra/lyndon.h"
 #include "algebra/residuals.h"
 #include "base/ball.h"
 #include "scheme/equations/conditions.h"
@@ -22,7 +21,7 @@ static void add_bounds(sg_relations *relations, const sg_table *table, double bo
                        double tolerance) {
     sg_number edge;
     sg_number_init(&edge);
-    for (int part = 0; part < 2 * sg_table_size(table); part++) {
+    for (int part = 0; part < 2 * sg_table_entries(table); part++) {
         const double value = fmpq_get_d(sg_part(table->coefficients, part));
         if (fabs(fabs(value) - bound) <= fmax(tolerance, 1e-14 * bound)) {
             sg_number_set_double(&edge, copysign(bound, value), 0);
@@ -34,7 +33,7 @@ static void add_bounds(sg_relations *relations, const sg_table *table, double bo
 
 static sg_shape no_shape(sg_relations *relations, const sg_table *table) {
     const bool is_real = sg_table_is_real(table);
-    for (int i = 0; is_real && i < sg_table_size(table); i++) {
+    for (int i = 0; is_real && i < sg_table_entries(table); i++) {
         sg_relations_add_value(relations, 2 * i + 1, NULL);
     }
     return (sg_shape){.sweep = {0, 1, 2, 3}, .real_rows = is_real ? SG_ALL_ROWS : 0};
@@ -44,7 +43,7 @@ static sg_shape add_table(sg_equations *equations, const sg_scheme *scheme, sg_o
                           const sg_setup *setup) {
     const sg_table *table = subject == SG_OF_SCHEME ? &scheme->table : &scheme->pair;
     const int offset = sg_equations_offset(equations, (int)subject);
-    for (int i = 0; i < sg_table_size(table); i++) {
+    for (int i = 0; i < sg_table_entries(table); i++) {
         sg_number_set(&equations->given[offset + i], &table->coefficients[i]);
     }
     sg_relations *relations = &equations->relations;
@@ -64,8 +63,11 @@ static sg_shape add_table(sg_equations *equations, const sg_scheme *scheme, sg_o
         }
     }
     const int order = subject == SG_OF_PAIR && is_adjoint ? 0 : setup->orders[subject];
-    for (int degree = 2; degree <= order; degree++) {
-        sg_shape_conditions(equations, subject, &shape, degree);
+    for (int degree = 2; degree <= sg_structure_reach(&table->structure, order, 1); degree++) {
+        sg_forms forms = {0};
+        sg_degree_conditions(&forms, &table->structure, table->operators, order, degree);
+        sg_shape_conditions(equations, subject, &shape, &forms);
+        sg_forms_clear(&forms);
     }
     return shape;
 }
@@ -73,10 +75,17 @@ static sg_shape add_table(sg_equations *equations, const sg_scheme *scheme, sg_o
 static void add_shared(sg_equations *equations, double tolerance) {
     sg_relations *relations = &equations->relations;
     const int offset = sg_equations_offset(equations, SG_OF_PAIR);
-    for (int i = 0; i < offset && offset + i < equations->coefficients; i++) {
+    const sg_frame *frames = equations->frames;
+    for (int i = 0; i < sg_frame_steps(frames[0]) && i < sg_frame_steps(frames[1]); i++) {
+        const int gradient = sg_frame_gradient_of(frames[0], i);
         const int first = relations->count;
         for (int k = 0; k < 2; k++) {
             sg_relations_add_tie(relations, 2 * (offset + i) + k, 2 * i + k, 1);
+            if (gradient >= 0) {
+                sg_relations_add_tie(relations,
+                                     2 * (offset + sg_frame_gradient_of(frames[1], i)) + k,
+                                     2 * gradient + k, 1);
+            }
         }
         if (!sg_relations_hold(relations, first, equations->given, tolerance)) {
             sg_relations_truncate(relations, first);
@@ -105,25 +114,22 @@ static sg_status add_adjoint(sg_equations *equations, const sg_scheme *scheme,
 
 enum { GUESS_PRECISION = 192, GUESS_DIGITS = 30 };
 
-static acb_ptr leading_residuals(const sg_table *table, const sg_words *words) {
+static acb_ptr leading_residuals(const sg_table *table, const sg_forms *forms) {
     acb_ptr coefficients = sg_table_to_acb(table, GUESS_PRECISION);
-    acb_ptr residuals = _acb_vec_init(words->count);
-    sg_residuals(residuals, NULL, words, coefficients, table->operators, table->stages,
-                 GUESS_PRECISION);
-    _acb_vec_clear(coefficients, sg_table_size(table));
+    acb_ptr residuals = _acb_vec_init(forms->count);
+    sg_residuals(residuals, NULL, forms, coefficients, sg_table_frame(table), GUESS_PRECISION);
+    _acb_vec_clear(coefficients, sg_table_entries(table));
     return residuals;
 }
 
 /* From the word in which the two leading terms differ most. False if that kappa does not roughly
  * suit the other words too. */
-static bool guess_kappa(sg_number *guess, const sg_scheme *scheme, int order) {
-    sg_words words = {0};
-    sg_lyndon_words(&words, scheme->table.operators, order + 1);
-    acb_ptr errors = leading_residuals(&scheme->table, &words);
-    acb_ptr differences = leading_residuals(&scheme->pair, &words);
-    _acb_vec_sub(differences, errors, differences, words.count, GUESS_PRECISION);
+static bool guess_kappa(sg_number *guess, const sg_scheme *scheme, const sg_forms *forms) {
+    acb_ptr errors = leading_residuals(&scheme->table, forms);
+    acb_ptr differences = leading_residuals(&scheme->pair, forms);
+    _acb_vec_sub(differences, errors, differences, forms->count, GUESS_PRECISION);
     int widest = 0;
-    for (int i = 1; i < words.count; i++) {
+    for (int i = 1; i < forms->count; i++) {
         widest = sg_ball_size(differences + i) > sg_ball_size(differences + widest) ? i : widest;
     }
     acb_t kappa;
@@ -132,14 +138,14 @@ static bool guess_kappa(sg_number *guess, const sg_scheme *scheme, int order) {
     sg_number_set_acb(guess, kappa, GUESS_DIGITS);
     const double allowed = 0.1 * sg_ball_size(errors + widest);
     bool suits = acb_is_finite(kappa);
-    for (int i = 0; i < words.count && suits; i++) {
+    for (int i = 0; i < forms->count && suits; i++) {
         acb_submul(errors + i, kappa, differences + i, GUESS_PRECISION);
         suits = sg_ball_size(errors + i) <= allowed;
     }
     acb_clear(kappa);
-    _acb_vec_clear(errors, words.count);
-    _acb_vec_clear(differences, words.count);
-    sg_words_clear(&words);
+    _acb_vec_clear(errors, forms->count);
+    _acb_vec_clear(differences, forms->count);
+
     return suits;
 }
 
@@ -151,7 +157,10 @@ static sg_status add_estimate(sg_equations *equations, const sg_scheme *scheme,
                        "a Milne pair needs two schemes of one order, not of orders %d and %d",
                        order, setup->orders[SG_OF_PAIR]);
     }
-    if (!guess_kappa(&equations->given[equations->coefficients], scheme, order)) {
+    sg_forms leading = {0};
+    sg_error_forms(&leading, &scheme->table.structure, scheme->table.operators, order, 1);
+    if (!guess_kappa(&equations->given[equations->coefficients], scheme, &leading)) {
+        sg_forms_clear(&leading);
         return SG_FAIL(error, SG_NEGATIVE,
                        "this is no Milne pair: the two leading error terms are equal, or not "
                        "proportional; `splitgen pair --kind milne` searches for one");
@@ -160,7 +169,12 @@ static sg_status add_estimate(sg_equations *equations, const sg_scheme *scheme,
     if (both.conjugate || both.real_rows == SG_ALL_ROWS) {
         sg_relations_add_value(&equations->relations, 2 * equations->coefficients + 1, NULL);
     }
-    sg_shape_conditions(equations, SG_OF_ESTIMATE, &both, order + 1);
+    for (int first = 0; first < leading.count;) {
+        const sg_forms run = sg_forms_of_one_degree(&leading, first);
+        sg_shape_conditions(equations, SG_OF_ESTIMATE, &both, &run);
+        first += run.count;
+    }
+    sg_forms_clear(&leading);
     return SG_OK;
 }
 
@@ -168,9 +182,8 @@ sg_status sg_equations_setup(sg_equations *equations, sg_shape *shape, const sg_
                              const sg_setup *setup, sg_error *error) {
     const bool has_pair = scheme->pair_kind != SG_PAIR_NONE;
     *equations =
-        (sg_equations){.operators = scheme->table.operators,
-                       .stages = {scheme->table.stages, has_pair ? scheme->pair.stages : 0}};
-    equations->coefficients = equations->operators * (equations->stages[0] + equations->stages[1]);
+        (sg_equations){.frames = {sg_table_frame(&scheme->table), sg_table_frame(&scheme->pair)}};
+    equations->coefficients = sg_table_entries(&scheme->table) + sg_table_entries(&scheme->pair);
     equations->count = equations->coefficients + (scheme->pair_kind == SG_PAIR_MILNE);
     equations->given = sg_numbers_new(equations->count);
 

@@ -27,7 +27,7 @@ static void quote_numbers(sg_text *quoted, const char *text) {
 static void restore_rows(json_t *object, json_t *twin) {
     for (void *item = json_object_iter(object); item; item = json_object_iter_next(object, item)) {
         const char *key = json_object_iter_key(item);
-        if (strlen(key) == 1 && strchr("abcdABCD", *key)) {
+        if ((strlen(key) == 1 && strchr("abcdABCD", *key)) || strcmp(key, "gradient") == 0) {
             json_object_iter_set(object, item, json_object_get(twin, key));
         }
     }

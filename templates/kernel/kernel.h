@@ -4,6 +4,16 @@
  * is S = ... exp(b1 h B) exp(a1 h A): a1 acts first, and in a word the leftmost letter acts last.
  * The residual of a word of length q is q! * (its coefficient in S at h = 1) - 1.
  *
+{{#assumption}}
+ * They hold where {{assumption}}.
+{{#trees}}
+ * A tree's residual is the mean of those of the words that it spells, with parents first.
+{{/trees}}
+{{#gradient}}
+ * A kick is exp(b h B + g h^3 C), with C = [B,[A,B]].
+{{/gradient}}
+ *
+{{/assumption}}
  * unknowns:   {{unknown_names}}
  * conditions: {{condition_words}}
  * leading:    {{leading_words}}
@@ -36,7 +46,7 @@ extern "C" {
 /* {{PREFIX}}_LANES as kernel.c was compiled. */
 int {{prefix}}_lanes(void);
 
-/* All {{coefficients}} coefficients, in the order in which they act: a1, b1, ... */
+/* All {{coefficients}} coefficients, in the order in which they act: a1, b1, {{#gradient}}g1, a2, {{/gradient}}... */
 void {{prefix}}_expand(const {{number}} *x, {{number}} *coefficients);
 
 /* The Jacobian is row-major, jacobian[row][unknown], and may be NULL. */

@@ -18,7 +18,7 @@ typedef double vector;
 #endif
 
 enum {
-    OPERATORS = {{PREFIX}}_OPERATORS,
+    OPERATORS = {{PREFIX}}_OPERATORS{{#gradient}} + 1{{/gradient}},{{#gradient}} /* the gradient C acts as a third */{{/gradient}}
     STAGES = {{PREFIX}}_STAGES,
     UNKNOWNS = {{PREFIX}}_UNKNOWNS,
     COEFFICIENTS = OPERATORS * STAGES,

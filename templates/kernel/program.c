@@ -5,9 +5,21 @@ static inline void {{name}}_powers({{type}} *power, {{type}} x) {
     power[1] = x;
 {{powers}}}
 
+{{#has_row_table}}
 static const struct row {{name}}_row_table[{{rows}}] = {
 {{row_table}}};
 
+{{/has_row_table}}
+{{#term_table}}
+/* A row is -1 plus a weighted sum of the coefficients of its words. */
+static const struct {
+    int row;
+    int prefix;
+    double weight;
+} {{name}}_terms[] = {
+{{term_table}}};
+
+{{/term_table}}
 {{#mirrored}}
 {{>kernel/mirror.c}}
 {{/mirrored}}
@@ -55,9 +67,20 @@ static void {{name}}_evaluate(const {{type}} *x, {{type}} *r, {{type}} *jacobian
 {{/mirrored}}
         }
     }
+{{#term_table}}
+    for (int row = 0; row < {{rows}}; row++) {
+        r[row] = {{type}}_constant(-1);
+    }
+    for (size_t i = 0; i < sizeof {{name}}_terms / sizeof {{name}}_terms[0]; i++) {
+        {{type}} *sum = &r[{{name}}_terms[i].row];
+        *sum = {{type}}_add_scaled(*sum, {{name}}_terms[i].weight, prefix[{{name}}_terms[i].prefix]);
+    }
+{{/term_table}}
+{{^term_table}}
     for (int row = 0; row < {{rows}}; row++) {
         const struct row *of = &{{name}}_row_table[row];
         r[row] = {{type}}_add_scaled({{type}}_constant(-1), of->factorial, prefix[of->prefix]);
     }
+{{/term_table}}
 }
 

@@ -34,7 +34,8 @@ static bool takes(const sg_settings *settings, const sg_option *list) {
 
 static void read_wish(const sg_settings *settings, const sg_problem *problem, sg_error *error) {
     sg_wish wish;
-    if (!is_accepted(sg_wish_read(&wish, settings, problem->operators, error), error) ||
+    if (!is_accepted(sg_wish_read(&wish, settings, problem->operators, &problem->structure, error),
+                     error) ||
         !is_accepted(sg_wish_check(&wish, problem, error), error)) {
         return;
     }

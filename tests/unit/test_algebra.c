@@ -48,7 +48,7 @@ static void assert_counts(const char *problem, const char *expected) {
     assert_int_equal(sg_system_parse(&system, problem, &error), SG_OK);
     int counts[SG_MAX_ORDER + 1] = {0};
     for (int i = 0; i < system.conditions.count; i++) {
-        counts[sg_word_length(&system.conditions.items[i])]++;
+        counts[sg_form_degree(&system.conditions.items[i])]++;
     }
     sg_text text = {0};
     for (int degree = 1; degree <= system.problem.order; degree++) {

@@ -1,8 +1,8 @@
 #include "tests/unit/unit.h"
 
-#include "algebra/lyndon.h"
 #include "algebra/measure_matrix.h"
 #include "base/memory.h"
+#include "scheme/analysis/error_term.h"
 #include "scheme/analysis/evaluate.h"
 #include "scheme/analysis/order.h"
 #include "scheme/catalog.h"
@@ -21,18 +21,17 @@ static sg_scheme load(int index) {
 
 static double measure_by_matrix(const sg_table *table, int order, const sg_measure *measure) {
     const int next = sg_table_next_degree(table, order);
-    sg_words words = {0};
-    sg_lyndon_words(&words, table->operators, order + 1);
+    sg_forms forms = {0};
+    sg_table_leading(&forms, table, order);
     if (measure->step > 0) {
-        sg_lyndon_words(&words, table->operators, next);
+        sg_error_forms(&forms, &table->structure, table->operators, order, next - order);
     }
+    const sg_error_kind kind = {&table->structure, table->operators, order, next == order + 3};
     sg_matrix matrix;
     sg_error error;
-    assert_int_equal(
-        sg_measure_matrix(&matrix, measure, table->operators, order, next == order + 3, &error),
-        SG_OK);
-    assert_int_equal(matrix.rows, words.count);
-    sg_complex *residuals = sg_table_residuals(table, &words);
+    assert_int_equal(sg_measure_matrix(&matrix, measure, &kind, &error), SG_OK);
+    assert_int_equal(matrix.rows, forms.count);
+    sg_complex *residuals = sg_table_residuals(table, &forms);
     double norm = 0;
     for (int i = 0; i < matrix.rows; i++) {
         sg_complex sum = 0;
@@ -43,7 +42,7 @@ static double measure_by_matrix(const sg_table *table, int order, const sg_measu
     }
     sg_free(residuals);
     sg_matrix_clear(&matrix);
-    sg_words_clear(&words);
+    sg_forms_clear(&forms);
     return norm;
 }
 
@@ -67,13 +66,17 @@ UNIT_TEST(matrices_give_the_measures_of_tables) {
 }
 
 UNIT_TEST(undefined_and_oversized_measures_are_refused) {
+    const sg_structure general = {0};
     sg_matrix matrix;
     sg_error error;
-    assert_int_equal(sg_measure_matrix(&matrix, &(sg_measure){SG_OMELYAN, 0}, 2, 3, false, &error),
+    assert_int_equal(sg_measure_matrix(&matrix, &(sg_measure){SG_OMELYAN, 0},
+                                       &(sg_error_kind){&general, 2, 3, false}, &error),
                      SG_INVALID);
-    assert_int_equal(sg_measure_matrix(&matrix, &(sg_measure){SG_OMELYAN, 0}, 3, 4, true, &error),
+    assert_int_equal(sg_measure_matrix(&matrix, &(sg_measure){SG_OMELYAN, 0},
+                                       &(sg_error_kind){&general, 3, 4, true}, &error),
                      SG_INVALID);
-    assert_int_equal(sg_measure_matrix(&matrix, &(sg_measure){SG_WORDS, 1}, 3, 8, true, &error),
+    assert_int_equal(sg_measure_matrix(&matrix, &(sg_measure){SG_WORDS, 1},
+                                       &(sg_error_kind){&general, 3, 8, true}, &error),
                      SG_INVALID);
 }
 
