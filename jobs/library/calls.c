@@ -1,6 +1,7 @@
 /* Each public call: its options into a request, the job, and the outcome into a report. */
 #include "jobs/library/handles.h"
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "jobs/load.h"
 #include "jobs/options/catalog.h"
@@ -11,6 +12,9 @@
 #include "jobs/reports/reports.h"
 #include "scheme/scheme_json.h"
 #include "scheme/tables/read.h"
+
+#include <omp.h>
+#include <string.h>
 
 #define OPTIONS(...) ((const sg_option *const[]){__VA_ARGS__, NULL})
 #define ON(scheme) (&(sg_call){.schemes = &(scheme), .scheme_count = 1})
@@ -147,7 +151,14 @@ splitgen_status splitgen_certify(splitgen_job *job, const splitgen_scheme *schem
     return sg_call_run(NULL, job, ON(scheme), OPTIONS(sg_gate_options), certify);
 }
 
+static const sg_option output_options[] = {{.name = "output", .letter = 'o', .value = "FILE"}, {0}};
+
 static sg_status export_scheme(sg_call *call) {
+    const char *path = sg_setting_text(&call->settings, "output");
+    if (path != NULL && (*path == '\0' || strcmp(path, "-") == 0)) {
+        return SG_FAIL(call->error, SG_INVALID,
+                       "--output needs the name of a file; leave it out to get only the text");
+    }
     sg_export_request request;
     sg_status status =
         sg_export_read(&request, call->schemes[0]->source, &call->settings, call->error);
@@ -155,13 +166,16 @@ static sg_status export_scheme(sg_call *call) {
         status = sg_export_scheme(&call->output, argument_of(call), &request, &call->observer,
                                   call->error);
     }
+    if (status == SG_OK && path != NULL) {
+        status = sg_file_write(path, &call->output, call->error);
+    }
     sg_free(request.options.command);
     return status;
 }
 
 splitgen_status splitgen_export(splitgen_job *job, const splitgen_scheme *scheme) {
-    return sg_call_run(NULL, job, ON(scheme), OPTIONS(sg_format_options, sg_gate_options),
-                       export_scheme);
+    return sg_call_run(NULL, job, ON(scheme),
+                       OPTIONS(sg_format_options, output_options, sg_gate_options), export_scheme);
 }
 
 static sg_status compare(sg_call *call) {
@@ -174,6 +188,8 @@ static sg_status compare(sg_call *call) {
     }
     if (status == SG_OK) {
         status = sg_contest_run(&contest, &request, &call->observer, call->error);
+        /* Ends OpenMP's idle threads, for which a forked child would wait for ever. */
+        omp_pause_resource_all(omp_pause_soft);
     }
     call->report = contest.trial_count > 0 ? sg_contest_to_json(&contest) : NULL;
     sg_contest_clear(&contest);
