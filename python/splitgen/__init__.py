@@ -1,0 +1,46 @@
+"""Design, check, prove and export operator splitting methods.
+
+    import splitgen
+    best = splitgen.search(order=6, stages=11, ansatz="symmetric")[0]
+    print(best)
+
+Each function does what the command of its name does. Its keywords are that command's long options,
+with underscores for dashes and `from_` for --from. True gives a flag, and False or None leaves an
+option out. Wherever a scheme is taken, so is a catalog name, a file or a campaign's folder.
+"""
+
+from ._commands import catalog, certify, check, compare, lift, load, pair, parse, refine, search
+from ._errors import EnvironmentFailure, Error, InvalidInput, NegativeAnswer
+from ._library import library as _loaded
+from ._report import Report, Schemes
+from ._scheme import Scheme, SchemeLike, export
+from ._watch import Progress
+
+__version__: str = _loaded.splitgen_version().decode()
+
+__all__ = [
+    "EnvironmentFailure",
+    "Error",
+    "InvalidInput",
+    "NegativeAnswer",
+    "Progress",
+    "Report",
+    "Scheme",
+    "SchemeLike",
+    "Schemes",
+    "catalog",
+    "certify",
+    "check",
+    "compare",
+    "export",
+    "lift",
+    "load",
+    "pair",
+    "parse",
+    "refine",
+    "search",
+]
+
+# Tracebacks and pickles use the public names, which stay when files move.
+for _class in Error, *Error.__subclasses__(), Progress, Report, Scheme, Schemes:
+    _class.__module__ = __name__

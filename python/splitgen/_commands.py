@@ -1,0 +1,176 @@
+"""The commands as functions. `export` is in _scheme.py, because a Scheme calls it."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from ctypes import c_void_p
+from itertools import dropwhile
+from pathlib import Path
+from typing import Any
+
+from ._errors import InvalidInput
+from ._job import new_job
+from ._report import Report, Schemes
+from ._scheme import Scheme, SchemeLike, handle_of, scheme_of
+from ._text import c_string, refuse_nul
+from ._watch import Progress
+
+# What a search reports of a scheme beyond what best.json holds.
+_SEARCH_FIGURES = ("next_term", "largest_step", "hits", "islands")
+
+
+def _read_scheme(output: str) -> Scheme:
+    return scheme_of(json.loads(output))
+
+
+def _read_report(output: str) -> Report:
+    return Report(json.loads(output))
+
+
+def _take_search_figures(entry: dict[str, Any]) -> dict[str, Any]:
+    figures = {key: entry.pop(key) for key in _SEARCH_FIGURES if key in entry}
+    if "pair" in entry:
+        figures["pair"] = _take_search_figures(entry["pair"])
+    return figures
+
+
+def _take_catalog_figures(entry: dict[str, Any]) -> dict[str, Any]:
+    """They follow the file's own keys."""
+    return {key: entry.pop(key) for key in dropwhile(lambda key: key != "origin", list(entry))}
+
+
+def _read_schemes(
+    output: str, take_figures: Callable[[dict[str, Any]], dict[str, Any]] = _take_search_figures
+) -> Schemes:
+    content = json.loads(output)
+    schemes = [scheme_of(entry, take_figures(entry)) for entry in content.pop("schemes")]
+    return Schemes(schemes, Report(content))
+
+
+@contextmanager
+def _schemes_as_files(options: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """A campaign's folder is named after its --from, so the file is named after the scheme."""
+    with ExitStack() as stack:
+        files = {}
+        for key, value in options.items():
+            if isinstance(value, Scheme):
+                name = re.sub(r"^\.|[^A-Za-z0-9.]", "-", value.name or "scheme")[:60]
+                files[key] = Path(stack.enter_context(tempfile.TemporaryDirectory()), name)
+                files[key].write_text(value.to_json())
+        yield {**options, **files}
+
+
+def _as_several(given: object) -> Iterable[Any]:
+    return given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def load(source: SchemeLike) -> Scheme:
+    """Reads a catalog name, a scheme file or table, a campaign's folder DIR, or "DIR:N"."""
+    with new_job() as job:
+        if isinstance(source, (str, os.PathLike)):
+            return job.call("load", _read_scheme, c_string(source))
+        handle_of(source, job)
+        return source
+
+
+def parse(text: str | bytes) -> Scheme:
+    """Reads the text of a scheme file, or of a table in any layout that `load` knows."""
+    content = refuse_nul(text).encode(errors="replace") if isinstance(text, str) else text
+    if not isinstance(content, bytes):
+        raise InvalidInput(f"parse takes text, not {type(text).__name__}; load reads a file")
+    with new_job() as job:
+        return job.call("parse", _read_scheme, content, len(content))
+
+
+def search(*, progress: Callable[[Progress], object] | None = None, **options: Any) -> Schemes:
+    """Returns the schemes with the least error, best first.
+
+        search(order=4, stages=7, ansatz="symmetric", objective="random", time=5)
+
+    The problem: `order` and `stages` (several of either make a sweep), `operators`, `ansatz`,
+    `outer`, `complex`, `fix={"a1": "1/2"}`. What is best: `objective`, `step`, `bound`, `positive`,
+    `real`. The effort: `time`, `starts`, `target`, `seed`, `threads`, `shard`, `from_`, `top`.
+    `splitgen search --help` lists them all.
+
+    The work is kept in the folder `output`, by default under out/, and the same call resumes it.
+    Ctrl-C, or an exception in `progress`, stops the search, and is raised once the work is saved.
+    Raises NegativeAnswer if no scheme is found.
+    """
+    with _schemes_as_files(options) as options, new_job(progress) as job:
+        return job.call("search", _read_schemes, **options)
+
+
+def pair(
+    scheme: SchemeLike, *, progress: Callable[[Progress], object] | None = None, **options: Any
+) -> Schemes:
+    """Returns the scheme with partners that estimate its error, best first.
+
+    `kind` is "embedded", "milne" or "adjoint"; `stages`, `share` and `complex` are about the
+    partner. The other options, `progress` and Ctrl-C are as in `search`.
+    """
+    with _schemes_as_files(options) as options, new_job(progress) as job:
+        return job.call("pair", _read_schemes, handle_of(scheme, job), **options)
+
+
+def check(scheme: SchemeLike, **options: Any) -> Report:
+    """Finds the `order`, `lem`, `cost`, `leading_term` and other figures of a table.
+
+    Options are `order`, `tolerance`, `objective` and `step`. Raises NegativeAnswer if the table
+    misses the order that is given or claimed; its `report.diagnosis` names the fault.
+    """
+    with new_job() as job:
+        return job.call("check", _read_report, handle_of(scheme, job), **options)
+
+
+def refine(scheme: SchemeLike, **options: Any) -> Scheme:
+    """Returns the exact scheme near the table, to `digits` digits.
+
+    Other options are `order` and `tolerance`. Raises NegativeAnswer if there is none.
+    """
+    with new_job() as job:
+        return job.call("refine", _read_scheme, handle_of(scheme, job), **options)
+
+
+def certify(scheme: SchemeLike, **options: Any) -> Report:
+    """Proves that an exact scheme of the report's `order` lies within its `radius` of the table.
+
+    Options are `order` and `tolerance`. Raises NegativeAnswer if there is no proof.
+    """
+    with new_job() as job:
+        return job.call("certify", _read_report, handle_of(scheme, job), **options)
+
+
+def lift(scheme: SchemeLike, **options: Any) -> Scheme:
+    """Returns a scheme of the same order for `operators` operators, 3 or 4.
+
+    Other options are `order` and `tolerance`.
+    """
+    with new_job() as job:
+        return job.call("lift", _read_scheme, handle_of(scheme, job), **options)
+
+
+def compare(*schemes: SchemeLike | Iterable[SchemeLike], **options: Any) -> Report:
+    """Measures the errors of schemes, or of lists of them, at equal cost on test problems.
+
+    Options are `problem` and `t_end`, which may be lists, `step`, `seed` and `plot`. Each of the
+    report's `results` has a `problem`, a `t_end`, and `schemes` with their `error` and `ratio`.
+    """
+    entrants = [scheme for given in schemes for scheme in _as_several(given)]
+    with new_job() as job:
+        handles = [handle_of(scheme, job) for scheme in entrants]
+        array = (c_void_p * len(handles))(*handles)
+        return job.call("compare", _read_report, array, len(handles), **options)
+
+
+def catalog(**options: Any) -> Schemes:
+    """Returns the built-in schemes, with figures such as `cost` and `lem`.
+
+    `order` and `operators` choose among them.
+    """
+    with new_job() as job:
+        return job.call("catalog", lambda text: _read_schemes(text, _take_catalog_figures), **options)

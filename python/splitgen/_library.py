@@ -1,0 +1,66 @@
+"""The declarations of <splitgen/splitgen.h>, on the library that lies beside this file."""
+
+import ctypes
+import os
+from ctypes import POINTER, c_char_p, c_double, c_int, c_longlong, c_size_t, c_void_p
+from typing import Any
+
+PHASES = {0: "notice", 1: "working", 2: "compiling", 3: "searching"}
+
+
+class RawProgress(ctypes.Structure):
+    _fields_ = [
+        ("phase", c_int),
+        ("notice", c_char_p),
+        ("seconds", c_double),
+        ("starts", c_longlong),
+        ("best", c_double),
+        ("best_islands", c_longlong),
+    ]
+
+
+Callback = ctypes.CFUNCTYPE(c_int, POINTER(RawProgress), c_void_p)
+
+_job = _scheme = c_void_p
+_result = _schemes = POINTER(c_void_p)
+
+# What each function returns, and then what it takes.
+_SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "version": (c_char_p,),
+    "job_new": (_job,),
+    "job_free": (None, _job),
+    "set": (None, _job, c_char_p, c_char_p),
+    "watch": (None, _job, Callback, c_void_p),
+    "message": (c_char_p, _job),
+    "output": (c_char_p, _job),
+    "scheme_free": (None, _scheme),
+    "load": (c_int, _result, _job, c_char_p),
+    "parse": (c_int, _result, _job, c_char_p, c_size_t),
+    "search": (c_int, _result, _job),
+    "pair": (c_int, _result, _job, _scheme),
+    "refine": (c_int, _result, _job, _scheme),
+    "lift": (c_int, _result, _job, _scheme),
+    "check": (c_int, _job, _scheme),
+    "certify": (c_int, _job, _scheme),
+    "export": (c_int, _job, _scheme),
+    "compare": (c_int, _job, _schemes, c_int),
+    "catalog": (c_int, _job),
+}
+
+
+def _open() -> ctypes.CDLL:
+    path = os.path.join(os.path.dirname(os.path.abspath(__file__)), "libsplitgen.so.0")
+    try:
+        opened = ctypes.CDLL(path)
+    except OSError as cause:
+        raise ImportError(
+            f"splitgen cannot load its C library ({cause}); install the package with pip or "
+            "`cmake --install`, or use `./run python` in a checkout"
+        ) from None
+    for name, (returned, *taken) in _SIGNATURES.items():
+        function = getattr(opened, f"splitgen_{name}")
+        function.restype, function.argtypes = returned, taken
+    return opened
+
+
+library = _open()

@@ -1,0 +1,191 @@
+"""The scheme: a scheme file with its rows as numbers."""
+
+from __future__ import annotations
+
+import copy
+import json
+import os
+from collections.abc import Iterable
+from ctypes import c_void_p
+from functools import cached_property
+from typing import Any, Union
+
+from ._errors import InvalidInput
+from ._job import Job, new_job
+from ._numbers import ROWS, Coefficient, number_value, row_values
+from ._scheme_file import json_object
+from ._table import has_rows, headline, table
+
+Row = tuple[Coefficient, ...]
+
+
+class Scheme:
+    """A splitting method. In each stage `a` acts first, then `b`, `c` and `d`.
+
+        Scheme(a=["1/2", "1/2"], b=[1, 0], name="strang", order=2)
+
+    A row is any sequence or array of numbers. Integers, Fractions, Decimals and strings stay exact.
+    `order` is a claim, which `check` tests. Further keywords are further keys of the scheme file.
+
+    A scheme never changes. It holds its file with all digits, and is equal to one with an equal
+    file. The file's other keys are attributes too, as are the figures that `search` and `catalog`
+    report beside it: `objective`, `lem`, `hits` and so on.
+    """
+
+    _file: dict[str, Any]
+    _figures: dict[str, Any]
+
+    def __init__(
+        self,
+        a: Iterable[Any],
+        b: Iterable[Any],
+        c: Iterable[Any] | None = None,
+        d: Iterable[Any] | None = None,
+        *,
+        name: str | None = None,
+        order: int | None = None,
+        **keys: Any,
+    ) -> None:
+        keys = {key: _as_part(v) if isinstance(v, Scheme) else v for key, v in keys.items()}
+        given = json_object(dict(keys, a=a, b=b, c=c, d=d, name=name, order=order))
+        content = json.dumps(given).encode()
+        with new_job() as job:
+            vars(self).update(_file=job.call("parse", json.loads, content, len(content)))
+        vars(self).update(_figures={})
+
+    @cached_property
+    def _rows(self) -> dict[str, Row]:
+        return {row: row_values(self._file[row]) for row in ROWS if row in self._file}
+
+    @property
+    def a(self) -> Row:
+        """The steps of A, one a stage: floats, or complex if any of them is."""
+        return self._rows["a"]
+
+    @property
+    def b(self) -> Row:
+        """The steps of B."""
+        return self._rows["b"]
+
+    @property
+    def c(self) -> Row | None:
+        """The steps of a third operator, or None."""
+        return self._rows.get("c")
+
+    @property
+    def d(self) -> Row | None:
+        """The steps of a fourth operator, or None."""
+        return self._rows.get("d")
+
+    @property
+    def gradient(self) -> Row | None:
+        """The force-gradient coefficients of the kicks, or None."""
+        return self._rows.get("gradient")
+
+    @property
+    def name(self) -> str | None:
+        """The name, or None."""
+        return self._file.get("name")
+
+    @property
+    def order(self) -> int | None:
+        """The order that the scheme claims, or None. `check` finds the order that it has."""
+        return self._file.get("order")
+
+    @property
+    def stages(self) -> int:
+        """The length of each row."""
+        return len(self._file["a"])
+
+    @property
+    def operators(self) -> int:
+        """2, 3 or 4."""
+        return sum(row in self._file for row in "abcd")
+
+    @property
+    def pair(self) -> Scheme | None:
+        """The partner that estimates the error, with `kind` and perhaps `kappa`; or None."""
+        partner = self._file.get("pair")
+        return None if partner is None else scheme_of(partner, self._figures.get("pair"))
+
+    def export(self, format: str, **options: Any) -> str:
+        """The same as `splitgen.export(self, format, ...)`."""
+        return export(self, format, **options)
+
+    def to_json(self) -> str:
+        """The scheme file as it stands, with all digits. `parse` reads it back."""
+        return json.dumps(self._file, indent=1) + "\n"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same as a new dict, whose coefficients are strings. `Scheme(**it)` reads it back."""
+        return copy.deepcopy(self._file)
+
+    def __getattr__(self, key: str) -> Any:
+        if key.startswith("_"):
+            raise AttributeError(key)
+        value = self._figures[key] if key in self._figures else self._file.get(key)
+        if key not in self._figures and key not in self._file:
+            raise AttributeError(f"this scheme has no {key!r}; splitgen.check() gives its figures")
+        if has_rows(value):
+            return scheme_of(value)
+        return number_value(value) if key == "kappa" else copy.deepcopy(value)
+
+    def __setattr__(self, key: str, value: object) -> None:
+        raise AttributeError("a scheme never changes; make a new one from its to_dict()")
+
+    def __dir__(self) -> Iterable[str]:
+        return {*super().__dir__(), *filter(str.isidentifier, [*self._file, *self._figures])}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_file": self._file, "_figures": self._figures}
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Scheme):
+            return NotImplemented
+        return self._file == other._file
+
+    def __hash__(self) -> int:
+        return hash((*self._file["a"], *self._file["b"]))
+
+    def __repr__(self) -> str:
+        return table({**self._figures, **self._file})
+
+
+SchemeLike = Union[Scheme, str, "os.PathLike[str]"]
+
+
+def scheme_of(file: dict[str, Any], figures: dict[str, Any] | None = None) -> Scheme:
+    """From a file that the library has written, which needs no second reading."""
+    scheme = Scheme.__new__(Scheme)
+    vars(scheme).update(_file=file, _figures=figures or {})
+    return scheme
+
+
+def summary(scheme: Scheme) -> str:
+    return headline({**scheme._figures, **scheme._file})
+
+
+def _as_part(scheme: Scheme) -> dict[str, Any]:
+    return {key: v for key, v in scheme._file.items() if key not in ("format", "version")}
+
+
+def handle_of(scheme: SchemeLike, job: Job) -> c_void_p:
+    if isinstance(scheme, Scheme):
+        return job.parse(scheme.to_json().encode())
+    if isinstance(scheme, (str, os.PathLike)):
+        return job.load(scheme)
+    raise InvalidInput(
+        f"expected a Scheme, a catalog name or a path, not {type(scheme).__name__}"
+        + ("; [0] is the first of a list" if isinstance(scheme, list) else "")
+    )
+
+
+def export(scheme: SchemeLike, format: str, **options: Any) -> str:
+    """Returns the scheme as code for a simulator, or as a table: "c", "fortran", "csv" and others.
+
+    `output=FILE` also writes the text there, whole or not at all. Other options are `name`,
+    `precision`, `complex`, `as_is`, `no_pair`, `order` and `tolerance`. Raises NegativeAnswer if
+    the table misses its order, or has too few digits and cannot be refined.
+    """
+    with new_job() as job:
+        return job.call("export", str, handle_of(scheme, job), format=format, **options)

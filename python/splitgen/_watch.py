@@ -1,0 +1,118 @@
+"""What happens in Python while the library works: progress, notices and signals."""
+
+from __future__ import annotations
+
+import logging
+import os
+import re
+import signal
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from types import FrameType
+from typing import Any
+
+from ._library import PHASES, Callback, RawProgress
+from ._text import plain_message
+
+_log = logging.getLogger("splitgen")
+
+# Any other notice is a warning, so that a new one cannot get lost.
+_ROUTINE_NOTICE = re.compile(
+    r"^Resuming |^refined to |: \d+ starts in [\d.]+ s; |: the exact scheme is within "
+)
+
+_SIGNALS = [int(number) for number in signal.valid_signals()]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a `progress` callback is given, up to 20 times a second.
+
+    phase: "working", "compiling", "searching" or "notice".
+    notice: a sentence for the user in that last phase, else None.
+    seconds: since this search began.
+    starts: in the campaign.
+    best: the least objective so far; infinite while there is none.
+    best_islands: how many independent islands have found it.
+    """
+
+    phase: str
+    notice: str | None
+    seconds: float
+    starts: int
+    best: float
+    best_islands: int
+
+
+class Watch:
+    """Holds an exception back while the library runs, stops the job, and raises it on exit.
+
+    ctypes swallows what a callback raises. Signal handlers run on entry to the callback, before any
+    `try` in it, so they are wrapped: Ctrl-C's, and all others, such as a timeout's.
+    """
+
+    def __init__(self, progress: Callable[[Progress], object] | None) -> None:
+        self._progress = progress
+        self._held: BaseException | None = None
+        self._is_holding = False
+        self._process = os.getpid()
+        self._handlers: dict[int, Callable[[int, FrameType | None], object]] = {}
+
+    def __enter__(self) -> Any:
+        """Returns the callback for the library."""
+        if threading.current_thread() is threading.main_thread():
+            for number in _SIGNALS:
+                handler = signal.getsignal(number)
+                if callable(handler):
+                    self._handlers[number] = handler
+                    signal.signal(number, self._on_signal)
+        self._is_holding = True
+        return Callback(self._on_progress)
+
+    def __exit__(self, *exception: object) -> None:
+        try:
+            for number, handler in self._handlers.items():
+                if signal.getsignal(number) == self._on_signal:
+                    signal.signal(number, handler)
+        finally:
+            self._is_holding = False
+        if self._held is not None:
+            # The library's "stopped before ..." is an effect, and would read as the cause.
+            self._held.__suppress_context__ |= self._held.__context__ is None
+            raise self._held
+
+    def _hold(self, exception: BaseException) -> None:
+        if self._held is None:
+            self._held = exception
+
+    def _on_signal(self, number: int, frame: FrameType | None) -> None:
+        try:
+            self._handlers[number](number, frame)
+        except BaseException as exception:
+            # A process that another thread has forked inherits the handler, but not the call.
+            if not self._is_holding or os.getpid() != self._process:
+                raise
+            self._hold(exception)
+
+    def _on_progress(self, pointer: Any, context: object) -> bool:
+        try:
+            try:
+                self._is_holding = False  # the user's callback can be interrupted as usual
+                self._tell(pointer.contents)
+            finally:
+                self._is_holding = True
+        except BaseException as exception:
+            self._is_holding = True
+            self._hold(exception)
+        return self._held is not None
+
+    def _tell(self, raw: RawProgress) -> None:
+        notice = None if raw.notice is None else plain_message(raw.notice)
+        if notice is not None:
+            _log.log(logging.INFO if _ROUTINE_NOTICE.search(notice) else logging.WARNING, notice)
+        if self._progress is not None and self._held is None:
+            phase = PHASES.get(raw.phase, "working")
+            self._progress(
+                Progress(phase, notice, raw.seconds, raw.starts, raw.best, raw.best_islands)
+            )
