@@ -47,6 +47,7 @@ install(FILES "${staged}/splitgen.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgco
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs TYPE DOC)
+include(cmake/python.cmake)
 
 if(NOT CMAKE_CROSSCOMPILING)
   add_executable(splitgen_manual cli/manual/main.c cli/manual/man.c cli/manual/completion.c)
@@ -81,7 +82,12 @@ set(CPACK_PACKAGE_CONTACT "The splitgen project")
 set(CPACK_PACKAGE_DESCRIPTION "splitgen derives the order conditions of splitting methods exactly,
 searches for the schemes with the least error, proves them, and exports
 them as code for simulators.")
+# So that the install script sees the true prefix, and chooses Python's folder by it.
+set(CPACK_SET_DESTDIR ON)
+set(CPACK_INSTALL_PREFIX /usr)
 set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS python3)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA "${PROJECT_SOURCE_DIR}/cmake/debian/prerm")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

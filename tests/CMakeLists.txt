@@ -1,8 +1,9 @@
 option(SPLITGEN_FUZZ "Build the libFuzzer targets of tests/fuzz; needs clang" OFF)
 
 find_library(CMOCKA_LIBRARY cmocka REQUIRED)
-# Debian's Python modules belong to the system's interpreter, which may not be first on PATH.
-find_program(SPLITGEN_PYTHON python3 HINTS /usr/bin REQUIRED)
+if(NOT SPLITGEN_PYTHON)
+  message(FATAL_ERROR "the tests need Python; on Debian, install python3")
+endif()
 
 file(GLOB unit_tests CONFIGURE_DEPENDS "unit/test_*.c")
 foreach(file IN LISTS unit_tests)
