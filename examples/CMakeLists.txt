@@ -19,6 +19,11 @@ splitgen_export(adaptive SCHEME emb-3-2-a-complex NAME method)
 add_executable(reaction_diffusion reaction_diffusion.c)
 splitgen_export(reaction_diffusion SCHEME ha-10-6-complex NAME method)
 
+if(TARGET splitgen::library)
+  add_executable(search search.c)
+  target_link_libraries(search PRIVATE splitgen::library)
+endif()
+
 include(CheckLanguage)
 check_language(Fortran)
 if(CMAKE_Fortran_COMPILER)

@@ -6,6 +6,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -16,6 +17,13 @@ BUILD = Path(SPLITGEN).parent
 YOSHIDA = ["-p", "4", "-s", "4", "--ansatz", "symmetric"]
 YOSHIDA_B1 = 1 / (2 - 2 ** (1 / 3))
 SEARCH = ["--starts", "256", "--json"]
+README_SEARCH = ["search", "-p", "6", "-s", "11", "--ansatz", "symmetric"]
+THREE_LINES = """\
+import splitgen
+best = splitgen.search(order=6, stages=11, ansatz="symmetric")[0]
+print(best.to_json())
+"""
+WHERE_AND_WHAT = "import splitgen as s; print(s.__file__, s.__version__, s.check('strang').order)"
 
 pytestmark = pytest.mark.slow
 
@@ -35,13 +43,15 @@ class Stranger:
         home.mkdir()
         home.chmod(0o777)
 
-    def __call__(self, *command):
+    def __call__(self, *command, folder="."):
         env = {
             "HOME": str(self.home),
             "PATH": f"{self.prefix}/bin:{os.environ['PATH']}",
             "PKG_CONFIG_PATH": ":".join(map(str, self.prefix.rglob("pkgconfig"))),
+            "PYTHONPATH": ":".join(map(str, self.prefix.glob("lib/python3*/*-packages"))),
+            "PYTHONDONTWRITEBYTECODE": "1",
         }
-        return call(*command, cwd=self.home, env=env, **self.identity)
+        return call(*command, cwd=self.home / folder, env=env, **self.identity)
 
 
 @pytest.fixture(scope="module")
@@ -125,6 +135,75 @@ def test_a_project_without_c_finds_the_package(stranger):
     )
     stranger("cmake", "-S", ".", "-B", "built")
     assert run("--version").stdout in stranger("cmake", "--build", "built")
+
+
+@one_way
+def test_the_command_line_c_and_python_find_the_same_scheme(stranger):
+    source = Path(shutil.copy(ROOT / "examples/search.c", stranger.home))
+    assert len(source.read_text().splitlines()) <= 20
+    (stranger.home / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.20)\nproject(user C)\nfind_package(splitgen REQUIRED)\n"
+        "add_executable(search search.c)\ntarget_link_libraries(search splitgen::library)\n"
+    )
+    stranger("cmake", "-S", ".", "-B", "built")
+    stranger("cmake", "--build", "built")
+    flags = shlex.split(stranger("pkg-config", "--cflags", "--libs", "splitgen"))
+    stranger("cc", source, *flags, "-o", "search")
+
+    stranger("mkdir", "shell", "cmake", "pkg-config", "python")
+    expected = json.loads(stranger("splitgen", *README_SEARCH, "--json", folder="shell"))["schemes"][0]
+    assert expected["lem"] == pytest.approx(0.0396243, rel=1e-5)
+    for output in (
+        stranger("../built/search", folder="cmake"),
+        stranger("../search", folder="pkg-config"),
+        stranger(sys.executable, "-c", THREE_LINES, folder="python"),
+    ):
+        # Without --starts the last digits depend on where the threads were when it ended.
+        found = json.loads(output)
+        assert (found["name"], found["order"]) == (expected["name"], 6)
+        for row in "ab":
+            assert list(map(float, found[row])) == pytest.approx(
+                list(map(float, expected[row])), abs=1e-6
+            )
+
+
+def assert_imports_from(folder, output):
+    assert output == f"{folder}/splitgen/__init__.py {run('--version').stdout.split()[1]} 2\n"
+    assert Path(folder, "splitgen/py.typed").exists()
+
+
+@pytest.mark.parametrize("stranger", ["unpacked"], indirect=True)
+def test_the_debian_package_holds_the_python_package(stranger):
+    output = stranger(sys.executable, "-c", WHERE_AND_WHAT)
+    assert_imports_from(stranger.prefix / "lib/python3/dist-packages", output)
+
+
+@pytest.mark.parametrize("prefix", ["/usr", "/usr/local", Path.home() / ".local"], ids=str)
+def test_python_looks_where_the_package_is_installed(prefix, monkeypatch):
+    monkeypatch.delenv("PYTHONUSERBASE", raising=False)
+    monkeypatch.setenv("DESTDIR", str(Path.cwd()))
+    call("cmake", "--install", BUILD, "--prefix", prefix)
+    (library,) = Path().glob("**/splitgen/libsplitgen.so.0")
+    assert library.is_symlink() and library.resolve().is_relative_to(Path.cwd()) and library.exists()
+    script = "import site; print(site.getusersitepackages(), *site.getsitepackages(), sep='\\n')"
+    assert f"/{library.parents[1]}" in call(sys.executable, "-c", script).splitlines()
+
+
+def test_pip_installs_from_a_git_url():
+    # The files as they stand, committed or not; a source archive has no repository.
+    shutil.copytree(ROOT, "source", ignore=shutil.ignore_patterns(".git", "build", "out", "tests"))
+    git = ["git", "-C", "source", "-c", "user.name=test", "-c", "user.email=test@localhost"]
+    for command in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "--message=all"]:
+        call(*git, *command)
+    call(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "venv")
+    pip = ["venv/bin/python", "-m", "pip", "--isolated", "--no-cache-dir"]
+    call(*pip, "install", "--no-index", "--no-build-isolation", f"git+{Path.cwd().as_uri()}/source")
+    shutil.rmtree("source")
+
+    (folder,) = Path.cwd().glob("venv/lib/*/site-packages")
+    assert_imports_from(folder, call("venv/bin/python", "-I", "-c", WHERE_AND_WHAT))
+    assert (folder / f"splitgen-{run('--version').stdout.split()[1]}.dist-info").is_dir()
+    assert "libmpi" not in call("ldd", folder / "splitgen/libsplitgen.so.0")
 
 
 def test_nothing_installed_points_to_the_checkout(unpacked):

@@ -67,6 +67,15 @@ def test_tests_need_more_and_end_with_the_summary(checkout):
     assert "python3-pytest" in Path("calls").read_text()
 
 
+def test_python_is_the_users_own_and_finds_the_package_first(checkout, monkeypatch):
+    Path("tools/python3").write_text('#!/bin/sh\nprintf "%s\\n" "$PWD" "$PYTHONPATH" "$@"; cat\n')
+    Path("tools/python3").chmod(0o755)
+    monkeypatch.setenv("PYTHONPATH", "mine")
+    done = start(checkout, "python", "-c", "two words")
+    assert done.stdout == f"{Path.cwd()}\n{checkout}/build/python:mine\n-c\ntwo words\npiped\n"
+    assert "numpy" not in Path("calls").read_text()
+
+
 def test_a_moved_checkout_is_configured_again(checkout):
     start(checkout)
     assert start(checkout.rename(checkout.with_name("moved"))).returncode == 7
