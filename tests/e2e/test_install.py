@@ -158,7 +158,7 @@ def test_the_command_line_c_and_python_find_the_same_scheme(stranger):
         stranger("../search", folder="pkg-config"),
         stranger(sys.executable, "-c", THREE_LINES, folder="python"),
     ):
-        # Without --starts the last digits depend on where the threads were when it ended.
+        # Without --starts the last digits may depend on where the threads were when it ended.
         found = json.loads(output)
         assert (found["name"], found["order"]) == (expected["name"], 6)
         for row in "ab":
