@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "scheme/analysis/error_term.h"
+#include "scheme/analysis/order.h"
 #include "scheme/analysis/rounding.h"
 #include "scheme/catalog.h"
 #include "scheme/shape.h"
@@ -9,14 +10,31 @@
 #include <stdlib.h>
 #include <string.h>
 
+const char *const sg_catalog_class_names[] = {"general", "rkn", "gradient", "generalized", NULL};
+
+static sg_catalog_class class_of(const sg_scheme *scheme) {
+    const sg_structure *structure = &scheme->table.structure;
+    if (structure->kind == SG_RKN) {
+        return structure->has_gradient ? SG_FOR_GRADIENT : SG_FOR_RKN;
+    }
+    return structure->kind == SG_PERTURBED ? SG_FOR_GENERALIZED : SG_FOR_GENERAL;
+}
+
 static sg_status describe(sg_catalog_entry *entry, sg_error *error) {
     const sg_table *table = &entry->scheme.table;
     const sg_shape shape =
         sg_shape_find(NULL, table, sg_shape_tolerance(table, SG_DEFAULT_TOLERANCE));
     entry->symmetry = sg_shape_symmetry(&shape);
+    entry->class = class_of(&entry->scheme);
+    const sg_table general = sg_table_view(table, SG_ANY_OPERATORS);
+    int order = entry->scheme.order;
+    if (entry->class != SG_FOR_GENERAL) {
+        entry->own_measure = sg_table_lem(table, order);
+        order = sg_table_order_up_to(&general, order, 0).order;
+    }
     for (sg_measure_kind kind = SG_LEM; kind < SG_OMELYAN; kind++) {
-        SG_TRY(sg_table_measure(&entry->measures[kind], table, entry->scheme.order,
-                                &(sg_measure){kind, 0}, error));
+        SG_TRY(sg_table_measure(&entry->measures[kind], &general, order, &(sg_measure){kind, 0},
+                                error));
     }
     return SG_OK;
 }
@@ -24,10 +42,12 @@ static sg_status describe(sg_catalog_entry *entry, sg_error *error) {
 static int compare_entries(const void *first_entry, const void *second_entry) {
     const sg_catalog_entry *first = first_entry;
     const sg_catalog_entry *second = second_entry;
-    const double differences[] = {second->is_published - first->is_published,
+    const double differences[] = {(int)first->class - (int)second->class,
+                                  second->is_published - first->is_published,
                                   first->scheme.table.operators - second->scheme.table.operators,
                                   first->scheme.order - second->scheme.order,
                                   first->scheme.table.stages - second->scheme.table.stages,
+                                  first->own_measure - second->own_measure,
                                   first->measures[SG_LEM] - second->measures[SG_LEM]};
     for (int i = 0; i < SG_COUNT(differences); i++) {
         if (differences[i] != 0) {
@@ -38,7 +58,10 @@ static int compare_entries(const void *first_entry, const void *second_entry) {
 }
 
 static bool is_wanted(const sg_scheme *scheme, const sg_catalog_filter *filter) {
-    return (filter->order == 0 || scheme->order == filter->order) &&
+    const sg_catalog_class class = class_of(scheme);
+    const bool is_of_class = filter->class == SG_FOR_ANY || filter->class == class ||
+                             (filter->class == SG_FOR_RKN && class == SG_FOR_GRADIENT);
+    return is_of_class && (filter->order == 0 || scheme->order == filter->order) &&
            (filter->operators == 0 || scheme->table.operators == filter->operators);
 }
 
@@ -52,6 +75,7 @@ sg_status sg_catalog_list(sg_listing *listing, const sg_catalog_filter *filter, 
             continue;
         }
         listing->count++;
+        entry->index = i;
         entry->is_published = sg_catalog_is_published(i);
         SG_TRY(describe(entry, error));
     }

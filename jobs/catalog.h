@@ -5,17 +5,33 @@
 #include "algebra/measure.h"
 #include "scheme/scheme.h"
 
-/* 0 stands for any. */
+/* For what a scheme is made. Those with gradients are for rkn too. */
+typedef enum {
+    SG_FOR_GENERAL,
+    SG_FOR_RKN,
+    SG_FOR_GRADIENT,
+    SG_FOR_GENERALIZED,
+    SG_FOR_ANY
+} sg_catalog_class;
+
+/* Indexed by sg_catalog_class, NULL-terminated. */
+extern const char *const sg_catalog_class_names[];
+
 typedef struct {
+    sg_catalog_class class;
+    /* 0 stands for any. */
     int order;
     int operators;
 } sg_catalog_filter;
 
 typedef struct {
     sg_scheme scheme;
+    int index;
     bool is_published;
+    sg_catalog_class class;
+    double own_measure; /* of its structure */
     const char *symmetry;
-    double measures[SG_OMELYAN]; /* those that every scheme has */
+    double measures[SG_OMELYAN]; /* for general operators, at the order that it has for those */
 } sg_catalog_entry;
 
 typedef struct {

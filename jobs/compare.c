@@ -59,7 +59,7 @@ static sg_status choose_testbeds(bool *is_run, const sg_comparison *comparison,
             return SG_FAIL(error, SG_INVALID, "%s; choose another --problem", reason.message);
         }
         if (!fits && !has_choice) {
-            sg_observer_notice(observer, "left out: %s", reason.message);
+            sg_observer_warn(observer, "left out: %s", reason.message);
         }
         is_run[m] = has_choice ? is_chosen[m] : fits;
     }

@@ -34,7 +34,7 @@ static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg
         return SG_FAIL(error, status, "%s\n%s", error->message, WAY_OUT);
     }
     if (status != SG_OK) {
-        sg_observer_notice(observer, "warning: %s", error->message);
+        sg_observer_warn(observer, "warning: %s", error->message);
     }
 
     const double residual = find_orders(scheme, wanted.gate.tolerance);
@@ -43,9 +43,9 @@ static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg
     }
     const char *name = sg_precision_names[precision];
     if (as_is) {
-        sg_observer_notice(observer,
-                           "warning: the order conditions hold only to %.1e, short of %s precision",
-                           residual, name);
+        sg_observer_warn(observer,
+                         "warning: the order conditions hold only to %.1e, short of %s precision",
+                         residual, name);
         return SG_OK;
     }
     wanted.gate.order = orders.least;

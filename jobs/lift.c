@@ -8,7 +8,7 @@ static void relabel(sg_scheme *scheme, const sg_orders *orders, sg_observer *obs
     const int operators = scheme->table.operators;
     const int most = sg_max_order(operators);
     if (orders->least > most) {
-        sg_observer_notice(
+        sg_observer_warn(
             observer,
             "the lifted scheme has order %d; its file says %d, the highest that splitgen "
             "checks for %d operators",

@@ -34,7 +34,7 @@ static void report(sg_observer *observer, const sg_table *table, const sg_exact_
                        structure.bytes, exact->solution.distance);
     sg_text_clear(&structure);
     if (!exact->is_proved) {
-        sg_observer_notice(
+        sg_observer_warn(
             observer,
             "with this structure the conditions are dependent or singular: the digits have "
             "converged but are not proved; `splitgen certify` on the result also tries without "
@@ -53,9 +53,9 @@ static void mention_structure(sg_observer *observer, const sg_table *table, int 
     const bool is_rkn = found > sg_table_order_up_to(table, SG_MAX_ORDER, tolerance).order;
     found = is_rkn ? found : sg_table_generalized_order(&view.structure, table, tolerance);
     if (is_rkn ? found > order : view.structure.higher_count > 0) {
-        sg_observer_notice(observer, "the table also has %s, which is refined only with `%s`",
-                           sg_order_phrase(&view.structure, found).text,
-                           sg_order_options(&view.structure, found).text);
+        sg_observer_warn(observer, "the table also has %s, which is refined only with `%s`",
+                         sg_order_phrase(&view.structure, found).text,
+                         sg_order_options(&view.structure, found).text);
     }
 }
 

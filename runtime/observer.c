@@ -31,12 +31,23 @@ bool sg_observer_tell(sg_observer *observer, splitgen_phase phase) {
     return observer->is_stopped;
 }
 
-void sg_observer_notice(sg_observer *observer, const char *format, ...) {
+static void say(sg_observer *observer, splitgen_phase phase, const char *format, va_list values) {
     sg_text notice = {0};
+    sg_text_vprintf(&notice, format, values);
+    call(observer, phase, sg_text_string(&notice));
+    sg_text_clear(&notice);
+}
+
+void sg_observer_notice(sg_observer *observer, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    sg_text_vprintf(&notice, format, values);
+    say(observer, SPLITGEN_NOTICE, format, values);
     va_end(values);
-    call(observer, SPLITGEN_NOTICE, sg_text_string(&notice));
-    sg_text_clear(&notice);
+}
+
+void sg_observer_warn(sg_observer *observer, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    say(observer, SPLITGEN_WARNING, format, values);
+    va_end(values);
 }

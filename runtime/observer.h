@@ -24,5 +24,6 @@ void sg_observer_begin(sg_observer *observer);
 bool sg_observer_tell(sg_observer *observer, splitgen_phase phase);
 
 void sg_observer_notice(sg_observer *observer, const char *format, ...) SG_PRINTF(2);
+void sg_observer_warn(sg_observer *observer, const char *format, ...) SG_PRINTF(2);
 
 #endif

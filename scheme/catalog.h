@@ -6,8 +6,11 @@
 
 int sg_catalog_count(void);
 
-/* The index of a name in any letter case, or -1. */
+/* The index of a name or alias in any letter case, or -1. */
 int sg_catalog_find(const char *name);
+
+/* An entry's other names, from rank 0 on; NULL past the last. */
+const char *sg_catalog_alias(int index, int rank);
 
 /* False for splitgen's own finds. */
 bool sg_catalog_is_published(int index);

@@ -20,11 +20,13 @@ static sg_status run(const sg_settings *settings, sg_error *error) {
 
 const cli_command cli_catalog_command = {
     .name = "catalog",
-    .usage = "[-p P] [--operators K]",
+    .usage = "[-p P] [--operators K] [--structure NAME]",
     .summary = "list the built-in schemes",
-    .description = "Lists the published schemes with their credits, then those found by splitgen, "
+    .description = "Lists for each structure the published schemes with their credits, then those "
+                   "found by splitgen, "
                    "by order and stages. The cost is in exponentials a step. Each name serves "
                    "wherever a command takes a SCHEME.",
-    .example = "splitgen catalog -p 6\nsplitgen catalog --operators 3 --json",
+    .example = "splitgen catalog -p 6\nsplitgen catalog --structure rkn\nsplitgen catalog "
+               "--operators 3 --json",
     .options = {sg_catalog_options, cli_json_options},
     .run = run};

@@ -1,21 +1,50 @@
 #include "cli/report/catalog.h"
 
 #include "base/memory.h"
+#include "scheme/catalog.h"
 #include "scheme/sequence.h"
 
 #include <string.h>
 
+static const char *const titles[] = {
+    [SG_FOR_GENERAL] = "For any operators",
+    [SG_FOR_RKN] = "For a drift and a kick; the orders hold under rkn",
+    [SG_FOR_GRADIENT] = "For a drift and a kick with force gradients, each counted as one more "
+                        "kick; the orders hold under rkn",
+    [SG_FOR_GENERALIZED] = "For a small perturbation B; the orders are generalized orders"};
+
+static void print_heading(const sg_catalog_entry *entry, int width) {
+    printf("%-*s ", width, entry->is_published ? "published" : "found by splitgen");
+    if (entry->class == SG_FOR_GENERAL) {
+        printf("%3s %5s %6s %4s %11s %11s", "ops", "order", "stages", "cost", "LEM", "random");
+    } else {
+        printf("%9s %6s %5s %11s", "order", "stages", "kicks",
+               entry->class == SG_FOR_GENERALIZED ? "LEM" : "trees");
+    }
+    printf("  %-28s  %s\n", "kind", "credit");
+}
+
 static void print_entry(const sg_catalog_entry *entry, int width) {
     const sg_scheme *scheme = &entry->scheme;
+    const sg_table *table = &scheme->table;
+    printf("%-*s ", width, scheme->name);
+    if (entry->class == SG_FOR_GENERAL) {
+        printf("%3d %5d %6d %4d %11.6g %11.6g", table->operators, scheme->order, table->stages,
+               sg_table_cost(table), entry->measures[SG_LEM], entry->measures[SG_RANDOM]);
+    } else {
+        printf("%9s %6d %5d %11.6g", sg_order_list(&table->structure, scheme->order).text,
+               table->stages, sg_table_kicks(table), entry->own_measure);
+    }
     char *traits =
         sg_format("%s%s%s", strcmp(entry->symmetry, "none") == 0 ? "general" : entry->symmetry,
-                  sg_table_is_real(&scheme->table) ? "" : ", complex",
+                  sg_table_is_real(table) ? "" : ", complex",
                   scheme->pair_kind == SG_PAIR_NONE ? "" : ", pair");
-    printf("%-*s %3d %5d %6d %4d %11.6g %11.6g  %-28s  %s\n", width, scheme->name,
-           scheme->table.operators, scheme->order, scheme->table.stages,
-           sg_table_cost(&scheme->table), entry->measures[SG_LEM], entry->measures[SG_RANDOM],
-           traits, scheme->credit ? scheme->credit : "");
+    printf("  %-28s  %s", traits, scheme->credit ? scheme->credit : "");
     sg_free(traits);
+    for (int rank = 0; sg_catalog_alias(entry->index, rank) != NULL; rank++) {
+        printf("%s%s", rank == 0 ? "; also called " : ", ", sg_catalog_alias(entry->index, rank));
+    }
+    putchar('\n');
 }
 
 void cli_catalog_print(const sg_catalog_entry *entries, int count) {
@@ -24,10 +53,13 @@ void cli_catalog_print(const sg_catalog_entry *entries, int count) {
         width = FLINT_MAX(width, (int)strlen(entries[i].scheme.name));
     }
     for (int i = 0; i < count; i++) {
-        if (i == 0 || entries[i].is_published != entries[i - 1].is_published) {
-            printf("%s%-*s %3s %5s %6s %4s %11s %11s  %-28s  %s\n", i > 0 ? "\n" : "", width,
-                   entries[i].is_published ? "published" : "found by splitgen", "ops", "order",
-                   "stages", "cost", "LEM", "random", "kind", "credit");
+        const bool opens_class = i == 0 || entries[i].class != entries[i - 1].class;
+        if (opens_class) {
+            printf("%s%s:\n", i > 0 ? "\n" : "", titles[entries[i].class]);
+        }
+        if (opens_class || entries[i].is_published != entries[i - 1].is_published) {
+            putchar('\n');
+            print_heading(&entries[i], width);
         }
         print_entry(&entries[i], width);
     }

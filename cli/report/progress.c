@@ -45,7 +45,7 @@ static void redraw(live_line *line, const splitgen_progress *progress) {
 
 static int show(const splitgen_progress *progress, void *context) {
     live_line *line = context;
-    if (progress->phase == SPLITGEN_NOTICE) {
+    if (progress->notice != NULL) {
         fprintf(stderr, "%s%s\n", line->is_drawn ? ERASE_LINE : "", progress->notice);
         line->is_drawn = false;
     } else if (progress->phase == SPLITGEN_COMPILING) {

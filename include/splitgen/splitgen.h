@@ -38,6 +38,7 @@ void splitgen_set(splitgen_job *job, const char *name, const char *value);
 
 typedef enum {
     SPLITGEN_NOTICE,    /* there is a sentence for the user */
+    SPLITGEN_WARNING,   /* the same, and it should not be missed */
     SPLITGEN_WORKING,   /* between two parts of the work */
     SPLITGEN_COMPILING, /* a kernel, or loading one that was compiled before */
     SPLITGEN_SEARCHING

@@ -57,7 +57,7 @@ static sg_status give_best(sg_call *call, sg_survey *survey, sg_status status) {
         sg_scheme_init_copy(&best, &sg_survey_best(survey)->scheme);
     }
     if (survey->results.caveat.message[0] != '\0') {
-        sg_observer_notice(&call->observer, "%s", survey->results.caveat.message);
+        sg_observer_warn(&call->observer, "%s", survey->results.caveat.message);
     }
     call->report = sg_survey_to_json(survey);
     sg_survey_clear(survey);

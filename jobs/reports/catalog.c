@@ -1,5 +1,6 @@
 #include "jobs/reports/reports.h"
 
+#include "scheme/catalog.h"
 #include "scheme/scheme_json.h"
 #include "scheme/sequence.h"
 
@@ -17,6 +18,18 @@ json_t *sg_listing_to_json(const sg_listing *listing) {
                                          "symmetry", entry->symmetry));
         for (sg_measure_kind kind = SG_LEM; kind < SG_OMELYAN; kind++) {
             json_object_set_new(object, sg_measure_names[kind], json_real(entry->measures[kind]));
+        }
+        json_t *aliases = json_array();
+        for (int rank = 0; sg_catalog_alias(entry->index, rank) != NULL; rank++) {
+            json_array_append_new(aliases, json_string(sg_catalog_alias(entry->index, rank)));
+        }
+        json_object_update_new(object,
+                               json_pack("{s:s, s:o}", "class",
+                                         sg_catalog_class_names[entry->class], "aliases", aliases));
+        if (entry->class != SG_FOR_GENERAL) {
+            json_object_update_new(object, json_pack("{s:i, s:f}", "kicks", sg_table_kicks(table),
+                                                     sg_structure_measure_key(&table->structure),
+                                                     entry->own_measure));
         }
         json_array_append_new(schemes, object);
     }

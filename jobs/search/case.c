@@ -56,7 +56,7 @@ static sg_status choose_stream(search *state, sg_error *error) {
         return SG_INVALID;
     }
     if (misfit > 1e-3) {
-        sg_observer_notice(
+        sg_observer_warn(
             state->observer,
             "%s does not have this problem's structure, so the search starts up to %.2g away "
             "from it.",
@@ -198,12 +198,12 @@ static sg_status conclude(sg_results *results, const search *state, sg_ending en
                        task->system.unknowns, advice_on_nothing(task, ending));
     }
     if (effort->target > 0 && results->items[0].objective > effort->target) {
-        sg_observer_notice(state->observer, "The target %g was not reached.", effort->target);
+        sg_observer_warn(state->observer, "The target %g was not reached.", effort->target);
     }
     const int kick = sg_result_mock_gradient(results->items);
     if (kick >= 0) {
         const sg_frame frame = sg_problem_frame(state->wanted->problem);
-        sg_observer_notice(
+        sg_observer_warn(
             state->observer,
             "The best scheme imitates a force gradient, by a tiny drift between the large opposite "
             "kicks %s and %s. Such schemes have many near copies and amplify rounding; --bound 1 "

@@ -52,8 +52,8 @@ void sg_ranks_serve(const sg_host *host, int threads) {
         json_t *offer = json_loads(text, 0, NULL);
         sg_error error;
         if (work_on(offer, host, threads, &error) != SG_OK) {
-            sg_observer_notice(host->observer, "rank %d stays idle: %s",
-                               host->cluster->transport.rank, error.message);
+            sg_observer_warn(host->observer, "rank %d stays idle: %s",
+                             host->cluster->transport.rank, error.message);
         }
         json_decref(offer);
     }

@@ -5,7 +5,7 @@ import os
 from ctypes import POINTER, c_char_p, c_double, c_int, c_longlong, c_size_t, c_void_p
 from typing import Any
 
-PHASES = {0: "notice", 1: "working", 2: "compiling", 3: "searching"}
+PHASES = {0: "notice", 1: "warning", 2: "working", 3: "compiling", 4: "searching"}
 
 
 class RawProgress(ctypes.Structure):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import logging
 import os
-import re
 import signal
 import threading
 from collections.abc import Callable
@@ -17,11 +16,6 @@ from ._text import plain_message
 
 _log = logging.getLogger("splitgen")
 
-# Any other notice is a warning, so that a new one cannot get lost.
-_ROUTINE_NOTICE = re.compile(
-    r"^Resuming |^refined to |: \d+ starts in [\d.]+ s; |: the exact scheme is within "
-)
-
 _SIGNALS = [int(number) for number in signal.valid_signals()]
 
 
@@ -29,8 +23,8 @@ _SIGNALS = [int(number) for number in signal.valid_signals()]
 class Progress:
     """What a `progress` callback is given, up to 20 times a second.
 
-    phase: "working", "compiling", "searching" or "notice".
-    notice: a sentence for the user in that last phase, else None.
+    phase: "working", "compiling", "searching", "notice" or "warning".
+    notice: a sentence for the user in the last two phases, else None.
     seconds: since this search began.
     starts: in the campaign.
     best: the least objective so far; infinite while there is none.
@@ -109,10 +103,10 @@ class Watch:
 
     def _tell(self, raw: RawProgress) -> None:
         notice = None if raw.notice is None else plain_message(raw.notice)
+        phase = PHASES.get(raw.phase, "working")
         if notice is not None:
-            _log.log(logging.INFO if _ROUTINE_NOTICE.search(notice) else logging.WARNING, notice)
+            _log.log(logging.INFO if phase == "notice" else logging.WARNING, notice)
         if self._progress is not None and self._held is None:
-            phase = PHASES.get(raw.phase, "working")
             self._progress(
                 Progress(phase, notice, raw.seconds, raw.starts, raw.best, raw.best_islands)
             )
