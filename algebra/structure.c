@@ -35,7 +35,7 @@ static const struct {
                          SG_MAX_TREE_NODES,
                          SG_TREES,
                          "trees",
-                         "A is a drift and B a kick, or A a kinetic and B a potential energy",
+                         "A is a drift or kinetic energy, and B a kick or potential energy",
                          {"order ", " under rkn"},
                          "--structure rkn --order "},
              [SG_PERTURBED] = {add_lyndon_words,

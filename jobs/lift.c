@@ -36,8 +36,7 @@ static sg_status drop_structure(sg_scheme *scheme, const sg_orders *orders, doub
         sg_table_needs_structure(&scheme->pair, orders->found[1].order, tolerance);
     if (pair_needs_it || sg_table_needs_structure(&scheme->table, orders->least, tolerance)) {
         return SG_FAIL(
-            error, SG_INVALID,
-            "the scheme's %s holds only where %s, which more operators are not; %s",
+            error, SG_INVALID, "the scheme's %s holds only for two operators, where %s; %s",
             sg_order_phrase(structure, orders->least).text, sg_structure_assumption(structure),
             structure->has_gradient ? "lift a scheme without gradients"
                                     : "--structure general, with the --order that `splitgen check` "

@@ -114,12 +114,10 @@ static void print_other_orders(const sg_assessment *assessment) {
         label("for any operators");
         printf("order %d, LEM %.6g%s\n", assessment->general.order, assessment->general.lem,
                assessment->table->structure.has_gradient ? ", without the gradients" : "");
-    }
-    if (kind != SG_RKN && orders->rkn.order > assessment->general.order) {
+    } else if (orders->rkn.order > assessment->general.order) {
         label("for drift and kick");
         printf("order %d, trees %.6g (--structure rkn)\n", orders->rkn.order, orders->rkn.lem);
-    }
-    if (kind != SG_PERTURBED && orders->generalized.higher_count > 0) {
+    } else if (orders->generalized.higher_count > 0) {
         label("for a small B");
         printf("%s, LEM %.6g\n",
                sg_order_phrase(&orders->generalized, orders->generalized_order).text,

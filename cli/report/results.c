@@ -47,7 +47,7 @@ void cli_result_print_assumption(const sg_result *result) {
 /* If k independent islands found the best, one that is as easy to find was missed with a chance of
  * about exp(-k). A basin can be narrower than that, so this is no proof. */
 static void print_confidence(const sg_results *results) {
-    if (results->items[0].objective < SG_ZERO_OBJECTIVE) {
+    if (results->items[0].objective == 0) {
         printf(
             "\nThe best objective is zero. Such schemes are ranked by the size of their steps.\n");
         return;

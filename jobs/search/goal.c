@@ -4,6 +4,8 @@
 #include "base/dense.h"
 #include "gen/kernel/search_rows.h"
 
+#include <math.h>
+
 /* Replaces a tall matrix by a square one that gives every vector the same norm. */
 static void compress(sg_matrix *matrix) {
     sg_matrix transposed;
@@ -58,6 +60,8 @@ sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *sy
         compress(&errors);
     }
     assemble(goal, system->conditions.count, &errors, problem->is_complex ? 2 : 1);
+    goal->lightest =
+        problem->structure.small > 0 ? pow(problem->structure.small, problem->order - 1) : 0;
     sg_matrix_clear(&errors);
     sg_matrix_clear(&completion);
     sg_matrix_clear(&norm);

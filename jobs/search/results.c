@@ -17,7 +17,7 @@
 
 /* The solver leaves a part within rounding of the zero or the bound that it rests on. Where the
  * conditions are singular, it gets only within a root of that; and it is content with a higher
- * order once the error is below SG_ZERO_OBJECTIVE. */
+ * order once the error is below the model's zero. */
 static const double usual_rounding = 1e-13;
 static const double singular_roundings[] = {1e-6, 3e-5, 1e-3};
 
@@ -101,7 +101,7 @@ bool sg_result_is_better(const sg_result *result, const sg_result *other) {
         sg_result_cost(result) != sg_result_cost(other)) {
         return sg_result_cost(result) < sg_result_cost(other);
     }
-    return result->objective < other->objective * (1 - 1e-6) - SG_ZERO_OBJECTIVE;
+    return result->objective < other->objective * (1 - 1e-6);
 }
 
 const sg_table *sg_result_table(const sg_result *result) {
@@ -135,7 +135,7 @@ static void set_kappa(sg_scheme *scheme) {
 }
 
 static bool has_higher_order(const sg_finding *finding, const sg_task *task) {
-    return task->wish.pair_kind == SG_PAIR_NONE && finding->objective < SG_ZERO_OBJECTIVE;
+    return task->wish.pair_kind == SG_PAIR_NONE && finding->objective == 0;
 }
 
 /* Replaces the scheme if that succeeds. */
@@ -324,9 +324,10 @@ sg_status sg_result_write_best(const char *directory, const sg_result *result, s
 }
 
 int sg_result_mock_gradient(const sg_result *result) {
-    const sg_table *table = sg_result_table(result);
-    for (int i = SG_KICK_ROW; table->structure.kind == SG_RKN && i + 2 < sg_table_size(table);
-         i += 2) {
+    const sg_table *table = &result->scheme.table;
+    const bool may_imitate =
+        table->structure.kind == SG_RKN && result->scheme.pair_kind == SG_PAIR_NONE;
+    for (int i = SG_KICK_ROW; may_imitate && i + 2 < sg_table_size(table); i += 2) {
         const sg_complex first = sg_number_value(&table->coefficients[i]);
         const sg_complex second = sg_number_value(&table->coefficients[i + 2]);
         const double size = fmin(cabs(first), cabs(second));

@@ -13,7 +13,7 @@ static int64_t leading_bits(double value) {
 }
 
 int64_t sg_finding_key(double objective, const double *coefficients, int count) {
-    if (objective >= SG_ZERO_OBJECTIVE) {
+    if (objective > 0) {
         return leading_bits(objective);
     }
     double size = 0;
@@ -106,8 +106,7 @@ bool sg_findings_improve(const sg_findings *fresh, const sg_findings *known) {
     }
     const sg_finding *best = sg_findings_at(known, 0);
     const int64_t key = sg_findings_at(fresh, 0)->key;
-    return key < best->key && !sg_keys_agree(key, best->key) &&
-           best->objective >= SG_ZERO_OBJECTIVE;
+    return key < best->key && !sg_keys_agree(key, best->key) && best->objective > 0;
 }
 
 int64_t sg_findings_best_islands(const sg_findings *findings) {

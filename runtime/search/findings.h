@@ -9,15 +9,12 @@
 
 enum { SG_MOST_FINDINGS = 1000 };
 
-/* Below this, the scheme has a higher order and the objective is rounding. */
-#define SG_ZERO_OBJECTIVE 1e-8
-
 typedef struct {
     int64_t key;
-    int64_t first_start; /* the earliest start that was finished to it, and gave the numbers */
-    int64_t hits;        /* starts that ended here */
-    int64_t islands;     /* independent islands that found it */
-    double objective;
+    int64_t first_start;   /* the earliest start that was finished to it, and gave the numbers */
+    int64_t hits;          /* starts that ended here */
+    int64_t islands;       /* independent islands that found it */
+    double objective;      /* 0 if it is only rounding */
     double coefficients[]; /* real and imaginary part of a1, b1, ... */
 } sg_finding;
 

@@ -89,9 +89,8 @@ void sg_explorer_clear(sg_explorer *explorer) {
 static sg_finding *describe(sg_explorer *explorer, const double *point, double objective) {
     const sg_model *model = explorer->surface.model;
     sg_finding *finding = explorer->finding;
-    *finding = (sg_finding){.first_start = INT64_MAX,
-                            .hits = 1,
-                            .objective = objective < SG_ZERO_OBJECTIVE ? 0 : objective};
+    objective = objective < model->zero ? 0 : objective;
+    *finding = (sg_finding){.first_start = INT64_MAX, .hits = 1, .objective = objective};
     sg_model_expand(finding->coefficients, model, point);
     finding->key = sg_finding_key(objective, finding->coefficients, model->system->coefficients);
     return finding;

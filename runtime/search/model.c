@@ -144,6 +144,7 @@ sg_status sg_model_init(sg_model *model, const sg_system *system, const sg_goal 
                         .conditions = goal->conditions,
                         .first_error_offset = goal->first_error_offset,
                         .exclusions = goal->exclusions,
+                        .zero = goal->lightest > 0 ? fmax(1e-8 * goal->lightest, 1e-13) : 1e-8,
                         .bounds = SG_NEW(sg_bound, 2 * system->coefficients)};
     choose_variables(model);
     sg_model_set_mix(model, &goal->mix);

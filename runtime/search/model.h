@@ -43,6 +43,7 @@ typedef struct {
     int conditions;
     double first_error_offset;
     sg_exclusions exclusions;
+    double lightest; /* the weight of the error terms that count least; 0 stands for 1 */
 } sg_goal;
 
 typedef struct {
@@ -71,6 +72,7 @@ typedef struct {
     int source_rows; /* of the kernel, that the mixed ones read */
     double first_error_offset;
     sg_exclusions exclusions;
+    double zero; /* an objective below this is rounding: the scheme has a higher order */
 
     sg_bound *bounds;
     int bound_count;

@@ -75,9 +75,9 @@ static bool name_structure(const sg_patient *patient, const sg_structure *struct
     diagnosis->option = structure->kind == SG_RKN ? (sg_phrase){"--structure rkn"}
                                                   : sg_order_options(structure, order);
     sg_text_printf(&diagnosis->message,
-                   "the table has %s, which holds where %s; it passes with `%s`%s",
-                   sg_order_phrase(structure, order).text, sg_structure_assumption(structure),
-                   diagnosis->option.text, way);
+                   "the table has %s, and passes with `%s`%s; that holds only where %s",
+                   sg_order_phrase(structure, order).text, diagnosis->option.text, way,
+                   sg_structure_assumption(structure));
     return true;
 }
 
@@ -97,7 +97,7 @@ static bool blame_perturbation(const sg_patient *patient) {
     sg_structure structure;
     const int order = sg_table_generalized_order(&structure, table, patient->tolerance);
     return structure.higher_count > 0 && structure.higher[0] >= patient->order &&
-           name_structure(patient, &structure, order, " in place of --order");
+           name_structure(patient, &structure, order, " instead");
 }
 
 /* A sound table under the wrong structure is not to be bent until it fits. Only one that claims a
