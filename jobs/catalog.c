@@ -66,7 +66,8 @@ static bool is_wanted(const sg_scheme *scheme, const sg_catalog_filter *filter) 
 }
 
 sg_status sg_catalog_list(sg_listing *listing, const sg_catalog_filter *filter, sg_error *error) {
-    *listing = (sg_listing){.entries = SG_NEW(sg_catalog_entry, sg_catalog_count())};
+    *listing = (sg_listing){.entries = SG_NEW(sg_catalog_entry, sg_catalog_count()),
+                            .is_of_one_class = filter->class != SG_FOR_ANY};
     for (int i = 0; i < sg_catalog_count(); i++) {
         sg_catalog_entry *entry = &listing->entries[listing->count];
         SG_TRY(sg_catalog_load(&entry->scheme, i, error));

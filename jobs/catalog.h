@@ -37,6 +37,7 @@ typedef struct {
 typedef struct {
     sg_catalog_entry *entries;
     int count;
+    bool is_of_one_class;
 } sg_listing;
 
 /* An empty listing is SG_NEGATIVE. Clear it whatever the outcome. */

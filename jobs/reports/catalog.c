@@ -4,8 +4,10 @@
 #include "scheme/scheme_json.h"
 #include "scheme/sequence.h"
 
+/* A script that picks from "schemes" must not get one whose order needs a structure unasked. */
 json_t *sg_listing_to_json(const sg_listing *listing) {
     json_t *schemes = json_array();
+    json_t *structured = json_array();
     for (const sg_catalog_entry *entry = listing->entries;
          entry < listing->entries + listing->count; entry++) {
         const sg_table *table = &entry->scheme.table;
@@ -31,7 +33,8 @@ json_t *sg_listing_to_json(const sg_listing *listing) {
                                                      sg_structure_measure_key(&table->structure),
                                                      entry->own_measure));
         }
-        json_array_append_new(schemes, object);
+        const bool is_asked_for = listing->is_of_one_class || entry->class == SG_FOR_GENERAL;
+        json_array_append_new(is_asked_for ? schemes : structured, object);
     }
-    return json_pack("{s:o}", "schemes", schemes);
+    return json_pack("{s:o, s:o}", "schemes", schemes, "structured", structured);
 }

@@ -48,7 +48,8 @@ def _read_schemes(
     output: str, take_figures: Callable[[dict[str, Any]], dict[str, Any]] = _take_search_figures
 ) -> Schemes:
     content = json.loads(output)
-    schemes = [scheme_of(entry, take_figures(entry)) for entry in content.pop("schemes")]
+    entries = content.pop("schemes") + content.pop("structured", [])
+    schemes = [scheme_of(entry, take_figures(entry)) for entry in entries]
     return Schemes(schemes, Report(content))
 
 
@@ -170,7 +171,8 @@ def compare(*schemes: SchemeLike | Iterable[SchemeLike], **options: Any) -> Repo
 def catalog(**options: Any) -> Schemes:
     """Returns the built-in schemes, with figures such as `cost` and `lem`.
 
-    `order` and `operators` choose among them.
+    `order`, `operators` and `structure` choose among them. Without `structure`, those whose order
+    needs one come last.
     """
     with new_job() as job:
         return job.call("catalog", lambda text: _read_schemes(text, _take_catalog_figures), **options)

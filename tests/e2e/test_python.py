@@ -137,12 +137,22 @@ def test_reports_are_those_of_the_command_line(sg):
 
 
 def test_the_catalog_holds_the_schemes_that_load_gives(sg):
-    listed = sg.catalog(order=4, operators=2)
+    listed = sg.catalog(order=4, operators=2, structure="general")
     expected = run_json("catalog", "-p", 4, "--operators", 2)["schemes"]
     assert [(s.name, s.cost, s.lem) for s in listed] == [
         (s["name"], s["cost"], s["lem"]) for s in expected
     ]
     assert listed == [sg.load(scheme.name) for scheme in listed]
+
+
+def test_structures_pass_through(sg):
+    chin = sg.Scheme(a=[0, "1/2", "1/2"], b=["1/6", "2/3", "1/6"], gradient=[0, "1/72", 0])
+    assert sg.check(chin, order=4).rkn_order == 4 and "gradient" in str(chin)
+    found = sg.search(order=4, stages=3, ansatz="symmetric", outer="B", gradient=[2], starts=100)[0]
+    assert found.gradient == pytest.approx(chin.gradient) and found.trees == pytest.approx(0.884538)
+    gauss = sg.search(generalized_order=(4, 2), stages=3, ansatz="symmetric", starts=100)[0]
+    assert gauss.a[0] == pytest.approx(0.5 - 3**0.5 / 6)
+    assert "chin-4a" in [scheme.name for scheme in sg.catalog(order=4)]
 
 
 def test_export_returns_the_text_and_replaces_the_file(sg):

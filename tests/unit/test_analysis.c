@@ -65,6 +65,24 @@ UNIT_TEST(matrices_give_the_measures_of_tables) {
     }
 }
 
+UNIT_TEST(matrices_give_the_measures_under_a_structure) {
+    static const char *const names[] = {"blanes-moan-srkn11b", "mclachlan-atela-5",
+                                        "omelyan-6mn5f3gp", "blanes-2013-aba1064",
+                                        "laskar-robutel-saba3"};
+    for (int i = 0; i < 2 * SG_COUNT(names); i++) {
+        sg_scheme scheme = load(sg_catalog_find(names[i / 2]));
+        scheme.table.structure.small = scheme.table.structure.kind == SG_PERTURBED ? 0.1 : 0;
+        const sg_measure measure = {sg_structure_measure(&scheme.table.structure), i % 2 * 0.7};
+        double value = 0;
+        sg_error error;
+        assert_int_equal(sg_table_measure(&value, &scheme.table, scheme.order, &measure, &error),
+                         SG_OK);
+        assert_true(fabs(measure_by_matrix(&scheme.table, scheme.order, &measure) / value - 1) <
+                    1e-6);
+        sg_scheme_clear(&scheme);
+    }
+}
+
 UNIT_TEST(undefined_and_oversized_measures_are_refused) {
     const sg_structure general = {0};
     sg_matrix matrix;
@@ -88,7 +106,7 @@ static double shorten(double value, const char *format, int digits) {
 }
 
 static void round_table(sg_table *table, const char *format, int digits) {
-    for (int i = 0; i < sg_table_size(table); i++) {
+    for (int i = 0; i < sg_table_entries(table); i++) {
         sg_number *entry = &table->coefficients[i];
         sg_number_set_double(entry, shorten(sg_number_re(entry), format, digits),
                              shorten(sg_number_im(entry), format, digits));
@@ -99,7 +117,10 @@ UNIT_TEST(a_short_table_has_its_order_and_no_more) {
     for (int index = 0; index < sg_catalog_count(); index++) {
         sg_scheme scheme = load(index);
         if (sg_catalog_is_published(index) && sg_table_size(&scheme.table) <= 32) {
-            round_table(&scheme.table, index % 2 ? "%.*g" : "%.*f", 4 + index % 3);
+            /* The leading error of the best structured schemes is below the rounding of 4 digits.
+             */
+            const int least = scheme.table.structure.kind == SG_ANY_OPERATORS ? 4 : 5;
+            round_table(&scheme.table, index % 2 ? "%.*g" : "%.*f", least + index % 3);
             assert_int_equal(sg_table_order(&scheme.table, 0).order, scheme.order);
         }
         sg_scheme_clear(&scheme);
@@ -139,7 +160,8 @@ UNIT_TEST(order_survives_the_adjoint_and_an_exchange_of_operators) {
             init_renamed(&renamed, table, names);
             const int order = sg_table_order(table, 0).order;
             assert_int_equal(sg_table_order(&adjoint, 0).order, order);
-            assert_int_equal(sg_table_order(&renamed, 0).order, order);
+            assert_true(table->structure.kind != SG_ANY_OPERATORS ||
+                        sg_table_order(&renamed, 0).order == order);
             sg_table_clear(&adjoint);
             sg_table_clear(&renamed);
         }
@@ -150,6 +172,7 @@ UNIT_TEST(order_survives_the_adjoint_and_an_exchange_of_operators) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(matrices_give_the_measures_of_tables),
+        cmocka_unit_test(matrices_give_the_measures_under_a_structure),
         cmocka_unit_test(undefined_and_oversized_measures_are_refused),
         cmocka_unit_test(a_short_table_has_its_order_and_no_more),
         cmocka_unit_test(order_survives_the_adjoint_and_an_exchange_of_operators)};
