@@ -171,7 +171,7 @@ REFUSED = {
     "a,b\n1e999999999,1\n": "exponent",
     "SQLite format 3\0": "name its folder",
     "PK\x03\x04": "save the table as CSV",
-    '{"a": ["1"], "b": ["1"], "version": 2}': "format version 2",
+    '{"a": ["1"], "b": ["1"], "version": 3}': "format version 3",
     '{"a": ["1"], "b": ["1", "0"]}': "equal length",
     '{"a": ["1"], "e": "x"}': 'row "b" is missing',
     '{"a": ["1"], "b": ["1"], "e": ["1"]}': "limit is 4 operators",
