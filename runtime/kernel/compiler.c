@@ -1,16 +1,12 @@
 #include "runtime/kernel/compiler.h"
 
-#include "base/file.h"
 #include "base/memory.h"
+#include "base/process.h"
 
-#include <fcntl.h>
-#include <signal.h>
-#include <spawn.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #if defined(__x86_64__)
 #define NATIVE_FLAGS "-march=native"
@@ -32,40 +28,19 @@ static void add_words(sg_compiler *compiler, const char *text) {
     }
 }
 
-static bool is_program(const char *path) {
-    return access(path, X_OK) == 0 && !sg_is_directory(path);
-}
-
-/* A new string, or NULL. */
-static char *locate(const char *name) {
-    if (strchr(name, '/') != NULL) {
-        return is_program(name) ? sg_strdup(name) : NULL;
-    }
-    const char *folders = getenv("PATH");
-    for (folders = folders != NULL ? folders : "/usr/bin:/bin"; *folders != '\0';) {
-        const int length = (int)strcspn(folders, ":");
-        char *path = sg_format("%.*s/%s", length, folders, name);
-        if (is_program(path)) {
-            return path;
-        }
-        sg_free(path);
-        folders += length + (folders[length] == ':');
-    }
-    return NULL;
-}
-
 sg_status sg_compiler_find(sg_compiler *compiler, sg_error *error) {
     *compiler = (sg_compiler){0};
     const char *named = getenv("CC");
-    if (named != NULL && strchr(named, '/') != NULL && is_program(named)) {
-        add_word(compiler, sg_strdup(named)); /* a path, which may hold spaces */
+    char *whole = named != NULL ? sg_program_locate(named) : NULL;
+    if (whole != NULL) {
+        add_word(compiler, whole); /* a path may hold spaces */
     } else if (named != NULL) {
         add_words(compiler, named);
     }
     if (compiler->count == 0) {
         add_word(compiler, sg_strdup("cc"));
     }
-    char *program = locate(compiler->words[0]);
+    char *program = sg_program_locate(compiler->words[0]);
     if (program == NULL) {
         sg_error_set(error,
                      "the C compiler '%.200s' was not found, and the search compiles its kernel; "
@@ -109,7 +84,8 @@ static void describe_cpu(sg_text *text) {
 void sg_compiler_describe(sg_text *text, const sg_compiler *compiler) {
     for (int i = 0; i < compiler->count; i++) {
         sg_text_printf(text, "%s\n", compiler->words[i]);
-        char *program = locate(compiler->words[i]); /* any word: CC may be "ccache gcc" */
+        char *program =
+            sg_program_locate(compiler->words[i]); /* any word: CC may be "ccache gcc" */
         struct stat file;
         if (program != NULL && stat(program, &file) == 0) {
             sg_text_printf(text, "%ld %ld\n", (long)file.st_size, (long)file.st_mtime);
@@ -119,50 +95,28 @@ void sg_compiler_describe(sg_text *text, const sg_compiler *compiler) {
     describe_cpu(text);
 }
 
-/* In a process group of its own, so that its subprocesses can be ended with it. */
-static int start(pid_t *child, char *const *words, const char *log) {
-    posix_spawn_file_actions_t actions;
-    posix_spawnattr_t attributes;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log, O_WRONLY | O_CREAT, 0600);
-    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    const int cause = posix_spawn(child, words[0], &actions, &attributes, words, environ);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&actions);
-    return cause;
-}
-
-static sg_status run(char *const *words, const char *log, sg_observer *observer, sg_error *error) {
-    pid_t child = 0;
-    const int cause = start(&child, words, log);
-    if (cause != 0) {
-        return SG_FAIL(error, SG_ENVIRONMENT, "cannot start the C compiler %s: %s", words[0],
-                       strerror(cause));
+static sg_status run(char *const *words, sg_observer *observer, sg_error *error) {
+    sg_process process;
+    if (sg_process_start(&process, words, 1000, error) != SG_OK) {
+        sg_error_prefix(error, "the C compiler");
+        return SG_ENVIRONMENT;
     }
-    int outcome = 0;
-    while (waitpid(child, &outcome, WNOHANG) == 0) {
-        if (sg_observer_tell(observer, SPLITGEN_COMPILING)) {
-            kill(-child, SIGTERM);
-        }
-        usleep(1000);
+    while (process.is_running && !sg_observer_tell(observer, SPLITGEN_COMPILING)) {
+        sg_process_wait(&process, 1, 0.02);
     }
-    if (WIFEXITED(outcome) && WEXITSTATUS(outcome) == 0) {
-        return SG_OK;
+    sg_status status = SG_OK;
+    if (process.is_running) {
+        status = SG_FAIL(error, SG_NEGATIVE, "stopped before the kernel was compiled");
+    } else if (process.exit_status != 0) {
+        const sg_text *said =
+            process.errors.text.length > 0 ? &process.errors.text : &process.output.text;
+        status = SG_FAIL(
+            error, SG_ENVIRONMENT,
+            "the C compiler %s failed on the kernel; check CC and SPLITGEN_KERNEL_FLAGS%s%s",
+            words[0], said->length > 0 ? ". It said:\n" : "", sg_text_string(said));
     }
-    if (observer->is_stopped) {
-        return SG_FAIL(error, SG_NEGATIVE, "stopped before the kernel was compiled");
-    }
-    sg_text output = {0};
-    sg_file_read(&output, log, 1024, error);
-    sg_error_set(
-        error,
-        "the C compiler %s failed on the kernel; check CC and SPLITGEN_KERNEL_FLAGS%s%.1000s",
-        words[0], output.length > 0 ? ". It said:\n" : "", sg_text_string(&output));
-    sg_text_clear(&output);
-    return SG_ENVIRONMENT;
+    sg_process_clear(&process);
+    return status;
 }
 
 sg_status sg_compiler_build(const sg_compiler *compiler, const char *directory,
@@ -175,9 +129,7 @@ sg_status sg_compiler_build(const sg_compiler *compiler, const char *directory,
     add_word(&command, sg_format("%s/descriptor.c", directory));
     add_word(&command, sg_strdup("-o"));
     add_word(&command, sg_format("%s/kernel.so", directory));
-    char *log = sg_format("%s/compiler.log", directory);
-    const sg_status status = run(command.words, log, observer, error);
-    sg_free(log);
+    const sg_status status = run(command.words, observer, error);
     sg_compiler_clear(&command);
     return status;
 }
