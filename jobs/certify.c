@@ -25,7 +25,9 @@ sg_status sg_certify(sg_certificate *certificate, const sg_scheme *scheme, const
                          .structures = {scheme->table.structure, scheme->pair.structure},
                          .radius = round_up(exact.solution.distance),
                          .shape = exact.shape,
-                         .pair_kind = scheme->pair_kind};
+                         .pair_kind = scheme->pair_kind,
+                         .has_kappa = scheme->pair_kind == SG_PAIR_MILNE && scheme->kappa != NULL,
+                         .kappa_radius = round_up(exact.kappa_distance)};
     sg_solution_clear(&exact.solution);
     if (status == SG_NEGATIVE) {
         certificate->reason = *error;

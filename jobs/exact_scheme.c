@@ -3,11 +3,12 @@
 #include "base/ball.h"
 #include "base/memory.h"
 #include "scheme/analysis/rounding.h"
+#include "scheme/equations/estimate.h"
 #include "scheme/equations/setup.h"
 
 #include <math.h>
 
-enum { GUARD_BITS = 48, MOST_CERTIFIED_DIGITS = 290 };
+enum { GUARD_BITS = 48, MOST_CERTIFIED_DIGITS = 290, EXACT_DIGITS = 40 };
 
 /* One way to read a table. */
 typedef struct {
@@ -90,25 +91,37 @@ static sg_status check_digits(const sg_solution *solution, int digits, sg_error 
     return SG_OK;
 }
 
-static sg_status check_kappa(const sg_solution *solution, const task *job, sg_error *error) {
-    const sg_number *given = job->scheme->kappa;
-    if (job->scheme->pair_kind != SG_PAIR_MILNE || given == NULL) {
-        return SG_OK;
-    }
-    acb_srcptr kappa = solution->numbers + solution->count - 1;
+/* How far rounding may take kappa was judged at the gate. Where nothing is rounded, that is 0. */
+static sg_status check_kappa(sg_exact_scheme *exact, const task *job, sg_error *error) {
+    const sg_scheme *scheme = job->scheme;
+    const sg_solution *solution = &exact->solution;
+    const slong precision = job->options.accuracy + bits_of(EXACT_DIGITS);
     acb_t miss;
     acb_init(miss);
-    sg_number_get_acb(miss, given, job->options.accuracy);
-    acb_sub(miss, miss, kappa, job->options.accuracy);
-    const double size = sg_ball_size(miss);
+    sg_number_get_acb(miss, scheme->kappa, precision);
+    acb_sub(miss, miss, solution->numbers + solution->count - 1, precision);
+    exact->kappa_distance = sg_ball_size(miss);
+    const bool differs = !acb_contains_zero(miss);
     acb_clear(miss);
-    const double rounding =
-        given->digits >= SG_LEAST_ROUNDED_DIGITS ? pow(10, 1 - given->digits) : 0;
-    if (size > fmax(rounding, job->options.reach) * fmax(1, sg_ball_size(kappa))) {
+    const bool is_unrounded =
+        scheme->kappa->digits < SG_LEAST_ROUNDED_DIGITS && sg_table_digits(&scheme->table) == 0 &&
+        sg_table_digits(&scheme->pair) == 0 && solution->distance < pow(10, -EXACT_DIGITS);
+    if (differs && is_unrounded) {
         return SG_FAIL(error, SG_NEGATIVE,
-                       "the pair's kappa is off by %.2g; `splitgen refine` sets it", size);
+                       "the pair's kappa is off by %.2g; `splitgen refine` sets it",
+                       exact->kappa_distance);
     }
     return SG_OK;
+}
+
+static sg_status check_pair(sg_exact_scheme *exact, const task *job, sg_error *error) {
+    const sg_scheme *scheme = job->scheme;
+    if (scheme->pair_kind == SG_PAIR_NONE) {
+        return SG_OK;
+    }
+    SG_TRY(sg_estimate_prove(scheme, exact->solution.numbers, exact->orders, error));
+    const bool has_kappa = scheme->pair_kind == SG_PAIR_MILNE && scheme->kappa != NULL;
+    return has_kappa ? check_kappa(exact, job, error) : SG_OK;
 }
 
 /* `tried` is the number of relations in the last reading of this kind: the same again is skipped.
@@ -133,7 +146,7 @@ static sg_status try_reading(sg_exact_scheme *exact, int *tried, const task *job
     }
     sg_equations_clear(&equations);
     if (status == SG_OK) {
-        status = job->is_certificate ? check_kappa(&exact->solution, job, error)
+        status = job->is_certificate ? check_pair(exact, job, error)
                                      : check_digits(&exact->solution, job->wanted->digits, error);
     }
     if (status != SG_OK) {
@@ -172,14 +185,21 @@ static sg_status solve(sg_exact_scheme *exact, task *job, sg_error *error) {
     const int least = exact->orders[SG_OF_SCHEME] = job->orders.least;
     const int found = job->orders.found[SG_OF_SCHEME].order;
     SG_TRY(status);
+    const int partners = job->orders.found[SG_OF_PAIR].order;
+    const bool proves_pair = job->is_certificate && job->scheme->pair_kind != SG_PAIR_NONE;
+    if (proves_pair) {
+        SG_TRY(sg_gate_pass_pair(&job->orders, job->scheme, &wanted->gate, error));
+    }
     measure_tables(job);
-    const bool prefers_least = job->is_certificate || wanted->gate.order > 0;
+    /* A pair is of its kind at the orders that it has, whatever is asked of it. */
+    const bool prefers_least = !proves_pair && (job->is_certificate || wanted->gate.order > 0);
     status = try_order(exact, job, prefers_least ? least : found, error);
     if (status == SG_NEGATIVE && found > least) {
         status = try_order(exact, job, prefers_least ? found : least, error);
     }
     if (job->is_certificate) {
         exact->orders[SG_OF_SCHEME] = least;
+        exact->orders[SG_OF_PAIR] = FLINT_MIN(exact->orders[SG_OF_PAIR], partners);
     }
     return status;
 }

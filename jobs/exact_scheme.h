@@ -19,6 +19,7 @@ typedef struct {
     sg_shape shape; /* of the scheme, as made exact */
     int orders[2];  /* of the scheme and of its pair */
     bool is_proved;
+    double kappa_distance; /* in a certificate: an upper bound, from the given kappa, if any */
 } sg_exact_scheme;
 
 /* To the wanted digits, with the table's structure, and with a proof if there is one. On success,

@@ -1,6 +1,7 @@
 #include "jobs/order_gate.h"
 
 #include "scheme/analysis/diagnosis.h"
+#include "scheme/analysis/pair_facts.h"
 
 #include <float.h>
 #include <math.h>
@@ -82,4 +83,18 @@ sg_status sg_gate_pass(sg_orders *orders, const sg_scheme *scheme, const sg_gate
         }
     }
     return status;
+}
+
+sg_status sg_gate_pass_pair(sg_orders *orders, const sg_scheme *scheme, const sg_gate *gate,
+                            sg_error *error) {
+    const int least = sg_pair_least_order(scheme, gate->order);
+    const sg_status status =
+        pass_table(&orders->found[1], &scheme->pair, least, false, gate->tolerance, error);
+    if (status != SG_OK) {
+        sg_error_prefix(error, "pair");
+        return status;
+    }
+    const sg_pair_facts facts =
+        sg_pair_examine(scheme, orders->found[0].order, orders->found[1].order, gate->tolerance);
+    return facts.fault == NULL ? SG_OK : SG_FAIL(error, SG_NEGATIVE, "%s", facts.fault);
 }

@@ -20,4 +20,9 @@ typedef struct {
 sg_status sg_gate_pass(sg_orders *orders, const sg_scheme *scheme, const sg_gate *gate,
                        sg_error *error);
 
+/* After sg_gate_pass: refuses a pair that `check` does not take for one of its kind, and finds the
+ * whole order of the partner. */
+sg_status sg_gate_pass_pair(sg_orders *orders, const sg_scheme *scheme, const sg_gate *gate,
+                            sg_error *error);
+
 #endif

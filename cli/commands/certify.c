@@ -26,6 +26,10 @@ static void print_certificate(const sg_certificate *certificate) {
                sg_pair_kind_names[certificate->pair_kind - 1],
                sg_order_phrase(&structures[SG_OF_PAIR], certificate->orders[SG_OF_PAIR]).text);
     }
+    if (certificate->has_kappa) {
+        printf("kappa:     the exact pair's is within %.1e of the file's\n",
+               certificate->kappa_radius);
+    }
 }
 
 static sg_status run(const sg_settings *settings, sg_error *error) {

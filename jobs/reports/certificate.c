@@ -38,5 +38,9 @@ json_t *sg_certificate_to_json(const sg_certificate *certificate) {
                                                  "order", orders[SG_OF_PAIR]),
                                        certificate, SG_OF_PAIR));
     }
+    if (certificate->has_kappa) {
+        json_object_set_new(json_object_get(object, "pair"), "kappa_radius",
+                            json_real(certificate->kappa_radius));
+    }
     return with_order(object, certificate, SG_OF_SCHEME);
 }

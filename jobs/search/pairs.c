@@ -7,6 +7,7 @@
 #include "jobs/search/naming.h"
 #include "runtime/campaign/store.h"
 #include "scheme/analysis/error_term.h"
+#include "scheme/analysis/pair_facts.h"
 
 #include <string.h>
 
@@ -64,12 +65,13 @@ static sg_status refuse_campaign(const char *directory, sg_error *error) {
 
 static sg_status check_adjoint(const sg_driver *driver, const sg_partner *partner,
                                const char *directory, sg_error *error) {
-    if (partner->parent->order % 2 == 0) {
-        return SG_FAIL(error, SG_INVALID,
-                       "an adjoint pair needs an odd order: at order %d the adjoint has the same "
-                       "leading error, so the difference estimates nothing; use --kind embedded or "
-                       "milne",
-                       partner->parent->order);
+    if (!sg_adjoint_estimates(&partner->parent->table.structure, partner->parent->order)) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "an adjoint pair needs an odd order: at %s the adjoint has the same "
+            "leading error, so the difference estimates nothing; use --kind embedded or "
+            "milne",
+            sg_order_phrase(&partner->parent->table.structure, partner->parent->order).text);
     }
     if (partner->stages > 0 || partner->share >= 0 || driver->effort.from != NULL) {
         return SG_FAIL(error, SG_INVALID,

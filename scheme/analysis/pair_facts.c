@@ -82,6 +82,32 @@ static bool is_adjoint(const sg_scheme *scheme, double slack) {
     return is_same;
 }
 
+int sg_pair_least_order(const sg_scheme *scheme, int asked) {
+    const int implied = scheme->pair_kind == SG_PAIR_EMBEDDED && asked > 1 ? asked - 1 : asked;
+    return scheme->pair_order > 0 ? scheme->pair_order : implied;
+}
+
+bool sg_adjoint_estimates(const sg_structure *structure, int order) {
+    int orders[SG_MAX_ORDER + 1];
+    bool is_odd = true;
+    for (int i = sg_structure_orders(orders, structure, order) - 1; i >= 0; i--) {
+        is_odd &= orders[i] % 2 != 0;
+    }
+    return is_odd;
+}
+
+static const char *examine_adjoint(const sg_scheme *scheme, int order, double slack) {
+    if (!is_adjoint(scheme, slack)) {
+        return "the pair's rows are not the scheme's adjoint";
+    }
+    if (sg_adjoint_estimates(&scheme->table.structure, order)) {
+        return NULL;
+    }
+    return order % 2 == 0
+               ? "an adjoint pair needs an odd order"
+               : "an adjoint pair needs an odd order, in every entry of a generalized one";
+}
+
 sg_pair_facts sg_pair_examine(const sg_scheme *scheme, int order, int pair_order,
                               double tolerance) {
     sg_pair_facts facts = {0};
@@ -95,9 +121,7 @@ sg_pair_facts sg_pair_examine(const sg_scheme *scheme, int order, int pair_order
         facts.fault = order == pair_order ? examine_milne(&facts, scheme, order, slack)
                                           : "a Milne pair needs two schemes of one order";
     } else if (scheme->pair_kind == SG_PAIR_ADJOINT) {
-        facts.fault = !is_adjoint(scheme, slack) ? "the pair's rows are not the scheme's adjoint"
-                      : order % 2 == 0           ? "an adjoint pair needs an odd order"
-                                                 : NULL;
+        facts.fault = examine_adjoint(scheme, order, slack);
     } else if (order == pair_order) {
         facts.fault = "an embedded pair needs two schemes of different orders; if this is a Milne "
                       "pair, name it so";

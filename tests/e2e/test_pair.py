@@ -2,6 +2,7 @@
 
 import json
 import os
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -142,3 +143,63 @@ def test_keeps_out_of_another_campaign(kind):
     before = contents("c")
     assert "holds a campaign" in refusal("pair", "c", "--kind", kind, "-o", "c")
     assert contents("c") == before
+
+
+STRANG = {"a": ["1/2", "1/2"], "b": ["1", "0"]}
+TWO_STRANGS = {"a": ["1/4", "1/2", "1/4"], "b": ["1/2", "1/2", "0"]}  # g = 1/4
+LIE = {"a": ["1"], "b": ["1"]}
+SIMPSON = {"a": ["0", "1/2", "1/2"], "b": ["1/6", "2/3", "1/6"]}  # generalized order 4,2
+TWO_SIMPSONS = {"a": ["0", *["1/4"] * 4], "b": ["1/12", "1/3", "1/6", "1/3", "1/12"]}
+
+
+def paired(scheme, kind, partner, **more):
+    return {**scheme, "pair": {"kind": kind, **partner, **more}}
+
+
+def judge(command, scheme, *options, status=0):
+    return run_json(command, "-", *options, input=json.dumps(scheme), status=status)
+
+
+@pytest.mark.parametrize(
+    "scheme, options, cause",
+    [
+        (paired(STRANG, "milne", TWO_STRANGS, kappa="1333339/1000000"), "", "kappa"),
+        (paired(STRANG, "milne", TWO_STRANGS, kappa="1.333339"), "", "kappa"),
+        (paired(STRANG, "milne", STRANG), "", "g = 1"),
+        (paired(STRANG, "embedded", STRANG), "", "different orders"),
+        (paired(STRANG, "embedded", TWO_STRANGS, order=1), "", "different orders"),
+        (paired(STRANG, "adjoint", STRANG), "", "odd order"),
+        (paired(STRANG, "adjoint", STRANG), "--order 1", "odd order"),
+        (paired(published("ruth-3"), "embedded", LIE), "--order 3", "not 2"),
+        (paired(SIMPSON, "adjoint", SIMPSON), "--structure rkn", "odd order"),
+        (paired(SIMPSON, "embedded", SIMPSON), "--structure rkn", "different orders"),
+    ],
+)
+def test_what_check_rejects_is_not_certified(scheme, options, cause):
+    judge("check", scheme, *options.split(), status=1)
+    assert cause in judge("certify", scheme, *options.split(), status=1)["reason"]
+
+
+@pytest.mark.parametrize("kappa", ["4/3", "1.3333", "1.33333333333"])
+def test_a_certificate_bounds_kappa(kappa):
+    proof = judge("certify", paired(STRANG, "milne", TWO_STRANGS, kappa=kappa))
+    miss = abs(Fraction(kappa) - Fraction(4, 3))
+    assert proof["radius"] == 0 and miss <= proof["pair"]["kappa_radius"] <= 1.1 * miss + 1e-40
+
+
+def test_a_fraction_for_kappa_is_taken_at_its_word():
+    kappa = str(Fraction(4, 3) + Fraction(1, 10**20))
+    scheme = paired(STRANG, "milne", TWO_STRANGS, kappa=kappa)
+    assert "off by 1e-20" in judge("certify", scheme, status=1)["reason"]
+
+
+def test_a_pair_that_understates_its_orders_is_certified():
+    proof = judge("certify", paired(published("ruth-3"), "embedded", STRANG, order=1), "--order", 2)
+    assert (proof["order"], proof["pair"]["order"]) == (2, 1)
+
+
+def test_a_milne_pair_of_a_generalized_order():
+    """Halving the steps divides the terms of degrees 5 and 3 by 16 and by 4."""
+    scheme = paired(SIMPSON, "milne", TWO_SIMPSONS, kappa="4/3")
+    assert judge("certify", scheme)["certified"]
+    assert "proportional" in judge("certify", scheme, "--generalized-order", "4,2", status=1)["reason"]
