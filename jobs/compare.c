@@ -46,22 +46,63 @@ static void name_schemes(sg_contest *contest) {
     }
 }
 
-static sg_status choose_testbeds(bool *is_run, const sg_comparison *comparison,
-                                 const bool *is_chosen, sg_observer *observer, sg_error *error) {
-    bool has_choice = false;
-    for (int m = 0; m < SG_TESTBEDS; m++) {
-        has_choice |= is_chosen[m];
-    }
+/* Appends the names of the problems that fit, and returns their number. */
+static int list_fitting(sg_text *names, const sg_comparison *comparison) {
+    int count = 0;
     for (int m = 0; m < SG_TESTBEDS; m++) {
         sg_error reason;
-        const bool fits = sg_testbed_check(sg_testbeds[m], comparison, &reason) == SG_OK;
-        if (!fits && is_chosen[m]) {
-            return SG_FAIL(error, SG_INVALID, "%s; choose another --problem", reason.message);
+        if (sg_comparison_check_fit(comparison, sg_testbeds[m], &reason) == SG_OK) {
+            sg_text_printf(names, "%s%s", count++ > 0 ? ", " : "", sg_testbeds[m]->name);
         }
-        if (!fits && !has_choice) {
-            sg_observer_warn(observer, "left out: %s", reason.message);
+    }
+    return count;
+}
+
+/* Refuses a problem that was named and does not fit, and schemes that share no problem. */
+static sg_status check_choice(const sg_comparison *comparison, const bool *is_chosen,
+                              sg_error *error) {
+    sg_text fitting = {0};
+    sg_status status = SG_OK;
+    sg_error reason;
+    if (list_fitting(&fitting, comparison) == 0) {
+        sg_error other;
+        (void)sg_comparison_check_fit(comparison, &sg_schroedinger_testbed, &reason);
+        (void)sg_comparison_check_fit(comparison, &sg_perturbed_kepler_testbed, &other);
+        status = SG_FAIL(error, SG_INVALID,
+                         "no problem fits every scheme: %s; and %s. Compare real schemes of one "
+                         "structure, with or without general ones",
+                         reason.message, other.message);
+    }
+    for (int m = 0; m < SG_TESTBEDS && status == SG_OK; m++) {
+        if (is_chosen[m] && sg_comparison_check_fit(comparison, sg_testbeds[m], &reason) != SG_OK) {
+            status = SG_FAIL(error, SG_INVALID, "%s; choose --problem from %s", reason.message,
+                             sg_text_string(&fitting));
         }
-        is_run[m] = has_choice ? is_chosen[m] : fits;
+    }
+    sg_text_clear(&fitting);
+    return status;
+}
+
+static sg_status choose_testbeds(bool *is_run, const sg_comparison *comparison,
+                                 const sg_compare_request *request, sg_observer *observer,
+                                 sg_error *error) {
+    SG_TRY(check_choice(comparison, request->is_chosen, error));
+    bool has_choice = false;
+    for (int m = 0; m < SG_TESTBEDS; m++) {
+        has_choice |= request->is_chosen[m];
+    }
+    const bool tries_all =
+        request->wants_all || (!has_choice && sg_comparison_needs_structure(comparison));
+    for (int m = 0; m < SG_TESTBEDS; m++) {
+        sg_error reason;
+        is_run[m] = tries_all || (has_choice ? request->is_chosen[m] : sg_testbeds[m]->is_default);
+        if (is_run[m] && sg_comparison_check_fit(comparison, sg_testbeds[m], &reason) != SG_OK) {
+            is_run[m] = false;
+            if (request->wants_all || sg_testbeds[m]->is_default) {
+                sg_observer_warn(observer, "left out: %s", reason.message);
+            }
+        }
+        SG_TRY(is_run[m] ? sg_comparison_check_work(comparison, sg_testbeds[m], error) : SG_OK);
     }
     return SG_OK;
 }
@@ -86,7 +127,7 @@ sg_status sg_contest_run(sg_contest *contest, const sg_compare_request *request,
     name_schemes(contest);
     bool is_run[SG_TESTBEDS];
     SG_TRY(sg_comparison_check(comparison, error));
-    SG_TRY(choose_testbeds(is_run, comparison, request->is_chosen, observer, error));
+    SG_TRY(choose_testbeds(is_run, comparison, request, observer, error));
     contest->trials = SG_NEW(sg_trial, SG_TESTBEDS * SG_MAX_TIMES);
     for (int m = 0; m < SG_TESTBEDS; m++) {
         if (is_run[m] && sg_observer_tell(observer, SPLITGEN_WORKING)) {
@@ -94,8 +135,8 @@ sg_status sg_contest_run(sg_contest *contest, const sg_compare_request *request,
                            sg_testbeds[m]->name);
         }
         if (is_run[m]) {
-            sg_comparison_run(contest->trials + contest->trial_count, comparison, sg_testbeds[m]);
-            contest->trial_count += comparison->time_count;
+            contest->trial_count += sg_comparison_run(contest->trials + contest->trial_count,
+                                                      comparison, sg_testbeds[m]);
         }
     }
     return request->plot != NULL ? write_plot(request->plot, contest, error) : SG_OK;

@@ -7,7 +7,8 @@
 
 typedef struct {
     sg_comparison comparison;    /* but for its schemes */
-    bool is_chosen[SG_TESTBEDS]; /* if none is, all that fit are run */
+    bool is_chosen[SG_TESTBEDS]; /* by name; if none is, the schemes' structure chooses */
+    bool wants_all;              /* that fit the schemes */
     const char *plot;            /* an SVG file to write, or NULL */
 } sg_compare_request;
 

@@ -36,10 +36,12 @@ const cli_command cli_compare_command = {
     .usage = "SCHEME... [--problem NAME] [--t-end T] [--plot FILE.svg]",
     .summary = "run schemes on built-in problems, and compare their errors at equal cost",
     .description =
-        "The problems are random Hermitian matrices, a Heisenberg spin chain and a Kepler orbit. "
-        "The first scheme takes steps of size H, and each other one the step size at which it "
-        "spends as many exponentials per unit time. `ratio` is the error over that of the first "
-        "scheme; `exp.` counts the exponentials of a step, merged where steps meet.",
+        "General schemes run on random Hermitian matrices, a Heisenberg spin chain and a Kepler "
+        "orbit, and a scheme that needs a structure only on the problems that have it. Each takes "
+        "the step size at which it spends as many exponentials, or kicks, per unit time as the "
+        "others. `ratio` is the error over that of the first scheme. `exp.` and `kicks` count "
+        "those "
+        "of a step, merged where steps meet; a gradient is one more kick.",
     .example = "splitgen compare blanes-moan-4 yoshida-4 blanes-moan-6 --plot work.svg",
     .options = {sg_compare_options, cli_json_options},
     .min_operands = 1,

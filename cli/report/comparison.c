@@ -10,24 +10,35 @@ static void print_cell(const char *format, int width, double value, const char *
     }
 }
 
+static void print_trial(const sg_comparison *comparison, const sg_trial *trial) {
+    const bool has_kicks = sg_trial_has_kicks(trial);
+    printf("%s (%s), t = %g, %.4g %s per unit time\n", trial->testbed->title, trial->testbed->name,
+           trial->t_end, sg_trial_in_unit(trial, trial->cost), sg_trial_unit(trial));
+    printf("%10s%11s %10s%14s%16s%8s  %s\n", "step", "error", "ratio", "energy error",
+           "observed order", has_kicks ? "kicks" : "exp.", "scheme");
+    for (int i = 0; i < comparison->scheme_count; i++) {
+        const sg_outcome *outcome = &trial->outcomes[i];
+        printf("%10.4g", outcome->step);
+        print_cell("%*.2e", 11, outcome->errors.state, "blew up");
+        putchar(outcome->is_rounding ? '*' : ' ');
+        print_cell("%*.3g", 10, outcome->ratio, "-");
+        print_cell("%*.2e", 14, outcome->errors.energy, "-");
+        print_cell("%*.2f", 16, outcome->order, "-");
+        printf("%8d  %s\n", has_kicks ? outcome->kicks : outcome->exponentials,
+               comparison->schemes[i].name);
+    }
+}
+
 void cli_comparison_print(const sg_comparison *comparison, const sg_trial *trials,
                           int trial_count) {
     bool has_rounding = false;
     for (int k = 0; k < trial_count; k++) {
-        const sg_trial *trial = &trials[k];
-        printf("%s%s (%s), t = %g, %.4g exponentials per unit time\n", k > 0 ? "\n" : "",
-               trial->testbed->title, trial->testbed->name, trial->t_end, trial->cost);
-        printf("%10s%11s %10s%16s%8s  %s\n", "step", "error", "ratio", "observed order", "exp.",
-               "scheme");
+        if (k > 0) {
+            putchar('\n');
+        }
+        print_trial(comparison, &trials[k]);
         for (int i = 0; i < comparison->scheme_count; i++) {
-            const sg_outcome *outcome = &trial->outcomes[i];
-            printf("%10.4g", outcome->step);
-            print_cell("%*.2e", 11, outcome->error, "blew up");
-            putchar(outcome->is_rounding ? '*' : ' ');
-            print_cell("%*.3g", 10, outcome->ratio, "-");
-            print_cell("%*.2f", 16, outcome->order, "-");
-            printf("%8d  %s\n", outcome->exponentials, comparison->schemes[i].name);
-            has_rounding |= outcome->is_rounding;
+            has_rounding |= trials[k].outcomes[i].is_rounding;
         }
     }
     if (has_rounding) {

@@ -9,16 +9,24 @@
 const sg_option sg_compare_options[] = {
     {.name = "problem",
      .value = "NAME",
-     .help = "hermitian, heisenberg or kepler; may be repeated; default: all that fit",
+     .help =
+         "hermitian, heisenberg, kepler, pendulum, henon-heiles, toda, schroedinger, "
+         "perturbed-kepler, or all that fit; may be repeated; default: the first three, or those "
+         "with the schemes' structure",
      .is_repeatable = true},
-    {.name = "t-end", .value = "T[,T...]", .help = "where the error is taken; default: 1,100"},
-    {.name = "step", .value = "H", .help = "the step size of the first scheme; default: 0.2"},
-    {.name = "seed", .value = "N", .help = "of the random matrices; default: 1"},
+    {.name = "t-end", .value = "T[,T...]", .help = "the end times; default: the problem's own"},
+    {.name = "step",
+     .value = "H",
+     .help = "the step size of the first scheme; default: 0.2 on the first three problems"},
+    {.name = "kicks",
+     .value = "N",
+     .help = "in place of --step: the kicks per unit time; default: the problem's own"},
+    {.name = "seed", .value = "N", .help = "of the random matrices and starts; default: 1"},
     {.name = "plot", .value = "FILE.svg", .help = "draw a work-precision diagram"},
     {0}};
 
 static sg_status read_times(sg_comparison *comparison, const char *list, sg_error *error) {
-    for (const char *at = list != NULL ? list : "1,100";;) {
+    for (const char *at = list;;) {
         char *end;
         const double t_end = strtod(at, &end);
         if (end == at || (*end != ',' && *end != '\0') || comparison->time_count == SG_MAX_TIMES) {
@@ -48,29 +56,44 @@ static sg_status check_plot_name(const char *plot, sg_error *error) {
     return SG_OK;
 }
 
-static sg_status read_testbeds(bool *is_chosen, const sg_settings *settings, sg_error *error) {
-    for (int i = 0; i < settings->count; i++) {
-        const sg_testbed *testbed = NULL;
-        if (strcmp(settings->items[i].option->name, "problem") == 0) {
-            SG_TRY(sg_testbed_find(&testbed, settings->items[i].value, error));
-        }
-        for (int m = 0; m < SG_TESTBEDS; m++) {
-            is_chosen[m] |= sg_testbeds[m] == testbed;
-        }
+static sg_status read_testbed(sg_compare_request *request, const char *name, sg_error *error) {
+    if (strcasecmp(name, "all") == 0) {
+        request->wants_all = true;
+        return SG_OK;
+    }
+    const sg_testbed *testbed;
+    SG_TRY(sg_testbed_find(&testbed, name, error));
+    for (int m = 0; m < SG_TESTBEDS; m++) {
+        request->is_chosen[m] |= sg_testbeds[m] == testbed;
     }
     return SG_OK;
+}
+
+static sg_status read_cost(sg_comparison *comparison, const sg_settings *settings,
+                           sg_error *error) {
+    if (sg_setting_is_given(settings, "step") && sg_setting_is_given(settings, "kicks")) {
+        return SG_FAIL(error, SG_INVALID, "--step and --kicks both set the cost; give one of them");
+    }
+    SG_TRY(sg_setting_positive(&comparison->step, settings, "step", error));
+    return sg_setting_positive(&comparison->kicks, settings, "kicks", error);
 }
 
 sg_status sg_compare_read(sg_compare_request *request, const sg_settings *settings,
                           sg_error *error) {
     const char *plot = sg_setting_text(settings, "plot");
-    *request = (sg_compare_request){.comparison = {.step = 0.2, .wants_curves = plot != NULL},
-                                    .plot = plot};
+    *request = (sg_compare_request){.comparison = {.wants_curves = plot != NULL}, .plot = plot};
+    const char *times = sg_setting_text(settings, "t-end");
     long seed = 1;
     SG_TRY(plot != NULL ? check_plot_name(plot, error) : SG_OK);
-    SG_TRY(read_times(&request->comparison, sg_setting_text(settings, "t-end"), error));
-    SG_TRY(sg_setting_positive(&request->comparison.step, settings, "step", error));
+    SG_TRY(times != NULL ? read_times(&request->comparison, times, error) : SG_OK);
+    SG_TRY(read_cost(&request->comparison, settings, error));
     SG_TRY(sg_setting_long(&seed, settings, "seed", 0, LONG_MAX, error));
     request->comparison.seed = (uint64_t)seed;
-    return read_testbeds(request->is_chosen, settings, error);
+    for (int i = 0; i < settings->count; i++) {
+        const sg_setting *item = &settings->items[i];
+        if (strcmp(item->option->name, "problem") == 0) {
+            SG_TRY(read_testbed(request, item->value, error));
+        }
+    }
+    return SG_OK;
 }

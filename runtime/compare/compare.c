@@ -1,48 +1,44 @@
 #include "runtime/compare/compare.h"
 
 #include "base/memory.h"
-#include "scheme/sequence.h"
 
-#include <math.h>
 #include <string.h>
 
-const sg_testbed *const sg_testbeds[SG_TESTBEDS] = {&sg_hermitian_testbed, &sg_heisenberg_testbed,
-                                                    &sg_kepler_testbed};
-
-static const double MIN_TIME = 1e-3;
-static const double MAX_TIME = 1e4;
+static const double DEFAULT_STEP = 0.2;
 static const double MAX_EXPONENTIALS = 4e6; /* of one run */
-static const double ORDER_TIME = 8;         /* long enough for order 10 to show above rounding */
 static const double MAX_PLOTTED_ERROR = 1;
 
-sg_status sg_testbed_find(const sg_testbed **testbed, const char *name, sg_error *error) {
-    char *word = sg_format(" %s ", name);
-    sg_text names = {0};
-    *testbed = NULL;
-    for (int i = 0; i < SG_TESTBEDS; i++) {
-        if (strcasecmp(name, sg_testbeds[i]->name) == 0 ||
-            (strchr(name, ' ') == NULL && strcasestr(sg_testbeds[i]->aliases, word) != NULL)) {
-            *testbed = sg_testbeds[i];
+static int end_times(double *times, const sg_comparison *comparison, const sg_testbed *testbed) {
+    int count = comparison->time_count;
+    memcpy(times, comparison->times, sizeof comparison->times);
+    if (count == 0) {
+        if (testbed->t_short > 0) {
+            times[count++] = testbed->t_short;
         }
-        sg_text_printf(&names, "%s%s", i > 0 ? ", " : "", sg_testbeds[i]->name);
+        times[count++] = testbed->t_end;
     }
-    if (*testbed == NULL) {
-        sg_error_set(error, "there is no problem '%.40s'; choose from %s", name, names.bytes);
-    }
-    sg_text_clear(&names);
-    sg_free(word);
-    return *testbed != NULL ? SG_OK : SG_INVALID;
+    return count;
 }
 
-/* The exponentials that every scheme may spend: whole steps of the first, and at least one step of
- * the dearest. */
-static double budget(const sg_comparison *comparison, double t_end) {
-    const double first = sg_table_merged_cost(&comparison->schemes[0].table);
-    double steps = round(t_end / comparison->step);
+static int step_cost(const sg_table *table) {
+    const int in_kicks = table->structure.has_gradient ? SG_KICK_COST * sg_table_kicks(table) : 0;
+    return FLINT_MAX(sg_table_merged_cost(table), in_kicks);
+}
+
+/* The exponentials that every scheme may spend: at least one step of the dearest. Where a step
+ * size sets them, they are whole steps of the first scheme. */
+static double budget(const sg_comparison *comparison, const sg_testbed *testbed, double t_end) {
+    double dearest = 0;
     for (int i = 0; i < comparison->scheme_count; i++) {
-        steps = fmax(steps, ceil(sg_table_merged_cost(&comparison->schemes[i].table) / first));
+        dearest = fmax(dearest, step_cost(&comparison->schemes[i].table));
     }
-    return steps * first;
+    const double kicks = comparison->kicks > 0 ? comparison->kicks : testbed->kicks;
+    if (comparison->step == 0 && kicks > 0) {
+        return fmax(SG_KICK_COST * kicks * t_end, dearest);
+    }
+    const double first = step_cost(&comparison->schemes[0].table);
+    const double step = comparison->step > 0 ? comparison->step : DEFAULT_STEP;
+    return first * fmax(round(t_end / step), ceil(dearest / first));
 }
 
 sg_status sg_comparison_check(const sg_comparison *comparison, sg_error *error) {
@@ -59,58 +55,68 @@ sg_status sg_comparison_check(const sg_comparison *comparison, sg_error *error) 
             return SG_FAIL(error, SG_INVALID, "every coefficient of %s is zero", scheme->name);
         }
     }
+    if (comparison->kicks > 0 && first->table.operators != 2) {
+        return SG_FAIL(error, SG_INVALID,
+                       "--kicks is for two operators, and %s is for %d; use --step", first->name,
+                       first->table.operators);
+    }
     for (int i = 0; i < comparison->time_count; i++) {
-        const double t_end = comparison->times[i];
-        if (!(t_end >= MIN_TIME && t_end <= MAX_TIME)) {
-            return SG_FAIL(error, SG_INVALID, "--t-end must lie between %g and %g", MIN_TIME,
-                           MAX_TIME);
-        }
-        if (budget(comparison, t_end) > MAX_EXPONENTIALS) {
-            return SG_FAIL(error, SG_INVALID,
-                           "reaching t = %g takes %.3g exponentials, and the limit is %.0f; raise "
-                           "--step or lower --t-end",
-                           t_end, budget(comparison, t_end), MAX_EXPONENTIALS);
-        }
+        SG_TRY(sg_testbed_check_time(comparison->times[i], error));
     }
     return SG_OK;
 }
 
-sg_status sg_testbed_check(const sg_testbed *testbed, const sg_comparison *comparison,
-                           sg_error *error) {
+static sg_structure_kind needed_structure(const sg_scheme *scheme) {
+    const sg_structure *structure = &scheme->table.structure;
+    return sg_structure_is_needed(structure, scheme->order) ? structure->kind : SG_ANY_OPERATORS;
+}
+
+bool sg_comparison_needs_structure(const sg_comparison *comparison) {
+    bool is_needed = false;
+    for (int i = 0; i < comparison->scheme_count; i++) {
+        is_needed |= needed_structure(&comparison->schemes[i]) != SG_ANY_OPERATORS;
+    }
+    return is_needed;
+}
+
+sg_status sg_comparison_check_fit(const sg_comparison *comparison, const sg_testbed *testbed,
+                                  sg_error *error) {
     for (int i = 0; i < comparison->scheme_count; i++) {
         const sg_scheme *scheme = &comparison->schemes[i];
-        if (scheme->table.operators > testbed->max_operators) {
-            return SG_FAIL(error, SG_INVALID, "%s splits into %d operators, and %s is for %d",
-                           testbed->name, testbed->max_operators, scheme->name,
-                           scheme->table.operators);
-        }
-        if (!testbed->takes_complex && !sg_table_is_real(&scheme->table)) {
-            return SG_FAIL(error, SG_INVALID, "%s needs real time steps, and %s is complex",
-                           testbed->name, scheme->name);
-        }
+        const sg_demands demands = {.name = scheme->name,
+                                    .operators = scheme->table.operators,
+                                    .is_complex = !sg_table_is_real(&scheme->table),
+                                    .structure = needed_structure(scheme)};
+        SG_TRY(sg_testbed_check(testbed, &demands, error));
     }
     return SG_OK;
 }
 
-/* One scheme on one problem. */
-typedef struct {
-    const sg_testbed *testbed;
-    const void *state;
-    sg_flows flows;
-} runner;
-
-static double error_of(const runner *run, double t_end, long steps) {
-    return run->testbed->error(run->state, &run->flows, t_end, steps);
+sg_status sg_comparison_check_work(const sg_comparison *comparison, const sg_testbed *testbed,
+                                   sg_error *error) {
+    double times[SG_MAX_TIMES];
+    const int count = end_times(times, comparison, testbed);
+    for (int i = 0; i < count; i++) {
+        const double exponentials = budget(comparison, testbed, times[i]);
+        if (exponentials > MAX_EXPONENTIALS) {
+            return SG_FAIL(error, SG_INVALID,
+                           "reaching t = %g takes %.3g exponentials, and the limit is %.0f; %s or "
+                           "lower --t-end",
+                           times[i], exponentials, MAX_EXPONENTIALS,
+                           comparison->kicks > 0 ? "lower --kicks" : "raise --step");
+        }
+    }
+    return SG_OK;
 }
 
 /* The slope of the error under ever smaller steps, once it settles or before rounding spoils it. */
-static double observed_order(const runner *run) {
+static double observed_order(const sg_yardstick *yardstick, const sg_method *method) {
     double order = NAN;
     double last_error = NAN;
     int agreements = 0;
     for (long steps = 2, last = 1; steps < 10000 && agreements < 2; steps += (steps + 1) / 3) {
-        const double error = error_of(run, ORDER_TIME, steps);
-        if (error < 3 * run->testbed->rounding(&run->flows, ORDER_TIME, steps)) {
+        const double error = sg_yardstick_measure(yardstick, method, steps).state;
+        if (error < 3 * sg_yardstick_rounding(yardstick, method, steps)) {
             break;
         }
         const double slope = log(last_error / error) / log((double)steps / (double)last);
@@ -122,22 +128,30 @@ static double observed_order(const runner *run) {
     return order;
 }
 
+static double between(double first, double second, double share) {
+    return pow(first, 1 - share) * pow(second, share);
+}
+
 /* Where the budget buys no whole number of steps, interpolates between the two nearest. */
-static void spend(sg_outcome *outcome, const runner *run, double t_end, double exponentials) {
-    const double steps = exponentials / outcome->exponentials;
+static void spend(sg_outcome *outcome, const sg_yardstick *yardstick, const sg_method *method,
+                  double steps) {
     const double fewer = floor(steps);
-    outcome->step = t_end / steps;
-    outcome->error = error_of(run, t_end, (long)fewer);
+    sg_errors errors = sg_yardstick_measure(yardstick, method, (long)fewer);
     if (steps > fewer) {
+        const sg_errors finer = sg_yardstick_measure(yardstick, method, (long)fewer + 1);
         const double share = log(steps / fewer) / log((fewer + 1) / fewer);
-        outcome->error =
-            pow(outcome->error, 1 - share) * pow(error_of(run, t_end, (long)fewer + 1), share);
+        errors = (sg_errors){between(errors.state, finer.state, share),
+                             between(errors.energy, finer.energy, share)};
     }
-    outcome->is_rounding = outcome->error < run->testbed->rounding(&run->flows, t_end, (long)fewer);
+    outcome->step = yardstick->span.t_end / steps;
+    outcome->errors = errors;
+    outcome->is_rounding = errors.state < sg_yardstick_rounding(yardstick, method, (long)fewer);
 }
 
 /* From a quarter of the budget to eight times it. */
-static void trace_curve(sg_outcome *outcome, const runner *run, double t_end) {
+static void trace_curve(sg_outcome *outcome, const sg_yardstick *yardstick, const sg_method *method,
+                        int cost) {
+    const double t_end = yardstick->span.t_end;
     long last = 0;
     for (int i = 0; i < SG_CURVE_POINTS; i++) {
         const long steps = lround(t_end / outcome->step * pow(2, i / 2.0 - 2));
@@ -145,57 +159,95 @@ static void trace_curve(sg_outcome *outcome, const runner *run, double t_end) {
             continue;
         }
         last = steps;
-        const double error = error_of(run, t_end, steps);
-        if (error < run->testbed->rounding(&run->flows, t_end, steps)) {
+        const sg_errors errors = sg_yardstick_measure(yardstick, method, steps);
+        if (errors.state < sg_yardstick_rounding(yardstick, method, steps)) {
             break;
         }
-        if (error < MAX_PLOTTED_ERROR) {
+        if (errors.state < MAX_PLOTTED_ERROR) {
             outcome->curve[outcome->curve_count++] =
-                (sg_work_point){(double)steps * outcome->exponentials / t_end, error};
+                (sg_work_point){(double)steps * cost / t_end, errors};
         }
     }
 }
 
+/* One problem, ready for any scheme. */
+typedef struct {
+    sg_simulator *cases;
+    int time_count;
+    sg_yardstick at_time[SG_MAX_TIMES];
+    sg_yardstick for_order;
+} course;
+
+static void course_init(course *self, const sg_comparison *comparison, const sg_testbed *testbed) {
+    self->cases = SG_NEW(sg_simulator, testbed->cases);
+    for (int k = 0; k < testbed->cases; k++) {
+        sg_simulator_init(&self->cases[k], testbed, comparison->schemes[0].table.operators,
+                          comparison->seed, k + 1);
+    }
+    double times[SG_MAX_TIMES];
+    self->time_count = end_times(times, comparison, testbed);
+    for (int i = 0; i < self->time_count; i++) {
+        sg_yardstick_init(&self->at_time[i], self->cases, testbed->cases,
+                          (sg_span){times[i], testbed->outputs});
+    }
+    sg_yardstick_init(&self->for_order, self->cases, 1, (sg_span){testbed->t_for_order, 1});
+}
+
+static void course_clear(course *self, const sg_testbed *testbed) {
+    sg_yardstick_clear(&self->for_order);
+    for (int i = 0; i < self->time_count; i++) {
+        sg_yardstick_clear(&self->at_time[i]);
+    }
+    for (int k = 0; k < testbed->cases; k++) {
+        sg_simulator_clear(&self->cases[k]);
+    }
+    sg_free(self->cases);
+}
+
 static void run_scheme(sg_trial *trials, const sg_comparison *comparison, int index,
-                       const void *state) {
+                       const course *problem) {
     const sg_table *table = &comparison->schemes[index].table;
-    runner run = {.testbed = trials->testbed, .state = state};
-    sg_flows_read(&run.flows, table);
-    const double order = observed_order(&run);
-    for (sg_trial *trial = trials; trial < trials + comparison->time_count; trial++) {
-        sg_outcome *outcome = &trial->outcomes[index];
-        *outcome = (sg_outcome){.exponentials = sg_table_merged_cost(table), .order = order};
-        spend(outcome, &run, trial->t_end, budget(comparison, trial->t_end));
+    const int cost = step_cost(table);
+    sg_method method = {0};
+    sg_flows_read(&method.step, table);
+    const double order = observed_order(&problem->for_order, &method);
+    for (int i = 0; i < problem->time_count; i++) {
+        sg_outcome *outcome = &trials[i].outcomes[index];
+        *outcome = (sg_outcome){.exponentials = sg_table_merged_cost(table),
+                                .kicks = sg_table_kicks(table),
+                                .order = order};
+        spend(outcome, &problem->at_time[i], &method,
+              budget(comparison, trials[i].testbed, trials[i].t_end) / cost);
         if (comparison->wants_curves) {
-            trace_curve(outcome, &run, trial->t_end);
+            trace_curve(outcome, &problem->at_time[i], &method, cost);
         }
     }
 }
 
 static double telling_error(const sg_outcome *outcome) {
-    return isfinite(outcome->error) && !outcome->is_rounding ? outcome->error : NAN;
+    return isfinite(outcome->errors.state) && !outcome->is_rounding ? outcome->errors.state : NAN;
 }
 
-void sg_comparison_run(sg_trial *trials, const sg_comparison *comparison,
-                       const sg_testbed *testbed) {
-    for (int i = 0; i < comparison->time_count; i++) {
-        const double t_end = comparison->times[i];
+int sg_comparison_run(sg_trial *trials, const sg_comparison *comparison,
+                      const sg_testbed *testbed) {
+    course problem;
+    course_init(&problem, comparison, testbed);
+    const int count = problem.time_count;
+    for (int i = 0; i < count; i++) {
+        const double t_end = problem.at_time[i].span.t_end;
         trials[i] = (sg_trial){
-            .testbed = testbed, .t_end = t_end, .cost = budget(comparison, t_end) / t_end};
+            .testbed = testbed, .t_end = t_end, .cost = budget(comparison, testbed, t_end) / t_end};
     }
-    const int operators = comparison->schemes[0].table.operators;
-    void *state = testbed->create != NULL ? testbed->create(operators, comparison->seed) : NULL;
 #pragma omp parallel for schedule(dynamic)
     for (int index = 0; index < comparison->scheme_count; index++) {
-        run_scheme(trials, comparison, index, state);
+        run_scheme(trials, comparison, index, &problem);
     }
-    if (state != NULL) {
-        testbed->destroy(state);
-    }
-    for (int i = 0; i < comparison->time_count; i++) {
+    course_clear(&problem, testbed);
+    for (int i = 0; i < count; i++) {
         sg_outcome *outcomes = trials[i].outcomes;
         for (int index = 0; index < comparison->scheme_count; index++) {
             outcomes[index].ratio = telling_error(&outcomes[index]) / telling_error(&outcomes[0]);
         }
     }
+    return count;
 }

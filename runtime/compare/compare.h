@@ -2,38 +2,38 @@
 #ifndef SG_RUNTIME_COMPARE_COMPARE_H
 #define SG_RUNTIME_COMPARE_COMPARE_H
 
-#include "runtime/compare/testbed.h"
+#include "runtime/compare/yardstick.h"
 #include "scheme/scheme.h"
 
-enum { SG_TESTBEDS = 3, SG_MAX_COMPARED = 16, SG_MAX_TIMES = 4, SG_CURVE_POINTS = 11 };
+enum { SG_MAX_COMPARED = 16, SG_MAX_TIMES = 4, SG_CURVE_POINTS = 11 };
 
-extern const sg_testbed *const sg_testbeds[SG_TESTBEDS];
-
-/* By name or alias, in any letter case. */
-sg_status sg_testbed_find(const sg_testbed **testbed, const char *name, sg_error *error);
+/* Cost is in exponentials per unit time. Two operators take turns, so a kick stands for two, and
+ * so does a gradient, which counts as one more kick. */
+enum { SG_KICK_COST = 2 };
 
 typedef struct {
     const sg_scheme *schemes; /* each has a name that is plain text (base/plain_text.h) */
     int scheme_count;
     double times[SG_MAX_TIMES];
-    int time_count;
-    double step; /* of the first scheme */
+    int time_count; /* 0 for each problem's own */
+    double step;    /* of the first scheme; or 0 */
+    double kicks;   /* per unit time; or 0. With neither, each problem has its own cost */
     uint64_t seed;
     bool wants_curves;
 } sg_comparison;
 
-/* Cost is in exponentials per unit time. */
 typedef struct {
     double cost;
-    double error;
+    sg_errors errors;
 } sg_work_point;
 
 typedef struct {
     int exponentials; /* a step, with the flows merged where steps meet */
+    int kicks;        /* likewise, with one more for each gradient */
     double step;
-    double error;     /* not finite if the run blew up */
-    bool is_rounding; /* the error may be rounding alone */
-    double ratio;     /* to the first scheme's error; NAN if either says nothing */
+    sg_errors errors;
+    bool is_rounding; /* the error of the state may be rounding alone */
+    double ratio;     /* of that error to the first scheme's; NAN if either says nothing */
     double order;     /* NAN if it cannot be observed */
     sg_work_point curve[SG_CURVE_POINTS];
     int curve_count;
@@ -47,15 +47,33 @@ typedef struct {
     sg_outcome outcomes[SG_MAX_COMPARED];
 } sg_trial;
 
-/* Refuses schemes that no problem can compare, and too much work. */
+static inline bool sg_trial_has_kicks(const sg_trial *trial) {
+    return trial->testbed->structure != SG_ANY_OPERATORS;
+}
+
+/* The unit in which a trial's costs are shown, and a cost in that unit. */
+static inline const char *sg_trial_unit(const sg_trial *trial) {
+    return sg_trial_has_kicks(trial) ? "kicks" : "exponentials";
+}
+
+static inline double sg_trial_in_unit(const sg_trial *trial, double cost) {
+    return sg_trial_has_kicks(trial) ? cost / SG_KICK_COST : cost;
+}
+
+/* Refuses what no problem can compare. */
 sg_status sg_comparison_check(const sg_comparison *comparison, sg_error *error);
 
-/* Refuses schemes that this problem cannot run. */
-sg_status sg_testbed_check(const sg_testbed *testbed, const sg_comparison *comparison,
-                           sg_error *error);
+bool sg_comparison_needs_structure(const sg_comparison *comparison);
 
-/* Fills one trial for each time, after both checks have passed. */
-void sg_comparison_run(sg_trial *trials, const sg_comparison *comparison,
-                       const sg_testbed *testbed);
+/* Refuses a problem that does not fit every scheme. */
+sg_status sg_comparison_check_fit(const sg_comparison *comparison, const sg_testbed *testbed,
+                                  sg_error *error);
+
+/* Refuses too much work. */
+sg_status sg_comparison_check_work(const sg_comparison *comparison, const sg_testbed *testbed,
+                                   sg_error *error);
+
+/* Fills one trial for each time, after all checks have passed, and returns their number. */
+int sg_comparison_run(sg_trial *trials, const sg_comparison *comparison, const sg_testbed *testbed);
 
 #endif

@@ -1,33 +1,34 @@
 /* The two quantum problems. */
 #include "base/memory.h"
-#include "base/random.h"
 #include "runtime/compare/propagator.h"
 
 enum { RANDOM_SIZE = 40, SPINS = 6, SPIN_STATES = 1 << SPINS };
 
 /* M + M* for an M of independent complex normal entries: the Gaussian unitary ensemble. */
-static void *create_hermitian(int operators, uint64_t seed) {
+static void *create_hermitian(double *start, sg_draw *draw) {
+    (void)start;
+    const int operators = draw->operators;
     const int size = RANDOM_SIZE;
     double complex *matrices = SG_NEW(double complex, operators *size *size);
-    sg_random random = {seed};
     for (int k = 0; k < operators; k++) {
         double complex *matrix = matrices + k * size * size;
         for (int i = 0; i < size * size; i++) {
-            const double re = sg_random_normal(&random);
-            const double im = sg_random_normal(&random);
+            const double re = sg_random_normal(&draw->random);
+            const double im = sg_random_normal(&draw->random);
             matrix[i] += re + im * I;
             matrix[i % size * size + i / size] += re - im * I;
         }
     }
-    void *state = sg_propagator_create(matrices, operators, size);
+    void *data = sg_propagator_create(matrices, operators, size);
     sg_free(matrices);
-    return state;
+    return data;
 }
 
 /* The bonds are dealt to the operators in turn, so that those of one operator commute. A bond is
  * S_i . S_j = (exchange of the two spins) / 2 - 1/4. */
-static void *create_heisenberg(int operators, uint64_t seed) {
-    (void)seed;
+static void *create_heisenberg(double *start, sg_draw *draw) {
+    (void)start;
+    const int operators = draw->operators;
     const int size = SPIN_STATES;
     double complex *matrices = SG_NEW(double complex, operators *size *size);
     for (int bond = 0; bond < SPINS; bond++) {
@@ -39,9 +40,9 @@ static void *create_heisenberg(int operators, uint64_t seed) {
             matrix[spins * size + spins] -= 0.25;
         }
     }
-    void *state = sg_propagator_create(matrices, operators, size);
+    void *data = sg_propagator_create(matrices, operators, size);
     sg_free(matrices);
-    return state;
+    return data;
 }
 
 const sg_testbed sg_hermitian_testbed = {.name = "hermitian",
@@ -49,17 +50,28 @@ const sg_testbed sg_hermitian_testbed = {.name = "hermitian",
                                          .aliases = " random random-hermitian matrices ",
                                          .max_operators = SG_MAX_OPERATORS,
                                          .takes_complex = true,
+                                         .is_default = true,
+                                         .size = 2 * RANDOM_SIZE * RANDOM_SIZE,
+                                         .outputs = 1,
+                                         .cases = 1,
+                                         .t_end = 100,
+                                         .t_short = 1,
+                                         .t_for_order = 8,
                                          .create = create_hermitian,
-                                         .destroy = sg_propagator_destroy,
-                                         .error = sg_propagator_error,
-                                         .rounding = sg_propagator_rounding};
+                                         .dynamics = &sg_propagation};
 
 const sg_testbed sg_heisenberg_testbed = {.name = "heisenberg",
                                           .title = "Heisenberg spin chain",
                                           .aliases = " spin-chain spin spins chain ",
                                           .max_operators = SG_MAX_OPERATORS,
                                           .takes_complex = true,
+                                          .is_default = true,
+                                          .size = 2 * SPIN_STATES * SPIN_STATES,
+                                          .outputs = 1,
+                                          .cases = 1,
+                                          .has_one_case = true,
+                                          .t_end = 100,
+                                          .t_short = 1,
+                                          .t_for_order = 8,
                                           .create = create_heisenberg,
-                                          .destroy = sg_propagator_destroy,
-                                          .error = sg_propagator_error,
-                                          .rounding = sg_propagator_rounding};
+                                          .dynamics = &sg_propagation};

@@ -33,6 +33,33 @@ typedef struct {
     double high;
 } axis;
 
+/* The error of the state or of the energy against the cost. */
+typedef struct {
+    const sg_trial *trial;
+    bool shows_energy;
+    int column;
+    int row;
+} panel;
+
+typedef struct {
+    double cost;
+    double error;
+} mark;
+
+/* Returns how many of a scheme's runs the panel shows. */
+static int read_marks(mark *marks, const panel *view, int scheme) {
+    const sg_outcome *outcome = &view->trial->outcomes[scheme];
+    int count = 0;
+    for (const sg_work_point *at = outcome->curve; at < outcome->curve + outcome->curve_count;
+         at++) {
+        const double error = view->shows_energy ? at->errors.energy : at->errors.state;
+        if (error > 0 && error < 1) {
+            marks[count++] = (mark){sg_trial_in_unit(view->trial, at->cost), error};
+        }
+    }
+    return count;
+}
+
 static double share(const axis *range, double logarithm) {
     return (logarithm - range->low) / (range->high - range->low);
 }
@@ -55,7 +82,7 @@ static void add_marker(sg_text *svg, int scheme, double x, double y) {
                    markers[scheme % SG_COUNT(markers)], is_open ? "white" : colour, colour);
 }
 
-static void add_cost_axis(sg_text *svg, const axis *costs) {
+static void add_cost_axis(sg_text *svg, const axis *costs, const char *unit) {
     for (int decade = (int)floor(costs->low); decade <= costs->high; decade++) {
         for (int digit = 1; digit < 10; digit++) {
             const double x = FRAME_WIDTH * share(costs, decade + log10(digit));
@@ -71,11 +98,11 @@ static void add_cost_axis(sg_text *svg, const axis *costs) {
             }
         }
     }
-    sg_text_printf(svg, "<text x=\"%d\" y=\"%d\">exponentials per unit time</text>\n",
-                   FRAME_WIDTH / 2, FRAME_HEIGHT + 37);
+    sg_text_printf(svg, "<text x=\"%d\" y=\"%d\">%s per unit time</text>\n", FRAME_WIDTH / 2,
+                   FRAME_HEIGHT + 37, unit);
 }
 
-static void add_error_axis(sg_text *svg, const axis *errors) {
+static void add_error_axis(sg_text *svg, const axis *errors, const char *label) {
     const int stride = 1 + (int)(errors->high - errors->low) / 9;
     for (int decade = (int)errors->low; decade <= errors->high; decade++) {
         const double y = FRAME_HEIGHT * (1 - share(errors, decade));
@@ -87,48 +114,53 @@ static void add_error_axis(sg_text *svg, const axis *errors) {
                            y + 5, decade < 0 ? "&#8722;" : "", -decade);
         }
     }
-    sg_text_printf(svg, "<text transform=\"translate(-49 %d) rotate(-90)\">error</text>\n",
-                   FRAME_HEIGHT / 2);
+    sg_text_printf(svg, "<text transform=\"translate(-49 %d) rotate(-90)\">%s</text>\n",
+                   FRAME_HEIGHT / 2, label);
 }
 
-static void add_curve(sg_text *svg, int scheme, const sg_outcome *outcome, const axis *costs,
+static void add_curve(sg_text *svg, int scheme, const panel *view, const axis *costs,
                       const axis *errors) {
+    mark marks[SG_CURVE_POINTS];
+    const int count = read_marks(marks, view, scheme);
     sg_text points = {0};
-    sg_text marks = {0};
-    for (int i = 0; i < outcome->curve_count; i++) {
-        const double x = FRAME_WIDTH * share(costs, log10(outcome->curve[i].cost));
-        const double y = FRAME_HEIGHT * (1 - share(errors, log10(outcome->curve[i].error)));
+    sg_text symbols = {0};
+    for (int i = 0; i < count; i++) {
+        const double x = FRAME_WIDTH * share(costs, log10(marks[i].cost));
+        const double y = FRAME_HEIGHT * (1 - share(errors, log10(marks[i].error)));
         sg_text_printf(&points, "%s%.1f,%.1f", i > 0 ? " " : "", x, y);
-        add_marker(&marks, scheme, x, y);
+        add_marker(&symbols, scheme, x, y);
     }
     add_line(svg, scheme, sg_text_string(&points));
-    sg_text_add(svg, sg_text_string(&marks));
-    sg_text_clear(&marks);
+    sg_text_add(svg, sg_text_string(&symbols));
+    sg_text_clear(&symbols);
     sg_text_clear(&points);
 }
 
-static void add_panel(sg_text *svg, const sg_trial *trial, int schemes, int column, int row) {
-    axis costs = {log10(trial->cost / 4), log10(trial->cost * 8)};
+static void add_panel(sg_text *svg, const panel *view, int schemes) {
+    const sg_trial *trial = view->trial;
+    const double cost = sg_trial_in_unit(trial, trial->cost);
+    axis costs = {log10(cost / 4), log10(cost * 8)};
     axis errors = {INFINITY, -INFINITY};
-    for (const sg_outcome *outcome = trial->outcomes; outcome < trial->outcomes + schemes;
-         outcome++) {
-        for (int i = 0; i < outcome->curve_count; i++) {
-            include(&costs, outcome->curve[i].cost);
-            include(&errors, outcome->curve[i].error);
+    for (int scheme = 0; scheme < schemes; scheme++) {
+        mark marks[SG_CURVE_POINTS];
+        const int count = read_marks(marks, view, scheme);
+        for (int i = 0; i < count; i++) {
+            include(&costs, marks[i].cost);
+            include(&errors, marks[i].error);
         }
     }
     sg_text_printf(svg,
                    "<g transform=\"translate(%d %d)\" text-anchor=\"middle\">\n"
                    "<text x=\"%d\" y=\"-14\">%s, t = %g</text>\n",
-                   column * PANEL_WIDTH + LEFT, row * PANEL_HEIGHT + TOP, FRAME_WIDTH / 2,
-                   trial->testbed->title, trial->t_end);
+                   view->column * PANEL_WIDTH + LEFT, view->row * PANEL_HEIGHT + TOP,
+                   FRAME_WIDTH / 2, trial->testbed->title, trial->t_end);
     if (errors.low <= errors.high) {
         costs = (axis){costs.low - 0.08, costs.high + 0.08};
         errors = (axis){ceil(errors.low) - 1, ceil(errors.high)};
-        add_error_axis(svg, &errors);
-        add_cost_axis(svg, &costs);
+        add_error_axis(svg, &errors, view->shows_energy ? "relative energy error" : "error");
+        add_cost_axis(svg, &costs, sg_trial_unit(trial));
         for (int scheme = 0; scheme < schemes; scheme++) {
-            add_curve(svg, scheme, &trial->outcomes[scheme], &costs, &errors);
+            add_curve(svg, scheme, view, &costs, &errors);
         }
     } else {
         sg_text_printf(svg, "<text x=\"%d\" y=\"%d\">no error between rounding and 1</text>\n",
@@ -150,17 +182,36 @@ static void add_legend_entry(sg_text *svg, int scheme, const char *name, int x, 
     sg_text_add(svg, "</text>\n");
 }
 
+/* A row for each problem: the error at each time, and then the energy error at the last. */
+static int lay_out(panel *panels, const sg_trial *trials, int trial_count) {
+    int count = 0;
+    for (int i = 0, column = 0, row = 0; i < trial_count; i++) {
+        panels[count++] = (panel){&trials[i], false, column++, row};
+        if (i + 1 == trial_count || trials[i + 1].testbed != trials[i].testbed) {
+            panels[count++] = (panel){&trials[i], true, column, row++};
+            column = 0;
+        }
+    }
+    return count;
+}
+
 void sg_comparison_plot(sg_text *svg, const sg_comparison *comparison, const sg_trial *trials,
                         int trial_count) {
     const int schemes = comparison->scheme_count;
-    /* A column for each problem and a row for each time; one problem's times stand side by side. */
-    const int rows = trial_count > comparison->time_count ? comparison->time_count : 1;
+    panel panels[SG_TESTBEDS * (SG_MAX_TIMES + 1)];
+    const int panel_count = lay_out(panels, trials, trial_count);
+    int rows = 0;
+    int columns = 0;
+    for (int i = 0; i < panel_count; i++) {
+        rows = FLINT_MAX(rows, panels[i].row + 1);
+        columns = FLINT_MAX(columns, panels[i].column + 1);
+    }
     int entry_width = LEGEND_SAMPLE;
     for (int i = 0; i < schemes; i++) {
         const int letters = (int)strlen(comparison->schemes[i].name);
         entry_width = FLINT_MAX(entry_width, LEGEND_SAMPLE + LETTER_WIDTH * (letters + 2));
     }
-    const int width = FLINT_MAX(trial_count / rows * PANEL_WIDTH, LEFT + entry_width);
+    const int width = FLINT_MAX(columns * PANEL_WIDTH, LEFT + entry_width);
     const int per_line = FLINT_MAX((width - LEFT) / entry_width, 1);
     const int legend_top = rows * PANEL_HEIGHT + LEGEND_LINE / 2;
     const int height = legend_top + (schemes + per_line - 1) / per_line * LEGEND_LINE;
@@ -171,8 +222,8 @@ void sg_comparison_plot(sg_text *svg, const sg_comparison *comparison, const sg_
                    "font-size=\"14\">\n<title>Work-precision diagram</title>\n"
                    "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
                    width, height, width, height);
-    for (int i = 0; i < trial_count; i++) {
-        add_panel(svg, &trials[i], schemes, i / rows, i % rows);
+    for (int i = 0; i < panel_count; i++) {
+        add_panel(svg, &panels[i], schemes);
     }
     for (int i = 0; i < schemes; i++) {
         add_legend_entry(svg, i, comparison->schemes[i].name, LEFT + i % per_line * entry_width,

@@ -12,6 +12,7 @@ typedef struct {
     int operators;
     sg_spectrum parts[SG_MAX_OPERATORS];
     sg_spectrum whole;
+    double complex *sum;
 } problem;
 
 void *sg_propagator_create(const double complex *matrices, int operators, int size) {
@@ -33,16 +34,17 @@ void *sg_propagator_create(const double complex *matrices, int operators, int si
         }
     }
     sg_spectrum_init(&self->whole, sum, size);
-    sg_free(sum);
+    self->sum = sum;
     return self;
 }
 
-void sg_propagator_destroy(void *state) {
-    problem *self = state;
+static void destroy(void *data) {
+    problem *self = data;
     for (int k = 0; k < self->operators; k++) {
         sg_spectrum_clear(&self->parts[k]);
     }
     sg_spectrum_clear(&self->whole);
+    sg_free(self->sum);
     sg_free(self);
 }
 
@@ -73,37 +75,55 @@ static void multiply(double complex *change, const double complex *factor, int s
     sg_free(product);
 }
 
-double sg_propagator_error(const void *state, const sg_flows *flows, double t_end, long steps) {
-    const problem *self = state;
+static void advance(double *u, const void *data, const sg_flows *flows, double h, long steps) {
+    const problem *self = data;
     const int size = self->whole.size;
     double complex *power = sg_square_new(size);
-    double complex *total = sg_square_new(size);
-    double complex *exact = sg_square_new(size);
     for (int i = 0; i < flows->count; i++) {
-        apply_flow(power, &self->parts[flows->operators[i]],
-                   flows->times[i] * (t_end / (double)steps));
+        apply_flow(power, &self->parts[flows->operators[i]], flows->times[i] * h);
     }
     for (long rest = steps; rest > 0; rest /= 2) {
         if (rest % 2 == 1) {
-            multiply(total, power, size);
+            multiply((double complex *)u, power, size);
         }
         if (rest > 1) {
             multiply(power, power, size);
         }
     }
-    apply_flow(exact, &self->whole, t_end);
-    double error = 0;
-    for (int i = 0; i < size * size; i++) {
-        error = hypot(error, cabs(total[i] - exact[i]));
-    }
-    sg_free(exact);
-    sg_free(total);
     sg_free(power);
+}
+
+static void solve(double *u, const void *data, double from, double to) {
+    const problem *self = data;
+    apply_flow((double complex *)u, &self->whole, to - from);
+}
+
+/* |S* H S - H| / |H| in the Frobenius norm. With S = 1 + C, that matrix is H C + C* H S. */
+static double energy_error(const double *u, const double *start, const void *data) {
+    (void)start;
+    const problem *self = data;
+    const int size = self->whole.size;
+    const double complex *change = (const double complex *)u;
+    double complex *defect = sg_square_new(size);
+    double complex *adjoint = sg_square_new(size);
+    double complex *image = sg_square_new(size);
+    sg_square_add_product(defect, self->sum, change, size);
+    for (int i = 0; i < size * size; i++) {
+        adjoint[i] = conj(change[i % size * size + i / size]);
+        image[i] = self->sum[i] + defect[i];
+    }
+    sg_square_add_product(defect, adjoint, image, size);
+    const double error = sg_square_norm(defect, size) / sg_square_norm(self->sum, size);
+    sg_free(image);
+    sg_free(adjoint);
+    sg_free(defect);
     return error;
 }
 
-double sg_propagator_rounding(const sg_flows *flows, double t_end, long steps) {
+static double rounding(const sg_flows *flows, double t_end, long steps) {
     (void)flows;
     (void)steps;
     return 1e-13 * t_end;
 }
+
+const sg_dynamics sg_propagation = {destroy, advance, solve, energy_error, rounding};

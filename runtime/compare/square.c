@@ -33,6 +33,14 @@ void sg_square_add_product(double complex *restrict sum, const double complex *l
     }
 }
 
+double sg_square_norm(const double complex *matrix, int size) {
+    double sum = 0;
+    for (int i = 0; i < size * size; i++) {
+        sum += creal(matrix[i]) * creal(matrix[i]) + cimag(matrix[i]) * cimag(matrix[i]);
+    }
+    return sqrt(sum);
+}
+
 static void rotate(double complex *first, double complex *second, int count, int stride,
                    double cosine, double complex sine) {
     for (int i = 0; i < count * stride; i += stride) {

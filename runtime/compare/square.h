@@ -11,6 +11,9 @@ double complex *sg_square_new(int size);
 void sg_square_add_product(double complex *restrict sum, const double complex *left,
                            const double complex *right, int size);
 
+/* Frobenius's. */
+double sg_square_norm(const double complex *matrix, int size);
+
 /* A Hermitian matrix as vectors * diag(values) * adjoint. */
 typedef struct {
     int size;

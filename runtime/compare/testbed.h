@@ -1,28 +1,65 @@
-/* The built-in problems, each with a reference solution. */
+/* The built-in problems, as simulators with a reference solution (docs/compare.md). */
 #ifndef SG_RUNTIME_COMPARE_TESTBED_H
 #define SG_RUNTIME_COMPARE_TESTBED_H
 
-#include "scheme/sequence.h"
+#include "runtime/compare/dynamics.h"
 
-#include <complex.h>
-#include <stdbool.h>
-#include <stdint.h>
+enum { SG_TESTBEDS = 8 };
 
+extern const sg_testbed *const sg_testbeds[SG_TESTBEDS];
+
+/* By name or alias, in any letter case. */
+sg_status sg_testbed_find(const sg_testbed **testbed, const char *name, sg_error *error);
+
+/* What a scheme, or every scheme of a search, asks of a problem. */
 typedef struct {
-    const char *name;
-    const char *title;
-    const char *aliases; /* each between spaces */
-    int max_operators;
-    bool takes_complex;
-    void *(*create)(int operators, uint64_t seed); /* NULL where there is no state */
-    void (*destroy)(void *state);
-    double (*error)(const void *state, const sg_flows *flows, double t_end, long steps);
-    /* Errors up to this one may be rounding alone. */
-    double (*rounding)(const sg_flows *flows, double t_end, long steps);
-} sg_testbed;
+    const char *name; /* for the message */
+    int operators;
+    bool is_complex;
+    sg_structure_kind structure; /* SG_ANY_OPERATORS unless sg_structure_is_needed */
+} sg_demands;
 
-extern const sg_testbed sg_hermitian_testbed;
-extern const sg_testbed sg_heisenberg_testbed;
-extern const sg_testbed sg_kepler_testbed;
+/* Refuses what the problem cannot run, or lacks the structure for. */
+sg_status sg_testbed_check(const sg_testbed *testbed, const sg_demands *demands, sg_error *error);
+
+/* Refuses an end time outside the limits. */
+sg_status sg_testbed_check_time(double t_end, sg_error *error);
+
+/* A scheme as it runs. */
+typedef struct {
+    sg_flows step;
+    sg_flows processor; /* a count of 0 if there is none */
+} sg_method;
+
+/* One case of a problem: its initial data. Any number of threads may run it at once. */
+typedef struct {
+    const sg_testbed *testbed;
+    void *data;
+    double *start;
+} sg_simulator;
+
+/* Cases are numbered from 1. They all differ, unless the testbed `has_one_case`. */
+void sg_simulator_init(sg_simulator *self, const sg_testbed *testbed, int operators, uint64_t seed,
+                       int number);
+void sg_simulator_clear(sg_simulator *self);
+
+/* Output is the state at so many evenly spaced times, of which the last is t_end. */
+typedef struct {
+    double t_end;
+    int outputs; /* the problem's own is testbed->outputs */
+} sg_span;
+
+/* The number of doubles in an output. */
+static inline int sg_output_length(const sg_testbed *testbed, sg_span span) {
+    return span.outputs * testbed->size;
+}
+
+/* Takes any number of steps from 1 on, of size t_end / steps. An output time inside a step is
+ * reached by a shorter step on a copy. A run that blows up gives numbers that are not finite. */
+void sg_simulator_run(double *output, const sg_simulator *self, const sg_method *method,
+                      sg_span span, long steps);
+
+/* The exact output, up to rounding. */
+void sg_simulator_solve(double *output, const sg_simulator *self, sg_span span);
 
 #endif

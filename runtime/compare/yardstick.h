@@ -1,0 +1,29 @@
+/* The errors of a run, against references that are computed once. */
+#ifndef SG_RUNTIME_COMPARE_YARDSTICK_H
+#define SG_RUNTIME_COMPARE_YARDSTICK_H
+
+#include "runtime/compare/testbed.h"
+
+/* Root mean squares over the cases and the output times; not finite if a run blew up. */
+typedef struct {
+    double state;
+    double energy;
+} sg_errors;
+
+typedef struct {
+    const sg_simulator *cases; /* of one testbed; they outlive the yardstick */
+    int case_count;
+    sg_span span;
+    double *references;
+} sg_yardstick;
+
+void sg_yardstick_init(sg_yardstick *yardstick, const sg_simulator *cases, int case_count,
+                       sg_span span);
+void sg_yardstick_clear(sg_yardstick *yardstick);
+
+sg_errors sg_yardstick_measure(const sg_yardstick *yardstick, const sg_method *method, long steps);
+
+/* Errors of the state up to this one may be rounding alone. */
+double sg_yardstick_rounding(const sg_yardstick *yardstick, const sg_method *method, long steps);
+
+#endif
