@@ -142,6 +142,8 @@ void sg_scheme_clear(sg_scheme *scheme) {
     sg_free(scheme->source);
     sg_table_clear(&scheme->table);
     json_decref(scheme->extra);
+    sg_table_clear(&scheme->processor);
+    json_decref(scheme->processor_extra);
     *scheme = (sg_scheme){0};
 }
 
@@ -151,12 +153,16 @@ void sg_scheme_init_copy(sg_scheme *scheme, const sg_scheme *original) {
                           .source = sg_strdup(original->source),
                           .order = original->order,
                           .extra = json_deep_copy(original->extra),
+                          .processor_extra = json_deep_copy(original->processor_extra),
                           .pair_kind = original->pair_kind,
                           .pair_order = original->pair_order,
                           .pair_extra = json_deep_copy(original->pair_extra)};
     sg_table_init_copy(&scheme->table, &original->table);
     if (original->pair.coefficients) {
         sg_table_init_copy(&scheme->pair, &original->pair);
+    }
+    if (sg_scheme_has_processor(original)) {
+        sg_table_init_copy(&scheme->processor, &original->processor);
     }
     if (original->kappa) {
         scheme->kappa = sg_numbers_new(1);
@@ -181,6 +187,39 @@ sg_status sg_scheme_assume(sg_scheme *scheme, const sg_structure *structure, int
         scheme->pair_kind == SG_PAIR_EMBEDDED && assumed.kind == SG_PERTURBED;
     if (scheme->pair_kind != SG_PAIR_NONE && !keeps_its_own) {
         sg_table_set_structure(&scheme->pair, &assumed);
+    }
+    if (sg_scheme_has_processor(scheme)) {
+        sg_table_set_structure(&scheme->processor, &assumed);
+    }
+    return sg_scheme_check_processor(scheme, error);
+}
+
+sg_status sg_scheme_check_processor(const sg_scheme *scheme, sg_error *error) {
+    const sg_table *table = &scheme->table;
+    if (!sg_scheme_has_processor(scheme)) {
+        return SG_OK;
+    }
+    if (table->operators != 2 || scheme->processor.operators != 2) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a processor is for two operators; give the scheme and "
+                       "its processor the rows a and b only");
+    }
+    if (scheme->pair_kind != SG_PAIR_NONE) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a processor holds for one step size and a pair is for "
+                       "changing it; keep one of them");
+    }
+    if (table->structure.kind == SG_PERTURBED) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a processed scheme is for general operators or for the structure rkn, and "
+                       "has no generalized order here; give it a plain order");
+    }
+    const int stages = sg_whole_stages(table->stages, scheme->processor.stages);
+    if (stages > SG_MAX_STAGES) {
+        return SG_FAIL(error, SG_INVALID,
+                       "with its processor and the inverse of that, the scheme has %d stages; the "
+                       "limit is %d",
+                       stages, SG_MAX_STAGES);
     }
     return SG_OK;
 }

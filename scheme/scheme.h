@@ -31,6 +31,11 @@ typedef struct {
     sg_table table;
     json_t *extra; /* keys that splitgen does not know, or NULL */
 
+    /* Applied once before the first step, and undone for output; no stages if there is none. It is
+     * under the table's structure. With it, `order` is that of the whole product. */
+    sg_table processor;
+    json_t *processor_extra;
+
     sg_pair_kind pair_kind;
     int pair_order;
     sg_table pair;    /* under rkn if the table is, and with a gradient row if that has one */
@@ -86,6 +91,18 @@ bool sg_table_equal(const sg_table *first, const sg_table *second);
 acb_ptr sg_table_to_acb(const sg_table *table, slong precision);
 
 void sg_scheme_clear(sg_scheme *scheme);
+
+static inline bool sg_scheme_has_processor(const sg_scheme *scheme) {
+    return scheme->processor.stages > 0;
+}
+
+/* Of the processor, the table and the processor's inverse together. */
+static inline int sg_whole_stages(int kernel_stages, int processor_stages) {
+    return kernel_stages + 2 * processor_stages + 1;
+}
+
+/* Refuses a processor that cannot go with the rest of the scheme. */
+sg_status sg_scheme_check_processor(const sg_scheme *scheme, sg_error *error);
 
 /* Also drops the part of the credit that begins with SG_PAIR_CREDIT. */
 #define SG_PAIR_CREDIT "; associated scheme"

@@ -138,7 +138,8 @@ static json_t *take_newer(json_t *rest, const char *key, int version) {
     const bool fits =
         strcmp(key, "structure") == 0
             ? json_is_string(value) && strcasecmp(json_string_value(value), "rkn") == 0
-            : json_is_array(value);
+        : strcmp(key, "processor") == 0 ? json_is_array(json_object_get(value, "a"))
+                                        : json_is_array(value);
     return version >= 2 || (version == 0 && fits) ? take(rest, key) : NULL;
 }
 
@@ -243,6 +244,39 @@ static sg_status read_pair(sg_scheme *scheme, json_t *rest, int version, sg_erro
     return SG_OK;
 }
 
+/* A gradient row in either of the two gives the other one too. */
+static sg_status read_processor(sg_scheme *scheme, json_t *rest, int version, sg_error *error) {
+    (void)version;
+    SG_TRY(read_table(&scheme->processor, rest, error));
+    SG_TRY(sg_scheme_check_processor(scheme, error));
+    const json_t *gradient = take(rest, "gradient");
+    SG_TRY(gradient ? read_gradient(&scheme->processor, gradient, error) : SG_OK);
+    sg_table_set_structure(gradient ? &scheme->table : &scheme->processor,
+                           gradient ? &scheme->processor.structure : &scheme->table.structure);
+    scheme->processor_extra = keep(rest);
+    return SG_OK;
+}
+
+typedef sg_status part_reader(sg_scheme *scheme, json_t *rest, int version, sg_error *error);
+
+static sg_status read_part(sg_scheme *scheme, const char *key, json_t *part, part_reader *reader,
+                           int version, sg_error *error) {
+    if (!part) {
+        return SG_OK;
+    }
+    if (!json_is_object(part)) {
+        return SG_FAIL(error, SG_INVALID, "\"%s\" must be an object with %srows", key,
+                       reader == read_pair ? "a kind and " : "");
+    }
+    json_t *rest = json_copy(part);
+    const sg_status status = reader(scheme, rest, version, error);
+    json_decref(rest);
+    if (status != SG_OK) {
+        sg_error_prefix(error, "%s", key);
+    }
+    return status;
+}
+
 /* The version stays 0 if the file states none. */
 static sg_status read_format(int *version, json_t *rest, sg_error *error) {
     const json_t *format = take(rest, "format");
@@ -258,11 +292,7 @@ static sg_status read_format(int *version, json_t *rest, sg_error *error) {
                        "use a newer splitgen",
                        *version, SG_SCHEME_FORMAT_VERSION);
     }
-    if (*version >= 2 && take(rest, "processor")) {
-        return SG_FAIL(error, SG_INVALID,
-                       "the scheme has a processor, without which it lacks its order, and this "
-                       "splitgen cannot apply one; choose an unprocessed scheme");
-    }
+
     return SG_OK;
 }
 
@@ -276,20 +306,10 @@ static sg_status read_scheme(sg_scheme *scheme, json_t *rest, sg_error *error) {
     SG_TRY(read_table(&scheme->table, rest, error));
     SG_TRY(read_structure(&scheme->table, &scheme->order, rest, version, error));
     json_t *pair = take(rest, "pair");
+    json_t *processor = take_newer(rest, "processor", version);
     scheme->extra = keep(rest);
-    if (!pair) {
-        return SG_OK;
-    }
-    if (!json_is_object(pair)) {
-        return SG_FAIL(error, SG_INVALID, "\"pair\" must be an object with a kind and rows");
-    }
-    json_t *pair_rest = json_copy(pair);
-    const sg_status status = read_pair(scheme, pair_rest, version, error);
-    json_decref(pair_rest);
-    if (status != SG_OK) {
-        sg_error_prefix(error, "pair");
-    }
-    return status;
+    SG_TRY(read_part(scheme, "pair", pair, read_pair, version, error));
+    return read_part(scheme, "processor", processor, read_processor, version, error);
 }
 
 sg_status sg_scheme_from_json(sg_scheme *scheme, const json_t *object, sg_error *error) {
@@ -341,17 +361,21 @@ void sg_json_add_structure(json_t *object, const sg_structure *structure, int or
     }
 }
 
-static void add_table(json_t *object, const sg_table *table, int order) {
-    if (order > 0) {
-        json_object_set_new(object, "order", json_integer(order));
-    }
-    sg_json_add_structure(object, &table->structure, order);
+static void add_rows(json_t *object, const sg_table *table) {
     for (int row = 0; row < table->operators; row++) {
         add_row(object, row_names[row], table->coefficients + row, table->stages, table->operators);
     }
     if (table->structure.has_gradient) {
         add_row(object, "gradient", sg_table_gradients(table), table->stages, 1);
     }
+}
+
+static void add_table(json_t *object, const sg_table *table, int order) {
+    if (order > 0) {
+        json_object_set_new(object, "order", json_integer(order));
+    }
+    sg_json_add_structure(object, &table->structure, order);
+    add_rows(object, table);
 }
 
 /* A note of the user's from version 1 must not take on the meaning that its key has in version 2.
@@ -371,7 +395,9 @@ static void add_extra(json_t *object, const json_t *extra, int version) {
 }
 
 json_t *sg_scheme_to_json(const sg_scheme *scheme) {
-    const int version = sg_structure_is_needed(&scheme->table.structure, scheme->order) ? 2 : 1;
+    const bool is_newer = sg_structure_is_needed(&scheme->table.structure, scheme->order) ||
+                          sg_scheme_has_processor(scheme);
+    const int version = is_newer ? 2 : 1;
     json_t *object = json_pack("{s:s, s:i}", "format", format_name, "version", version);
     /* Jansson sets nothing for a string that is NULL or not UTF-8. */
     json_object_set_new(object, "name", json_string(scheme->name));
@@ -386,6 +412,12 @@ json_t *sg_scheme_to_json(const sg_scheme *scheme) {
         }
         add_extra(pair, scheme->pair_extra, version);
         json_object_set_new(object, "pair", pair);
+    }
+    if (sg_scheme_has_processor(scheme)) {
+        json_t *processor = json_object();
+        add_rows(processor, &scheme->processor);
+        add_extra(processor, scheme->processor_extra, version);
+        json_object_set_new(object, "processor", processor);
     }
     add_extra(object, scheme->extra, version);
     return object;

@@ -1,0 +1,17 @@
+/* A processed scheme as one table (docs/processing.md). */
+#ifndef SG_SCHEME_WHOLE_H
+#define SG_SCHEME_WHOLE_H
+
+#include "scheme/scheme.h"
+
+/* The processor, the table and the processor's inverse, one after another and with nothing merged.
+ * Its order is the processed scheme's. */
+void sg_table_init_whole(sg_table *whole, const sg_table *kernel, const sg_table *processor);
+
+/* The parts of the whole product. */
+typedef enum { SG_IN_PROCESSOR, SG_IN_KERNEL, SG_IN_INVERSE } sg_whole_part;
+
+/* Where an entry of the kernel or of the processor stands in it. The inverse has it negated. */
+int sg_whole_entry(sg_frame kernel, sg_frame processor, sg_whole_part part, int entry);
+
+#endif
