@@ -125,12 +125,11 @@ void sg_lq_multipliers(double *weights, const sg_lq *lq, const double *vector) {
     }
 }
 
-bool sg_solve_shifted(double *values, sg_matrix *scratch, const sg_matrix *matrix, int size,
-                      double shift) {
+bool sg_cholesky(sg_matrix *lower, const sg_matrix *matrix, int size, double shift) {
     for (int i = 0; i < size; i++) {
-        double *row = sg_matrix_row(scratch, i);
+        double *row = sg_matrix_row(lower, i);
         for (int j = 0; j < i; j++) {
-            const double *earlier = sg_matrix_row(scratch, j);
+            const double *earlier = sg_matrix_row(lower, j);
             row[j] = (sg_matrix_row(matrix, i)[j] - sg_dot(row, earlier, j)) / earlier[j];
         }
         const double pivot = sg_matrix_row(matrix, i)[i] + shift - sg_dot(row, row, i);
@@ -138,6 +137,14 @@ bool sg_solve_shifted(double *values, sg_matrix *scratch, const sg_matrix *matri
             return false;
         }
         row[i] = sqrt(pivot);
+    }
+    return true;
+}
+
+bool sg_solve_shifted(double *values, sg_matrix *scratch, const sg_matrix *matrix, int size,
+                      double shift) {
+    if (!sg_cholesky(scratch, matrix, size, shift)) {
+        return false;
     }
     for (int i = 0; i < size; i++) {
         const double *row = sg_matrix_row(scratch, i);
@@ -149,4 +156,54 @@ bool sg_solve_shifted(double *values, sg_matrix *scratch, const sg_matrix *matri
         sg_add_scaled(values, -values[i], row, i);
     }
     return true;
+}
+
+void sg_matrix_init_forward(sg_matrix *solution, const sg_matrix *lower, const sg_matrix *right) {
+    const int width = right->columns;
+    sg_matrix_init(solution, right->rows, width);
+    for (int i = 0; i < right->rows; i++) {
+        const double *factors = sg_matrix_row(lower, i);
+        double *row = sg_matrix_row(solution, i);
+        sg_add_scaled(row, 1 / factors[i], sg_matrix_row(right, i), width);
+        for (int k = 0; k < i; k++) {
+            sg_add_scaled(row, -factors[k] / factors[i], sg_matrix_row(solution, k), width);
+        }
+    }
+}
+
+/* The row of which the greatest share is left, or -1 if all that is left is rounding. */
+static int choose_pivot(const double *left, const sg_matrix *square) {
+    int pivot = -1;
+    double most = 1e-14;
+    for (int i = 0; i < square->rows; i++) {
+        if (left[i] > most * fabs(sg_matrix_row(square, i)[i])) {
+            most = left[i] / sg_matrix_row(square, i)[i];
+            pivot = i;
+        }
+    }
+    return pivot;
+}
+
+void sg_matrix_init_root(sg_matrix *root, const sg_matrix *square) {
+    const int size = square->rows;
+    sg_matrix_init(root, size, size);
+    double *left = SG_NEW(double, size);
+    for (int i = 0; i < size; i++) {
+        left[i] = sg_matrix_row(square, i)[i];
+    }
+    root->rows = 0;
+    for (int pivot = choose_pivot(left, square); pivot >= 0; pivot = choose_pivot(left, square)) {
+        double *row = sg_matrix_row(root, root->rows);
+        memcpy(row, sg_matrix_row(square, pivot), (size_t)size * sizeof(double));
+        for (int k = 0; k < root->rows; k++) {
+            sg_add_scaled(row, -sg_matrix_row(root, k)[pivot], sg_matrix_row(root, k), size);
+        }
+        const double length = sqrt(left[pivot]);
+        for (int i = 0; i < size; i++) {
+            row[i] = left[i] > 0 ? row[i] / length : 0;
+            left[i] = i == pivot ? 0 : left[i] - row[i] * row[i];
+        }
+        root->rows++;
+    }
+    sg_free(left);
 }

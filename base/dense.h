@@ -36,6 +36,16 @@ void sg_lq_retract(double *point, const sg_lq *lq, const double *values);
 /* The weights, by row of the matrix, with which the chosen rows come nearest to `vector`. */
 void sg_lq_multipliers(double *weights, const sg_lq *lq, const double *vector);
 
+/* L L' = A + shift I, for the leading block of a symmetric A. Returns false if that is not positive
+ * definite. */
+bool sg_cholesky(sg_matrix *lower, const sg_matrix *matrix, int size, double shift);
+
+/* Solves L X = right. */
+void sg_matrix_init_forward(sg_matrix *solution, const sg_matrix *lower, const sg_matrix *right);
+
+/* R' R = square, which is positive semidefinite. R has as many rows as its rank. */
+void sg_matrix_init_root(sg_matrix *root, const sg_matrix *square);
+
 /* Solves (A + shift I) x = values in place, for the leading block of a symmetric A. Returns false
  * if that is not positive definite. */
 bool sg_solve_shifted(double *values, sg_matrix *scratch, const sg_matrix *matrix, int size,

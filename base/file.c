@@ -3,7 +3,9 @@
 #include "base/memory.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -112,6 +114,23 @@ sg_status sg_file_write(const char *path, const sg_text *content, sg_error *erro
     SG_TRY(sg_output_open(&output, path, error));
     fwrite(sg_text_string(content), 1, content->length, output.stream);
     return sg_output_close(&output, SG_OK, error);
+}
+
+sg_status sg_file_lock(int *lock, const char *path, sg_error *error) {
+    *lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
+    if (*lock >= 0 && flock(*lock, LOCK_EX | LOCK_NB) == 0) {
+        return SG_OK;
+    }
+    const int cause = errno;
+    return SG_FAIL(error, cause == EWOULDBLOCK ? SG_NEGATIVE : SG_ENVIRONMENT, "cannot lock %s: %s",
+                   path, strerror(cause));
+}
+
+void sg_file_unlock(int lock) {
+    if (lock >= 0) {
+        flock(lock, LOCK_UN); /* a forked child may still hold the file open */
+        close(lock);
+    }
 }
 
 sg_status sg_directory_create(const char *path, sg_error *error) {

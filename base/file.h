@@ -27,6 +27,11 @@ sg_status sg_output_close(sg_output *output, sg_status status, sg_error *error);
 /* Open, write and close in one. */
 sg_status sg_file_write(const char *path, const sg_text *content, sg_error *error);
 
+/* Becomes the one holder of a lock file, or is SG_NEGATIVE if another is. The system releases the
+ * lock however the process ends. Unlock whatever the outcome; -1 is no lock. */
+sg_status sg_file_lock(int *lock, const char *path, sg_error *error);
+void sg_file_unlock(int lock);
+
 /* Also creates the parents. */
 sg_status sg_directory_create(const char *path, sg_error *error);
 bool sg_is_directory(const char *path);

@@ -25,6 +25,15 @@ void sg_matrix_init_product(sg_matrix *matrix, const sg_matrix *left, const sg_m
     }
 }
 
+void sg_matrix_init_transposed(sg_matrix *matrix, const sg_matrix *original) {
+    sg_matrix_init(matrix, original->columns, original->rows);
+    for (int i = 0; i < original->rows; i++) {
+        for (int j = 0; j < original->columns; j++) {
+            sg_matrix_row(matrix, j)[i] = sg_matrix_row(original, i)[j];
+        }
+    }
+}
+
 void sg_matrix_clear(sg_matrix *matrix) {
     sg_free(matrix->entries);
     *matrix = (sg_matrix){0};

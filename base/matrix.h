@@ -14,6 +14,7 @@ typedef struct {
 void sg_matrix_init(sg_matrix *matrix, int rows, int columns);
 void sg_matrix_init_identity(sg_matrix *matrix, int size);
 void sg_matrix_init_product(sg_matrix *matrix, const sg_matrix *left, const sg_matrix *right);
+void sg_matrix_init_transposed(sg_matrix *matrix, const sg_matrix *original);
 void sg_matrix_clear(sg_matrix *matrix);
 
 static inline double *sg_matrix_row(const sg_matrix *matrix, int row) {

@@ -100,19 +100,33 @@ static sg_status check_size(const sg_system *system, sg_error *error) {
     return SG_OK;
 }
 
+sg_status sg_case_task(sg_task *task, const sg_case *wanted, const sg_wish *wish, sg_error *error) {
+    SG_TRY(init_task(task, wanted, wish, error));
+    sg_status status = check_size(&task->system, error);
+    if (status == SG_OK) {
+        status = sg_task_model(task, error);
+    }
+    if (status != SG_OK) {
+        sg_task_clear(task);
+    }
+    return status;
+}
+
 /* A folder that is taken is refused before compiling, and a new one is made only after. */
 static sg_status prepare(search *state, sg_error *error) {
     const char *directory = state->wanted->directory;
     sg_task *task = &state->task;
-    SG_TRY(check_size(&task->system, error));
-    SG_TRY(sg_task_model(task, error));
     SG_TRY(choose_stream(state, error));
-    const bool exists = sg_store_exists(directory);
+    const bool exists = directory != NULL && sg_store_exists(directory);
     if (exists) {
         SG_TRY(sg_store_open(&state->store, directory, &task->subject, error));
     }
     sg_observer_tell(state->observer, SPLITGEN_COMPILING);
     SG_TRY(sg_task_load(task, state->driver->host.linked, state->observer, error));
+    if (directory == NULL) {
+        sg_store_init_in_memory(&state->store, &task->subject);
+        return SG_OK;
+    }
     if (!exists) {
         SG_TRY(sg_store_open(&state->store, directory, &task->subject, error));
     }
@@ -142,7 +156,7 @@ static sg_status run(search *state, sg_ending *ending, sg_error *error) {
         [SG_ENDED_BY_CALLER] = "interrupted and saved (the same command resumes)",
         [SG_ENDED_BY_FAILURE] = "stopped"};
     const sg_driver *driver = state->driver;
-    const char *directory = state->wanted->directory;
+    const char *directory = state->wanted->directory != NULL ? state->wanted->directory : "Search";
     const int64_t earlier = sg_campaign_starts(&state->store.campaign);
     if (earlier > 0) {
         sg_observer_notice(state->observer, "Resuming %s at %" PRId64 " starts.", directory,
@@ -210,7 +224,8 @@ static sg_status conclude(sg_results *results, const search *state, sg_ending en
             "rules them out, and --gradient takes the gradient itself.",
             sg_entry_name(frame, kick).text, sg_entry_name(frame, kick + 2).text);
     }
-    return sg_result_write_best(state->wanted->directory, &results->items[0], error);
+    const char *directory = state->wanted->directory;
+    return directory != NULL ? sg_result_write_best(directory, &results->items[0], error) : SG_OK;
 }
 
 sg_status sg_case_search(sg_results *results, const sg_driver *driver, const sg_case *wanted,
@@ -219,7 +234,7 @@ sg_status sg_case_search(sg_results *results, const sg_driver *driver, const sg_
     search state = {
         .driver = driver, .wanted = wanted, .observer = driver->host.observer, .store.lock = -1};
     sg_observer_begin(state.observer);
-    SG_TRY(init_task(&state.task, wanted, &driver->wish, error));
+    SG_TRY(sg_case_task(&state.task, wanted, &driver->wish, error));
     sg_ending ending = SG_RUNNING;
     sg_status status = prepare(&state, error);
     if (status == SG_OK) {

@@ -11,9 +11,13 @@
 typedef struct {
     const sg_problem *problem;
     const sg_scheme *parent; /* of a pair; else NULL */
-    const char *directory;
+    const char *directory; /* NULL keeps the campaign in memory */
     double patience; /* in seconds */
 } sg_case;
+
+/* The case's task with its model, unless it is too large to search. On failure there is nothing to
+ * clear. */
+sg_status sg_case_task(sg_task *task, const sg_case *wanted, const sg_wish *wish, sg_error *error);
 
 /* Resumes or begins the campaign, and writes its best.json. Finding nothing is SG_NEGATIVE. Clear
  * the results whatever the outcome; their title is NULL if no search took place. */

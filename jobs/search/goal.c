@@ -9,12 +9,7 @@
 /* Replaces a tall matrix by a square one that gives every vector the same norm. */
 static void compress(sg_matrix *matrix) {
     sg_matrix transposed;
-    sg_matrix_init(&transposed, matrix->columns, matrix->rows);
-    for (int i = 0; i < matrix->rows; i++) {
-        for (int j = 0; j < matrix->columns; j++) {
-            sg_matrix_row(&transposed, j)[i] = sg_matrix_row(matrix, i)[j];
-        }
-    }
+    sg_matrix_init_transposed(&transposed, matrix);
     sg_lq lq;
     sg_lq_init(&lq, transposed.rows, transposed.columns);
     sg_lq_factor(&lq, &transposed, transposed.rows, 0);

@@ -166,6 +166,15 @@ static bool refine_to_order(sg_scheme *scheme, const sg_finding *finding, const 
     return is_refined;
 }
 
+void sg_finding_table(sg_table *table, const sg_finding *finding, const sg_task *task) {
+    init_table(table, finding, task, usual_rounding);
+}
+
+bool sg_finding_refine(sg_scheme *scheme, const sg_finding *finding, const sg_task *task) {
+    sg_error ignored;
+    return refine_to_order(scheme, finding, task, 0, 0, &ignored);
+}
+
 static void refine(sg_results *results, sg_scheme *scheme, const sg_finding *finding,
                    const sg_task *task, int rank) {
     const sg_problem *problem = &task->system.problem;

@@ -41,6 +41,12 @@ sg_status sg_results_read(sg_results *results, const char *directory, int first,
                           sg_error *error);
 void sg_results_clear(sg_results *results);
 
+/* Initializes the table, with the digits of doubles. */
+void sg_finding_table(sg_table *table, const sg_finding *finding, const sg_task *task);
+
+/* Fills an empty scheme with the exact one near the finding, if there is one. */
+bool sg_finding_refine(sg_scheme *scheme, const sg_finding *finding, const sg_task *task);
+
 /* Sets the figures of a result from its scheme, and the orders in the scheme. */
 void sg_result_measure(sg_result *result);
 

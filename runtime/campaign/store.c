@@ -5,12 +5,6 @@
 #include "runtime/campaign/database.h"
 #include "runtime/campaign/records.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <string.h>
-#include <sys/file.h>
-#include <unistd.h>
-
 static char *database_path(const char *directory) {
     return sg_format("%s/campaign.db", directory);
 }
@@ -73,21 +67,23 @@ static sg_status check_existing(const char *directory, const sg_subject *subject
     return status;
 }
 
-/* The system releases the lock however the process ends. */
 static sg_status take_lock(sg_store *store, const char *directory, sg_error *error) {
     char *path = sg_format("%s/campaign.lock", directory);
-    store->lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666);
-    sg_status status = SG_OK;
-    if (store->lock < 0 || flock(store->lock, LOCK_EX | LOCK_NB) != 0) {
-        status = errno == EWOULDBLOCK
-                     ? SG_FAIL(error, SG_INVALID,
-                               "another splitgen is writing to %s; wait for it, or use another "
-                               "folder with --shard and merge the two",
-                               directory)
-                     : SG_FAIL(error, SG_ENVIRONMENT, "cannot lock %s: %s", path, strerror(errno));
-    }
+    const sg_status status = sg_file_lock(&store->lock, path, error);
     sg_free(path);
-    return status;
+    return status == SG_NEGATIVE
+               ? SG_FAIL(error, SG_INVALID,
+                         "another splitgen is writing to %s; wait for it, or use another "
+                         "folder with --shard and merge the two",
+                         directory)
+               : status;
+}
+
+void sg_store_init_in_memory(sg_store *store, const sg_subject *subject) {
+    *store = (sg_store){.lock = -1, .campaign.subject = *subject};
+    store->campaign.subject.problem = sg_strdup(subject->problem);
+    store->campaign.subject.options = sg_strdup(subject->options);
+    store->campaign.subject.parent = sg_strdup(subject->parent);
 }
 
 sg_status sg_store_open(sg_store *store, const char *directory, const sg_subject *subject,
@@ -104,6 +100,9 @@ sg_status sg_store_open(sg_store *store, const char *directory, const sg_subject
 }
 
 sg_status sg_store_save(sg_store *store, const sg_stream *streams, int count, sg_error *error) {
+    if (store->path == NULL) {
+        return SG_OK;
+    }
     int code = sqlite3_exec(store->database, "BEGIN IMMEDIATE", NULL, NULL, NULL);
     for (int i = 0; i < count && code == SQLITE_OK; i++) {
         code = sg_records_write(store->database, &streams[i], &store->campaign.subject);
@@ -120,10 +119,7 @@ sg_status sg_store_save(sg_store *store, const sg_stream *streams, int count, sg
 
 void sg_store_close(sg_store *store) {
     sqlite3_close(store->database);
-    if (store->lock >= 0) {
-        flock(store->lock, LOCK_UN); /* a forked child may still hold the file open */
-        close(store->lock);
-    }
+    sg_file_unlock(store->lock);
     sg_campaign_clear(&store->campaign);
     sg_free(store->path);
     *store = (sg_store){.lock = -1};

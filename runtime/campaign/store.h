@@ -21,6 +21,9 @@ typedef struct {
 sg_status sg_store_open(sg_store *store, const char *directory, const sg_subject *subject,
                         sg_error *error);
 
+/* An empty campaign that is never written. */
+void sg_store_init_in_memory(sg_store *store, const sg_subject *subject);
+
 /* All of the streams, or on failure none. */
 sg_status sg_store_save(sg_store *store, const sg_stream *streams, int count, sg_error *error);
 
