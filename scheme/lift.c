@@ -116,6 +116,18 @@ static sg_status init_lifted(sg_table *table, const chain *links, int operators,
     return SG_OK;
 }
 
+void sg_table_init_sweeps(sg_table *sweeps, const sg_table *table) {
+    chain links;
+    chain_init(&links, table);
+    sg_table_init(sweeps, 4, (links.first_row + links.count + 1) / 2);
+    for (int i = 0; i < links.count; i++) {
+        sg_number *place = &sweeps->coefficients[2 * (links.first_row + i)];
+        sg_number_set(place, &links.steps[i]);
+        sg_number_set(place + 1, &links.between[i]);
+    }
+    chain_clear(&links);
+}
+
 static void exchange(sg_table *first, sg_table *second) {
     const sg_table kept = *first;
     *first = *second;

@@ -29,3 +29,11 @@ void sg_table_init_whole(sg_table *whole, const sg_table *kernel, const sg_table
         }
     }
 }
+
+void sg_scheme_init_product(sg_table *product, const sg_scheme *scheme) {
+    if (sg_scheme_has_processor(scheme)) {
+        sg_table_init_whole(product, &scheme->table, &scheme->processor);
+    } else {
+        sg_table_init_copy(product, &scheme->table);
+    }
+}

@@ -8,6 +8,9 @@
  * Its order is the processed scheme's. */
 void sg_table_init_whole(sg_table *whole, const sg_table *kernel, const sg_table *processor);
 
+/* That of a scheme with a processor; else a copy of its table. */
+void sg_scheme_init_product(sg_table *product, const sg_scheme *scheme);
+
 /* The parts of the whole product. */
 typedef enum { SG_IN_PROCESSOR, SG_IN_KERNEL, SG_IN_INVERSE } sg_whole_part;
 
