@@ -1,6 +1,7 @@
 #include "jobs/export.h"
 
 #include "jobs/refine.h"
+#include "scheme/whole.h"
 
 #include <math.h>
 
@@ -9,17 +10,46 @@ enum { GUARD_DIGITS = 5 };
 
 static const char WAY_OUT[] = "--as-is exports the table as it stands";
 
+/* A table that misses its generalized order is put under the one that it has. */
+static sg_order find_order(sg_table *table, const sg_table *product, double tolerance) {
+    const int most = sg_max_order(table->operators);
+    const sg_order found = sg_table_order_up_to(product, most, tolerance);
+    if (found.order > 0 || table->structure.kind != SG_PERTURBED) {
+        return found;
+    }
+    sg_table_generalized_order(&table->structure, product, tolerance);
+    return sg_table_order_up_to(table, most, tolerance);
+}
+
 /* Returns the largest residual. */
 static double find_orders(sg_scheme *scheme, double tolerance) {
-    const int most = sg_max_order(scheme->table.operators);
-    const sg_order own = sg_table_order_up_to(&scheme->table, most, tolerance);
+    sg_table product;
+    sg_scheme_init_product(&product, scheme);
+    const sg_order own = find_order(&scheme->table, &product, tolerance);
+    sg_table_clear(&product);
     sg_order partner = {0};
     if (scheme->pair_kind != SG_PAIR_NONE) {
-        partner = sg_table_order_up_to(&scheme->pair, most, tolerance);
+        partner = find_order(&scheme->pair, &scheme->pair, tolerance);
     }
     scheme->order = own.order;
     scheme->pair_order = partner.order;
     return fmax(own.max_residual, partner.max_residual);
+}
+
+static sg_export_facts find_facts(const sg_scheme *scheme, int claimed, double tolerance) {
+    const int order = scheme->order;
+    sg_table product;
+    sg_scheme_init_product(&product, scheme);
+    const sg_table general = sg_table_view(&product, SG_ANY_OPERATORS);
+    const sg_export_facts facts = {
+        .general_order = sg_table_order_up_to(&general, order, tolerance).order,
+        .kernel_order = sg_scheme_has_processor(scheme)
+                            ? sg_table_order_up_to(&scheme->table, order, tolerance).order
+                            : order,
+        .needs_structure = sg_table_needs_structure(
+            &product, claimed > 0 ? FLINT_MIN(claimed, order) : order, tolerance)};
+    sg_table_clear(&product);
+    return facts;
 }
 
 static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg_observer *observer,
@@ -74,7 +104,9 @@ sg_status sg_export_scheme(sg_text *text, const sg_scheme *scheme, const sg_expo
         status = prepare(&exported, request, observer, error);
     }
     if (status == SG_OK) {
-        status = sg_export(text, &exported, &request->options, error);
+        const int claimed = request->gate.order > 0 ? request->gate.order : scheme->order;
+        const sg_export_facts facts = find_facts(&exported, claimed, request->gate.tolerance);
+        status = sg_export(text, &exported, &facts, &request->options, error);
     }
     sg_scheme_clear(&exported);
     return status;

@@ -35,7 +35,10 @@ const cli_command cli_export_command = {
     .description =
         "The formats c and fortran give one stand-alone header or module with the table, "
         "NAME_step and NAME_steps, which call your flows. A pair adds NAME_step_estimate and "
-        "NAME_adaptive. The other formats give the table alone.\n"
+        "NAME_adaptive, a processor NAME_preprocess and NAME_postprocess, and a scheme that `lift` "
+        "accepts NAME_step_many, for any number of operators. With a gradient row, the kick also "
+        "gets the gradient's step. The other formats give the tables alone; one that has no place "
+        "for a gradient or a processor refuses the scheme.\n"
         "A table with too few true digits for the precision is refined first. One that misses its "
         "claimed order, or cannot be refined, is not exported (exit status 1) unless you give "
         "--as-is.",

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "gen/export/identifier.h"
 #include "gen/export/job.h"
-#include "scheme/analysis/error_term.h"
 #include "scheme/scheme_json.h"
 
 #include <math.h>
@@ -21,9 +20,13 @@ typedef struct {
     bool has_stepper;
     bool lacks_complex;
     bool lacks_quad;
+    bool lacks_gradient;
+    bool lacks_processor;
 } format;
 
-/* A Fortran module cannot share its name with anything inside it. */
+/* A Fortran module cannot share its name with an intrinsic that it calls, or with its own `wp` and
+ * `apply`; all else that it declares outside a routine begins with NAME_, and so cannot collide.
+ * The list also decides default names, which programs rely on: no word may come or go. */
 static const char FORTRAN_WORDS[] =
     " a abs accepted all apply b c catch_up d dt error factor first flow_a flow_b flow_c flow_d h "
     "huge i is_last iso_fortran_env last max maxval merge min mod n noise pair_a pair_b pair_c "
@@ -49,7 +52,9 @@ static const format formats[SG_EXPORT_FORMATS] = {
                             .fill = sg_export_fill_sundials,
                             .comment.prefix = " *",
                             .lacks_complex = true,
-                            .lacks_quad = true},
+                            .lacks_quad = true,
+                            .lacks_gradient = true,
+                            .lacks_processor = true},
     [SG_EXPORT_PYTHON] = {.template = "export/table.py.in",
                           .fill = sg_export_fill_python,
                           .comment.prefix = "#",
@@ -59,7 +64,8 @@ static const format formats[SG_EXPORT_FORMATS] = {
     [SG_EXPORT_CSV] = {.template = "export/table.csv.in",
                        .fill = sg_export_fill_csv,
                        .comment.prefix = "#",
-                       .comment.is_cell = true},
+                       .comment.is_cell = true,
+                       .lacks_processor = true},
     [SG_EXPORT_LATEX] = {.template = "export/table.tex.in",
                          .fill = sg_export_fill_latex,
                          .comment.prefix = "%"},
@@ -78,12 +84,8 @@ static const char *reserved_words(const format *chosen) {
     return chosen->reserved != NULL ? chosen->reserved : "";
 }
 
-static bool is_real(const sg_scheme *scheme) {
-    return sg_table_is_real(&scheme->table) && sg_table_is_real(&scheme->pair);
-}
-
 static sg_status check_range(const sg_table *table, sg_error *error) {
-    for (int i = 0; i < sg_table_size(table); i++) {
+    for (int i = 0; i < sg_table_entries(table); i++) {
         const sg_number *number = &table->coefficients[i];
         if ((!fmpq_is_zero(number->re) && !isnormal(sg_number_re(number))) ||
             (!fmpq_is_zero(number->im) && !isnormal(sg_number_im(number)))) {
@@ -105,7 +107,7 @@ sg_status sg_export_check(const sg_scheme *scheme, const sg_export_options *opti
     if (options->complex_state && !chosen->has_stepper) {
         return SG_FAIL(error, SG_INVALID, "--complex applies to the formats c and fortran only");
     }
-    if (chosen->lacks_complex && !is_real(scheme)) {
+    if (chosen->lacks_complex && !sg_export_is_real(scheme)) {
         return SG_FAIL(error, SG_INVALID,
                        "the format %s cannot hold complex coefficients; use c, fortran or python",
                        name);
@@ -114,8 +116,40 @@ sg_status sg_export_check(const sg_scheme *scheme, const sg_export_options *opti
         return SG_FAIL(error, SG_INVALID,
                        "the format %s cannot hold quad precision; use c or fortran", name);
     }
+    if (chosen->lacks_processor && sg_scheme_has_processor(scheme)) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the format %s has no place for a processor, without which the scheme "
+                       "loses its order; use c, fortran, python, latex or json",
+                       name);
+    }
+    if (chosen->lacks_gradient && scheme->table.structure.has_gradient) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the format %s has no place for a gradient, without which the scheme loses "
+                       "its order; use c, fortran, python, csv, latex or json",
+                       name);
+    }
     SG_TRY(check_range(&scheme->table, error));
+    SG_TRY(check_range(&scheme->processor, error));
     return check_range(&scheme->pair, error);
+}
+
+static void fill_shape(sg_template *values, const sg_export_job *job) {
+    const sg_scheme *scheme = job->scheme;
+    const int operators = scheme->table.operators;
+    sg_template_set(values, "operators", "%d", operators);
+    sg_template_set(values, "flows", "%.*s", 8 * operators - 2, "flow_a, flow_b, flow_c, flow_d");
+    sg_template_flag(values, "three", operators >= 3);
+    sg_template_flag(values, "four", operators >= 4);
+    sg_template_flag(values, "complex", job->is_complex);
+    sg_template_flag(values, "quad", job->options->precision == SG_QUAD);
+    sg_template_flag(values, "has_gradient", scheme->table.structure.has_gradient);
+    sg_template_flag(values, "pair", scheme->pair_kind != SG_PAIR_NONE);
+    sg_template_flag(values, "processor", sg_scheme_has_processor(scheme));
+    sg_template_set(values, "lacks_sweeps", "%s",
+                    job->lacks_sweeps != NULL ? job->lacks_sweeps : "");
+    for (int part = 0; part < SG_PARTS; part++) {
+        sg_template_set(values, sg_export_keys[part].stages, "%d", job->parts[part].stages);
+    }
 }
 
 static sg_status render(sg_text *text, const sg_export_job *job, sg_error *error) {
@@ -126,15 +160,9 @@ static sg_status render(sg_text *text, const sg_export_job *job, sg_error *error
                                : sg_identifier_derive(scheme->name, reserved_words(chosen));
     sg_template values = {0};
     sg_template_set(&values, "name", "%s", name);
-    sg_template_set(&values, "operators", "%d", scheme->table.operators);
-    sg_template_set(&values, "stages", "%d", scheme->table.stages);
+    fill_shape(&values, job);
     sg_template_set(&values, "order", "%d", scheme->order);
-    sg_template_flag(&values, "three", scheme->table.operators >= 3);
-    sg_template_flag(&values, "four", scheme->table.operators >= 4);
-    sg_template_flag(&values, "complex", job->is_complex);
-    sg_template_flag(&values, "quad", job->options->precision == SG_QUAD);
-    sg_template_flag(&values, "pair", scheme->pair_kind != SG_PAIR_NONE);
-    sg_template_set(&values, "pair_stages", "%d", scheme->pair.stages);
+    sg_template_set(&values, "general_order", "%d", job->facts->general_order);
     sg_template_set(&values, "pair_order", "%d", scheme->pair_order);
     sg_template_set(&values, "shared", "%d", job->estimate.shared);
     sg_template_set(&values, "estimate_order", "%d", job->estimate.order);
@@ -147,26 +175,19 @@ static sg_status render(sg_text *text, const sg_export_job *job, sg_error *error
     return status;
 }
 
-sg_status sg_export(sg_text *text, const sg_scheme *scheme, const sg_export_options *options,
-                    sg_error *error) {
+sg_status sg_export(sg_text *text, const sg_scheme *scheme, const sg_export_facts *facts,
+                    const sg_export_options *options, sg_error *error) {
     if (formats[options->format].template == NULL) {
         json_t *object = sg_scheme_to_json(scheme);
         sg_json_format(text, object);
         json_decref(object);
         return SG_OK;
     }
-    sg_export_job job = {.scheme = scheme,
-                         .options = options,
-                         .is_complex = options->complex_state || !is_real(scheme),
-                         .digits = sg_precision_digits(options->precision)};
-    sg_status status = sg_estimate_init(&job.estimate, scheme, job.digits, error);
-    if (status == SG_OK && scheme->order > 0) {
-        const sg_measure own = {.kind = sg_structure_measure(&scheme->table.structure)};
-        status = sg_table_measure(&job.lem, &scheme->table, scheme->order, &own, error);
-    }
+    sg_export_job job;
+    sg_status status = sg_export_job_init(&job, scheme, facts, options, error);
     if (status == SG_OK) {
         status = render(text, &job, error);
     }
-    sg_estimate_clear(&job.estimate);
+    sg_export_job_clear(&job);
     return status;
 }

@@ -29,6 +29,13 @@ typedef struct {
     char *command;      /* what made the export, for its first line */
 } sg_export_options;
 
+/* What an export says besides the scheme's own order. */
+typedef struct {
+    int general_order;    /* for any operators, so without gradients */
+    int kernel_order;     /* without the processor */
+    bool needs_structure; /* so that `lift` would refuse it */
+} sg_export_facts;
+
 /* The significant digits of a literal. */
 int sg_precision_digits(sg_precision precision);
 
@@ -41,7 +48,7 @@ sg_status sg_export_check(const sg_scheme *scheme, const sg_export_options *opti
 
 /* Appends the export of a scheme that passed sg_export_check. It takes the scheme's digits and
  * orders as true. */
-sg_status sg_export(sg_text *text, const sg_scheme *scheme, const sg_export_options *options,
-                    sg_error *error);
+sg_status sg_export(sg_text *text, const sg_scheme *scheme, const sg_export_facts *facts,
+                    const sg_export_options *options, sg_error *error);
 
 #endif

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <string.h>
 
-/* Leaves room for suffixes within Fortran's 63 characters. */
+/* Leaves room for suffixes of 15 within Fortran's 63 characters. */
 enum { MAX_LENGTH = 48 };
 
 static bool is_reserved(const char *name, const char *reserved) {

@@ -7,14 +7,45 @@
 #include "gen/export/export.h"
 #include "gen/template.h"
 
+typedef enum {
+    SG_PART_SCHEME,
+    SG_PART_PAIR,
+    SG_PART_PRE,    /* the processor */
+    SG_PART_POST,   /* its inverse */
+    SG_PART_SWEEPS, /* the scheme for any number of operators */
+    SG_PARTS
+} sg_export_part;
+
+/* What the templates call a part's values. Emitted code has the same names after NAME_. */
+typedef struct {
+    const char *table;
+    const char *gradient;
+    const char *stages;
+    const char *row; /* before the letter of a single row */
+} sg_part_keys;
+
+extern const sg_part_keys sg_export_keys[SG_PARTS];
+
 typedef struct {
     const sg_scheme *scheme;
+    const sg_export_facts *facts;
     const sg_export_options *options;
+    sg_table parts[SG_PARTS]; /* empty where the scheme has no such part */
+    const char *lacks_sweeps; /* why, as a clause; NULL if it has them */
     bool is_complex;
     int digits;
-    double lem;
+    double lem;           /* the structure's own measure, of the whole product */
+    const char *lem_name; /* "LEM" or the like */
     sg_estimate estimate; /* of a pair */
 } sg_export_job;
+
+/* Clear the job whatever the outcome. */
+sg_status sg_export_job_init(sg_export_job *job, const sg_scheme *scheme,
+                             const sg_export_facts *facts, const sg_export_options *options,
+                             sg_error *error);
+void sg_export_job_clear(sg_export_job *job);
+
+bool sg_export_is_real(const sg_scheme *scheme);
 
 /* Each sets the values that only its own template uses. */
 void sg_export_fill_c(sg_template *values, const sg_export_job *job);
@@ -27,5 +58,8 @@ void sg_export_fill_latex(sg_template *values, const sg_export_job *job);
 /* Sets "preamble" to the comment that an export opens with. */
 void sg_export_fill_preamble(sg_template *values, const sg_export_job *job,
                              const sg_comment_style *style);
+
+/* "Order 4", "Order 6 under rkn" or "Generalized order 10,4". */
+sg_phrase sg_export_order_title(const sg_scheme *scheme);
 
 #endif

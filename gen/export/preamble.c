@@ -1,13 +1,76 @@
 #include "gen/export/job.h"
 #include "scheme/sequence.h"
 
-static void add_order_of_application(sg_text *text, const sg_comment_style *style, int operators) {
+#include <ctype.h>
+
+sg_phrase sg_export_order_title(const sg_scheme *scheme) {
+    sg_phrase phrase = sg_order_phrase(&scheme->table.structure, scheme->order);
+    phrase.text[0] = (char)toupper(phrase.text[0]);
+    return phrase;
+}
+
+static void add_order_of_application(sg_text *text, const sg_comment_style *style,
+                                     const sg_table *table) {
     sg_text stage = {0};
-    for (int k = 0; k < operators; k++) {
+    for (int k = 0; k < table->operators; k++) {
         sg_text_printf(&stage, "%s%c for %c_j h", k > 0 ? ", then " : "", 'A' + k, 'a' + k);
     }
     sg_comment(text, style, "Stage j of a step of size h applies %s. a_1 acts first.", stage.bytes);
     sg_text_clear(&stage);
+    if (table->structure.has_gradient) {
+        sg_comment(text, style,
+                   "With its gradient g_j, the kick of stage j also takes g_j h^3 [B,[A,B]]. For "
+                   "q' = M p and p' = f(q), that is p += 2 g_j h^3 f'(q) M f(q).");
+    }
+}
+
+/* "eps h^10 + eps^2 h^4" */
+static void add_error_bound(sg_text *text, const sg_comment_style *style, const sg_scheme *scheme) {
+    int orders[SG_MAX_ORDER + 1];
+    const int count = sg_structure_orders(orders, &scheme->table.structure, scheme->order);
+    sg_text terms = {0};
+    sg_text_printf(&terms, "eps h^%d", orders[0]);
+    for (int i = 1; i < count; i++) {
+        sg_text_printf(&terms, " + eps^%d h^%d", i + 1, orders[i]);
+    }
+    sg_comment(text, style, "If B is of size eps, the error is O(%s).", terms.bytes);
+    sg_text_clear(&terms);
+}
+
+static void add_assumption(sg_text *text, const sg_comment_style *style, const sg_export_job *job) {
+    const sg_structure *structure = &job->scheme->table.structure;
+    if (sg_structure_assumption(structure) == NULL) {
+        return;
+    }
+    sg_comment(text, style, "This assumes that %s.", sg_structure_assumption(structure));
+    if (structure->kind == SG_PERTURBED) {
+        add_error_bound(text, style, job->scheme);
+    }
+    sg_comment(text, style, "For any two operators%s the order is %d.",
+               structure->has_gradient ? ", without the gradients," : "",
+               job->facts->general_order);
+}
+
+static void add_processing(sg_text *text, const sg_comment_style *style, const sg_export_job *job) {
+    sg_comment(text, style,
+               "The scheme is processed. Apply the processor, whose stages act as those of a step "
+               "do, once before the first step, and keep h fixed. For output, apply its exact "
+               "inverse (the same flows backwards, negated%s) to a copy of the state, and step on "
+               "from the original. Without the processor the order is %d.",
+               job->scheme->table.structure.has_gradient ? ", gradients too" : "",
+               job->facts->kernel_order);
+}
+
+static void add_order(sg_text *text, const sg_comment_style *style, const sg_export_job *job) {
+    const sg_scheme *scheme = job->scheme;
+    if (scheme->order == 0) {
+        sg_comment(text, style, "Order 0: a row does not sum to 1, so it does not converge.");
+        return;
+    }
+    sg_comment(text, style, "%s, %s %.6g, %d exponentials a step.",
+               sg_export_order_title(scheme).text, job->lem_name, job->lem,
+               sg_table_cost(&scheme->table));
+    add_assumption(text, style, job);
 }
 
 void sg_export_fill_preamble(sg_template *values, const sg_export_job *job,
@@ -19,16 +82,14 @@ void sg_export_fill_preamble(sg_template *values, const sg_export_job *job,
     if (scheme->name != NULL) {
         sg_comment(&text, style, "Scheme: %s", scheme->name);
     }
-    add_order_of_application(&text, style, scheme->table.operators);
-    if (scheme->order > 0) {
-        sg_comment(&text, style, "Order %d, LEM %.6g, %d exponentials a step.", scheme->order,
-                   job->lem, sg_table_cost(&scheme->table));
-    } else {
-        sg_comment(&text, style, "Order 0: a row does not sum to 1, so it does not converge.");
+    add_order_of_application(&text, style, &scheme->table);
+    add_order(&text, style, job);
+    if (sg_scheme_has_processor(scheme)) {
+        add_processing(&text, style, job);
     }
     if (scheme->pair_kind != SG_PAIR_NONE) {
-        sg_comment(&text, style, "Pair: %s, of order %d.",
-                   sg_pair_kind_names[scheme->pair_kind - 1], scheme->pair_order);
+        sg_comment(&text, style, "Pair: %s, of %s.", sg_pair_kind_names[scheme->pair_kind - 1],
+                   sg_order_phrase(&scheme->pair.structure, scheme->pair_order).text);
     }
     if (scheme->credit != NULL) {
         sg_comment(&text, style, "Credit: %s", scheme->credit);

@@ -6,11 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from exported import Simulator, call, check_c, check_fortran, export
+from exported import GRADIENT_PAIR, LANGUAGES, WARNINGS, Simulator, call, check_c, check_fortran, export
 from support import exponentials
 
 slow = pytest.mark.slow
-LANGUAGES = ["c", pytest.param("fortran", marks=slow)]
 
 # Ruth's scheme and its adjoint.
 ADJOINT_PAIR = {
@@ -34,6 +33,13 @@ FOUR_OPERATORS = {
     "pair": {"kind": "embedded", "order": 1, "a": ["1"], "b": ["1"], "c": ["1"], "d": ["1"]},
 }
 
+PROCESSED_GRADIENT = {
+    "version": 2,
+    "structure": "rkn",
+    **{"a": ["1/2", "1/2"], "b": ["1", "0"], "gradient": ["1/24", "0"]},
+    "processor": {"a": ["1/2"], "b": ["1/3"], "gradient": ["1/5"]},
+}
+
 
 def merged(steps):
     runs = groupby((step for step in steps if step[1] != 0), key=lambda step: step[0])
@@ -48,6 +54,7 @@ def merged(steps):
         pytest.param("abc-pp-3-4-complex", "double", marks=slow),
         pytest.param(FOUR_OPERATORS, "quad", marks=slow),
         pytest.param(FOUR_OPERATORS, "double", marks=slow),
+        pytest.param(GRADIENT_PAIR, "quad", marks=slow),
     ],
 )
 def test_code_compiles_without_warnings(scheme, precision):
@@ -55,7 +62,7 @@ def test_code_compiles_without_warnings(scheme, precision):
     header = export(scheme, "c", *options).stdout
     check_c(header)
     check_c(header, "clang", "c11")
-    if scheme is FOUR_OPERATORS:
+    if "complex.h" not in header:
         check_c(header, "g++", "gnu++17" if precision == "quad" else "c++11")
     check_fortran(export(scheme, "fortran", *options).stdout)
 
@@ -68,15 +75,27 @@ def test_largest_table_compiles():
 
 
 @slow
-def test_every_name_inside_a_fortran_module_is_refused_as_its_name():
-    keywords = """abstract allocatable allocate and call contains cycle do end if implicit import in
-        inout integer intent interface intrinsic logical module none not only or order out parameter
-        private procedure public real return subroutine then use while""".split()
-    module = export(FOUR_OPERATORS, "fortran", "--name", "NAME").stdout
-    words = set(re.findall(r"\b[a-z]\w*", re.sub("!.*", "", module)))
-    assert "tolerance" in words
-    for word in words - set(keywords):
-        export("strang", "fortran", "--name", word.upper(), status=2)
+@pytest.mark.parametrize("language", ["c", "fortran"])
+@pytest.mark.parametrize("scheme", ["milne-2-2", PROCESSED_GRADIENT], ids=["pair", "processed"])
+def test_no_name_collides_with_the_code(scheme, language):
+    """Tries each word of the code, and each beginning of one that ends before an underscore."""
+    code = export(scheme, language, "--as-is", "--name", "NAME").stdout
+    words = re.findall(r"\b[A-Za-z]\w*", re.sub(r"! .*|/\*(?s:.*?)\*/", "", code))
+    words = [word.removeprefix("NAME_").split("_") for word in words if language != "c" or "_" in word]
+    names = {"_".join(word[:end]) for word in words for end in range(1, len(word) + 1)} - {"NAME"}
+    assert {"flow", "step", "table"} <= names
+    accepted = []
+    for name in sorted(names):
+        done = export(scheme, language, "--as-is", "--name", name, status=None)
+        assert done.returncode == 0 or (language == "fortran" and "try " in done.stderr)
+        accepted += [done.stdout] * (done.returncode == 0)
+    if language == "fortran":
+        assert any("module pair\n" in text for text in accepted) == (scheme == "milne-2-2")
+        check_fortran("".join(accepted), "-fsyntax-only")
+    else:
+        for index, header in enumerate(accepted):
+            Path(f"{index}.c").write_text(header)
+        call("gcc", "-fsyntax-only", "-Wshadow", *WARNINGS, *Path().glob("*.c"))
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -88,8 +107,8 @@ def test_steps_skip_zeros_and_merge_flows(scheme, language):
         letters, times = zip(*merged(exponentials(simulator.table) * n), ("", 0))
         assert [letter for letter, _ in simulator.calls] == list(letters[:-1])
         assert [dt / 0.5 for _, dt in simulator.calls] == pytest.approx(times[:-1], abs=1e-15)
-    coarse, fine = (np.linalg.norm(simulator.steps(1 / n, n) - simulator.exact(1)) for n in (16, 32))
-    assert np.log2(coarse / fine) == pytest.approx(simulator.table["order"], abs=0.1)
+    order = simulator.observed_order(simulator.steps, 1, 16)
+    assert order == pytest.approx(simulator.table["order"], abs=0.1)
 
 
 @pytest.mark.parametrize(
@@ -112,10 +131,10 @@ def test_pair_estimates_the_error_and_meets_its_tolerance(scheme, language):
         u, estimate = simulator.estimate(h)
         assert np.allclose(u, simulator.steps(h, 1), rtol=0, atol=1e-14)
         if is_embedded:
-            u = simulator.start
+            u = simulator.problem.start
             for letter, x in partner:
-                u = simulator.flow("ABCD".index(letter), x * h, u)
-        error = u - simulator.exact(h)
+                u = simulator.problem.flow("ABCD".index(letter), x * h, u)
+        error = u - simulator.problem.exact(h)
         return np.linalg.norm(estimate - error) / np.linalg.norm(error)
 
     assert misfit(0.01) < 0.15 * misfit(0.1) < 0.05  # any smaller, and rounding shows

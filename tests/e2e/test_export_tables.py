@@ -9,7 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from exported import call, check_c, check_fortran, export, table_of
+from exported import call, check_c, check_fortran, export, python_values, table_of
 from support import exact, exponentials, lyndon_words, residual
 
 STRANG = {"a": ["1/2", "1/2"], "b": ["1", "0"]}
@@ -23,12 +23,6 @@ HOSTILE = [
     "}\\input{BOOM} % $ & # ^^M _ ~ {{name}} %s%n",
     "é" * 200 + " " * 150 + "\\" * 200 + "&\n$ BOOM" + "x" * 10000,
 ]
-
-
-def python_values(text):
-    values = {}
-    exec(compile(text.encode(), "export", "exec"), {"__builtins__": {}}, values)
-    return values
 
 
 def rows_of(scheme):
@@ -76,12 +70,6 @@ def test_sundials_gets_cumulative_nodes():
     assert nodes[-3:] == [1, 1, 1]
 
 
-def test_latex_lists_every_coefficient():
-    text = export({"a": ["0.999999", "1e-6"], "b": ["1-2i", "2i"]}, "latex").stdout
-    assert r"$a_{2}$ & $1 \cdot 10^{-6}$ \\" in text
-    assert r"$b_{1}$ & $1.0 - 2.0\,\mathrm{i}$ \\" in text
-
-
 @pytest.mark.parametrize("format", FORMATS[:-1])
 def test_export_opens_with_the_facts(format):
     opening = export("yoshida-4", format).stdout[:500]
@@ -119,6 +107,15 @@ def test_pairs_read_back_from_csv(name):
     assert copy["pair"]["kind"] == scheme["pair"]["kind"]
 
 
+@pytest.mark.parametrize("name", ["kahan-li-s33odr10a", "emb-3-2-a-complex"])
+def test_long_and_wide_latex_reads_back(name):
+    export(name, "latex", "--precision", "quad", "-o", "copy")
+    scheme, copy = table_of(name), table_of("copy")
+    for table, read in (scheme, copy), (scheme.get("pair", scheme), copy.get("pair", copy)):
+        steps = [(letter, pytest.approx(x, abs=1e-15)) for letter, x in exponentials(table)]
+        assert exponentials(read) == steps
+
+
 @pytest.mark.parametrize("text", ["b,a", "b a", "gamma", "a = 1, 2", "a1 = 5", "b: 3 4", "1,2"])
 def test_credit_is_not_read_back_as_a_table(text):
     for credit in text, "x" * 92 + " " + text:
@@ -149,7 +146,8 @@ def test_hostile_text_stays_text(text):
         cells = sum(csv.reader(io.StringIO(exports["csv"]), delimiter=delimiter), [])
         assert not any(cell.strip().startswith(tuple("=+-@")) for cell in cells)
     caption = re.search(r"^  \\caption\{(.*)", exports["latex"], re.M)[1]
-    assert not set(re.sub(r"\\text\w+\{\}|\\[{}$&#_%]", "", caption)) & set("\\{}$&#_%^~")
+    caption = re.sub(r"\\(text\w+|allowbreak)\{\}|\\[{}$&#_%]|\\'\{e\}", "", caption)
+    assert caption.isascii() and not set(caption) & set("\\{}$&#_%^~")
 
 
 def test_file_name_cannot_set_the_encoding_of_python():

@@ -1,15 +1,15 @@
 ! Gives an exported module the interface of bridge.c.
 #define FLOW(name, k) subroutine name(dt, u); complex(wp), intent(in) :: dt; complex(wp), intent(inout) :: u(:); \
-  call callback(k, dt, u); end subroutine
+  call term(k + 1, dt, u); end subroutine
 module bridge
   use, intrinsic :: iso_c_binding
   use method, wp => method_kind
   implicit none
   abstract interface
-    subroutine python_flow(k, dt, u) bind(c)
+    subroutine python_flow(k, dt, dg, u) bind(c)
       import
       integer(c_int), value :: k
-      complex(c_double_complex) :: dt, u(*)
+      complex(c_double_complex) :: dt, dg, u(*)
     end subroutine
   end interface
   procedure(python_flow), pointer :: callback
@@ -18,6 +18,19 @@ contains
   FLOW(fb, 1)
   FLOW(fc, 2)
   FLOW(fd, 3)
+
+  subroutine term(k, dt, u)
+    integer, intent(in) :: k
+    complex(wp), intent(in) :: dt
+    complex(wp), intent(inout) :: u(:)
+    call callback(k - 1, dt, (0.0_wp, 0.0_wp), u)
+  end subroutine
+
+  subroutine kick(dt, dg, u)
+    complex(wp), intent(in) :: dt, dg
+    complex(wp), intent(inout) :: u(:)
+    call callback(1, dt, dg, u)
+  end subroutine
 
   subroutine connect_flows(flow) bind(c)
     type(c_funptr), value :: flow
@@ -31,6 +44,25 @@ contains
     if (n == 1) call method_step(FLOWS, h, u)
     if (n /= 1) call method_steps(FLOWS, h, n, u)
   end subroutine
+
+#ifdef MANY
+  subroutine step_many(count, h, size, u) bind(c)
+    integer(c_int), value :: count, size
+    real(c_double), value :: h
+    complex(c_double_complex) :: u(size)
+    call method_step_many(term, count, h, u)
+  end subroutine
+#endif
+
+#ifdef PROCESSOR
+  subroutine process(is_inverse, h, size, u) bind(c)
+    integer(c_int), value :: is_inverse, size
+    real(c_double), value :: h
+    complex(c_double_complex) :: u(size)
+    if (is_inverse == 0) call method_preprocess(FLOWS, h, u)
+    if (is_inverse /= 0) call method_postprocess(FLOWS, h, u)
+  end subroutine
+#endif
 
 #ifdef PAIR
   subroutine estimate(h, size, u, error) bind(c)

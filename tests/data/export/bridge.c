@@ -3,19 +3,27 @@
 
 typedef double _Complex scalar;
 
-static void (*callback)(int k, const scalar *dt, scalar *u);
+static void (*callback)(int k, const scalar *dt, const scalar *dg, scalar *u);
 
 #define FLOW(name, k)                                                                              \
     void name(scalar dt, scalar *u, void *context) {                                               \
         (void)context;                                                                             \
-        callback(k, &dt, u);                                                                       \
+        callback(k, &dt, &(scalar){0}, u);                                                         \
     }
 FLOW(fa, 0)
 FLOW(fb, 1)
 FLOW(fc, 2)
 FLOW(fd, 3)
+FLOW(fe, 4)
+FLOW(ff, 5)
+FLOW(fg, 6)
 
-void connect_flows(void (*flow)(int, const scalar *, scalar *)) {
+void kick(scalar dt, scalar dg, scalar *u, void *context) {
+    (void)context;
+    callback(1, &dt, &dg, u);
+}
+
+void connect_flows(void (*flow)(int, const scalar *, const scalar *, scalar *)) {
     callback = flow;
 }
 
@@ -27,6 +35,20 @@ void take_steps(double h, int n, int size, scalar *u) {
         method_steps(FLOWS, h, n, u, NULL);
     }
 }
+
+#ifdef MANY
+void step_many(int count, double h, int size, scalar *u) {
+    (void)size;
+    method_step_many((const method_flow[]){fa, fb, fc, fd, fe, ff, fg}, count, h, u, NULL);
+}
+#endif
+
+#ifdef PROCESSOR
+void process(int is_inverse, double h, int size, scalar *u) {
+    (void)size;
+    (is_inverse ? method_postprocess : method_preprocess)(FLOWS, h, u, NULL);
+}
+#endif
 
 #ifdef PAIR
 void estimate(double h, int size, scalar *u, scalar *error) {

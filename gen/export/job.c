@@ -1,0 +1,93 @@
+#include "gen/export/job.h"
+
+#include "scheme/analysis/error_term.h"
+#include "scheme/lift.h"
+#include "scheme/whole.h"
+
+const sg_part_keys sg_export_keys[SG_PARTS] = {
+    [SG_PART_SCHEME] = {"table", "gradient", "stages", ""},
+    [SG_PART_PAIR] = {"pair_table", "pair_gradient", "pair_stages", "pair_"},
+    [SG_PART_PRE] = {"pre_table", "pre_gradient", "pre_stages", "pre_"},
+    [SG_PART_POST] = {"post_table", "post_gradient", "post_stages", "post_"},
+    [SG_PART_SWEEPS] = {"sweep_table", "sweep_gradient", "sweep_stages", "sweep_"}};
+
+bool sg_export_is_real(const sg_scheme *scheme) {
+    return sg_table_is_real(&scheme->table) && sg_table_is_real(&scheme->pair) &&
+           sg_table_is_real(&scheme->processor);
+}
+
+static void init_inverse(sg_table *inverse, const sg_table *table) {
+    sg_table_init_adjoint(inverse, table);
+    for (int i = 0; i < sg_table_entries(inverse); i++) {
+        fmpq_neg(inverse->coefficients[i].re, inverse->coefficients[i].re);
+        fmpq_neg(inverse->coefficients[i].im, inverse->coefficients[i].im);
+    }
+}
+
+static const char *why_no_sweeps(const sg_scheme *scheme, const sg_export_facts *facts) {
+    if (scheme->table.operators != 2) {
+        return "only a scheme for two operators carries over to any number";
+    }
+    if (scheme->order == 0) {
+        return "the scheme does not converge";
+    }
+    if (sg_scheme_has_processor(scheme)) {
+        return "the order needs a processor, which is for two operators";
+    }
+    if (scheme->table.structure.has_gradient) {
+        return "a gradient is for one drift and one kick";
+    }
+    return facts->needs_structure ? "the order holds only for two operators of that structure"
+                                  : NULL;
+}
+
+static void init_parts(sg_export_job *job) {
+    const sg_scheme *scheme = job->scheme;
+    sg_table_init_copy(&job->parts[SG_PART_SCHEME], &scheme->table);
+    if (scheme->pair_kind != SG_PAIR_NONE) {
+        sg_table_init_copy(&job->parts[SG_PART_PAIR], &scheme->pair);
+    }
+    if (sg_scheme_has_processor(scheme)) {
+        sg_table_init_copy(&job->parts[SG_PART_PRE], &scheme->processor);
+        init_inverse(&job->parts[SG_PART_POST], &scheme->processor);
+    }
+    job->lacks_sweeps = why_no_sweeps(scheme, job->facts);
+    if (job->lacks_sweeps == NULL) {
+        sg_table_init_sweeps(&job->parts[SG_PART_SWEEPS], &scheme->table);
+    }
+}
+
+static sg_status measure(sg_export_job *job, sg_error *error) {
+    const sg_scheme *scheme = job->scheme;
+    const sg_structure *structure = &scheme->table.structure;
+    const sg_measure own = {.kind = sg_structure_measure(structure)};
+    job->lem_name = own.kind != SG_LEM ? sg_structure_measure_key(structure)
+                    : sg_structure_is_needed(structure, scheme->order) ? "generalized LEM"
+                                                                       : "LEM";
+    sg_table whole;
+    sg_scheme_init_product(&whole, scheme);
+    const sg_status status = sg_table_measure(&job->lem, &whole, scheme->order, &own, error);
+    sg_table_clear(&whole);
+    return status;
+}
+
+sg_status sg_export_job_init(sg_export_job *job, const sg_scheme *scheme,
+                             const sg_export_facts *facts, const sg_export_options *options,
+                             sg_error *error) {
+    *job = (sg_export_job){.scheme = scheme,
+                           .facts = facts,
+                           .options = options,
+                           .is_complex = options->complex_state || !sg_export_is_real(scheme),
+                           .digits = sg_precision_digits(options->precision),
+                           .lem_name = ""};
+    init_parts(job);
+    SG_TRY(sg_estimate_init(&job->estimate, scheme, job->digits, error));
+    return scheme->order > 0 ? measure(job, error) : SG_OK;
+}
+
+void sg_export_job_clear(sg_export_job *job) {
+    for (int part = 0; part < SG_PARTS; part++) {
+        sg_table_clear(&job->parts[part]);
+    }
+    sg_estimate_clear(&job->estimate);
+}
