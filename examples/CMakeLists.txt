@@ -13,6 +13,12 @@ splitgen_export(kepler SCHEME blanes-moan-4 NAME method)
 add_executable(kepler_quad kepler.c)
 splitgen_export(kepler_quad SCHEME kahan-li-s17odr8a NAME method PRECISION quad)
 
+add_executable(force_gradient_4 force_gradient.c)
+splitgen_export(force_gradient_4 SCHEME chin-4c NAME method)
+
+add_executable(force_gradient_6 force_gradient.c)
+splitgen_export(force_gradient_6 SCHEME omelyan-6mn5f3gp NAME method)
+
 add_executable(adaptive adaptive.c)
 splitgen_export(adaptive SCHEME emb-3-2-a-complex NAME method)
 

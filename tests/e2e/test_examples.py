@@ -56,6 +56,13 @@ def test_example_shows_its_order(results, name, order, goal):
     assert rows[-1][2] == pytest.approx(order, abs=0.1)
 
 
+@pytest.mark.parametrize("order", [4, 6])
+def test_gradient_kick_without_a_hessian_has_order_4(results, order):
+    _, error, with_hessian, displaced_error, displaced = results(f"force_gradient_{order}")[-1]
+    assert error < 1e-6 and displaced_error < 1e-6
+    assert (with_hessian, displaced) == pytest.approx((order, 4), abs=0.1)
+
+
 def test_adaptive_example_meets_its_tolerances(results):
     rows = results("adaptive")
     assert len(rows) == 5 and all(error <= tolerance for _, error, tolerance in rows)
