@@ -130,16 +130,21 @@ static sg_status add_descriptor(sg_sources *sources, sg_template *values, const 
                                 const search_program *programs, int count, sg_error *error) {
     sg_text text = {0};
     sg_text table = {0};
+    sg_text hosted = {0};
     const bool has_sweeps = !programs[count - 1].is_linked;
     sg_status status = has_sweeps ? sg_program_emit_type(&text, values, true, error) : SG_OK;
     for (int i = 0; i < count && status == SG_OK; i++) {
         status = emit_entry(&text, values, &programs[i], system, error);
-        sg_text_printf(&table, "    {%s_%s, %s_words},\n",
-                       programs[i].is_linked ? sg_template_get(values, "prefix") : programs[i].name,
-                       programs[i].is_linked ? "batch" : "rows", programs[i].name);
+        const bool is_linked = programs[i].is_linked;
+        const char *owner = is_linked ? sg_template_get(values, "prefix") : programs[i].name;
+        const char *function = is_linked ? "batch" : "rows";
+        sg_text_printf(&table, "    {%s_%s, %s_words},\n", owner, function, programs[i].name);
+        sg_text_printf(&hosted, "    {%s_%s_in, %s_%s},\n", owner, function, owner,
+                       is_linked ? "workspace_bytes" : "rows_bytes");
     }
     sg_template_move(values, "programs", &text);
     sg_template_move(values, "program_table", &table);
+    sg_template_move(values, "hosted_table", &hosted);
     sg_template_flag(values, "has_sweeps", has_sweeps);
     return status == SG_OK ? add_file(sources, "descriptor.c", "kernel/descriptor.c", values, error)
                            : status;

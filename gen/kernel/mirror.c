@@ -6,7 +6,7 @@
  * pays for the first few, while they are quick to compile. */
 enum { SPARSE_EXPONENTIALS = 3, MOST_SPARSE_WORDS = 128 };
 
-enum { MOST_STACK_BYTES = 1 << 20, WIDEST_VECTOR_BYTES = 64 };
+enum { MOST_SERIES_BYTES = 1 << 20, WIDEST_VECTOR_BYTES = 64 };
 
 typedef struct {
     sg_mirror *mirror;
@@ -208,7 +208,7 @@ bool sg_mirror_init(sg_mirror *mirror, const sg_forms *rows, const sg_system *sy
     collect_words(&plan);
     assign_slots(&plan, last_of);
     const long numbers = (long)mirror->slot_count * mirror->words.count;
-    if (numbers * WIDEST_VECTOR_BYTES * (problem->is_complex ? 2 : 1) > MOST_STACK_BYTES) {
+    if (numbers * WIDEST_VECTOR_BYTES * (problem->is_complex ? 2 : 1) > MOST_SERIES_BYTES) {
         sg_mirror_clear(mirror);
         return false;
     }

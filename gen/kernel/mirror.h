@@ -28,8 +28,8 @@ typedef struct {
     int call_count;
 } sg_mirror;
 
-/* False, with nothing to clear, if the problem has no such structure or its slots would take too
- * much stack. */
+/* False, with nothing to clear, if the problem has no such structure or its slots would not stay
+ * in the cache. */
 bool sg_mirror_init(sg_mirror *mirror, const sg_forms *rows, const sg_system *system);
 void sg_mirror_clear(sg_mirror *mirror);
 

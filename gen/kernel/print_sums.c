@@ -163,8 +163,72 @@ static int print_part(sg_text *body, const sg_sums *sums, int first, const sg_su
     return first;
 }
 
+/* Its place in `arrays` of NAME_run. */
+static int array_number(sg_sweep_kind kind, sg_array array) {
+    int number = 0;
+    while (array != SG_ONE && sweep_forms[kind].arrays[number++] != array) {
+    }
+    return number;
+}
+
+static void print_entry(sg_text *entries, sg_text *factors, sg_sweep_kind kind, const sg_sum *sum) {
+    const bool is_column = kind == SG_DERIVATIVE || kind == SG_WHOLE_COLUMN;
+    sg_text_printf(entries, "    {%d%s, %d, %d, ", sum->target.index, is_column ? " * STRIDE" : "",
+                   kind == SG_DERIVATIVE || sum->continues, sum->term_count);
+    sg_print_factor(entries, is_column ? sum->scale : 1);
+    sg_text_printf(entries, "}, /* %s */\n", sum->word.letters);
+    for (int i = 0; i < 2 * sum->term_count; i++) {
+        const sg_entry factor = sum->terms[i / 2][i % 2];
+        sg_text_printf(factors, "%s{%d, %d},", i % 8 == 0 ? "\n    " : " ",
+                       array_number(kind, factor.array), factor.array == SG_ONE ? 0 : factor.index);
+    }
+}
+
+static void print_tables(sg_text *text, const char *name, sg_sweep_kind kind, const sg_sums *sums,
+                         const sg_sum_style *style) {
+    sg_text factors = {0};
+    sg_text_printf(text, "static const struct %s_sum %s_sums[] = {\n", style->name, name);
+    for (int i = 0; i < sums->count; i++) {
+        print_entry(text, &factors, kind, &sums->items[i]);
+    }
+    sg_text_printf(text, "};\n\nstatic const struct %s_factor %s_factors[] = {%s\n};\n\n",
+                   style->name, name, factors.bytes);
+    sg_text_clear(&factors);
+}
+
+static void print_tabulated(sg_text *text, const char *name, sg_sweep_kind kind,
+                            const sg_sums *sums, const sg_sum_style *style) {
+    const sg_array *arrays = sweep_forms[kind].arrays;
+    print_tables(text, name, kind, sums, style);
+    sg_text body = {0};
+    sg_text_printf(&body,
+                   "    const %s one = %s_constant(1);\n    const %s *const arrays[] = {&one",
+                   style->type, style->type, style->type);
+    for (int i = 0; arrays[i] != SG_ONE; i++) {
+        sg_text_printf(&body, ", %s", array_names[arrays[i]]);
+    }
+    sg_text_printf(&body, "};\n    %s_run(%s, arrays, %s, %s_sums, %d, %s_factors);\n", style->name,
+                   array_names[arrays[0]], kind == SG_DERIVATIVE ? "weight" : "1.0", name,
+                   sums->count, name);
+    print_function(text, name, kind, &body, style);
+    sg_text_clear(&body);
+}
+
+static bool has_terms(const sg_sums *sums) {
+    for (int i = 0; i < sums->count; i++) {
+        if (sums->items[i].term_count > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void sg_print_sums(sg_text *text, const char *name, sg_sweep_kind kind, const sg_sums *sums,
                    const sg_sum_style *style) {
+    if (style->is_tabulated && has_terms(sums)) {
+        print_tabulated(text, name, kind, sums, style);
+        return;
+    }
     sg_text calls = {0};
     sg_text body = {0};
     int next = print_part(&body, sums, 0, style);

@@ -12,6 +12,7 @@ typedef struct {
     const char *type; /* of a number */
     int operators;
     bool is_complex;
+    bool is_tabulated; /* the sums are data for NAME_run, not statements */
 } sg_sum_style;
 
 /* Appends a literal of type double. */

@@ -2,6 +2,10 @@
 
 #include "gen/kernel/print_mirror.h"
 
+/* Past this, statements take over 15 s to compile, and run no faster than a loop over tables: both
+ * wait for memory. */
+enum { MOST_WRITTEN_PRODUCTS = 60000 };
+
 static void print_dependence(sg_text *text, const sg_system *system, int coefficient) {
     const sg_number *offset = &system->offsets[coefficient];
     if (system->problem.is_complex) {
@@ -160,13 +164,26 @@ static long describe_mirror(sg_template *values, const sg_mirror *mirror, const 
     return operations;
 }
 
+/* The multiplications in the source, if each sum is a statement. */
+static long count_statements(const sg_sweeps *sweeps, const sg_sum_style *style) {
+    long products = 0;
+    for (sg_sweep_kind kind = SG_SUFFIX_SWEEP; kind <= SG_DERIVATIVE; kind++) {
+        for (int letter = 0; letter < style->operators; letter++) {
+            products += sg_sums_operations(&sweeps->sums[kind][letter]);
+        }
+    }
+    return products * (style->is_complex ? 4 : 1);
+}
+
 sg_status sg_program_emit(sg_text *text, sg_template *values, const char *name,
                           const sg_forms *rows, const sg_system *system, sg_error *error) {
-    const sg_sum_style style = {name, sg_template_get(values, "type"),
-                                sg_frame_letters(sg_problem_frame(&system->problem)),
-                                system->problem.is_complex};
+    sg_sum_style style = {name, sg_template_get(values, "type"),
+                          sg_frame_letters(sg_problem_frame(&system->problem)),
+                          system->problem.is_complex, false};
     sg_sweeps sweeps;
     sg_sweeps_init(&sweeps, rows, style.operators);
+    style.is_tabulated = count_statements(&sweeps, &style) > MOST_WRITTEN_PRODUCTS;
+    sg_template_flag(values, "tabulated", style.is_tabulated);
     /* It takes longer to compile, so only the code that carries a search gets it. */
     sg_mirror mirror = {0};
     const bool is_mirrored =

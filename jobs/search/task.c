@@ -87,6 +87,9 @@ static bool attach(sg_task *task, const splitgen_kernel *kernel) {
     for (int i = 0; i < kernel->program_count; i++) {
         if (has_rows(&kernel->programs[i], &task->rows)) {
             task->model.batch = kernel->programs[i].batch;
+            if (kernel->version >= 2 && kernel->hosted_programs != NULL) {
+                task->model.hosted = kernel->hosted_programs[i];
+            }
             task->model.lanes = kernel->lanes;
             return true;
         }

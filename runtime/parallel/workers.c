@@ -68,17 +68,10 @@ static void *lead(void *context) {
 
 sg_status sg_crew_start(sg_crew *crew, const sg_workers *workers, const sg_dispatcher *dispatcher,
                         sg_error *error) {
-    enum {
-        STACK_BYTES = 16 << 20
-    }; /* the default is as little as 2 MB under `ulimit -s unlimited` */
     *crew = (sg_crew){.workers = workers,
                       .dispatcher = dispatcher,
                       .threads = affordable_threads(workers->threads)};
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    const int cause = pthread_create(&crew->leader, &attributes, lead, crew);
-    pthread_attr_destroy(&attributes);
+    const int cause = pthread_create(&crew->leader, NULL, lead, crew);
     return cause == 0
                ? SG_OK
                : SG_FAIL(error, SG_ENVIRONMENT, "cannot start a thread: %s", strerror(cause));

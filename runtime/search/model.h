@@ -55,7 +55,8 @@ typedef struct {
     const sg_system *system;
     sg_restrictions restrictions;
 
-    splitgen_batch *batch; /* these two come from the kernel, once it is loaded */
+    splitgen_batch *batch;          /* these three come from the kernel, once it is loaded */
+    splitgen_hosted_program hosted; /* NULLs from a kernel of version 1 */
     int lanes;
 
     int parts; /* of a number: 1, or 2 if complex */

@@ -14,10 +14,14 @@
 {{programs}}static const splitgen_program programs[] = {
 {{program_table}}};
 
+static const splitgen_hosted_program hosted_programs[] = {
+{{hosted_table}}};
+
 const splitgen_kernel {{prefix}}_descriptor = {
     .version = {{descriptor_version}},
     .problem = "{{problem}}",
     .unknowns = {{PREFIX}}_UNKNOWNS,
     .lanes = {{PREFIX}}_LANES,
     .program_count = sizeof programs / sizeof programs[0],
-    .programs = programs};
+    .programs = programs,
+    .hosted_programs = hosted_programs};

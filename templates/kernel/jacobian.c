@@ -1,9 +1,18 @@
 /* The coefficients of the suffixes in what has acted before and after each of the latest stages. */
 enum {
-    {{name}}_fitting = HISTORY_BYTES / sizeof({{type}}[{{suffixes}}]),
+    {{name}}_fitting = {{#tabulated}}4 * {{/tabulated}}HISTORY_BYTES / sizeof({{type}}[{{suffixes}}]),
     {{name}}_kept = {{name}}_fitting > STAGES ? STAGES + 1 : {{name}}_fitting + 2
 };
 typedef {{type}} {{name}}_history[{{name}}_kept][{{suffixes}}];
+
+struct {{name}}_workspace {
+    {{type}} coefficients[COEFFICIENTS];
+    {{type}} prefix[{{prefixes}}]; /* the coefficients of the prefixes in what acts from here on */
+{{^direct}}
+    {{type}} column[{{rows}}];
+{{/direct}}
+    {{name}}_history history;
+};
 
 static void {{name}}_record({{name}}_history history, const {{type}} *coefficients, int stages) {
     {{type}} power[{{power_count}}];
@@ -18,18 +27,18 @@ static void {{name}}_record({{name}}_history history, const {{type}} *coefficien
 }
 
 /* Adds the derivatives by one coefficient to the columns of the unknowns that it depends on. */
-static void {{name}}_differentiate({{type}} *jacobian, int stage, int letter,
-    const {{type}} *prefix, {{name}}_history history) {
+static void {{name}}_differentiate({{type}} *restrict jacobian, int stage, int letter,
+    struct {{name}}_workspace *restrict work) {
     const struct dependence *on = &ansatz[stage * OPERATORS + letter];
-    const {{type}} *before = history[stage % {{name}}_kept];
-    const {{type}} *after = history[(stage + 1) % {{name}}_kept];
+    const {{type}} *before = work->history[stage % {{name}}_kept];
+    const {{type}} *after = work->history[(stage + 1) % {{name}}_kept];
 {{#direct}}
-    {{name}}_derivatives[letter](jacobian + on->unknown[0], prefix, after, before, on->weight[0]);
+    {{name}}_derivatives[letter](jacobian + on->unknown[0], work->prefix, after, before, on->weight[0]);
 {{/direct}}
 {{^direct}}
-    {{type}} column[{{rows}}];
-    memset(column, 0, sizeof column);
-    {{name}}_derivatives[letter](column, prefix, after, before, 1.0);
+    {{type}} *column = work->column;
+    memset(column, 0, sizeof work->column);
+    {{name}}_derivatives[letter](column, work->prefix, after, before, 1.0);
     for (int k = 0; k < on->count; k++) {
         {{type}} *entry = jacobian + on->unknown[k];
         for (int row = 0; row < {{rows}}; row++) {

@@ -28,3 +28,11 @@ void {{prefix}}_leading(const {{number}} *x, {{number}} *r, {{number}} *jacobian
 void {{prefix}}_batch(const double *x, double *r, double *jacobian) {
     batch_evaluate((const lanes *)x, (lanes *)r, (lanes *)jacobian);
 }
+
+size_t {{prefix}}_workspace_bytes(void) {
+    return sizeof(struct batch_workspace);
+}
+
+void {{prefix}}_batch_in(const double *x, double *r, double *jacobian, void *workspace) {
+    batch_compute((const lanes *)x, (lanes *)r, (lanes *)jacobian, workspace);
+}

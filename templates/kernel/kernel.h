@@ -18,9 +18,12 @@
  * conditions: {{condition_words}}
  * leading:    {{leading_words}}
  *
- * The functions allocate nothing and keep no state. */
+ * The functions keep no state, and take under 48 KB of stack. Where they need more room they borrow
+ * it from the heap, and if that fails, all their results are NaN. */
 #ifndef {{PREFIX}}_H_INCLUDED
 #define {{PREFIX}}_H_INCLUDED
+
+#include <stddef.h>
 
 #define {{PREFIX}}_OPERATORS {{operators}}
 #define {{PREFIX}}_STAGES {{stages}}
@@ -62,6 +65,10 @@ void {{prefix}}_leading(const {{number}} *x, {{number}} *r, {{number}} *jacobian
  * Part 0 is the real part and part 1 the imaginary part. */
 {{/complex}}
 void {{prefix}}_batch(const double *x, double *r, double *jacobian);
+
+/* The same without the heap, in a workspace of so many bytes that is aligned alike. */
+size_t {{prefix}}_workspace_bytes(void);
+void {{prefix}}_batch_in(const double *x, double *r, double *jacobian, void *workspace);
 
 #ifdef __cplusplus
 }

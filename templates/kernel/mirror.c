@@ -12,12 +12,25 @@
     return sum;
 }
 
+struct {{name}}_workspace {
+    union {
+        struct { /* for the residuals alone */
+            {{type}} coefficients[COEFFICIENTS];
+            {{type}} prefix[{{prefixes}}]; /* the coefficients of the prefixes in what acts from here on */
+        };
+        struct {
+            {{type}} power[UNKNOWNS][{{power_count}}];
+            {{type}} series[{{slots}}][{{series_words}}]; /* after a stage, for as long as it is needed */
+        };
+    };
+};
+
 /* What acts after an exponential is the mirror image of what acts before its twin. So one series
  * serves as both suffixes and prefixes, and at the later twin their unknown's column is complete. */
-static NOINLINE void {{name}}_with_jacobian(
-    const {{type}} *restrict x, {{type}} *restrict r, {{type}} *restrict jacobian) {
-    {{type}} power[UNKNOWNS][{{power_count}}];
-    {{type}} series[{{slots}}][{{series_words}}]; /* after a stage, for as long as it is needed */
+static NOINLINE void {{name}}_with_jacobian(const {{type}} *restrict x, {{type}} *restrict r,
+    {{type}} *restrict jacobian, struct {{name}}_workspace *restrict work) {
+    {{type}} (*power)[{{power_count}}] = work->power;
+    {{type}} (*series)[{{series_words}}] = work->series;
     for (int unknown = 0; unknown < UNKNOWNS; unknown++) {
         {{name}}_powers(power[unknown], x[unknown]);
     }

@@ -1,3 +1,4 @@
+#include <stdlib.h>
 #include <string.h>
 
 #if defined(__GNUC__)
@@ -23,7 +24,10 @@ enum {
     UNKNOWNS = {{PREFIX}}_UNKNOWNS,
     COEFFICIENTS = OPERATORS * STAGES,
     STRIDE = {{#direct}}UNKNOWNS{{/direct}}{{^direct}}1{{/direct}}, /* between the rows of a column of derivatives */
-    HISTORY_BYTES = 1 << 20 /* of stack for the suffixes; what does not fit is computed again */
+    HISTORY_BYTES = 1 << 20, /* for the suffixes; what does not fit is computed again */
+    STACK_BYTES = 1 << 15,   /* a larger workspace comes from the heap */
+    ALIGNMENT = 64,
+    NAN_BYTE = 0xff
 };
 
 struct row {

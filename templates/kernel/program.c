@@ -1,5 +1,8 @@
 /* ---- {{name}}: {{rows}} residuals; with their Jacobian, {{operations}} multiply-adds a point ---- */
 
+{{#tabulated}}
+{{>kernel/tables.c}}
+{{/tabulated}}
 {{sweeps}}/* power[k] = x^k / k! */
 static inline void {{name}}_powers({{type}} *power, {{type}} x) {
     power[1] = x;
@@ -26,22 +29,20 @@ static const struct {
 {{^mirrored}}
 {{>kernel/jacobian.c}}
 {{/mirrored}}
-static void {{name}}_evaluate(const {{type}} *x, {{type}} *r, {{type}} *jacobian) {
-    {{type}} coefficients[COEFFICIENTS];
+static void {{name}}_compute(const {{type}} *x, {{type}} *r, {{type}} *jacobian,
+    struct {{name}}_workspace *restrict work) {
+    {{type}} *coefficients = work->coefficients;
+    {{type}} *prefix = work->prefix;
     {{type}} power[{{power_count}}];
-    {{type}} prefix[{{prefixes}}]; /* the coefficients of the prefixes in what acts from here on */
-{{^mirrored}}
-    {{name}}_history history;
-{{/mirrored}}
 
 {{#mirrored}}
     if (jacobian != NULL) {
-        {{name}}_with_jacobian(x, r, jacobian);
+        {{name}}_with_jacobian(x, r, jacobian, work);
         return;
     }
 {{/mirrored}}
     {{type}}_expand(x, coefficients);
-    memset(prefix, 0, sizeof prefix);
+    memset(prefix, 0, sizeof work->prefix);
 {{^mirrored}}
     if (jacobian != NULL) {
         memset(jacobian, 0, sizeof({{type}}[{{rows}}][UNKNOWNS]));
@@ -50,7 +51,7 @@ static void {{name}}_evaluate(const {{type}} *x, {{type}} *r, {{type}} *jacobian
     for (int stage = STAGES - 1; stage >= 0; stage--) {
 {{^mirrored}}
         if (jacobian != NULL && (STAGES - 1 - stage) % ({{name}}_kept - 1) == 0) {
-            {{name}}_record(history, coefficients, stage + 1);
+            {{name}}_record(work->history, coefficients, stage + 1);
         }
 {{/mirrored}}
         for (int letter = OPERATORS - 1; letter >= 0; letter--) {
@@ -62,7 +63,7 @@ static void {{name}}_evaluate(const {{type}} *x, {{type}} *r, {{type}} *jacobian
             {{name}}_prefixes[letter](prefix, power);
 {{^mirrored}}
             if (jacobian != NULL && ansatz[i].count > 0) {
-                {{name}}_differentiate(jacobian, stage, letter, prefix, history);
+                {{name}}_differentiate(jacobian, stage, letter, work);
             }
 {{/mirrored}}
         }
@@ -84,3 +85,4 @@ static void {{name}}_evaluate(const {{type}} *x, {{type}} *r, {{type}} *jacobian
 {{/term_table}}
 }
 
+{{>kernel/call.c}}

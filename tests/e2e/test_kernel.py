@@ -161,8 +161,8 @@ def test_neon_is_used():
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "old, new",
-    [("defined(__GNUC__)", "0"), ("1 << 20", "1"), ("1 << 20", "1000")],
-    ids=["plain C11", "no room for the history", "room for part of it"],
+    [("defined(__GNUC__)", "0"), ("1 << 20", "1"), ("1 << 20", "1000"), ("1 << 15", "0")],
+    ids=["plain C11", "no room for the history", "room for part of it", "on the heap"],
 )
 def test_fallbacks_are_right(old, new):
     problem = "-p 3 -s 9 --ansatz palindromic"

@@ -24,6 +24,7 @@ sg_lanes *sg_lanes_new(const sg_model *model) {
     const size_t rows = (size_t)model->kernel_rows; /* the model has no more */
     const size_t unknowns = (size_t)model->system->unknowns;
     const size_t side = (size_t)sg_normal_side(model);
+    const size_t workspace = model->hosted.batch_in != NULL ? model->hosted.workspace_bytes() : 0;
     const struct {
         double **array;
         size_t count;
@@ -36,6 +37,7 @@ sg_lanes *sg_lanes_new(const sg_model *model) {
                   {&layout.rows, rows},
                   {&layout.trial_rows, rows},
                   {&layout.complex_points, unknowns * (size_t)model->parts},
+                  {&layout.workspace, workspace / sizeof(double) / (size_t)model->lanes},
                   {&layout.normal, side * side},
                   {&layout.jacobian, rows * variables},
                   {&layout.scratch, rows * variables}};

@@ -43,6 +43,7 @@ struct sg_lanes {
     /* For the vector code alone. */
     double *complex_points;
     double *scratch;
+    double *workspace; /* of the kernel */
     double *trial_rows;
     double *normal;
     double *gradient;
@@ -65,6 +66,17 @@ const sg_lane_code *sg_lane_code_for(int lanes);
 
 sg_lanes *sg_lanes_new(const sg_model *model);
 void sg_lanes_free(sg_lanes *lanes);
+
+/* The kernel's own rows, at points in its layout. */
+static inline void sg_lanes_call_kernel(const sg_lanes *lanes, double *rows, double *jacobian,
+                                        const double *points) {
+    const sg_model *model = lanes->model;
+    if (model->hosted.batch_in != NULL) {
+        model->hosted.batch_in(points, rows, jacobian, lanes->workspace);
+    } else {
+        model->batch(points, rows, jacobian);
+    }
+}
 
 /* By the rows that were last evaluated with their Jacobian. */
 bool sg_lane_is_excluded(const sg_lanes *lanes, int lane);

@@ -60,12 +60,13 @@ static void mix(vector *matrix, vector *copy, const sg_model *model, int columns
 static void evaluate(sg_lanes *lanes, double *rows, double *jacobian, const double *points) {
     const sg_model *model = lanes->model;
     if (model->parts == 1) {
-        model->batch(points, rows, jacobian);
+        sg_lanes_call_kernel(lanes, rows, jacobian, points);
     } else {
         for (int i = 0; i < model->variables; i++) {
             ((vector *)lanes->complex_points)[model->slots[i]] = ((const vector *)points)[i];
         }
-        model->batch(lanes->complex_points, rows, jacobian != NULL ? lanes->scratch : NULL);
+        sg_lanes_call_kernel(lanes, rows, jacobian != NULL ? lanes->scratch : NULL,
+                             lanes->complex_points);
         if (jacobian != NULL) {
             split_complex((vector *)jacobian, (const vector *)lanes->scratch, model);
         }
