@@ -1,10 +1,12 @@
-/* FLINT 3 holds Arb; FLINT 2 has it apart. Include this file in place of either. */
+/* The one way to include GMP, MPFR, FLINT and Arb, which FLINT 3 holds and FLINT 2 has apart. */
 #ifndef SG_BASE_FLINT_H
 #define SG_BASE_FLINT_H
 
 #include <stdio.h>
 
+/* FLINT 3 declares its conversions for GMP and MPFR only if their headers came first. */
 #include <gmp.h>
+#include <mpfr.h>
 
 #include <flint/flint.h>
 #include <flint/fmpq.h>

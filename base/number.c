@@ -1,6 +1,3 @@
-/* First, or FLINT leaves out its conversions to MPFR. */
-#include <mpfr.h>
-
 #include "base/number.h"
 
 #include "base/memory.h"

@@ -2,8 +2,6 @@
 
 #include "base/memory.h"
 
-#include <mpfr.h>
-
 enum { WRAP_COLUMN = 60, EXPONENTS = SG_MAX_WORD + 1, ZERO_WIDTH = sizeof "0, " - 1 };
 enum { QUAD_DOUBLE_DIGITS = 64 };
 

@@ -1,6 +1,5 @@
 #include "gen/export/literal.h"
 
-#include <mpfr.h>
 #include <string.h>
 
 enum { PRECISION = 512, LINE_BYTES = 100 };
