@@ -4,7 +4,8 @@
 #include "jobs/options/problem.h"
 
 static const sg_option options[] = {
-    {.name = "leading", .help = "also the leading error terms: all Lyndon words of length P+1"},
+    {.name = "leading",
+     .help = "also the leading error terms: the words or trees just past the order"},
     {.name = "format",
      .value = "F",
      .help = "the language of the output (default text)",
@@ -60,9 +61,11 @@ const cli_command cli_conditions_command = {
     .usage = "-p P -s S [PROBLEM OPTIONS] [--leading] [--format F] [-o FILE]",
     .summary = "print the order conditions as exact polynomials",
     .description = "Prints independent order conditions as exact polynomials in the unknowns, one "
-                   "for each Lyndon word, to read or to load into an algebra system. A scheme has "
-                   "order P when all of them are zero.",
+                   "for each Lyndon word, or under rkn for each Nystrom tree, to read or to load "
+                   "into an algebra system. A scheme has "
+                   "the order when all of them are zero.",
     .example = "splitgen conditions -p 4 -s 4\n"
+               "splitgen conditions -p 4 -s 3 --ansatz symmetric --outer B --gradient 2\n"
                "splitgen conditions -p 4 -s 4 --ansatz symmetric --format sympy -o yoshida.py",
     .options = {SG_PROBLEM_OPTIONS, options, cli_json_options},
     .run = run};

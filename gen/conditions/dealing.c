@@ -9,6 +9,7 @@ typedef struct {
     sg_word letters;        /* by place */
     int turns[SG_MAX_WORD]; /* the places in the order of dealing: A's, then B's, ... */
     int dealt[SG_MAX_WORD]; /* the factor of each place */
+    const fmpq *share;      /* of the word in its form; NULL for 1 */
     sg_term_range *range;
     sg_term term;
 } dealer;
@@ -75,12 +76,21 @@ static void deal_to(dealer *deal, int turn, ulong multinomial, int unknown) {
     }
 }
 
+static void deliver(dealer *deal, ulong multinomial) {
+    fmpq *coefficient = deal->term.coefficient.re;
+    if (deal->share == NULL) {
+        fmpz_set_ui(fmpq_numref(coefficient), multinomial);
+    } else {
+        fmpq_mul_ui(coefficient, deal->share, multinomial);
+    }
+    deal->range->receive(&deal->term, deal->range->context);
+    deal->range->wanted--;
+}
+
 static void deal_from(dealer *deal, int turn, ulong multinomial) {
     sg_term_range *range = deal->range;
     if (turn == deal->length) {
-        fmpz_set_ui(fmpq_numref(deal->term.coefficient.re), multinomial);
-        range->receive(&deal->term, range->context);
-        range->wanted--;
+        deliver(deal, multinomial);
         return;
     }
     const int place = deal->turns[turn];
@@ -100,17 +110,35 @@ static void deal_from(dealer *deal, int turn, ulong multinomial) {
     deal->dealt[place] = UNDEALT;
 }
 
-uint64_t sg_dealing_count(const sg_factors *factors, const sg_word *word) {
-    dealer deal;
-    dealer_init(&deal, factors, word);
-    return count_completions(&deal);
+uint64_t sg_dealing_count(const sg_factors *factors, const sg_form *form) {
+    uint64_t count = 0;
+    for (int i = 0; i < form->count; i++) {
+        const sg_form_term term = sg_form_term_at(form, i);
+        dealer deal;
+        dealer_init(&deal, factors, &term.word);
+        count += count_completions(&deal);
+    }
+    return count;
 }
 
-void sg_dealing_terms(sg_term_range *range, const sg_factors *factors, const sg_word *word) {
-    dealer deal;
-    dealer_init(&deal, factors, word);
-    deal.range = range;
-    sg_number_init(&deal.term.coefficient);
-    deal_from(&deal, 0, (ulong)sg_factorial(deal.length));
-    sg_number_clear(&deal.term.coefficient);
+void sg_dealing_terms(sg_term_range *range, const sg_factors *factors, const sg_form *form) {
+    fmpq_t share;
+    fmpq_init(share);
+    for (int i = 0; i < form->count && range->wanted > 0; i++) {
+        const sg_form_term term = sg_form_term_at(form, i);
+        dealer deal;
+        dealer_init(&deal, factors, &term.word);
+        const uint64_t count = count_completions(&deal);
+        if (count <= range->skip) {
+            range->skip -= count;
+            continue;
+        }
+        fmpq_set_si(share, term.weight, (ulong)form->divisor);
+        deal.share = fmpq_is_one(share) ? NULL : share;
+        deal.range = range;
+        sg_number_init(&deal.term.coefficient);
+        deal_from(&deal, 0, (ulong)sg_factorial(sg_form_degree(form)));
+        sg_number_clear(&deal.term.coefficient);
+    }
+    fmpq_clear(share);
 }

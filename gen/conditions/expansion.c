@@ -8,19 +8,26 @@
 /* Counting goes on this far past the limit, so that a near miss is told its exact size. */
 enum { COUNTED_EXCESS = 100 };
 
-/* `fitting_length` is the word length up to which the terms are within the limit. */
+/* The highest order whose polynomials end below a degree. */
+static int fitting_order(const sg_expansion *expansion, int degree) {
+    const int order = degree - 1 - expansion->has_leading;
+    return sg_problem_is_symmetric(&expansion->system->problem)
+               ? (order + !expansion->has_leading) / 2 * 2
+               : order;
+}
+
+/* The first `fitting` forms are within the limit. */
 static sg_status refuse(const sg_expansion *expansion, uint64_t terms, bool is_complete,
-                        uint64_t max_terms, int fitting_length, sg_error *error) {
+                        uint64_t max_terms, int fitting, sg_error *error) {
     const sg_problem *problem = &expansion->system->problem;
-    int order = fitting_length - expansion->has_leading;
-    if (sg_problem_is_symmetric(problem)) {
-        order = (order + !expansion->has_leading) / 2 * 2;
-    }
+    const int order = fitting_order(expansion, sg_form_degree(&expansion->forms.items[fitting]));
     sg_text ways = {0};
-    if (expansion->has_leading && fitting_length >= problem->order) {
+    if (fitting >= expansion->system->conditions.count) {
         sg_text_add(&ways, "leave out --leading, ");
     }
-    if (order >= 1 && order < problem->order) {
+    if (problem->structure.kind == SG_PERTURBED) {
+        sg_text_add(&ways, "lower the generalized order, ");
+    } else if (order >= 1 && order < problem->order) {
         sg_text_printf(&ways, "lower the order to -p %d, ", order);
     }
     sg_text_add(&ways, "take fewer stages, or raise --max-terms");
@@ -36,22 +43,22 @@ static sg_status refuse(const sg_expansion *expansion, uint64_t terms, bool is_c
 }
 
 static sg_status count_terms(sg_expansion *expansion, uint64_t max_terms, sg_error *error) {
-    const sg_words *words = &expansion->words;
+    const sg_forms *forms = &expansion->forms;
     uint64_t terms = 0;
-    int fitting_length = 0;
+    int fitting = 0;
     int counted = 0;
-    for (; counted < words->count && terms <= COUNTED_EXCESS * max_terms; counted++) {
+    for (; counted < forms->count && terms <= COUNTED_EXCESS * max_terms; counted++) {
         if (terms <= max_terms) {
-            fitting_length = sg_word_length(&words->items[counted]) - 1;
+            fitting = counted;
         }
         sg_polynomial polynomial;
-        sg_polynomial_init(&polynomial, &expansion->factors, &words->items[counted]);
+        sg_polynomial_init(&polynomial, &expansion->factors, &forms->items[counted]);
         expansion->monomials[counted] = polynomial.monomials;
         terms += polynomial.monomials + 1;
         sg_polynomial_clear(&polynomial);
     }
     if (terms > max_terms) {
-        return refuse(expansion, terms, counted == words->count, max_terms, fitting_length, error);
+        return refuse(expansion, terms, counted == forms->count, max_terms, fitting, error);
     }
     return SG_OK;
 }
@@ -59,17 +66,12 @@ static sg_status count_terms(sg_expansion *expansion, uint64_t max_terms, sg_err
 sg_status sg_expansion_init(sg_expansion *expansion, const sg_system *system, bool has_leading,
                             uint64_t max_terms, sg_error *error) {
     *expansion = (sg_expansion){.system = system, .has_leading = has_leading};
-    if (system->problem.structure.kind == SG_RKN) {
-        return SG_FAIL(error, SG_INVALID,
-                       "trees cannot be expanded; `splitgen generate` writes the factored form");
-    }
     SG_TRY(sg_factors_init(&expansion->factors, system, error));
-    for (int i = 0; i < system->conditions.count + (has_leading ? system->leading.count : 0); i++) {
-        const int past = i - system->conditions.count;
-        sg_words_add(&expansion->words, past < 0 ? &system->conditions.items[i].word
-                                                 : &system->leading.items[past].word);
+    sg_forms_extend(&expansion->forms, &system->conditions);
+    if (has_leading) {
+        sg_forms_extend(&expansion->forms, &system->leading);
     }
-    expansion->monomials = SG_NEW(uint64_t, expansion->words.count);
+    expansion->monomials = SG_NEW(uint64_t, expansion->forms.count);
     const sg_status status = count_terms(expansion, max_terms, error);
     if (status != SG_OK) {
         sg_expansion_clear(expansion);
@@ -79,7 +81,7 @@ sg_status sg_expansion_init(sg_expansion *expansion, const sg_system *system, bo
 
 void sg_expansion_clear(sg_expansion *expansion) {
     sg_factors_clear(&expansion->factors);
-    sg_words_clear(&expansion->words);
+    sg_forms_clear(&expansion->forms);
     sg_free(expansion->monomials);
     *expansion = (sg_expansion){0};
 }

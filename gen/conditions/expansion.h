@@ -11,8 +11,8 @@ typedef struct {
     const sg_system *system;
     bool has_leading;
     sg_factors factors;
-    sg_words words;      /* the conditions, then the leading terms if wanted */
-    uint64_t *monomials; /* of each word, as in sg_polynomial */
+    sg_forms forms;      /* the conditions, then the leading terms if wanted */
+    uint64_t *monomials; /* of each form, as in sg_polynomial */
 } sg_expansion;
 
 /* Refuses more than `max_terms` terms, and says what would fit. The system must outlive the

@@ -4,9 +4,9 @@
 
 /* The part of the step that is still to be peeled, as integers over the common denominator. */
 typedef struct {
-    fmpz_mat_t parts; /* a row an exponential: its weights, then its constant's two parts */
+    fmpz_mat_t parts; /* a row an entry: its weights, then its constant's two parts */
+    const sg_problem *problem;
     int unknowns;
-    int operators;
     int right;
     int left;
 } remainder_of_step;
@@ -25,9 +25,27 @@ static void scale_to_integers(fmpz_mat_t parts, fmpz_t denominator, const sg_sys
     fmpq_mat_clear(exact);
 }
 
+/* A kick and its gradient commute, so either may act first. In the second half of a symmetric step
+ * the gradient does: then their unknowns nest. */
+static int letter_at(const remainder_of_step *rest, int exponential) {
+    const sg_frame frame = sg_problem_frame(rest->problem);
+    const int letter = exponential % sg_frame_letters(frame);
+    const bool is_mirrored = frame.has_gradient && sg_problem_is_symmetric(rest->problem) &&
+                             exponential / sg_frame_letters(frame) >= frame.stages / 2;
+    return is_mirrored && letter >= SG_KICK_ROW ? frame.operators + SG_KICK_ROW - letter : letter;
+}
+
+static fmpz *parts_at(const remainder_of_step *rest, int exponential) {
+    const sg_frame frame = sg_problem_frame(rest->problem);
+    const int stage_start = exponential - exponential % sg_frame_letters(frame);
+    return fmpz_mat_entry(rest->parts,
+                          sg_frame_entry(frame, stage_start + letter_at(rest, exponential)), 0);
+}
+
 static int first_unknown(const remainder_of_step *rest, int exponential) {
+    const fmpz *parts = parts_at(rest, exponential);
     for (int u = 0; u < rest->unknowns; u++) {
-        if (!fmpz_is_zero(fmpz_mat_entry(rest->parts, exponential, u))) {
+        if (!fmpz_is_zero(parts + u)) {
             return u;
         }
     }
@@ -59,8 +77,8 @@ static void take(sg_factors *factors, char letter, bool is_left, fmpz *re, fmpz 
 static void peel(sg_factors *factors, remainder_of_step *rest, int unknown, bool is_left) {
     int *end = is_left ? &rest->left : &rest->right;
     for (; rest->right <= rest->left; *end += is_left ? -1 : 1) {
-        fmpz *parts = fmpz_mat_entry(rest->parts, *end, 0);
-        const char letter = (char)('A' + *end % rest->operators);
+        fmpz *parts = parts_at(rest, *end);
+        const char letter = (char)('A' + letter_at(rest, *end));
         take(factors, letter, is_left, parts + rest->unknowns, parts + rest->unknowns + 1);
         take(factors, letter, is_left, parts + unknown, NULL);
         if (first_unknown(rest, *end) >= 0) {
@@ -71,7 +89,7 @@ static void peel(sg_factors *factors, remainder_of_step *rest, int unknown, bool
 
 static bool remains(const remainder_of_step *rest, int unknown) {
     for (int i = rest->right; i <= rest->left; i++) {
-        if (!fmpz_is_zero(fmpz_mat_entry(rest->parts, i, unknown))) {
+        if (!fmpz_is_zero(parts_at(rest, i) + unknown)) {
             return true;
         }
     }
@@ -80,8 +98,8 @@ static bool remains(const remainder_of_step *rest, int unknown) {
 
 sg_status sg_factors_init(sg_factors *factors, const sg_system *system, sg_error *error) {
     *factors = (sg_factors){.layers = SG_NEW(sg_layer, system->unknowns)};
-    remainder_of_step rest = {.unknowns = system->unknowns,
-                              .operators = system->problem.operators,
+    remainder_of_step rest = {.problem = &system->problem,
+                              .unknowns = system->unknowns,
                               .left = system->coefficients - 1};
     fmpz_mat_init(rest.parts, system->coefficients, system->unknowns + 2);
     scale_to_integers(rest.parts, factors->denominator, system);

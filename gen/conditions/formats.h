@@ -27,7 +27,8 @@ typedef struct {
 
 /* A NULL string is an empty one. */
 typedef struct {
-    sg_affixes word; /* the label of a polynomial; none if `open` is NULL */
+    sg_affixes comment; /* a line of the header */
+    sg_affixes label;   /* the word or tree of a polynomial; none if `open` is NULL */
     sg_affixes polynomial;
     const char *between; /* two polynomials */
     const char *zero;

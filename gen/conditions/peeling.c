@@ -2,15 +2,17 @@
 
 #include "base/memory.h"
 
+#include <string.h>
+
 /* A sum of subwords for each exponent of the current unknown. A value outside its set is stale. */
 typedef struct {
-    sg_subword_set sets[SG_MAX_WORD + 1];
+    sg_subword_set sets; /* by exponent */
+    int longest;         /* of the subwords, and so the greatest exponent */
     sg_gaussian *values; /* [exponent][subword] */
 } layer_sums;
 
 typedef struct {
     sg_subwords *subwords;
-    int length;
     sg_term_range *range;
     sg_term term;
     fmpz_t denominator;
@@ -62,8 +64,9 @@ static void advance_share(peeler *peel, const sg_gaussian *weight, int length, i
 
 static void add_share(peeler *peel, layer_sums *sums, int exponent, int subword) {
     sg_gaussian *value = value_at(peel, sums, exponent, subword);
-    if (!sg_subword_set_has(&sums->sets[exponent], subword)) {
-        sg_subword_set_add(&sums->sets[exponent], subword);
+    const sg_subword_set set = sg_subword_set_at(sums->sets, exponent);
+    if (!sg_subword_set_has(set, subword)) {
+        sg_subword_set_add(set, subword);
         gaussian_set(value, &peel->share);
         return;
     }
@@ -77,30 +80,30 @@ static void add_share(peeler *peel, layer_sums *sums, int exponent, int subword)
 static void apply_factor(peeler *peel, layer_sums *sums, int index) {
     const sg_subwords *subwords = peel->subwords;
     const sg_factor *factor = &subwords->factors->items[index];
-    const sg_subword_set *usable = &subwords->usable[index + 1];
-    for (int exponent = peel->length; exponent >= 0; exponent--) {
-        sg_subword_set pending = sums->sets[exponent];
-        while (!sg_subword_set_is_empty(pending)) {
-            const int from = sg_subword_set_pop(&pending);
+    const sg_subword_set usable = sg_subword_set_at(subwords->usable, index + 1);
+    for (int exponent = sums->longest; exponent >= 0; exponent--) {
+        const sg_subword_set set = sg_subword_set_at(sums->sets, exponent);
+        for (int from = sg_subword_set_first(set); from >= 0;
+             from = sg_subword_set_next(set, from)) {
             int to = sg_subwords_take(subwords, factor, from);
             if (to >= 0) {
                 gaussian_set(&peel->share, value_at(peel, sums, exponent, from));
             }
             for (int taken = 1; to >= 0; taken++, to = sg_subwords_take(subwords, factor, to)) {
-                advance_share(peel, &factor->weight, subwords->lengths[from], taken);
+                advance_share(peel, &factor->weight, subwords->items[from].length, taken);
                 if (sg_subword_set_has(usable, to)) {
                     add_share(peel, sums, exponent + (factor->is_constant ? 0 : taken), to);
                 }
             }
         }
-        sums->sets[exponent] = sg_subword_set_common(sums->sets[exponent], *usable);
+        sg_subword_set_keep_common(set, usable);
     }
 }
 
 /* True, and counted, if all the monomials that the set leads to come before the range. */
 static bool skip_over(peeler *peel, int layer, sg_subword_set set) {
     if (peel->range->skip == 0) {
-        return sg_subword_set_is_empty(set);
+        return sg_subword_set_last(set) < 0;
     }
     const uint64_t monomials = sg_subwords_monomials(peel->subwords, layer, set);
     if (monomials > peel->range->skip) {
@@ -117,17 +120,34 @@ static void deliver(peeler *peel, const sg_gaussian *value) {
     peel->range->wanted--;
 }
 
+/* Begins with a sum at exponent 0, in sets that are no wider than it needs. */
+static void start_sums(layer_sums *sums, const sg_subwords *subwords, sg_subword_set set,
+                       const sg_gaussian *values) {
+    const int last = sg_subword_set_last(set);
+    const int width = sg_subword_set_width_for(last);
+    sums->longest = subwords->items[last].length;
+    sums->sets.width = width;
+    memset(sums->sets.bits, 0, (size_t)(sums->longest + 1) * (size_t)width * sizeof *set.bits);
+    for (int i = sg_subword_set_first(set); i >= 0; i = sg_subword_set_next(set, i)) {
+        sg_subword_set_add(sums->sets, i);
+        gaussian_set(&sums->values[i], &values[i]);
+    }
+}
+
 /* Continues the monomial chosen so far, whose sum of subwords is `set` with `values`. */
 static void peel_from(peeler *peel, int layer, sg_subword_set set, const sg_gaussian *values) {
+    if (peel->range->wanted == 0 || skip_over(peel, layer, set)) {
+        return;
+    }
+    if (sg_subword_set_last(set) == 0) {
+        deliver(peel, &values[0]);
+        return;
+    }
     sg_term *term = &peel->term;
     layer_sums *sums = &peel->sums[term->power_count];
-    sums->sets[0] = set;
-    while (!sg_subword_set_is_empty(set)) {
-        const int subword = sg_subword_set_pop(&set);
-        gaussian_set(&sums->values[subword], &values[subword]);
-    }
-    for (; peel->range->wanted > 0 && !skip_over(peel, layer, sums->sets[0]); layer++) {
-        if (sg_subword_set_is_spent(sums->sets[0])) {
+    start_sums(sums, peel->subwords, set, values);
+    for (; peel->range->wanted > 0 && !skip_over(peel, layer, sums->sets); layer++) {
+        if (sg_subword_set_last(sums->sets) == 0) {
             deliver(peel, &sums->values[0]);
             return;
         }
@@ -135,36 +155,56 @@ static void peel_from(peeler *peel, int layer, sg_subword_set set, const sg_gaus
         for (int i = span->first; i < span->end; i++) {
             apply_factor(peel, sums, i);
         }
-        for (int exponent = peel->length; exponent > 0; exponent--) {
-            if (!sg_subword_set_is_empty(sums->sets[exponent])) {
+        for (int exponent = sums->longest; exponent > 0; exponent--) {
+            const sg_subword_set rest = sg_subword_set_at(sums->sets, exponent);
+            if (sg_subword_set_last(rest) >= 0) {
                 term->powers[term->power_count++] = (sg_power){span->unknown, exponent};
-                peel_from(peel, layer + 1, sums->sets[exponent], value_at(peel, sums, exponent, 0));
+                peel_from(peel, layer + 1, rest, value_at(peel, sums, exponent, 0));
                 term->power_count--;
-                sums->sets[exponent] = (sg_subword_set){{0}};
+                memset(rest.bits, 0, (size_t)rest.width * sizeof *rest.bits);
             }
         }
     }
 }
 
-void sg_peeling_terms(sg_term_range *range, sg_subwords *subwords) {
-    const int length = subwords->lengths[subwords->count - 1];
-    const int values_per_depth = (length + 1) * subwords->count;
-    const int value_count = (length + 1) * values_per_depth;
+/* Peeling a word gathers a factor k * denominator for each length k that it passes. A word with
+ * gradients is shorter than its degree, and starts with the factors that it will miss. */
+static void weigh_words(sg_gaussian *values, const sg_subwords *subwords, const sg_form *form) {
+    for (int i = 0; i < form->count; i++) {
+        const int whole = subwords->wholes[i];
+        fmpz *value = values[whole].re;
+        fmpz_set_si(value, sg_form_term_at(form, i).weight);
+        for (int k = sg_form_degree(form); k > subwords->items[whole].length; k--) {
+            fmpz_mul_si(value, value, k);
+            fmpz_mul(value, value, subwords->factors->denominator);
+        }
+    }
+}
+
+void sg_peeling_terms(sg_term_range *range, sg_subwords *subwords, const sg_form *form) {
+    const int degree = sg_form_degree(form);
+    const int sum_count = (degree + 1) * (degree + 1);
+    const int value_count = sum_count * subwords->count;
     sg_gaussian *values = SG_NEW(sg_gaussian, value_count); /* zero bytes are the fmpz 0 */
-    peeler peel = {.subwords = subwords, .length = length, .range = range};
-    for (int depth = 0; depth <= length; depth++) {
-        peel.sums[depth].values = values + depth * values_per_depth;
+    const sg_subword_set sets = {SG_NEW(uint64_t, sum_count * subwords->start.width),
+                                 subwords->start.width};
+    peeler peel = {.subwords = subwords, .range = range};
+    for (int depth = 0; depth <= degree; depth++) {
+        peel.sums[depth].sets = sg_subword_set_at(sets, depth * (degree + 1));
+        peel.sums[depth].values = values + depth * (degree + 1) * subwords->count;
     }
     sg_number_init(&peel.term.coefficient);
-    fmpz_pow_ui(peel.denominator, subwords->factors->denominator, (ulong)length);
+    fmpz_pow_ui(peel.denominator, subwords->factors->denominator, (ulong)degree);
+    fmpz_mul_si(peel.denominator, peel.denominator, form->divisor);
 
-    fmpz_one(values[subwords->count - 1].re);
-    peel_from(&peel, 0, sg_subwords_start(subwords), values);
+    weigh_words(values, subwords, form);
+    peel_from(&peel, 0, subwords->start, values);
 
     for (int i = 0; i < value_count; i++) {
         gaussian_clear(&values[i]);
     }
     sg_free(values);
+    sg_free(sets.bits);
     gaussian_clear(&peel.share);
     fmpz_clear(peel.scratch);
     fmpz_clear(peel.denominator);

@@ -9,15 +9,15 @@ typedef struct {
     sg_term constant;
 } residual_filter;
 
-void sg_polynomial_init(sg_polynomial *polynomial, const sg_factors *factors, const sg_word *word) {
-    *polynomial = (sg_polynomial){.factors = factors, .word = *word};
+void sg_polynomial_init(sg_polynomial *polynomial, const sg_factors *factors, const sg_form *form) {
+    *polynomial = (sg_polynomial){.factors = factors, .form = *form};
     if (sg_factors_are_free(factors)) {
-        polynomial->monomials = sg_dealing_count(factors, word);
+        polynomial->monomials = sg_dealing_count(factors, form);
         return;
     }
     sg_subwords *subwords = SG_NEW(sg_subwords, 1);
-    sg_subwords_init(subwords, factors, word);
-    polynomial->monomials = sg_subwords_monomials(subwords, 0, sg_subwords_start(subwords));
+    sg_subwords_init(subwords, factors, form);
+    polynomial->monomials = sg_subwords_monomials(subwords, 0, subwords->start);
     polynomial->subwords = subwords;
 }
 
@@ -44,9 +44,9 @@ void sg_polynomial_terms(const sg_term_range *range, sg_polynomial *polynomial) 
     sg_number_init(constant);
     sg_term_range filtered = {range->skip, range->wanted, filter_term, &filter};
     if (polynomial->subwords == NULL) {
-        sg_dealing_terms(&filtered, polynomial->factors, &polynomial->word);
+        sg_dealing_terms(&filtered, polynomial->factors, &polynomial->form);
     } else {
-        sg_peeling_terms(&filtered, polynomial->subwords);
+        sg_peeling_terms(&filtered, polynomial->subwords, &polynomial->form);
     }
     fmpq_sub_si(constant->re, constant->re, 1);
     if (range->skip + range->wanted >= polynomial->monomials && !sg_number_is_zero(constant)) {

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "gen/conditions/block.h"
+#include "gen/conditions/page.h"
 #include "gen/conditions/polynomial.h"
-#include "gen/template.h"
 
 #include <errno.h>
 #include <omp.h>
@@ -12,9 +12,6 @@
 
 /* Monomials in a block; and blocks in a round, after which a failed write ends the work. */
 enum { BLOCK_SIZE = 2048, ROUND_SIZE = 1 << 16 };
-
-/* Stands in the rendered template where a list of polynomials goes. */
-#define LIST_MARK "\f"
 
 typedef struct {
     FILE *stream;
@@ -25,7 +22,7 @@ typedef struct {
 } writer;
 
 typedef struct {
-    int word;
+    int form;
     uint64_t skip;
 } block_start;
 
@@ -36,18 +33,19 @@ static void put(writer *out, const char *bytes, size_t length) {
 }
 
 static bool is_last_block(const writer *out, block_start start) {
-    return start.skip + BLOCK_SIZE >= out->expansion->monomials[start.word];
+    return start.skip + BLOCK_SIZE >= out->expansion->monomials[start.form];
 }
 
-static void put_block(writer *out, const sg_block *block, block_start start, int first_word) {
+static void put_block(writer *out, const sg_block *block, block_start start, int first_form) {
     const sg_notation *notation = out->notation;
     sg_text before = {0};
     sg_text after = {0};
     if (start.skip == 0) {
-        sg_notation_add(&before, start.word > first_word ? notation->between : NULL);
-        if (notation->word.open != NULL) {
-            sg_text_printf(&before, "%s%s%s", notation->word.open,
-                           out->expansion->words.items[start.word].letters, notation->word.close);
+        sg_notation_add(&before, start.form > first_form ? notation->between : NULL);
+        if (notation->label.open != NULL) {
+            sg_text_printf(&before, "%s%s%s", notation->label.open,
+                           sg_form_name(&out->expansion->forms.items[start.form]),
+                           notation->label.close);
         }
         sg_notation_add(&before, notation->polynomial.open);
         out->has_terms = false;
@@ -68,45 +66,45 @@ static void put_block(writer *out, const sg_block *block, block_start start, int
 }
 
 /* Called by every thread of a team. */
-static void put_round(writer *out, const block_start *starts, int count, int first_word) {
+static void put_round(writer *out, const block_start *starts, int count, int first_form) {
     const sg_expansion *expansion = out->expansion;
     sg_block block;
     sg_block_init(&block, expansion->system, out->notation);
     sg_polynomial polynomial = {0};
-    int word = -1;
+    int form = -1;
 #pragma omp for ordered schedule(dynamic)
     for (int i = 0; i < count; i++) {
         if (out->failure != 0) {
             continue;
         }
-        if (word != starts[i].word) {
-            word = starts[i].word;
+        if (form != starts[i].form) {
+            form = starts[i].form;
             sg_polynomial_clear(&polynomial);
-            sg_polynomial_init(&polynomial, &expansion->factors, &expansion->words.items[word]);
+            sg_polynomial_init(&polynomial, &expansion->factors, &expansion->forms.items[form]);
         }
         sg_block_reset(&block);
         const sg_term_range range = {starts[i].skip, BLOCK_SIZE, sg_block_add, &block};
         sg_polynomial_terms(&range, &polynomial);
 #pragma omp ordered
-        put_block(out, &block, starts[i], first_word);
+        put_block(out, &block, starts[i], first_form);
     }
     sg_polynomial_clear(&polynomial);
     sg_block_clear(&block);
 }
 
-static void put_polynomials(writer *out, int first_word, int end_word) {
+static void put_polynomials(writer *out, int first_form, int end_form) {
     block_start *starts = SG_NEW(block_start, ROUND_SIZE);
-    block_start next = {first_word, 0};
-    while (next.word < end_word && out->failure == 0) {
+    block_start next = {first_form, 0};
+    while (next.form < end_form && out->failure == 0) {
         int count = 0;
-        for (; count < ROUND_SIZE && next.word < end_word; count++) {
+        for (; count < ROUND_SIZE && next.form < end_form; count++) {
             starts[count] = next;
-            next = is_last_block(out, next) ? (block_start){next.word + 1, 0}
-                                            : (block_start){next.word, next.skip + BLOCK_SIZE};
+            next = is_last_block(out, next) ? (block_start){next.form + 1, 0}
+                                            : (block_start){next.form, next.skip + BLOCK_SIZE};
         }
 #pragma omp parallel
         {
-            put_round(out, starts, count, first_word);
+            put_round(out, starts, count, first_form);
             /* FLINT keeps a store of big integers for each thread. */
             if (omp_get_thread_num() != 0) {
                 flint_cleanup();
@@ -116,45 +114,18 @@ static void put_polynomials(writer *out, int first_word, int end_word) {
     sg_free(starts);
 }
 
-static sg_status render_frame(sg_text *frame, const sg_expansion *expansion,
-                              sg_conditions_format format, sg_error *error) {
-    const sg_system *system = expansion->system;
-    const char *name = sg_conditions_format_names[format];
-    sg_template values = {0};
-    sg_text text = {0};
-    sg_text_add(&text, "splitgen conditions ");
-    sg_problem_format(&text, &system->problem);
-    sg_text_printf(&text, "%s --format %s", expansion->has_leading ? " --leading" : "", name);
-    sg_template_move(&values, "command", &text);
-    sg_notation_format_unknowns(&text, &sg_notations[format], system);
-    sg_template_move(&values, "unknowns", &text);
-    sg_template_set(&values, "unknown_count", "%d", system->unknowns);
-    sg_template_set(&values, "condition_count", "%d", system->conditions.count);
-    sg_template_flag(&values, "is_square", system->conditions.count == system->unknowns);
-    sg_template_flag(&values, "has_conditions", system->conditions.count > 0);
-    sg_template_flag(&values, "is_complex", system->problem.is_complex);
-    sg_template_set(&values, "conditions", LIST_MARK);
-    sg_template_set(&values, "leading", "%s", expansion->has_leading ? LIST_MARK : "");
-
-    char *path = sg_format("conditions/%s", name);
-    const sg_status status = sg_template_render(frame, path, &values, error);
-    sg_free(path);
-    sg_template_clear(&values);
-    return status;
-}
-
 sg_status sg_expansion_write(FILE *stream, const sg_expansion *expansion,
                              sg_conditions_format format, sg_error *error) {
-    sg_text frame = {0};
-    sg_status status = render_frame(&frame, expansion, format, error);
+    sg_text page = {0};
+    sg_status status = sg_page_render(&page, expansion, format, error);
     writer out = {.stream = stream, .expansion = expansion, .notation = &sg_notations[format]};
-    const int bounds[] = {0, expansion->system->conditions.count, expansion->words.count};
-    const char *rest = sg_text_string(&frame);
+    const int bounds[] = {0, expansion->system->conditions.count, expansion->forms.count};
+    const char *rest = sg_text_string(&page);
     for (int list = 0; status == SG_OK && list < 1 + expansion->has_leading; list++) {
-        const size_t length = strcspn(rest, LIST_MARK);
+        const size_t length = strcspn(rest, SG_LIST_MARK);
         put(&out, rest, length);
         put_polynomials(&out, bounds[list], bounds[list + 1]);
-        rest += length + strspn(rest + length, LIST_MARK);
+        rest += length + strspn(rest + length, SG_LIST_MARK);
     }
     if (status == SG_OK) {
         put(&out, rest, strlen(rest));
@@ -163,6 +134,6 @@ sg_status sg_expansion_write(FILE *stream, const sg_expansion *expansion,
         status = SG_FAIL(error, SG_ENVIRONMENT, "cannot write the conditions: %s",
                          strerror(out.failure));
     }
-    sg_text_clear(&frame);
+    sg_text_clear(&page);
     return status;
 }

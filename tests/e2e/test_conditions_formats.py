@@ -14,6 +14,8 @@ YOSHIDA = "-p 4 -s 4 --ansatz symmetric"
 YOSHIDA_B1 = 1 / (2 - 2 ** (1 / 3))
 # Fractions, complex numbers, a negative first term, and integers beyond a machine word.
 AWKWARD = "-p 4 -s 6 --ansatz composition --complex --fix a2=1/3-0.50000000001i --leading"
+# Trees, gradients and a header of several lines.
+GRADIENT = "--gradient 2,3 -p 4 -s 5 --ansatz symmetric --complex --fix g2=1/3-2i --leading"
 # The leading terms span several blocks.
 LONG = "-p 3 -s 18 --leading"
 
@@ -57,7 +59,7 @@ def test_sympy_finds_yoshidas_scheme():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("options", [AWKWARD, "-p 2 -s 25 --leading"])
+@pytest.mark.parametrize("options", [AWKWARD, GRADIENT, "-p 2 -s 25 --leading"])
 def test_sympy_reads_exact_values(options):
     sympy = pytest.importorskip("sympy")
     system = runpy.run_path(write(options, "sympy"))
@@ -85,7 +87,7 @@ def test_singular_finds_yoshidas_scheme():
     assert singular(write(YOSHIDA, "singular"), script) == ["1", "3"]
 
 
-@pytest.mark.parametrize("options", [AWKWARD, pytest.param(LONG, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("options", [AWKWARD, GRADIENT, pytest.param(LONG, marks=pytest.mark.slow)])
 def test_singular_reads_exact_values(options):
     point, values = value_at_primes(options)
     script = f"map at = r, {', '.join(map(str, point.values()))};\n"
@@ -123,6 +125,36 @@ def test_phcpack_is_told_both_sizes_of_a_system_that_is_not_square():
     assert write("-p 3 -s 4", "phc").read_text().startswith("5 8\n")
 
 
+def test_phcpack_is_not_told_of_gradients_that_no_condition_holds():
+    assert write("--gradient all -p 2 -s 2", "phc").read_text().startswith("3 4\n")
+
+
+@pytest.mark.parametrize(
+    "format, comment",
+    [
+        ("text", "# {}"),
+        ("maple", "# {}"),
+        ("mathematica", "(* {} *)"),
+        ("sympy", "# {}"),
+        ("singular", "// {}"),
+        ("phc", "{}"),
+        ("latex", "% {}"),
+    ],
+)
+def test_the_header_says_under_which_structure_the_conditions_hold(format, comment):
+    def lines(options):
+        return write(options, format).read_text().splitlines()
+
+    rkn = "For order 4 under rkn: A is a drift or kinetic energy, and B a kick or potential energy."
+    small = "For generalized order 4,2: B is a small perturbation of A."
+    kick = comment.format("A kick is exp(b h B + g h^3 [B,[A,B]]).")
+    assert {comment.format(rkn), kick} <= set(lines(GRADIENT))
+    assert comment.format(rkn) in lines(f"{YOSHIDA} --structure rkn")
+    assert kick not in lines(f"{YOSHIDA} --structure rkn")
+    assert comment.format(small) in lines("--generalized-order 4,2 -s 3")
+    assert not any("For " in line for line in lines(YOSHIDA))
+
+
 def as_python(format, text):
     """The polynomials of a format whose reader is not at hand, in Python's syntax."""
     if format == "latex":
@@ -138,9 +170,10 @@ def as_python(format, text):
 
 
 @pytest.mark.parametrize("format", ["maple", "mathematica", "latex"])
-def test_other_formats_spell_the_same_polynomials(format):
-    point, values = value_at_primes(AWKWARD)
-    source = as_python(format, write(AWKWARD, format).read_text())
+@pytest.mark.parametrize("options", [AWKWARD, GRADIENT])
+def test_other_formats_spell_the_same_polynomials(format, options):
+    point, values = value_at_primes(options)
+    source = as_python(format, write(options, format).read_text())
     # Each polynomial is linear in I as written, so any number can stand for it.
     spelled = eval(source, {"Fraction": Fraction, "I": 10**9, **point})
     assert list(spelled) == [real + imaginary * 10**9 for real, imaginary in values]

@@ -1,6 +1,7 @@
 """Compiled kernels against the exact polynomials, which are derived by another route."""
 
 import ctypes
+import json
 import platform
 import random
 import shutil
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from campaigns import output_of
 from support import exact, run, run_json
 
 STRICT = "-std=c11 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror".split()
@@ -103,6 +105,8 @@ def check_against_polynomials(problem, kernel, prefix="kernel"):
         "-p 4 -s 6 --ansatz composition --outer B --fix b2=1/5",
         pytest.param("-p 5 -s 8 --ansatz palindromic", marks=pytest.mark.slow),
         pytest.param("-p 6 -s 11 --ansatz symmetric", marks=pytest.mark.slow),
+        "--gradient 2 -p 4 -s 3 --ansatz symmetric --outer B",
+        pytest.param("--structure rkn -p 6 -s 8 --ansatz symmetric", marks=pytest.mark.slow),
     ],
 )
 def test_kernel_equals_the_polynomials(problem):
@@ -146,6 +150,36 @@ def test_each_instruction_set_is_used_and_right(compiler, flags, feature, lanes,
     if feature in CPU:
         assert kernel.kernel_lanes() == lanes
         check_against_polynomials(problem, kernel)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not IS_X86, reason="the flags are those of x86-64")
+@pytest.mark.parametrize("lanes, feature", [(2, "sse2"), (4, "avx2"), (8, "avx512f")])
+@pytest.mark.parametrize(
+    "problem",
+    [
+        "--structure rkn -p 6 -s 5 --ansatz composition --complex",
+        "--gradient 1,3 -p 5 -s 4 --fix g1=1/9",
+        "--generalized-order 6,4 -s 5 --ansatz symmetric",
+    ],
+)
+def test_structured_kernels_at_every_width(problem, lanes, feature):
+    if feature not in CPU:
+        pytest.skip(f"this CPU has no {feature}")
+    generate(problem)
+    kernel = load(flags=f"-O0 -m{feature}")
+    assert kernel.kernel_lanes() == lanes
+    check_against_polynomials(problem, kernel)
+
+
+@pytest.mark.slow
+def test_a_structured_solver_builds_and_finds_chins_scheme():
+    generate("--gradient 2 -p 4 -s 3 --ansatz symmetric --outer B")
+    output_of("cmake", "-S", "kernel", "-B", "built", "-DCMAKE_BUILD_TYPE=Debug")
+    output_of("cmake", "--build", "built")
+    found = json.loads(output_of("built/solver", "--starts", 64, "--json"))["schemes"][0]
+    assert list(map(float, found["b"])) == pytest.approx([1 / 6, 2 / 3, 1 / 6])
+    assert list(map(float, found["gradient"])) == pytest.approx([0, 1 / 72, 0])
 
 
 @pytest.mark.slow
