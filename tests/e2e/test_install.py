@@ -11,6 +11,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
+import released
 from support import ROOT, SPLITGEN, run
 
 BUILD = Path(SPLITGEN).parent
@@ -107,6 +108,18 @@ def test_the_generated_solver(stranger):
     assert f"={stranger.prefix}/" in (stranger.home / "built/CMakeCache.txt").read_text()
     stranger("cmake", "--build", "built")
     assert_finds_yoshida(stranger("built/solver", *SEARCH))
+
+
+@one_way
+def test_a_solver_folder_of_the_released_program(stranger):
+    released.unpack(stranger.home)
+    stranger("cmake", "-S", "solver", "-B", "built", f"-DCMAKE_PREFIX_PATH={stranger.prefix}")
+    stranger("cmake", "--build", "built")
+    expected = json.loads((stranger.home / "sweep/p2-s3.json").read_text())["schemes"][0]
+    # With --step the solver needs the rows of its second program.
+    for options in [], ["--step", "1e-6"]:
+        found = json.loads(stranger("built/solver", *SEARCH, *options))["schemes"][0]
+        assert found["lem"] == pytest.approx(expected["lem"])
 
 
 @one_way
