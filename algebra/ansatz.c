@@ -189,8 +189,21 @@ static sg_status check_structure(const sg_problem *problem, sg_error *error) {
     return structure->has_gradient ? check_gradients(problem, error) : SG_OK;
 }
 
+static sg_status check_processing(const sg_problem *problem, sg_error *error) {
+    if (problem->ansatz != SG_SYMMETRIC) {
+        return SG_FAIL(error, SG_INVALID,
+                       "--processed searches among all symmetric kernels; use --ansatz symmetric");
+    }
+    if (problem->order % 2 != 0 || problem->order < 4 || problem->order > SG_MAX_EFFECTIVE_ORDER) {
+        return SG_FAIL(error, SG_INVALID,
+                       "--processed takes the effective orders 4, 6 and 8, not %d", problem->order);
+    }
+    return SG_OK;
+}
+
 sg_status sg_ansatz_check(const sg_problem *problem, sg_error *error) {
     SG_TRY(check_structure(problem, error));
+    SG_TRY(problem->structure.is_processed ? check_processing(problem, error) : SG_OK);
     const bool is_symmetric = sg_problem_is_symmetric(problem);
     if (problem->outer_b && (!is_symmetric || problem->operators != 2)) {
         return SG_FAIL(error, SG_INVALID,

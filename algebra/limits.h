@@ -6,6 +6,7 @@ enum {
     SG_MAX_STAGES = 128,
     SG_MAX_COEFFICIENTS = SG_MAX_OPERATORS * SG_MAX_STAGES,
     SG_MAX_ORDER = 12,
+    SG_MAX_EFFECTIVE_ORDER = 8,    /* a processor for more would have too many stages */
     SG_MAX_WORD = SG_MAX_ORDER + 3 /* the next error term of a symmetric scheme */
 };
 

@@ -70,9 +70,11 @@ static void factor_class(sg_matrix *matrix, int offset, const sg_norm *norm, con
                          int count) {
     sg_matrix images = {0};
     init_images(&images, norm, forms, count);
-    /* `trees` does not see every Lie element, so some images lie in the span of the others. */
-    const double negligible =
-        norm->kind == SG_TREES ? 1e-11 * sg_max_norm(images.entries, count * images.columns) : 0;
+    /* `trees` does not see every Lie element, nor any measure those that a processor removes. So
+     * some images lie in the span of the others. */
+    const double negligible = norm->kind == SG_TREES || norm->removable.rows > 0
+                                  ? 1e-11 * sg_max_norm(images.entries, count * images.columns)
+                                  : 0;
     for (int i = 0; i < count; i++) {
         double *row = sg_matrix_row(matrix, offset + forms[i]) + offset;
         const double *pivot = sg_matrix_row(&images, i);

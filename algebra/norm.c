@@ -1,6 +1,8 @@
 #include "algebra/norm.h"
 
+#include "algebra/span.h"
 #include "algebra/trees.h"
+#include "base/dense.h"
 #include "base/flint.h"
 #include "base/memory.h"
 
@@ -109,9 +111,9 @@ static int gap_of(const sg_error_kind *of) {
 sg_status sg_measure_check(const sg_measure *measure, const sg_error_kind *of, sg_error *error) {
     const int operators = of->operators;
     SG_TRY(check_defined(measure->kind, of, error));
-    if (of->order > sg_max_order(operators)) {
+    if (of->order > sg_structure_most_order(of->structure, operators)) {
         return SG_FAIL(error, SG_INVALID, "the order is at most %d for %d operators",
-                       sg_max_order(operators), operators);
+                       sg_structure_most_order(of->structure, operators), operators);
     }
     if (measure->step > 0 && of->order == 0) {
         return SG_FAIL(error, SG_INVALID, "--step needs a scheme of order 1 or more");
@@ -129,6 +131,54 @@ sg_status sg_measure_check(const sg_measure *measure, const sg_error_kind *of, s
     return SG_OK;
 }
 
+static void apply_plainly(double *image, const sg_norm *norm, const double *values);
+
+static void get_row(double *row, const fmpq_mat_t matrix, int index) {
+    for (slong j = 0; j < matrix->c; j++) {
+        row[j] = fmpq_get_d(fmpq_mat_entry(matrix, index, j));
+    }
+}
+
+/* Gram-Schmidt, twice against cancellation. The generators follow their images. */
+static void orthonormalize(sg_norm *norm, int row) {
+    double *image = sg_matrix_row(&norm->removable, row);
+    double *generator = sg_matrix_row(&norm->generators, row);
+    const int words = norm->generators.columns;
+    for (int k = 0; k < 2 * row; k++) {
+        const double *unit = sg_matrix_row(&norm->removable, k % row);
+        const double share = sg_dot(image, unit, norm->image_size);
+        sg_add_scaled(image, -share, unit, norm->image_size);
+        sg_add_scaled(generator, -share, sg_matrix_row(&norm->generators, k % row), words);
+    }
+    const double length = sqrt(sg_dot(image, image, norm->image_size));
+    for (int i = 0; i < norm->image_size; i++) {
+        image[i] /= length;
+    }
+    for (int i = 0; i < words; i++) {
+        generator[i] /= length;
+    }
+}
+
+static void init_removable(sg_norm *norm, const sg_structure *structure) {
+    const int degree = norm->forms.count > 0 ? sg_form_degree(norm->forms.items) : 0;
+    if (!structure->is_processed || degree < 3 || degree % 2 == 0) {
+        return;
+    }
+    sg_span span;
+    sg_span_init_removable(&span, structure, degree);
+    sg_matrix_init(&norm->removable, span.rank, norm->image_size);
+    sg_matrix_init(&norm->generators, span.rank, (int)span.words->c);
+    double *values = SG_NEW(double, span.forms.count);
+    for (int i = 0; i < span.rank; i++) {
+        get_row(values, span.values, i);
+        get_row(sg_matrix_row(&norm->generators, i), span.words, i);
+        apply_plainly(sg_matrix_row(&norm->removable, i), norm, values);
+        orthonormalize(norm, i);
+    }
+    sg_free(values);
+    sg_span_clear(&span);
+}
+
 void sg_norms_init(sg_norms *norms, const sg_measure *measure, const sg_error_kind *of) {
     const bool is_omelyan = measure->kind == SG_OMELYAN;
     *norms = (sg_norms){.gap = gap_of(of), .weight = pow(measure->step, gap_of(of))};
@@ -141,12 +191,16 @@ void sg_norms_init(sg_norms *norms, const sg_measure *measure, const sg_error_ki
         /* Omelyan's measure is of log S itself, without the factorial of the residuals. */
         norms->weight /= is_omelyan ? (double)sg_factorial(of->order + 1) : 1;
     }
+    init_removable(&norms->leading, of->structure);
+    init_removable(&norms->next, of->structure);
 }
 
 static void norm_clear(sg_norm *norm) {
     sg_error_space_clear(&norm->space);
     sg_forms_clear(&norm->forms);
     sg_matrix_clear(&norm->to_nested);
+    sg_matrix_clear(&norm->removable);
+    sg_matrix_clear(&norm->generators);
 }
 
 void sg_norms_clear(sg_norms *norms) {
@@ -206,7 +260,7 @@ static void apply_trees(double *image, const sg_norm *norm, const double *values
     sg_free(all);
 }
 
-void sg_norm_apply(double *image, const sg_norm *norm, const double *values) {
+static void apply_plainly(double *image, const sg_norm *norm, const double *values) {
     const int count = norm->forms.count;
     double *weighted = SG_NEW(double, count);
     for (int i = 0; i < count; i++) {
@@ -231,8 +285,30 @@ void sg_norm_apply(double *image, const sg_norm *norm, const double *values) {
     sg_free(weighted);
 }
 
+void sg_norm_apply(double *image, const sg_norm *norm, const double *values) {
+    apply_plainly(image, norm, values);
+    for (int i = 0; i < norm->removable.rows; i++) {
+        const double *unit = sg_matrix_row(&norm->removable, i);
+        sg_add_scaled(image, -sg_dot(image, unit, norm->image_size), unit, norm->image_size);
+    }
+}
+
+void sg_norm_remove(double *words, const sg_norm *norm, const double *values) {
+    double *image = SG_NEW(double, norm->image_size);
+    apply_plainly(image, norm, values);
+    memset(words, 0, (size_t)norm->generators.columns * sizeof *words);
+    for (int i = 0; i < norm->removable.rows; i++) {
+        sg_add_scaled(words, sg_dot(image, sg_matrix_row(&norm->removable, i), norm->image_size),
+                      sg_matrix_row(&norm->generators, i), norm->generators.columns);
+    }
+    sg_free(image);
+}
+
 /* How often each letter occurs; for `random`, which removes letters in pairs, only the parity. */
 int sg_norm_class(const sg_norm *norm, int form) {
+    if (norm->removable.rows > 0) {
+        return 0;
+    }
     int content = 0;
     for (const char *letter = norm->forms.items[form].word.letters; *letter; letter++) {
         const int one = 1 << 4 * (*letter - 'A');

@@ -11,6 +11,11 @@ typedef struct {
     sg_error_space space; /* empty where nothing needs it */
     int image_size;
     sg_matrix to_nested; /* for `omelyan` */
+
+    /* For a kernel, the norm is that of what the best processor leaves. The images of what it can
+     * remove are made orthonormal, and each has its generator, by word. */
+    sg_matrix removable;
+    sg_matrix generators;
 } sg_norm;
 
 /* The norms of the leading and of the next term, and the weight of the latter. */
@@ -38,6 +43,9 @@ void sg_norms_clear(sg_norms *norms);
 
 /* From the values of the norm's forms. */
 void sg_norm_apply(double *image, const sg_norm *norm, const double *values);
+
+/* For a kernel: the coefficients of all words in the Z that removes most of these values. */
+void sg_norm_remove(double *words, const sg_norm *norm, const double *values);
 
 /* The images of two forms of different classes are orthogonal. */
 int sg_norm_class(const sg_norm *norm, int form);

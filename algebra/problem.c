@@ -80,6 +80,7 @@ static void format_order(sg_text *text, const sg_problem *problem) {
         sg_text_add_size(text, " --small ", structure->small);
         return;
     }
+    sg_text_add(text, structure->is_processed ? "--processed " : "");
     if (structure->has_gradient) {
         sg_text_add(text, "--gradient ");
         sg_problem_format_gradients(text, problem);

@@ -79,6 +79,14 @@ sg_status sg_structure_check(const sg_structure *structure, int operators, sg_er
         return SG_FAIL(error, SG_INVALID, "this structure is for two operators, not %d: %s",
                        operators, kinds[structure->kind].assumption);
     }
+    if (structure->is_processed && operators != 2) {
+        return SG_FAIL(error, SG_INVALID, "processing is for two operators, not %d", operators);
+    }
+    if (structure->is_processed && structure->kind == SG_PERTURBED) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a processed scheme is for general operators or for the structure rkn; "
+                       "give it a plain order, not a generalized one");
+    }
     return SG_OK;
 }
 
@@ -150,16 +158,24 @@ void sg_error_forms(sg_forms *forms, const sg_structure *structure, int operator
     add_between(forms, structure, operators, (edge){order, excess - 1}, (edge){order, excess});
 }
 
-int sg_structure_most_degree(const sg_structure *structure) {
-    return kinds[structure->kind].most_degree;
+int sg_structure_most_order(const sg_structure *structure, int operators) {
+    return structure->is_processed ? SG_MAX_EFFECTIVE_ORDER : sg_max_order(operators);
 }
 
+int sg_structure_most_degree(const sg_structure *structure) {
+    return structure->is_processed ? SG_MAX_EFFECTIVE_ORDER + 3
+                                   : kinds[structure->kind].most_degree;
+}
+
+/* What is left of a kernel's error depends on the norm, so that must be one that tracks the real
+ * error. */
 sg_measure_kind sg_structure_measure(const sg_structure *structure) {
-    return kinds[structure->kind].measure;
+    const sg_measure_kind measure = kinds[structure->kind].measure;
+    return structure->is_processed && measure == SG_LEM ? SG_RANDOM : measure;
 }
 
 const char *sg_structure_measure_key(const sg_structure *structure) {
-    return kinds[structure->kind].measure_key;
+    return structure->is_processed ? "effective_error" : kinds[structure->kind].measure_key;
 }
 
 const char *sg_structure_assumption(const sg_structure *structure) {
@@ -177,19 +193,20 @@ sg_phrase sg_order_list(const sg_structure *structure, int order) {
     return list;
 }
 
-static sg_phrase join(const char *before, const sg_structure *structure, int order,
-                      const char *after) {
+static sg_phrase join(const char *if_processed, const char *before, const sg_structure *structure,
+                      int order, const char *after) {
     sg_phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "%.24s%.36s%.12s", before,
+    snprintf(phrase.text, sizeof phrase.text, "%.12s%.24s%.36s%.12s",
+             structure->is_processed ? if_processed : "", before,
              sg_order_list(structure, order).text, after);
     return phrase;
 }
 
 sg_phrase sg_order_phrase(const sg_structure *structure, int order) {
     const char *const *phrase = kinds[structure->kind].phrase;
-    return join(phrase[0], structure, order, phrase[1]);
+    return join("effective ", phrase[0], structure, order, phrase[1]);
 }
 
 sg_phrase sg_order_options(const sg_structure *structure, int order) {
-    return join(kinds[structure->kind].options, structure, order, "");
+    return join("--processed ", kinds[structure->kind].options, structure, order, "");
 }

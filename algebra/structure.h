@@ -16,6 +16,7 @@ extern const char *const sg_structure_names[];
 typedef struct {
     sg_structure_kind kind;
     bool has_gradient; /* under SG_RKN */
+    bool is_processed; /* the table is a kernel, and its order an effective one */
     /* Under SG_PERTURBED, a generalized order without its last entry, which is the order itself. */
     int higher[SG_MAX_ORDER];
     int higher_count;
@@ -34,7 +35,7 @@ int sg_structure_orders(int *orders, const sg_structure *structure, int order);
 
 /* Whether the order means something else than for general operators. */
 static inline bool sg_structure_is_needed(const sg_structure *structure, int order) {
-    return structure->kind == SG_RKN ||
+    return structure->kind == SG_RKN || structure->is_processed ||
            (order > 0 && structure->higher_count > 0 && structure->higher[0] > order);
 }
 
@@ -57,25 +58,28 @@ void sg_order_conditions(sg_forms *forms, const sg_structure *structure, int ope
 void sg_error_forms(sg_forms *forms, const sg_structure *structure, int operators, int order,
                     int excess);
 
+/* The highest order that is told apart from the next. */
+int sg_structure_most_order(const sg_structure *structure, int operators);
+
 /* The highest degree for which there are forms. */
 int sg_structure_most_degree(const sg_structure *structure);
 
 sg_measure_kind sg_structure_measure(const sg_structure *structure);
 
-/* The name of that measure in JSON: "lem", "trees" or "generalized_lem". */
+/* The name of that measure in JSON: "lem", "trees", "generalized_lem" or "effective_error". */
 const char *sg_structure_measure_key(const sg_structure *structure);
 
 /* "A is a drift and B a kick" or the like; NULL if nothing is assumed. */
 const char *sg_structure_assumption(const sg_structure *structure);
 
 typedef struct {
-    char text[80];
+    char text[96];
 } sg_phrase;
 
 /* "10,6,4"; or just the order. */
 sg_phrase sg_order_list(const sg_structure *structure, int order);
 
-/* "order 4", "order 6 under rkn" or "generalized order 10,4". */
+/* "order 4", "effective order 6 under rkn" or "generalized order 10,4". */
 sg_phrase sg_order_phrase(const sg_structure *structure, int order);
 
 /* "--order 4", "--structure rkn --order 6" or "--generalized-order 10,4". */

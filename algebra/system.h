@@ -25,6 +25,9 @@ typedef struct {
 
 void sg_system_clear(sg_system *system);
 
+/* The conditions that are left to solve: a processor meets some of a kernel's. */
+int sg_system_open_conditions(const sg_system *system);
+
 /* How many unknowns a coefficient depends on: 0 if it is fixed. */
 int sg_system_unknowns_in(const sg_system *system, int coefficient);
 

@@ -170,11 +170,28 @@ void sg_scheme_init_copy(sg_scheme *scheme, const sg_scheme *original) {
     }
 }
 
+static sg_status check_processing(const sg_scheme *scheme, sg_error *error) {
+    if (scheme->pair_kind != SG_PAIR_NONE) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a processor holds for one step size and a pair is for "
+                       "changing it; keep one of them");
+    }
+    const int stages = sg_whole_stages(scheme->table.stages, scheme->processor.stages);
+    if (sg_scheme_has_processor(scheme) && stages > SG_MAX_STAGES) {
+        return SG_FAIL(error, SG_INVALID,
+                       "with its processor and the inverse of that, the scheme has %d stages; the "
+                       "limit is %d",
+                       stages, SG_MAX_STAGES);
+    }
+    return SG_OK;
+}
+
 sg_status sg_scheme_assume(sg_scheme *scheme, const sg_structure *structure, int order,
                            sg_error *error) {
-    SG_TRY(sg_structure_check(structure, scheme->table.operators, error));
     sg_structure assumed = *structure;
     assumed.has_gradient = scheme->table.structure.has_gradient;
+    assumed.is_processed = assumed.is_processed || sg_scheme_has_processor(scheme);
+    SG_TRY(sg_structure_check(&assumed, scheme->table.operators, error));
     if (assumed.has_gradient && assumed.kind != SG_RKN) {
         return SG_FAIL(error, SG_INVALID,
                        "a scheme with a gradient row is for a drift and a kick, so its structure "
@@ -189,37 +206,8 @@ sg_status sg_scheme_assume(sg_scheme *scheme, const sg_structure *structure, int
         sg_table_set_structure(&scheme->pair, &assumed);
     }
     if (sg_scheme_has_processor(scheme)) {
+        assumed.is_processed = false;
         sg_table_set_structure(&scheme->processor, &assumed);
     }
-    return sg_scheme_check_processor(scheme, error);
-}
-
-sg_status sg_scheme_check_processor(const sg_scheme *scheme, sg_error *error) {
-    const sg_table *table = &scheme->table;
-    if (!sg_scheme_has_processor(scheme)) {
-        return SG_OK;
-    }
-    if (table->operators != 2 || scheme->processor.operators != 2) {
-        return SG_FAIL(error, SG_INVALID,
-                       "a processor is for two operators; give the scheme and "
-                       "its processor the rows a and b only");
-    }
-    if (scheme->pair_kind != SG_PAIR_NONE) {
-        return SG_FAIL(error, SG_INVALID,
-                       "a processor holds for one step size and a pair is for "
-                       "changing it; keep one of them");
-    }
-    if (table->structure.kind == SG_PERTURBED) {
-        return SG_FAIL(error, SG_INVALID,
-                       "a processed scheme is for general operators or for the structure rkn, and "
-                       "has no generalized order here; give it a plain order");
-    }
-    const int stages = sg_whole_stages(table->stages, scheme->processor.stages);
-    if (stages > SG_MAX_STAGES) {
-        return SG_FAIL(error, SG_INVALID,
-                       "with its processor and the inverse of that, the scheme has %d stages; the "
-                       "limit is %d",
-                       stages, SG_MAX_STAGES);
-    }
-    return SG_OK;
+    return scheme->table.structure.is_processed ? check_processing(scheme, error) : SG_OK;
 }

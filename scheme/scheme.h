@@ -32,7 +32,8 @@ typedef struct {
     json_t *extra; /* keys that splitgen does not know, or NULL */
 
     /* Applied once before the first step, and undone for output; no stages if there is none. It is
-     * under the table's structure. With it, `order` is that of the whole product. */
+     * under the table's structure, but for `is_processed`. `order` is then that of the whole
+     * product. */
     sg_table processor;
     json_t *processor_extra;
 
@@ -101,17 +102,14 @@ static inline int sg_whole_stages(int kernel_stages, int processor_stages) {
     return kernel_stages + 2 * processor_stages + 1;
 }
 
-/* Refuses a processor that cannot go with the rest of the scheme. */
-sg_status sg_scheme_check_processor(const sg_scheme *scheme, sg_error *error);
-
 /* Also drops the part of the credit that begins with SG_PAIR_CREDIT. */
 #define SG_PAIR_CREDIT "; associated scheme"
 void sg_scheme_drop_pair(sg_scheme *scheme);
 
 void sg_scheme_init_copy(sg_scheme *scheme, const sg_scheme *original);
 
-/* Puts a scheme and its pair under a structure. A generalized order comes with its last entry as
- * `order`, which the scheme then claims. Refuses what the scheme cannot be under. */
+/* Puts a scheme, and its pair or processor, under a structure. A generalized order comes with its
+ * last entry as `order`, which the scheme then claims. Refuses what the scheme cannot be under. */
 sg_status sg_scheme_assume(sg_scheme *scheme, const sg_structure *structure, int order,
                            sg_error *error);
 

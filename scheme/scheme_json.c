@@ -248,13 +248,20 @@ static sg_status read_pair(sg_scheme *scheme, json_t *rest, int version, sg_erro
 static sg_status read_processor(sg_scheme *scheme, json_t *rest, int version, sg_error *error) {
     (void)version;
     SG_TRY(read_table(&scheme->processor, rest, error));
-    SG_TRY(sg_scheme_check_processor(scheme, error));
+    if (scheme->processor.operators != 2) {
+        return SG_FAIL(error, SG_INVALID,
+                       "processing is for two operators; give it the rows a and b only");
+    }
     const json_t *gradient = take(rest, "gradient");
     SG_TRY(gradient ? read_gradient(&scheme->processor, gradient, error) : SG_OK);
-    sg_table_set_structure(gradient ? &scheme->table : &scheme->processor,
-                           gradient ? &scheme->processor.structure : &scheme->table.structure);
     scheme->processor_extra = keep(rest);
-    return SG_OK;
+    if (gradient && scheme->table.structure.kind != SG_RKN) {
+        return SG_FAIL(error, SG_INVALID, "a gradient row needs \"structure\": \"rkn\"");
+    }
+    sg_structure structure = scheme->table.structure;
+    structure.has_gradient = structure.has_gradient || gradient;
+    sg_table_set_structure(&scheme->table, &structure);
+    return sg_scheme_assume(scheme, &structure, scheme->order, error);
 }
 
 typedef sg_status part_reader(sg_scheme *scheme, json_t *rest, int version, sg_error *error);
@@ -356,7 +363,7 @@ json_t *sg_orders_to_json(const sg_structure *structure, int order) {
 void sg_json_add_structure(json_t *object, const sg_structure *structure, int order) {
     if (structure->kind == SG_RKN) {
         json_object_set_new(object, "structure", json_string(sg_structure_names[SG_RKN]));
-    } else if (sg_structure_is_needed(structure, order)) {
+    } else if (structure->kind == SG_PERTURBED && sg_structure_is_needed(structure, order)) {
         json_object_set_new(object, "generalized_order", sg_orders_to_json(structure, order));
     }
 }
@@ -395,9 +402,7 @@ static void add_extra(json_t *object, const json_t *extra, int version) {
 }
 
 json_t *sg_scheme_to_json(const sg_scheme *scheme) {
-    const bool is_newer = sg_structure_is_needed(&scheme->table.structure, scheme->order) ||
-                          sg_scheme_has_processor(scheme);
-    const int version = is_newer ? 2 : 1;
+    const int version = sg_structure_is_needed(&scheme->table.structure, scheme->order) ? 2 : 1;
     json_t *object = json_pack("{s:s, s:i}", "format", format_name, "version", version);
     /* Jansson sets nothing for a string that is NULL or not UTF-8. */
     json_object_set_new(object, "name", json_string(scheme->name));

@@ -15,7 +15,7 @@ int sg_whole_entry(sg_frame kernel, sg_frame processor, sg_whole_part part, int 
 
 void sg_table_init_whole(sg_table *whole, const sg_table *kernel, const sg_table *processor) {
     sg_table_init_under(whole, 2, sg_whole_stages(kernel->stages, processor->stages),
-                        &kernel->structure);
+                        &processor->structure);
     for (sg_whole_part part = SG_IN_PROCESSOR; part <= SG_IN_INVERSE; part++) {
         const sg_table *table = part == SG_IN_KERNEL ? kernel : processor;
         for (int i = 0; i < sg_table_entries(table); i++) {

@@ -3,7 +3,8 @@
 const sg_option sg_measure_options[] = {
     {.name = "objective",
      .value = "NAME",
-     .help = "the norm of the error; lem by default (trees under rkn), random for the least error "
+     .help = "the norm of the error; lem by default (trees under rkn, else random if --processed), "
+             "random for the least error "
              "in practice",
      .choices = sg_measure_names},
     {.name = "step",

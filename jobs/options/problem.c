@@ -95,7 +95,8 @@ static sg_status read_gradients(sg_problem *problem, const sg_settings *settings
             error, SG_INVALID,
             "only the kick of --structure rkn has a gradient; leave out --structure general");
     }
-    problem->structure = (sg_structure){.kind = SG_RKN, .has_gradient = true};
+    problem->structure.kind = SG_RKN;
+    problem->structure.has_gradient = true;
     if (strcasecmp(text, "all") != 0 &&
         !sg_parse_set(problem->has_gradient_at, SG_MAX_STAGES, text)) {
         return SG_FAIL(
@@ -108,7 +109,8 @@ static sg_status read_gradients(sg_problem *problem, const sg_settings *settings
 
 sg_status sg_family_read(sg_problem *problem, const sg_settings *settings, sg_error *error) {
     problem->operators = 2;
-    problem->ansatz = (sg_ansatz)sg_setting_choice(settings, "ansatz", SG_GENERAL);
+    problem->ansatz = (sg_ansatz)sg_setting_choice(
+        settings, "ansatz", sg_setting_is_given(settings, "processed") ? SG_SYMMETRIC : SG_GENERAL);
     problem->outer_b = sg_setting_choice(settings, "outer", 0) == 1;
     problem->is_complex = sg_setting_is_given(settings, "complex");
     SG_TRY(sg_setting_int(&problem->operators, settings, "operators", 2, SG_MAX_OPERATORS, error));

@@ -11,6 +11,8 @@ const sg_option sg_structure_options[] = {
      .value = "LIST",
      .help = "for A + eps B, in place of -p: 10,6,4 is an error of O(eps h^10 + eps^2 h^6 + eps^3 "
              "h^4)"},
+    {.name = "processed",
+     .help = "the table is the kernel of a processed scheme, and the order its effective order"},
     {0}};
 
 const sg_option sg_small_options[] = {
@@ -59,11 +61,13 @@ sg_status sg_structure_read(sg_structure *structure, int *order, const sg_settin
                        "--generalized-order takes any A and a small B, and rkn a drift and a kick "
                        "of any size; choose one of them");
     }
+    const bool is_processed = structure->is_processed || sg_setting_is_given(settings, "processed");
     if (orders != NULL) {
         SG_TRY(read_orders(structure, order, orders, error));
     } else if (kind >= 0) {
         *structure = (sg_structure){.kind = (sg_structure_kind)kind};
     }
+    structure->is_processed = is_processed;
     return read_small(structure, settings, error);
 }
 

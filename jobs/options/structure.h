@@ -5,7 +5,7 @@
 #include "base/options.h"
 #include "scheme/scheme.h"
 
-/* --structure and --generalized-order */
+/* --structure, --generalized-order and --processed */
 extern const sg_option sg_structure_options[];
 
 /* --small */

@@ -24,20 +24,57 @@ static void compress(sg_matrix *matrix) {
     sg_matrix_clear(&transposed);
 }
 
-/* The conditions as they are, then the errors; alike for real and imaginary parts. */
-static void assemble(sg_goal *goal, int conditions, const sg_matrix *errors, int parts) {
-    *goal = (sg_goal){.conditions = conditions * parts};
-    sg_matrix_init(&goal->mix, (conditions + errors->rows) * parts,
-                   (conditions + errors->columns) * parts);
-    for (int row = 0; row < goal->conditions; row++) {
-        sg_matrix_row(&goal->mix, row)[row] = 1;
+/* Takes the residuals of the rows, and for a kernel the products too, to those that count. */
+static void init_residuals(sg_matrix *residuals, sg_products *products, const sg_forms *rows,
+                           const sg_structure *structure) {
+    if (!structure->is_processed) {
+        sg_matrix_init_identity(residuals, rows->count);
+        return;
     }
-    for (int i = 0; i < errors->rows * parts; i++) {
-        double *row = sg_matrix_row(&goal->mix, goal->conditions + i) + goal->conditions;
-        for (int j = 0; j < errors->columns; j++) {
-            row[j * parts + i % parts] = sg_matrix_row(errors, i / parts)[j];
+    fmpq_mat_t map;
+    sg_effective_map_init(map, products, rows, structure);
+    sg_matrix_init(residuals, (int)map->r, (int)map->c);
+    for (int i = 0; i < residuals->rows * residuals->columns; i++) {
+        residuals->entries[i] = fmpq_get_d(map->entries + i);
+    }
+    fmpq_mat_clear(map);
+}
+
+/* Alike for real and imaginary parts. A kernel has no use for the rows that are zero. */
+static void append_rows(sg_matrix *mix, const sg_matrix *rows, const sg_problem *problem) {
+    const int parts = problem->is_complex ? 2 : 1;
+    for (int i = 0; i < rows->rows; i++) {
+        const double *row = sg_matrix_row(rows, i);
+        const bool is_kept =
+            !problem->structure.is_processed || sg_max_norm(row, rows->columns) > 0;
+        for (int part = 0; is_kept && part < parts; part++, mix->rows++) {
+            for (int j = 0; j < rows->columns; j++) {
+                sg_matrix_row(mix, mix->rows)[j * parts + part] = row[j];
+            }
         }
     }
+}
+
+/* The conditions as they are, then the errors. */
+static void assemble(sg_goal *goal, const sg_forms *rows, const sg_system *system,
+                     const sg_matrix *errors) {
+    const sg_problem *problem = &system->problem;
+    const int parts = problem->is_complex ? 2 : 1;
+    *goal = (sg_goal){0};
+    sg_matrix residuals;
+    init_residuals(&residuals, &goal->products, rows, &problem->structure);
+    const sg_matrix conditions = {system->conditions.count, residuals.columns, residuals.entries};
+    const sg_matrix later = {errors->columns, residuals.columns,
+                             sg_matrix_row(&residuals, conditions.rows)};
+    sg_matrix weighted;
+    sg_matrix_init_product(&weighted, errors, &later);
+    sg_matrix_init(&goal->mix, (conditions.rows + errors->rows) * parts, residuals.columns * parts);
+    goal->mix.rows = 0;
+    append_rows(&goal->mix, &conditions, problem);
+    goal->conditions = goal->mix.rows;
+    append_rows(&goal->mix, &weighted, problem);
+    sg_matrix_clear(&weighted);
+    sg_matrix_clear(&residuals);
 }
 
 sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *system,
@@ -54,7 +91,7 @@ sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *sy
     if (errors.rows > errors.columns) {
         compress(&errors);
     }
-    assemble(goal, system->conditions.count, &errors, problem->is_complex ? 2 : 1);
+    assemble(goal, rows, system, &errors);
     goal->lightest =
         problem->structure.small > 0 ? pow(problem->structure.small, problem->order - 1) : 0;
     sg_matrix_clear(&errors);

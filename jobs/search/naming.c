@@ -42,6 +42,7 @@ static void name_fixes(sg_text *name, const sg_problem *problem) {
 static void name_structure(sg_text *name, const sg_problem *problem) {
     const sg_structure *structure = &problem->structure;
     sg_text text = {0};
+    sg_text_add(&text, structure->is_processed ? "-processed" : "");
     if (structure->has_gradient) {
         sg_text_add(&text, "-gradient-");
         sg_problem_format_gradients(&text, problem);

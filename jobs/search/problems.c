@@ -8,7 +8,7 @@
  * is hopeless only if it is too short for those as well. */
 static bool is_hopeless(const sg_system *system) {
     const sg_problem *problem = &system->problem;
-    if (system->conditions.count <= system->unknowns) {
+    if (sg_system_open_conditions(system) <= system->unknowns) {
         return false;
     }
     const sg_problem composition = {.order = problem->order + problem->order % 2,
@@ -47,7 +47,7 @@ static sg_status check_case(const sg_problem *problem, const sg_wish *wish, sg_e
     sg_status status = sg_wish_check(wish, problem, error);
     if (status == SG_OK && is_hopeless(&system)) {
         status = SG_FAIL(error, SG_INVALID, "%d conditions for only %d unknowns",
-                         system.conditions.count, system.unknowns);
+                         sg_system_open_conditions(&system), system.unknowns);
     }
     sg_system_clear(&system);
     return status;

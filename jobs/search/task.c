@@ -35,6 +35,7 @@ sg_status sg_task_init(sg_task *task, const char *problem, const char *options, 
 
     sg_status status = sg_wish_parse(&task->wish, options, &task->system.problem, error);
     const bool is_structured = task->system.problem.structure.kind != SG_ANY_OPERATORS ||
+                               task->system.problem.structure.is_processed ||
                                task->wish.measure.kind == SG_TREES;
     task->subject.version = is_structured ? 2 : 1;
     if (status == SG_OK) {
@@ -66,7 +67,7 @@ sg_status sg_task_model(sg_task *task, sg_error *error) {
     const sg_status status =
         sg_model_init(&task->model, &task->system, &goal, &task->wish.restrictions, error);
     task->subject.variables = task->model.variables;
-    sg_matrix_clear(&goal.mix);
+    sg_goal_clear(&goal);
     return status;
 }
 

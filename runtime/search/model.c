@@ -102,7 +102,7 @@ static sg_status add_bound(sg_model *model, int coefficient, int part, sg_error 
 }
 
 void sg_model_get_mix(sg_matrix *mix, const sg_model *model) {
-    sg_matrix_init(mix, model->rows, model->kernel_rows);
+    sg_matrix_init(mix, model->rows, model->sources);
     for (int row = 0; row < model->rows; row++) {
         for (int k = model->row_starts[row]; k < model->row_starts[row + 1]; k++) {
             sg_matrix_row(mix, row)[model->mix[k].source] = model->mix[k].weight;
@@ -112,14 +112,15 @@ void sg_model_get_mix(sg_matrix *mix, const sg_model *model) {
 
 void sg_model_set_mix(sg_model *model, const sg_matrix *mix) {
     model->rows = mix->rows;
-    model->kernel_rows = mix->columns;
+    model->sources = mix->columns;
+    model->kernel_rows = mix->columns - model->products.count * model->parts;
     model->mixed_rows = 0;
     model->row_starts = SG_RESIZE(int, model->row_starts, model->rows + 1);
     model->row_starts[0] = 0;
     int count = 0;
     for (int row = 0; row < model->rows; row++) {
-        model->mix = SG_RESIZE(sg_mix_term, model->mix, count + model->kernel_rows);
-        for (int source = 0; source < model->kernel_rows; source++) {
+        model->mix = SG_RESIZE(sg_mix_term, model->mix, count + model->sources);
+        for (int source = 0; source < model->sources; source++) {
             const double weight = sg_matrix_row(mix, row)[source];
             model->mixed_rows = weight != (source == row) ? row + 1 : model->mixed_rows;
             if (weight != 0) {
@@ -147,6 +148,10 @@ sg_status sg_model_init(sg_model *model, const sg_system *system, const sg_goal 
                         .zero = goal->lightest > 0 ? fmax(1e-8 * goal->lightest, 1e-13) : 1e-8,
                         .bounds = SG_NEW(sg_bound, 2 * system->coefficients)};
     choose_variables(model);
+    model->products = (sg_products){SG_NEW(sg_product, goal->products.count), goal->products.count};
+    for (int i = 0; i < goal->products.count; i++) {
+        model->products.items[i] = goal->products.items[i];
+    }
     sg_model_set_mix(model, &goal->mix);
     for (int i = 0; i < system->coefficients * model->parts; i++) {
         const sg_status status = add_bound(model, i / model->parts, i % model->parts, error);
@@ -158,12 +163,18 @@ sg_status sg_model_init(sg_model *model, const sg_system *system, const sg_goal 
     return SG_OK;
 }
 
+void sg_goal_clear(sg_goal *goal) {
+    sg_matrix_clear(&goal->mix);
+    sg_free(goal->products.items);
+}
+
 void sg_model_clear(sg_model *model) {
     for (int i = 0; i < model->bound_count; i++) {
         bound_free(&model->bounds[i]);
     }
     sg_free(model->bounds);
     sg_free(model->slots);
+    sg_free(model->products.items);
     sg_free(model->row_starts);
     sg_free(model->mix);
     *model = (sg_model){0};

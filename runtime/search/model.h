@@ -3,6 +3,7 @@
 #ifndef SG_RUNTIME_SEARCH_MODEL_H
 #define SG_RUNTIME_SEARCH_MODEL_H
 
+#include "algebra/effective_map.h"
 #include "algebra/system.h"
 #include "base/matrix.h"
 #include "scheme/scheme.h"
@@ -39,12 +40,15 @@ typedef struct {
 
 /* The model's rows in terms of the kernel's, real and imaginary parts counted apart. */
 typedef struct {
-    sg_matrix mix; /* the conditions first */
+    sg_matrix mix;        /* the conditions first */
+    sg_products products; /* of the kernel's rows; the mix reads them after those */
     int conditions;
     double first_error_offset;
     sg_exclusions exclusions;
     double lightest; /* the weight of the error terms that count least; 0 stands for 1 */
 } sg_goal;
+
+void sg_goal_clear(sg_goal *goal);
 
 typedef struct {
     int source;
@@ -65,12 +69,14 @@ typedef struct {
     int *slots;         /* of each variable: unknown * parts + part */
 
     int kernel_rows; /* parts counted apart */
+    sg_products products;
+    int sources; /* the kernel's rows and the products, parts counted apart */
     int conditions;
     int rows;
     int *row_starts; /* row i sums mix[row_starts[i]] up to mix[row_starts[i + 1]] */
     sg_mix_term *mix;
     int mixed_rows;  /* the later ones are the kernel's own */
-    int source_rows; /* of the kernel, that the mixed ones read */
+    int source_rows; /* the sources that the mixed ones read */
     double first_error_offset;
     sg_exclusions exclusions;
     double zero; /* an objective below this is rounding: the scheme has a higher order */

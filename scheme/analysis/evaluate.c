@@ -1,5 +1,6 @@
 #include "scheme/analysis/evaluate.h"
 
+#include "algebra/effective_map.h"
 #include "algebra/residuals.h"
 #include "base/memory.h"
 
@@ -21,7 +22,7 @@ void sg_point_init(sg_point *point, const sg_table *table, int digits) {
     }
     const slong precision = (slong)(digits * log2(10) + SG_MAX_WORD * log2(length)) + GUARD_BITS;
     *point = (sg_point){sg_table_frame(table), sg_table_entries(table), precision,
-                        sg_table_to_acb(table, precision)};
+                        sg_table_to_acb(table, precision), table->structure};
 }
 
 void sg_point_clear(sg_point *point) {
@@ -55,8 +56,13 @@ sg_complex *sg_point_residuals(sg_complex **jacobian, const sg_point *point,
     acb_ptr balls = _acb_vec_init(forms->count + 1); /* FLINT allocates no empty vector */
     acb_mat_t slopes;
     acb_mat_init(slopes, jacobian ? forms->count : 0, point->size);
-    sg_residuals(balls, jacobian ? slopes : NULL, forms, point->coefficients, point->frame,
-                 point->precision);
+    if (point->structure.is_processed) {
+        sg_effective_residuals(balls, jacobian ? slopes : NULL, forms, point->coefficients,
+                               point->frame, &point->structure, point->precision);
+    } else {
+        sg_residuals(balls, jacobian ? slopes : NULL, forms, point->coefficients, point->frame,
+                     point->precision);
+    }
     sg_complex *residuals = round_balls(balls, forms->count);
     if (jacobian) {
         *jacobian = round_balls(slopes->entries, forms->count * point->size);

@@ -10,6 +10,7 @@ typedef struct {
     int size; /* its entries */
     slong precision;
     acb_ptr coefficients;
+    sg_structure structure; /* if it is processed, residuals are effective ones */
 } sg_point;
 
 /* Residuals at the point will be right to `digits` decimal places. */

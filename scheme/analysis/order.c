@@ -31,6 +31,7 @@ sg_order sg_table_order_up_to(const sg_table *table, int most, double tolerance)
     sg_point point;
     sg_point_init(&point, table, places_needed(table, tolerance));
     sg_order found = {0};
+    most = FLINT_MIN(most, table->structure.is_processed ? SG_MAX_EFFECTIVE_ORDER : most);
     while (found.order < most) {
         const double largest =
             fmax(found.max_residual, largest_residual(&point, table, found.order + 1));
@@ -84,7 +85,7 @@ sg_phrase sg_table_order_phrase(const sg_table *table, int found, double toleran
 }
 
 bool sg_table_needs_structure(const sg_table *table, int order, double tolerance) {
-    if (table->structure.kind != SG_RKN) {
+    if (table->structure.kind != SG_RKN || table->structure.is_processed) {
         return sg_structure_is_needed(&table->structure, order);
     }
     const sg_table general = sg_table_view(table, SG_ANY_OPERATORS);

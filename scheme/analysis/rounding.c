@@ -175,7 +175,7 @@ sg_rounding_verdict sg_rounding_judge(const sg_table *table, int order, double l
     sg_table_units(units, table);
     doubt_zeros(units, table);
     const int degree = sg_structure_reach(&table->structure, order, 1);
-    if (!table->structure.has_gradient &&
+    if (!table->structure.has_gradient && !table->structure.is_processed &&
         largest_residual > crude_allowance(table, units, degree)) {
         return SG_ROUNDING_CANNOT_EXPLAIN;
     }

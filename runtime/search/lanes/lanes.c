@@ -21,7 +21,7 @@ static size_t array_bytes(size_t count, const sg_model *model) {
 sg_lanes *sg_lanes_new(const sg_model *model) {
     sg_lanes layout = {.model = model, .code = sg_lane_code_for(model->lanes)};
     const size_t variables = (size_t)model->variables;
-    const size_t rows = (size_t)model->kernel_rows; /* the model has no more */
+    const size_t rows = (size_t)model->sources; /* the model has no more */
     const size_t unknowns = (size_t)model->system->unknowns;
     const size_t side = (size_t)sg_normal_side(model);
     const size_t workspace = model->hosted.batch_in != NULL ? model->hosted.workspace_bytes() : 0;

@@ -57,6 +57,40 @@ static void mix(vector *matrix, vector *copy, const sg_model *model, int columns
     }
 }
 
+/* Adds sign * left * right to a row, and its derivatives unless the Jacobian is NULL. */
+static void add_product(vector *rows, vector *jacobian, int variables, int row, sg_product of,
+                        double sign) {
+    const vector left = sign * rows[of.left];
+    const vector right = sign * rows[of.right];
+    rows[row] += left * rows[of.right];
+    for (int i = 0; jacobian != NULL && i < variables; i++) {
+        jacobian[row * variables + i] +=
+            left * jacobian[of.right * variables + i] + right * jacobian[of.left * variables + i];
+    }
+}
+
+/* Appends the products to the kernel's rows. */
+static void multiply(vector *rows, vector *jacobian, const sg_model *model) {
+    const int parts = model->parts;
+    const size_t added = (size_t)(model->sources - model->kernel_rows);
+    memset(rows + model->kernel_rows, 0, added * sizeof(vector));
+    if (jacobian != NULL) {
+        memset(jacobian + model->kernel_rows * model->variables, 0,
+               added * (size_t)model->variables * sizeof(vector));
+    }
+    for (int i = 0; i < model->products.count; i++) {
+        const sg_product of = model->products.items[i];
+        for (int left = 0; left < parts; left++) {
+            for (int right = 0; right < parts; right++) {
+                add_product(rows, jacobian, model->variables,
+                            model->kernel_rows + i * parts + (left ^ right),
+                            (sg_product){of.left * parts + left, of.right * parts + right},
+                            left + right == 2 ? -1 : 1);
+            }
+        }
+    }
+}
+
 static void evaluate(sg_lanes *lanes, double *rows, double *jacobian, const double *points) {
     const sg_model *model = lanes->model;
     if (model->parts == 1) {
@@ -70,6 +104,9 @@ static void evaluate(sg_lanes *lanes, double *rows, double *jacobian, const doub
         if (jacobian != NULL) {
             split_complex((vector *)jacobian, (const vector *)lanes->scratch, model);
         }
+    }
+    if (model->products.count > 0) {
+        multiply((vector *)rows, (vector *)jacobian, model);
     }
     mix((vector *)rows, (vector *)lanes->scratch, model, 1);
     ((vector *)rows)[model->conditions] += model->first_error_offset;
