@@ -29,6 +29,17 @@ static void print_trial(const sg_comparison *comparison, const sg_trial *trial) 
     }
 }
 
+static void print_processors(const sg_comparison *comparison, const sg_trial *trial) {
+    const char *gap = "\n";
+    for (int i = 0; i < comparison->scheme_count; i++) {
+        const int exponentials = trial->outcomes[i].processor_exponentials;
+        if (exponentials > 0) {
+            printf("%snot in the cost: the processor of %s, %d exponentials at the start and at each output\n", gap, comparison->schemes[i].name, exponentials);
+            gap = "";
+        }
+    }
+}
+
 void cli_comparison_print(const sg_comparison *comparison, const sg_trial *trials,
                           int trial_count) {
     bool has_rounding = false;
@@ -41,6 +52,9 @@ void cli_comparison_print(const sg_comparison *comparison, const sg_trial *trial
             has_rounding |= trials[k].outcomes[i].is_rounding;
         }
     }
+    if (trial_count > 0) {
+ print_processors(comparison, trials);
+}
     if (has_rounding) {
         puts("\n* may be rounding alone, so there is no ratio; raise --step or --t-end");
     }

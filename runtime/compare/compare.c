@@ -85,7 +85,7 @@ sg_status sg_comparison_check_fit(const sg_comparison *comparison, const sg_test
         const sg_scheme *scheme = &comparison->schemes[i];
         const sg_demands demands = {.name = scheme->name,
                                     .operators = scheme->table.operators,
-                                    .is_complex = !sg_table_is_real(&scheme->table),
+                                    .is_complex = !sg_table_is_real(&scheme->table) || !sg_table_is_real(&scheme->processor),
                                     .structure = needed_structure(scheme)};
         SG_TRY(sg_testbed_check(testbed, &demands, error));
     }
@@ -113,6 +113,7 @@ sg_status sg_comparison_check_work(const sg_comparison *comparison, const sg_tes
 static double observed_order(const sg_yardstick *yardstick, const sg_method *method) {
     double order = NAN;
     double last_error = NAN;
+    double last_change = NAN;
     int agreements = 0;
     for (long steps = 2, last = 1; steps < 10000 && agreements < 2; steps += (steps + 1) / 3) {
         const double error = sg_yardstick_measure(yardstick, method, steps).state;
@@ -120,12 +121,13 @@ static double observed_order(const sg_yardstick *yardstick, const sg_method *met
             break;
         }
         const double slope = log(last_error / error) / log((double)steps / (double)last);
-        agreements = error < 0.1 && fabs(slope - order) < 0.01 ? agreements + 1 : 0;
+        last_change = fabs(slope - order);
+        agreements = error < 0.1 && last_change < 0.01 ? agreements + 1 : 0;
         order = isfinite(slope) ? slope : NAN;
         last_error = error;
         last = steps;
     }
-    return order;
+    return !yardstick->cases->testbed->has_resonances || last_change < 0.2 ? order : NAN;
 }
 
 static double between(double first, double second, double share) {
@@ -208,14 +210,14 @@ static void run_scheme(sg_trial *trials, const sg_comparison *comparison, int in
                        const course *problem) {
     const sg_table *table = &comparison->schemes[index].table;
     const int cost = step_cost(table);
-    sg_method method = {0};
-    sg_flows_read(&method.step, table);
+    sg_method method;
+    sg_method_read(&method, &comparison->schemes[index]);
     const double order = observed_order(&problem->for_order, &method);
     for (int i = 0; i < problem->time_count; i++) {
         sg_outcome *outcome = &trials[i].outcomes[index];
         *outcome = (sg_outcome){.exponentials = sg_table_merged_cost(table),
                                 .kicks = sg_table_kicks(table),
-                                .order = order};
+                                .processor_exponentials = method.processor.count, .order = order};
         spend(outcome, &problem->at_time[i], &method,
               budget(comparison, trials[i].testbed, trials[i].t_end) / cost);
         if (comparison->wants_curves) {

@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     int exponentials; /* a step, with the flows merged where steps meet */
     int kicks;        /* likewise, with one more for each gradient */
+    int processor_exponentials; /* which are no part of the cost */
     double step;
     sg_errors errors;
     bool is_rounding; /* the error of the state may be rounding alone */

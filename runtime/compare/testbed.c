@@ -37,9 +37,10 @@ sg_status sg_testbed_check(const sg_testbed *testbed, const sg_demands *demands,
                        testbed->name, testbed->max_operators, demands->name, demands->operators);
     }
     if (demands->structure != SG_ANY_OPERATORS && demands->structure != testbed->structure) {
-        return SG_FAIL(error, SG_INVALID, "%s lacks the structure of %s, that %s", testbed->name,
-                       demands->name,
-                       sg_structure_assumption(&(sg_structure){.kind = demands->structure}));
+        return SG_FAIL(error, SG_INVALID, "%s does not split into %s, as %s assumes", testbed->name,
+                       demands->structure == SG_RKN ? "a drift and a kick"
+                                                    : "a main part and a small perturbation",
+                       demands->name);
     }
     if (demands->is_complex && !testbed->takes_complex) {
         return SG_FAIL(error, SG_INVALID, "%s needs real time steps, and %s is complex",
@@ -53,6 +54,14 @@ sg_status sg_testbed_check_time(double t_end, sg_error *error) {
         return SG_FAIL(error, SG_INVALID, "--t-end must lie between %g and %g", MIN_TIME, MAX_TIME);
     }
     return SG_OK;
+}
+
+void sg_method_read(sg_method *method, const sg_scheme *scheme) {
+    sg_flows_read(&method->step, &scheme->table);
+    method->processor.count = 0;
+    if (sg_scheme_has_processor(scheme)) {
+        sg_flows_read(&method->processor, &scheme->processor);
+    }
 }
 
 void sg_simulator_init(sg_simulator *self, const sg_testbed *testbed, int operators, uint64_t seed,

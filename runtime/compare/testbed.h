@@ -31,6 +31,8 @@ typedef struct {
     sg_flows processor; /* a count of 0 if there is none */
 } sg_method;
 
+void sg_method_read(sg_method *method, const sg_scheme *scheme);
+
 /* One case of a problem: its initial data. Any number of threads may run it at once. */
 typedef struct {
     const sg_testbed *testbed;
