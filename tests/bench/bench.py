@@ -10,6 +10,7 @@ from pathlib import Path
 import expansion
 import kernels
 import parallel
+import real_errors
 import rivals
 import targets
 
@@ -17,6 +18,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "targets": targets.regular,
     "stretch": targets.stretch,
     "rivals": rivals.time_to_best,
+    "errors": real_errors.report,
     "kernels": kernels.against_form,
     "limits": kernels.at_the_limits,
     "expansion": expansion.report,

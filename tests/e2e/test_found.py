@@ -1,11 +1,26 @@
 """The claims about the schemes under catalog/found/. test_refine.py certifies them."""
 
 import json
+from statistics import geometric_mean
 
 import pytest
 from support import ROOT, exponentials, run_json
 
 FOUND = {path.stem: json.loads(path.read_text()) for path in ROOT.glob("catalog/found/*.json")}
+STRUCTURED = {
+    path.stem: json.loads(path.read_text()) for path in ROOT.glob("catalog/found/structured/*.json")
+}
+# The published scheme of its class with the least error, and a bound on the ratio to that.
+RIVALS = {
+    "splitgen-rkn-p4-s7": ("blanes-moan-srkn6b", 1),
+    "splitgen-rkn-p6-s12": ("blanes-moan-srkn11b", 1),
+    "splitgen-rkn-p6-s15": ("blanes-moan-srkn11b", 0.6),
+    "splitgen-rkn-p8-s20": ("blanes-casas-escorihuela-b19", 0.4),
+    "splitgen-gradient-p4-s7": ("omelyan-4mn5f2gp", 1),
+    "splitgen-gradient-p6-s9": ("omelyan-6mn5f3gp", 0.2),
+    "splitgen-p10-4-s9": ("blanes-2013-aba104", 1),
+    "splitgen-p10-6-4-s9": ("blanes-2013-aba1064", 1),
+}
 
 
 @pytest.mark.slow
@@ -34,6 +49,24 @@ def test_its_command_finds_it_again(name):
         for scheme in (FOUND[name], again)
     )
     assert theirs == pytest.approx(ours, abs=1e-4)  # it may be the mirror image
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "name", ["splitgen-rkn-p4-s7", "splitgen-gradient-p4-s7", "splitgen-p10-6-4-s9"]
+)
+def test_the_quick_structured_commands_list_their_schemes_again(name):
+    listed = run_json(*STRUCTURED[name]["command"].split()[1:], "--time", 120)["schemes"]
+    ours = pytest.approx([x for _, x in exponentials(STRUCTURED[name])], abs=1e-4)
+    assert any([x for _, x in exponentials(scheme)] == ours for scheme in listed)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", sorted(RIVALS))
+def test_structured_schemes_have_less_error_at_equal_cost_on_other_starts(name):
+    rival, bound = RIVALS[name]
+    results = run_json("compare", rival, name, "--seed", 2)["results"]
+    assert geometric_mean(each["schemes"][1]["ratio"] for each in results if each["t_end"] > 1) < bound
 
 
 def test_the_scheme_for_diffusion_has_positive_real_parts():

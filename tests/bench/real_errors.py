@@ -1,0 +1,56 @@
+"""The catalog's best structured finds against the best published schemes, in `splitgen compare`."""
+
+import json
+import subprocess
+from statistics import geometric_mean
+
+from tools import SPLITGEN, header, row, verdict
+
+MECHANICAL = ["kepler", "pendulum", "henon-heiles", "toda", "schroedinger"]
+SEEDS = (1, 2)
+
+# Ours, the published scheme of its class with the least error here, and the ratio to reach.
+DRIFT_AND_KICK = [
+    ("splitgen-rkn-p4-s7", "blanes-moan-srkn6b", None),
+    ("splitgen-rkn-p6-s12", "blanes-moan-srkn11b", None),
+    ("splitgen-rkn-p6-s15", "blanes-moan-srkn11b", 0.6),
+    ("splitgen-rkn-p8-s20", "blanes-casas-escorihuela-b19", 0.4),
+    ("splitgen-gradient-p4-s7", "omelyan-4mn5f2gp", None),
+    ("splitgen-gradient-p6-s9", "omelyan-6mn5f3gp", None),
+]
+PERTURBED = [
+    ("splitgen-p10-4-s9", "blanes-2013-aba104"),
+    ("splitgen-p10-6-4-s9", "blanes-2013-aba1064"),
+]
+PERTURBED_KICKS = (12, 20, 30, 50)
+
+
+def _ratios(ours: str, published: str, options: str) -> dict[str, float]:
+    """For each problem, at its last end time."""
+    command = [SPLITGEN, "compare", published, ours, "--json", *options.split()]
+    results = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["results"]
+    return {result["problem"]: result["schemes"][1]["ratio"] for result in results}
+
+
+def _drift_and_kick() -> None:
+    header("scheme", "against", *MECHANICAL, "geometric mean", f"with seed {SEEDS[1]}", "target")
+    for ours, published, target in DRIFT_AND_KICK:
+        runs = [_ratios(ours, published, f"--seed {seed}") for seed in SEEDS]
+        means = [geometric_mean(ratios[name] for name in MECHANICAL) for ratios in runs]
+        figures = [*(runs[0][name] for name in MECHANICAL), *means]
+        outcome = f"{target}: {verdict(max(means) <= target)}" if target else ""
+        row(ours, published, *(f"{figure:#.2g}" for figure in figures), outcome)
+
+
+def _perturbed() -> None:
+    header("scheme", "against", "seed", *(f"{kicks} kicks" for kicks in PERTURBED_KICKS))
+    for ours, published in PERTURBED:
+        for seed in SEEDS:
+            runs = [_ratios(ours, published, f"--seed {seed} --kicks {k}") for k in PERTURBED_KICKS]
+            row(ours, published, str(seed), *(f"{run['perturbed-kepler']:#.2g}" for run in runs))
+
+
+def report() -> None:
+    _drift_and_kick()
+    print()
+    _perturbed()
