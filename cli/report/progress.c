@@ -33,13 +33,14 @@ static void redraw(live_line *line, const splitgen_progress *progress) {
                        : isatty(STDERR_FILENO) != 1) {
         return;
     }
-    char best[64] = "no scheme yet";
-    if (isfinite(progress->best)) {
-        snprintf(best, sizeof best, "best %.6g on %lld island%s", progress->best,
-                 progress->best_islands, progress->best_islands == 1 ? "" : "s");
+    char state[128] = "compiling the kernel";
+    if (progress->phase == SPLITGEN_SEARCHING && isfinite(progress->best)) {
+        snprintf(state, sizeof state, "%lld starts, best %.6g on %lld island%s", progress->starts,
+                 progress->best, progress->best_islands, progress->best_islands == 1 ? "" : "s");
+    } else if (progress->phase == SPLITGEN_SEARCHING) {
+        snprintf(state, sizeof state, "%lld starts, no scheme yet", progress->starts);
     }
-    fprintf(stderr, ERASE_LINE "%.0f s, %lld starts, %s; Ctrl-C stops", progress->seconds,
-            progress->starts, best);
+    fprintf(stderr, ERASE_LINE "%.0f s, %s; Ctrl-C stops", progress->seconds, state);
     *line = (live_line){true, progress->seconds};
 }
 
@@ -50,8 +51,14 @@ static int show(const splitgen_progress *progress, void *context) {
         line->is_drawn = false;
     } else if (progress->phase == SPLITGEN_COMPILING) {
         cli_catch_signals();
+        if (progress->seconds > seconds_between_redraws) {
+            redraw(line, progress);
+        }
     } else if (progress->phase == SPLITGEN_SEARCHING) {
         redraw(line, progress);
+    } else if (line->is_drawn) {
+        fputs(ERASE_LINE, stderr);
+        line->is_drawn = false;
     }
     return atomic_load(&is_interrupted);
 }

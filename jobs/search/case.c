@@ -21,6 +21,7 @@ typedef struct {
     sg_store store;
     double origin[SG_MAX_VARIABLES];
     sg_text stream_name;
+    double preparation; /* the seconds before the first start */
 } search;
 
 static sg_status init_task(sg_task *task, const sg_case *wanted, const sg_wish *wish,
@@ -112,7 +113,8 @@ sg_status sg_case_task(sg_task *task, const sg_case *wanted, const sg_wish *wish
     return status;
 }
 
-/* A folder that is taken is refused before compiling, and a new one is made only after. */
+/* A folder that is taken is refused before compiling, and a new one is made only after. SG_NEGATIVE
+ * if compiling was cut short; there is a campaign then too. */
 static sg_status prepare(search *state, sg_error *error) {
     const char *directory = state->wanted->directory;
     sg_task *task = &state->task;
@@ -122,10 +124,15 @@ static sg_status prepare(search *state, sg_error *error) {
         SG_TRY(sg_store_open(&state->store, directory, &task->subject, error));
     }
     sg_observer_tell(state->observer, SPLITGEN_COMPILING);
-    SG_TRY(sg_task_load(task, state->driver->host.linked, state->observer, error));
-    if (directory == NULL) {
-        sg_store_init_in_memory(&state->store, &task->subject);
-        return SG_OK;
+    const double seconds = state->driver->effort.seconds;
+    const sg_status status = sg_task_load(task, state->driver->host.linked,
+                                          seconds > 0 ? state->observer->began + seconds : INFINITY,
+                                          state->observer, error);
+    if (status != SG_OK || directory == NULL) {
+        if (!exists) {
+            sg_store_init_in_memory(&state->store, &task->subject);
+        }
+        return status;
     }
     if (!exists) {
         SG_TRY(sg_store_open(&state->store, directory, &task->subject, error));
@@ -167,7 +174,8 @@ static sg_status run(search *state, sg_ending *ending, sg_error *error) {
                     driver->effort.from != NULL ? state->origin : NULL, driver->effort.threads},
         .stopping = stopping_of(state),
         .observer = state->observer};
-    sg_ranks_offer(driver->host.cluster, &run.workers);
+    sg_ranks_offer(driver->host.cluster, &run.workers, run.stopping.deadline);
+    state->preparation = sg_seconds() - state->observer->began;
     const sg_status status =
         sg_run_search(ending, &state->store, driver->host.cluster, &run, error);
     sg_observer_notice(state->observer, "%s: %" PRId64 " starts in %.1f s; %s.", directory,
@@ -203,6 +211,13 @@ static sg_status conclude(sg_results *results, const search *state, sg_ending en
     /* At high orders, measuring a scheme takes long for someone who has asked to stop. */
     const bool is_hurried = ending == SG_ENDED_BY_CALLER && state->task.system.leading.count > 100;
     sg_results_init(results, &state->store.campaign, &state->task, 0, is_hurried ? 1 : effort->top);
+    if (results->count == 0 && ending == SG_ENDED_BY_TIME && results->starts < SG_GENERATION) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "the time was up after only %" PRId64
+                       " starts; setting up and compiling the "
+                       "kernel took %.1f s of it; raise --time",
+                       results->starts, state->preparation);
+    }
     if (results->count == 0) {
         const sg_task *task = &state->task;
         return SG_FAIL(error, SG_NEGATIVE,
@@ -228,6 +243,16 @@ static sg_status conclude(sg_results *results, const search *state, sg_ending en
     return directory != NULL ? sg_result_write_best(directory, &results->items[0], error) : SG_OK;
 }
 
+/* What earlier runs have found still counts. `error` holds the reason why this one did nothing. */
+static sg_status conclude_unsearched(sg_results *results, const search *state, sg_error *error) {
+    sg_results_init(results, &state->store.campaign, &state->task, 0, state->driver->effort.top);
+    if (results->count == 0) {
+        return SG_NEGATIVE;
+    }
+    sg_observer_warn(state->observer, "Nothing was added: %s.", error->message);
+    return sg_result_write_best(state->wanted->directory, &results->items[0], error);
+}
+
 sg_status sg_case_search(sg_results *results, const sg_driver *driver, const sg_case *wanted,
                          sg_error *error) {
     *results = (sg_results){0};
@@ -237,11 +262,11 @@ sg_status sg_case_search(sg_results *results, const sg_driver *driver, const sg_
     SG_TRY(sg_case_task(&state.task, wanted, &driver->wish, error));
     sg_ending ending = SG_RUNNING;
     sg_status status = prepare(&state, error);
-    if (status == SG_OK) {
+    if (status == SG_NEGATIVE) {
+        status = conclude_unsearched(results, &state, error);
+    } else if (status == SG_OK) {
         status = run(&state, &ending, error);
-    }
-    if (status == SG_OK) {
-        status = conclude(results, &state, ending, error);
+        status = status == SG_OK ? conclude(results, &state, ending, error) : status;
     }
     sg_store_close(&state.store);
     sg_text_clear(&state.stream_name);

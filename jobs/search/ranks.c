@@ -1,9 +1,13 @@
 #include "jobs/search/ranks.h"
 
+#include "base/clock.h"
 #include "base/memory.h"
 #include "jobs/search/task.h"
 
-void sg_ranks_offer(sg_cluster *cluster, const sg_workers *workers) {
+#include <float.h>
+#include <math.h>
+
+void sg_ranks_offer(sg_cluster *cluster, const sg_workers *workers, double deadline) {
     if (cluster == NULL) {
         return;
     }
@@ -12,8 +16,9 @@ void sg_ranks_offer(sg_cluster *cluster, const sg_workers *workers) {
         json_array_append_new(origin, json_real(workers->origin[i]));
     }
     const sg_subject *subject = workers->subject;
-    json_t *task = json_pack("[s, s, s, s, o]", subject->problem, subject->options, subject->parent,
-                             workers->stream_name, origin);
+    json_t *task =
+        json_pack("[s, s, s, s, o, f]", subject->problem, subject->options, subject->parent,
+                  workers->stream_name, origin, fmin(deadline - sg_seconds(), DBL_MAX));
     char *description = json_dumps(task, 0);
     sg_cluster_offer(cluster, description);
     sg_free(description);
@@ -21,7 +26,8 @@ void sg_ranks_offer(sg_cluster *cluster, const sg_workers *workers) {
 }
 
 static sg_status work_on(const json_t *offer, const sg_host *host, int threads, sg_error *error) {
-    enum { PROBLEM, OPTIONS, PARENT, STREAM, ORIGIN };
+    enum { PROBLEM, OPTIONS, PARENT, STREAM, ORIGIN, SECONDS_LEFT };
+    const double deadline = sg_seconds() + json_real_value(json_array_get(offer, SECONDS_LEFT));
     const char *texts[ORIGIN];
     for (size_t i = 0; i < ORIGIN; i++) {
         texts[i] = json_string_value(json_array_get(offer, i));
@@ -35,7 +41,7 @@ static sg_status work_on(const json_t *offer, const sg_host *host, int threads, 
     SG_TRY(sg_task_init(&task, texts[PROBLEM], texts[OPTIONS], texts[PARENT], error));
     sg_status status = sg_task_model(&task, error);
     if (status == SG_OK) {
-        status = sg_task_load(&task, host->linked, host->observer, error);
+        status = sg_task_load(&task, host->linked, deadline, host->observer, error);
     }
     if (status == SG_OK) {
         const sg_workers workers = {&task.model, &task.subject, texts[STREAM],

@@ -5,7 +5,7 @@
 #include "jobs/search/driver.h"
 
 /* Rank 0: offers the others a part in the work of these workers. */
-void sg_ranks_offer(sg_cluster *cluster, const sg_workers *workers);
+void sg_ranks_offer(sg_cluster *cluster, const sg_workers *workers, double deadline);
 
 /* Other ranks: works on whatever rank 0 offers, until that leaves the cluster. */
 void sg_ranks_serve(const sg_host *host, int threads);

@@ -98,15 +98,15 @@ static bool attach(sg_task *task, const splitgen_kernel *kernel) {
     return false;
 }
 
-sg_status sg_task_load(sg_task *task, const splitgen_kernel *linked, sg_observer *observer,
-                       sg_error *error) {
+sg_status sg_task_load(sg_task *task, const splitgen_kernel *linked, double deadline,
+                       sg_observer *observer, sg_error *error) {
     if (attach(task, linked)) {
         return SG_OK;
     }
     sg_sources sources = {0};
     sg_status status = sg_kernel_emit_loadable(&sources, &task->system, &task->rows, error);
     if (status == SG_OK) {
-        status = sg_kernel_load(&task->loaded, &sources, observer, error);
+        status = sg_kernel_load(&task->loaded, &sources, deadline, observer, error);
     }
     sg_sources_clear(&sources);
     if (status == SG_OK && !attach(task, task->loaded.kernel)) {

@@ -27,8 +27,8 @@ void sg_task_clear(sg_task *task);
 sg_status sg_task_model(sg_task *task, sg_error *error);
 
 /* Gives the model its kernel: `linked`, if that is not NULL and has the rows, else a compiled one.
- */
-sg_status sg_task_load(sg_task *task, const splitgen_kernel *linked, sg_observer *observer,
-                       sg_error *error);
+ * SG_NEGATIVE if the observer or the deadline ends the compiler. */
+sg_status sg_task_load(sg_task *task, const splitgen_kernel *linked, double deadline,
+                       sg_observer *observer, sg_error *error);
 
 #endif

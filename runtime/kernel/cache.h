@@ -13,8 +13,9 @@ typedef struct {
     const splitgen_kernel *kernel;
 } sg_loaded_kernel;
 
-sg_status sg_kernel_load(sg_loaded_kernel *loaded, const sg_sources *sources, sg_observer *observer,
-                         sg_error *error);
+/* SG_NEGATIVE if the observer or the deadline ends the compiler: see sg_compiler_build. */
+sg_status sg_kernel_load(sg_loaded_kernel *loaded, const sg_sources *sources, double deadline,
+                         sg_observer *observer, sg_error *error);
 void sg_kernel_unload(sg_loaded_kernel *loaded);
 
 #endif

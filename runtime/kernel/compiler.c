@@ -1,8 +1,10 @@
 #include "runtime/kernel/compiler.h"
 
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/process.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +15,11 @@
 #else
 #define NATIVE_FLAGS "" /* NEON is part of the baseline */
 #endif
+
+/* Most kernels take less, and a short --time would otherwise never get one into the cache. */
+static const double least_seconds = 3;
+
+static const double silent_seconds = 2;
 
 static void add_word(sg_compiler *compiler, char *word) {
     compiler->words = SG_RESIZE(char *, compiler->words, compiler->count + 2);
@@ -95,31 +102,60 @@ void sg_compiler_describe(sg_text *text, const sg_compiler *compiler) {
     describe_cpu(text);
 }
 
-static sg_status run(char *const *words, sg_observer *observer, sg_error *error) {
-    sg_process process;
-    if (sg_process_start(&process, words, 1000, error) != SG_OK) {
+static sg_status watch(sg_process *compiler, double deadline, sg_observer *observer,
+                       sg_error *error) {
+    const double began = sg_seconds();
+    bool is_announced = false;
+    while (sg_process_wait(compiler, 1, 0.02) < 0) {
+        const double now = sg_seconds();
+        if (!is_announced && now - began > silent_seconds) {
+            sg_observer_notice(observer,
+                               "Compiling the kernel, which later runs take from the cache.");
+            is_announced = true;
+        }
+        if (sg_observer_tell(observer, SPLITGEN_COMPILING)) {
+            return SG_FAIL(error, SG_NEGATIVE, "stopped before the kernel was compiled");
+        }
+        if (now > fmax(deadline, began + least_seconds)) {
+            return SG_FAIL(
+                error, SG_NEGATIVE,
+                "the time was up after %.0f s of compiling the kernel, before any start; "
+                "raise --time, or let a run with --starts 1 compile it for all later ones",
+                now - began);
+        }
+    }
+    return SG_OK;
+}
+
+static sg_status explain_failure(const sg_process *compiler, const char *name, sg_error *error) {
+    const sg_text *said =
+        compiler->errors.text.length > 0 ? &compiler->errors.text : &compiler->output.text;
+    sg_text end = {0};
+    sg_process_describe_end(&end, compiler);
+    sg_error_set(
+        error, "the C compiler %s failed on the kernel: it %s; check %s%s%s", name, end.bytes,
+        compiler->signal != 0 ? "the limits on memory and time" : "CC and SPLITGEN_KERNEL_FLAGS",
+        said->length > 0 ? ". It said:\n" : "", sg_text_string(said));
+    sg_text_clear(&end);
+    return SG_ENVIRONMENT;
+}
+
+static sg_status run(char *const *words, double deadline, sg_observer *observer, sg_error *error) {
+    sg_process compiler;
+    if (sg_process_start(&compiler, words, 1000, error) != SG_OK) {
         sg_error_prefix(error, "the C compiler");
         return SG_ENVIRONMENT;
     }
-    while (process.is_running && !sg_observer_tell(observer, SPLITGEN_COMPILING)) {
-        sg_process_wait(&process, 1, 0.02);
+    sg_status status = watch(&compiler, deadline, observer, error);
+    if (status == SG_OK && compiler.exit_status != 0) {
+        status = explain_failure(&compiler, words[0], error);
     }
-    sg_status status = SG_OK;
-    if (process.is_running) {
-        status = SG_FAIL(error, SG_NEGATIVE, "stopped before the kernel was compiled");
-    } else if (process.exit_status != 0) {
-        const sg_text *said =
-            process.errors.text.length > 0 ? &process.errors.text : &process.output.text;
-        status = SG_FAIL(
-            error, SG_ENVIRONMENT,
-            "the C compiler %s failed on the kernel; check CC and SPLITGEN_KERNEL_FLAGS%s%s",
-            words[0], said->length > 0 ? ". It said:\n" : "", sg_text_string(said));
-    }
-    sg_process_clear(&process);
+    sg_process_clear(&compiler);
+    sg_observer_tell(observer, SPLITGEN_WORKING);
     return status;
 }
 
-sg_status sg_compiler_build(const sg_compiler *compiler, const char *directory,
+sg_status sg_compiler_build(const sg_compiler *compiler, const char *directory, double deadline,
                             sg_observer *observer, sg_error *error) {
     sg_compiler command = {0};
     for (int i = 0; i < compiler->count; i++) {
@@ -129,7 +165,7 @@ sg_status sg_compiler_build(const sg_compiler *compiler, const char *directory,
     add_word(&command, sg_format("%s/descriptor.c", directory));
     add_word(&command, sg_strdup("-o"));
     add_word(&command, sg_format("%s/kernel.so", directory));
-    const sg_status status = run(command.words, observer, error);
+    const sg_status status = run(command.words, deadline, observer, error);
     sg_compiler_clear(&command);
     return status;
 }

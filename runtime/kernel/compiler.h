@@ -17,8 +17,9 @@ void sg_compiler_clear(sg_compiler *compiler);
 /* Appends all that decides what it makes of a source: its command, its files and the CPU. */
 void sg_compiler_describe(sg_text *text, const sg_compiler *compiler);
 
-/* Builds DIRECTORY/descriptor.c into DIRECTORY/kernel.so. The observer can end the compiler. */
-sg_status sg_compiler_build(const sg_compiler *compiler, const char *directory,
+/* Builds DIRECTORY/descriptor.c into DIRECTORY/kernel.so. SG_NEGATIVE if the observer ends the
+ * compiler, or the deadline does: on the clock of sg_seconds, but never within a few seconds. */
+sg_status sg_compiler_build(const sg_compiler *compiler, const char *directory, double deadline,
                             sg_observer *observer, sg_error *error);
 
 #endif

@@ -1,12 +1,13 @@
 """How `search` gets its kernel, and the stand-alone solver."""
 
 import json
+import os
 import shutil
 import signal
 from pathlib import Path
 
 import pytest
-from campaigns import TINY, on_ranks, output_of, refusal, search, searching, wait_until
+from campaigns import PATIENCE, TINY, on_ranks, output_of, refusal, search, searching, wait_until
 from support import run
 
 QUICK = TINY + " --starts 100"
@@ -60,6 +61,79 @@ def test_a_signal_ends_the_compiler(monkeypatch):
         process.send_signal(signal.SIGINT)
         assert "stopped before" in process.communicate(timeout=100)[1]
     assert process.returncode == 1 and list(Path("cache").iterdir()) == []
+
+
+@pytest.mark.slow
+def test_a_long_compile_is_announced_and_ends_with_the_time():
+    slow = {"CC": script("bin/cc", "sleep 1000"), "SPLITGEN_CACHE": "cache"}
+    done = run("search", *TINY.split(), "--time", 0.1, "--json", status=1, env=slow, timeout=PATIENCE)
+    assert "Compiling the kernel" in done.stderr and "raise --time" in done.stderr
+    assert "raise -s" not in done.stderr and json.loads(done.stdout)["starts"] == 0
+    assert sorted(os.listdir()) == ["bin", "cache"] and os.listdir("cache") == []
+
+
+def test_a_campaign_keeps_its_results_when_compiling_is_stopped():
+    before = search(QUICK, "-o", "c")
+    stopper = script("bin/cc", "kill -INT $PPID; sleep 1000")
+    assert search(TINY, "-o", "c", env={"CC": stopper}, timeout=PATIENCE) == before
+
+
+@pytest.mark.slow
+def test_a_time_too_short_for_one_start_is_named():
+    message = run("search", *"-p 7 -s 60 --complex --time 0.001".split(), status=1).stderr
+    assert "raise --time" in message and "raise -s" not in message
+
+
+def counting(**more):
+    """A quick compiler that counts its calls, and a cache for this test alone."""
+    if not Path("bin/cc").exists():
+        script("bin/cc", 'echo >> calls; exec cc "$@" -O0')
+    return {"CC": str(Path("bin/cc").resolve()), "SPLITGEN_CACHE": "cache", **more}
+
+
+def compilations():
+    return len(Path("calls").read_text())
+
+
+@pytest.mark.slow
+def test_a_damaged_kernel_is_compiled_again():
+    expected = search(QUICK, env=counting())
+    (entry,) = Path("cache").iterdir()
+    whole = entry.read_bytes()
+    flipped = whole[:5000] + bytes([whole[5000] ^ 1]) + whole[5001:]
+    for calls, content in enumerate([whole[:5000], flipped, b""], 2):
+        entry.write_bytes(content)
+        assert search(QUICK, "-o", calls, env=counting()) == expected and compilations() == calls
+    entry.chmod(0o775)
+    for _ in range(2):
+        search(QUICK, env=counting())
+        assert compilations() == 5
+
+
+@pytest.mark.parametrize("mode", [0o770, 0o707])
+def test_a_cache_that_others_can_write_to_is_not_used(mode):
+    Path("cache").mkdir()
+    Path("cache").chmod(mode)
+    assert "chmod go-w" in run("search", *QUICK.split(), env=counting()).stderr
+    assert os.listdir("cache") == []
+
+
+@pytest.mark.slow
+def test_the_cache_drops_what_was_used_longest_ago():
+    search(QUICK, env=counting())
+    (used,) = Path("cache").iterdir()
+    old, recent, foreign = (Path("cache", f"kernel-{x}.so") for x in ("a" * 16, "b" * 16, "mine"))
+    abandoned, theirs = Path("cache/splitgen-abcdef"), Path("cache/splitgen-backup")
+    for path in [old, recent, foreign, abandoned / "splitgen/kernel.h", abandoned / "descriptor.c"]:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(bytes(600_000))
+    theirs.mkdir()
+    for moment, path in enumerate([used, foreign, abandoned, theirs, old, recent]):
+        os.utime(path, (moment, moment))
+    search(QUICK, env=counting())
+    search(QUICK, env=counting(SPLITGEN_CACHE_MB="1", SPLITGEN_KERNEL_FLAGS="-g"))
+    assert all(path.exists() for path in [used, recent, foreign, theirs])
+    assert not old.exists() and not abandoned.exists() and len(os.listdir("cache")) == 5
 
 
 def test_nothing_in_a_copied_campaign_is_loaded(monkeypatch):
