@@ -68,7 +68,9 @@ sg_status sg_output_open(sg_output *output, const char *path, sg_error *error) {
     struct stat existing;
     const bool exists = stat(path, &existing) == 0;
     output->path = sg_strdup(path);
-    if (exists && (!S_ISREG(existing.st_mode) || strncmp(path, "/dev/", 5) == 0)) {
+    /* /dev/stdout and its like may lead to a regular file. */
+    const bool is_device = strncmp(path, "/dev/", 5) == 0 && strncmp(path, "/dev/shm/", 9) != 0;
+    if (exists && (!S_ISREG(existing.st_mode) || is_device)) {
         output->stream = fopen(path, "we");
     } else {
         output->stream = open_temporary(output);
