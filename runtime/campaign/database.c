@@ -1,13 +1,20 @@
 #include "runtime/campaign/database.h"
 
+#include "base/file.h"
 #include "base/memory.h"
+#include "base/scratch.h"
 
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { APPLICATION_ID = 0x53504C47 /* "SPLG" */, BUSY_MILLISECONDS = 20000 };
+enum {
+    APPLICATION_ID = 0x53504C47 /* "SPLG" */,
+    BUSY_MILLISECONDS = 20000,
+    READ_ATTEMPTS = 3,
+    RETRY_MICROSECONDS = 20000
+};
 
 /* docs/campaigns.md explains the columns. */
 static const char schema[] =
@@ -31,8 +38,7 @@ sg_status sg_database_fail(int code, const char *path, sg_error *error) {
                        "or use another folder",
                        path);
     }
-    return SG_FAIL(error, SG_ENVIRONMENT, "cannot use %s: %s; it keeps what was last saved", path,
-                   sqlite3_errstr(kind));
+    return SG_FAIL(error, SG_ENVIRONMENT, "cannot use %s: %s", path, sqlite3_errstr(kind));
 }
 
 static long big_endian(const unsigned char *bytes) {
@@ -70,12 +76,10 @@ static sg_status check_header(const char *path, sg_error *error) {
     return SG_OK;
 }
 
-static int connect_to(sqlite3 **database, const char *path, int flags) {
-    /* A leading "./" keeps a folder named "file:..." from being read as a URI. */
-    char *plain = sg_format("%s%s", path[0] == '/' ? "" : "./", path);
-    const int code = sqlite3_open_v2(plain, database, flags, NULL);
-    sg_free(plain);
+static int connect_to(sqlite3 **database, const char *name, int flags) {
+    const int code = sqlite3_open_v2(name, database, flags, NULL);
     if (code == SQLITE_OK) {
+        sqlite3_extended_result_codes(*database, 1);
         sqlite3_busy_timeout(*database, BUSY_MILLISECONDS);
         sqlite3_db_config(*database, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
         sqlite3_db_config(*database, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
@@ -85,15 +89,15 @@ static int connect_to(sqlite3 **database, const char *path, int flags) {
     return code;
 }
 
-/* SQLite pads a last page that is cut short, and would not notice. The size is taken while the
- * statement holds its lock, so no writer is halfway. */
+/* The full check, since the quick one does not compare indexes with their tables. SQLite pads a
+ * last page that is cut short, and would not notice. */
 static int check_whole(sqlite3 *database, const char *path) {
     enum { SMALLEST_PAGE = 512 };
     sqlite3_stmt *statement = NULL;
     int code = sqlite3_prepare_v2(
         database,
-        "SELECT quick_check = 'ok', page_size FROM pragma_quick_check(1), pragma_page_size", -1,
-        &statement, NULL);
+        "SELECT integrity_check = 'ok', page_size FROM pragma_integrity_check(1), pragma_page_size",
+        -1, &statement, NULL);
     if (code == SQLITE_OK) {
         code = sqlite3_step(statement);
     }
@@ -108,23 +112,102 @@ static int check_whole(sqlite3 *database, const char *path) {
     return code;
 }
 
-sg_status sg_database_open(sqlite3 **database, const char *path, sg_error *error) {
+static int copy_pages(sqlite3 *copy, sqlite3 *original) {
+    sqlite3_backup *backup = sqlite3_backup_init(copy, "main", original, "main");
+    if (backup == NULL) {
+        return sqlite3_errcode(copy);
+    }
+    const int code = sqlite3_backup_step(backup, -1);
+    sqlite3_backup_finish(backup);
+    return code == SQLITE_DONE ? SQLITE_OK : code;
+}
+
+static int copy_from(sqlite3 *copy, const char *path, int flags) {
+    /* A leading "./" keeps a folder named "file:..." from being read as a URI. */
+    char *plain = sg_format("%s%s", path[0] == '/' ? "" : "./", path);
+    sqlite3 *file = NULL;
+    int code = connect_to(&file, plain, flags);
+    if (code == SQLITE_OK) {
+        code = sqlite3_exec(file, "BEGIN; SELECT count(*) FROM campaign", NULL, NULL, NULL);
+    }
+    if (code == SQLITE_OK) {
+        code = check_whole(file, path);
+    }
+    if (code == SQLITE_OK) {
+        code = copy_pages(copy, file);
+    }
+    sqlite3_close(file);
+    sg_free(plain);
+    return code;
+}
+
+static bool duplicate(const char *target, const char *source, const char *suffix) {
+    char *paths[] = {sg_format("%s%s", source, suffix), sg_format("%s%s", target, suffix)};
+    sg_text content = {0};
+    sg_error ignored;
+    const bool is_done = sg_file_read(&content, paths[0], SIZE_MAX, &ignored) == SG_OK &&
+                         sg_file_write(paths[1], &content, &ignored) == SG_OK;
+    sg_text_clear(&content);
+    sg_free(paths[0]);
+    sg_free(paths[1]);
+    return is_done;
+}
+
+/* A program that writes in place, as release 0.1.0 did, has been killed halfway; or it is at work
+ * on a machine whose locks do not reach this one. So its journal is played back in a duplicate. */
+static int copy_from_before_journal(sqlite3 *copy, const char *path) {
+    char *folder = NULL;
+    sg_error ignored;
+    if (sg_scratch_make(&folder, NULL, &ignored) != SG_OK) {
+        return SQLITE_CANTOPEN;
+    }
+    char *twin = sg_format("%s/campaign.db", folder);
+    const int code = duplicate(twin, path, "") && duplicate(twin, path, "-journal")
+                         ? copy_from(copy, twin, SQLITE_OPEN_READWRITE)
+                         : SQLITE_CANTOPEN;
+    sg_scratch_remove(folder);
+    sg_free(twin);
+    sg_free(folder);
+    return code;
+}
+
+static int load(sqlite3 **database, const char *path, bool is_writer) {
+    int code = connect_to(database, ":memory:", SQLITE_OPEN_READWRITE);
+    if (code == SQLITE_OK) {
+        code = copy_from(*database, path, is_writer ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY);
+    }
+    if (code == SQLITE_READONLY_ROLLBACK) {
+        code = copy_from_before_journal(*database, path);
+    }
+    if (code != SQLITE_OK) {
+        sqlite3_close(*database);
+        *database = NULL;
+    }
+    return code;
+}
+
+/* Over a network, a file that is replaced while it is read gives errors that do not last. */
+sg_status sg_database_load(sqlite3 **database, const char *path, bool is_writer, sg_error *error) {
     *database = NULL;
     SG_TRY(check_header(path, error));
-    /* Readers too may have to roll back what a killed search left half written. */
-    int code = connect_to(database, path, SQLITE_OPEN_READWRITE);
-    if (code == SQLITE_OK) {
-        code = sqlite3_exec(*database, "BEGIN; SELECT count(*) FROM campaign", NULL, NULL, NULL);
+    int code = load(database, path, is_writer);
+    for (int i = 1; i < READ_ATTEMPTS && code != SQLITE_OK && code != SQLITE_BUSY; i++) {
+        usleep(RETRY_MICROSECONDS);
+        code = load(database, path, is_writer);
     }
-    if (code == SQLITE_OK) {
-        code = check_whole(*database, path);
+    return code == SQLITE_OK ? SG_OK : sg_database_fail(code, path, error);
+}
+
+sg_status sg_database_save(sqlite3 *database, const char *path, sg_error *error) {
+    sqlite3_int64 length = 0;
+    unsigned char *bytes = sqlite3_serialize(database, "main", &length, 0);
+    if (bytes == NULL) {
+        return sg_database_fail(SQLITE_NOMEM, path, error);
     }
-    if (code == SQLITE_OK) {
-        return SG_OK;
-    }
-    sqlite3_close(*database);
-    *database = NULL;
-    return sg_database_fail(code, path, error);
+    const sg_text content = {.bytes = (char *)bytes, .length = (size_t)length};
+    const sg_status status = sg_file_write(path, &content, error);
+    sqlite3_free(bytes);
+    return status == SG_OK ? SG_OK : SG_ENVIRONMENT;
 }
 
 sg_status sg_database_create(const char *path, const sg_subject *subject, sg_error *error) {
@@ -133,26 +216,21 @@ sg_status sg_database_create(const char *path, const sg_subject *subject, sg_err
     unlink(journal);
     sg_free(journal);
 
-    char *temporary = sg_format("%s.new", path);
-    unlink(temporary);
     sqlite3 *database = NULL;
-    int code = connect_to(&database, temporary, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
-    char *script = sqlite3_mprintf(
-        "PRAGMA journal_mode = MEMORY; BEGIN; PRAGMA application_id = %d; PRAGMA user_version = %d;"
-        "%s INSERT INTO campaign VALUES(%Q, %Q, %Q, %d, %d, %Q); COMMIT",
-        APPLICATION_ID, subject->version, schema, subject->problem, subject->options,
-        subject->parent, subject->coefficients, subject->variables, SG_VERSION);
+    int code = connect_to(&database, ":memory:", SQLITE_OPEN_READWRITE);
+    char *script = sqlite3_mprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;"
+                                   "%s INSERT INTO campaign VALUES(%Q, %Q, %Q, %d, %d, %Q)",
+                                   APPLICATION_ID, subject->version, schema, subject->problem,
+                                   subject->options, subject->parent, subject->coefficients,
+                                   subject->variables, SG_VERSION);
     if (code == SQLITE_OK) {
         code = script != NULL ? sqlite3_exec(database, script, NULL, NULL, NULL) : SQLITE_NOMEM;
     }
+    const sg_status status =
+        code == SQLITE_OK
+            ? sg_database_save(database, path, error)
+            : SG_FAIL(error, SG_ENVIRONMENT, "cannot create %s: %s", path, sqlite3_errstr(code));
     sqlite3_free(script);
     sqlite3_close(database);
-    if (code == SQLITE_OK && rename(temporary, path) != 0) {
-        code = SQLITE_IOERR;
-    }
-    unlink(temporary);
-    sg_free(temporary);
-    return code == SQLITE_OK
-               ? SG_OK
-               : SG_FAIL(error, SG_ENVIRONMENT, "cannot create %s: %s", path, sqlite3_errstr(code));
+    return status;
 }

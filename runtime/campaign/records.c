@@ -2,6 +2,7 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
+#include "runtime/campaign/seal.h"
 
 #include <math.h>
 #include <string.h>
@@ -55,9 +56,24 @@ static bool read_stream(sg_campaign *campaign, sqlite3_stmt *row) {
            read_count(&stream->next_island, row, 3) && stream->next_island < SG_MOST_ISLANDS;
 }
 
+/* NULL for a row whose stream is not among the streams. */
+static sg_stream *stream_of(sg_campaign *campaign, sqlite3_stmt *row) {
+    const int known = campaign->stream_count;
+    sg_stream *stream = sg_campaign_stream(campaign, column_text(row, 0));
+    return campaign->stream_count == known ? stream : NULL;
+}
+
+static bool read_seal(sg_campaign *campaign, sqlite3_stmt *row) {
+    const sg_stream *stream = stream_of(campaign, row);
+    return stream != NULL && sg_seal_is_intact(column_text(row, 1), stream, &campaign->subject);
+}
+
 static bool read_island(sg_campaign *campaign, sqlite3_stmt *row) {
     const int variables = campaign->subject.variables;
-    sg_stream *stream = sg_campaign_stream(campaign, column_text(row, 0));
+    sg_stream *stream = stream_of(campaign, row);
+    if (stream == NULL) {
+        return false;
+    }
     sg_island *island = sg_stream_open_island(stream, 0, &campaign->subject);
     return read_blob(island, sg_island_bytes(variables), row, 1) &&
            sg_island_is_valid(island, variables) && island->number < stream->next_island;
@@ -69,14 +85,15 @@ static bool read_scheme(sg_campaign *campaign, sqlite3_stmt *row) {
     finding->key = sqlite3_column_int64(row, 1);
     finding->first_start = sqlite3_column_int64(row, 2);
     finding->objective = sqlite3_column_double(row, 5);
-    const bool is_valid = finding->key > -most_count && finding->key < most_count &&
-                          read_count(&finding->hits, row, 3) &&
+    sg_stream *stream = stream_of(campaign, row);
+    const bool is_valid = stream != NULL && finding->key > -most_count &&
+                          finding->key < most_count && read_count(&finding->hits, row, 3) &&
                           read_count(&finding->islands, row, 4) && finding->objective >= 0 &&
                           isfinite(finding->objective) &&
                           read_blob(finding->coefficients, coefficient_bytes(subject), row, 6) &&
                           sg_max_norm(finding->coefficients, 2 * subject->coefficients) < 1e9;
     if (is_valid) {
-        sg_findings_add(&sg_campaign_stream(campaign, column_text(row, 0))->findings, finding);
+        sg_findings_add(&stream->findings, finding);
     }
     sg_free(finding);
     return is_valid;
@@ -94,7 +111,8 @@ int sg_records_read(sg_campaign *campaign, sqlite3 *database) {
         {"SELECT stream, state, checksum FROM islands ORDER BY stream, number", read_island},
         {"SELECT stream, key, first_start, hits, islands, objective, coefficients, checksum"
          " FROM schemes ORDER BY stream, key",
-         read_scheme}};
+         read_scheme},
+        {"SELECT name, program_version FROM streams", read_seal}};
     for (int i = 0; i < SG_COUNT(tables); i++) {
         sqlite3_stmt *row = NULL;
         int code = sqlite3_prepare_v2(database, tables[i].query, -1, &row, NULL);
@@ -120,11 +138,11 @@ static void bind_blob(sqlite3_stmt *row, int place, const void *bytes, size_t le
 static void bind_stream(sqlite3_stmt *row, const sg_stream *stream, int index,
                         const sg_subject *subject) {
     (void)index;
-    (void)subject;
+    const sg_seal seal = sg_seal_of(stream, subject);
     sqlite3_bind_int64(row, 2, stream->starts);
     sqlite3_bind_int64(row, 3, stream->improved_at);
     sqlite3_bind_int64(row, 4, stream->next_island);
-    sqlite3_bind_text(row, 5, SG_VERSION, -1, NULL);
+    sqlite3_bind_text(row, 5, seal.text, -1, SQLITE_TRANSIENT);
 }
 
 static void bind_island(sqlite3_stmt *row, const sg_stream *stream, int index,

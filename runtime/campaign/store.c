@@ -5,6 +5,13 @@
 #include "runtime/campaign/database.h"
 #include "runtime/campaign/records.h"
 
+#include <dirent.h>
+#include <errno.h>
+#include <fnmatch.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
 static char *database_path(const char *directory) {
     return sg_format("%s/campaign.db", directory);
 }
@@ -17,10 +24,9 @@ bool sg_store_exists(const char *directory) {
 }
 
 static sg_status open_and_read(sqlite3 **database, sg_campaign *campaign, const char *path,
-                               sg_error *error) {
-    SG_TRY(sg_database_open(database, path, error));
+                               bool is_writer, sg_error *error) {
+    SG_TRY(sg_database_load(database, path, is_writer, error));
     const int code = sg_records_read(campaign, *database);
-    sqlite3_exec(*database, "ROLLBACK", NULL, NULL, NULL);
     if (code != SQLITE_OK) {
         sg_campaign_clear(campaign);
         return sg_database_fail(code, path, error);
@@ -37,7 +43,7 @@ sg_status sg_store_read(sg_campaign *campaign, const char *directory, sg_error *
     }
     char *path = database_path(directory);
     sqlite3 *database = NULL;
-    const sg_status status = open_and_read(&database, campaign, path, error);
+    const sg_status status = open_and_read(&database, campaign, path, false, error);
     sqlite3_close(database);
     sg_free(path);
     return status;
@@ -79,6 +85,28 @@ static sg_status take_lock(sg_store *store, const char *directory, sg_error *err
                : status;
 }
 
+/* A writer that is killed during a save leaves a file. */
+static void remove_unfinished_saves(const char *directory) {
+    DIR *folder = opendir(directory);
+    for (const struct dirent *item; folder != NULL && (item = readdir(folder)) != NULL;) {
+        if (fnmatch("campaign.db.+([0-9])-+([0-9]).tmp", item->d_name, FNM_EXTMATCH) == 0) {
+            unlinkat(dirfd(folder), item->d_name, 0);
+        }
+    }
+    if (folder != NULL) {
+        closedir(folder);
+    }
+}
+
+/* Replacing the file must not get round its protection, or a link to another disk. */
+static sg_status find_target(sg_store *store, sg_error *error) {
+    store->target = realpath(store->path, NULL);
+    if (store->target == NULL || access(store->target, W_OK) != 0) {
+        return SG_FAIL(error, SG_ENVIRONMENT, "cannot write %s: %s", store->path, strerror(errno));
+    }
+    return SG_OK;
+}
+
 void sg_store_init_in_memory(sg_store *store, const sg_subject *subject) {
     *store = (sg_store){.lock = -1, .campaign.subject = *subject};
     store->campaign.subject.problem = sg_strdup(subject->problem);
@@ -92,10 +120,12 @@ sg_status sg_store_open(sg_store *store, const char *directory, const sg_subject
     SG_TRY(check_existing(directory, subject, error));
     SG_TRY(sg_directory_create(directory, error));
     SG_TRY(take_lock(store, directory, error));
+    remove_unfinished_saves(directory);
     if (!sg_store_exists(directory)) {
         SG_TRY(sg_database_create(store->path, subject, error));
     }
-    SG_TRY(open_and_read(&store->database, &store->campaign, store->path, error));
+    SG_TRY(find_target(store, error));
+    SG_TRY(open_and_read(&store->database, &store->campaign, store->path, true, error));
     return check_subject(&store->campaign.subject, subject, directory, error);
 }
 
@@ -103,7 +133,7 @@ sg_status sg_store_save(sg_store *store, const sg_stream *streams, int count, sg
     if (store->path == NULL) {
         return SG_OK;
     }
-    int code = sqlite3_exec(store->database, "BEGIN IMMEDIATE", NULL, NULL, NULL);
+    int code = sqlite3_exec(store->database, "BEGIN", NULL, NULL, NULL);
     for (int i = 0; i < count && code == SQLITE_OK; i++) {
         code = sg_records_write(store->database, &streams[i], &store->campaign.subject);
     }
@@ -111,7 +141,7 @@ sg_status sg_store_save(sg_store *store, const sg_stream *streams, int count, sg
         code = sqlite3_exec(store->database, "COMMIT", NULL, NULL, NULL);
     }
     if (code == SQLITE_OK) {
-        return SG_OK;
+        return sg_database_save(store->database, store->target, error);
     }
     sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
     return sg_database_fail(code, store->path, error);
@@ -122,5 +152,6 @@ void sg_store_close(sg_store *store) {
     sg_file_unlock(store->lock);
     sg_campaign_clear(&store->campaign);
     sg_free(store->path);
+    free(store->target);
     *store = (sg_store){.lock = -1};
 }

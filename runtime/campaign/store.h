@@ -11,6 +11,7 @@ sg_status sg_store_read(sg_campaign *campaign, const char *directory, sg_error *
 
 typedef struct {
     char *path;
+    char *target; /* the same without links */
     struct sqlite3 *database;
     int lock;
     sg_campaign campaign; /* as read on opening */
@@ -24,7 +25,7 @@ sg_status sg_store_open(sg_store *store, const char *directory, const sg_subject
 /* An empty campaign that is never written. */
 void sg_store_init_in_memory(sg_store *store, const sg_subject *subject);
 
-/* All of the streams, or on failure none. */
+/* All of the streams, or on failure none; it can then be tried again. */
 sg_status sg_store_save(sg_store *store, const sg_stream *streams, int count, sg_error *error);
 
 void sg_store_close(sg_store *store);

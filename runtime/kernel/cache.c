@@ -1,6 +1,7 @@
 #include "runtime/kernel/cache.h"
 
 #include "base/memory.h"
+#include "base/scratch.h"
 #include "runtime/kernel/cache_folder.h"
 #include "runtime/kernel/compiler.h"
 
@@ -45,7 +46,10 @@ static sg_status build_and_open(sg_loaded_kernel *loaded, const char *cache,
                                 const sg_sources *sources, const sg_compiler *compiler,
                                 double deadline, sg_observer *observer, sg_error *error) {
     char *workshop = NULL;
-    SG_TRY(sg_workshop_make(&workshop, cache, error));
+    if (sg_scratch_make(&workshop, cache, error) != SG_OK) {
+        return SG_FAIL(error, SG_ENVIRONMENT,
+                       "%.1500s; set SPLITGEN_CACHE to a folder to compile in", error->message);
+    }
     char *library = sg_format("%s/kernel.so", workshop);
     sg_status status = sg_sources_write(workshop, sources, error);
     if (status == SG_OK) {
@@ -57,7 +61,7 @@ static sg_status build_and_open(sg_loaded_kernel *loaded, const char *cache,
     if (status == SG_OK && cache != NULL) {
         sg_cache_store(cache, library, key_of(sources, compiler));
     }
-    sg_workshop_remove(workshop);
+    sg_scratch_remove(workshop);
     sg_free(library);
     sg_free(workshop);
     return status;

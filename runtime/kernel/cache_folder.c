@@ -2,11 +2,10 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "base/scratch.h"
 
 #include <dirent.h>
-#include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +16,6 @@
 enum { DEFAULT_MEGABYTES = 100, MOST_ENTRY_BYTES = 1 << 30, SECONDS_A_DAY = 24 * 60 * 60 };
 
 #define ENTRY_PREFIX "kernel-"
-#define WORKSHOP_PREFIX "splitgen-"
 
 static const char *setting(const char *name) {
     const char *value = getenv(name);
@@ -106,31 +104,6 @@ static bool append_checksum(const char *library, uint64_t key) {
     return close(file) == 0 && is_written;
 }
 
-static int remove_entry(const char *path, const struct stat *entry, int kind, struct FTW *walk) {
-    (void)entry;
-    (void)kind;
-    (void)walk;
-    remove(path);
-    return 0;
-}
-
-void sg_workshop_remove(const char *workshop) {
-    nftw(workshop, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
-}
-
-sg_status sg_workshop_make(char **workshop, const char *cache, sg_error *error) {
-    const char *scratch = setting("TMPDIR") != NULL ? setting("TMPDIR") : "/tmp";
-    const char *parent = cache != NULL ? cache : scratch;
-    *workshop = sg_format("%s/" WORKSHOP_PREFIX "XXXXXX", parent);
-    if (mkdtemp(*workshop) != NULL) {
-        return SG_OK;
-    }
-    sg_error_set(error, "cannot compile in %s: %s; set SPLITGEN_CACHE", parent, strerror(errno));
-    sg_free(*workshop);
-    *workshop = NULL;
-    return SG_ENVIRONMENT;
-}
-
 /* The folder may hold the user's files too, so only what is surely ours is ever removed. */
 static bool is_entry(const char *name) {
     const size_t start = strlen(ENTRY_PREFIX);
@@ -141,7 +114,7 @@ static bool is_entry(const char *name) {
 static bool is_abandoned_workshop(const char *path, const char *name, const struct stat *folder) {
     char *header = sg_format("%s/splitgen/kernel.h", path);
     char *source = sg_format("%s/descriptor.c", path);
-    const bool is_abandoned = strncmp(name, WORKSHOP_PREFIX, strlen(WORKSHOP_PREFIX)) == 0 &&
+    const bool is_abandoned = strncmp(name, SG_SCRATCH_PREFIX, strlen(SG_SCRATCH_PREFIX)) == 0 &&
                               time(NULL) - folder->st_mtime > SECONDS_A_DAY &&
                               sg_path_exists(header) && sg_path_exists(source);
     sg_free(header);
@@ -177,7 +150,7 @@ static int list_entries(kept_file **entries, const char *cache) {
             continue;
         }
         if (exists && is_abandoned_workshop(path, item->d_name, &file)) {
-            sg_workshop_remove(path);
+            sg_scratch_remove(path);
         }
         sg_free(path);
     }

@@ -18,8 +18,4 @@ bool sg_cache_holds(const char *entry, uint64_t key);
 /* Moves a library into the cache, and makes room. Failure only means that it is compiled again. */
 void sg_cache_store(const char *cache, const char *library, uint64_t key);
 
-/* A new folder to compile in, within the cache or, if that is NULL, for temporary files. */
-sg_status sg_workshop_make(char **workshop, const char *cache, sg_error *error);
-void sg_workshop_remove(const char *workshop);
-
 #endif

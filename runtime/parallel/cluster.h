@@ -1,6 +1,6 @@
 /* How ranks share searches. Rank 0 keeps the ledger and is the one writer; the others ask it for a
- * job, and then each of their threads asks it for islands. All talk is question and answer, with no
- * step that waits for every rank. */
+ * job, and then each of their threads has a courier for islands. All talk is question and answer,
+ * with no step that waits for every rank. */
 #ifndef SG_RUNTIME_PARALLEL_CLUSTER_H
 #define SG_RUNTIME_PARALLEL_CLUSTER_H
 

@@ -70,8 +70,18 @@ static void accept_arrivals(void) {
     }
 }
 
-static bool receive_message(sg_message *message, int tag) {
+/* A short message can be complete before a long one that was sent earlier. */
+static bool is_next_of_its_kind(const transfer *arrived) {
+    for (const transfer *older = arrived->next; older != NULL; older = older->next) {
+        if (older->is_incoming && older->message.rank == arrived->message.rank &&
+            older->message.tag == arrived->message.tag) {
+            return false;
+        }
+    }
+    return true;
+}
 
+static bool receive_message(sg_message *message, int tag) {
     pthread_mutex_lock(&mutex);
     accept_arrivals();
     transfer **oldest = NULL;
@@ -85,7 +95,8 @@ static bool receive_message(sg_message *message, int tag) {
             sg_free(pending);
             continue;
         }
-        if (is_complete && (tag == SG_ANY_TAG || pending->message.tag == tag)) {
+        if (is_complete && (tag == SG_ANY_TAG || pending->message.tag == tag) &&
+            is_next_of_its_kind(pending)) {
             oldest = link;
         }
         link = &pending->next;

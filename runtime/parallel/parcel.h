@@ -13,6 +13,7 @@ typedef struct {
     double pace;    /* the worker's starts per second; 0 until it knows */
     sg_directive directive;
     bool is_interrupted;
+    bool is_report; /* the worker asks for its next island apart, so this gets none */
 } sg_slip;
 
 typedef struct {

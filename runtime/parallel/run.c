@@ -2,31 +2,26 @@
 
 #include "base/clock.h"
 #include "runtime/parallel/ledger.h"
+#include "runtime/parallel/saver.h"
 
 #include <pthread.h>
 #include <unistd.h>
-
-static const double seconds_between_saves = 1;
 
 static const double seconds_for_last_reports = 0.4;
 
 typedef struct {
     const sg_run *run;
-    sg_store *store;
     sg_cluster *cluster;
     sg_dispatcher dispatcher;
     atomic_bool halt; /* makes the workers drop what they are doing */
     sg_crew crew;
+    sg_saver saver;
 
     pthread_mutex_t mutex; /* guards the next four */
     sg_ledger ledger;
     sg_ending ending;
     int64_t other_starts; /* in the campaign's other streams */
     double other_best;
-
-    sg_status status; /* these belong to the caller's thread */
-    sg_error *error;
-    int64_t saved_starts;
 } office;
 
 static double best_of(const sg_stream *stream) {
@@ -81,39 +76,30 @@ static void exchange(sg_parcel *parcel, int thread, void *context) {
     if (parcel->slip.is_interrupted) {
         end_with(state, SG_ENDED_BY_CALLER); /* on another rank */
     }
-    sg_ledger_assign(&state->ledger, parcel, sg_seconds());
-    pthread_mutex_unlock(&state->mutex);
-}
-
-/* From a copy, so that workers do not wait for the disk. */
-static void save(office *state) {
-    sg_stream copy;
-    pthread_mutex_lock(&state->mutex);
-    sg_stream_init_copy(&copy, state->ledger.stream, state->ledger.subject);
-    pthread_mutex_unlock(&state->mutex);
-    if (state->status == SG_OK && copy.starts != state->saved_starts) {
-        state->status = sg_store_save(state->store, &copy, 1, state->error);
-        state->saved_starts = copy.starts;
+    const sg_slip *slip = &parcel->slip;
+    if (slip->is_report && (slip->ticket == 0 || parcel->island->done >= slip->limit)) {
+        parcel->slip.directive = state->ledger.is_closing ? SG_DISMISSED : SG_WAIT;
+    } else {
+        sg_ledger_assign(&state->ledger, parcel, sg_seconds());
     }
-    sg_stream_clear(&copy);
+    pthread_mutex_unlock(&state->mutex);
 }
 
 static void attend(office *state) {
     sg_observer *observer = state->run->observer;
     sg_parcel scratch;
     sg_parcel_init(&scratch, state->ledger.subject);
-    double saved_at = sg_seconds();
-
-    for (double busy_at = saved_at;; usleep(state->cluster != NULL ? 2000 : 4000)) {
+    for (double busy_at = sg_seconds();; usleep(state->cluster != NULL ? 2000 : 4000)) {
         if (state->cluster != NULL) {
             sg_cluster_answer(state->cluster, &state->dispatcher, &scratch);
         }
+        const bool can_save = sg_saver_attend(&state->saver, observer);
         pthread_mutex_lock(&state->mutex);
         if (observer->is_stopped) {
             end_with(state, SG_ENDED_BY_CALLER);
         }
         check_stopping(state);
-        if (state->status != SG_OK) {
+        if (!can_save) {
             end_with(state, SG_ENDED_BY_FAILURE);
         }
         observer->progress = progress_of(state);
@@ -126,10 +112,6 @@ static void attend(office *state) {
         } else if (!has_leases || now - busy_at > seconds_for_last_reports) {
             break;
         }
-        if (now - saved_at >= seconds_between_saves) {
-            save(state);
-            saved_at = now;
-        }
         sg_observer_tell(observer, SPLITGEN_SEARCHING);
     }
     sg_parcel_clear(&scratch);
@@ -140,26 +122,27 @@ sg_status sg_run_search(sg_ending *ending, sg_store *store, sg_cluster *cluster,
     sg_campaign *campaign = &store->campaign;
     sg_stream *stream = sg_campaign_stream(campaign, run->workers.stream_name);
     office state = {.run = run,
-                    .store = store,
                     .cluster = cluster,
                     .dispatcher = {exchange, &state, 0, &state.halt},
                     .mutex = PTHREAD_MUTEX_INITIALIZER,
                     .other_starts = sg_campaign_starts(campaign) - stream->starts,
-                    .other_best = INFINITY,
-                    .error = error,
-                    .saved_starts = stream->starts};
+                    .other_best = INFINITY};
     for (int i = 0; i < campaign->stream_count; i++) {
         state.other_best = fmin(state.other_best, best_of(&campaign->streams[i]));
     }
     sg_ledger_init(&state.ledger, stream, &campaign->subject,
                    run->stopping.starts - state.other_starts);
-    state.status = sg_crew_start(&state.crew, &run->workers, &state.dispatcher, error);
-    if (state.status == SG_OK) {
-        attend(&state);
-        sg_crew_join(&state.crew);
-        save(&state);
+    sg_status status = sg_saver_start(&state.saver, store, stream, &state.mutex, error);
+    if (status == SG_OK) {
+        status = sg_crew_start(&state.crew, &run->workers, &state.dispatcher, error);
+        if (status == SG_OK) {
+            attend(&state);
+            sg_crew_join(&state.crew);
+        }
+        const sg_status saved = sg_saver_finish(&state.saver, error);
+        status = status == SG_OK ? saved : status;
     }
     *ending = state.ending != SG_RUNNING ? state.ending : SG_ENDED_BY_STARTS;
     sg_ledger_clear(&state.ledger);
-    return state.status;
+    return status;
 }

@@ -1,4 +1,4 @@
-/* One search on rank 0: workers, while the caller's thread saves, reports and answers ranks. */
+/* One search on rank 0: workers, while the caller's thread reports and answers ranks. */
 #ifndef SG_RUNTIME_PARALLEL_RUN_H
 #define SG_RUNTIME_PARALLEL_RUN_H
 

@@ -45,6 +45,7 @@ static void work(const sg_workers *workers, const sg_dispatcher *dispatcher, int
  * depend on the number of threads, so fewer will do. */
 static int affordable_threads(int wanted) {
     int threads = wanted > 0 ? wanted : omp_get_max_threads();
+    threads = threads < SG_MAX_THREADS ? threads : SG_MAX_THREADS;
     const size_t bytes_each = (size_t)64 << 20;
     for (; threads > 1; threads /= 2) {
         const size_t bytes = (size_t)threads * bytes_each;

@@ -87,7 +87,12 @@ def test_a_kill_in_the_middle_of_a_save():
     assert Path("c/campaign.db").read_bytes() != whole
     Path("deleted").mkdir()
     shutil.copy("c/campaign.db-journal", "deleted")
+    before = contents("c")
     assert run_json("list", "c") == expected
+    assert contents("c") == before, "with local locks, the journal could be a live writer's"
+    Path("c/campaign.db.123-0.tmp").write_bytes(whole[:5000])
+    assert search(SMALL, "--starts", 400, "-o", "c") == search(SMALL, "--starts", 400, "-o", "d")
+    assert contents("c").keys() == contents("d").keys()
     assert search(TINY, "--starts", 100, "-o", "deleted")["starts"] == 100
 
 
@@ -104,6 +109,43 @@ def test_a_running_campaign_is_listed_guarded_and_saved_on_a_signal(number):
     found = json.loads(output)
     assert found == run_json("list", "c") and found["starts"] >= listed["starts"] > 0
     assert best("c")["a"] == found["schemes"][0]["a"]
+
+
+@slow
+def test_a_reader_holds_nothing_up():
+    search(SMALL, "--starts", 100, "-o", "c")
+    with closing(sqlite3.connect("c/campaign.db", timeout=PATIENCE)) as reader:
+        with searching(SMALL, "--time", 1000, "--threads", 1, "-o", "c") as process:
+            reader.execute("BEGIN")
+            (seen,) = reader.execute("SELECT starts FROM streams").fetchone()
+            wait_until(lambda: run_json("list", "c", "--top", 1)["starts"] > seen)
+            process.terminate()
+            found = json.loads(process.stdout.read())
+        assert reader.execute("SELECT starts FROM streams").fetchone() == (seen,)
+        assert process.returncode == 0 and saved_starts("c") == found["starts"]
+
+
+@slow
+def test_a_save_that_fails_is_tried_again():
+    search(SMALL, "--starts", 100, "-o", "c")
+    with searching(SMALL, "--time", 1000, "--threads", 1, "-o", "c") as process:
+        for limit, message in [(None, "Resuming"), (6000, "Not saved"), (-1, "works again")]:
+            if limit is not None:
+                resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (limit, -1))
+            assert any(message in line for line in process.stderr)
+        process.terminate()
+        found = json.loads(process.stdout.read())
+    assert process.returncode == 0 and saved_starts("c") == found["starts"] > 100
+
+
+def test_a_linked_database_stays_linked_and_keeps_a_users_table():
+    search(TINY, "--starts", 70, "-o", "c")
+    query("c", "CREATE TABLE notes AS SELECT 'mine'")
+    Path("c/campaign.db").rename("elsewhere.db")
+    Path("c/campaign.db").symlink_to("../elsewhere.db")
+    search(TINY, "--starts", 140, "-o", "c")
+    assert Path("c/campaign.db").is_symlink() and saved_starts("c") == 140
+    assert query("c", "SELECT * FROM notes") == [("mine",)]
 
 
 def test_a_full_disk():
@@ -142,6 +184,7 @@ def test_a_different_problem(other):
         ("UPDATE schemes SET coefficients = zeroblob(length(coefficients))", "damaged"),
         ("UPDATE islands SET state = x'00'", "damaged"),
         ("UPDATE streams SET starts = -1", "damaged"),
+        ("UPDATE schemes SET key = key + (1 << 30)", "damaged"),
     ],
 )
 def test_a_bad_database_is_refused_and_left_as_it_is(damage, cause):
@@ -168,12 +211,57 @@ def test_a_stored_point_that_lacks_the_order_is_not_shown():
     assert run_json("list", "c")["schemes"][0]["objective"] == pytest.approx(schemes[1]["objective"])
 
 
-def test_a_campaign_of_format_version_1_lists_and_resumes():
-    """The file is the dump of 100 starts. A release that cannot read it breaks users' campaigns."""
+def released_campaign():
     Path("c").mkdir()
     with closing(sqlite3.connect("c/campaign.db")) as database:
         database.executescript((ROOT / "tests/data/campaign-v1.sql").read_text())
         database.executescript("PRAGMA application_id = 0x53504C47; PRAGMA user_version = 1")
+
+
+BEST = "WHERE key = (SELECT min(key) FROM schemes)"
+SEEN_WITHOUT_A_CHECKSUM = [
+    f"UPDATE schemes SET key = key + (1 << 30) {BEST}",
+    f"UPDATE schemes SET objective = 2 * objective {BEST}",
+    f"UPDATE schemes SET hits = hits + 1024 {BEST}",
+    f"UPDATE schemes SET stream = 'other' {BEST}",
+    "UPDATE streams SET starts = starts + 1",
+    "UPDATE streams SET next_island = next_island + 1",
+    "DELETE FROM islands",
+    "DELETE FROM streams",
+]
+SEEN_BY_THE_CHECKSUM = [
+    f"UPDATE schemes SET hits = hits + 1 {BEST}",
+    f"UPDATE schemes SET first_start = first_start + 1 {BEST}",
+    f"DELETE FROM schemes {BEST}",
+    "UPDATE streams SET improved_at = improved_at / 2",
+    "UPDATE streams SET program_version = replace(program_version, '+', '/')",
+    "UPDATE campaign SET options = '--objective words'",
+]
+
+
+@pytest.mark.parametrize("is_released", [True, False])
+def test_changed_keys_and_counters_are_noticed(is_released):
+    released_campaign() if is_released else search(SMALL, "--starts", 100, "-o", "c")
+    whole = Path("c/campaign.db").read_bytes()
+    for change in SEEN_WITHOUT_A_CHECKSUM + SEEN_BY_THE_CHECKSUM * (not is_released):
+        query("c", change)
+        assert "damaged" in refusal("list", "c"), change
+        Path("c/campaign.db").write_bytes(whole)
+
+
+def test_a_flipped_bit_in_an_index_is_noticed():
+    released_campaign()
+    [(page,)] = query("c", "SELECT rootpage FROM sqlite_master WHERE name LIKE '%index_schemes%'")
+    [(key,)], [(size,)] = query("c", "SELECT min(key) FROM schemes"), query("c", "PRAGMA page_size")
+    content = bytearray(Path("c/campaign.db").read_bytes())
+    content[content.index(key.to_bytes(6, "big"), (page - 1) * size, page * size) + 2] ^= 2
+    Path("c/campaign.db").write_bytes(content)
+    assert "damaged" in refusal("list", "c")
+
+
+def test_a_campaign_of_format_version_1_lists_and_resumes():
+    """The file is the dump of 100 starts. A release that cannot read it breaks users' campaigns."""
+    released_campaign()
     least, hits = query("c", "SELECT min(objective), sum(hits) FROM schemes")[0]
     listed = run_json("list", "c", *ALL)
     assert listed["starts"] == 100 and listed["schemes"][0]["lem"] == pytest.approx(least)
