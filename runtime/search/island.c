@@ -65,7 +65,7 @@ void sg_explorer_init(sg_explorer *explorer, const sg_model *model, uint64_t see
     *explorer = (sg_explorer){
         .balanced = *model, .balanced_island = -1, .random = {seed}, .origin = origin};
     explorer->balanced.mix = NULL;
-    explorer->balanced.row_starts = NULL;
+    explorer->balanced.panel_starts = NULL;
     explorer->descent = sg_lanes_new(&explorer->balanced);
     sg_surface_init(&explorer->surface, sg_lanes_new(model), stop);
     explorer->finding = sg_alloc(1, sg_finding_bytes(model->system->coefficients));
@@ -76,7 +76,7 @@ void sg_explorer_init(sg_explorer *explorer, const sg_model *model, uint64_t see
 
 void sg_explorer_clear(sg_explorer *explorer) {
     sg_free(explorer->balanced.mix);
-    sg_free(explorer->balanced.row_starts);
+    sg_free(explorer->balanced.panel_starts);
     sg_lanes_free(explorer->descent);
     sg_lanes_free(explorer->surface.lanes);
     sg_surface_clear(&explorer->surface);

@@ -1,5 +1,6 @@
 #include "runtime/search/model.h"
 
+#include "base/dense.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -103,38 +104,52 @@ static sg_status add_bound(sg_model *model, int coefficient, int part, sg_error 
 
 void sg_model_get_mix(sg_matrix *mix, const sg_model *model) {
     sg_matrix_init(mix, model->rows, model->sources);
-    for (int row = 0; row < model->rows; row++) {
-        for (int k = model->row_starts[row]; k < model->row_starts[row + 1]; k++) {
-            sg_matrix_row(mix, row)[model->mix[k].source] = model->mix[k].weight;
+    for (int row = 0; row < model->mixed_rows; row++) {
+        const int *starts = &model->panel_starts[row / SG_PANEL];
+        for (int k = starts[0]; k < starts[1]; k++) {
+            sg_matrix_row(mix, row)[model->mix[k].source] = model->mix[k].weights[row % SG_PANEL];
         }
     }
+    for (int row = model->mixed_rows; row < model->rows; row++) {
+        sg_matrix_row(mix, row)[row] = 1;
+    }
+}
+
+static bool is_own_source(const sg_matrix *mix, int row) {
+    bool is_own = row < mix->columns;
+    for (int source = 0; is_own && source < mix->columns; source++) {
+        is_own = sg_matrix_row(mix, row)[source] == (source == row);
+    }
+    return is_own;
 }
 
 void sg_model_set_mix(sg_model *model, const sg_matrix *mix) {
     model->rows = mix->rows;
     model->sources = mix->columns;
     model->kernel_rows = mix->columns - model->products.count * model->parts;
-    model->mixed_rows = 0;
-    model->row_starts = SG_RESIZE(int, model->row_starts, model->rows + 1);
-    model->row_starts[0] = 0;
+    model->mixed_rows = mix->rows;
+    while (model->mixed_rows > 0 && is_own_source(mix, model->mixed_rows - 1)) {
+        model->mixed_rows--;
+    }
+    const int panels = (model->mixed_rows + SG_PANEL - 1) / SG_PANEL;
+    model->panel_starts = SG_RESIZE(int, model->panel_starts, panels + 1);
+    model->mix = SG_RESIZE(sg_mix_term, model->mix, panels * model->sources + 1);
+    model->source_rows = 0;
     int count = 0;
-    for (int row = 0; row < model->rows; row++) {
-        model->mix = SG_RESIZE(sg_mix_term, model->mix, count + model->sources);
+    for (int first = 0; first < model->mixed_rows; first += SG_PANEL) {
+        model->panel_starts[first / SG_PANEL] = count;
         for (int source = 0; source < model->sources; source++) {
-            const double weight = sg_matrix_row(mix, row)[source];
-            model->mixed_rows = weight != (source == row) ? row + 1 : model->mixed_rows;
-            if (weight != 0) {
-                model->mix[count++] = (sg_mix_term){source, weight};
+            sg_mix_term term = {.source = source};
+            for (int i = 0; i < SG_PANEL && first + i < model->mixed_rows; i++) {
+                term.weights[i] = sg_matrix_row(mix, first + i)[source];
+            }
+            if (sg_max_norm(term.weights, SG_PANEL) > 0) {
+                model->mix[count++] = term;
+                model->source_rows = source < model->source_rows ? model->source_rows : source + 1;
             }
         }
-        model->row_starts[row + 1] = count;
     }
-    model->source_rows = 0;
-    for (int k = 0; k < model->row_starts[model->mixed_rows]; k++) {
-        if (model->mix[k].source >= model->source_rows) {
-            model->source_rows = model->mix[k].source + 1;
-        }
-    }
+    model->panel_starts[panels] = count;
 }
 
 sg_status sg_model_init(sg_model *model, const sg_system *system, const sg_goal *goal,
@@ -175,7 +190,7 @@ void sg_model_clear(sg_model *model) {
     sg_free(model->bounds);
     sg_free(model->slots);
     sg_free(model->products.items);
-    sg_free(model->row_starts);
+    sg_free(model->panel_starts);
     sg_free(model->mix);
     *model = (sg_model){0};
 }

@@ -50,9 +50,12 @@ typedef struct {
 
 void sg_goal_clear(sg_goal *goal);
 
+/* Rows are mixed a panel at a time, so that a source that is loaded serves several. */
+enum { SG_PANEL = 4 };
+
 typedef struct {
     int source;
-    double weight;
+    double weights[SG_PANEL];
 } sg_mix_term;
 
 typedef struct {
@@ -73,7 +76,7 @@ typedef struct {
     int sources; /* the kernel's rows and the products, parts counted apart */
     int conditions;
     int rows;
-    int *row_starts; /* row i sums mix[row_starts[i]] up to mix[row_starts[i + 1]] */
+    int *panel_starts; /* panel i sums mix[panel_starts[i]] up to mix[panel_starts[i + 1]] */
     sg_mix_term *mix;
     int mixed_rows;  /* the later ones are the kernel's own */
     int source_rows; /* the sources that the mixed ones read */

@@ -14,7 +14,7 @@ enum { ALIGNMENT = 64 };
 
 /* With room for a tile to overhang. */
 static size_t array_bytes(size_t count, const sg_model *model) {
-    const size_t bytes = (count + SG_TILE) * (size_t)model->lanes * sizeof(double);
+    const size_t bytes = (count + SG_MOST_TILE) * (size_t)model->lanes * sizeof(double);
     return (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
 }
 

@@ -52,11 +52,11 @@ struct sg_lanes {
     void *memory;
 };
 
-/* The normal matrix is built in square tiles of this side, which may overhang. */
-enum { SG_TILE = 3 };
+/* The normal matrix is built in square tiles of at most this side, which may overhang. */
+enum { SG_MOST_TILE = 4 };
 
 static inline int sg_normal_side(const sg_model *model) {
-    return (model->variables + SG_TILE - 1) / SG_TILE * SG_TILE;
+    return model->variables + SG_MOST_TILE - 1;
 }
 
 extern const sg_lane_code sg_lane_code_1, sg_lane_code_2, sg_lane_code_4, sg_lane_code_8;

@@ -7,6 +7,12 @@
 typedef double vector __attribute__((vector_size(LANES * sizeof(double)), may_alias));
 typedef int64_t vector_mask __attribute__((vector_size(LANES * sizeof(double))));
 
+/* A square of sums of this side stays in registers, of which AVX-512 has 32 and the others 16. */
+enum { TILE = LANES == 8 ? SG_MOST_TILE : 3 };
+
+/* For functions with an argument that is a constant at each call, and decides what is unrolled. */
+#define SPECIALIZED static inline __attribute__((always_inline))
+
 /* The rows are holomorphic: by the imaginary part, the derivative is i times that by the real. */
 static void split_complex(vector *real, const vector *complex, const sg_model *model) {
     const int variables = model->variables;
@@ -22,38 +28,54 @@ static void split_complex(vector *real, const vector *complex, const sg_model *m
     }
 }
 
-/* `width` is a constant at each call, so the sums stay in registers. */
-static inline __attribute__((always_inline)) void
-mix_columns(vector *mixed, const vector *sources, const sg_model *model, int stride, int width) {
-    for (int row = 0; row < model->mixed_rows; row++) {
-        vector sums[8] = {{0}};
-        for (int k = model->row_starts[row]; k < model->row_starts[row + 1]; k++) {
-            const vector *source = sources + model->mix[k].source * stride;
-#pragma GCC unroll 8
-            for (int i = 0; i < width; i++) {
-                sums[i] += model->mix[k].weight * source[i];
+SPECIALIZED void mix_panel(vector *matrix, const vector *sources, const sg_model *model, int first,
+                           int stride, int width) {
+    const int *starts = &model->panel_starts[first / SG_PANEL];
+    vector sums[SG_PANEL][TILE] = {{{0}}};
+    for (const sg_mix_term *term = model->mix + starts[0]; term < model->mix + starts[1]; term++) {
+#pragma GCC unroll 4
+        for (int i = 0; i < SG_PANEL; i++) {
+#pragma GCC unroll 4
+            for (int j = 0; j < width; j++) {
+                sums[i][j] += term->weights[i] * sources[term->source * width + j];
             }
         }
-#pragma GCC unroll 8
-        for (int i = 0; i < width; i++) {
-            mixed[row * stride + i] = sums[i];
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < SG_PANEL; i++) {
+#pragma GCC unroll 4
+        for (int j = 0; j < width; j++) {
+            if (first + i < model->mixed_rows) {
+                matrix[(first + i) * stride + j] = sums[i][j];
+            }
         }
     }
 }
 
-/* In place, by way of a copy. The last four columns may overlap those before them. */
+/* In place, by way of a copy that is small enough for the nearest cache. */
+SPECIALIZED void mix_columns(vector *matrix, vector *copy, const sg_model *model, int stride,
+                             int width) {
+    for (int row = 0; row < model->source_rows; row++) {
+#pragma GCC unroll 4
+        for (int j = 0; j < width; j++) {
+            copy[row * width + j] = matrix[row * stride + j];
+        }
+    }
+    for (int first = 0; first < model->mixed_rows; first += SG_PANEL) {
+        mix_panel(matrix, copy, model, first, stride, width);
+    }
+}
+
 static void mix(vector *matrix, vector *copy, const sg_model *model, int columns) {
-    memcpy(copy, matrix, (size_t)(model->source_rows * columns) * sizeof(vector));
     int done = 0;
-    for (; done + 8 <= columns; done += 8) {
-        mix_columns(matrix + done, copy + done, model, columns, 8);
+    for (; done + TILE <= columns; done += TILE) {
+        mix_columns(matrix + done, copy, model, columns, TILE);
     }
-    for (; done < columns && columns >= 4; done += 4) {
-        done = done + 4 <= columns ? done : columns - 4;
-        mix_columns(matrix + done, copy + done, model, columns, 4);
+    for (; done + 2 <= columns; done += 2) {
+        mix_columns(matrix + done, copy, model, columns, 2);
     }
-    for (; done < columns; done++) {
-        mix_columns(matrix + done, copy + done, model, columns, 1);
+    if (done < columns) {
+        mix_columns(matrix + done, copy, model, columns, 1);
     }
 }
 
