@@ -213,8 +213,7 @@ static sg_status conclude(sg_results *results, const search *state, sg_ending en
     sg_results_init(results, &state->store.campaign, &state->task, 0, is_hurried ? 1 : effort->top);
     if (results->count == 0 && ending == SG_ENDED_BY_TIME && results->starts < SG_GENERATION) {
         return SG_FAIL(error, SG_NEGATIVE,
-                       "the time was up after only %" PRId64
-                       " starts; setting up and compiling the "
+                       "the time was up after %" PRId64 " starts; setting up and compiling the "
                        "kernel took %.1f s of it; raise --time",
                        results->starts, state->preparation);
     }

@@ -163,8 +163,8 @@ static int list_entries(kept_file **entries, const char *cache) {
 static double most_bytes(void) {
     const char *text = setting("SPLITGEN_CACHE_MB");
     char *end = NULL;
-    const double megabytes = text != NULL ? strtod(text, &end) : -1;
-    return 1e6 * (megabytes >= 0 && *end == '\0' ? megabytes : DEFAULT_MEGABYTES);
+    const double megabytes = strtod(text != NULL ? text : "", &end);
+    return 1e6 * (text != NULL && *end == '\0' && megabytes >= 0 ? megabytes : DEFAULT_MEGABYTES);
 }
 
 static void trim(const char *cache, const char *spared) {

@@ -51,7 +51,8 @@ def waiting() -> None:
         subprocess.run(compiler, input=SLOW_DISK, text=True, cwd=folder, check=True)
         for disk, preload in [("this disk", ""), ("an fsync of 100 ms", "./slow.so")]:
             share = share_asleep(folder, preload)
-            row(f"rank 1 waits, with {disk}", f"{share:.1%} of its time", "", f"none: {verdict(share < 0.01)}")
+            goal = f"under 1%: {verdict(share < 0.01)}"
+            row(f"rank 1 waits, with {disk}", f"{share:.1%} of its time", "", goal)
 
 
 def scaling() -> None:
