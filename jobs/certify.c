@@ -1,5 +1,7 @@
 #include "jobs/certify.h"
 
+#include "jobs/processing.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -17,8 +19,16 @@ static double round_up(double radius) {
 
 sg_status sg_certify(sg_certificate *certificate, const sg_scheme *scheme, const sg_gate *gate,
                      sg_error *error) {
-    sg_exact_scheme exact;
-    const sg_status status = sg_exact_scheme_certify(&exact, scheme, gate, error);
+    /* A bare kernel's effective order is proved by a processor that gives it. */
+    sg_scheme whole;
+    sg_scheme_init_copy(&whole, scheme);
+    sg_exact_scheme exact = {.orders = {gate->order > 0 ? gate->order : scheme->order}};
+    sg_status status =
+        sg_scheme_is_bare_kernel(scheme) ? sg_scheme_add_processor(&whole, gate, error) : SG_OK;
+    if (status == SG_OK) {
+        status = sg_exact_scheme_certify(&exact, &whole, gate, error);
+    }
+    sg_scheme_clear(&whole);
     *certificate =
         (sg_certificate){.is_proved = status == SG_OK,
                          .orders = {exact.orders[SG_OF_SCHEME], exact.orders[SG_OF_PAIR]},
@@ -26,6 +36,7 @@ sg_status sg_certify(sg_certificate *certificate, const sg_scheme *scheme, const
                          .radius = round_up(exact.solution.distance),
                          .shape = exact.shape,
                          .pair_kind = scheme->pair_kind,
+                         .has_processor = sg_scheme_has_processor(scheme),
                          .has_kappa = scheme->pair_kind == SG_PAIR_MILNE && scheme->kappa != NULL,
                          .kappa_radius = round_up(exact.kappa_distance)};
     sg_solution_clear(&exact.solution);

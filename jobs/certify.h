@@ -12,6 +12,7 @@ typedef struct {
     double radius;
     sg_shape shape;
     sg_pair_kind pair_kind;
+    bool has_processor;
     bool has_kappa;      /* a Milne pair gives one */
     double kappa_radius; /* within which that of the exact pair lies */
 } sg_certificate;

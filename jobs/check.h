@@ -11,11 +11,18 @@ typedef struct {
     sg_measure measure;
 } sg_check_request;
 
+/* Of the processor, the kernel and the processor's inverse together. */
+typedef struct {
+    sg_order found;
+    double error; /* in the measure of the effective error */
+} sg_whole_facts;
+
 typedef struct {
     const sg_scheme *scheme;
     int tables; /* 2 for a pair */
     sg_assessment assessments[2];
     sg_pair_facts pair;
+    sg_whole_facts whole; /* if there is a processor */
     sg_measure measure;
     double objectives[2]; /* NAN if the measure is undefined for that table */
 } sg_check;

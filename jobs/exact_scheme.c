@@ -5,6 +5,7 @@
 #include "scheme/analysis/rounding.h"
 #include "scheme/equations/estimate.h"
 #include "scheme/equations/setup.h"
+#include "scheme/whole.h"
 
 #include <math.h>
 
@@ -42,10 +43,6 @@ static slong bits_of(int digits) {
     return (slong)ceil(digits * log2(10));
 }
 
-static const sg_table *table_of(const sg_scheme *scheme, int subject) {
-    return subject == SG_OF_SCHEME ? &scheme->table : &scheme->pair;
-}
-
 static int table_count(const sg_scheme *scheme) {
     return scheme->pair_kind == SG_PAIR_NONE ? 1 : 2;
 }
@@ -63,9 +60,11 @@ static slong leading_zeros(const sg_table *table) {
 
 static void measure_tables(task *job) {
     const sg_refinement *wanted = job->wanted;
+    sg_table product;
+    sg_scheme_init_product(&product, job->scheme);
     slong zeros = 0;
     for (int i = 0; i < table_count(job->scheme); i++) {
-        const sg_table *table = table_of(job->scheme, i);
+        const sg_table *table = i == SG_OF_SCHEME ? &product : &job->scheme->pair;
         const double residual = job->orders.found[i].max_residual;
         const double tolerance =
             fmax(sg_shape_tolerance(table, residual), fmin(residual, wanted->gate.tolerance));
@@ -74,6 +73,7 @@ static void measure_tables(task *job) {
         job->options.tolerance = fmax(job->options.tolerance, job->tolerances[i]);
         zeros = FLINT_MAX(zeros, leading_zeros(table));
     }
+    sg_table_clear(&product);
     job->options.accuracy = bits_of(wanted->digits) + GUARD_BITS + zeros;
     job->options.reach = fmin(fmax(100 * job->options.tolerance, 1e-5), 0.05);
 }

@@ -1,5 +1,6 @@
 #include "jobs/export.h"
 
+#include "jobs/processing.h"
 #include "jobs/refine.h"
 #include "scheme/whole.h"
 
@@ -41,10 +42,11 @@ static sg_export_facts find_facts(const sg_scheme *scheme, int claimed, double t
     sg_table product;
     sg_scheme_init_product(&product, scheme);
     const sg_table general = sg_table_view(&product, SG_ANY_OPERATORS);
+    const sg_table kernel = sg_table_view(&scheme->table, scheme->table.structure.kind);
     const sg_export_facts facts = {
         .general_order = sg_table_order_up_to(&general, order, tolerance).order,
         .kernel_order = sg_scheme_has_processor(scheme)
-                            ? sg_table_order_up_to(&scheme->table, order, tolerance).order
+                            ? sg_table_order_up_to(&kernel, order, tolerance).order
                             : order,
         .needs_structure = sg_table_needs_structure(
             &product, claimed > 0 ? FLINT_MIN(claimed, order) : order, tolerance)};
@@ -94,6 +96,7 @@ static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg
 
 sg_status sg_export_scheme(sg_text *text, const sg_scheme *scheme, const sg_export_request *request,
                            sg_observer *observer, sg_error *error) {
+    SG_TRY(sg_scheme_refuse_bare_kernel(scheme, error));
     sg_scheme exported;
     sg_scheme_init_copy(&exported, scheme);
     if (request->drops_pair) {

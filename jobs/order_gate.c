@@ -2,6 +2,7 @@
 
 #include "scheme/analysis/diagnosis.h"
 #include "scheme/analysis/pair_facts.h"
+#include "scheme/whole.h"
 
 #include <float.h>
 #include <math.h>
@@ -72,8 +73,14 @@ sg_status sg_gate_pass(sg_orders *orders, const sg_scheme *scheme, const sg_gate
                        sg_error *error) {
     const int stated = gate->order > 0 ? gate->order : scheme->order;
     *orders = (sg_orders){0};
+    sg_table product;
+    sg_scheme_init_product(&product, scheme);
     sg_status status =
-        pass_table(&orders->found[0], &scheme->table, stated, false, gate->tolerance, error);
+        pass_table(&orders->found[0], &product, stated, false, gate->tolerance, error);
+    sg_table_clear(&product);
+    if (status != SG_OK && sg_scheme_has_processor(scheme)) {
+        sg_error_prefix(error, "with its processor");
+    }
     orders->least = stated > 0 ? stated : orders->found[0].order;
     if (status == SG_OK && scheme->pair_kind != SG_PAIR_NONE) {
         status = pass_table(&orders->found[1], &scheme->pair, scheme->pair_order, true,

@@ -1,5 +1,8 @@
 #include "jobs/refine.h"
 
+#include "jobs/processing.h"
+#include "scheme/whole.h"
+
 /* Integers and fractions that did not move stay as they are written. */
 static void round_numbers(sg_number *numbers, acb_srcptr balls, int count, int digits) {
     for (int i = 0; i < count; i++) {
@@ -10,10 +13,24 @@ static void round_numbers(sg_number *numbers, acb_srcptr balls, int count, int d
     }
 }
 
+static void round_part(sg_scheme *scheme, sg_whole_part part, acb_srcptr whole, int digits) {
+    sg_table *table = part == SG_IN_KERNEL ? &scheme->table : &scheme->processor;
+    for (int i = 0; i < sg_table_entries(table); i++) {
+        const int entry = sg_whole_entry(sg_table_frame(&scheme->table),
+                                         sg_table_frame(&scheme->processor), part, i);
+        round_numbers(table->coefficients + i, whole + entry, 1, digits);
+    }
+}
+
 static void round_scheme(sg_scheme *scheme, const sg_exact_scheme *exact, int digits) {
     const sg_solution *solution = &exact->solution;
     const int size = sg_table_entries(&scheme->table);
-    round_numbers(scheme->table.coefficients, solution->numbers, size, digits);
+    if (sg_scheme_has_processor(scheme)) {
+        round_part(scheme, SG_IN_KERNEL, solution->numbers, digits);
+        round_part(scheme, SG_IN_PROCESSOR, solution->numbers, digits);
+    } else {
+        round_numbers(scheme->table.coefficients, solution->numbers, size, digits);
+    }
     scheme->order = exact->orders[SG_OF_SCHEME];
     if (scheme->pair_kind != SG_PAIR_NONE) {
         round_numbers(scheme->pair.coefficients, solution->numbers + size,
@@ -45,7 +62,8 @@ static void report(sg_observer *observer, const sg_table *table, const sg_exact_
 /* The conditions that were not asked for keep only the digits that they had. */
 static void mention_structure(sg_observer *observer, const sg_table *table, int order,
                               double tolerance) {
-    if (table->operators != 2 || table->structure.kind != SG_ANY_OPERATORS) {
+    if (table->operators != 2 || table->structure.kind != SG_ANY_OPERATORS ||
+        table->structure.is_processed) {
         return;
     }
     sg_table view = sg_table_view(table, SG_RKN);
@@ -59,8 +77,8 @@ static void mention_structure(sg_observer *observer, const sg_table *table, int 
     }
 }
 
-sg_status sg_scheme_refine(sg_scheme *scheme, const sg_refinement *wanted, sg_observer *observer,
-                           sg_error *error) {
+static sg_status refine_whole(sg_scheme *scheme, const sg_refinement *wanted, sg_observer *observer,
+                              sg_error *error) {
     sg_exact_scheme exact;
     SG_TRY(sg_exact_scheme_refine(&exact, scheme, wanted, error));
     if (observer != NULL) {
@@ -71,4 +89,25 @@ sg_status sg_scheme_refine(sg_scheme *scheme, const sg_refinement *wanted, sg_ob
     round_scheme(scheme, &exact, wanted->digits);
     sg_solution_clear(&exact.solution);
     return SG_OK;
+}
+
+sg_status sg_scheme_refine(sg_scheme *scheme, const sg_refinement *wanted, sg_observer *observer,
+                           sg_error *error) {
+    if (!sg_scheme_is_bare_kernel(scheme) &&
+        !sg_scheme_is_undeclared_kernel(scheme, &wanted->gate)) {
+        return refine_whole(scheme, wanted, observer, error);
+    }
+    sg_scheme whole;
+    sg_scheme_init_copy(&whole, scheme);
+    sg_status status = sg_scheme_add_processor(&whole, &wanted->gate, error);
+    if (status == SG_OK) {
+        status = refine_whole(&whole, wanted, observer, error);
+    }
+    if (status == SG_OK && observer != NULL) {
+        sg_observer_notice(observer, "the table is a kernel, and now has a processor of %d stages",
+                           whole.processor.stages);
+    }
+    sg_scheme_clear(status == SG_OK ? scheme : &whole);
+    *scheme = status == SG_OK ? whole : *scheme;
+    return status;
 }

@@ -5,8 +5,9 @@
 #include "jobs/exact_scheme.h"
 #include "runtime/observer.h"
 
-/* Refines the scheme and its pair in place, and sets their orders and a Milne pair's kappa. On
- * failure the scheme is unchanged. The observer, unless it is NULL, hears how far it moved. */
+/* Refines the scheme and its pair in place, and sets their orders and a Milne pair's kappa. A
+ * kernel without a processor gets one. On failure the scheme is unchanged. The observer, unless it
+ * is NULL, hears how far it moved. */
 sg_status sg_scheme_refine(sg_scheme *scheme, const sg_refinement *wanted, sg_observer *observer,
                            sg_error *error);
 

@@ -97,6 +97,10 @@ static inline bool sg_scheme_has_processor(const sg_scheme *scheme) {
     return scheme->processor.stages > 0;
 }
 
+static inline bool sg_scheme_is_bare_kernel(const sg_scheme *scheme) {
+    return scheme->table.structure.is_processed && !sg_scheme_has_processor(scheme);
+}
+
 /* Of the processor, the table and the processor's inverse together. */
 static inline int sg_whole_stages(int kernel_stages, int processor_stages) {
     return kernel_stages + 2 * processor_stages + 1;

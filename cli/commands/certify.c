@@ -21,6 +21,9 @@ static void print_certificate(const sg_certificate *certificate) {
     sg_shape_format(&shape, &certificate->shape);
     printf("structure: %s\n", shape.bytes);
     sg_text_clear(&shape);
+    if (certificate->has_processor) {
+        puts("processor: one that gives the whole product this order lies within the same radius");
+    }
     if (certificate->pair_kind != SG_PAIR_NONE) {
         printf("pair:      %s, of %s, within the same radius\n",
                sg_pair_kind_names[certificate->pair_kind - 1],

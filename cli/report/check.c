@@ -110,7 +110,16 @@ static void print_shape(const sg_assessment *assessment) {
 static void print_other_orders(const sg_assessment *assessment) {
     const sg_structured_orders *orders = &assessment->structured;
     const sg_structure_kind kind = assessment->table->structure.kind;
-    if (kind != SG_ANY_OPERATORS) {
+    if (assessment->table->structure.is_processed) {
+        label("unprocessed");
+        puts(sg_order_phrase(&(sg_structure){.kind = kind},
+                             kind == SG_RKN ? orders->rkn.order : assessment->general.order)
+                 .text);
+    } else if (assessment->effective.order > 0) {
+        label("as a kernel");
+        printf("effective order %d, effective error %.6g (--processed)\n",
+               assessment->effective.order, assessment->effective.lem);
+    } else if (kind != SG_ANY_OPERATORS) {
         label("for any operators");
         printf("order %d, LEM %.6g%s\n", assessment->general.order, assessment->general.lem,
                assessment->table->structure.has_gradient ? ", without the gradients" : "");
@@ -123,6 +132,10 @@ static void print_other_orders(const sg_assessment *assessment) {
                sg_order_phrase(&orders->generalized, orders->generalized_order).text,
                orders->generalized_lem);
     }
+}
+
+static bool is_plain(const sg_structure *structure) {
+    return structure->kind == SG_ANY_OPERATORS && !structure->is_processed;
 }
 
 static void print_general_measures(const sg_assessment *assessment) {
@@ -143,10 +156,14 @@ static void print_measures(const sg_assessment *assessment, const sg_measure *me
                            double objective) {
     const sg_structure *structure = &assessment->table->structure;
     const sg_structured_orders *orders = &assessment->structured;
-    if (structure->kind == SG_ANY_OPERATORS) {
+    if (is_plain(structure)) {
         print_general_measures(assessment);
     }
-    if (structure->kind == SG_PERTURBED) {
+    if (structure->is_processed) {
+        label("effective error");
+        printf("%.6g (%s)\n", assessment->effective.lem,
+               sg_measure_names[sg_structure_measure(structure)]);
+    } else if (structure->kind == SG_PERTURBED) {
         label("LEM");
         printf("%.6g\n", orders->generalized_lem);
     } else if (orders->rkn.order == assessment->found.order) {
@@ -160,8 +177,8 @@ static void print_measures(const sg_assessment *assessment, const sg_measure *me
     if (measure->step > 0 && !isnan(objective)) {
         label("objective");
         printf("%.6g (%s at step %g)\n", objective, sg_measure_names[measure->kind], measure->step);
-    } else if (structure->kind == SG_PERTURBED &&
-               (structure->small > 0 || measure->kind != SG_LEM)) {
+    } else if (!is_plain(structure) &&
+               (structure->small > 0 || measure->kind != sg_structure_measure(structure))) {
         label("objective");
         printf("%.6g (%s)\n", objective, sg_measure_names[measure->kind]);
     }
@@ -235,13 +252,18 @@ void cli_check_print(const sg_check *check) {
             print_pair(check);
         }
         print_order(assessment);
+        if (sg_scheme_has_processor(check->scheme)) {
+            label("processor");
+            printf("%d stages; the whole product has order %d and error %.6g\n",
+                   check->scheme->processor.stages, check->whole.found.order, check->whole.error);
+        }
         print_other_orders(assessment);
         print_shape(assessment);
         /* Without an order, the error is that of the slip and says nothing about the method. */
         if (assessment->found.order > 0) {
             print_measures(assessment, &check->measure, check->objectives[i]);
         }
-        if (assessment->found.order > 0 && assessment->table->structure.kind == SG_ANY_OPERATORS) {
+        if (assessment->found.order > 0 && is_plain(&assessment->table->structure)) {
             print_error_term(assessment);
         }
     }

@@ -77,6 +77,10 @@ static void add_assessment(json_t *object, const sg_assessment *assessment, doub
     if (table->operators == 2) {
         add_structured_orders(object, assessment);
     }
+    if (assessment->effective.order > 0) {
+        json_object_set_new(object, "effective_order", json_integer(assessment->effective.order));
+        set_real(object, "effective_error", assessment->effective.lem);
+    }
     set_real(object, "efficiency", assessment->efficiency);
     set_real(object, "objective", objective);
     set_real(object, "next_term", assessment->next_term);
@@ -103,6 +107,13 @@ json_t *sg_check_to_json(const sg_check *check) {
                                check->scheme->credit, "passed", is_passed, "objective_name",
                                sg_measure_names[check->measure.kind], "step", check->measure.step);
     add_assessment(object, &check->assessments[0], check->objectives[0]);
+    if (sg_scheme_has_processor(check->scheme)) {
+        json_object_set_new(
+            object, "processor",
+            json_pack("{s:i, s:i, s:o, s:o}", "stages", check->scheme->processor.stages, "order",
+                      check->whole.found.order, "error", sg_json_figure(check->whole.error),
+                      "max_residual", sg_json_figure(check->whole.found.max_residual)));
+    }
     if (has_pair) {
         json_t *pair =
             json_pack("{s:s, s:i, s:s*}", "kind", sg_pair_kind_names[check->scheme->pair_kind - 1],

@@ -32,8 +32,9 @@ static void measure(sg_assessment *assessment) {
 static sg_order order_under(const sg_assessment *assessment, sg_structure_kind kind,
                             double tolerance) {
     const sg_table view = sg_table_view(assessment->table, kind);
-    return kind == assessment->table->structure.kind ? assessment->found
-                                                     : sg_table_order(&view, tolerance);
+    const sg_structure *own = &assessment->table->structure;
+    return kind == own->kind && !own->is_processed ? assessment->found
+                                                   : sg_table_order(&view, tolerance);
 }
 
 static void try_structures(sg_assessment *assessment, double tolerance) {
@@ -88,6 +89,9 @@ void sg_assessment_init(sg_assessment *assessment, const sg_table *table, int wa
     if (table->operators == 2) {
         try_structures(assessment, tolerance);
     }
+    assessment->effective = table->structure.is_processed
+                                ? found
+                                : sg_table_order_as_kernel(table, found.order, tolerance);
     measure(assessment);
     find_extremes(assessment);
     assessment->expected = wanted > 0 ? wanted : suspected_order(assessment, tolerance);

@@ -21,6 +21,7 @@ typedef struct {
     sg_phrase phrase; /* the same in words */
     sg_order general; /* for general operators; the measures and the term go with this */
     sg_structured_orders structured;
+    sg_order effective; /* of a kernel, or of a table that turns out to be one; else all 0 */
     sg_shape shape;
     int digits; /* 0 for an exact table */
     int true_digits;

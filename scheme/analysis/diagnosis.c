@@ -89,6 +89,26 @@ static bool blame_rkn(const sg_patient *patient) {
            name_structure(patient, &view.structure, patient->order, "");
 }
 
+static bool blame_kernel(const sg_patient *patient, sg_structure_kind kind) {
+    const sg_structure *own = &patient->table.structure;
+    sg_table view = sg_table_view(&patient->table, kind);
+    const int order = sg_table_order_up_to(&view, patient->order, patient->tolerance).order;
+    if (own->kind == SG_PERTURBED || (own->kind == kind ? own->is_processed : kind != SG_RKN) ||
+        sg_table_order_as_kernel(&view, order, patient->tolerance).order < patient->order) {
+        return false;
+    }
+    view.structure.is_processed = true;
+    sg_diagnosis *diagnosis = patient->diagnosis;
+    diagnosis->kind = "structure";
+    diagnosis->option =
+        own->kind == kind ? (sg_phrase){"--processed"} : (sg_phrase){"--processed --structure rkn"};
+    sg_text_printf(&diagnosis->message,
+                   "the table is a kernel of %s, and passes with `%s`; it needs a processor, which "
+                   "`splitgen refine` adds",
+                   sg_order_phrase(&view.structure, patient->order).text, diagnosis->option.text);
+    return true;
+}
+
 static bool blame_perturbation(const sg_patient *patient) {
     const sg_table *table = &patient->table;
     if (table->structure.kind == SG_RKN || table->operators != 2) {
@@ -103,7 +123,8 @@ static bool blame_perturbation(const sg_patient *patient) {
 /* A sound table under the wrong structure is not to be bent until it fits. Only one that claims a
  * generalized order and has a lower one is first taken for damaged. */
 static bool blame_structure(const sg_patient *patient) {
-    return blame_rkn(patient) ||
+    return blame_rkn(patient) || blame_kernel(patient, SG_ANY_OPERATORS) ||
+           blame_kernel(patient, SG_RKN) ||
            (patient->table.structure.kind == SG_ANY_OPERATORS && blame_perturbation(patient));
 }
 

@@ -4,6 +4,7 @@
 #include "scheme/analysis/error_term.h"
 #include "scheme/analysis/evaluate.h"
 #include "scheme/analysis/rounding.h"
+#include "scheme/shape.h"
 
 #include <float.h>
 #include <math.h>
@@ -91,4 +92,18 @@ bool sg_table_needs_structure(const sg_table *table, int order, double tolerance
     const sg_table general = sg_table_view(table, SG_ANY_OPERATORS);
     return table->structure.has_gradient ||
            sg_table_order_up_to(&general, order, tolerance).order < order;
+}
+
+sg_order sg_table_order_as_kernel(const sg_table *table, int order, double tolerance) {
+    sg_table kernel = *table;
+    kernel.structure.is_processed = true;
+    sg_error undefined;
+    const bool may_be_one =
+        order >= 2 && order < SG_MAX_EFFECTIVE_ORDER &&
+        sg_structure_check(&kernel.structure, table->operators, &undefined) == SG_OK &&
+        sg_shape_find(NULL, table, fmax(tolerance, sg_shape_tolerance(table, SG_DEFAULT_TOLERANCE)))
+            .symmetric;
+    return may_be_one && sg_table_order_up_to(&kernel, order + 1, tolerance).order > order
+               ? sg_table_order(&kernel, tolerance)
+               : (sg_order){0};
 }

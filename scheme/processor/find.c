@@ -1,0 +1,117 @@
+#include "scheme/processor/find.h"
+
+#include "algebra/measure_matrix.h"
+#include "base/memory.h"
+#include "scheme/analysis/rounding.h"
+#include "scheme/processor/fit.h"
+#include "scheme/processor/ideal.h"
+#include "scheme/shape.h"
+
+#include <complex.h>
+#include <float.h>
+#include <string.h>
+
+enum { LENGTHS = 4, MOST_FAILURES = 12 };
+
+/* A longer processor is tried while the steps are larger. */
+static const double small_step = 0.75;
+
+typedef struct {
+    sg_complex steps[SG_MAX_COEFFICIENTS];
+    int stages;
+    double objective;
+} candidate;
+
+static sg_status goal_init(sg_fit_goal *goal, const sg_table *kernel, int order,
+                           sg_measure_kind measure, sg_error *error) {
+    const sg_structure plain = {.kind = kernel->structure.kind};
+    *goal = (sg_fit_goal){.degree = order + 1,
+                          .complex_rows = ~sg_shape_find_zeros(NULL, kernel, 0).real_rows & 3U};
+    SG_TRY(sg_measure_matrix(&goal->norm, &(sg_measure){sg_structure_measure(&plain), 0},
+                             &(sg_error_kind){&plain, 2, order, false}, error));
+    sg_order_conditions(&goal->forms, &plain, 2, 0, order);
+    goal->conditions = goal->forms.count;
+    sg_error_forms(&goal->forms, &plain, 2, order, 1);
+    sg_series ideal;
+    sg_ideal_processor_init(&ideal, kernel, order, measure);
+    goal->targets = SG_NEW(sg_complex, goal->forms.count);
+    for (int i = 0; i < goal->forms.count; i++) {
+        goal->targets[i] = sg_series_form(&ideal, &goal->forms.items[i]);
+    }
+    sg_series_clear(&ideal);
+    return SG_OK;
+}
+
+static void goal_clear(sg_fit_goal *goal) {
+    sg_forms_clear(&goal->forms);
+    sg_free(goal->targets);
+    sg_matrix_clear(&goal->norm);
+}
+
+/* A quarter more unknowns than conditions leaves room to make the steps small. */
+static int first_length(const sg_fit_goal *goal) {
+    const bool is_mixed = goal->complex_rows == 1 || goal->complex_rows == 2;
+    return goal->conditions * 5 / (is_mixed ? 6 : 8) + 1;
+}
+
+static void try_length(candidate *best, int stages, const sg_fit_goal *goal, int starts) {
+    const sg_random random = {(uint64_t)stages};
+    for (int start = 0, found = 0; found < starts && start - found < MOST_FAILURES; start++) {
+        candidate tried = {.stages = stages};
+        tried.objective =
+            sg_fit_product(tried.steps, stages, goal, sg_random_branch(random, (uint64_t)start));
+        found += isfinite(tried.objective) != 0;
+        *best = tried.objective < best->objective ? tried : *best;
+    }
+}
+
+static bool is_good(const candidate *found) {
+    double largest = 0;
+    for (int i = 0; i < 2 * found->stages; i++) {
+        largest = fmax(largest, cabs(found->steps[i]));
+    }
+    return found->stages > 0 && largest <= small_step;
+}
+
+/* With more digits than a coarse kernel, it would make that look finer than it is. */
+static void set_processor(sg_scheme *scheme, const candidate *found) {
+    sg_structure structure = scheme->table.structure;
+    structure.is_processed = false;
+    sg_table_init_under(&scheme->processor, 2, found->stages, &structure);
+    const int digits = sg_table_digits(&scheme->table);
+    acb_t step;
+    acb_init(step);
+    for (int i = 0; i < 2 * found->stages; i++) {
+        acb_set_d_d(step, creal(found->steps[i]), cimag(found->steps[i]));
+        sg_number_set_acb(&scheme->processor.coefficients[i], step,
+                          digits > 0 ? FLINT_MIN(digits, DBL_DECIMAL_DIG) : DBL_DECIMAL_DIG);
+    }
+    acb_clear(step);
+}
+
+sg_status sg_processor_find(sg_scheme *scheme, const sg_processor_wish *wish, sg_error *error) {
+    const sg_table *kernel = &scheme->table;
+    if (scheme->order < 2) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "a processor is found only for an effective order of 2 or more");
+    }
+    sg_fit_goal goal;
+    SG_TRY(goal_init(&goal, kernel, scheme->order, wish->measure, error));
+    const int room = (SG_MAX_STAGES - sg_whole_stages(kernel->stages, 0)) / 2;
+    candidate best = {.objective = INFINITY};
+    int stages = FLINT_MIN(first_length(&goal), room);
+    for (int i = 0;
+         i < LENGTHS && 2 * stages >= goal.conditions && stages <= room && !is_good(&best); i++) {
+        try_length(&best, stages, &goal, wish->starts);
+        stages += 1 + stages / 8;
+    }
+    goal_clear(&goal);
+    if (best.stages == 0) {
+        return SG_FAIL(error, SG_NEGATIVE,
+                       "no processor was found for this kernel, which leaves room for one of %d "
+                       "stages; one that is shorter or has smaller steps is easier to process",
+                       room);
+    }
+    set_processor(scheme, &best);
+    return SG_OK;
+}

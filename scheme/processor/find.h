@@ -1,0 +1,19 @@
+/* Gives a kernel its processor (docs/processing.md). */
+#ifndef SG_SCHEME_PROCESSOR_FIND_H
+#define SG_SCHEME_PROCESSOR_FIND_H
+
+#include "scheme/scheme.h"
+
+typedef struct {
+    sg_measure_kind measure; /* the whole product gets the kernel's effective error in it */
+    int starts;              /* at each length */
+} sg_processor_wish;
+
+enum { SG_PROCESSOR_STARTS = 6 };
+
+/* For a processed scheme without a processor, whose kernel has the effective order that it claims.
+ * Rows that are real in the kernel are so in the processor, which has no more digits than the
+ * kernel and no gradients. The result depends on nothing else. */
+sg_status sg_processor_find(sg_scheme *scheme, const sg_processor_wish *wish, sg_error *error);
+
+#endif
