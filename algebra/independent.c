@@ -1,6 +1,7 @@
 #include "algebra/independent.h"
 
 #include "algebra/lyndon.h"
+#include "algebra/span.h"
 #include "algebra/strang_algebra.h"
 #include "base/echelon.h"
 #include "base/memory.h"
@@ -141,4 +142,57 @@ void sg_independent_forms(sg_forms *chosen, sg_matrix *completion, const sg_form
     } else {
         sg_matrix_clear(&matrix);
     }
+}
+
+/* Zassenhaus: the rows of (S S; R 0) in echelon form span the sum on the left and, where that is
+ * zero, the intersection on the right. S is empty unless the kernel is a composition. */
+static void init_both_spans(fmpq_mat_t both, const sg_span *removable, const sg_problem *kernel) {
+    const int count = removable->forms.count;
+    fmpq_mat_t strang;
+    if (kernel->ansatz == SG_COMPOSITION) {
+        init_span(strang, &removable->forms, kernel);
+    } else {
+        fmpq_mat_init(strang, 0, count);
+    }
+    fmpq_mat_init(both, strang->r + removable->rank, 2 * count);
+    for (int j = 0; j < count; j++) {
+        for (int i = 0; i < strang->r; i++) {
+            fmpq_set(fmpq_mat_entry(both, i, j), fmpq_mat_entry(strang, i, j));
+            fmpq_set(fmpq_mat_entry(both, i, count + j), fmpq_mat_entry(strang, i, j));
+        }
+        for (int i = 0; i < removable->rank; i++) {
+            fmpq_set(fmpq_mat_entry(both, strang->r + i, j),
+                     fmpq_mat_entry(removable->values, i, j));
+        }
+    }
+    fmpq_mat_clear(strang);
+}
+
+void sg_independent_whole_forms(sg_forms *chosen, int degree, const sg_problem *kernel,
+                                bool is_composition) {
+    const bool is_even = degree % 2 == 0;
+    sg_problem allowed = *kernel;
+    /* That only Strang's own terms need removing is known through this order. */
+    if (!is_composition && (is_even || degree > SG_MAX_EFFECTIVE_ORDER)) {
+        allowed.ansatz = SG_SYMMETRIC;
+    }
+    sg_span removable;
+    sg_span_init_removable(&removable, &kernel->structure, degree);
+    const int count = removable.forms.count;
+    if (!is_even && (is_composition || allowed.ansatz == SG_SYMMETRIC)) {
+        sg_independent_forms(chosen, NULL, &removable.forms, &allowed);
+    } else {
+        fmpq_mat_t both;
+        init_both_spans(both, &removable, &allowed);
+        int *pivots = SG_NEW(int, 2 * count);
+        const int rank = sg_exact_pivots(pivots, both);
+        for (int i = 0; i < rank; i++) {
+            if ((pivots[i] >= count) == is_composition) {
+                sg_forms_add(chosen, &removable.forms.items[pivots[i] % count]);
+            }
+        }
+        sg_free(pivots);
+        fmpq_mat_clear(both);
+    }
+    sg_span_clear(&removable);
 }

@@ -13,4 +13,10 @@
 void sg_independent_forms(sg_forms *chosen, sg_matrix *completion, const sg_forms *forms,
                           const sg_problem *problem);
 
+/* The same among all forms of a degree, for the whole product of a processed scheme whose kernel
+ * has the problem's symmetric ansatz. `is_composition` says that the processor too is made of the
+ * kernel's Strang steps. The arguments are in docs/processing.md. */
+void sg_independent_whole_forms(sg_forms *chosen, int degree, const sg_problem *kernel,
+                                bool is_composition);
+
 #endif

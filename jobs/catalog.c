@@ -10,10 +10,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const sg_catalog_class_names[] = {"general", "rkn", "gradient", "generalized", NULL};
+const char *const sg_catalog_class_names[] = {"general",     "rkn",       "gradient",
+                                              "generalized", "processed", NULL};
 
 static sg_catalog_class class_of(const sg_scheme *scheme) {
     const sg_structure *structure = &scheme->table.structure;
+    if (structure->is_processed) {
+        return SG_FOR_PROCESSING;
+    }
     if (structure->kind == SG_RKN) {
         return structure->has_gradient ? SG_FOR_GRADIENT : SG_FOR_RKN;
     }

@@ -5,12 +5,14 @@
 #include "algebra/measure.h"
 #include "scheme/scheme.h"
 
-/* For what a scheme is made. Those with gradients are for rkn too. */
+/* For what a scheme is made. Those with gradients are for rkn too; processed ones stand apart,
+ * whatever their structure. */
 typedef enum {
     SG_FOR_GENERAL,
     SG_FOR_RKN,
     SG_FOR_GRADIENT,
     SG_FOR_GENERALIZED,
+    SG_FOR_PROCESSING,
     SG_FOR_ANY
 } sg_catalog_class;
 

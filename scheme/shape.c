@@ -153,9 +153,9 @@ static bool is_own_mirror(finder *trial, const sg_sequence *sequence, const int 
 
 sg_shape sg_shape_find(sg_relations *relations, const sg_table *table, double tolerance) {
     sg_relations unwanted = {0};
-    relations = relations != NULL ? relations : &unwanted;
-    sg_shape shape = sg_shape_find_zeros(relations, table, tolerance);
-    finder trial = {table, tolerance, relations, relations->count};
+    finder trial = {table, tolerance, relations != NULL ? relations : &unwanted, 0};
+    sg_shape shape = {.sweep = {0, 1, 2, 3}};
+    find_zeros(&shape, &trial);
     sg_sequence sequence;
     sg_sequence_read(&sequence, table, 0, SG_ALL_ROWS, tolerance);
     if (!table->structure.has_gradient) {
@@ -173,15 +173,6 @@ sg_shape sg_shape_find(sg_relations *relations, const sg_table *table, double to
                             is_own_mirror(&trial, &sequence, reversed, false);
         shape.conjugate = is_own_mirror(&trial, &sequence, NULL, true);
     }
-    sg_relations_clear(&unwanted);
-    return shape;
-}
-
-sg_shape sg_shape_find_zeros(sg_relations *relations, const sg_table *table, double tolerance) {
-    sg_relations unwanted = {0};
-    finder trial = {table, tolerance, relations != NULL ? relations : &unwanted, 0};
-    sg_shape shape = {.sweep = {0, 1, 2, 3}};
-    find_zeros(&shape, &trial);
     sg_relations_clear(&unwanted);
     return shape;
 }

@@ -25,9 +25,6 @@ double sg_shape_tolerance(const sg_table *table, double max_residual);
 /* Unless `relations` is NULL, appends to it what makes this shape exact. */
 sg_shape sg_shape_find(sg_relations *relations, const sg_table *table, double tolerance);
 
-/* The same, but only zeros and real rows are looked for. */
-sg_shape sg_shape_find_zeros(sg_relations *relations, const sg_table *table, double tolerance);
-
 /* What two tables have in common. */
 sg_shape sg_shape_meet(const sg_shape *first, const sg_shape *second);
 

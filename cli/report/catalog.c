@@ -11,7 +11,8 @@ static const char *const titles[] = {
     [SG_FOR_RKN] = "For a drift and a kick; the orders hold under rkn",
     [SG_FOR_GRADIENT] = "For a drift and a kick with force gradients, each counted as one more "
                         "kick; the orders hold under rkn",
-    [SG_FOR_GENERALIZED] = "For a small perturbation B; the orders are generalized orders"};
+    [SG_FOR_GENERALIZED] = "For a small perturbation B; the orders are generalized orders",
+    [SG_FOR_PROCESSING] = "With a processor; the orders and errors are effective ones"};
 
 static void print_heading(const sg_catalog_entry *entry, int width) {
     printf("%-*s ", width, entry->is_published ? "published" : "found by splitgen");
@@ -19,7 +20,9 @@ static void print_heading(const sg_catalog_entry *entry, int width) {
         printf("%3s %5s %6s %4s %11s %11s", "ops", "order", "stages", "cost", "LEM", "random");
     } else {
         printf("%9s %6s %5s %11s", "order", "stages", "kicks",
-               entry->class == SG_FOR_GENERALIZED ? "LEM" : "trees");
+               entry->class == SG_FOR_GENERALIZED  ? "LEM"
+               : entry->class == SG_FOR_PROCESSING ? "error"
+                                                   : "trees");
     }
     printf("  %-28s  %s\n", "kind", "credit");
 }
@@ -36,9 +39,12 @@ static void print_entry(const sg_catalog_entry *entry, int width) {
                table->stages, sg_table_kicks(table), entry->own_measure);
     }
     char *traits =
-        sg_format("%s%s%s", strcmp(entry->symmetry, "none") == 0 ? "general" : entry->symmetry,
+        sg_format("%s%s%s%s", strcmp(entry->symmetry, "none") == 0 ? "general" : entry->symmetry,
                   sg_table_is_real(table) ? "" : ", complex",
-                  scheme->pair_kind == SG_PAIR_NONE ? "" : ", pair");
+                  scheme->pair_kind == SG_PAIR_NONE ? "" : ", pair",
+                  !table->structure.is_processed || table->structure.kind != SG_RKN ? ""
+                  : table->structure.has_gradient ? ", rkn, gradient"
+                                                  : ", rkn");
     printf("  %-28s  %s", traits, scheme->credit ? scheme->credit : "");
     sg_free(traits);
     for (int rank = 0; sg_catalog_alias(entry->index, rank) != NULL; rank++) {

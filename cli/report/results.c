@@ -6,8 +6,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-void cli_result_print_coefficients(const sg_result *result) {
-    const sg_table *table = sg_result_table(result);
+static void print_rows(const sg_table *table) {
     const bool is_real = sg_table_is_real(table);
     printf("  stage");
     for (int row = 0; row < table->operators; row++) {
@@ -30,6 +29,15 @@ void cli_result_print_coefficients(const sg_result *result) {
     putchar('\n');
 }
 
+void cli_result_print_coefficients(const sg_result *result) {
+    print_rows(sg_result_table(result));
+    if (sg_scheme_has_processor(&result->scheme)) {
+        const sg_table processor = sg_table_view(&result->scheme.processor, SG_ANY_OPERATORS);
+        puts("\nIts processor, applied once before the first step and undone for output:");
+        print_rows(&processor);
+    }
+}
+
 const char *cli_result_measure_name(const sg_result *result) {
     const sg_measure_kind kind = sg_structure_measure(&sg_result_table(result)->structure);
     return kind == SG_LEM ? "LEM" : sg_measure_names[kind];
@@ -41,6 +49,9 @@ void cli_result_print_assumption(const sg_result *result) {
         printf("Orders are %s: they hold where %s.\n",
                structure->kind == SG_RKN ? "under rkn" : "the last entries of generalized orders",
                sg_structure_assumption(structure));
+    }
+    if (structure->is_processed) {
+        puts("Orders and errors are effective ones: they hold with the processor.");
     }
 }
 

@@ -65,6 +65,12 @@ static sg_status count_terms(sg_expansion *expansion, uint64_t max_terms, sg_err
 
 sg_status sg_expansion_init(sg_expansion *expansion, const sg_system *system, bool has_leading,
                             uint64_t max_terms, sg_error *error) {
+    if (system->problem.structure.is_processed) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "the conditions of a kernel are polynomials in those that are printed without "
+            "--processed, and are not expanded; leave it out, or use `splitgen search`");
+    }
     *expansion = (sg_expansion){.system = system, .has_leading = has_leading};
     SG_TRY(sg_factors_init(&expansion->factors, system, error));
     sg_forms_extend(&expansion->forms, &system->conditions);

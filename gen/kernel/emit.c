@@ -61,6 +61,7 @@ static void describe_names(sg_template *values, const sg_system *system, const c
 static void describe(sg_template *values, const sg_system *system, const char *prefix) {
     describe_names(values, system, prefix);
     sg_program_describe_ansatz(values, system);
+    sg_template_flag(values, "processed", system->problem.structure.is_processed);
     const char *assumption = sg_structure_assumption(&system->problem.structure);
     sg_template_set(values, "assumption", "%s", assumption != NULL ? assumption : "");
     sg_template_flag(values, "trees", system->problem.structure.kind == SG_RKN);

@@ -205,6 +205,22 @@ static const char *advice_on_nothing(const sg_task *task, sg_ending ending) {
                                            : "change -s, add --complex or search for longer";
 }
 
+static void warn_of_kernel(const sg_result *best, const sg_wish *wish, sg_observer *observer) {
+    const double usual_step = 0.5;
+    if (wish->measure.step == 0 && best->lem > 0 &&
+        best->next_term * usual_step * usual_step > best->lem) {
+        sg_observer_warn(observer,
+                         "The best kernel's next error term is the larger one from step size %.2g "
+                         "on; --step H weighs both.",
+                         sqrt(best->lem / best->next_term));
+    }
+    if (wish->restrictions.positive_rows != 0) {
+        sg_observer_warn(observer,
+                         "--positive holds for the kernel. The processor or its inverse "
+                         "steps backwards, so they need a problem that bears a few such steps.");
+    }
+}
+
 static sg_status conclude(sg_results *results, const search *state, sg_ending ending,
                           sg_error *error) {
     const sg_effort *effort = &state->driver->effort;
@@ -227,6 +243,9 @@ static sg_status conclude(sg_results *results, const search *state, sg_ending en
     }
     if (effort->target > 0 && results->items[0].objective > effort->target) {
         sg_observer_warn(state->observer, "The target %g was not reached.", effort->target);
+    }
+    if (state->wanted->problem->structure.is_processed) {
+        warn_of_kernel(results->items, &state->task.wish, state->observer);
     }
     const int kick = sg_result_mock_gradient(results->items);
     if (kick >= 0) {

@@ -77,6 +77,15 @@ static void assemble(sg_goal *goal, const sg_forms *rows, const sg_system *syste
     sg_matrix_clear(&residuals);
 }
 
+/* A kernel that reaches the next order with no unknown to spare has large steps and a huge error.
+ */
+static void pass_over_accidents(sg_goal *goal, const sg_system *system) {
+    if (goal->mix.rows >= system->unknowns * (system->problem.is_complex ? 2 : 1)) {
+        goal->exclusions = (sg_exclusions){
+            .rows = goal->mix.rows - goal->conditions, .count = 1, .balls = {{0, 1e-6}}};
+    }
+}
+
 sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *system,
                               const sg_measure *measure, sg_error *error) {
     const sg_problem *problem = &system->problem;
@@ -94,6 +103,9 @@ sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *sy
     assemble(goal, rows, system, &errors);
     goal->lightest =
         problem->structure.small > 0 ? pow(problem->structure.small, problem->order - 1) : 0;
+    if (problem->structure.is_processed && measure->step == 0) {
+        pass_over_accidents(goal, system);
+    }
     sg_matrix_clear(&errors);
     sg_matrix_clear(&completion);
     sg_matrix_clear(&norm);

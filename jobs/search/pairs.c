@@ -135,6 +135,11 @@ static sg_status find_partner(sg_survey *survey, sg_driver *driver, sg_scheme *p
                               const sg_pair_request *request, sg_error *error) {
     sg_partner partner = request->partner;
     partner.parent = parent;
+    if (parent->table.structure.is_processed) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a pair is for changing the step size, and a processor holds for one; take "
+                       "an unprocessed scheme");
+    }
     SG_TRY(prepare_parent(parent, error));
     SG_TRY(name_directory(&survey->directory, driver, &partner, request->source, error));
     if (partner.kind == SG_PAIR_ADJOINT) {

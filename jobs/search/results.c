@@ -8,6 +8,7 @@
 #include "scheme/analysis/error_term.h"
 #include "scheme/analysis/order.h"
 #include "scheme/analysis/pair_facts.h"
+#include "scheme/processor/find.h"
 #include "scheme/scheme_json.h"
 #include "scheme/sequence.h"
 
@@ -138,6 +139,15 @@ static bool has_higher_order(const sg_finding *finding, const sg_task *task) {
     return task->wish.pair_kind == SG_PAIR_NONE && finding->objective == 0;
 }
 
+/* For the order that the scheme claims, if it is a bare kernel. */
+static sg_status add_processor(sg_scheme *scheme, const sg_task *task, int starts,
+                               sg_error *error) {
+    const sg_processor_wish wish = {task->wish.measure.kind, starts};
+    return sg_scheme_is_bare_kernel(scheme) && scheme->order <= SG_MAX_EFFECTIVE_ORDER
+               ? sg_processor_find(scheme, &wish, error)
+               : SG_OK;
+}
+
 /* Replaces the scheme if that succeeds. */
 static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
                         double rounding, int order, sg_error *reason) {
@@ -146,7 +156,9 @@ static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const sg_t
                                   .bound = task->wish.restrictions.bound};
     sg_scheme tried;
     init_scheme(&tried, finding, task, rank, rounding);
-    if (sg_scheme_refine(&tried, &wanted, NULL, reason) != SG_OK) {
+    tried.order = order > 0 ? order : tried.order;
+    if (add_processor(&tried, task, SG_PROCESSOR_STARTS, reason) != SG_OK ||
+        sg_scheme_refine(&tried, &wanted, NULL, reason) != SG_OK) {
         sg_scheme_clear(&tried);
         return false;
     }
@@ -251,6 +263,10 @@ void sg_results_init(sg_results *results, const sg_campaign *campaign, const sg_
         if (i == 0) {
             refine(results, &result->scheme, finding, task, first);
         }
+        sg_error reason;
+        if (add_processor(&result->scheme, task, 1, &reason) != SG_OK && i == 0) {
+            results->caveat = reason;
+        }
         sg_result_measure(result);
         set_kappa(&result->scheme);
         result->objective = objective_of(result, finding, task);
@@ -302,7 +318,7 @@ void sg_results_clear(sg_results *results) {
 /* As in `check`, "lem" is for general operators, and a structure's own measure has its own key. */
 static void add_measures(json_t *object, const sg_table *table, double own) {
     const sg_table general = sg_table_view(table, SG_ANY_OPERATORS);
-    if (table->structure.kind != SG_ANY_OPERATORS) {
+    if (table->structure.kind != SG_ANY_OPERATORS || table->structure.is_processed) {
         json_object_set_new(object, "lem", sg_json_figure(sg_table_order(&general, 0).lem));
     }
     json_object_set_new(object, sg_structure_measure_key(&table->structure), sg_json_figure(own));

@@ -1,6 +1,5 @@
 #include "scheme/analysis/digits.h"
 
-#include "algebra/residuals.h"
 #include "base/memory.h"
 #include "scheme/analysis/evaluate.h"
 #include "scheme/analysis/order.h"
@@ -26,7 +25,7 @@ static double log_least_error(const sg_table *table, const sg_forms *forms, int 
 
     sg_point_init(&point, table, digits + SPARE_DIGITS);
     acb_ptr residuals = _acb_vec_init(forms->count);
-    sg_residuals(residuals, NULL, forms, point.coefficients, point.frame, point.precision);
+    sg_point_evaluate(residuals, NULL, &point, forms);
     mag_t size;
     mag_init(size);
     double largest = -INFINITY;

@@ -51,18 +51,23 @@ static sg_complex *round_balls(acb_srcptr balls, int count) {
     return values;
 }
 
+void sg_point_evaluate(acb_ptr residuals, acb_mat_t jacobian, const sg_point *point,
+                       const sg_forms *forms) {
+    if (point->structure.is_processed) {
+        sg_effective_residuals(residuals, jacobian, forms, point->coefficients, point->frame,
+                               &point->structure, point->precision);
+    } else {
+        sg_residuals(residuals, jacobian, forms, point->coefficients, point->frame,
+                     point->precision);
+    }
+}
+
 sg_complex *sg_point_residuals(sg_complex **jacobian, const sg_point *point,
                                const sg_forms *forms) {
     acb_ptr balls = _acb_vec_init(forms->count + 1); /* FLINT allocates no empty vector */
     acb_mat_t slopes;
     acb_mat_init(slopes, jacobian ? forms->count : 0, point->size);
-    if (point->structure.is_processed) {
-        sg_effective_residuals(balls, jacobian ? slopes : NULL, forms, point->coefficients,
-                               point->frame, &point->structure, point->precision);
-    } else {
-        sg_residuals(balls, jacobian ? slopes : NULL, forms, point->coefficients, point->frame,
-                     point->precision);
-    }
+    sg_point_evaluate(balls, jacobian ? slopes : NULL, point, forms);
     sg_complex *residuals = round_balls(balls, forms->count);
     if (jacobian) {
         *jacobian = round_balls(slopes->entries, forms->count * point->size);

@@ -19,6 +19,10 @@ void sg_point_clear(sg_point *point);
 
 void sg_point_shift(sg_point *point, int coefficient, sg_complex shift);
 
+/* `jacobian` may be NULL. */
+void sg_point_evaluate(acb_ptr residuals, acb_mat_t jacobian, const sg_point *point,
+                       const sg_forms *forms);
+
 /* A new array, for sg_free. A residual that the precision cannot tell from 0 is 0. If `jacobian` is
  * not NULL, it gets a new array with a row of point->size entries for each form. */
 sg_complex *sg_point_residuals(sg_complex **jacobian, const sg_point *point, const sg_forms *forms);

@@ -1,45 +1,14 @@
 #include "scheme/equations/setup.h"
 
 #include "algebra/residuals.h"
-#include "algebra/span.h"
+
 #include "base/ball.h"
 #include "scheme/equations/conditions.h"
+#include "scheme/equations/processed.h"
+#include "scheme/equations/relations.h"
 #include "scheme/sequence.h"
-#include "scheme/whole.h"
 
 #include <math.h>
-
-static void add_row_sums(sg_relations *relations, const sg_table *table) {
-    for (int part = 0; part < 2 * table->operators; part++) {
-        sg_relation *sum = sg_relations_add(relations);
-        fmpq_set_si(sum->constant, part % 2 == 0, 1);
-        for (int stage = 0; stage < table->stages; stage++) {
-            sg_relation_add_term(sum, 2 * table->operators * stage + part, 1);
-        }
-    }
-}
-
-static void add_bounds(sg_relations *relations, const sg_table *table, double bound,
-                       double tolerance) {
-    sg_number edge;
-    sg_number_init(&edge);
-    for (int part = 0; part < 2 * sg_table_entries(table); part++) {
-        const double value = fmpq_get_d(sg_part(table->coefficients, part));
-        if (fabs(fabs(value) - bound) <= fmax(tolerance, 1e-14 * bound)) {
-            sg_number_set_double(&edge, copysign(bound, value), 0);
-            sg_relations_add_value(relations, part, edge.re);
-        }
-    }
-    sg_number_clear(&edge);
-}
-
-static sg_shape no_shape(sg_relations *relations, const sg_table *table) {
-    const bool is_real = sg_table_is_real(table);
-    for (int i = 0; is_real && i < sg_table_entries(table); i++) {
-        sg_relations_add_value(relations, 2 * i + 1, NULL);
-    }
-    return (sg_shape){.sweep = {0, 1, 2, 3}, .real_rows = is_real ? SG_ALL_ROWS : 0};
-}
 
 static sg_shape add_table(sg_equations *equations, const sg_scheme *scheme, sg_owner subject,
                           const sg_setup *setup) {
@@ -52,13 +21,8 @@ static sg_shape add_table(sg_equations *equations, const sg_scheme *scheme, sg_o
     const int first = relations->count;
     /* Two sequences are each other's adjoints only while their zeros stay. */
     const bool is_adjoint = scheme->pair_kind == SG_PAIR_ADJOINT;
-    const sg_shape shape = setup->ignores_shape && !is_adjoint
-                               ? no_shape(relations, table)
-                               : sg_shape_find(relations, table, setup->tolerances[subject]);
-    if (setup->bound > 0) {
-        add_bounds(relations, table, setup->bound, setup->tolerances[subject]);
-    }
-    add_row_sums(relations, table);
+    const sg_shape shape = sg_table_relations(relations, table, setup->tolerances[subject],
+                                              setup->bound, setup->ignores_shape && !is_adjoint);
     for (int i = first; i < relations->count; i++) {
         for (int k = 0; k < relations->items[i].count; k++) {
             relations->items[i].terms[k].part += 2 * offset;
@@ -70,104 +34,6 @@ static sg_shape add_table(sg_equations *equations, const sg_scheme *scheme, sg_o
         sg_degree_conditions(&forms, &table->structure, table->operators, order, degree);
         sg_shape_conditions(equations, subject, &shape, &forms);
         sg_forms_clear(&forms);
-    }
-    return shape;
-}
-
-/* Moves the relations from number `first` on to where a part stands in the whole product. */
-static void move_into_whole(sg_relations *relations, int first, const sg_scheme *scheme,
-                            sg_whole_part part) {
-    for (int i = first; i < relations->count; i++) {
-        for (int k = 0; k < relations->items[i].count; k++) {
-            int *moved = &relations->items[i].terms[k].part;
-            *moved = *moved % 2 + 2 * sg_whole_entry(sg_table_frame(&scheme->table),
-                                                     sg_table_frame(&scheme->processor), part,
-                                                     *moved / 2);
-        }
-    }
-}
-
-/* Of a kernel's shape only the symmetry stays: no other says anything of the whole product. */
-static sg_shape add_kernel(sg_relations *relations, const sg_scheme *scheme,
-                           const sg_setup *setup) {
-    const sg_table *kernel = &scheme->table;
-    const double tolerance = setup->tolerances[SG_OF_SCHEME];
-    sg_shape shape = setup->ignores_shape ? no_shape(relations, kernel)
-                                          : sg_shape_find_zeros(relations, kernel, tolerance);
-    shape.symmetric = !setup->ignores_shape && sg_shape_find(NULL, kernel, tolerance).symmetric;
-    if (shape.symmetric) {
-        sg_sequence sequence;
-        sg_sequence_read(&sequence, kernel, 0, SG_ALL_ROWS, tolerance);
-        sg_sequence_mirror(relations, &sequence, &sequence, NULL, false);
-    }
-    if (setup->bound > 0) {
-        add_bounds(relations, kernel, setup->bound, tolerance);
-    }
-    add_row_sums(relations, kernel);
-    move_into_whole(relations, 0, scheme, SG_IN_KERNEL);
-    return shape;
-}
-
-/* Returns its real rows. Entries of the whole product that belong to no part are zero. */
-static unsigned add_processor(sg_equations *equations, const sg_scheme *scheme, double tolerance) {
-    sg_relations *relations = &equations->relations;
-    const int first = relations->count;
-    const sg_shape shape = sg_shape_find_zeros(relations, &scheme->processor, tolerance);
-    move_into_whole(relations, first, scheme, SG_IN_PROCESSOR);
-    const sg_frame kernel = sg_table_frame(&scheme->table);
-    const sg_frame processor = sg_table_frame(&scheme->processor);
-    bool is_used[SG_MAX_COEFFICIENTS] = {false};
-    for (int i = 0; i < sg_frame_entries(kernel); i++) {
-        is_used[sg_whole_entry(kernel, processor, SG_IN_KERNEL, i)] = true;
-    }
-    for (int i = 0; i < sg_frame_entries(processor); i++) {
-        const int done = sg_whole_entry(kernel, processor, SG_IN_PROCESSOR, i);
-        const int undone = sg_whole_entry(kernel, processor, SG_IN_INVERSE, i);
-        is_used[done] = is_used[undone] = true;
-        sg_relations_add_tie(relations, 2 * undone, 2 * done, -1);
-        sg_relations_add_tie(relations, 2 * undone + 1, 2 * done + 1, -1);
-    }
-    for (int part = 0; part < 2 * equations->count; part++) {
-        if (!is_used[part / 2]) {
-            sg_relations_add_value(relations, part, NULL);
-        }
-    }
-    return shape.real_rows;
-}
-
-/* With a symmetric kernel, the first even degree that the whole product misses is one that another
- * processor would remove (docs/refine-and-certify.md). */
-static void add_whole_conditions(sg_equations *equations, const sg_table *whole, int degree,
-                                 const sg_shape *kernel_shape) {
-    sg_forms forms = {0};
-    if (kernel_shape->symmetric && degree % 2 == 0) {
-        sg_span removable;
-        sg_span_init_removable(&removable, &whole->structure, degree);
-        for (int i = 0; i < removable.rank; i++) {
-            sg_forms_add(&forms, &removable.forms.items[removable.pivots[i]]);
-        }
-        sg_span_clear(&removable);
-    } else {
-        sg_structure_forms(&forms, &whole->structure, whole->operators, degree);
-    }
-    sg_shape_conditions(equations, SG_OF_SCHEME, &(sg_shape){.real_rows = kernel_shape->real_rows},
-                        &forms);
-    sg_forms_clear(&forms);
-}
-
-static sg_shape init_processed(sg_equations *equations, const sg_scheme *scheme,
-                               const sg_setup *setup) {
-    sg_table whole;
-    sg_scheme_init_product(&whole, scheme);
-    const int count = sg_table_entries(&whole);
-    *equations = (sg_equations){.frames = {sg_table_frame(&whole)},
-                                .coefficients = count,
-                                .count = count,
-                                .given = whole.coefficients};
-    sg_shape shape = add_kernel(&equations->relations, scheme, setup);
-    shape.real_rows &= add_processor(equations, scheme, setup->tolerances[SG_OF_SCHEME]);
-    for (int degree = 2; degree <= setup->orders[SG_OF_SCHEME]; degree++) {
-        add_whole_conditions(equations, &whole, degree, &shape);
     }
     return shape;
 }
@@ -281,7 +147,7 @@ static sg_status add_estimate(sg_equations *equations, const sg_scheme *scheme,
 sg_status sg_equations_setup(sg_equations *equations, sg_shape *shape, const sg_scheme *scheme,
                              const sg_setup *setup, sg_error *error) {
     if (sg_scheme_has_processor(scheme)) {
-        *shape = init_processed(equations, scheme, setup);
+        *shape = sg_processed_equations_init(equations, scheme, setup);
         return SG_OK;
     }
     const bool has_pair = scheme->pair_kind != SG_PAIR_NONE;

@@ -13,8 +13,7 @@ typedef struct {
     bool ignores_shape;   /* real tables stay real and pairs stay pairs; all else is free */
 } sg_setup;
 
-/* Those of a processed scheme are in the entries of its whole product.
- * Clear the equations whatever the outcome. Fails for a pair that is not of its kind. */
+/* Clear the equations whatever the outcome. Fails for a pair that is not of its kind. */
 sg_status sg_equations_setup(sg_equations *equations, sg_shape *shape, const sg_scheme *scheme,
                              const sg_setup *setup, sg_error *error);
 

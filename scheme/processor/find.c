@@ -11,7 +11,7 @@
 #include <float.h>
 #include <string.h>
 
-enum { LENGTHS = 4, MOST_FAILURES = 12 };
+enum { LENGTHS = 4, MOST_FAILURES = 12, MANY_CONDITIONS = 30 };
 
 /* A longer processor is tried while the steps are larger. */
 static const double small_step = 0.75;
@@ -26,7 +26,7 @@ static sg_status goal_init(sg_fit_goal *goal, const sg_table *kernel, int order,
                            sg_measure_kind measure, sg_error *error) {
     const sg_structure plain = {.kind = kernel->structure.kind};
     *goal = (sg_fit_goal){.degree = order + 1,
-                          .complex_rows = ~sg_shape_find_zeros(NULL, kernel, 0).real_rows & 3U};
+                          .complex_rows = ~sg_shape_find(NULL, kernel, 0).real_rows & 3U};
     SG_TRY(sg_measure_matrix(&goal->norm, &(sg_measure){sg_structure_measure(&plain), 0},
                              &(sg_error_kind){&plain, 2, order, false}, error));
     sg_order_conditions(&goal->forms, &plain, 2, 0, order);
@@ -99,10 +99,11 @@ sg_status sg_processor_find(sg_scheme *scheme, const sg_processor_wish *wish, sg
     SG_TRY(goal_init(&goal, kernel, scheme->order, wish->measure, error));
     const int room = (SG_MAX_STAGES - sg_whole_stages(kernel->stages, 0)) / 2;
     candidate best = {.objective = INFINITY};
+    const int starts = goal.conditions > MANY_CONDITIONS ? (wish->starts + 2) / 3 : wish->starts;
     int stages = FLINT_MIN(first_length(&goal), room);
     for (int i = 0;
          i < LENGTHS && 2 * stages >= goal.conditions && stages <= room && !is_good(&best); i++) {
-        try_length(&best, stages, &goal, wish->starts);
+        try_length(&best, stages, &goal, starts);
         stages += 1 + stages / 8;
     }
     goal_clear(&goal);

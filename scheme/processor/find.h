@@ -6,7 +6,7 @@
 
 typedef struct {
     sg_measure_kind measure; /* the whole product gets the kernel's effective error in it */
-    int starts;              /* at each length */
+    int starts;              /* that succeed, at each length; a third as many where they are dear */
 } sg_processor_wish;
 
 enum { SG_PROCESSOR_STARTS = 6 };

@@ -6,9 +6,9 @@
 #include <complex.h>
 #include <string.h>
 
-enum { APPROACH_STEPS = 150, RETRACTIONS = 12, DESCENT_STEPS = 40 };
+enum { PATH_STEPS = 120, RETRACTIONS = 8, DESCENT_STEPS = 40 };
 
-static const double start_spread = 0.3;
+static const double start_spread = 0.35;
 
 /* In real numbers: the real parts of the steps, and then the imaginary ones that are free. The rows
  * are the conditions, the next degree's miss in its norm, and the point itself. */
@@ -19,10 +19,13 @@ typedef struct {
     int variables;
     int *step_of; /* each variable */
     int conditions;
+    int active; /* the conditions that count so far */
     int rows;
     sg_series *before; /* each step, and after the last */
     sg_series after;
     sg_complex *misses;
+    double *allowed;  /* the conditions' rows at the start */
+    double remaining; /* the share of those that is still allowed */
     sg_matrix jacobian;
     sg_matrix normal; /* these are scratch */
     sg_matrix factor;
@@ -33,8 +36,7 @@ typedef struct {
 typedef struct {
     double *point;
     double *rows;
-    double violation; /* sums of squares */
-    double objective;
+    double objective; /* the sum of squares of the rows past the conditions */
 } state;
 
 static void get_steps(sg_complex *steps, const fit *work, const double *point) {
@@ -73,10 +75,11 @@ static void evaluate(state *at, fit *work) {
             sg_series_form(&work->before[work->steps], &goal->forms.items[i]) - goal->targets[i];
     }
     set_rows(at->rows, 1, work, 1);
+    sg_add_scaled(at->rows, -work->remaining, work->allowed, work->active);
     memcpy(at->rows + work->rows - work->variables, at->point,
            (size_t)work->variables * sizeof(double));
     const double *later = at->rows + work->conditions;
-    at->violation = sg_dot(at->rows, at->rows, work->conditions);
+
     at->objective = sg_dot(later, later, work->rows - work->conditions);
 }
 
@@ -125,52 +128,33 @@ static void exchange(state *first, state *second) {
     *second = kept;
 }
 
-/* Levenberg and Marquardt's method on the conditions alone. */
-static void approach(state *at, state *trial, fit *work, double *weights) {
-    double damping = 1;
-    bool has_moved = true;
-    evaluate(at, work);
-    for (int i = 0; i < APPROACH_STEPS && at->violation > 1e-14; i++) {
-        if (has_moved) {
-            differentiate(work, at);
-            set_gram(&work->normal, &work->jacobian, work->conditions);
-        }
-        memcpy(weights, at->rows, (size_t)work->conditions * sizeof(double));
-        has_moved =
-            sg_solve_shifted(weights, &work->factor, &work->normal, work->conditions, damping);
-        if (has_moved) {
-            step_along(trial, at, weights, work->jacobian.entries, work->conditions,
-                       work->variables);
-            evaluate(trial, work);
-            has_moved = trial->violation < at->violation;
-        }
-        if (has_moved) {
-            exchange(at, trial);
-        }
-        damping *= has_moved ? 0.3 : 4;
-    }
-}
-
 static void linearize(fit *work, const state *at) {
     differentiate(work, at);
-    sg_lq_factor(&work->lq, &work->jacobian, work->conditions, 0);
+    sg_lq_factor(&work->lq, &work->jacobian, work->active, 0);
 }
 
-/* Newton's method, until rounding stops it. */
-static bool retract(state *at, fit *work) {
-    evaluate(at, work);
-    for (int i = 0; i < RETRACTIONS && at->violation < 1e4; i++) {
-        const double before = at->violation;
-        if (before > 1e-16) {
-            linearize(work, at);
-        }
-        sg_lq_retract(at->point, &work->lq, at->rows);
+/* Newton's method, as long as its steps shrink. On the way, the conditions need hold only roughly.
+ */
+static bool retract(state *at, fit *work, double *change) {
+    const double enough = work->remaining > 0 ? 1e-3 : 1e-9;
+    double longest = 0.5;
+    for (int i = 0; i < RETRACTIONS; i++) {
         evaluate(at, work);
-        if (!(at->violation < before / (before < 1e-16 ? 4 : 0.01))) {
-            break;
+        linearize(work, at);
+        memset(change, 0, (size_t)work->variables * sizeof(double));
+        sg_lq_retract(change, &work->lq, at->rows);
+        const double length = sqrt(sg_dot(change, change, work->variables));
+        if (!(length < longest)) {
+            return false;
         }
+        sg_add_scaled(at->point, 1, change, work->variables);
+        if (length < enough) {
+            evaluate(at, work);
+            return work->lq.rank == work->active;
+        }
+        longest = 0.7 * length;
     }
-    return at->violation < 1e-21;
+    return false;
 }
 
 /* A damped Gauss-Newton step along the conditions, from the point that was evaluated last. */
@@ -192,21 +176,65 @@ static bool propose(state *trial, const state *at, fit *work, double *weights, d
         return false;
     }
     step_along(trial, at, weights, tangents, directions, work->variables);
-    return retract(trial, work);
+    return retract(trial, work, weights);
+}
+
+/* Takes one step along the conditions if that is a gain, and returns its relative size. */
+static double improve(state *at, state *trial, fit *work, double *weights, double *damping) {
+    evaluate(at, work);
+    const bool is_gain =
+        propose(trial, at, work, weights, *damping) && trial->objective < at->objective;
+    *damping *= is_gain ? 0.25 : 5;
+    if (is_gain) {
+        exchange(at, trial);
+    }
+    return is_gain ? 1 - at->objective / trial->objective : 0;
+}
+
+/* Any start meets conditions of its own; those are moved to the wanted ones. With more unknowns
+ * than conditions, such a path seldom meets a singularity. */
+static bool follow_path(state *at, state *trial, fit *work, double *weights) {
+    evaluate(at, work);
+    memcpy(work->allowed, at->rows, (size_t)work->active * sizeof(double));
+    work->remaining = 1;
+    double stride = 1;
+    double damping = 10;
+    for (int i = 0; i < PATH_STEPS && work->remaining > 0 && stride > 1e-5; i++) {
+        const double reached = work->remaining;
+        work->remaining = fmax(reached - stride, 0);
+        memcpy(trial->point, at->point, (size_t)work->variables * sizeof(double));
+        if (retract(trial, work, weights)) {
+            exchange(at, trial);
+            stride *= 1.5;
+        } else {
+            stride = (reached - work->remaining) / 3;
+            work->remaining = reached;
+
+            improve(at, trial, work, weights, &damping);
+        }
+    }
+    return work->remaining == 0;
+}
+
+/* A degree's residuals echo those below it, and say little before these are met. */
+static bool meet_conditions(state *at, state *trial, fit *work, double *weights) {
+    const sg_fit_goal *goal = work->goal;
+    for (int met = 0; met < goal->conditions;) {
+        met += sg_forms_of_one_degree(&goal->forms, met).count;
+        work->active = met * work->parts;
+        if (!follow_path(at, trial, work, weights)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static void descend(state *at, state *trial, fit *work, double *weights) {
-    double damping = 10 * at->objective;
+    double damping = 10;
     for (int i = 0; i < DESCENT_STEPS; i++) {
-        if (propose(trial, at, work, weights, damping) && trial->objective < at->objective) {
-            exchange(at, trial);
-            damping *= 0.25;
-            if (damping < 1 && at->objective > 0.995 * trial->objective) {
-                return;
-            }
-        } else {
-            evaluate(at, work);
-            damping *= 5;
+        const double gain = improve(at, trial, work, weights, &damping);
+        if (gain > 0 && gain < 0.005 && damping < 1) {
+            return;
         }
     }
 }
@@ -225,6 +253,7 @@ static void fit_init(fit *work, int stages, const sg_fit_goal *goal) {
         }
     }
     work->conditions = goal->conditions * work->parts;
+    work->allowed = SG_NEW(double, work->conditions);
     work->rows = goal->forms.count * work->parts + work->variables;
     for (int i = 0; i <= steps; i++) {
         sg_series_init_one(&work->before[i], goal->degree);
@@ -249,6 +278,7 @@ static void fit_clear(fit *work) {
     sg_free(work->before);
     sg_free(work->step_of);
     sg_free(work->misses);
+    sg_free(work->allowed);
     sg_matrix_clear(&work->jacobian);
     sg_matrix_clear(&work->normal);
     sg_matrix_clear(&work->factor);
@@ -266,16 +296,13 @@ double sg_fit_product(sg_complex *steps, int stages, const sg_fit_goal *goal, sg
     for (int i = 0; i < work.variables; i++) {
         at.point[i] = start_spread * sg_random_normal(&random);
     }
-    approach(&at, &trial, &work, weights);
     double objective = INFINITY;
-    if (at.violation < 1e-4) {
-        linearize(&work, &at);
-        if (retract(&at, &work)) {
-            descend(&at, &trial, &work, weights);
-            get_steps(steps, &work, at.point);
-            objective = at.objective;
-        }
+    if (meet_conditions(&at, &trial, &work, weights)) {
+        descend(&at, &trial, &work, weights);
+        get_steps(steps, &work, at.point);
+        objective = at.objective;
     }
+
     sg_free(memory);
     fit_clear(&work);
     return objective;

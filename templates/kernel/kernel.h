@@ -14,6 +14,11 @@
 {{/gradient}}
  *
 {{/assumption}}
+{{#processed}}
+ * These are the residuals of the kernel alone. For --processed, the solver combines them into
+ * the fewer effective ones.
+ *
+{{/processed}}
  * unknowns:   {{unknown_names}}
  * conditions: {{condition_words}}
  * leading:    {{leading_words}}
