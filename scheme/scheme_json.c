@@ -402,13 +402,15 @@ static void add_extra(json_t *object, const json_t *extra, int version) {
 }
 
 json_t *sg_scheme_to_json(const sg_scheme *scheme) {
-    const int version = sg_structure_is_needed(&scheme->table.structure, scheme->order) ? 2 : 1;
+    /* A bare kernel has its order only once it has a processor, so its file claims none. */
+    const int order = sg_scheme_is_bare_kernel(scheme) ? 0 : scheme->order;
+    const int version = sg_structure_is_needed(&scheme->table.structure, order) ? 2 : 1;
     json_t *object = json_pack("{s:s, s:i}", "format", format_name, "version", version);
     /* Jansson sets nothing for a string that is NULL or not UTF-8. */
     json_object_set_new(object, "name", json_string(scheme->name));
     json_object_set_new(object, "credit", json_string(scheme->credit));
     json_object_set_new(object, "source", json_string(scheme->source));
-    add_table(object, &scheme->table, scheme->order);
+    add_table(object, &scheme->table, order);
     if (scheme->pair_kind != SG_PAIR_NONE) {
         json_t *pair = json_pack("{s:s}", "kind", sg_pair_kind_names[scheme->pair_kind - 1]);
         add_table(pair, &scheme->pair, scheme->pair_order);

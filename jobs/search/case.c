@@ -225,7 +225,10 @@ static sg_status conclude(sg_results *results, const search *state, sg_ending en
                           sg_error *error) {
     const sg_effort *effort = &state->driver->effort;
     /* At high orders, measuring a scheme takes long for someone who has asked to stop. */
-    const bool is_hurried = ending == SG_ENDED_BY_CALLER && state->task.system.leading.count > 100;
+    const sg_system *system = &state->task.system;
+    const bool is_hurried =
+        ending == SG_ENDED_BY_CALLER &&
+        system->leading.count > (system->problem.structure.is_processed ? 20 : 100);
     sg_results_init(results, &state->store.campaign, &state->task, 0, is_hurried ? 1 : effort->top);
     if (results->count == 0 && ending == SG_ENDED_BY_TIME && results->starts < SG_GENERATION) {
         return SG_FAIL(error, SG_NEGATIVE,

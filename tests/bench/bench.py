@@ -17,6 +17,8 @@ import targets
 PARTS: dict[str, Callable[[], None]] = {
     "targets": targets.regular,
     "stretch": targets.stretch,
+    "structured": targets.structured,
+    "processed": targets.processed,
     "rivals": rivals.time_to_best,
     "errors": real_errors.report,
     "kernels": kernels.against_form,

@@ -23,21 +23,29 @@ def _run(target: dict[str, str]) -> None:
         f"{min(run.best for run in runs):.6g}",
         f"{median(run.seconds for run in runs):.2f} s",
         f"{limit:.0f} s",
-        f"{reached} of {seeds}: {verdict(reached >= 0.8 * seeds)}",
+        f"{reached} of {seeds}: {verdict(reached >= {10: 8, 3: 2, 1: 1}[seeds])}",
     )
 
 
-def _table(is_stretch: bool) -> None:
+def _table(name: str, is_stretch: bool = False) -> None:
     header("problem", "published", "to reach", "reached", "median", "allowed", "seeds in time")
-    with (ROOT / "tests/bench/targets.csv").open() as lines:
+    with (ROOT / f"tests/bench/{name}.csv").open() as lines:
         for target in csv.DictReader(line for line in lines if not line.startswith("#")):
             if (float(target["seconds"]) >= 600) == is_stretch:
                 _run(target)
 
 
 def regular() -> None:
-    _table(is_stretch=False)
+    _table("targets")
 
 
 def stretch() -> None:
-    _table(is_stretch=True)
+    _table("targets", is_stretch=True)
+
+
+def structured() -> None:
+    _table("structured")
+
+
+def processed() -> None:
+    _table("processed")

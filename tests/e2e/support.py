@@ -31,6 +31,11 @@ def run_json(*arguments, **options):
     return json.loads(run(*arguments, "--json", **options).stdout)
 
 
+def on(scheme, command, *options, **settings):
+    """Runs a command on a scheme object."""
+    return run_json(command, "-", *options, input=json.dumps(scheme), **settings)
+
+
 def published(name):
     return json.loads((ROOT / "catalog" / "published" / f"{name}.json").read_text("utf-8"))
 

@@ -195,13 +195,13 @@ def test_the_largest_table():
 
 @pytest.mark.slow
 def test_the_catalog_lists_every_scheme_under_its_name():
-    schemes = run_json("catalog")["schemes"]
-    files = {path.stem: path.parent.name for path in (ROOT / "catalog").glob("*/*.json")}
-    assert {scheme["name"]: scheme["origin"] for scheme in schemes} == files
-    for scheme in schemes:
-        if scheme["origin"] == "published":
-            assert scheme["lem"] == pytest.approx(float(EXPECTED[scheme["name"]]["lem"]), 1e-5)
-            assert scheme["credit"]
+    listing, folder = run_json("catalog"), ROOT / "catalog"
+    schemes = {scheme["name"]: scheme for scheme in listing["schemes"] + listing["structured"]}
+    files = {path.stem: path.relative_to(folder).parts[0] for path in folder.rglob("*.json")}
+    assert {name: scheme["origin"] for name, scheme in schemes.items()} == files
+    assert all(scheme["credit"] for scheme in schemes.values())
+    for path in folder.glob("published/*.json"):
+        assert schemes[path.stem]["lem"] == pytest.approx(float(EXPECTED[path.stem]["lem"]), 1e-5)
 
 
 def test_the_catalog_filters():

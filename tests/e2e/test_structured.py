@@ -4,13 +4,13 @@ import csv
 import json
 import random
 from fractions import Fraction
-from itertools import product
 from math import factorial
 from pathlib import Path
 
 import pytest
 from campaigns import best, on_ranks, query, refusal, search
-from support import ROOT, exact, lyndon_words, run, run_json
+from series import assert_has_rkn_order, logarithm
+from support import ROOT, lyndon_words, on, run, run_json
 
 with (ROOT / "tests/data/structured.csv").open() as lines:
     EXPECTED = {row["name"]: row for row in csv.DictReader(lines)}
@@ -26,63 +26,6 @@ def load(name):
 
 def bare(name):
     return {row: load(name)[row] for row in "ab"}
-
-
-def on(scheme, command, *options, **settings):
-    return run_json(command, "-", *options, input=json.dumps(scheme), **settings)
-
-
-# An independent reckoning: a step as a series in words, and the Taylor series of its logarithm.
-
-
-def times(left, right, degree):
-    total = {}
-    for (u, x), (v, y) in product(left.items(), right.items()):
-        if len(u + v) <= degree:
-            total[u + v] = total.get(u + v, 0) + x * y
-    return total
-
-
-def power_series(x, weights, degree):
-    total, power = {}, {"": 1}
-    for weight in weights:
-        for word, value in power.items():
-            total[word] = total.get(word, 0) + weight * value
-        power = times(power, x, degree)
-    return total
-
-
-def logarithm(scheme, degree):
-    exponential = [1 / factorial(k) for k in range(degree + 1)]
-    step = {"": 1}
-    for stage in range(len(scheme["a"])):
-        a, b, g = (float(Fraction(scheme.get(row, "0" * 128)[stage])) for row in ("a", "b", "gradient"))
-        for x in {"A": a}, {"B": b, "BAB": 2 * g, "ABB": -g, "BBA": -g}:
-            step = times(power_series(x, exponential, degree), step, degree)
-    del step[""]
-    return power_series(step, [0] + [(-1) ** (k + 1) / k for k in range(1, degree + 1)], degree)
-
-
-def oscillator_error(scheme, h):
-    """Of one step on q'' = q^2 + q, to 90 places, against the Taylor series of the solution."""
-    q, p = start = Fraction(1, 3), Fraction(1, 2)
-    grid = 10**90
-    for stage in range(len(scheme["a"])):
-        a, b, g = (exact(scheme.get(row, "0" * 128)[stage])[0] for row in ("a", "b", "gradient"))
-        q = Fraction(round((q + a * h * p) * grid), grid)
-        p += (b * h + 2 * g * h**3 * (2 * q + 1)) * (q * q + q)
-    taylor = list(start)
-    for n in range(20):
-        square = sum(taylor[k] * taylor[n - k] for k in range(n + 1))
-        taylor.append((square + taylor[n]) / ((n + 1) * (n + 2)))
-    exact_q = sum(c * h**n for n, c in enumerate(taylor))
-    exact_p = sum(n * c * h ** (n - 1) for n, c in enumerate(taylor))
-    return float(abs(q - exact_q) + abs(p - exact_p))
-
-
-def assert_has_rkn_order(scheme, order, h=Fraction(1, 10**4)):
-    ratio = oscillator_error(scheme, h) / oscillator_error(scheme, h / 2)
-    assert ratio == pytest.approx(2 ** (order + 1), rel=0.02)
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -167,7 +110,8 @@ def test_a_file_has_the_oldest_version_that_holds_it():
     assert run_json("refine", "chin-4a", "--digits", 20) == load("chin-4a")
     saba = on(bare("laskar-robutel-saba2"), "refine", "--generalized-order", "4,2,2", "--digits", 20)
     assert (saba["version"], saba["order"], saba["generalized_order"]) == (2, 2, [4, 2])
-    assert run_json("refine", "blanes-moan-srkn6b", "--structure", "general", "--digits", 20)["version"] == 1
+    general = run_json("refine", "blanes-moan-srkn6b", "--structure", "general", "--digits", 20)
+    assert general["version"] == 1
     assert run_json("refine", "yoshida-4", "--generalized-order", 4, "--digits", 20)["version"] == 1
 
 
@@ -211,14 +155,16 @@ def test_the_structured_catalog_refines_and_certifies():
         refined = run_json("refine", name, "--digits", 50)
         assert on(refined, "check")["max_residual"] < 1e-44, name
         proof = on(refined, "certify")
-        assert proof["radius"] < 1e-48 and proof["judged_as"] == run_json("check", name)["judged_as"]
+        judged = proof.get("judged_as", f"order {proof['order']}")
+        assert proof["radius"] < 1e-48 and judged == run_json("check", name)["judged_as"]
 
 
 def test_no_proof_without_the_structure():
     table = bare("blanes-moan-srkn11b")
     assert not on(table, "certify", "--order", 6, status=1)["certified"]
     assert on(table, "certify", "--order", 6, "--structure", "rkn")["rkn_order"] == 6
-    assert not on(bare("laskar-robutel-saba3"), "certify", "--generalized-order", "8,2", status=1)["certified"]
+    saba = bare("laskar-robutel-saba3")
+    assert not on(saba, "certify", "--generalized-order", "8,2", status=1)["certified"]
     assert "--structure rkn" in run("refine", "-", "--digits", 30, input=json.dumps(table)).stderr
 
 
@@ -299,7 +245,7 @@ def test_sweeps_starting_schemes_and_ranks():
     "name, options, partner",
     [
         ("blanes-moan-srkn11b", "--kind embedded -s 9 --share 7", "order 5 under rkn"),
-        ("omelyan-4mn4f2gvg", "--kind embedded -s 4 --share 3", "order 3 under rkn"),
+        ("omelyan-4mn4f2gvg", "--kind embedded -s 5 --share 3", "order 3 under rkn"),
         ("blanes-2013-aba104", "--kind embedded -s 8 --share 4", "generalized order 9,3"),
         ("chin-4a", "--kind milne -s 7", "order 4 under rkn"),
         ("mclachlan-atela-5", "--kind adjoint", "order 5 under rkn"),
@@ -355,4 +301,5 @@ def test_the_catalog_by_structure_and_by_the_usual_names():
     for alias, order, kicks in [("Leapfrog", 2, 1), ("verlet", 2, 1), ("omf2", 2, 2), ("omf4", 4, 5)]:
         found = run_json("check", alias)
         assert (found["order"], found["kicks"]) == (order, kicks)
-    assert {run_json("check", alias)["name"] for alias in ("forest-ruth", "triple-jump")} == {"yoshida-4"}
+    for alias in "forest-ruth", "triple-jump":
+        assert run_json("check", alias)["name"] == "yoshida-4"
