@@ -3,7 +3,6 @@
 #include "algebra/lie.h"
 #include "base/memory.h"
 
-#include <flint/fmpq_mpoly.h>
 #include <pthread.h>
 
 enum { DEGREES = SG_MAX_EFFECTIVE_DEGREE + 1, POWERS = SG_MAX_EFFECTIVE_DEGREE / 2 + 1 };

@@ -5,6 +5,7 @@
 #include "gen/kernel/search_rows.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Replaces a tall matrix by a square one that gives every vector the same norm. */
 static void compress(sg_matrix *matrix) {
@@ -24,66 +25,60 @@ static void compress(sg_matrix *matrix) {
     sg_matrix_clear(&transposed);
 }
 
-/* Takes the residuals of the rows, and for a kernel the products too, to those that count. */
-static void init_residuals(sg_matrix *residuals, sg_products *products, const sg_forms *rows,
-                           const sg_structure *structure) {
-    if (!structure->is_processed) {
-        sg_matrix_init_identity(residuals, rows->count);
-        return;
+/* The conditions as they are, then the errors. */
+static void init_mix(sg_matrix *mix, int conditions, const sg_matrix *errors) {
+    sg_matrix_init(mix, conditions + errors->rows, conditions + errors->columns);
+    for (int row = 0; row < conditions; row++) {
+        sg_matrix_row(mix, row)[row] = 1;
     }
-    fmpq_mat_t map;
-    sg_effective_map_init(map, products, rows, structure);
-    sg_matrix_init(residuals, (int)map->r, (int)map->c);
-    for (int i = 0; i < residuals->rows * residuals->columns; i++) {
-        residuals->entries[i] = fmpq_get_d(map->entries + i);
+    for (int i = 0; i < errors->rows; i++) {
+        memcpy(sg_matrix_row(mix, conditions + i) + conditions, sg_matrix_row(errors, i),
+               (size_t)errors->columns * sizeof(double));
     }
-    fmpq_mat_clear(map);
 }
 
-/* Alike for real and imaginary parts. A kernel has no use for the rows that are zero. */
-static void append_rows(sg_matrix *mix, const sg_matrix *rows, const sg_problem *problem) {
-    const int parts = problem->is_complex ? 2 : 1;
-    for (int i = 0; i < rows->rows; i++) {
-        const double *row = sg_matrix_row(rows, i);
-        const bool is_kept =
-            !problem->structure.is_processed || sg_max_norm(row, rows->columns) > 0;
-        for (int part = 0; is_kept && part < parts; part++, mix->rows++) {
-            for (int j = 0; j < rows->columns; j++) {
-                sg_matrix_row(mix, mix->rows)[j * parts + part] = row[j];
-            }
+static void multiply(sg_matrix *matrix, const sg_matrix *right) {
+    sg_matrix left = *matrix;
+    sg_matrix_init_product(matrix, &left, right);
+    sg_matrix_clear(&left);
+}
+
+/* Applies the mix to a kernel's effective residuals, and drops the rows that are then zero. */
+static void process(sg_goal *goal, const sg_forms *rows, const sg_structure *structure) {
+    fmpq_mat_t exact;
+    sg_effective_map_init(exact, &goal->products, rows, structure);
+    sg_matrix map;
+    sg_matrix_init(&map, (int)exact->r, (int)exact->c);
+    for (int i = 0; i < map.rows * map.columns; i++) {
+        map.entries[i] = fmpq_get_d(fmpq_mat_entry(exact, i / map.columns, i % map.columns));
+    }
+    sg_matrix *mix = &goal->mix;
+    multiply(mix, &map);
+    for (int i = mix->rows - 1; i >= 0; i--) {
+        double *row = sg_matrix_row(mix, i);
+        if (sg_max_norm(row, mix->columns) == 0) {
+            mix->rows--;
+            goal->conditions -= i < goal->conditions;
+            memmove(row, row + mix->columns,
+                    (size_t)((mix->rows - i) * mix->columns) * sizeof(double));
         }
     }
+    sg_matrix_clear(&map);
+    fmpq_mat_clear(exact);
 }
 
-/* The conditions as they are, then the errors. */
-static void assemble(sg_goal *goal, const sg_forms *rows, const sg_system *system,
-                     const sg_matrix *errors) {
-    const sg_problem *problem = &system->problem;
-    const int parts = problem->is_complex ? 2 : 1;
-    *goal = (sg_goal){0};
-    sg_matrix residuals;
-    init_residuals(&residuals, &goal->products, rows, &problem->structure);
-    const sg_matrix conditions = {system->conditions.count, residuals.columns, residuals.entries};
-    const sg_matrix later = {errors->columns, residuals.columns,
-                             sg_matrix_row(&residuals, conditions.rows)};
-    sg_matrix weighted;
-    sg_matrix_init_product(&weighted, errors, &later);
-    sg_matrix_init(&goal->mix, (conditions.rows + errors->rows) * parts, residuals.columns * parts);
-    goal->mix.rows = 0;
-    append_rows(&goal->mix, &conditions, problem);
-    goal->conditions = goal->mix.rows;
-    append_rows(&goal->mix, &weighted, problem);
-    sg_matrix_clear(&weighted);
-    sg_matrix_clear(&residuals);
-}
-
-/* A kernel that reaches the next order with no unknown to spare has large steps and a huge error.
- */
-static void pass_over_accidents(sg_goal *goal, const sg_system *system) {
-    if (goal->mix.rows >= system->unknowns * (system->problem.is_complex ? 2 : 1)) {
-        goal->exclusions = (sg_exclusions){
-            .rows = goal->mix.rows - goal->conditions, .count = 1, .balls = {{0, 1e-6}}};
+/* Real and imaginary parts are mixed alike. */
+static void make_complex(sg_goal *goal) {
+    sg_matrix real = goal->mix;
+    sg_matrix_init(&goal->mix, 2 * real.rows, 2 * real.columns);
+    for (int i = 0; i < goal->mix.rows; i++) {
+        for (int j = 0; j < real.columns; j++) {
+            sg_matrix_row(&goal->mix, i)[2 * j + i % 2] = sg_matrix_row(&real, i / 2)[j];
+        }
     }
+    goal->conditions *= 2;
+
+    sg_matrix_clear(&real);
 }
 
 sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *system,
@@ -91,23 +86,27 @@ sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *sy
     const sg_problem *problem = &system->problem;
     const sg_error_kind kind = {&problem->structure, problem->operators, problem->order,
                                 sg_problem_is_symmetric(problem)};
-    sg_matrix norm;
-    SG_TRY(sg_measure_matrix(&norm, measure, &kind, error));
+    sg_matrix errors;
+    SG_TRY(sg_measure_matrix(&errors, measure, &kind, error));
     sg_matrix completion;
     sg_search_rows(rows, &completion, system, measure->step > 0);
-    sg_matrix errors;
-    sg_matrix_init_product(&errors, &norm, &completion);
-    if (errors.rows > errors.columns) {
+    if (completion.rows > completion.columns) { /* else it is the identity */
+        multiply(&errors, &completion);
         compress(&errors);
     }
-    assemble(goal, rows, system, &errors);
-    goal->lightest =
-        problem->structure.small > 0 ? pow(problem->structure.small, problem->order - 1) : 0;
-    if (problem->structure.is_processed && measure->step == 0) {
-        pass_over_accidents(goal, system);
+    *goal = (sg_goal){.conditions = system->conditions.count,
+                      .lightest = problem->structure.small > 0
+                                      ? pow(problem->structure.small, problem->order - 1)
+                                      : 0};
+    init_mix(&goal->mix, goal->conditions, &errors);
+    if (problem->structure.is_processed) {
+        process(goal, rows, &problem->structure);
+    }
+
+    if (problem->is_complex) {
+        make_complex(goal);
     }
     sg_matrix_clear(&errors);
     sg_matrix_clear(&completion);
-    sg_matrix_clear(&norm);
     return SG_OK;
 }

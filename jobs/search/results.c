@@ -207,10 +207,24 @@ static void refine(sg_results *results, sg_scheme *scheme, const sg_finding *fin
 }
 
 /* The search judges by the independent conditions alone. Where those are nearly singular, a point
- * can pass that misses the others and lies near no exact scheme. Looks at enough to keep `wanted`.
- */
-static void drop_impostors(sg_findings *findings, const sg_task *task, int64_t wanted) {
+ * can pass that misses the others and lies near no exact scheme. */
+static bool has_order(const sg_table *table, const sg_finding *finding, const sg_task *task) {
+    (void)finding;
     const int order = task->system.problem.order;
+    return sg_table_order_up_to(table, order, 0).order == order;
+}
+
+/* A kernel that has the next order, or nearly, with no unknown to spare. Its error is huge. */
+static bool is_no_accident(const sg_table *table, const sg_finding *finding, const sg_task *task) {
+    return sg_table_next_term(table, task->system.problem.order) <
+           fmax(1e4 * finding->objective, 10);
+}
+
+typedef bool finding_test(const sg_table *table, const sg_finding *finding, const sg_task *task);
+
+/* Looks at enough to keep `wanted`. The findings stay as they are if the result is 0. */
+static int keep_passing(sg_findings *findings, finding_test *passes, const sg_task *task,
+                        int64_t wanted) {
     int kept = 0;
     for (int rank = 0; rank < findings->count; rank++) {
         const sg_finding *finding = sg_findings_at(findings, rank);
@@ -218,13 +232,21 @@ static void drop_impostors(sg_findings *findings, const sg_task *task, int64_t w
         if (kept < wanted) {
             init_table(&table, finding, task, usual_rounding);
         }
-        if (kept >= wanted || sg_table_order_up_to(&table, order, 0).order == order) {
+        if (kept >= wanted || passes(&table, finding, task)) {
             memmove(sg_findings_at(findings, kept++), finding,
                     sg_finding_bytes(findings->coefficients));
         }
         sg_table_clear(&table);
     }
-    findings->count = kept;
+    return kept;
+}
+
+static void drop_impostors(sg_findings *findings, const sg_task *task, int64_t wanted) {
+    if (task->system.problem.structure.is_processed && task->wish.measure.step == 0) {
+        const int kept = keep_passing(findings, is_no_accident, task, wanted);
+        findings->count = kept > 0 ? kept : findings->count;
+    }
+    findings->count = keep_passing(findings, has_order, task, wanted);
 }
 
 /* Refining a singular point moves it, so the LEM is that of the table as it is shown. */

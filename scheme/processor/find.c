@@ -50,8 +50,7 @@ static void goal_clear(sg_fit_goal *goal) {
 
 /* A quarter more unknowns than conditions leaves room to make the steps small. */
 static int first_length(const sg_fit_goal *goal) {
-    const bool is_mixed = goal->complex_rows == 1 || goal->complex_rows == 2;
-    return goal->conditions * 5 / (is_mixed ? 6 : 8) + 1;
+    return goal->conditions * 5 / (sg_fit_has_one_real_row(goal) ? 6 : 8) + 1;
 }
 
 static void try_length(candidate *best, int stages, const sg_fit_goal *goal, int starts) {

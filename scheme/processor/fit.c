@@ -150,7 +150,8 @@ static bool retract(state *at, fit *work, double *change) {
         sg_add_scaled(at->point, 1, change, work->variables);
         if (length < enough) {
             evaluate(at, work);
-            return work->lq.rank == work->active;
+            /* The sum of a real row has no imaginary part to set. */
+            return work->lq.rank >= work->active - sg_fit_has_one_real_row(work->goal);
         }
         longest = 0.7 * length;
     }

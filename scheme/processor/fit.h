@@ -15,6 +15,10 @@ typedef struct {
     unsigned complex_rows;
 } sg_fit_goal;
 
+static inline bool sg_fit_has_one_real_row(const sg_fit_goal *goal) {
+    return goal->complex_rows == 1 || goal->complex_rows == 2;
+}
+
 /* From one random start, makes 2 * stages steps that meet the conditions. Returns the sum of
  * squares of the steps and of the next degree's miss, which it has lowered; or INFINITY. */
 double sg_fit_product(sg_complex *steps, int stages, const sg_fit_goal *goal, sg_random random);

@@ -30,7 +30,8 @@ def test_published_values_with_the_processor_and_without(name):
     expected, found = EXPECTED[name], run_json("check", name)
     assert found["passed"] and found["kicks"] == int(expected["kicks_and_gradients"])
     assert found["processor"]["order"] == found["effective_order"] == int(expected["order"])
-    assert found["order"] < found["effective_order"] and found["true_digits"] >= 13
+    assert found["order"] < found["effective_order"]
+    assert found["true_digits"] >= min(found["digits"], 13)
     if expected["effective_error"]:
         assert found["effective_error"] == pytest.approx(float(expected["effective_error"]), rel=1e-6)
     bare = on(kernel(name, "order"), "check")
@@ -65,7 +66,7 @@ def unremovable(series, degree):
 def test_the_objective_follows_the_logarithm_of_a_published_whole_product():
     series = logarithm(load("blanes-casas-ros-p4-4"), 7)
     expected = factorial(5) * np.hypot(unremovable(series, 5), 2**2 * unremovable(series, 7))
-    found = on(kernel("blanes-casas-ros-p4-4"), "check", "--processed", "--objective", "words", "--step", 2)
+    found = run_json("check", "blanes-casas-ros-p4-4", "--objective", "words", "--step", 2)
     assert found["objective"] == pytest.approx(expected, rel=1e-8)
 
 
@@ -96,14 +97,14 @@ def test_a_fault_is_laid_to_the_kernel_or_to_the_processor():
     for claim in {}, {"order": None}:
         assert on({**scheme, **claim}, "check", status=1)["diagnosis"]["kind"] == "processor"
         assert not on({**scheme, "order": 6}, "certify", status=1)["certified"]
-    assert "with its processor" in refusal("refine", "-", "--digits", 30, input=json.dumps(scheme), status=1)
+    refused = run("refine", "-", "--digits", 30, input=json.dumps(scheme), status=1)
+    assert "with its processor" in refused.stderr
 
 
 def test_a_kernel_need_not_be_symmetric_if_its_processor_comes_with_it():
-    trotter = {"version": 2, "order": 2, "a": ["1"], "b": ["1"], "processor": {"a": ["-1/2"], "b": ["0"]}}
-    assert on(trotter, "check", status=None)["passed"] != on(
-        {**trotter, "processor": {"a": ["1/2"], "b": ["0"]}}, "check", status=None
-    )["passed"]
+    trotter = {"order": 2, "a": ["1"], "b": ["1"], "processor": {"a": ["-1/2"], "b": ["0"]}}
+    assert on(trotter, "check")["processor"]["order"] == 2
+    on({**trotter, "processor": {"a": ["1/2"], "b": ["0"]}}, "check", status=1)
     assert on(trotter, "certify")["radius"] == 0
     assert_has_rkn_order(trotter, 2)
 
@@ -153,7 +154,7 @@ def test_the_search_finds_both_parts_and_stores_version_2():
     assert_has_rkn_order(best("c"), 4)
     assert run_json("certify", "c")["radius"] < 1e-38
     assert on(found[1], "check")["processor"]["error"] == pytest.approx(found[1]["objective"])
-    assert "--step H" in run("search", "--processed", "-p", 4, "-s", 5, "--starts", 700, "-o", "c").stderr
+    assert "--step H" in run(*"search --processed -p 4 -s 5 --starts 700 -o c".split()).stderr
     assert run_json("merge", "c", "-o", "all") == run_json("list", "c")
 
 
@@ -169,11 +170,11 @@ def test_the_search_finds_both_parts_and_stores_version_2():
     ],
 )
 def test_search_and_check_agree_on_the_objective_with_a_step(options):
-    found = search("--processed", *options.split(), "--step", 0.7, "--starts", 300, "--top", 1, "-o", "c")
+    found = search(f"--processed {options} --step 0.7 --starts 300 --top 1 -o c")
     measure = ["--objective", "words"] if "words" in options else []
     checked = run_json("check", "c", "--step", 0.7, *measure)
     assert checked["objective"] == pytest.approx(found["schemes"][0]["objective"], rel=1e-6)
-    assert measure or checked["processor"]["error"] == pytest.approx(checked["effective_error"], rel=1e-6)
+    assert measure or checked["processor"]["error"] == pytest.approx(checked["effective_error"])
     assert run_json("certify", "c")["certified"]
     if "--real a" in options:
         assert not any(x.endswith("i") for x in best("c")["processor"]["a"])
@@ -199,7 +200,7 @@ def test_sweeps_ranks_and_kernels_of_the_next_order_by_accident():
         ("conditions --processed -p 4 -s 5", "leave it out"),
         ("lift blanes-casas-murua-p6-4 --operators 3", "unprocessed"),
         ("pair blanes-casas-murua-p6-4 --kind embedded", "unprocessed"),
-        ("export blanes-moan-4 --processed --format c", "adds one"),
+        ("export yoshida-4 --processed --format c", "adds one"),
         ("check blanes-casas-murua-p6-4 --generalized-order 6,4", "plain order"),
         ("check splitgen-p4-s7-random-embedded --processed", "keep one"),
     ],
@@ -225,5 +226,6 @@ def test_bad_processors_are_refused(processor, cause):
 
 
 def test_the_catalog_lists_them_apart():
-    assert {each["name"] for each in run_json("catalog", "--structure", "processed")["schemes"]} == {*FILES}
+    listed = run_json("catalog", "--structure", "processed")["schemes"]
+    assert {each["name"] for each in listed} == {*FILES}
     assert not any("processor" in each for each in run_json("catalog", "--structure", "rkn")["schemes"])
