@@ -59,13 +59,14 @@ static void init_parts(sg_export_job *job) {
 
 static sg_status measure(sg_export_job *job, sg_error *error) {
     const sg_scheme *scheme = job->scheme;
-    const sg_structure *structure = &scheme->table.structure;
-    const sg_measure own = {.kind = sg_structure_measure(structure)};
-    job->lem_name = own.kind != SG_LEM ? sg_structure_measure_key(structure)
-                    : sg_structure_is_needed(structure, scheme->order) ? "generalized LEM"
-                                                                       : "LEM";
     sg_table whole;
     sg_scheme_init_product(&whole, scheme);
+    const sg_measure own = {.kind = sg_structure_measure(&whole.structure)};
+    if (own.kind != SG_LEM) {
+        job->lem_name = sg_structure_measure_key(&whole.structure);
+    } else if (sg_structure_is_needed(&whole.structure, scheme->order)) {
+        job->lem_name = "generalized LEM";
+    }
     const sg_status status = sg_table_measure(&job->lem, &whole, scheme->order, &own, error);
     sg_table_clear(&whole);
     return status;
@@ -79,7 +80,7 @@ sg_status sg_export_job_init(sg_export_job *job, const sg_scheme *scheme,
                            .options = options,
                            .is_complex = options->complex_state || !sg_export_is_real(scheme),
                            .digits = sg_precision_digits(options->precision),
-                           .lem_name = ""};
+                           .lem_name = "LEM"};
     init_parts(job);
     SG_TRY(sg_estimate_init(&job->estimate, scheme, job->digits, error));
     return scheme->order > 0 ? measure(job, error) : SG_OK;

@@ -8,7 +8,7 @@
 
 /* Widths are in digits. */
 enum {
-    PAGE_WIDTH = 66,
+    PAGE_WIDTH = 65,
     LABEL_WIDTH = 8, /* with the space around it and its number */
     PAGE_LINES = 35,
     CAPTION_WIDTH = 50,

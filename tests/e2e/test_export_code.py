@@ -33,13 +33,6 @@ FOUR_OPERATORS = {
     "pair": {"kind": "embedded", "order": 1, "a": ["1"], "b": ["1"], "c": ["1"], "d": ["1"]},
 }
 
-PROCESSED_GRADIENT = {
-    "version": 2,
-    "structure": "rkn",
-    **{"a": ["1/2", "1/2"], "b": ["1", "0"], "gradient": ["1/24", "0"]},
-    "processor": {"a": ["1/2"], "b": ["1/3"], "gradient": ["1/5"]},
-}
-
 
 def merged(steps):
     runs = groupby((step for step in steps if step[1] != 0), key=lambda step: step[0])
@@ -55,6 +48,7 @@ def merged(steps):
         pytest.param(FOUR_OPERATORS, "quad", marks=slow),
         pytest.param(FOUR_OPERATORS, "double", marks=slow),
         pytest.param(GRADIENT_PAIR, "quad", marks=slow),
+        pytest.param("blanes-casas-ros-pmlf6", "double", marks=slow),
     ],
 )
 def test_code_compiles_without_warnings(scheme, precision):
@@ -74,28 +68,33 @@ def test_largest_table_compiles():
     check_fortran(export(scheme, "fortran", "--precision", "quad").stdout)
 
 
+def names_in(code):
+    """Each word of the code, and each beginning of one that ends before an underscore."""
+    code = re.sub(r"! .*|/\*(?s:.*?)\*/", "", code)
+    words = [word.split("_") for word in re.findall(r"\b(?:NAME_)?([A-Za-z]\w*)", code)]
+    return {"_".join(word[:end]) for word in words for end in range(1, len(word) + 1)} - {"NAME"}
+
+
 @slow
 @pytest.mark.parametrize("language", ["c", "fortran"])
-@pytest.mark.parametrize("scheme", ["milne-2-2", PROCESSED_GRADIENT], ids=["pair", "processed"])
-def test_no_name_collides_with_the_code(scheme, language):
-    """Tries each word of the code, and each beginning of one that ends before an underscore."""
-    code = export(scheme, language, "--as-is", "--name", "NAME").stdout
-    words = re.findall(r"\b[A-Za-z]\w*", re.sub(r"! .*|/\*(?s:.*?)\*/", "", code))
-    words = [word.removeprefix("NAME_").split("_") for word in words if language != "c" or "_" in word]
-    names = {"_".join(word[:end]) for word in words for end in range(1, len(word) + 1)} - {"NAME"}
-    assert {"flow", "step", "table"} <= names
-    accepted = []
-    for name in sorted(names):
-        done = export(scheme, language, "--as-is", "--name", name, status=None)
-        assert done.returncode == 0 or (language == "fortran" and "try " in done.stderr)
-        accepted += [done.stdout] * (done.returncode == 0)
-    if language == "fortran":
-        assert any("module pair\n" in text for text in accepted) == (scheme == "milne-2-2")
-        check_fortran("".join(accepted), "-fsyntax-only")
+def test_no_name_collides_with_the_code(language):
+    schemes = "milne-2-2", "takahashi-imada-pmlf4"
+    codes = [export(scheme, language, "--name", "NAME").stdout for scheme in schemes]
+    names = sorted(names_in("".join(codes)))
+    if language == "c":  # NAME never stands alone, so only a word with an underscore can collide
+        names = [name for name in names if any(other.startswith(name + "_") for other in names)]
     else:
-        for index, header in enumerate(accepted):
-            Path(f"{index}.c").write_text(header)
-        call("gcc", "-fsyntax-only", "-Wshadow", *WARNINGS, *Path().glob("*.c"))
+        answers = {name: export("strang", language, "--name", name, status=None) for name in names}
+        names = [name for name in names if "another meaning" not in answers[name].stderr]
+    assert {"pair", "flow", "gradient"} <= set(names)
+    for code in codes:
+        copies = [code.replace("NAME", name) for name in names]
+        if language == "fortran":
+            check_fortran("".join(copies), "-fsyntax-only")
+        else:
+            for name, copy in zip(names, copies):
+                Path(f"{name}.c").write_text(copy)
+            call("gcc", "-fsyntax-only", "-Wshadow", *WARNINGS, *Path().glob("*.c"))
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -15,6 +15,13 @@ def test_every_coefficient_is_listed():
     assert r"$b_{1}$ & $1.0 - 2.0\,\mathrm{i}$ \\" in text
 
 
+def test_gradients_and_the_processor_are_listed():
+    text = export("takahashi-imada-pmlf4", "latex").stdout
+    assert r"$g_{1}$ & $0.0416666666666666" in text and "g_j h^3 [B,[A,B]]}" in text
+    assert r"$b_{1}$ & $0.18593539968" in text.split("{Processor}")[1] and "P^{-1} S^n P" in text
+    assert r"$\hat g_{3}$ & $0.01$" in export(GRADIENT_PAIR, "latex").stdout
+
+
 def test_letters_are_spelled_in_ascii():
     text = export({**STRANG, "name": "ψ₄ Nyström–Ωí 分"}, "latex").stdout
     spelled = r"\ensuremath{\psi}\ensuremath{{}_4} Nystr\"{o}m\textendash{}\ensuremath{\Omega}"
@@ -28,8 +35,7 @@ def test_long_table_loses_no_line():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("size", ["10pt", "12pt"])
-def test_tables_fit_the_page(size):
+def test_tables_fit_the_page():
     signs = "".join(map(chr, [*range(0x20, 0x180), *range(0x370, 0x400), *range(0x2000, 0x2230)]))
     entry = f"1/128-1/{7 * 10**99}i"
     largest = {**{row: [entry] * 128 for row in "abcd"}, "name": "W" * 999, "credit": "分😀" * 999}
@@ -40,13 +46,12 @@ def test_tables_fit_the_page(size):
     ]
     exports += [
         export(name, "latex", "--precision", precision)
-        for name in ("abc-ay-15-6", "kahan-li-s33odr10a", "emb-3-2-a-complex", "chin-4c")
+        for name in ("abc-ay-15-6", "kahan-li-s33odr10a", "emb-3-2-a-complex", "blanes-casas-ros-pmlf6")
         for precision in ("double", "quad")
     ]
-    Path("tables.tex").write_text(
-        rf"\documentclass[{size}]{{article}}\begin{{document}}" + "\n"
-        + "\\clearpage\n".join(done.stdout for done in exports)
-        + r"\end{document}"
-    )
-    log = call("pdflatex", "-interaction=nonstopmode", "-draftmode", "tables.tex", errors="replace")
-    assert not re.findall(r"Overfull.*|Float too large.*", log)
+    body = "\\clearpage\n".join(done.stdout for done in exports)
+    for size in "11pt", "12pt":  # the fewest digits to a line, and the fewest lines to a page
+        start = rf"\documentclass[{size}]{{article}}\begin{{document}}"
+        Path("t.tex").write_text(start + body + r"\end{document}")
+        log = call("pdflatex", "-interaction=nonstopmode", "-draftmode", "t.tex", errors="replace")
+        assert not re.findall(r"Overfull.*|Float too large.*", log)

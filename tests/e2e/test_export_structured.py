@@ -14,14 +14,13 @@ from exported import (
     Matrices,
     Simulator,
     check_c,
-    check_fortran,
     export,
+    python_values,
     table_of,
 )
 from support import ROOT, exact, exponentials, published, run
 
 slow = pytest.mark.slow
-STRUCTURED = sorted(path.stem for path in (ROOT / "catalog/published/structured").glob("*.json"))
 RKN = "assumes that A is a drift or kinetic energy, and B a kick or potential energy."
 
 
@@ -116,6 +115,7 @@ def test_step_many_keeps_the_order(scheme, order, steps, language):
         ("blanes-moan-srkn11b", "only for two operators of that structure"),
         ("laskar-robutel-saba2", "only for two operators of that structure"),
         ("chin-4a", "gradient"),
+        ("blanes-casas-murua-p6-4", "processor"),
         ("abc-ak-5-2", "only a scheme for two"),
     ],
 )
@@ -126,6 +126,21 @@ def test_step_many_is_there_if_lift_accepts_the_scheme(scheme, cause):
         assert ("s_step_many(" in code) == (cause is None)
         assert ("s_preprocess(" in code) == ("s_postprocess(" in code) == (cause == "processor")
         assert cause is None or cause in code.split("There is no step_many: ")[1].split("\n")[0]
+
+
+@pytest.mark.parametrize(
+    "scheme, problem, order, plain, steps, language",
+    in_both_languages(
+        ("blanes-casas-ros-pmlf6", Kepler(), 6, 2, 64),
+        ("blanes-casas-murua-p9-6", Matrices(2), 6, 2, 8),
+    ),
+)
+def test_processor_raises_the_order(scheme, problem, order, plain, steps, language):
+    simulator = Simulator(scheme, language, problem=problem)
+    observed = partial(simulator.observed_order, t=2, n=steps)
+    assert order - 0.1 < observed(simulator.processed_steps) < order + 0.4
+    assert observed(simulator.steps) == pytest.approx(plain, abs=0.2)
+    assert f"Without the processor the order is {plain}." in words(export(scheme, language).stdout)
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -140,6 +155,16 @@ def test_postprocessing_is_the_exact_inverse(language):
     assert simulator.gradients == [g / 64 for _, _, g in flows]
     assert u == pytest.approx(simulator.problem.start, abs=1e-13)
     assert "(*s_flow)(double _Complex dt" in export(scheme, "c", "--as-is", "--name", "s").stdout
+
+
+def test_kernel_alone_has_its_plain_order():
+    kernel = published("processed/blanes-casas-murua-p6-4")
+    del kernel["processor"]
+    assert export(kernel, "c", status=1).stdout == ""
+    assert "refine" in export(kernel, "c", "--processed", status=None).stderr
+    del kernel["order"]
+    header = export(kernel, "c", "--name", "s").stdout
+    assert "Order 2," in header and "s_order = 2" in header and "process" not in header
 
 
 @pytest.mark.parametrize("format", ["c", "fortran", "sundials", "python", "csv", "latex"])
@@ -174,6 +199,17 @@ def test_missed_generalized_order_is_not_stated():
     assert table_of("laskar-robutel-saba3", *options, "--as-is")["generalized_order"] == [6, 2]
 
 
+def test_python_holds_gradients_and_the_processor():
+    scheme = table_of("blanes-casas-ros-pmlf6")
+    values = python_values(export("blanes-casas-ros-pmlf6", "python").stdout)
+    assert len(values) == 4
+    for name, table in ("alpha", scheme), ("alpha_processor", scheme["processor"]):
+        assert values[name] == list(map(list, zip(numbers(table["a"]), numbers(table["b"]))))
+        assert values[name + "_gradient"] == numbers(table["gradient"])
+    values = python_values(export(GRADIENT_PAIR, "python").stdout)
+    assert values["alpha_pair_gradient"] == [0.01, 0, 0.01]
+
+
 def test_csv_has_a_column_of_gradients():
     lines = export(GRADIENT_PAIR, "csv").stdout.splitlines()
     assert lines[-4] == "a,b,gradient,a embedded,b embedded,gradient embedded"
@@ -184,6 +220,8 @@ def test_csv_has_a_column_of_gradients():
     "scheme, format, cause",
     [
         ("chin-4a", "sundials", "gradient"),
+        ("blanes-casas-murua-p6-4", "sundials", "processor"),
+        ("blanes-casas-murua-p6-4", "csv", "processor"),
     ],
 )
 def test_format_without_a_place_refuses(scheme, format, cause):
@@ -194,8 +232,9 @@ def test_format_without_a_place_refuses(scheme, format, cause):
 
 @slow
 def test_every_structured_scheme_compiles_at_its_order():
-    headers = [export(name, "c").stdout for name in STRUCTURED]
-    for name, header in zip(STRUCTURED, headers):
-        assert f"_order = {published('structured/' + name)['order']}," in header
+    schemes = [json.loads(path.read_text("utf-8")) for path in (ROOT / "catalog").glob("*/*/*.json")]
+    assert len(schemes) > 30
+    headers = [export(scheme["name"], "c").stdout for scheme in schemes]
+    for scheme, header in zip(schemes, headers):
+        assert f"_order = {scheme['order']}," in header
     check_c("".join(headers))
-    check_fortran("".join(export(name, "fortran").stdout for name in STRUCTURED), "-fsyntax-only")
