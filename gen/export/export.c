@@ -72,14 +72,6 @@ static const format formats[SG_EXPORT_FORMATS] = {
     [SG_EXPORT_JSON] = {.template = NULL},
 };
 
-int sg_precision_digits(sg_precision precision) {
-    return precision == SG_QUAD ? 38 : 20;
-}
-
-double sg_precision_residual(sg_precision precision) {
-    return precision == SG_QUAD ? 1e-35 : 1e-17;
-}
-
 static const char *reserved_words(const format *chosen) {
     return chosen->reserved != NULL ? chosen->reserved : "";
 }

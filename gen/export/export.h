@@ -2,6 +2,7 @@
 #ifndef SG_GEN_EXPORT_EXPORT_H
 #define SG_GEN_EXPORT_EXPORT_H
 
+#include "gen/export/precision.h"
 #include "scheme/scheme.h"
 
 typedef enum {
@@ -15,9 +16,7 @@ typedef enum {
     SG_EXPORT_FORMATS
 } sg_export_format;
 
-typedef enum { SG_DOUBLE, SG_QUAD } sg_precision;
-
-/* Indexed by the two enums, NULL-terminated. */
+/* Indexed by format and by precision, NULL-terminated. */
 extern const char *const sg_export_format_names[];
 extern const char *const sg_precision_names[];
 
@@ -35,12 +34,6 @@ typedef struct {
     int kernel_order;     /* without the processor */
     bool needs_structure; /* so that `lift` would refuse it */
 } sg_export_facts;
-
-/* The significant digits of a literal. */
-int sg_precision_digits(sg_precision precision);
-
-/* The largest residual that this precision cannot tell from zero. */
-double sg_precision_residual(sg_precision precision);
 
 /* Refuses a bad name and a scheme that the format cannot hold. */
 sg_status sg_export_check(const sg_scheme *scheme, const sg_export_options *options,
