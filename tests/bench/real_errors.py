@@ -1,4 +1,4 @@
-"""The catalog's best structured finds against the best published schemes, in `splitgen compare`."""
+"""The catalog's structured and processed finds against the best other schemes, in `splitgen compare`."""
 
 import json
 import subprocess
@@ -17,12 +17,25 @@ DRIFT_AND_KICK = [
     ("splitgen-rkn-p8-s20", "blanes-casas-escorihuela-b19", 0.4),
     ("splitgen-gradient-p4-s7", "omelyan-4mn5f2gp", None),
     ("splitgen-gradient-p6-s9", "omelyan-6mn5f3gp", None),
+    ("splitgen-processed-rkn-p6-s9", "blanes-casas-ros-prkn7-6", None),
+    ("splitgen-processed-rkn-p8-s16", "splitgen-rkn-p8-s20", None),
 ]
 PERTURBED = [
     ("splitgen-p10-4-s9", "blanes-2013-aba104"),
     ("splitgen-p10-6-4-s9", "blanes-2013-aba1064"),
 ]
 PERTURBED_KICKS = (12, 20, 30, 50)
+
+# Processed schemes at t = 100, against published ones and against our best unprocessed ones.
+QUANTUM = ["hermitian", "heisenberg"]
+PROCESSED = [
+    ("splitgen-processed-p4-s7", "blanes-casas-murua-p6-4", 0.2, None),
+    ("splitgen-processed-p6-s12", "blanes-casas-murua-p9-6", 0.2, 0.3),
+    ("splitgen-processed-p6-s14", "blanes-casas-murua-p9-6", 0.2, 0.3),
+    ("splitgen-processed-p6-s14", "blanes-casas-murua-p13-6", 0.4, None),
+    ("splitgen-processed-p6-s14", "splitgen-p6-s15-random", 0.4, None),
+    ("splitgen-processed-p8-s21", "splitgen-p8-s22-lem", 0.7, None),
+]
 
 
 def _ratios(ours: str, published: str, options: str) -> dict[str, float]:
@@ -50,7 +63,20 @@ def _perturbed() -> None:
             row(ours, published, str(seed), *(f"{run['perturbed-kepler']:#.2g}" for run in runs))
 
 
+def _processed() -> None:
+    columns = [f"{QUANTUM[0]}, seed {seed}" for seed in SEEDS]
+    header("scheme", "against", "at step", *columns, QUANTUM[1], f"target on {QUANTUM[0]}")
+    for ours, other, step, target in PROCESSED:
+        options = "".join(f"--problem {name} " for name in QUANTUM) + f"--t-end 100 --step {step}"
+        runs = [_ratios(ours, other, f"{options} --seed {seed}") for seed in SEEDS]
+        drawn = [run[QUANTUM[0]] for run in runs]
+        outcome = f"{target}: {verdict(max(drawn) <= target)}" if target else ""
+        row(ours, other, str(step), *(f"{x:#.2g}" for x in [*drawn, runs[0][QUANTUM[1]]]), outcome)
+
+
 def report() -> None:
     _drift_and_kick()
     print()
     _perturbed()
+    print()
+    _processed()

@@ -79,3 +79,10 @@ def test_order_four_has_less_error_than_blanes_and_moan_at_equal_cost():
     ratios = {(each["problem"], each["t_end"]): each["schemes"][1]["ratio"] for each in results}
     assert ratios["hermitian", 1] <= 0.55 and ratios["heisenberg", 1] <= 0.65
     assert ratios["hermitian", 100] <= 0.8 and ratios["heisenberg", 100] <= 0.8
+
+
+@pytest.mark.slow
+def test_processed_order_six_has_a_third_of_the_published_error_over_a_long_time():
+    options = "--problem hermitian --t-end 100 --seed 3".split()
+    result = run_json("compare", "blanes-casas-murua-p9-6", "splitgen-processed-p6-s12", *options)
+    assert result["results"][0]["schemes"][1]["ratio"] < 0.3
