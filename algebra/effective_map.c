@@ -82,7 +82,8 @@ static void add_needed_forms(sg_forms *needed, const sg_forms *wanted,
 
 static int find_form(const sg_forms *forms, const sg_form *wanted) {
     int i = 0;
-    while (strcmp(sg_form_name(&forms->items[i]), sg_form_name(wanted)) != 0) {
+    while (i + 1 < forms->count &&
+           strcmp(sg_form_name(&forms->items[i]), sg_form_name(wanted)) != 0) {
         i++;
     }
     return i;

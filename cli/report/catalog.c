@@ -9,8 +9,8 @@
 static const char *const titles[] = {
     [SG_FOR_GENERAL] = "For any operators",
     [SG_FOR_RKN] = "For a drift and a kick; the orders hold under rkn",
-    [SG_FOR_GRADIENT] = "For a drift and a kick with force gradients, each counted as one more "
-                        "kick; the orders hold under rkn",
+    [SG_FOR_GRADIENT] = ("For a drift and a kick with force gradients, each counted as one more "
+                         "kick; the orders hold under rkn"),
     [SG_FOR_GENERALIZED] = "For a small perturbation B; the orders are generalized orders",
     [SG_FOR_PROCESSING] = "With a processor; the orders and errors are effective ones"};
 
