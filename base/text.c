@@ -52,6 +52,17 @@ void sg_text_printf(sg_text *text, const char *format, ...) {
     va_end(values);
 }
 
+sg_duration_text sg_duration(double seconds) {
+    sg_duration_text duration = {"some time"};
+    if (seconds < 6000) {
+        snprintf(duration.text, sizeof duration.text, "about %.0f %s",
+                 seconds < 100 ? seconds + 0.5 : seconds / 60, seconds < 100 ? "s" : "min");
+    } else if (seconds < 1e12) {
+        snprintf(duration.text, sizeof duration.text, "about %.1f h", seconds / 3600);
+    }
+    return duration;
+}
+
 const char *sg_text_string(const sg_text *text) {
     return text->bytes != NULL ? text->bytes : "";
 }

@@ -23,6 +23,13 @@ void sg_text_vprintf(sg_text *text, const char *format, va_list values);
 /* Appends the label and the value, if that is positive, with as few digits as read back to it. */
 void sg_text_add_size(sg_text *text, const char *label, double value);
 
+typedef struct {
+    char text[32];
+} sg_duration_text;
+
+/* "about 40 s", "about 12 min" or "about 3.5 h"; "some time" for NAN. */
+sg_duration_text sg_duration(double seconds);
+
 /* Never NULL. */
 const char *sg_text_string(const sg_text *text);
 

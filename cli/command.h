@@ -4,7 +4,7 @@
 
 #include "base/options.h"
 
-enum { CLI_MAX_OPTION_LISTS = 10, CLI_ANY_NUMBER = 1 << 16 };
+enum { CLI_MAX_OPTION_LISTS = 12, CLI_ANY_NUMBER = 1 << 16 };
 
 typedef struct {
     const char *name;

@@ -9,7 +9,7 @@ static const double seconds_between_calls = 0.05;
 
 void sg_observer_begin(sg_observer *observer) {
     observer->began = sg_seconds();
-    observer->progress = (splitgen_progress){.best = INFINITY};
+    observer->progress = (splitgen_progress){.best = INFINITY, .seconds_left = NAN};
 }
 
 static void call(sg_observer *observer, splitgen_phase phase, const char *notice) {

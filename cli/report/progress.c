@@ -1,5 +1,7 @@
 #include "cli/report/progress.h"
 
+#include "base/text.h"
+
 #include <math.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -39,6 +41,9 @@ static void redraw(live_line *line, const splitgen_progress *progress) {
                  progress->best, progress->best_islands, progress->best_islands == 1 ? "" : "s");
     } else if (progress->phase == SPLITGEN_SEARCHING) {
         snprintf(state, sizeof state, "%lld starts, no scheme yet", progress->starts);
+    } else if (progress->phase == SPLITGEN_TUNING) {
+        snprintf(state, sizeof state, "%lld of about %lld runs done, %s left", progress->runs,
+                 progress->runs_expected, sg_duration(progress->seconds_left).text);
     }
     fprintf(stderr, ERASE_LINE "%.0f s, %s; Ctrl-C stops", progress->seconds, state);
     *line = (live_line){true, progress->seconds};
@@ -54,7 +59,7 @@ static int show(const splitgen_progress *progress, void *context) {
         if (progress->seconds > seconds_between_redraws) {
             redraw(line, progress);
         }
-    } else if (progress->phase == SPLITGEN_SEARCHING) {
+    } else if (progress->phase == SPLITGEN_SEARCHING || progress->phase == SPLITGEN_TUNING) {
         redraw(line, progress);
     } else if (line->is_drawn) {
         fputs(ERASE_LINE, stderr);

@@ -41,7 +41,8 @@ typedef enum {
     SPLITGEN_WARNING,   /* the same, and it should not be missed */
     SPLITGEN_WORKING,   /* between two parts of the work */
     SPLITGEN_COMPILING, /* a kernel, or loading one that was compiled before */
-    SPLITGEN_SEARCHING
+    SPLITGEN_SEARCHING,
+    SPLITGEN_TUNING /* all through splitgen_tune, be it running or searching */
 } splitgen_phase;
 
 /* Later releases may add phases, and members at the end. */
@@ -52,6 +53,9 @@ typedef struct {
     long long starts;   /* in the campaign */
     double best;        /* the least objective so far; INFINITY while there is none */
     long long best_islands;
+    long long runs;          /* of the simulator, in this call of splitgen_tune */
+    long long runs_expected; /* in all; an estimate, as is the next */
+    double seconds_left;     /* NAN while nothing is known */
 } splitgen_progress;
 
 /* Returns 0 to go on. A search that is stopped saves its work and returns what it has found. */
@@ -69,8 +73,8 @@ void splitgen_scheme_free(splitgen_scheme *scheme);
 const char *splitgen_scheme_json(const splitgen_scheme *scheme);
 int splitgen_scheme_stages(const splitgen_scheme *scheme);
 
-/* Writes one double a stage for the row "a", "b", ...; either array may be NULL. Returns 0 if the
- * scheme has no such row. */
+/* Writes one double a stage for the row "a", "b", ... or "gradient"; either array may be NULL.
+ * Returns 0 if the scheme has no such row. */
 int splitgen_scheme_row(double *real, double *imaginary, const splitgen_scheme *scheme,
                         const char *row);
 
@@ -86,6 +90,20 @@ splitgen_status splitgen_refine(splitgen_scheme **refined, splitgen_job *job,
                                 const splitgen_scheme *scheme);
 splitgen_status splitgen_lift(splitgen_scheme **lifted, splitgen_job *job,
                               const splitgen_scheme *scheme);
+
+enum { SPLITGEN_MOST_VALUES = 250000, SPLITGEN_RUN_FAILED = -1, SPLITGEN_RUN_STOP = -2 };
+
+/* Takes `steps` steps of the scheme up to a time that never changes, from the initial data of case
+ * 1, 2, ..., and writes the numbers that should be accurate, always as many. Returns their count;
+ * `values` has room for SPLITGEN_MOST_VALUES. After SPLITGEN_RUN_FAILED the scheme is dropped, and
+ * SPLITGEN_RUN_STOP stops the tuning. It is called on the caller's thread, and the scheme lasts for
+ * that call. */
+typedef long splitgen_simulator(double *values, const splitgen_scheme *scheme, long steps,
+                                int case_number, void *context);
+
+/* With NULL for `simulate`, the option "run" or "problem" names the simulator. */
+splitgen_status splitgen_tune(splitgen_scheme **best, splitgen_job *job,
+                              splitgen_simulator *simulate, void *context);
 
 splitgen_status splitgen_check(splitgen_job *job, const splitgen_scheme *scheme);
 splitgen_status splitgen_certify(splitgen_job *job, const splitgen_scheme *scheme);

@@ -8,6 +8,7 @@
 #include "jobs/options/compare.h"
 #include "jobs/options/export.h"
 #include "jobs/options/search.h"
+#include "jobs/options/tune.h"
 #include "jobs/refine.h"
 #include "jobs/reports/reports.h"
 #include "scheme/scheme_json.h"
@@ -77,6 +78,44 @@ static sg_status search(sg_call *call) {
 
 splitgen_status splitgen_search(splitgen_scheme **best, splitgen_job *job) {
     return sg_call_run(best, job, &(sg_call){0}, OPTIONS(SG_SEARCH_OPTIONS), search);
+}
+
+static long simulate_for(double *values, const sg_scheme *scheme, long steps, int case_number,
+                         void *context) {
+    const sg_call *call = context;
+    sg_scheme copy;
+    sg_scheme_init_copy(&copy, scheme);
+    splitgen_scheme *handle = sg_scheme_handle(&copy, NULL);
+    const locale_t own_locale = uselocale(call->callers_locale);
+    const long count = call->simulate(values, handle, steps, case_number, call->context);
+    uselocale(own_locale);
+    splitgen_scheme_free(handle);
+    return count;
+}
+
+static sg_status tune(sg_call *call) {
+    sg_tune_request request;
+    sg_tuning tuning = {0};
+    sg_scheme best = {0};
+    sg_status status = sg_tune_read(
+        &request, &call->settings, call->simulate != NULL ? simulate_for : NULL, call, call->error);
+    if (status == SG_OK) {
+        status = sg_tune(&tuning, &request, &call->observer, call->error);
+    }
+    if (status == SG_OK) {
+        sg_scheme_init_copy(&best, &tuning.results.items->scheme);
+        sg_tuning_warn(&tuning, &call->observer);
+        call->report = sg_tuning_to_json(&tuning);
+    }
+    sg_tuning_clear(&tuning);
+    sg_problem_clear(&request.problem);
+    return give(call, &best, NULL, status);
+}
+
+splitgen_status splitgen_tune(splitgen_scheme **best, splitgen_job *job,
+                              splitgen_simulator *simulate, void *context) {
+    return sg_call_run(best, job, &(sg_call){.simulate = simulate, .context = context},
+                       OPTIONS(SG_TUNE_OPTIONS), tune);
 }
 
 static sg_status find_pair(sg_call *call) {

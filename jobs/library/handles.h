@@ -6,6 +6,8 @@
 #include "runtime/observer.h"
 #include "scheme/scheme.h"
 
+#include <locale.h>
+
 struct splitgen_scheme {
     sg_scheme scheme;
     char *source; /* what a command line would call it */
@@ -21,9 +23,12 @@ typedef struct {
     int scheme_count;
     const char *text;
     size_t length;
+    splitgen_simulator *simulate;
+    void *context;
     sg_settings settings; /* these are set by sg_call_run */
     sg_scheme scheme; /* a copy of the only argument, under the structure that the options name */
     sg_observer observer;
+    locale_t callers_locale;
     sg_error *error;
     splitgen_scheme *result; /* and these by the call's action */
     json_t *report;

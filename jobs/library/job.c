@@ -4,7 +4,6 @@
 #include "jobs/options/structure.h"
 #include "scheme/scheme_json.h"
 
-#include <locale.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -106,6 +105,7 @@ splitgen_status sg_call_run(splitgen_scheme **result, splitgen_job *job, sg_call
     job->callers_locale = uselocale(job->own_locale);
     sg_error error = {{0}};
     call->error = &error;
+    call->callers_locale = job->callers_locale;
     call->settings = (sg_settings){.lists = lists};
     call->observer = (sg_observer){.callback = call_back, .context = job};
     sg_observer_begin(&call->observer);

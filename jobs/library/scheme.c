@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "scheme/scheme_json.h"
 
+#include <string.h>
+
 splitgen_scheme *sg_scheme_handle(sg_scheme *scheme, const char *source) {
     json_t *object = sg_scheme_to_json(scheme);
     sg_text json = {0};
@@ -36,12 +38,15 @@ int splitgen_scheme_stages(const splitgen_scheme *scheme) {
 int splitgen_scheme_row(double *real, double *imaginary, const splitgen_scheme *scheme,
                         const char *row) {
     const sg_table *table = &scheme->scheme.table;
+    const sg_number *gradients = strcmp(row, "gradient") == 0 ? sg_table_gradients(table) : NULL;
     const int index = row[0] - 'a';
-    if (index < 0 || index >= table->operators || row[1] != '\0') {
+    if (gradients == NULL && (index < 0 || index >= table->operators || row[1] != '\0')) {
         return 0;
     }
     for (int stage = 0; stage < table->stages; stage++) {
-        const sg_number *entry = &table->coefficients[stage * table->operators + index];
+        const sg_number *entry = gradients != NULL
+                                     ? &gradients[stage]
+                                     : &table->coefficients[stage * table->operators + index];
         if (real != NULL) {
             real[stage] = sg_number_re(entry);
         }

@@ -185,6 +185,60 @@ UNIT_TEST(two_threads_search_at_once_and_ignore_a_launcher) {
     splitgen_scheme_free(second);
 }
 
+/* q'' = -w^2 q with w = 1 + case / 10, up to t = 5. `context` counts down to a stop. */
+static long oscillate(double *values, const splitgen_scheme *scheme, long steps, int case_number,
+                      void *context) {
+    int *runs_left = context;
+    if ((*runs_left)-- == 0) {
+        return SPLITGEN_RUN_STOP;
+    }
+    double a[128];
+    double b[128];
+    splitgen_scheme_row(a, NULL, scheme, "a");
+    splitgen_scheme_row(b, NULL, scheme, "b");
+    const int stages = splitgen_scheme_stages(scheme);
+    const double h = 5.0 / (double)steps;
+    values[0] = 1;
+    values[1] = 0;
+    for (long i = 0; i < steps * stages; i++) {
+        values[0] += a[i % stages] * h * values[1];
+        values[1] -= b[i % stages] * h * pow(1 + case_number / 10.0, 2) * values[0];
+    }
+    return 2;
+}
+
+static double error_on_case_2(const splitgen_scheme *scheme, long steps) {
+    double u[2];
+    oscillate(u, scheme, steps, 2, &(int){1});
+    return hypot(u[0] - cos(6), u[1] + 1.2 * sin(6));
+}
+
+static splitgen_status tune(splitgen_scheme **best, int runs_left) {
+    const char *const options[][2] = {{"order", "2"},     {"stages", "4"},  {"ansatz", "symmetric"},
+                                      {"steps", "50"},    {"starts", "64"}, {"baseline", "strang"},
+                                      {"output", "tuned"}};
+    for (size_t i = 0; i < sizeof options / sizeof *options; i++) {
+        splitgen_set(job, options[i][0], options[i][1]);
+    }
+    return splitgen_tune(best, job, oscillate, &runs_left);
+}
+
+UNIT_TEST(a_function_is_tuned_and_may_stop_that) {
+    splitgen_scheme *best = NULL;
+    assert_int_equal(tune(&best, 7), SPLITGEN_NEGATIVE);
+    assert_null(best);
+    assert_non_null(strstr(splitgen_message(job), "stopped after 7 runs"));
+    assert_int_equal(tune(&best, 100), SPLITGEN_OK);
+    assert_true(splitgen_figure(job, "runs_kept") == splitgen_figure(job, "runs") + 5);
+
+    const double reported = splitgen_figure(job, "held_out_ratio");
+    splitgen_scheme *strang = load("strang");
+    const double ratio = error_on_case_2(best, 50) / error_on_case_2(strang, 150);
+    assert_true(ratio < 0.5 && fabs(ratio / reported - 1) < 1e-3);
+    splitgen_scheme_free(strang);
+    splitgen_scheme_free(best);
+}
+
 static int remove_entry(const char *path, const struct stat *entry, int kind, struct FTW *walk) {
     (void)entry;
     (void)kind;
@@ -203,6 +257,7 @@ int main(void) {
         cmocka_unit_test(pairs_lifts_comparisons_and_the_catalog),
         cmocka_unit_test(a_failure_is_a_status_and_a_message),
         cmocka_unit_test(the_callback_stops_a_search_which_keeps_its_work),
+        cmocka_unit_test(a_function_is_tuned_and_may_stop_that),
         cmocka_unit_test(two_threads_search_at_once_and_ignore_a_launcher)};
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     splitgen_job_free(job);

@@ -1,0 +1,135 @@
+#include "jobs/tune/doubts.h"
+
+#include "jobs/tune/gauge.h"
+#include "jobs/tune/orders.h"
+
+#include <math.h>
+
+/* An error is not known where the reference's own, or the noise, is more than this share of it. */
+static const double most_blur = 0.3;
+
+static const double most_misfit = 0.3;
+
+/* Of the held-out ratio over the fitted one. */
+static const double most_loss = 5;
+
+/* Of the size of the values: differences below this may be rounding. */
+static const double rounding = 3e-13;
+
+SG_PRINTF(4)
+static void add(sg_tuning *tuning, const char *kind, bool is_grave, const char *format, ...) {
+    sg_text message = {0};
+    va_list values;
+    va_start(values, format);
+    sg_text_vprintf(&message, format, values);
+    va_end(values);
+    tuning->doubts[tuning->doubt_count++] = (sg_doubt){kind, is_grave, sg_text_take(&message)};
+}
+
+static double baseline_error(const sg_lab *lab) {
+    return sg_error_at_cost(lab, lab->baseline,
+                            sg_fitted_course(lab, lab->request->step_count - 1));
+}
+
+static double rounding_of(const sg_lab *lab) {
+    return rounding * sg_simulation_size(sg_lab_find(lab, lab->reference, lab->reference_steps, 1));
+}
+
+bool sg_reference_is_lost(const sg_lab *lab) {
+    return lab->reference_error > most_blur * baseline_error(lab);
+}
+
+/* Returns whether there is one. It then explains any misfit. */
+static bool doubt_measurement(sg_tuning *tuning, const sg_lab *lab) {
+    const double least = sg_least_error(lab);
+    const bool is_lost = sg_reference_is_lost(lab);
+    const bool is_blurred = fmax(lab->reference_error, lab->noise) > most_blur * least;
+    if (least < rounding_of(lab) && (is_blurred || !(tuning->misfit < most_misfit))) {
+        add(tuning, "rounding", is_lost || baseline_error(lab) < rounding_of(lab),
+            "The errors, down to %.1e, are near rounding. Take fewer --steps.", least);
+    } else if (lab->noise > most_blur * least) {
+        add(tuning, "noise", false,
+            "The best error, %.1e, is near the simulator's noise or last digit, %.1e, so the true "
+            "ratio may be another. Take fewer --steps.",
+            least, lab->noise);
+    } else if (is_lost) {
+        add(tuning, "chaos", true,
+            "The reference does not converge: with %ld steps it is still unsure by %.1e, and the "
+            "baseline's error is %.1e. The run is chaotic and too long, or its times depend on "
+            "STEPS. Tune on a shorter time.",
+            lab->reference_steps, lab->reference_error, baseline_error(lab));
+    } else if (is_blurred) {
+        add(tuning, "reference", false,
+            "The best error, %.1e, is near that of the reference, %.1e, so the true ratio may be "
+            "another.",
+            least, lab->reference_error);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static void doubt_fit(sg_tuning *tuning, const sg_lab *lab) {
+    const sg_verdict *verdict = &tuning->verdict;
+    const bool is_short_of_runs = lab->request->runs > 0 && sg_orders_left(lab) < 8 &&
+                                  tuning->fitted_schemes < tuning->features;
+    const bool is_unsettled = verdict->baseline_order < 0.7 && verdict->baseline_error > 0;
+    if (is_unsettled || (tuning->misfit > most_misfit && !is_short_of_runs &&
+                         tuning->fitted_schemes >= FLINT_MIN(tuning->features, 12))) {
+        add(tuning, "chaos", true,
+            "The errors do not follow the leading error terms: %s. The run is chaotic and too "
+            "long, or the step is too large. Tune on a shorter time, or with more --steps.",
+            is_unsettled ? "the baseline's hardly falls at half the step"
+                         : "the fit misses a typical run by much of its error");
+    } else if (is_short_of_runs) {
+        add(tuning, "few-runs", false,
+            "Only %d schemes were run for %d features, so more --runs may gain more.",
+            tuning->fitted_schemes, tuning->features);
+    }
+}
+
+static void doubt_transfer(sg_tuning *tuning) {
+    const sg_verdict *verdict = &tuning->verdict;
+    const double held_out = verdict->held_out_ratio;
+    if (verdict->ignores_case) {
+        add(tuning, "no-held-out", false,
+            "The simulator ignores CASE, so nothing shows whether the gain holds on other data.");
+    } else if (isnan(held_out)) {
+        add(tuning, "no-held-out", false,
+            "Case %d could not be run, so nothing shows whether the gain holds on other data.",
+            verdict->cases + 1);
+    } else if (held_out > 1 || held_out > most_loss * verdict->ratio) {
+        add(tuning, "overfit", held_out > 1,
+            "The ratio is %.2g on the fitted data and %.2g on the held-out case, so the scheme is "
+            "fitted to the particular data. Fit more --cases, or print more numbers.",
+            verdict->ratio, held_out);
+    }
+}
+
+static void doubt_steps(sg_tuning *tuning) {
+    const sg_verdict *verdict = &tuning->verdict;
+    const bool is_half = !(verdict->double_step_ratio > 1);
+    if (verdict->half_step_ratio > 1 || verdict->double_step_ratio > 1) {
+        const long steps = is_half ? tuning->steps[tuning->step_count - 1] : tuning->steps[0] / 2;
+        add(tuning, "step", false,
+            "At %s the step the baseline is better. To run there too, tune with --steps %ld,%ld.",
+            is_half ? "half" : "twice", is_half ? tuning->steps[0] : steps,
+            is_half ? 2 * steps : tuning->steps[tuning->step_count - 1]);
+    }
+}
+
+void sg_doubts_raise(sg_tuning *tuning, const sg_lab *lab) {
+    if (!doubt_measurement(tuning, lab)) {
+        doubt_fit(tuning, lab);
+    }
+    if (!tuning->verdict.is_baseline_best && sg_tuning_is_trusted(tuning)) {
+        doubt_transfer(tuning);
+        doubt_steps(tuning);
+    }
+    if (tuning->baseline_order != lab->request->problem.order && lab->request->baseline == NULL) {
+        add(tuning, "baseline-order", false,
+            "The catalog has no published scheme of this order that the simulator can run, so the "
+            "baseline has order %d.",
+            tuning->baseline_order);
+    }
+}

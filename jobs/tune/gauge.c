@@ -1,0 +1,119 @@
+#include "jobs/tune/gauge.h"
+
+#include "jobs/tune/orders.h"
+
+#include <float.h>
+#include <math.h>
+
+/* A scheme must beat the baseline by more than the digits of a published table explain. */
+static const double tie = 1e-4;
+
+sg_course sg_fitted_course(const sg_lab *lab, int index) {
+    const long steps = lab->request->steps[index];
+    return (sg_course){steps, steps, 1, lab->cases};
+}
+
+double sg_equal_steps(const sg_lab *lab, const sg_entrant *entrant, sg_course course) {
+    return (double)course.steps * lab->cost / entrant->cost;
+}
+
+long sg_nearest_steps(const sg_lab *lab, const sg_entrant *entrant, sg_course course) {
+    const double units = sg_equal_steps(lab, entrant, course) / (double)course.unit;
+    const double fewer = fmax(1, floor(units));
+    return course.unit * ((long)fewer + (units * units > fewer * (fewer + 1)));
+}
+
+/* The nearest steps again, if those cost just as much. */
+static long other_steps(const sg_lab *lab, const sg_entrant *entrant, sg_course course) {
+    const long nearest = sg_nearest_steps(lab, entrant, course);
+    const double equal = sg_equal_steps(lab, entrant, course);
+    if (equal == (double)nearest) {
+        return nearest;
+    }
+    return nearest +
+           (equal < (double)nearest && nearest > course.unit ? -course.unit : course.unit);
+}
+
+void sg_order_course(sg_lab *lab, const sg_entrant *entrant, sg_course course, bool both_sides) {
+    for (int number = course.first_case; number < course.first_case + course.case_count; number++) {
+        sg_order_run(lab, entrant, sg_nearest_steps(lab, entrant, course), number);
+        if (both_sides) {
+            sg_order_run(lab, entrant, other_steps(lab, entrant, course), number);
+        }
+    }
+}
+
+void sg_order_fitted(sg_lab *lab, const sg_entrant *entrant, bool both_sides) {
+    for (int i = 0; i < lab->request->step_count; i++) {
+        sg_order_course(lab, entrant, sg_fitted_course(lab, i), both_sides);
+    }
+}
+
+double sg_plain_error(const sg_lab *lab, const sg_entrant *entrant, sg_course course) {
+    double error = 0;
+    for (int number = course.first_case; number < course.first_case + course.case_count; number++) {
+        const sg_simulation *run = sg_lab_find(lab, entrant, course.steps, number);
+        const sg_simulation *truth = sg_lab_find(lab, lab->reference, lab->reference_steps, number);
+        if (run == NULL || truth == NULL || truth->values == NULL) {
+            error = isinf(error) ? error : NAN;
+            continue;
+        }
+        /* No error is 0, so that every ratio exists. */
+        const double least = DBL_EPSILON / 8 * sg_simulation_size(truth) + 1e-140;
+        error = hypot(error, fmax(sg_simulation_distance(run, truth), least));
+    }
+    return error / sqrt(course.case_count);
+}
+
+double sg_error_at_cost(const sg_lab *lab, const sg_entrant *entrant, sg_course course) {
+    const double equal = sg_equal_steps(lab, entrant, course);
+    sg_course near = course;
+    sg_course far = course;
+    near.steps = sg_nearest_steps(lab, entrant, course);
+    far.steps = other_steps(lab, entrant, course);
+    const double error = sg_plain_error(lab, entrant, near);
+    if (far.steps == near.steps) {
+        return error;
+    }
+    const double observed = log(error / sg_plain_error(lab, entrant, far)) /
+                            log((double)far.steps / (double)near.steps);
+    const double order = isfinite(observed) ? fmax(observed, 0) : entrant->scheme.order;
+    return error * pow((double)near.steps / equal, order);
+}
+
+double sg_ratio_on(const sg_lab *lab, const sg_entrant *entrant, int first_case, int case_count) {
+    double ratio = 0;
+    for (int i = 0; i < lab->request->step_count; i++) {
+        sg_course course = sg_fitted_course(lab, i);
+        course.first_case = first_case;
+        course.case_count = case_count;
+        const double baseline = sg_error_at_cost(lab, lab->baseline, course);
+        const double error = sg_error_at_cost(lab, entrant, course);
+        ratio = hypot(ratio, isfinite(baseline) ? error / baseline : NAN);
+    }
+    return ratio / sqrt(lab->request->step_count);
+}
+
+sg_entrant *sg_best_own(const sg_lab *lab) {
+    sg_entrant *best = NULL;
+    double least = INFINITY;
+    for (int i = 0; i < lab->entrants.count; i++) {
+        sg_entrant *entrant = lab->entrants.items[i];
+        const double ratio = entrant->role != SG_STRANGER ? sg_fitted_ratio(lab, entrant) : NAN;
+        if (ratio < least || (ratio == least && best != NULL && entrant->key < best->key)) {
+            least = ratio;
+            best = entrant;
+        }
+    }
+    return best;
+}
+
+sg_entrant *sg_winner(const sg_lab *lab) {
+    sg_entrant *own = sg_best_own(lab);
+    return own != NULL && sg_fitted_ratio(lab, own) < 1 - tie ? own : lab->baseline;
+}
+
+double sg_least_error(const sg_lab *lab) {
+    return sg_error_at_cost(lab, sg_winner(lab),
+                            sg_fitted_course(lab, lab->request->step_count - 1));
+}

@@ -1,0 +1,144 @@
+#include "jobs/tune/orders.h"
+
+#include "base/memory.h"
+#include "jobs/tune/pace.h"
+
+#include <string.h>
+
+enum { NO_LIMIT = 1 << 24 };
+
+static int runs_left(const sg_lab *lab) {
+    const int used = lab->spent > lab->started ? lab->spent : lab->started;
+    return lab->request->runs > 0 ? lab->request->runs - used - lab->order_count : NO_LIMIT;
+}
+
+int sg_orders_left(const sg_lab *lab) {
+    return runs_left(lab) - lab->reserved;
+}
+
+static void add_order(sg_lab *lab, const sg_scheme *scheme, sg_run_key key) {
+    sg_simulation *run = sg_simulation_new(scheme, key);
+    run->timeout = sg_lab_timeout(lab, &scheme->table, key.steps);
+    lab->orders = sg_resize(lab->orders, (size_t)lab->order_count + 1, sizeof(void *));
+    lab->orders[lab->order_count++] = run;
+}
+
+void sg_order_run(sg_lab *lab, const sg_entrant *entrant, long steps, int case_number) {
+    const sg_run_key key = {entrant->key, steps, case_number};
+    bool is_new = sg_journal_find(&lab->journal, key) == NULL;
+    for (int i = 0; i < lab->order_count; i++) {
+        is_new = is_new && !sg_run_keys_equal(lab->orders[i]->key, key);
+    }
+    if (is_new && runs_left(lab) > 0) {
+        add_order(lab, &entrant->scheme, key);
+    }
+}
+
+static void describe_start(sg_text *text, const sg_lab *lab, const sg_simulation *run) {
+    if (lab->runner->simulate != NULL) {
+        sg_text_printf(text, "\nIt was given %d stages, %ld steps and case %d.",
+                       run->scheme.table.stages, run->key.steps, run->key.case_number);
+        return;
+    }
+    const char *command = lab->request->command;
+    char *table = sg_runner_table_path(lab->runner, run);
+    sg_text_printf(text, "\nIt was started%s as: %.250s %.250s %ld %d",
+                   strpbrk(command, "|<>;&$*~") != NULL ? ", without a shell," : "", command, table,
+                   run->key.steps, run->key.case_number);
+    sg_free(table);
+}
+
+sg_status sg_blame(const sg_lab *lab, const sg_simulation *run, sg_error *error, const char *format,
+                   ...) {
+    sg_text text = {0};
+    va_list values;
+    va_start(values, format);
+    sg_text_vprintf(&text, format, values);
+    va_end(values);
+    describe_start(&text, lab, run);
+    if (run->said != NULL) {
+        sg_text_printf(&text, "\nIts standard error:\n%s", run->said);
+    }
+    sg_error_set(error, "the simulator %s", text.bytes);
+    sg_text_clear(&text);
+    return SG_INVALID;
+}
+
+sg_status sg_blame_count(const sg_lab *lab, const sg_simulation *first, const sg_simulation *second,
+                         sg_error *error) {
+    return sg_blame(lab, second, error,
+                    "changed its number of values from %d to %d; it must always give as many, at "
+                    "times that depend on neither STEPS nor TABLE",
+                    first->count, second->count);
+}
+
+static sg_status check_count(const sg_lab *lab, sg_simulation *run, sg_error *error) {
+    for (int i = 0; i < lab->journal.count && run->values != NULL; i++) {
+        const sg_simulation *other = lab->journal.runs[i];
+        if (other->values == NULL || other->count == run->count) {
+            continue;
+        }
+        if (!lab->is_lenient) {
+            return sg_blame_count(lab, other, run, error);
+        }
+        sg_free(run->values);
+        run->values = NULL;
+        sg_simulation_fail(run, SG_SIMULATION_FAILED, "gave another number of values");
+    }
+    return SG_OK;
+}
+
+static sg_status keep(sg_lab *lab, sg_simulation *run, sg_error *error) {
+    json_object_set_new(sg_journal_section(lab->journal.notes, "spent"), lab->purpose,
+                        json_integer(++lab->spent));
+    SG_TRY(sg_journal_add(&lab->journal, run, error));
+    return sg_journal_save_notes(&lab->journal, error);
+}
+
+static sg_status arrive(sg_simulation *run, void *context, sg_error *error) {
+    sg_lab *lab = context;
+    lab->started++;
+    sg_pace_note_run(lab, run);
+    if (sg_journal_find(&lab->journal, run->key) != NULL) {
+        sg_simulation_free(lab->repeat);
+        lab->repeat = run;
+        return SG_OK;
+    }
+    const sg_status status = run->end == SG_SIMULATION_TOO_LARGE
+                                 ? sg_blame(lab, run, error, "%s", run->failure)
+                                 : check_count(lab, run, error);
+    if (status != SG_OK) {
+        sg_simulation_free(run);
+        return status;
+    }
+    return keep(lab, run, error);
+}
+
+static bool is_stopped(void *context) {
+    return sg_pace_tell(context);
+}
+
+sg_status sg_orders_fill(sg_lab *lab, sg_error *error) {
+    const int count = lab->order_count;
+    lab->order_count = 0;
+    if (count == 0) {
+        return SG_OK;
+    }
+    const sg_status status = sg_runner_run(lab->runner, lab->orders, count,
+                                           &(sg_recipient){arrive, is_stopped, lab}, error);
+    lab->observer->is_stopped |= status == SG_NEGATIVE;
+    return status;
+}
+
+sg_status sg_orders_fill_one(const sg_simulation **run, sg_lab *lab, const sg_entrant *entrant,
+                             long steps, int case_number, sg_error *error) {
+    sg_order_run(lab, entrant, steps, case_number);
+    SG_TRY(sg_orders_fill(lab, error));
+    *run = sg_lab_find(lab, entrant, steps, case_number);
+    return SG_OK;
+}
+
+sg_status sg_orders_repeat(sg_lab *lab, const sg_simulation *run, sg_error *error) {
+    add_order(lab, &run->scheme, run->key);
+    return sg_orders_fill(lab, error);
+}

@@ -1,0 +1,32 @@
+/* Orders runs within --runs, and has them made. */
+#ifndef SG_JOBS_TUNE_ORDERS_H
+#define SG_JOBS_TUNE_ORDERS_H
+
+#include "jobs/tune/lab.h"
+
+/* How many more may be ordered before the verdict's share is touched. */
+int sg_orders_left(const sg_lab *lab);
+
+/* Unless the run is made or ordered already, or --runs is used up. */
+void sg_order_run(sg_lab *lab, const sg_entrant *entrant, long steps, int case_number);
+
+/* Makes the runs that are ordered, and keeps each in the journal. Fails if the simulator is at
+ * fault, but not if a run is. */
+sg_status sg_orders_fill(sg_lab *lab, sg_error *error);
+
+/* Orders one run and makes it. The run stays NULL if --runs is used up. */
+sg_status sg_orders_fill_one(const sg_simulation **run, sg_lab *lab, const sg_entrant *entrant,
+                             long steps, int case_number, sg_error *error);
+
+/* Makes a run of the journal once more, as lab->repeat. */
+sg_status sg_orders_repeat(sg_lab *lab, const sg_simulation *run, sg_error *error);
+
+/* Sets "the simulator ...", with the command of this run and its standard error. */
+sg_status sg_blame(const sg_lab *lab, const sg_simulation *run, sg_error *error, const char *format,
+                   ...) SG_PRINTF(4);
+
+/* Blames it for giving another number of values in the second run. */
+sg_status sg_blame_count(const sg_lab *lab, const sg_simulation *first, const sg_simulation *second,
+                         sg_error *error);
+
+#endif

@@ -1,0 +1,9 @@
+/* Fits, searches under the fit, and runs what that promises, until it promises no more. */
+#ifndef SG_JOBS_TUNE_ROUNDS_H
+#define SG_JOBS_TUNE_ROUNDS_H
+
+#include "jobs/tune/scout.h"
+
+sg_status sg_rounds_run(sg_scout *scout, sg_error *error);
+
+#endif

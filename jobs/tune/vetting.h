@@ -1,0 +1,13 @@
+/* The first runs, which show whether the simulator can be tuned at all. */
+#ifndef SG_JOBS_TUNE_VETTING_H
+#define SG_JOBS_TUNE_VETTING_H
+
+#include "jobs/tune/lab.h"
+
+/* Repeats one stored run, if there are any; then sets the noise and the reference. */
+sg_status sg_vet_simulator(sg_lab *lab, sg_error *error);
+
+/* Whether two runs differ by no more than two equal ones would. */
+bool sg_runs_agree(const sg_lab *lab, const sg_simulation *first, const sg_simulation *second);
+
+#endif

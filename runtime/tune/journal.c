@@ -1,0 +1,267 @@
+#include "runtime/tune/journal.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/plain_text.h"
+#include "scheme/scheme_json.h"
+
+#include <dirent.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char format_name[] = "splitgen-tuning";
+
+enum { FORMAT_VERSION = 1, MOST_FILE_BYTES = 16 << 20 };
+
+static char *run_path(const sg_journal *journal, sg_run_key key) {
+    return sg_format("%s/%s.json", journal->folder, sg_run_name(key).text);
+}
+
+static sg_status write_json(const char *path, const json_t *value, sg_error *error) {
+    sg_text content = {0};
+    sg_json_format(&content, value);
+    const sg_status status = sg_file_write(path, &content, error);
+    sg_text_clear(&content);
+    return status;
+}
+
+/* The value stays NULL if the file is no JSON. */
+static sg_status read_json(json_t **value, const char *path, sg_error *error) {
+    sg_text content = {0};
+    const sg_status status = sg_file_read(&content, path, MOST_FILE_BYTES, error);
+    *value = status == SG_OK ? json_loadb(sg_text_string(&content), content.length, 0, NULL) : NULL;
+    sg_text_clear(&content);
+    return status;
+}
+
+static json_t *run_to_json(const sg_simulation *run) {
+    json_t *object = json_pack("{s:o, s:I, s:i, s:f}", "scheme", sg_scheme_to_json(&run->scheme),
+                               "steps", (json_int_t)run->key.steps, "case", run->key.case_number,
+                               "seconds", run->seconds);
+    if (run->end != SG_SIMULATION_DONE) {
+        char *failure = sg_plain_text(run->failure, 400);
+        json_object_set_new(object, "failure", json_string(failure));
+        sg_free(failure);
+        if (run->end == SG_SIMULATION_TIMED_OUT) {
+            json_object_set_new(object, "timeout", json_real(run->timeout));
+        }
+        return object;
+    }
+    json_t *values = json_array();
+    for (int i = 0; i < run->count; i++) {
+        json_array_append_new(values, json_real(run->values[i]));
+    }
+    json_object_set_new(object, "values", values);
+    return object;
+}
+
+static bool read_values(sg_simulation *run, const json_t *list) {
+    const size_t count = json_array_size(list);
+    double *values = SG_NEW(double, count);
+    bool are_numbers = true;
+    for (size_t i = 0; i < count; i++) {
+        are_numbers = are_numbers && json_is_number(json_array_get(list, i));
+        values[i] = json_number_value(json_array_get(list, i));
+    }
+    sg_simulation_take(run, values, (long)count);
+    sg_free(values);
+    return are_numbers && run->end == SG_SIMULATION_DONE;
+}
+
+static bool read_run(sg_simulation *run, json_t *object, sg_frame frame, bool is_complex) {
+    json_t *scheme = NULL;
+    json_t *values = NULL;
+    const char *failure = NULL;
+    json_int_t steps = 0;
+    sg_error ignored;
+    if (json_unpack(object, "{s:o, s:I, s:i, s:F, s?s, s?F, s?o}", "scheme", &scheme, "steps",
+                    &steps, "case", &run->key.case_number, "seconds", &run->seconds, "failure",
+                    &failure, "timeout", &run->timeout, "values", &values) != 0 ||
+        steps < 1 || sg_scheme_from_json(&run->scheme, scheme, &ignored) != SG_OK) {
+        return false;
+    }
+    const sg_table *table = &run->scheme.table;
+    run->key.table = sg_table_key(table, is_complex);
+    run->key.steps = (long)steps;
+    if (failure != NULL) {
+        sg_simulation_fail(run, run->timeout > 0 ? SG_SIMULATION_TIMED_OUT : SG_SIMULATION_FAILED,
+                           "%s", failure);
+    }
+    return table->operators == frame.operators &&
+           table->structure.has_gradient == frame.has_gradient &&
+           (failure != NULL || read_values(run, values));
+}
+
+static void append(sg_journal *journal, sg_simulation *run) {
+    journal->runs = sg_resize(journal->runs, (size_t)journal->count + 1, sizeof(void *));
+    journal->runs[journal->count++] = run;
+}
+
+/* A run's name follows from its content, so a table that was edited shows too. */
+static bool load_run(sg_journal *journal, const char *path, sg_frame frame, bool is_complex) {
+    json_t *object = NULL;
+    sg_error ignored;
+    read_json(&object, path, &ignored);
+    sg_simulation *run = SG_NEW(sg_simulation, 1);
+    bool is_whole = object != NULL && read_run(run, object, frame, is_complex);
+    char *proper_path = run_path(journal, run->key);
+    is_whole = is_whole && strcmp(path, proper_path) == 0;
+    if (is_whole) {
+        append(journal, run);
+    } else {
+        sg_simulation_free(run);
+    }
+    sg_free(proper_path);
+    json_decref(object);
+    return is_whole;
+}
+
+static int is_run_file(const struct dirent *entry) {
+    const char *ending = strrchr(entry->d_name, '.');
+    return ending != NULL && strcmp(ending, ".json") == 0;
+}
+
+static void load_runs(sg_journal *journal, sg_frame frame, bool is_complex, sg_observer *observer) {
+    struct dirent **entries = NULL;
+    const int count = scandir(journal->folder, &entries, is_run_file, alphasort);
+    for (int i = 0; i < count; i++) {
+        char *path = sg_format("%s/%s", journal->folder, entries[i]->d_name);
+        if (!load_run(journal, path, frame, is_complex)) {
+            char *shown = sg_plain_text(path, 400);
+            sg_observer_warn(observer, "%s is damaged, and is left out.", shown);
+            sg_free(shown);
+        }
+        sg_free(path);
+        free(entries[i]);
+    }
+    free(entries);
+}
+
+static sg_status load_notes(sg_journal *journal, const char *path, const char *columns,
+                            sg_error *error) {
+    json_decref(journal->notes);
+    SG_TRY(read_json(&journal->notes, path, error));
+    const char *format = "";
+    const char *stored = "";
+    int version = 0;
+    json_unpack(journal->notes, "{s:s, s:i, s:s}", "format", &format, "version", &version,
+                "columns", &stored);
+    if (strcmp(format, format_name) != 0 || version < 1) {
+        return SG_FAIL(error, SG_INVALID,
+                       "%s is damaged, or not splitgen's; move it away, or choose another folder "
+                       "with -o",
+                       path);
+    }
+    if (version > FORMAT_VERSION) {
+        return SG_FAIL(error, SG_INVALID,
+                       "%s has format version %d, and this splitgen reads up to version %d; use a "
+                       "newer splitgen",
+                       path, version, FORMAT_VERSION);
+    }
+    if (strcmp(stored, columns) != 0) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the runs in %s had a TABLE with the columns '%.60s', and this problem has "
+                       "'%s'; choose another folder with -o",
+                       journal->directory, stored, columns);
+    }
+    return SG_OK;
+}
+
+static sg_status take_folder(sg_journal *journal, const char *columns, sg_error *error) {
+    SG_TRY(sg_directory_create(journal->folder, error));
+    char *lock = sg_format("%s/tuning.lock", journal->directory);
+    char *notes = sg_format("%s/tuning.json", journal->directory);
+    sg_status status = sg_file_lock(&journal->lock, lock, error);
+    if (status == SG_NEGATIVE) {
+        status = SG_FAIL(error, SG_INVALID,
+                         "another splitgen is tuning in %s; wait for it, or choose another folder "
+                         "with -o",
+                         journal->directory);
+    }
+    if (status == SG_OK && sg_path_exists(notes)) {
+        status = load_notes(journal, notes, columns, error);
+    }
+    sg_free(notes);
+    sg_free(lock);
+    return status;
+}
+
+sg_status sg_journal_open(sg_journal *journal, const char *directory, sg_frame frame,
+                          bool is_complex, sg_observer *observer, sg_error *error) {
+    char columns[40];
+    snprintf(columns, sizeof columns, "%.*s%s%s", 2 * frame.operators - 1, "a b c d",
+             frame.has_gradient ? " gradient" : "", is_complex ? ", complex" : "");
+    *journal = (sg_journal){.directory = sg_strdup(directory),
+                            .lock = -1,
+                            .notes = json_pack("{s:s, s:i, s:s}", "format", format_name, "version",
+                                               FORMAT_VERSION, "columns", columns)};
+    if (directory == NULL) {
+        return SG_OK;
+    }
+    journal->folder = sg_format("%s/runs", directory);
+    SG_TRY(take_folder(journal, columns, error));
+    load_runs(journal, frame, is_complex, observer);
+    return SG_OK;
+}
+
+void sg_journal_close(sg_journal *journal) {
+    for (int i = 0; i < journal->count; i++) {
+        sg_simulation_free(journal->runs[i]);
+    }
+    sg_file_unlock(journal->lock);
+    json_decref(journal->notes);
+    sg_free(journal->runs);
+    sg_free(journal->folder);
+    sg_free(journal->directory);
+    *journal = (sg_journal){.lock = -1};
+}
+
+const sg_simulation *sg_journal_find(const sg_journal *journal, sg_run_key key) {
+    for (int i = 0; i < journal->count; i++) {
+        if (sg_run_keys_equal(journal->runs[i]->key, key)) {
+            return journal->runs[i];
+        }
+    }
+    return NULL;
+}
+
+sg_status sg_journal_add(sg_journal *journal, sg_simulation *run, sg_error *error) {
+    append(journal, run);
+    if (journal->directory == NULL) {
+        return SG_OK;
+    }
+    char *path = run_path(journal, run->key);
+    json_t *object = run_to_json(run);
+    const sg_status status = write_json(path, object, error);
+    json_decref(object);
+    sg_free(path);
+    return status;
+}
+
+void sg_journal_drop(sg_journal *journal, int index) {
+    if (journal->directory != NULL) {
+        char *path = run_path(journal, journal->runs[index]->key);
+        unlink(path);
+        sg_free(path);
+    }
+    sg_simulation_free(journal->runs[index]);
+    journal->runs[index] = journal->runs[--journal->count];
+}
+
+json_t *sg_journal_section(json_t *notes, const char *name) {
+    if (!json_is_object(json_object_get(notes, name))) {
+        json_object_set_new(notes, name, json_object());
+    }
+    return json_object_get(notes, name);
+}
+
+sg_status sg_journal_save_notes(const sg_journal *journal, sg_error *error) {
+    if (journal->directory == NULL) {
+        return SG_OK;
+    }
+    char *path = sg_format("%s/tuning.json", journal->directory);
+    const sg_status status = write_json(path, journal->notes, error);
+    sg_free(path);
+    return status;
+}

@@ -1,0 +1,158 @@
+#include "runtime/tune/simulation.h"
+
+#include "base/memory.h"
+#include "runtime/tune/printout.h"
+#include "scheme/sequence.h"
+
+#include <complex.h>
+#include <float.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Squares of larger values would overflow. */
+static const double largest_value = 1e140;
+
+sg_simulation *sg_simulation_new(const sg_scheme *scheme, sg_run_key key) {
+    sg_simulation *run = SG_NEW(sg_simulation, 1);
+    run->key = key;
+    sg_scheme_init_copy(&run->scheme, scheme);
+    return run;
+}
+
+void sg_simulation_free(sg_simulation *run) {
+    if (run != NULL) {
+        sg_scheme_clear(&run->scheme);
+        sg_free(run->values);
+        sg_free(run->failure);
+        sg_free(run->said);
+        sg_free(run);
+    }
+}
+
+sg_phrase sg_run_name(sg_run_key key) {
+    sg_phrase name;
+    snprintf(name.text, sizeof name.text, "%016" PRIx64 "-%ld-%d", key.table, key.steps,
+             key.case_number);
+    return name;
+}
+
+double sg_table_distance(const sg_table *first, const sg_table *second) {
+    sg_flows flows[2];
+    sg_flows_read(&flows[0], first);
+    sg_flows_read(&flows[1], second);
+    double distance = flows[0].count == flows[1].count ? 0 : INFINITY;
+    for (int i = 0; i < flows[0].count && isfinite(distance); i++) {
+        distance = flows[0].operators[i] != flows[1].operators[i]
+                       ? INFINITY
+                       : fmax(distance, cabs(flows[0].times[i] - flows[1].times[i]) +
+                                            cabs(flows[0].gradients[i] - flows[1].gradients[i]));
+    }
+    return distance;
+}
+
+void sg_table_format_columns(sg_text *text, const sg_table *table, bool is_complex) {
+    const sg_frame frame = sg_table_frame(table);
+    sg_text_printf(text, "%d", table->stages);
+    for (int place = 0; place < sg_frame_entries(frame); place++) {
+        const sg_number *entry = &table->coefficients[sg_frame_entry(frame, place)];
+        sg_text_printf(text, "%c%.17g", place % sg_frame_letters(frame) == 0 ? '\n' : ' ',
+                       sg_number_re(entry));
+        if (is_complex) {
+            sg_text_printf(text, " %.17g", sg_number_im(entry));
+        }
+    }
+    sg_text_add(text, "\n");
+}
+
+uint64_t sg_table_key(const sg_table *table, bool is_complex) {
+    sg_text text = {0};
+    sg_table_format_columns(&text, table, is_complex);
+    const uint64_t key = sg_hash(text.bytes, text.length);
+    sg_text_clear(&text);
+    return key;
+}
+
+void sg_simulation_fail(sg_simulation *run, sg_simulation_end end, const char *format, ...) {
+    sg_text failure = {0};
+    va_list values;
+    va_start(values, format);
+    sg_text_vprintf(&failure, format, values);
+    va_end(values);
+    run->end = end;
+    run->failure = sg_text_take(&failure);
+}
+
+void sg_simulation_take(sg_simulation *run, const double *values, long count) {
+    if (count > SG_MOST_VALUES) {
+        sg_simulation_fail(run, SG_SIMULATION_TOO_LARGE,
+                           "gave more than the limit of %d numbers; a sample of them will do",
+                           SG_MOST_VALUES);
+        return;
+    }
+    if (count == 0) {
+        sg_simulation_fail(run, SG_SIMULATION_UNREADABLE, "gave no numbers");
+        return;
+    }
+    for (long i = 0; i < count; i++) {
+        if (!(fabs(values[i]) < largest_value)) {
+            sg_simulation_fail(run, SG_SIMULATION_FAILED, "gave %s as its number %ld",
+                               isnan(values[i]) ? "NaN" : "an overflow", i + 1);
+            return;
+        }
+    }
+    run->count = (int)count;
+    run->values = memcpy(SG_NEW(double, count), values, (size_t)count * sizeof(double));
+}
+
+void sg_simulation_read(sg_simulation *run, const sg_text *output) {
+    sg_printout printout;
+    sg_error fault;
+    if (sg_printout_read(&printout, output, SG_MOST_VALUES + 1, &fault) == SG_OK) {
+        sg_simulation_take(run, printout.values, printout.count);
+    } else {
+        sg_simulation_fail(run, SG_SIMULATION_UNREADABLE, "%s", fault.message);
+    }
+    sg_free(printout.values);
+}
+
+double sg_simulation_distance(const sg_simulation *first, const sg_simulation *second) {
+    if (first->values == NULL || second->values == NULL || first->count != second->count) {
+        return INFINITY;
+    }
+    double sum = 0;
+    for (int i = 0; i < first->count; i++) {
+        const double difference = first->values[i] - second->values[i];
+        sum += difference * difference;
+    }
+    return sqrt(sum / first->count);
+}
+
+double sg_simulation_size(const sg_simulation *run) {
+    double sum = 0;
+    for (int i = 0; i < run->count; i++) {
+        sum += run->values[i] * run->values[i];
+    }
+    return sqrt(sum / run->count);
+}
+
+static bool survives(double value, int digits) {
+    char text[40];
+    snprintf(text, sizeof text, "%.*g", digits, value);
+    return strtod(text, NULL) == value;
+}
+
+double sg_simulation_coarseness(const sg_simulation *run) {
+    enum { SAMPLES = 500 };
+    int digits = 1;
+    bool is_single = true;
+    for (int i = 0; i < run->count; i += 1 + run->count / SAMPLES) {
+        const double value = run->values[i];
+        while (digits < DBL_DECIMAL_DIG && !survives(value, digits)) {
+            digits++;
+        }
+        is_single = is_single && fabs(value) <= FLT_MAX && (double)(float)value == value;
+    }
+    return sg_simulation_size(run) * fmax(pow(10, -digits), is_single ? FLT_EPSILON / 4 : 0);
+}
