@@ -9,7 +9,7 @@ with underscores for dashes and `from_` for --from. True gives a flag, and False
 option out. Wherever a scheme is taken, so is a catalog name, a file or a campaign's folder.
 """
 
-from ._commands import catalog, certify, check, compare, lift, load, pair, parse, refine, search
+from ._commands import catalog, certify, check, compare, lift, load, pair, parse, refine, search, tune
 from ._errors import EnvironmentFailure, Error, InvalidInput, NegativeAnswer
 from ._library import library as _loaded
 from ._report import Report, Schemes
@@ -39,6 +39,7 @@ __all__ = [
     "parse",
     "refine",
     "search",
+    "tune",
 ]
 
 # Tracebacks and pickles use the public names, which stay when files move.

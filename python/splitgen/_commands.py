@@ -15,8 +15,9 @@ from typing import Any
 
 from ._errors import InvalidInput
 from ._job import new_job
-from ._report import Report, Schemes
+from ._report import Report, Schemes, Tuning
 from ._scheme import Scheme, SchemeLike, handle_of, scheme_of
+from ._simulator import Simulate, simulator_for
 from ._text import c_string, refuse_nul
 from ._watch import Progress
 
@@ -104,6 +105,36 @@ def search(*, progress: Callable[[Progress], object] | None = None, **options: A
     """
     with _schemes_as_files(options) as options, new_job(progress) as job:
         return job.call("search", _read_schemes, **options)
+
+
+def _read_tuning(output: str) -> Report:
+    return Tuning(json.loads(output), _read_schemes(output))
+
+
+def tune(
+    simulate: Simulate | None = None,
+    *,
+    progress: Callable[[Progress], object] | None = None,
+    **options: Any,
+) -> Report:
+    """Finds the scheme with the least error on your simulator.
+
+        result = tune(simulate, order=4, stages=7, ansatz="symmetric", steps=30)
+        result.schemes[0], result.held_out_ratio, result.trusted
+
+    `simulate(scheme, steps, case)` takes `steps` steps up to a time that never changes, from the
+    initial data of case 1, 2, ... It returns the numbers that should be accurate, always as many:
+    real or complex, in an array or in sequences of any shape. If it gives NaN, or overflows with an
+    exception, that scheme is dropped. Any other exception stops the tuning, and is raised.
+    In its place, `run` may name a program or `problem` a built-in problem.
+
+    The problem is as in `search`. `steps` is the number that you mean to run with, or two of them.
+    Other options are `cases`, `runs` and `baseline`; `splitgen tune --help` lists them all. With
+    `output`, that folder keeps each run, and the same call resumes.
+    """
+    with _schemes_as_files(options) as options, new_job(progress) as job:
+        with simulator_for(simulate, job) as simulator:
+            return job.call("tune", _read_tuning, simulator, None, **options)
 
 
 def pair(

@@ -16,13 +16,14 @@ from ._watch import Progress, Watch
 
 Answer = TypeVar("Answer")
 
-_MAKES_A_SCHEME = {"load", "parse", "search", "pair", "refine", "lift"}
+_MAKES_A_SCHEME = {"load", "parse", "search", "tune", "pair", "refine", "lift"}
 
 
 class Job:
     """Owns the scheme handles that its calls make."""
 
-    def __init__(self) -> None:
+    def __init__(self, watch: Watch) -> None:
+        self.watch = watch
         self.handle = library.splitgen_job_new()
         self.schemes: list[c_void_p] = []
 
@@ -64,8 +65,9 @@ class Job:
 
 @contextmanager
 def new_job(progress: Callable[[Progress], object] | None = None) -> Iterator[Job]:
-    with Watch(progress) as callback:
-        job = Job()
+    watch = Watch(progress)
+    with watch as callback:
+        job = Job(watch)
         try:
             library.splitgen_watch(job.handle, callback, None)
             yield job

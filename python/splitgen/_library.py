@@ -2,10 +2,10 @@
 
 import ctypes
 import os
-from ctypes import POINTER, c_char_p, c_double, c_int, c_longlong, c_size_t, c_void_p
+from ctypes import POINTER, c_char_p, c_double, c_int, c_long, c_longlong, c_size_t, c_void_p
 from typing import Any
 
-PHASES = {0: "notice", 1: "warning", 2: "working", 3: "compiling", 4: "searching"}
+PHASES = {0: "notice", 1: "warning", 2: "working", 3: "compiling", 4: "searching", 5: "tuning"}
 
 
 class RawProgress(ctypes.Structure):
@@ -16,10 +16,16 @@ class RawProgress(ctypes.Structure):
         ("starts", c_longlong),
         ("best", c_double),
         ("best_islands", c_longlong),
+        ("runs", c_longlong),
+        ("runs_expected", c_longlong),
+        ("seconds_left", c_double),
     ]
 
 
 Callback = ctypes.CFUNCTYPE(c_int, POINTER(RawProgress), c_void_p)
+Simulator = ctypes.CFUNCTYPE(c_long, POINTER(c_double), c_void_p, c_long, c_int, c_void_p)
+
+MOST_VALUES, RUN_FAILED, RUN_STOP = 250000, -1, -2
 
 _job = _scheme = c_void_p
 _result = _schemes = POINTER(c_void_p)
@@ -34,9 +40,11 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "message": (c_char_p, _job),
     "output": (c_char_p, _job),
     "scheme_free": (None, _scheme),
+    "scheme_json": (c_char_p, _scheme),
     "load": (c_int, _result, _job, c_char_p),
     "parse": (c_int, _result, _job, c_char_p, c_size_t),
     "search": (c_int, _result, _job),
+    "tune": (c_int, _result, _job, Simulator, c_void_p),
     "pair": (c_int, _result, _job, _scheme),
     "refine": (c_int, _result, _job, _scheme),
     "lift": (c_int, _result, _job, _scheme),

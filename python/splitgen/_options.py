@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import os
+import shlex
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -42,7 +43,9 @@ def long_options(keywords: Mapping[str, Any]) -> Iterator[tuple[str, str | None]
                 words = _words(value)
             except InvalidInput as refusal:
                 raise InvalidInput(f"--{name}: {refusal}") from None
-            if name in _REPEATED:
+            if name == "run" and isinstance(value, (list, tuple, os.PathLike)):
+                yield name, shlex.join(words)
+            elif name in _REPEATED:
                 yield from ((name, word) for word in words)
             elif words:
                 yield name, ",".join(words)

@@ -111,3 +111,14 @@ class Schemes(list[Scheme]):
 
     def __repr__(self) -> str:
         return "\n".join(f"[{i}] {summary(scheme)}" for i, scheme in enumerate(self)) or "[]"
+
+
+class Tuning(Report):
+    """The report of `tune`, whose `schemes` are as those of `search`."""
+
+    def __init__(self, content: dict[str, Any], schemes: Schemes) -> None:
+        super().__init__(content)
+        self._schemes = schemes
+
+    def __getitem__(self, key: str) -> Any:
+        return self._schemes if key == "schemes" else super().__getitem__(key)

@@ -7,12 +7,14 @@ import os
 import signal
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from types import FrameType
-from typing import Any
+from typing import Any, TypeVar
 
 from ._library import PHASES, Callback, RawProgress
 from ._text import plain_message
+
+Answer = TypeVar("Answer")
 
 _log = logging.getLogger("splitgen")
 
@@ -23,12 +25,14 @@ _SIGNALS = [int(number) for number in signal.valid_signals()]
 class Progress:
     """What a `progress` callback is given, up to 20 times a second.
 
-    phase: "working", "compiling", "searching", "notice" or "warning".
+    phase: "working", "compiling", "searching", "tuning", "notice" or "warning".
     notice: a sentence for the user in the last two phases, else None.
     seconds: since this search began.
     starts: in the campaign.
     best: the least objective so far; infinite while there is none.
     best_islands: how many independent islands have found it.
+    runs, runs_expected: of the simulator in a tuning: so far, and an estimate for all.
+    seconds_left: an estimate for a tuning; NaN while there is none.
     """
 
     phase: str
@@ -37,6 +41,9 @@ class Progress:
     starts: int
     best: float
     best_islands: int
+    runs: int = 0
+    runs_expected: int = 0
+    seconds_left: float = float("nan")
 
 
 class Watch:
@@ -89,17 +96,26 @@ class Watch:
                 raise
             self._hold(exception)
 
-    def _on_progress(self, pointer: Any, context: object) -> bool:
+    @property
+    def is_stopping(self) -> bool:
+        return self._held is not None
+
+    def guarded(self, action: Callable[[], Answer]) -> Answer | None:
+        """Runs the user's code, which can be interrupted as usual. None if it raises."""
         try:
             try:
-                self._is_holding = False  # the user's callback can be interrupted as usual
-                self._tell(pointer.contents)
+                self._is_holding = False
+                return action()
             finally:
                 self._is_holding = True
         except BaseException as exception:
             self._is_holding = True
             self._hold(exception)
-        return self._held is not None
+            return None
+
+    def _on_progress(self, pointer: Any, context: object) -> bool:
+        self.guarded(lambda: self._tell(pointer.contents))
+        return self.is_stopping
 
     def _tell(self, raw: RawProgress) -> None:
         notice = None if raw.notice is None else plain_message(raw.notice)
@@ -107,6 +123,5 @@ class Watch:
         if notice is not None:
             _log.log(logging.INFO if phase == "notice" else logging.WARNING, notice)
         if self._progress is not None and self._held is None:
-            self._progress(
-                Progress(phase, notice, raw.seconds, raw.starts, raw.best, raw.best_islands)
-            )
+            figures = [getattr(raw, field.name) for field in fields(Progress)[2:]]
+            self._progress(Progress(phase, notice, *figures))
