@@ -25,6 +25,10 @@ splitgen_export(adaptive SCHEME emb-3-2-a-complex NAME method)
 add_executable(reaction_diffusion reaction_diffusion.c)
 splitgen_export(reaction_diffusion SCHEME ha-10-6-complex NAME method)
 
+# Simulators for `splitgen tune`, which need nothing of splitgen.
+add_executable(tune_fisher tune/fisher.c)
+add_executable(tune_pendulum tune/pendulum.c)
+
 if(TARGET splitgen::library)
   add_executable(search search.c)
   target_link_libraries(search PRIVATE splitgen::library)
@@ -36,4 +40,5 @@ if(CMAKE_Fortran_COMPILER)
   enable_language(Fortran)
   add_executable(pendulum pendulum.f90)
   splitgen_export(pendulum SCHEME blanes-moan-6 NAME method FORMAT fortran)
+  add_executable(tune_henon_heiles tune/henon_heiles.f90)
 endif()

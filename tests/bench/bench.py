@@ -13,12 +13,14 @@ import parallel
 import real_errors
 import rivals
 import targets
+import tuning
 
 PARTS: dict[str, Callable[[], None]] = {
     "targets": targets.regular,
     "stretch": targets.stretch,
     "structured": targets.structured,
     "processed": targets.processed,
+    "tuning": tuning.report,
     "rivals": rivals.time_to_best,
     "errors": real_errors.report,
     "kernels": kernels.against_form,

@@ -1,0 +1,116 @@
+/* simulator MODE TABLE STEPS CASE: orbits of Henon and Heiles, with the fault that MODE names.
+ * Each start adds a line to runs.log: STEPS, CASE and the table's numbers. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char *mode;
+static int stages;
+static double a[128], b[128];
+
+static int is(const char *name) {
+    return strcmp(mode, name) == 0;
+}
+
+static int log_start(const char *steps, const char *number) {
+    FILE *log = fopen("runs.log", "a+");
+    int starts = 1;
+    for (int letter; (letter = fgetc(log)) != EOF;) {
+        starts += letter == '\n';
+    }
+    fprintf(log, "%s %s", steps, number);
+    for (int i = 0; i < stages; i++) {
+        fprintf(log, " %.17g %.17g", a[i], b[i]);
+    }
+    fprintf(log, "\n");
+    fclose(log);
+    return starts;
+}
+
+/* With a child, and both leave their ids in hung.log. */
+static void hang(void) {
+    fork();
+    FILE *log = fopen("hung.log", "a");
+    fprintf(log, "%d\n", (int)getpid());
+    fclose(log);
+    sleep(100);
+    exit(0);
+}
+
+static void misbehave(int starts) {
+    if ((is("probes-fail") && starts == 9) || (is("hang-at-10") && starts == 10) || is("hang")) {
+        hang();
+    }
+    if (is("probes-fail") && starts == 8) {
+        puts("1 nan");
+        exit(0);
+    }
+    if (is("crash") || (is("probes-fail") && starts == 7)) {
+        exit(3);
+    }
+    if (is("silent")) {
+        exit(0);
+    }
+    while (is("flood")) {
+        printf("%1000s\n", "1.5");
+    }
+    for (int i = 0; is("many") && i < 250000; i++) {
+        puts("1.5");
+    }
+    if (is("words")) {
+        puts("energy:");
+    }
+    if (is("growing")) {
+        for (int i = 0; i < stages; i++) {
+            puts("0");
+        }
+    }
+    if (is("no-table")) {
+        stages = 1;
+        a[0] = b[0] = 1;
+    }
+}
+
+static void orbit(double angle, long steps, double noise) {
+    const double h = (is("chaos") ? 3000 : is("changed") ? 10.001 : 10) / (double)steps;
+    double x = 0, y = 0, px = 0.56 * cos(angle), py = 0.56 * sin(angle);
+    for (long step = 1; step <= steps; step++) {
+        for (int i = 0; i < stages; i++) {
+            x += a[i] * h * px;
+            y += a[i] * h * py;
+            px -= b[i] * h * (x + 2 * x * y);
+            py -= b[i] * h * (y + x * x - y * y);
+        }
+        /* Steps that are no multiple of 2 miss the first time. */
+        if (is("one-number") ? step == steps : step == steps / 2 || step == steps) {
+            printf(is("few-digits") ? "%.3g\n" : "%.17g\n", x * (1 + noise * (drand48() - 0.5)));
+            if (!is("one-number") && !is("few-digits")) {
+                printf("%.17g %.17g %.17g\n", y, px, py);
+            }
+        }
+    }
+}
+
+int main(int argc, char **argv) {
+    FILE *table = argc == 5 ? fopen(argv[2], "r") : NULL;
+    if (table == NULL || fscanf(table, "%d", &stages) != 1) {
+        return 2;
+    }
+    for (int i = 0; i < stages; i++) {
+        if (fscanf(table, "%lf %lf", &a[i], &b[i]) != 2) {
+            return 2;
+        }
+    }
+    mode = argv[1];
+    fprintf(stderr, "a word from the simulator\n");
+    const int starts = log_start(argv[3], argv[4]);
+    misbehave(starts);
+    srand48(starts);
+    const double noise = is("noisy") ? 1e-2 : is("last-bits") ? 2e-15 : 0;
+    for (int k = 0; k < (is("one-number") ? 1 : 4); k++) {
+        orbit(2.4 * (4 * (is("no-case") ? 1 : atoi(argv[4])) + k),
+              is("no-steps") ? 40 : atol(argv[3]), noise);
+    }
+}

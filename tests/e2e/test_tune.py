@@ -1,0 +1,360 @@
+"""`tune` on a simulator of the tests, whose errors are measured here against SciPy's solution."""
+
+import importlib
+import json
+import math
+import os
+import re
+import runpy
+import shutil
+import signal
+import subprocess
+import time
+from functools import cache, reduce
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+from scipy.linalg import expm
+from support import ROOT, SPLITGEN, exponentials, lyndon_words, residual, run, run_json
+
+EFFORT = "--starts", 300, "--threads", 1
+SECOND = "-p", 2, "-s", 4, "--ansatz", "symmetric", *EFFORT
+FOURTH = "-p", 4, "-s", 7, "--ansatz", "symmetric", *EFFORT
+
+
+@pytest.fixture(scope="module")
+def program(tmp_path_factory):
+    path = tmp_path_factory.mktemp("a simulator") / "sim"
+    subprocess.run(["cc", "-O1", ROOT / "tests/data/tune/simulator.c", "-lm", "-o", path], check=True)
+    return path
+
+
+@pytest.fixture
+def options(program):
+    return lambda mode, steps=40: ("--run", f"'{program}' {mode}", "--steps", steps, "-o", "mine")
+
+
+def starts():
+    """The (steps, case, table) of each start so far."""
+    lines = map(str.split, Path("runs.log").read_text().splitlines())
+    return [(int(steps), int(case), tuple(map(float, table))) for steps, case, *table in lines]
+
+
+def flat(scheme):
+    return tuple(x.real for _, x in exponentials(scheme))
+
+
+def force(x, y):
+    return np.array([-x - 2 * x * y, -y - x * x + y * y])
+
+
+def initial(case):
+    angles = 2.4 * (4 * case + np.arange(4))
+    return np.array([0 * angles, 0 * angles, 0.56 * np.cos(angles), 0.56 * np.sin(angles)])
+
+
+@cache
+def solution(case):
+    def slope(_, u):
+        u = u.reshape(4, -1)
+        return np.concatenate([u[2:], force(*u[:2])]).ravel()
+
+    solved = solve_ivp(slope, (0, 10), initial(case).ravel(), "DOP853", [5, 10], rtol=1e-13, atol=1e-14)
+    return solved.y.T
+
+
+def true_error(table, steps, case):
+    u, h, states = initial(case), 10 / steps, []
+    for step in range(1, steps + 1):
+        for a, b in zip(table[::2], table[1::2]):
+            u[:2] += a * h * u[2:]
+            u[2:] += b * h * force(*u[:2])
+        if 2 * step % steps == 0:
+            states.append(u.flatten())
+    return np.sqrt(np.mean((np.array(states) - solution(case)) ** 2))
+
+
+def catalog_table(name):
+    return flat(json.loads(next(ROOT.glob(f"catalog/published/**/{name}.json")).read_text()))
+
+
+def kinds(result):
+    return [doubt["kind"] for doubt in result["doubts"]]
+
+
+def is_gone(process_id):
+    for _ in range(500):
+        try:
+            if ") Z" in Path(f"/proc/{process_id}/stat").read_text():
+                return True
+        except OSError:
+            return True
+        time.sleep(0.01)
+    return False
+
+
+def test_the_gain_is_real_and_the_result_is_a_scheme_like_any_other(options):
+    result = run_json("tune", *FOURTH, *options("last-bits"), "--baseline", "blanes-moan-4", "--jobs", 3)
+    best, baseline = result["schemes"][0], catalog_table("blanes-moan-4")
+    for key, steps, case in [
+        ("ratio", 40, 1),
+        ("held_out_ratio", 40, 2),
+        ("half_step_ratio", 80, 2),
+        ("double_step_ratio", 20, 2),
+    ]:
+        truth = true_error(flat(best), steps, case) / true_error(baseline, steps, case)
+        assert result[key] == pytest.approx(truth, rel=0.02), key
+    assert result["held_out_ratio"] < 0.2 and result["trusted"] and result["misfit"] < 0.02
+    needed = 2 * round(20 / (1 - result["steps_saved"]))
+    assert true_error(baseline, needed, 2) == pytest.approx(true_error(flat(best), 40, 2), rel=0.15)
+
+    assert result["runs"] == len(starts()) < 50 and (40, 1, flat(best)) in starts()
+    assert result["ratio"] == best["objective"] <= result["untuned_ratio"]
+    assert len({table for _, case, table in starts() if case == 2}) == 3  # with the reference
+    for word in lyndon_words(2, 3) + lyndon_words(2, 4):
+        assert abs(residual(word, exponentials(best))) < 1e-14
+    assert run_json("certify", "mine")["order"] == 4
+    stored = json.loads(Path("mine/best.json").read_text())
+    assert stored["a"] == best["a"] and stored["tuned_for"]["steps"] == [40]
+    assert "last-bits" in run("export", "mine", "--format", "c").stdout
+
+
+def test_resuming_repeats_one_run_and_notices_a_change(options):
+    first = run("tune", *SECOND, *options("sound"))
+    assert re.match(r"On the held-out case, the tuned scheme has 0\.\d+ times the error", first.stdout)
+    assert re.search(r"\d+ of about \d+ runs done, about \d+ s left", first.stderr)
+    made, best = len(starts()), Path("mine/best.json").read_text()
+    assert run_json("tune", *SECOND, *options("sound"))["runs"] == 1
+    assert len(starts()) == made + 1 and Path("mine/best.json").read_text() == best
+
+    kept = sorted(Path("mine/runs").glob("*.json"))
+    assert "has changed" in run("tune", *SECOND, *options("changed"), status=2).stderr
+    assert sorted(Path("mine/runs").glob("*.json")) == kept and len(starts()) == made + 2
+    assert "columns 'a b'" in run("tune", *SECOND, "--complex", *options("sound"), status=2).stderr
+
+    kept[0].write_text(kept[0].read_text()[:-30])
+    assert "damaged" in run("tune", *SECOND, *options("sound")).stderr
+    assert Path("mine/best.json").read_text() == best
+    notes = Path("mine/tuning.json")
+    notes.write_text(json.dumps({**json.loads(notes.read_text()), "version": 2}))
+    assert "format version 2" in run("tune", *SECOND, *options("sound"), status=2).stderr
+
+
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGINT])
+def test_a_killed_tuning_leaves_no_process_and_resumes(options, ending):
+    arguments = ["tune", *SECOND, *options("hang-at-10")]
+    tuning = subprocess.Popen([SPLITGEN, *map(str, arguments)], stderr=subprocess.PIPE, text=True)
+    hung = Path("hung.log")
+    while tuning.poll() is None and not (hung.exists() and len(hung.read_text().split()) == 2):
+        time.sleep(0.01)
+    assert "another splitgen" in run(*arguments, status=2).stderr
+    tuning.send_signal(ending)
+    said = tuning.communicate()[1]
+    assert all(map(is_gone, hung.read_text().split()))
+    assert ending == signal.SIGKILL or (tuning.returncode == 1 and "same command resumes" in said)
+    done = set(starts()[:9])
+    assert run_json(*arguments)["held_out_ratio"] < 1
+    assert len([start for start in starts()[10:] if start in done]) == 1
+
+
+def test_probes_that_fail_are_dropped(options):
+    result = run_json("tune", *SECOND, *options("probes-fail"), "--timeout", 1, "--baseline", "strang")
+    assert result["dropped"] == 3 and result["held_out_ratio"] < 0.5
+    assert all(map(is_gone, Path("hung.log").read_text().split()))
+
+
+@pytest.mark.parametrize(
+    "mode, message",
+    [
+        ("crash", "exited with status 3"),
+        ("silent", "printed nothing"),
+        ("words", "printed 'energy:' in line 1"),
+        ("growing", "changed its number of values"),
+        ("no-table", "ignores TABLE"),
+        ("no-steps", "ignores STEPS"),
+        ("noisy", "noisier than the errors"),
+        ("few-digits", "too few digits"),
+        ("flood", "limit of 16 MB"),
+        ("many", "limit of 250000 numbers"),
+    ],
+)
+def test_a_faulty_simulator_is_named_at_once(options, mode, message):
+    said = run("tune", *SECOND, *options(mode), status=2).stderr
+    assert message in said and "a word from the simulator" in said and len(starts()) <= 6
+    assert not list(Path("mine/runs").glob("*.json")) and not Path("mine/best.json").exists()
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        ("--steps 9 --run ./absent", "cannot start './absent'"),
+        ("--steps 9 --run 'open", "does not close"),
+        ("--steps 9", "name a simulator"),
+        ("--steps 9 --run true --problem toda", "just one"),
+        ("--steps 9,0 --run true", "--steps takes"),
+        ("--steps 9 --run true --t-end 3", "--t-end is for --problem"),
+        ("--steps 9 --run true --runs 4", "take 5 runs"),
+        ("--steps 9 --run true --processed", "--processed"),
+        ("--steps 9 --run true --positive --baseline yoshida-4", "negative steps"),
+        ("--steps 9 --problem toda --complex", "real time steps"),
+    ],
+)
+def test_bad_requests(arguments, message):
+    assert message in run("tune", *SECOND, *arguments.split(), status=2).stderr
+
+
+def test_the_command_is_split_as_by_a_shell_and_nothing_is_expanded():
+    Path("show").write_text('#!/bin/sh\nprintf "<%s>" "$@" >&2\ncat "$6" >&2')
+    Path("show").chmod(0o755)
+    command = "./show a\\ b 'c \"d' \"e\\\"$HOME\" '' ;*"
+    arguments = "--gradient", 2, "--complex", "--baseline", "chin-4a", "--steps", 8, "--run", command
+    said = run("tune", *SECOND, *arguments, status=2).stderr
+    assert '<a b><c "d><e"$HOME><><;*></' in said
+    table = said.split("<8><1>")[1].split()
+    real = [0, 1 / 6, 0, 1 / 2, 2 / 3, 1 / 72, 1 / 2, 1 / 6, 0]
+    assert list(map(float, table)) == [3, *(part for entry in real for part in (entry, 0))]
+
+
+@pytest.mark.slow
+def test_few_runs_are_obeyed_and_other_stage_counts_reuse_them(options):
+    against = "--baseline", "blanes-moan-4"
+    result = run_json("tune", *FOURTH, *options("sound"), *against, "--runs", 14)
+    assert len(starts()) == 14 < result["features"] and "few-runs" in kinds(result)
+    assert result["ratio"] < result["untuned_ratio"] / 2 and result["held_out_ratio"] < 0.5
+    full = run_json("tune", *FOURTH, *options("sound"), *against)
+    assert full["ratio"] <= result["ratio"]
+    total = len(starts())
+    longer = run_json("tune", *FOURTH[:3], 8, *FOURTH[4:], *options("sound"), *against)
+    assert longer["runs"] < 0.8 * total and longer["held_out_ratio"] < 0.2
+    assert len(set(starts())) == len(starts()) - 3  # the repeats
+    # The baseline is cheaper, and was never run with its 46.7 steps.
+    errors = [true_error(catalog_table("blanes-moan-4"), steps, 2) for steps in (46, 48)]
+    assert errors[0] > longer["baseline_error"] > errors[1]
+    assert Path("mine/p4-s7-symmetric-tuned.json").exists()
+
+
+@pytest.mark.slow
+def test_two_steps_and_several_cases_under_restrictions(options):
+    limits = "--positive", "--bound", 0.6, "--cases", 2
+    result = run_json("tune", *SECOND, *limits, *options("sound", "30,60"))
+    assert all(min(table) >= 0 for _, _, table in starts())
+    best, baseline = flat(result["schemes"][0]), catalog_table(result["baseline"])
+    more = (len(np.nonzero(best)[0]) - 1) / (len(np.nonzero(baseline)[0]) - 1)
+
+    def error(table, steps):
+        return np.hypot(*(true_error(table, steps, case) for case in (1, 2)))
+
+    ratios = [error(best, steps) / error(baseline, steps) * more**2 for steps in (30, 60)]
+    assert result["ratio"] == pytest.approx(np.hypot(*ratios) / np.sqrt(2), rel=0.03)
+    assert max(best) <= 0.6 and (60, 3, best) in starts()
+
+
+@pytest.mark.slow
+def test_a_baseline_that_wins_is_returned(options):
+    done = run("tune", "-p", 4, "-s", 4, "--ansatz", "symmetric", *EFFORT, *options("sound"))
+    name = re.search(r"The baseline wins: .* beats (\S+)\.\n", done.stdout)[1]
+    assert flat(json.loads(Path("mine/best.json").read_text())) == catalog_table(name)
+    assert true_error(catalog_table(name), 40, 1) < true_error(catalog_table("yoshida-4"), 120, 1)
+
+
+@pytest.mark.slow
+def test_what_is_not_to_be_believed(options):
+    chaos = run("tune", *FOURTH, *options("chaos", 10000)).stdout
+    assert chaos.startswith("Warning: the fit is not to be believed.")
+    assert "chaotic and too long" in chaos and len(starts()) < 25
+    assert not json.loads(Path("mine/best.json").read_text())["tuned_for"]["trusted"]
+    shutil.rmtree("mine")
+    single = run_json("tune", *FOURTH, *options("one-number"))
+    assert single["held_out_ratio"] > 100 * single["ratio"] and "overfit" in kinds(single)
+    shutil.rmtree("mine")
+    same = run_json("tune", *SECOND, *options("no-case"), "--cases", 3)
+    assert same["held_out_ratio"] is None and same["ratio"] < 1 and "no-held-out" in kinds(same)
+    shutil.rmtree("mine")
+    assert "rounding" in kinds(run_json("tune", *FOURTH, *options("sound", 10000)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "problem, on, steps",
+    [
+        ("--gradient 2 -p 4 -s 5 --ansatz symmetric", "toda", 300),
+        ("--generalized-order 4,2 -s 5 --ansatz symmetric", "perturbed-kepler", 600),
+        ("--operators 3 -p 2 -s 4 --fix a1=1/4", "hermitian", 100),
+    ],
+)
+def test_built_in_problems_agree_with_compare(problem, on, steps):
+    where = "--problem", on, "--t-end", 10
+    result = run_json("tune", *problem.split(), *EFFORT, *where, "--steps", steps // 5, "-o", "mine")
+    run("search", *problem.split(), *EFFORT, "-o", "untuned")
+    compared = run_json("compare", "untuned", "mine", *where, "--step", 50 / steps)["results"][0]
+    ratio = compared["schemes"][1]["ratio"]
+    assert ratio == pytest.approx(result["ratio"] / result["untuned_ratio"], rel=0.1) and ratio < 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "source, compiler, most",
+    [("pendulum.c", "cc", 0.06), ("fisher.c", "cc", 0.2), ("henon_heiles.f90", "gfortran", 0.2)],
+)
+def test_examples_run_as_their_heads_say(source, compiler, most):
+    if shutil.which(compiler) is None:
+        pytest.skip(f"{compiler} is not installed")
+    text = Path(shutil.copy(ROOT / "examples/tune" / source, ".")).read_text()
+    script = "\n".join(re.findall(r"^(?: \*|!)   (.*)", text, re.M)) + " --starts 500 --threads 1 --json"
+    path = f"{Path(SPLITGEN).parent}:{os.environ['PATH']}"
+    result = json.loads(subprocess.check_output(["sh", "-ec", script], env={**os.environ, "PATH": path}))
+    assert result["held_out_ratio"] < most and result["trusted"]
+    for kept in Path(result["directory"]).glob("runs/*.json") if "--positive" in script else []:
+        assert min(flat(json.loads(kept.read_text())["scheme"])) >= 0
+
+
+@pytest.fixture
+def sg(monkeypatch):
+    monkeypatch.syspath_prepend(Path(SPLITGEN).parent / "python")
+    return importlib.import_module("splitgen")
+
+
+@pytest.mark.slow
+def test_the_pauli_example_agrees_with_the_matrix_exponential(sg):
+    example = runpy.run_path(str(ROOT / "examples/tune/pauli.py"))
+    terms = {**example["heisenberg_chain"](4), "XYIZ": 0.2}
+    simulate = example["Simulator"](terms)
+    result = sg.tune(simulate, order=4, stages=7, ansatz="symmetric", steps=20, starts=300, threads=1)
+    paulis = dict(I=np.eye(2), X=[[0, 1], [1, 0]], Y=[[0, -1j], [1j, 0]], Z=[[1, 0], [0, -1]])
+    matrix = sum(w * reduce(np.kron, [paulis[p] for p in string[::-1]]) for string, w in terms.items())
+    start = np.random.default_rng(2).normal(size=(16, 2)) @ [1, 1j]
+    exact = expm(-10j * matrix) @ start / np.linalg.norm(start)
+    errors = [np.linalg.norm(simulate(result.schemes[0], steps, 2) - exact) for steps in (20, 80, 160)]
+    assert errors[0] / np.sqrt(32) == pytest.approx(result.error, rel=0.01)
+    assert errors[1] / errors[2] == pytest.approx(16, rel=0.1)
+    assert len(terms) > 4 and result.held_out_ratio < 1 and result.directory is None and not os.listdir()
+
+
+@pytest.mark.slow
+def test_exceptions_in_a_python_simulator(sg):
+    problem = dict(order=2, stages=4, ansatz="symmetric", steps=40, starts=300, output="mine")
+    calls, phases = [], []
+
+    def simulate(scheme, steps, case):
+        calls.append(scheme)
+        if len(calls) in (8, 10):
+            raise OverflowError if len(calls) == 8 else KeyboardInterrupt
+        q, p = 1 / case, 0
+        for a, b in list(zip(scheme.a, scheme.b)) * steps:
+            q += a * p * 5 / steps
+            p -= b * math.sin(q) * 5 / steps
+        return complex(q, p)
+
+    with pytest.raises(KeyboardInterrupt):
+        sg.tune(simulate, **problem)
+    result = sg.tune(simulate, progress=phases.append, **problem)
+    assert result.dropped == 1 and result.runs == len(calls) - 10 and result.schemes[0].order == 2
+    assert any(0 < told.runs < told.runs_expected and told.seconds_left > 0 for told in phases)
+    problem["output"] = None
+    with pytest.raises(sg.InvalidInput, match="must return numbers, not NoneType"):
+        sg.tune(lambda *_: None, **problem)
+    with pytest.raises(sg.InvalidInput, match="reported a failure") as refusal:
+        sg.tune(lambda *_: 1 / 0, **problem)
+    assert isinstance(refusal.value.__cause__, ZeroDivisionError)
