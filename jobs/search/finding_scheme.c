@@ -1,0 +1,153 @@
+#include "jobs/search/finding_scheme.h"
+
+#include "base/memory.h"
+#include "jobs/refine.h"
+#include "jobs/search/naming.h"
+#include "scheme/analysis/order.h"
+#include "scheme/processor/find.h"
+
+#include <math.h>
+
+/* The solver leaves a part within rounding of the zero or the bound that it rests on. Where the
+ * conditions are singular, it gets only within a root of that; and it is content with a higher
+ * order once the error is below the model's zero. */
+static const double usual_rounding = 1e-13;
+static const double singular_roundings[] = {1e-6, 3e-5, 1e-3};
+
+static double snapped(double part, double bound, double rounding) {
+    if (fabs(part) < rounding) {
+        return 0;
+    }
+    return bound > 0 && fabs(part) > bound - rounding ? copysign(bound, part) : part;
+}
+
+static void init_table(sg_table *table, const sg_finding *finding, const sg_task *task,
+                       double rounding) {
+    const sg_problem *problem = &task->system.problem;
+    const double bound = task->wish.restrictions.bound;
+    sg_structure structure = problem->structure;
+    structure.small = 0;
+    sg_table_init_under(table, problem->operators, problem->stages, &structure);
+    for (int i = 0; i < sg_table_entries(table); i++) {
+        if (sg_system_unknowns_in(&task->system, i) == 0) {
+            sg_number_set(&table->coefficients[i], &task->system.offsets[i]);
+        } else {
+            sg_number_set_double(&table->coefficients[i],
+                                 snapped(finding->coefficients[2 * i], bound, rounding),
+                                 snapped(finding->coefficients[2 * i + 1], bound, rounding));
+        }
+    }
+}
+
+void sg_pair_label(sg_scheme *scheme) {
+    const char *kind = sg_pair_kind_names[scheme->pair_kind - 1];
+    char *name = sg_format("%s-%s", scheme->name != NULL ? scheme->name : "pair", kind);
+    sg_free(scheme->name);
+    scheme->name = name;
+    if (scheme->credit != NULL && scheme->pair_kind != SG_PAIR_ADJOINT) {
+        char *credit = sg_format("%s" SG_PAIR_CREDIT " found with splitgen", scheme->credit);
+        sg_free(scheme->credit);
+        scheme->credit = credit;
+    }
+}
+
+static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
+                        double rounding) {
+    if (task->wish.pair_kind == SG_PAIR_NONE) {
+        sg_text name = {0};
+        sg_name_problem(&name, &task->system.problem, &task->wish);
+        if (rank > 0) {
+            sg_text_printf(&name, "-no%d", rank + 1);
+        }
+        *scheme = (sg_scheme){.name = sg_text_take(&name),
+                              .credit = sg_strdup("found with splitgen"),
+                              .order = task->system.problem.order};
+        init_table(&scheme->table, finding, task, rounding);
+        return;
+    }
+    sg_scheme_init_copy(scheme, &task->parent);
+    scheme->pair_kind = task->wish.pair_kind;
+    scheme->pair_order = task->system.problem.order;
+    init_table(&scheme->pair, finding, task, rounding);
+    if (scheme->table.structure.has_gradient) {
+        sg_table_set_structure(&scheme->pair, &scheme->table.structure);
+    }
+    sg_pair_label(scheme);
+}
+
+/* For the order that the scheme claims, if it is a bare kernel. */
+static sg_status add_processor(sg_scheme *scheme, const sg_task *task, int starts,
+                               sg_error *error) {
+    const sg_processor_wish wish = {task->wish.measure.kind, starts};
+    return sg_scheme_is_bare_kernel(scheme) && scheme->order <= SG_MAX_EFFECTIVE_ORDER
+               ? sg_processor_find(scheme, &wish, error)
+               : SG_OK;
+}
+
+/* Replaces the scheme if that succeeds. */
+static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
+                        double rounding, int order, sg_error *reason) {
+    const sg_refinement wanted = {.digits = SG_RESULT_DIGITS,
+                                  .gate = {order, rounding > usual_rounding ? 10 * rounding : 0},
+                                  .bound = task->wish.restrictions.bound};
+    sg_scheme tried;
+    init_scheme(&tried, finding, task, rank, rounding);
+    tried.order = order > 0 ? order : tried.order;
+    if (add_processor(&tried, task, SG_PROCESSOR_STARTS, reason) != SG_OK ||
+        sg_scheme_refine(&tried, &wanted, NULL, reason) != SG_OK) {
+        sg_scheme_clear(&tried);
+        return false;
+    }
+    sg_scheme_clear(scheme);
+    *scheme = tried;
+    return true;
+}
+
+static bool refine_to_order(sg_scheme *scheme, const sg_finding *finding, const sg_task *task,
+                            int rank, int order, sg_error *reason) {
+    bool is_refined = refine_from(scheme, finding, task, rank, usual_rounding, order, reason);
+    for (int i = 0; !is_refined && i < SG_COUNT(singular_roundings); i++) {
+        sg_error ignored;
+        is_refined =
+            refine_from(scheme, finding, task, rank, singular_roundings[i], order, &ignored);
+    }
+    return is_refined;
+}
+
+void sg_finding_table(sg_table *table, const sg_finding *finding, const sg_task *task) {
+    init_table(table, finding, task, usual_rounding);
+}
+
+bool sg_finding_refine(sg_scheme *scheme, const sg_finding *finding, const sg_task *task) {
+    sg_error ignored;
+    return refine_to_order(scheme, finding, task, 0, 0, &ignored);
+}
+
+/* An objective of zero shows a higher order than was asked for. */
+static bool refine_best(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
+                        sg_error *reason) {
+    const sg_problem *problem = &task->system.problem;
+    if (task->wish.pair_kind == SG_PAIR_NONE && finding->objective == 0) {
+        const int next = problem->order + (sg_problem_is_symmetric(problem) ? 2 : 1);
+        const int found = sg_table_order(&scheme->table, 0).order;
+        if (refine_to_order(scheme, finding, task, rank, found > next ? found : next, reason)) {
+            return true;
+        }
+    }
+    return refine_to_order(scheme, finding, task, rank, 0, reason);
+}
+
+void sg_finding_scheme(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
+                       sg_error *caveat) {
+    init_scheme(scheme, finding, task, rank, usual_rounding);
+    sg_error reason;
+    if (caveat != NULL && !refine_best(scheme, finding, task, rank, &reason)) {
+        sg_error_set(
+            caveat,
+            "The best scheme has only the digits of a double, and may be no exact solution: %s",
+            reason.message);
+    }
+    if (add_processor(scheme, task, 1, &reason) != SG_OK && caveat != NULL) {
+        *caveat = reason;
+    }
+}
