@@ -5,6 +5,9 @@
 /* That of `compare`, so that case 1 is what that measures. */
 enum { PROBLEM_SEED = 1 };
 
+/* Of one run, which nothing can stop. */
+static const double most_flows = 1e6;
+
 sg_status sg_builtin_init(sg_builtin *builtin, const sg_tune_request *request, sg_error *error) {
     const sg_problem *problem = &request->problem;
     const bool is_structured = sg_structure_is_needed(&problem->structure, problem->order);
@@ -14,6 +17,13 @@ sg_status sg_builtin_init(sg_builtin *builtin, const sg_tune_request *request, s
         (sg_builtin){.request = request, .count = (request->cases + 1) * request->testbed->cases};
     builtin->starts = SG_NEW(sg_simulator, builtin->count);
     SG_TRY(sg_testbed_check(request->testbed, &demands, error));
+    const double flows = (double)sg_most_steps(request) * problem->stages * problem->operators;
+    if (flows > most_flows) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "a run would take %.3g flows, and the limit for --problem is %.0f; lower --steps",
+            flows, most_flows);
+    }
     return sg_testbed_check_time(request->t_end, error);
 }
 

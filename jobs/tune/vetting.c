@@ -13,6 +13,9 @@ static const double last_bits = 1e-13;
 /* An error must be so many times the noise for a fit to see it. */
 static const double least_signal = 5;
 
+/* Of the first run's error: a simulator that has changed by less is still the same to the fit. */
+static const double harmless_change = 1e-5;
+
 enum { MOST_FIRST_TRIES = 3 };
 
 static const char few_digits[] =
@@ -81,7 +84,7 @@ static sg_status resume(sg_lab *lab, sg_error *error) {
     SG_TRY(sg_orders_repeat(lab, stored, error));
     const sg_simulation *fresh = lab->repeat;
     const double change = sg_simulation_distance(stored, fresh);
-    if (sg_runs_agree(lab, stored, fresh) || change <= 1e-5 * noted(lab, "error")) {
+    if (sg_runs_agree(lab, stored, fresh) || change <= harmless_change * noted(lab, "error")) {
         if (isnan(noted(lab, "noise"))) {
             json_object_set_new(lab->journal.notes, "noise", json_real(change));
         }
@@ -234,17 +237,18 @@ static sg_status vet(sg_lab *lab, sg_error *error) {
     SG_TRY(run_first(&entrant, &first, lab, error));
     SG_TRY(measure_noise(lab, first, error));
     SG_TRY(sg_reference_choose(lab, entrant, error));
-    SG_TRY(run_second(&second, lab, entrant, first->key.steps, error));
+    SG_TRY(is_vetted(lab) ? SG_OK : run_second(&second, lab, entrant, first->key.steps, error));
     SG_TRY(judge(lab, first, second, error));
     SG_TRY(check_cases(lab, entrant, first, error));
     SG_TRY(sg_reference_complete(lab, error));
     SG_TRY(check_steps(lab, entrant, first, error));
     if (!is_vetted(lab)) {
         const sg_simulation *truth = sg_lab_find(lab, lab->reference, lab->reference_steps, 1);
-        json_object_update_new(lab->journal.notes,
-                               json_pack("{s:b, s:s, s:f}", "vetted", true, "first",
-                                         sg_run_name(first->key).text, "error",
-                                         sg_simulation_distance(first, truth)));
+        json_object_update_new(
+            lab->journal.notes,
+            json_pack("{s:b, s:s, s:f}", "vetted", true, "first", sg_run_name(first->key).text,
+                      "error",
+                      fmin(sg_simulation_distance(first, truth), sg_simulation_size(truth))));
     }
     return sg_journal_save_notes(&lab->journal, error);
 }

@@ -23,7 +23,9 @@ def _reals(value: Any) -> Iterator[float]:
     """A complex number counts as two."""
     if hasattr(value, "tolist"):
         value = value.tolist()
-    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+    if type(value) is list and all(type(entry) is float for entry in value):
+        yield from value  # several times faster, for large arrays
+    elif isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
         yield from (float(value.real), float(value.imag))
     elif isinstance(value, Iterable) and not isinstance(value, (str, bytes, Mapping)):
         for entry in value:

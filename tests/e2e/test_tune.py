@@ -198,6 +198,7 @@ def test_a_faulty_simulator_is_named_at_once(options, mode, message):
         ("--steps 9 --run true --runs 4", "take 5 runs"),
         ("--steps 9 --run true --processed", "--processed"),
         ("--steps 9 --run true --positive --baseline yoshida-4", "negative steps"),
+        ("--steps 200000 --problem toda", "lower --steps"),
         ("--steps 9 --problem toda --complex", "real time steps"),
     ],
 )
