@@ -28,7 +28,7 @@ static int read_table(const char *path) {
     for (int i = 0; is_read && i < 2 * stages; i++) {
         double parts[2] = {0, 0};
         is_read = fscanf(file, "%lf %lf", &parts[0], &parts[1]) == 2;
-        times[i / 2][i % 2] = CMPLX(parts[0], parts[1]);
+        times[i / 2][i % 2] = parts[0] + I * parts[1];
     }
     fclose(file);
     return is_read;
@@ -68,7 +68,7 @@ int main(int argc, char **argv) {
     double complex u[POINTS];
     for (int j = 0; j < POINTS; j++) {
         const double x = 2 * acos(-1) * j / POINTS;
-        roots[j] = CMPLX(cos(x), sin(x));
+        roots[j] = cexp(I * x);
         u[j] = 0.3 + 0.2 * cos(x) + 0.08 * cos(2 * x + phase);
     }
     const double h = T_END / (double)steps;

@@ -83,8 +83,9 @@ static void doubt_fit(sg_tuning *tuning, const sg_lab *lab) {
                          : "the fit misses a typical run by much of its error");
     } else if (is_short_of_runs) {
         add(tuning, "few-runs", false,
-            "Only %d schemes were run for %d features, so more --runs may gain more.",
-            tuning->fitted_schemes, tuning->features);
+            "Only %d schemes were run for %d features%s, so more --runs may gain more.",
+            tuning->fitted_schemes, tuning->features,
+            isnan(lab->reference_error) ? ", and the reference was not checked" : "");
     }
 }
 

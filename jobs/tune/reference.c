@@ -92,7 +92,7 @@ static void order_cases(sg_lab *lab, long steps) {
 
 sg_status sg_reference_complete(sg_lab *lab, sg_error *error) {
     order_cases(lab, lab->reference_steps);
-    if (sg_orders_left(lab) > 8 * sg_lab_runs_each(lab)) {
+    if (sg_orders_left(lab) > 3 * sg_lab_runs_each(lab)) {
         sg_order_run(lab, lab->reference, lab->reference_steps / 2, 1);
     }
     SG_TRY(sg_orders_fill(lab, error));

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -122,3 +123,7 @@ class Tuning(Report):
 
     def __getitem__(self, key: str) -> Any:
         return self._schemes if key == "schemes" else super().__getitem__(key)
+
+    def __repr__(self) -> str:
+        figures = {key: value for key, value in self._content.items() if key != "schemes"}
+        return "\n".join([*_lines(figures), "schemes:", textwrap.indent(repr(self._schemes), "  ")])

@@ -267,6 +267,8 @@ def test_what_is_not_to_be_believed(options):
     assert "chaotic and too long" in chaos and len(starts()) < 25
     assert not json.loads(Path("mine/best.json").read_text())["tuned_for"]["trusted"]
     shutil.rmtree("mine")
+    assert "chaos" in kinds(run_json("tune", *FOURTH, *options("chaos", 10000), "--runs", 12))
+    shutil.rmtree("mine")
     single = run_json("tune", *FOURTH, *options("one-number"))
     assert single["held_out_ratio"] > 100 * single["ratio"] and "overfit" in kinds(single)
     shutil.rmtree("mine")
@@ -352,6 +354,7 @@ def test_exceptions_in_a_python_simulator(sg):
         sg.tune(simulate, **problem)
     result = sg.tune(simulate, progress=phases.append, **problem)
     assert result.dropped == 1 and result.runs == len(calls) - 10 and result.schemes[0].order == 2
+    assert "held_out_ratio: " in repr(result) and "  [0] p2-s4-symmetric-tuned" in repr(result)
     assert any(0 < told.runs < told.runs_expected and told.seconds_left > 0 for told in phases)
     problem["output"] = None
     with pytest.raises(sg.InvalidInput, match="must return numbers, not NoneType"):
