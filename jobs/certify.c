@@ -23,10 +23,12 @@ sg_status sg_certify(sg_certificate *certificate, const sg_scheme *scheme, const
     sg_scheme whole;
     sg_scheme_init_copy(&whole, scheme);
     sg_exact_scheme exact = {.orders = {gate->order > 0 ? gate->order : scheme->order}};
-    sg_status status =
-        sg_scheme_is_bare_kernel(scheme) ? sg_scheme_add_processor(&whole, gate, error) : SG_OK;
+    sg_gate whole_gate = *gate;
+    sg_status status = sg_scheme_is_bare_kernel(scheme)
+                           ? sg_scheme_add_processor(&whole, &whole_gate, error)
+                           : SG_OK;
     if (status == SG_OK) {
-        status = sg_exact_scheme_certify(&exact, &whole, gate, error);
+        status = sg_exact_scheme_certify(&exact, &whole, &whole_gate, error);
     }
     sg_scheme_clear(&whole);
     *certificate =

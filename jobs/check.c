@@ -1,20 +1,17 @@
 #include "jobs/check.h"
 
+#include "jobs/processing.h"
 #include "scheme/analysis/error_term.h"
 #include "scheme/whole.h"
 
 #include <math.h>
+#include <string.h>
 
-/* A pair that claims no order must have the one that its kind implies for the scheme's. */
 static sg_status choose_orders(int *wanted, const sg_scheme *scheme, int asked, sg_error *error) {
-    const int implied = scheme->pair_kind == SG_PAIR_EMBEDDED && asked > 1 ? asked - 1 : asked;
     wanted[0] = asked > 0 ? asked : scheme->order;
-    wanted[1] = scheme->pair_order > 0 ? scheme->pair_order : implied;
-    if (sg_scheme_is_bare_kernel(scheme) && wanted[0] > SG_MAX_EFFECTIVE_ORDER) {
-        return SG_FAIL(error, SG_INVALID,
-                       "a kernel without its processor is tested up to effective order %d; give a "
-                       "lower --order",
-                       SG_MAX_EFFECTIVE_ORDER);
+    wanted[1] = sg_pair_least_order(scheme, asked);
+    if (sg_scheme_is_bare_kernel(scheme)) {
+        SG_TRY(sg_kernel_check_order(wanted[0], error));
     }
     const int most = sg_max_order(scheme->table.operators);
     if (FLINT_MAX(wanted[0], wanted[1]) > most) {
@@ -37,73 +34,107 @@ static sg_status verdict(const sg_check *check, sg_error *error) {
     return check->pair.fault ? SG_FAIL(error, SG_NEGATIVE, "%s", check->pair.fault) : SG_OK;
 }
 
-static sg_status examine(sg_check *check, double tolerance, sg_error *error) {
-    const sg_assessment *assessments = check->assessments;
-    for (int i = 0; i < check->tables; i++) {
-        check->objectives[i] = NAN;
-        const sg_status status =
-            sg_table_measure(&check->objectives[i], assessments[i].table,
-                             assessments[i].found.order, &check->measure, error);
-        /* A missed order is the greater news, and a pair's order may have no such measure. */
-        if (status != SG_OK && i == 0 && !assessments[0].is_missed) {
-            return status;
-        }
-    }
-    if (check->tables > 1) {
-        check->pair = sg_pair_examine(check->scheme, assessments[0].found.order,
-                                      assessments[1].found.order, tolerance);
-    }
-
-    return verdict(check, error);
+static sg_status set_objective(sg_check *check, int i, const sg_table *table, sg_error *error) {
+    const sg_assessment *assessment = &check->assessments[i];
+    check->objectives[i] = NAN;
+    const sg_status status = sg_table_measure(&check->objectives[i], table, assessment->found.order,
+                                              &check->measure, error);
+    /* A missed order is the greater news, and a pair's order may have no such measure. */
+    return i == 0 && !assessment->is_missed ? status : SG_OK;
 }
 
-static sg_whole_facts examine_whole(const sg_scheme *scheme, double tolerance) {
-    sg_table whole;
-    sg_scheme_init_product(&whole, scheme);
-    sg_whole_facts facts = {sg_table_order_up_to(&whole, SG_MAX_ORDER, tolerance), NAN};
-    const sg_measure measure = {sg_structure_measure(&scheme->table.structure), 0};
-    sg_error undefined;
-    sg_table_measure(&facts.error, &whole, facts.found.order, &measure, &undefined);
-    sg_table_clear(&whole);
-    return facts;
+/* A slip can break a kernel's symmetry, so one that is found is reported instead. */
+static sg_status check_bare_kernel(const sg_assessment *assessment, double tolerance,
+                                   sg_error *error) {
+    const char *cause = assessment->diagnosis.kind;
+    return assessment->is_missed && cause != NULL && strcmp(cause, "unknown") != 0
+               ? SG_OK
+               : sg_kernel_check_symmetry(assessment->table, &assessment->found, tolerance, error);
+}
+
+static sg_status assess_tables(sg_check *check, const int *wanted, double tolerance,
+                               sg_error *error) {
+    const sg_scheme *scheme = check->scheme;
+    sg_assessment *assessments = check->assessments;
+    for (int i = 0; i < check->tables; i++) {
+        sg_assessment_init(&assessments[i], i == 0 ? &scheme->table : &scheme->pair, wanted[i],
+                           tolerance);
+        SG_TRY(set_objective(check, i, assessments[i].table, error));
+    }
+    if (check->tables > 1) {
+        check->pair = sg_pair_examine(scheme, assessments[0].found.order,
+                                      assessments[1].found.order, tolerance);
+    }
+    return sg_scheme_is_bare_kernel(scheme) ? check_bare_kernel(assessments, tolerance, error)
+                                            : SG_OK;
+}
+
+static void blame_processor(sg_assessment *assessment, const sg_table *whole, int reached,
+                            int wanted) {
+    sg_diagnosis_clear(&assessment->diagnosis);
+    assessment->diagnosis = (sg_diagnosis){.kind = "processor"};
+    sg_text_printf(&assessment->diagnosis.message,
+                   "the kernel is sound, but with this processor the scheme has order %d; "
+                   "delete the processor, and `splitgen refine --processed` adds one that fits",
+                   reached);
+    assessment->is_missed = true;
+    assessment->expected = wanted;
+    assessment->phrase = sg_order_phrase(&whole->structure, reached);
+}
+
+/* For a kernel that cannot be judged alone. The whole product is a kernel with the same effective
+ * figures; at an odd order or past the limit, its own error is all that is known. */
+static sg_status judge_by_whole(sg_check *check, const sg_table *whole, sg_error *error) {
+    sg_assessment *assessment = &check->assessments[0];
+    const int order = check->whole.found.order;
+    sg_table view = *whole;
+    view.structure.is_processed = order % 2 == 0 && order <= SG_MAX_EFFECTIVE_ORDER;
+    assessment->found = check->whole.found;
+    assessment->found.lem =
+        view.structure.is_processed ? sg_table_lem(&view, order) : check->whole.error;
+    assessment->effective = assessment->found;
+    assessment->phrase = sg_order_phrase(&assessment->table->structure, order);
+    assessment->next_term = NAN;
+    return set_objective(check, 0, &view, error);
 }
 
 /* The whole product decides. Where it fails and the kernel is sound, the processor is to blame. */
-static void assess_processed(sg_check *check, int wanted, double tolerance) {
+static sg_status assess_whole(sg_check *check, const sg_table *whole, int wanted, double tolerance,
+                              sg_error *error) {
     const sg_table *kernel = &check->scheme->table;
-    sg_assessment *assessment = &check->assessments[0];
-    check->whole = examine_whole(check->scheme, tolerance);
+    check->whole = (sg_whole_facts){sg_table_order_up_to(whole, SG_MAX_ORDER, tolerance), NAN};
     const int reached = check->whole.found.order;
+    sg_error undefined;
+    sg_table_measure(&check->whole.error, whole, reached,
+                     &(sg_measure){sg_structure_measure(&kernel->structure), 0}, &undefined);
     wanted = wanted > 0 ? wanted : sg_table_order_up_to(kernel, SG_MAX_ORDER, tolerance).order;
+    sg_assessment *assessment = &check->assessments[0];
     sg_assessment_init(assessment, kernel, reached < wanted ? wanted : 0, tolerance);
     if (reached < wanted && !assessment->is_missed) {
-        sg_diagnosis_clear(&assessment->diagnosis);
-        assessment->diagnosis = (sg_diagnosis){.kind = "processor"};
-        sg_text_printf(&assessment->diagnosis.message,
-                       "the kernel is sound, but with this processor the scheme has order %d; "
-                       "delete the processor, and `splitgen refine` adds one that fits",
-                       reached);
-        assessment->is_missed = true;
-        assessment->expected = wanted;
-        assessment->phrase = sg_order_phrase(&check->scheme->processor.structure, reached);
+        blame_processor(assessment, whole, reached, wanted);
     }
+    const bool is_beyond = reached > assessment->found.order ||
+                           (reached >= FLINT_MAX(wanted, 1) && !assessment->shape.symmetric);
+    return is_beyond ? judge_by_whole(check, whole, error) : set_objective(check, 0, kernel, error);
 }
 
 sg_status sg_check_scheme(sg_check *check, const sg_scheme *scheme, const sg_check_request *request,
                           sg_error *error) {
     *check = (sg_check){.scheme = scheme, .measure = request->measure};
+    const double tolerance = request->gate.tolerance;
     int wanted[2] = {0};
     SG_TRY(choose_orders(wanted, scheme, request->gate.order, error));
     check->tables = scheme->pair_kind == SG_PAIR_NONE ? 1 : 2;
-    for (int i = 0; i < check->tables; i++) {
-        if (sg_scheme_has_processor(scheme)) {
-            assess_processed(check, wanted[i], request->gate.tolerance);
-        } else {
-            sg_assessment_init(&check->assessments[i], i == 0 ? &scheme->table : &scheme->pair,
-                               wanted[i], request->gate.tolerance);
-        }
+    sg_status status = SG_OK;
+    if (sg_scheme_has_processor(scheme)) {
+        sg_table whole;
+        sg_scheme_init_product(&whole, scheme);
+        status = assess_whole(check, &whole, wanted[0], tolerance, error);
+        sg_table_clear(&whole);
+    } else {
+        status = assess_tables(check, wanted, tolerance, error);
     }
-    return examine(check, request->gate.tolerance, error);
+    return status == SG_OK ? verdict(check, error) : status;
 }
 
 void sg_check_clear(sg_check *check) {

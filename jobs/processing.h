@@ -8,8 +8,14 @@
  * order than order; and if an order is stated, it has that only as an effective one. */
 bool sg_scheme_is_undeclared_kernel(const sg_scheme *scheme, const sg_gate *gate);
 
-/* Declares the table a kernel, and adds a processor for the order at which it passes the gate. */
-sg_status sg_scheme_add_processor(sg_scheme *scheme, const sg_gate *gate, sg_error *error);
+/* Without its processor, a kernel is judged only up to an order, and only if it is symmetric. */
+sg_status sg_kernel_check_order(int order, sg_error *error);
+sg_status sg_kernel_check_symmetry(const sg_table *kernel, const sg_order *found, double tolerance,
+                                   sg_error *error);
+
+/* Declares the table a kernel, and adds a processor for the order at which it passes the gate. The
+ * gate becomes one that the whole product passes. */
+sg_status sg_scheme_add_processor(sg_scheme *scheme, sg_gate *gate, sg_error *error);
 
 /* For a job that needs the whole scheme. */
 sg_status sg_scheme_refuse_bare_kernel(const sg_scheme *scheme, sg_error *error);

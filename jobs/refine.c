@@ -3,6 +3,10 @@
 #include "jobs/processing.h"
 #include "scheme/whole.h"
 
+#include <math.h>
+
+static const double coarse_distance = 1e-10;
+
 /* Integers and fractions that did not move stay as they are written. */
 static void round_numbers(sg_number *numbers, acb_srcptr balls, int count, int digits) {
     for (int i = 0; i < count; i++) {
@@ -59,26 +63,40 @@ static void report(sg_observer *observer, const sg_table *table, const sg_exact_
     }
 }
 
+/* The order of a table for any operators under a structure that gives it more; else 0. */
+static int find_structure(sg_structure *structure, const sg_table *table, int order,
+                          double tolerance) {
+    sg_table view = *table;
+    view.structure.kind = SG_RKN;
+    *structure = view.structure;
+    const int rkn = sg_table_order_up_to(&view, SG_MAX_ORDER, tolerance).order;
+    if (rkn > sg_table_order_up_to(table, SG_MAX_ORDER, tolerance).order) {
+        return rkn > order ? rkn : 0;
+    }
+    if (table->structure.is_processed) {
+        return 0;
+    }
+    const int generalized = sg_table_generalized_order(structure, table, tolerance);
+    return structure->higher_count > 0 ? generalized : 0;
+}
+
 /* The conditions that were not asked for keep only the digits that they had. */
 static void mention_structure(sg_observer *observer, const sg_table *table, int order,
                               double tolerance) {
-    if (table->operators != 2 || table->structure.kind != SG_ANY_OPERATORS ||
-        table->structure.is_processed) {
+    if (table->operators != 2 || table->structure.kind != SG_ANY_OPERATORS) {
         return;
     }
-    sg_table view = sg_table_view(table, SG_RKN);
-    int found = sg_table_order_up_to(&view, SG_MAX_ORDER, tolerance).order;
-    const bool is_rkn = found > sg_table_order_up_to(table, SG_MAX_ORDER, tolerance).order;
-    found = is_rkn ? found : sg_table_generalized_order(&view.structure, table, tolerance);
-    if (is_rkn ? found > order : view.structure.higher_count > 0) {
+    sg_structure structure;
+    const int found = find_structure(&structure, table, order, tolerance);
+    if (found > 0) {
         sg_observer_warn(observer, "the table also has %s, which is refined only with `%s`",
-                         sg_order_phrase(&view.structure, found).text,
-                         sg_order_options(&view.structure, found).text);
+                         sg_order_phrase(&structure, found).text,
+                         sg_order_options(&structure, found).text);
     }
 }
 
-static sg_status refine_whole(sg_scheme *scheme, const sg_refinement *wanted, sg_observer *observer,
-                              sg_error *error) {
+static sg_status refine_whole(double *distance, sg_scheme *scheme, const sg_refinement *wanted,
+                              sg_observer *observer, sg_error *error) {
     sg_exact_scheme exact;
     SG_TRY(sg_exact_scheme_refine(&exact, scheme, wanted, error));
     if (observer != NULL) {
@@ -87,27 +105,46 @@ static sg_status refine_whole(sg_scheme *scheme, const sg_refinement *wanted, sg
                           wanted->gate.tolerance);
     }
     round_scheme(scheme, &exact, wanted->digits);
+    *distance = exact.solution.distance;
     sg_solution_clear(&exact.solution);
+    return SG_OK;
+}
+
+/* With a new processor. A failure leaves the scheme as it was. */
+static sg_status refine_kernel(double *distance, sg_scheme *scheme, sg_refinement wanted,
+                               sg_observer *observer, sg_error *error) {
+    sg_scheme whole;
+    sg_scheme_init_copy(&whole, scheme);
+    sg_table_clear(&whole.processor);
+    sg_status status = sg_scheme_add_processor(&whole, &wanted.gate, error);
+    if (status == SG_OK) {
+        status = refine_whole(distance, &whole, &wanted, observer, error);
+    }
+    if (status != SG_OK) {
+        sg_scheme_clear(&whole);
+        return status;
+    }
+    sg_scheme_clear(scheme);
+    *scheme = whole;
     return SG_OK;
 }
 
 sg_status sg_scheme_refine(sg_scheme *scheme, const sg_refinement *wanted, sg_observer *observer,
                            sg_error *error) {
+    double distance = 0;
     if (!sg_scheme_is_bare_kernel(scheme) &&
         !sg_scheme_is_undeclared_kernel(scheme, &wanted->gate)) {
-        return refine_whole(scheme, wanted, observer, error);
+        return refine_whole(&distance, scheme, wanted, observer, error);
     }
-    sg_scheme whole;
-    sg_scheme_init_copy(&whole, scheme);
-    sg_status status = sg_scheme_add_processor(&whole, &wanted->gate, error);
-    if (status == SG_OK) {
-        status = refine_whole(&whole, wanted, observer, error);
+    SG_TRY(refine_kernel(&distance, scheme, *wanted, observer, error));
+    /* The processor that suited a coarse kernel leaves the exact one more error than need be. */
+    if (distance > fmax(coarse_distance, pow(10, 1 - wanted->digits))) {
+        sg_error ignored;
+        refine_kernel(&distance, scheme, *wanted, NULL, &ignored);
     }
-    if (status == SG_OK && observer != NULL) {
+    if (observer != NULL) {
         sg_observer_notice(observer, "the table is a kernel, and now has a processor of %d stages",
-                           whole.processor.stages);
+                           scheme->processor.stages);
     }
-    sg_scheme_clear(status == SG_OK ? scheme : &whole);
-    *scheme = status == SG_OK ? whole : *scheme;
-    return status;
+    return SG_OK;
 }

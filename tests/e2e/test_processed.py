@@ -109,6 +109,27 @@ def test_a_kernel_need_not_be_symmetric_if_its_processor_comes_with_it():
     assert_has_rkn_order(trotter, 2)
 
 
+def test_a_kernel_with_its_first_flow_moved_to_the_end_has_the_same_effective_figures():
+    scheme = load("blanes-casas-ros-p4-4")
+    expected = on(scheme, "check")
+    scheme["processor"]["a"].append(scheme["a"][0])
+    scheme["processor"]["b"].append("0")
+    scheme["a"] = ["0", *scheme["a"][1:-1], "0.48"]
+    found = on(scheme, "check")
+    assert found["effective_order"] == 4
+    for key in "effective_error", "objective":
+        assert found[key] == pytest.approx(expected[key], rel=1e-9)
+    bare = json.dumps({row: scheme[row] for row in "ab"})
+    for command in ["check"], ["refine", "--digits", 20]:
+        assert "not symmetric" in run(*command, "-", "--processed", input=bare, status=2).stderr
+
+
+def test_past_the_limit_of_kernels_the_whole_product_speaks():
+    scheme = json.loads((ROOT / "catalog/published/kahan-li-s31odr10a.json").read_text())
+    found = on({**scheme, "version": 2, "processor": {"a": ["0"], "b": ["0"]}}, "check")
+    assert found["effective_order"] == found["processor"]["order"] == 10
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", FILES)
 def test_the_catalog_refines_and_certifies(name):
@@ -145,6 +166,27 @@ def test_an_order_that_the_kernel_has_needs_no_processor_and_a_coarse_one_gets_i
     coarse = {row: [f"{float(x):.7f}" for x in table[row]] for row in "ab"}
     assert_has_rkn_order(on(coarse, "refine", "--order", 4, "--digits", 40), 4)
     assert on(coarse, "certify", "--processed")["effective_order"] == 4
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("places", [5, 8])
+def test_a_rounded_kernel_of_order_6_gets_its_processor(places):
+    table = load("blanes-casas-murua-p9-6")
+    coarse = {row: [f"{float(x):.{places}f}" for x in table[row]] for row in "ab"}
+    refined = on(coarse, "refine", "--digits", 40)
+    assert_has_rkn_order(refined, 6)
+    for row in "ab":
+        for given, kept in zip(coarse[row], refined[row]):
+            assert float(kept) == pytest.approx(float(given), abs=max(100 * 10.0**-places, 1e-5))
+    found = on(refined, "check")
+    assert found["processor"]["error"] == pytest.approx(found["effective_error"], rel=1e-7)
+    assert on(coarse, "certify", "--processed")["effective_order"] == 6
+
+
+def test_refine_names_the_structure_that_gives_a_kernel_more():
+    bare = {row: load("blanes-casas-ros-prkn7-6")[row] for row in "ab"}
+    said = run("refine", "-", "--digits", 20, input=json.dumps(bare)).stderr
+    assert "also has effective order 6 under rkn" in said and "--processed --structure rkn" in said
 
 
 def test_the_search_finds_both_parts_and_stores_version_2():
@@ -202,6 +244,8 @@ def test_sweeps_ranks_and_kernels_of_the_next_order_by_accident():
         ("pair blanes-casas-murua-p6-4 --kind embedded", "unprocessed"),
         ("export yoshida-4 --processed --format c", "adds one"),
         ("check blanes-casas-murua-p6-4 --generalized-order 6,4", "plain order"),
+        ("export yoshida-4 --processed --structure rkn --format c", "--processed --structure rkn"),
+        ("certify kahan-li-s31odr10a --processed", "up to effective order 8"),
         ("check splitgen-p4-s7-random-embedded --processed", "keep one"),
     ],
 )
