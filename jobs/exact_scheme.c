@@ -14,7 +14,7 @@ enum { GUARD_BITS = 48, MOST_CERTIFIED_DIGITS = 290, EXACT_DIGITS = 40 };
 /* One way to read a table. */
 typedef struct {
     double tolerance; /* of the structure, if above the table's own; negative for none at all */
-    bool ignores_shape;
+    sg_kept_shape kept;
     bool is_unproved;
 } reading;
 
@@ -26,9 +26,13 @@ static const reading refine_readings[] = {{.tolerance = 0},
                                           {.tolerance = 0, .is_unproved = true},
                                           {.tolerance = -1},
                                           {.tolerance = -1, .is_unproved = true}};
-static const reading certify_readings[] = {{.tolerance = 0},    {.tolerance = 1e-10},
-                                           {.tolerance = 1e-8}, {.tolerance = 1e-6},
-                                           {.tolerance = -1},   {.ignores_shape = true}};
+static const reading certify_readings[] = {{.tolerance = 0},
+                                           {.tolerance = 1e-10},
+                                           {.tolerance = 1e-8},
+                                           {.tolerance = 1e-6},
+                                           {.tolerance = -1},
+                                           {.kept = SG_NO_SHAPE},
+                                           {.kept = SG_SHAPE_BUT_ZERO_PARTS}};
 
 typedef struct {
     const sg_scheme *scheme;
@@ -130,7 +134,7 @@ static sg_status try_reading(sg_exact_scheme *exact, int *tried, const task *job
                              const reading *way, sg_error *error) {
     sg_setup setup = {.orders = {exact->orders[0], exact->orders[1]},
                       .bound = job->wanted->bound,
-                      .ignores_shape = way->ignores_shape};
+                      .kept = way->kept};
     for (int i = 0; i < 2; i++) {
         setup.tolerances[i] = way->tolerance < 0 ? 0 : fmax(way->tolerance, job->tolerances[i]);
     }
@@ -166,9 +170,12 @@ static sg_status try_order(sg_exact_scheme *exact, const task *job, int order, s
     sg_status status = SG_NEGATIVE;
     for (int i = 0; i < count && status == SG_NEGATIVE; i++) {
         const reading *way = &readings[i];
+        if (way->kept == SG_SHAPE_BUT_ZERO_PARTS && sg_table_is_real(&job->scheme->table)) {
+            continue;
+        }
         sg_error reason = {{0}};
         status = try_reading(exact, &tried[way->is_unproved], job, way, &reason);
-        const bool is_likeliest = way->tolerance == 0 && !way->ignores_shape;
+        const bool is_likeliest = way->tolerance == 0 && way->kept == SG_WHOLE_SHAPE;
         if (reason.message[0] != '\0' && (is_likeliest || status == SG_INVALID)) {
             *error = reason;
         }

@@ -36,22 +36,27 @@ static bool accept(finder *trial, bool pattern_fits) {
     return holds;
 }
 
-static void find_zeros(sg_shape *shape, finder *trial) {
-    const sg_table *table = trial->table;
+static bool part_vanishes(const finder *trial, int part) {
+    return sg_part_vanishes(sg_part(trial->table->coefficients, part), trial->tolerance);
+}
+
+static void find_zeros(sg_shape *shape, finder *trial, bool frees_parts) {
+    const sg_frame frame = sg_table_frame(trial->table);
     shape->real_rows = SG_ALL_ROWS;
-    for (int i = 0; i < sg_table_entries(table); i++) {
-        bool vanishes[2];
-        for (int k = 0; k < 2; k++) {
-            vanishes[k] =
-                sg_part_vanishes(sg_part(table->coefficients, 2 * i + k), trial->tolerance);
-            if (vanishes[k]) {
-                sg_relations_add_value(trial->relations, 2 * i + k, NULL);
+    for (int i = 0; i < sg_frame_entries(frame); i++) {
+        if (!part_vanishes(trial, 2 * i + 1)) {
+            shape->real_rows &= ~(1U << sg_frame_row(frame, i));
+        }
+    }
+    for (int i = 0; i < sg_frame_entries(frame); i++) {
+        const bool is_zero = part_vanishes(trial, 2 * i) && part_vanishes(trial, 2 * i + 1);
+        const bool is_in_real_row = (shape->real_rows >> sg_frame_row(frame, i) & 1U) != 0;
+        for (int part = 2 * i; part < 2 * i + 2; part++) {
+            if (part_vanishes(trial, part) && (is_zero || is_in_real_row || !frees_parts)) {
+                sg_relations_add_value(trial->relations, part, NULL);
             }
         }
-        shape->zeros += vanishes[0] && vanishes[1];
-        if (!vanishes[1]) {
-            shape->real_rows &= ~(1U << sg_frame_row(sg_table_frame(table), i));
-        }
+        shape->zeros += is_zero;
     }
     trial->accepted = trial->relations->count;
 }
@@ -151,11 +156,12 @@ static bool is_own_mirror(finder *trial, const sg_sequence *sequence, const int 
                   sg_sequence_mirror(trial->relations, sequence, sequence, renamed, conjugate));
 }
 
-sg_shape sg_shape_find(sg_relations *relations, const sg_table *table, double tolerance) {
+static sg_shape find(sg_relations *relations, const sg_table *table, double tolerance,
+                     bool frees_parts) {
     sg_relations unwanted = {0};
     finder trial = {table, tolerance, relations != NULL ? relations : &unwanted, 0};
     sg_shape shape = {.sweep = {0, 1, 2, 3}};
-    find_zeros(&shape, &trial);
+    find_zeros(&shape, &trial, frees_parts);
     sg_sequence sequence;
     sg_sequence_read(&sequence, table, 0, SG_ALL_ROWS, tolerance);
     if (!table->structure.has_gradient) {
@@ -175,6 +181,15 @@ sg_shape sg_shape_find(sg_relations *relations, const sg_table *table, double to
     }
     sg_relations_clear(&unwanted);
     return shape;
+}
+
+sg_shape sg_shape_find(sg_relations *relations, const sg_table *table, double tolerance) {
+    return find(relations, table, tolerance, false);
+}
+
+sg_shape sg_shape_find_freeing_parts(sg_relations *relations, const sg_table *table,
+                                     double tolerance) {
+    return find(relations, table, tolerance, true);
 }
 
 sg_shape sg_shape_meet(const sg_shape *first, const sg_shape *second) {

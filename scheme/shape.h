@@ -25,6 +25,10 @@ double sg_shape_tolerance(const sg_table *table, double max_residual);
 /* Unless `relations` is NULL, appends to it what makes this shape exact. */
 sg_shape sg_shape_find(sg_relations *relations, const sg_table *table, double tolerance);
 
+/* The same, but in a complex row only the entries that are zero as a whole are held there. */
+sg_shape sg_shape_find_freeing_parts(sg_relations *relations, const sg_table *table,
+                                     double tolerance);
+
 /* What two tables have in common. */
 sg_shape sg_shape_meet(const sg_shape *first, const sg_shape *second);
 

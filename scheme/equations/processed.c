@@ -69,8 +69,8 @@ sg_shape sg_processed_equations_init(sg_equations *equations, const sg_scheme *s
                                 .given = whole.coefficients};
     sg_relations *relations = &equations->relations;
     const double tolerance = setup->tolerances[SG_OF_SCHEME];
-    const sg_shape kernel = sg_table_relations(relations, &scheme->table, tolerance, setup->bound,
-                                               setup->ignores_shape);
+    const sg_shape kernel =
+        sg_table_relations(relations, &scheme->table, tolerance, setup->bound, setup->kept);
     move_into_whole(relations, 0, scheme, SG_IN_KERNEL);
     const int first = relations->count;
     const sg_shape processor = sg_shape_find(relations, &scheme->processor, tolerance);

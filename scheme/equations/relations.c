@@ -37,9 +37,11 @@ static sg_shape no_shape(sg_relations *relations, const sg_table *table) {
 }
 
 sg_shape sg_table_relations(sg_relations *relations, const sg_table *table, double tolerance,
-                            double bound, bool ignores_shape) {
-    const sg_shape shape =
-        ignores_shape ? no_shape(relations, table) : sg_shape_find(relations, table, tolerance);
+                            double bound, sg_kept_shape kept) {
+    const sg_shape shape = kept == SG_NO_SHAPE ? no_shape(relations, table)
+                           : kept == SG_WHOLE_SHAPE
+                               ? sg_shape_find(relations, table, tolerance)
+                               : sg_shape_find_freeing_parts(relations, table, tolerance);
     if (bound > 0) {
         add_bounds(relations, table, bound, tolerance);
     }

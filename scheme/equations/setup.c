@@ -21,8 +21,9 @@ static sg_shape add_table(sg_equations *equations, const sg_scheme *scheme, sg_o
     const int first = relations->count;
     /* Two sequences are each other's adjoints only while their zeros stay. */
     const bool is_adjoint = scheme->pair_kind == SG_PAIR_ADJOINT;
-    const sg_shape shape = sg_table_relations(relations, table, setup->tolerances[subject],
-                                              setup->bound, setup->ignores_shape && !is_adjoint);
+    const sg_shape shape =
+        sg_table_relations(relations, table, setup->tolerances[subject], setup->bound,
+                           is_adjoint ? SG_WHOLE_SHAPE : setup->kept);
     for (int i = first; i < relations->count; i++) {
         for (int k = 0; k < relations->items[i].count; k++) {
             relations->items[i].terms[k].part += 2 * offset;

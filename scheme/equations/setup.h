@@ -3,14 +3,14 @@
 #define SG_SCHEME_EQUATIONS_SETUP_H
 
 #include "scheme/equations/equations.h"
-#include "scheme/shape.h"
+#include "scheme/equations/relations.h"
 
 /* Arrays are indexed by SG_OF_SCHEME and SG_OF_PAIR. */
 typedef struct {
     int orders[2];
     double tolerances[2]; /* a shape that a table has within this is made exact */
     double bound;         /* if positive, parts at +-bound stay there */
-    bool ignores_shape;   /* real tables stay real and pairs stay pairs; all else is free */
+    sg_kept_shape kept;   /* pairs stay pairs in any case */
 } sg_setup;
 
 /* Clear the equations whatever the outcome. Fails for a pair that is not of its kind. */
