@@ -8,6 +8,7 @@
 #include "jobs/search/ranks.h"
 #include "runtime/parallel/run.h"
 #include "runtime/search/origin.h"
+#include "scheme/processor/find.h"
 #include "scheme/scheme_json.h"
 
 #include <inttypes.h>
@@ -98,7 +99,11 @@ static sg_status check_size(const sg_system *system, sg_error *error) {
                        "--ansatz with more structure",
                        most, system->problem.is_complex ? "complex" : "real", system->unknowns);
     }
-    return SG_OK;
+    const sg_problem *problem = &system->problem;
+    return problem->structure.is_processed
+               ? sg_processor_check_room(problem->stages, problem->structure.kind, problem->order,
+                                         error)
+               : SG_OK;
 }
 
 sg_status sg_case_task(sg_task *task, const sg_case *wanted, const sg_wish *wish, sg_error *error) {
@@ -188,7 +193,11 @@ static sg_status run(search *state, sg_ending *ending, sg_error *error) {
 static const char *advice_on_nothing(const sg_task *task, sg_ending ending) {
     const sg_model *model = &task->model;
     if (model->conditions / model->parts > task->system.unknowns) {
-        return task->wish.pair_kind != SG_PAIR_NONE || task->system.problem.ansatz == SG_COMPOSITION
+        const sg_problem *problem = &task->system.problem;
+        const bool has_no_smaller_ansatz =
+            problem->ansatz == SG_COMPOSITION || problem->structure.is_processed ||
+            (problem->structure.has_gradient && problem->ansatz == SG_SYMMETRIC);
+        return task->wish.pair_kind != SG_PAIR_NONE || has_no_smaller_ansatz
                    ? "raise -s"
                    : "raise -s, or choose an --ansatz with more structure";
     }

@@ -88,20 +88,40 @@ static void set_processor(sg_scheme *scheme, const candidate *found) {
     acb_clear(step);
 }
 
+static int room_beside(int kernel_stages) {
+    return (SG_MAX_STAGES - sg_whole_stages(kernel_stages, 0)) / 2;
+}
+
+sg_status sg_processor_check_room(int kernel_stages, sg_structure_kind kind, int order,
+                                  sg_error *error) {
+    sg_forms conditions = {0};
+    sg_order_conditions(&conditions, &(sg_structure){.kind = kind}, 2, 0, order);
+    const int least = (conditions.count + 1) / 2;
+    sg_forms_clear(&conditions);
+    if (room_beside(kernel_stages) < least) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "at effective order %d a processor needs at least %d stages, and with it and "
+            "its inverse a scheme may have %d; take a kernel of at most %d stages",
+            order, least, SG_MAX_STAGES, SG_MAX_STAGES - sg_whole_stages(0, least));
+    }
+    return SG_OK;
+}
+
 sg_status sg_processor_find(sg_scheme *scheme, const sg_processor_wish *wish, sg_error *error) {
     const sg_table *kernel = &scheme->table;
     if (scheme->order < 2) {
         return SG_FAIL(error, SG_NEGATIVE,
                        "a processor is found only for an effective order of 2 or more");
     }
+    SG_TRY(sg_processor_check_room(kernel->stages, kernel->structure.kind, scheme->order, error));
     sg_fit_goal goal;
     SG_TRY(goal_init(&goal, kernel, scheme->order, wish->measure, error));
-    const int room = (SG_MAX_STAGES - sg_whole_stages(kernel->stages, 0)) / 2;
+    const int room = room_beside(kernel->stages);
     candidate best = {.objective = INFINITY};
     const int starts = goal.conditions > MANY_CONDITIONS ? (wish->starts + 2) / 3 : wish->starts;
     int stages = FLINT_MIN(first_length(&goal), room);
-    for (int i = 0;
-         i < LENGTHS && 2 * stages >= goal.conditions && stages <= room && !is_good(&best); i++) {
+    for (int i = 0; i < LENGTHS && stages <= room && !is_good(&best); i++) {
         try_length(&best, stages, &goal, starts);
         stages += 1 + stages / 8;
     }

@@ -16,4 +16,8 @@ enum { SG_PROCESSOR_STARTS = 6 };
  * kernel and no gradients. The result depends on nothing else. */
 sg_status sg_processor_find(sg_scheme *scheme, const sg_processor_wish *wish, sg_error *error);
 
+/* Refuses a kernel so long that no processor of this order fits into the whole product. */
+sg_status sg_processor_check_room(int kernel_stages, sg_structure_kind kind, int order,
+                                  sg_error *error);
+
 #endif

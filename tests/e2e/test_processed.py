@@ -250,6 +250,7 @@ def test_sweeps_ranks_and_kernels_of_the_next_order_by_accident():
     [
         ("search --processed -p 5 -s 8", "4, 6 and 8"),
         ("search --processed -p 10 -s 30", "4, 6 and 8"),
+        ("search --processed -p 8 -s 65", "a kernel of at most"),
         ("search --processed -p 4 -s 8 --ansatz general", "--ansatz symmetric"),
         ("search --processed -p 4 -s 9 --operators 3", "two operators"),
         ("search --processed --generalized-order 8,4 -s 8", "plain order"),
