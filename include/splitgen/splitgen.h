@@ -78,6 +78,12 @@ int splitgen_scheme_stages(const splitgen_scheme *scheme);
 int splitgen_scheme_row(double *real, double *imaginary, const splitgen_scheme *scheme,
                         const char *row);
 
+/* The same of its processor, without which such a scheme misses its order (docs/processing.md).
+ * There are 0 stages if it has none. */
+int splitgen_processor_stages(const splitgen_scheme *scheme);
+int splitgen_processor_row(double *real, double *imaginary, const splitgen_scheme *scheme,
+                           const char *row);
+
 /* A scheme that one of these calls returns is NULL on failure. `source` is a file, a catalog name,
  * a campaign's folder DIR, or DIR:N; `text` is a scheme file or a table. */
 splitgen_status splitgen_load(splitgen_scheme **scheme, splitgen_job *job, const char *source);

@@ -35,9 +35,7 @@ int splitgen_scheme_stages(const splitgen_scheme *scheme) {
     return scheme->scheme.table.stages;
 }
 
-int splitgen_scheme_row(double *real, double *imaginary, const splitgen_scheme *scheme,
-                        const char *row) {
-    const sg_table *table = &scheme->scheme.table;
+static int copy_row(double *real, double *imaginary, const sg_table *table, const char *row) {
     const sg_number *gradients = strcmp(row, "gradient") == 0 ? sg_table_gradients(table) : NULL;
     const int index = row[0] - 'a';
     if (gradients == NULL && (index < 0 || index >= table->operators || row[1] != '\0')) {
@@ -55,4 +53,18 @@ int splitgen_scheme_row(double *real, double *imaginary, const splitgen_scheme *
         }
     }
     return 1;
+}
+
+int splitgen_scheme_row(double *real, double *imaginary, const splitgen_scheme *scheme,
+                        const char *row) {
+    return copy_row(real, imaginary, &scheme->scheme.table, row);
+}
+
+int splitgen_processor_stages(const splitgen_scheme *scheme) {
+    return scheme->scheme.processor.stages;
+}
+
+int splitgen_processor_row(double *real, double *imaginary, const splitgen_scheme *scheme,
+                           const char *row) {
+    return copy_row(real, imaginary, &scheme->scheme.processor, row);
 }

@@ -64,6 +64,19 @@ UNIT_TEST(a_search_finds_the_triple_jump_and_the_other_calls_take_it) {
     splitgen_scheme_free(best);
 }
 
+UNIT_TEST(a_processor_has_rows_of_its_own) {
+    splitgen_scheme *processed = load("takahashi-imada-pmlf4");
+    double b[4];
+    assert_int_equal(splitgen_processor_stages(processed), 4);
+    assert_true(splitgen_processor_row(b, NULL, processed, "b"));
+    assert_true(fabs(b[0] - 0.1859353996846055) < 1e-16 && b[3] == 0);
+    splitgen_scheme *plain = load("strang");
+    assert_int_equal(splitgen_processor_stages(plain), 0);
+    assert_false(splitgen_processor_row(b, NULL, plain, "b"));
+    splitgen_scheme_free(plain);
+    splitgen_scheme_free(processed);
+}
+
 UNIT_TEST(pairs_lifts_comparisons_and_the_catalog) {
     splitgen_scheme *schemes[] = {load("ruth-3"), load("strang"), NULL, NULL};
     splitgen_set(job, "kind", "adjoint");
@@ -254,6 +267,7 @@ int main(void) {
     job = splitgen_job_new();
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_search_finds_the_triple_jump_and_the_other_calls_take_it),
+        cmocka_unit_test(a_processor_has_rows_of_its_own),
         cmocka_unit_test(pairs_lifts_comparisons_and_the_catalog),
         cmocka_unit_test(a_failure_is_a_status_and_a_message),
         cmocka_unit_test(the_callback_stops_a_search_which_keeps_its_work),
