@@ -188,13 +188,15 @@ def test_a_composed_kernel_of_conjugate_steps_around_a_real_one_is_proved():
     weights, steps = np.array([2, 2, 1]), np.array([0.2 + 0.2j, 0.2 - 0.2j, 0.25])
     powers = np.array([[1], [3], [5]])
     for _ in range(30):
-        steps -= np.linalg.solve(powers * weights * steps ** (powers - 1), steps**powers @ weights - [1, 0, 0])
+        misses = steps**powers @ weights - [1, 0, 0]
+        steps -= np.linalg.solve(powers * weights * steps ** (powers - 1), misses)
     b = np.array([*steps, *steps[1::-1], 0])
     a = (b + np.roll(b, 1)) / 2
-    table = {row: [f"{x.real:.15f}{x.imag:+.15f}i" for x in values] for row, values in [("a", a), ("b", b)]}
+    table = {row: [f"{x.real:.15f}{x.imag:+.15f}i" for x in xs] for row, xs in zip("ab", (a, b))}
     assert abs(steps[2].imag) < 1e-15 < abs(steps[0].imag)
     proof = on(table, "certify", "--processed")
-    assert proof["effective_order"] == 6 and "composition" in proof["structure"] and proof["radius"] < 1e-10
+    assert proof["effective_order"] == 6 and "composition" in proof["structure"]
+    assert proof["radius"] < 1e-10
 
 
 def test_refine_names_the_structure_that_gives_a_kernel_more():
