@@ -158,6 +158,7 @@ UNIT_TEST(order_survives_the_adjoint_and_an_exchange_of_operators) {
             sg_table renamed;
             sg_table_init_adjoint(&adjoint, table);
             init_renamed(&renamed, table, names);
+            renamed.structure.is_processed = table->structure.is_processed;
             const int order = sg_table_order(table, 0).order;
             assert_int_equal(sg_table_order(&adjoint, 0).order, order);
             assert_true(table->structure.kind != SG_ANY_OPERATORS ||
