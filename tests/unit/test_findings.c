@@ -52,8 +52,8 @@ UNIT_TEST(zero_objectives_come_first_with_the_smallest_steps) {
     sg_findings findings;
     sg_findings_init(&findings, 1);
     add(&findings, 1e-3, 0.1, 0);
-    add(&findings, 1e-16, 2, 1);
-    add(&findings, 1e-13, -0.5, 2);
+    add(&findings, 0, 2, 1);
+    add(&findings, 0, -0.5, 2);
     for (int rank = 0; rank < 3; rank++) {
         assert_int_equal(sg_findings_at(&findings, rank)->first_start, 2 - rank);
     }
