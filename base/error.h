@@ -17,7 +17,7 @@ static inline bool sg_status_is_answer(sg_status status) {
 }
 
 typedef struct {
-    char message[2048];
+    char message[4096];
 } sg_error;
 
 #define SG_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
