@@ -9,6 +9,7 @@
 #include <complex.h>
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 enum { MOST_DOUBTED_DIGITS = 14 };
 
@@ -164,8 +165,9 @@ static void describe_miss(const sg_patient *patient) {
 void sg_diagnose(sg_diagnosis *diagnosis, const sg_table *table, int order, double tolerance) {
     /* The simplest causes first. Two free values could also absorb a general lack of digits. */
     static bool (*const repairs[])(const sg_patient *) = {
-        sg_repair_columns,    blame_structure,   sg_repair_entry, sg_repair_row,
-        sg_repair_stage,      sg_repair_swap,    blame_digits,    sg_repair_gradient,
+        sg_repair_columns,    sg_repair_adjoint, blame_structure, sg_repair_kick_first,
+        sg_repair_entry,      sg_repair_row,     sg_repair_stage, sg_repair_swap,
+        sg_repair_merger,     blame_digits,      sg_repair_jumps, sg_repair_gradient,
         sg_repair_two_values, blame_perturbation};
     sg_patient patient = {.order = order, .tolerance = tolerance, .diagnosis = diagnosis};
     sg_patient_init(&patient, table);
@@ -183,8 +185,42 @@ void sg_diagnose(sg_diagnosis *diagnosis, const sg_table *table, int order, doub
     }
     if (!diagnosis->kind) {
         describe_miss(&patient);
+        if (!patient.found.is_undecided && !sg_repair_from_catalog(&patient)) {
+            sg_repair_nearest(&patient);
+        }
     }
     sg_patient_clear(&patient);
+}
+
+bool sg_diagnose_finds_slip(const sg_table *table, int order, double tolerance, bool is_computed) {
+    sg_diagnosis diagnosis = {0};
+    sg_patient patient = {.order = order, .tolerance = tolerance, .diagnosis = &diagnosis};
+    sg_patient_init(&patient, table);
+    patient.found = sg_table_order_up_to(&patient.table, order, tolerance);
+    examine_sums(&diagnosis.message, &patient);
+    const bool is_found = sg_repair_entry(&patient) || blame_digits(&patient) ||
+                          sg_repair_gradient(&patient) ||
+                          (is_computed && sg_repair_two_values(&patient));
+    sg_patient_clear(&patient);
+    sg_diagnosis_clear(&diagnosis);
+    return is_found;
+}
+
+bool sg_diagnose_language(sg_diagnosis *diagnosis, const sg_table *seen, const sg_table *meant,
+                          int order, double tolerance, const char *causes) {
+    const sg_patient patient = {
+        .table = *seen, .order = order, .tolerance = tolerance, .diagnosis = diagnosis};
+    sg_table trial;
+    sg_table_init_copy(&trial, meant);
+    if (!sg_repair_try(&patient, &trial, "language")) {
+        return false;
+    }
+    for (size_t length; *causes; causes += length + 1) {
+        length = strcspn(causes, "\n");
+        sg_text_printf(&diagnosis->message, "%.*s; ", (int)length, causes);
+    }
+    sg_repair_describe(&patient, DBL_DECIMAL_DIG - 1);
+    return true;
 }
 
 int sg_diagnose_exchanged_order(const sg_table *table, int order, double tolerance) {

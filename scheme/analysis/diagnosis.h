@@ -18,6 +18,15 @@ typedef struct {
 void sg_diagnose(sg_diagnosis *diagnosis, const sg_table *table, int order, double tolerance);
 void sg_diagnosis_clear(sg_diagnosis *diagnosis);
 
+/* Whether one wrong value, or too few digits, explains the miss; with `is_computed`, also where
+ * another value was computed from the wrong one. */
+bool sg_diagnose_finds_slip(const sg_table *table, int order, double tolerance, bool is_computed);
+
+/* Fills an empty diagnosis if a table as its author meant it has an order that it lacks as the
+ * compiler sees it. `causes` has a line for each place where the two differ. */
+bool sg_diagnose_language(sg_diagnosis *diagnosis, const sg_table *seen, const sg_table *meant,
+                          int order, double tolerance, const char *causes);
+
 /* The higher order that some exchange of columns gives a table of this order; else `order`. */
 int sg_diagnose_exchanged_order(const sg_table *table, int order, double tolerance);
 

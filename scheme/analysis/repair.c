@@ -1,6 +1,7 @@
 #include "scheme/analysis/repair.h"
 
 #include "scheme/analysis/order.h"
+#include "scheme/analysis/rounding.h"
 
 /* No tolerance that a double can state needs more digits, and thousands would slow each trial. */
 enum { WORKING_DIGITS = 330, WORKING_BITS = 4 * WORKING_DIGITS };
@@ -24,25 +25,41 @@ bool sg_repair_try(const sg_patient *patient, sg_table *trial, const char *kind)
     return true;
 }
 
+static void add_number(sg_text *message, const sg_number *number, int digits) {
+    sg_number *shown = sg_numbers_new(1);
+    sg_number_set(shown, number);
+    if (digits > 0 && number->digits > 0) {
+        round_number(shown, digits);
+    }
+    shown->digits = FLINT_MIN(shown->digits, 1); /* no zeros to fill up */
+    sg_number_format(message, shown);
+    sg_numbers_free(shown, 1);
+}
+
 void sg_repair_describe(const sg_patient *patient, int digits) {
     sg_text *message = &patient->diagnosis->message;
     const sg_table *repaired = &patient->diagnosis->repaired;
-    sg_number *shown = sg_numbers_new(1);
+    const bool is_alike = sg_table_entries(repaired) == sg_table_entries(&patient->table);
     int count = 0;
     for (int i = 0; i < sg_table_entries(repaired); i++) {
-        if (!sg_number_equal(&repaired->coefficients[i], &patient->table.coefficients[i])) {
-            sg_number_set(shown, &repaired->coefficients[i]);
-            if (digits > 0) {
-                round_number(shown, digits);
-            }
-            shown->digits = FLINT_MIN(shown->digits, 1); /* no zeros to fill up */
+        if (!is_alike ||
+            !sg_number_equal(&repaired->coefficients[i], &patient->table.coefficients[i])) {
             sg_text_printf(message, "%s%s = ", count++ > 0 ? ", " : "",
                            sg_entry_name(sg_table_frame(repaired), i).text);
-            sg_number_format(message, shown);
+            add_number(message, &repaired->coefficients[i], digits);
         }
     }
     sg_text_add(message, count > 1 ? " restore the order" : " restores the order");
-    sg_numbers_free(shown, 1);
+}
+
+void sg_repair_describe_row(const sg_patient *patient, int row) {
+    sg_text *message = &patient->diagnosis->message;
+    const sg_table *repaired = &patient->diagnosis->repaired;
+    sg_text_printf(message, "%c =", 'a' + row);
+    for (int i = row; i < sg_table_size(repaired); i += repaired->operators) {
+        sg_text_add(message, i > row ? ", " : " ");
+        add_number(message, &repaired->coefficients[i], sg_table_digits(&patient->table));
+    }
 }
 
 void sg_patient_init(sg_patient *patient, const sg_table *table) {

@@ -26,15 +26,28 @@ bool sg_repair_try(const sg_patient *patient, sg_table *trial, const char *kind)
 /* Appends "b3 = -0.1027 and b5 = 0.25": where the repaired table differs, to so many digits. */
 void sg_repair_describe(const sg_patient *patient, int digits);
 
+/* Appends "a = 0.5, 0.5": a row of the repaired table. */
+void sg_repair_describe_row(const sg_patient *patient, int row);
+
 /* The right numbers in the wrong places. */
 bool sg_repair_columns(const sg_patient *patient);
 bool sg_repair_row(const sg_patient *patient);
 bool sg_repair_stage(const sg_patient *patient);
 bool sg_repair_swap(const sg_patient *patient);
 
+/* The right numbers, put together in the wrong way. */
+bool sg_repair_kick_first(const sg_patient *patient);
+bool sg_repair_adjoint(const sg_patient *patient);
+bool sg_repair_merger(const sg_patient *patient);
+
 /* Wrong numbers. */
 bool sg_repair_entry(const sg_patient *patient);
+bool sg_repair_jumps(const sg_patient *patient);
 bool sg_repair_gradient(const sg_patient *patient);
 bool sg_repair_two_values(const sg_patient *patient);
+
+/* Where no slip is found: another scheme that has the order. These append to the message. */
+bool sg_repair_from_catalog(const sg_patient *patient);
+bool sg_repair_nearest(const sg_patient *patient);
 
 #endif

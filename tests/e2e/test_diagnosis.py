@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from support import exact, published, run, run_json
+from support import exact, exponentials, lyndon_words, published, residual, run, run_json
 
 
 def rows(scheme):
@@ -134,6 +134,61 @@ def test_running_sums():
     original = published("yoshida-4")
     nodes = {row: [str(x) for x in np.cumsum([*map(Decimal, original[row])])] for row in "ab"}
     assert "running sums" in diagnose({**original, **nodes}, "row", original)
+
+
+def as_text(values):
+    return [f"{x:.17g}" for x in values]
+
+
+def test_kick_first_rows_under_rkn():
+    original = published("structured/mclachlan-atela-5")
+    stored = {**original, "a": original["a"][1:], "b": original["b"][:-1]}
+    assert "b acts first" in diagnose(stored, "kick-first", original)
+
+
+@pytest.mark.parametrize("name", ["blanes-moan-4", "blanes-moan-6"])
+def test_method_and_adjoint_weights_exchanged(name):
+    original = published(name)
+    weights = [0]
+    for a, b in zip(original["a"][:-1], original["b"]):
+        weights.append(float(a) - weights[-1])
+        weights.append(float(b) - weights[-1])
+    exchanged = [0, *np.reshape(weights[1:], (-1, 2))[:, ::-1].flat, 0]
+    a = np.add(exchanged[::2], exchanged[1::2])
+    damaged = {"order": original["order"], "a": as_text(a), "b": original["b"]}
+    assert "exchanged in every pair" in diagnose(damaged, "adjoint", original)
+
+
+def test_the_nearest_scheme_keeps_equal_values():
+    """Two faults in a scheme that is in no catalog: a fivefold jump of a triple jump."""
+    outer, inner = 1 / (4 - 4 ** (1 / 5)), 1 / (2 - 2 ** (1 / 3))
+    right = np.outer([outer, outer, 1 - 4 * outer, outer, outer], [inner, 1 - 2 * inner, inner]).ravel()
+    wrong = np.outer([0.38, 0.38, -0.52, 0.38, 0.38], [1.36, -1.72, 1.36]).ravel()
+    text = "gamma = " + ", ".join(as_text(wrong))
+    message = run_json("check", "-", "-p", 6, input=text, status=1)["diagnosis"]["message"]
+    assert "fivefold jump to order 6" in message and "triple jump to order 4" in message
+    wrong[7] += 0.01
+    text = "gamma = " + ", ".join(as_text(wrong))
+    diagnosis = run_json("check", "-", "-p", 6, input=text, status=1)["diagnosis"]
+    assert diagnosis["kind"] == "nearest" and "b1 = 0.504089229507" in diagnosis["message"]
+    assert rows(diagnosis["repaired"])["b"] == pytest.approx([*right, 0], abs=1e-9)
+
+
+def test_the_nearest_of_a_family_is_near():
+    original = published("blanes-moan-4")
+    damaged = {"order": 4}
+    for row, values in rows(original).items():
+        damaged[row] = as_text(x.real * (1 + 0.03 * x.real) for x in values)
+    report = run_json("check", "-", input=json.dumps(damaged), status=1)
+    repaired = report["diagnosis"]["repaired"]
+
+    def distance(scheme):
+        return np.linalg.norm([*{*np.subtract(rows(scheme)["a"], rows(damaged)["a"])},
+                               *{*np.subtract(rows(scheme)["b"], rows(damaged)["b"])}])
+
+    assert repaired["a"] == repaired["a"][::-1] and distance(repaired) < distance(original)
+    steps = exponentials(repaired)
+    assert max(abs(residual(w, steps)) for n in (1, 2, 3, 4) for w in lyndon_words(2, n)) < 1e-12
 
 
 @pytest.mark.parametrize("name, order", [("strang", 3), ("blanes-moan-4", 5), ("am-3-2", 4)])
