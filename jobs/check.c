@@ -1,5 +1,6 @@
 #include "jobs/check.h"
 
+#include "jobs/check_reading.h"
 #include "jobs/processing.h"
 #include "scheme/analysis/error_term.h"
 #include "scheme/whole.h"
@@ -120,7 +121,8 @@ static sg_status assess_whole(sg_check *check, const sg_table *whole, int wanted
 
 sg_status sg_check_scheme(sg_check *check, const sg_scheme *scheme, const sg_check_request *request,
                           sg_error *error) {
-    *check = (sg_check){.scheme = scheme, .measure = request->measure};
+    *check = (sg_check){
+        .scheme = scheme, .provenance = request->provenance, .measure = request->measure};
     const double tolerance = request->gate.tolerance;
     int wanted[2] = {0};
     SG_TRY(choose_orders(wanted, scheme, request->gate.order, error));
@@ -133,6 +135,7 @@ sg_status sg_check_scheme(sg_check *check, const sg_scheme *scheme, const sg_che
         sg_table_clear(&whole);
     } else {
         status = assess_tables(check, wanted, tolerance, error);
+        sg_assessment_blame_language(check->assessments, check->provenance, tolerance);
     }
     return status == SG_OK ? verdict(check, error) : status;
 }

@@ -5,10 +5,12 @@
 #include "jobs/order_gate.h"
 #include "scheme/analysis/assessment.h"
 #include "scheme/analysis/pair_facts.h"
+#include "scheme/tables/provenance.h"
 
 typedef struct {
     sg_gate gate;
     sg_measure measure;
+    const sg_provenance *provenance; /* may be NULL; it must outlive the findings */
 } sg_check_request;
 
 /* Of the processor, the kernel and the processor's inverse together. */
@@ -19,6 +21,7 @@ typedef struct {
 
 typedef struct {
     const sg_scheme *scheme;
+    const sg_provenance *provenance;
     int tables; /* 2 for a pair */
     sg_assessment assessments[2];
     sg_pair_facts pair;

@@ -5,17 +5,19 @@
 #include "jobs/search/results.h"
 #include "runtime/campaign/store.h"
 #include "scheme/catalog.h"
-#include "scheme/tables/read.h"
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
-static sg_status load_file(sg_scheme *scheme, const char *path, sg_error *error) {
+static sg_status load_file(sg_scheme *scheme, sg_provenance *provenance, const char *path,
+                           sg_read_options options, sg_error *error) {
+    options.path = path;
     sg_text content = {0};
     sg_status status = sg_file_read(&content, path, SG_MAX_TABLE_BYTES, error);
     if (status == SG_OK) {
-        status = sg_scheme_parse(scheme, sg_text_string(&content), content.length, error);
+        status = sg_scheme_read(scheme, provenance, sg_text_string(&content), content.length,
+                                &options, error);
         if (status != SG_OK) {
             sg_error_prefix(error, "%s", strcmp(path, "-") == 0 ? "standard input" : path);
         }
@@ -44,8 +46,10 @@ static sg_status load_campaign(sg_scheme *scheme, const char *directory, int ran
     char *best = sg_format("%s/best.json", directory);
     const bool is_file =
         rank == 1 && !sg_store_exists(directory) && sg_path_exists(best) && !sg_is_directory(best);
-    const sg_status status =
-        is_file ? load_file(scheme, best, error) : load_result(scheme, directory, rank, error);
+    sg_provenance unused = {0};
+    const sg_status status = is_file ? load_file(scheme, &unused, best, (sg_read_options){0}, error)
+                                     : load_result(scheme, directory, rank, error);
+    sg_provenance_clear(&unused);
     sg_free(best);
     return status;
 }
@@ -75,23 +79,60 @@ static sg_status refuse(const char *argument, sg_error *error) {
     return SG_INVALID;
 }
 
-sg_status sg_scheme_load(sg_scheme *scheme, const char *argument, sg_error *error) {
-    if (strcmp(argument, "-") == 0 || (sg_path_exists(argument) && !sg_is_directory(argument))) {
-        return load_file(scheme, argument, error);
+static bool is_a_file(const char *path) {
+    return sg_path_exists(path) && !sg_is_directory(path);
+}
+
+/* DIR:N or FILE:TABLE */
+static sg_status load_part(sg_scheme *scheme, sg_provenance *provenance, const char *argument,
+                           sg_read_options options, sg_error *error) {
+    const char *colon = strrchr(argument, ':');
+    if (!colon) {
+        return refuse(argument, error);
+    }
+    char *whole = sg_format("%.*s", (int)(colon - argument), argument);
+    options.table = colon + 1;
+    const sg_status status = sg_is_directory(whole) ? load_ranked(scheme, whole, colon + 1, error)
+                             : is_a_file(whole) && colon[1]
+                                 ? load_file(scheme, provenance, whole, options, error)
+                                 : refuse(argument, error);
+    sg_free(whole);
+    return status;
+}
+
+sg_status sg_scheme_load_as(sg_scheme *scheme, sg_provenance *provenance, const char *argument,
+                            const sg_read_options *options, sg_error *error) {
+    if (strcmp(argument, "-") == 0 || is_a_file(argument)) {
+        return load_file(scheme, provenance, argument, *options, error);
     }
     const int index = sg_catalog_find(argument);
     /* A folder of exported code may well be named after its scheme. */
     if (sg_is_directory(argument) && (index < 0 || sg_store_exists(argument))) {
         return load_campaign(scheme, argument, 1, error);
     }
-    if (index >= 0) {
-        return sg_catalog_load(scheme, index, error);
-    }
-    const char *colon = strrchr(argument, ':');
-    char *directory = sg_format("%.*s", colon ? (int)(colon - argument) : 0, argument);
-    const sg_status status = colon && sg_is_directory(directory)
-                                 ? load_ranked(scheme, directory, colon + 1, error)
-                                 : refuse(argument, error);
-    sg_free(directory);
+    return index >= 0 ? sg_catalog_load(scheme, index, error)
+                      : load_part(scheme, provenance, argument, *options, error);
+}
+
+sg_status sg_scheme_load(sg_scheme *scheme, const char *argument, sg_error *error) {
+    sg_provenance unused = {0};
+    const sg_status status =
+        sg_scheme_load_as(scheme, &unused, argument, &(sg_read_options){0}, error);
+    sg_provenance_clear(&unused);
     return status;
+}
+
+void sg_provenance_tell(const sg_provenance *provenance, sg_observer *observer) {
+    const bool is_grave = provenance->is_guessed || provenance->pitfalls.length > 0;
+    json_t *remarks = sg_provenance_remarks(provenance);
+    sg_text text = {0};
+    for (size_t i = 0; i < json_array_size(remarks); i++) {
+        sg_text_printf(&text, "%s%s", i > 0 ? "\n  " : "",
+                       json_string_value(json_array_get(remarks, i)));
+    }
+    if (text.length > 0) {
+        (is_grave ? sg_observer_warn : sg_observer_notice)(observer, "read as: %s", text.bytes);
+    }
+    sg_text_clear(&text);
+    json_decref(remarks);
 }

@@ -1,9 +1,18 @@
 #ifndef SG_JOBS_LOAD_H
 #define SG_JOBS_LOAD_H
 
-#include "scheme/scheme.h"
+#include "runtime/observer.h"
+#include "scheme/tables/read.h"
 
-/* Loads a SCHEME argument into an empty scheme: a file, "-", a catalog name, DIR or DIR:N. */
+/* Loads a SCHEME argument into an empty scheme and an empty provenance: a file, FILE:TABLE, "-", a
+ * catalog name, DIR or DIR:N. The options are for files; their path is set here. */
+sg_status sg_scheme_load_as(sg_scheme *scheme, sg_provenance *provenance, const char *argument,
+                            const sg_read_options *options, sg_error *error);
+
+/* The same without options, and without a word on how it was read. */
 sg_status sg_scheme_load(sg_scheme *scheme, const char *argument, sg_error *error);
+
+/* Tells how a scheme was read: as warnings, if it was guessed or differs from what was meant. */
+void sg_provenance_tell(const sg_provenance *provenance, sg_observer *observer);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/embedded.h"
 #include "base/memory.h"
-#include "scheme/tables/read.h"
+#include "scheme/tables/read_json.h"
 
 #include <limits.h>
 #include <string.h>
@@ -67,7 +67,7 @@ bool sg_catalog_is_published(int index) {
 
 sg_status sg_catalog_load(sg_scheme *scheme, int index, sg_error *error) {
     const char *content = sg_embedded_catalog[index].content;
-    return sg_scheme_parse(scheme, content, strlen(content), error);
+    return sg_scheme_parse_json(scheme, NULL, content, error);
 }
 
 /* A name that holds what was typed is as near as one slip, however long it is. */

@@ -62,7 +62,7 @@ const cli_command cli_certify_command = {
         "Without a proof it says why and exits with status 1. A table that fails `splitgen check` "
         "gets none.",
     .example = "splitgen certify blanes-moan-6\nsplitgen certify table.csv --order 4 --json",
-    .options = {SG_GATE_OPTIONS, cli_json_options},
+    .options = {SG_GATE_OPTIONS, sg_reading_options, cli_json_options},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

@@ -3,7 +3,7 @@
 #include "cli/report/comparison.h"
 #include "cli/report/json.h"
 #include "cli/report/progress.h"
-#include "jobs/load.h"
+#include "cli/scheme_operand.h"
 #include "jobs/reports/reports.h"
 
 static sg_status compare(sg_contest *contest, const sg_settings *settings, sg_error *error) {
@@ -11,7 +11,7 @@ static sg_status compare(sg_contest *contest, const sg_settings *settings, sg_er
     SG_TRY(sg_compare_read(&request, settings, error));
     for (int i = 0; i < settings->operand_count; i++) {
         sg_scheme scheme = {0};
-        SG_TRY(sg_scheme_load(&scheme, settings->operands[i], error));
+        SG_TRY(cli_scheme_load(&scheme, NULL, settings->operands[i], settings, error));
         const sg_status status = sg_contest_enter(contest, &scheme, settings->operands[i], error);
         sg_scheme_clear(&scheme);
         SG_TRY(status);
@@ -43,7 +43,7 @@ const cli_command cli_compare_command = {
         "those "
         "of a step, merged where steps meet; a gradient is one more kick.",
     .example = "splitgen compare blanes-moan-4 yoshida-4 blanes-moan-6 --plot work.svg",
-    .options = {sg_compare_options, cli_json_options},
+    .options = {sg_compare_options, sg_reading_options, cli_json_options},
     .min_operands = 1,
     .max_operands = CLI_ANY_NUMBER,
     .run = run};

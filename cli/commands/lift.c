@@ -25,7 +25,7 @@ const cli_command cli_lift_command = {
         "same composition has the same order for any number of operators. Row a stays, row b "
         "becomes the last row, and the rows between are computed exactly. A pair is lifted too.",
     .example = "splitgen lift blanes-moan-4 --operators 3 -o abc.json",
-    .options = {SG_LIFT_OPTIONS, cli_scheme_output_options},
+    .options = {SG_LIFT_OPTIONS, sg_reading_options, cli_scheme_output_options},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

@@ -34,7 +34,7 @@ const cli_command cli_pair_command = {
         "extra cost against error. They share the --time, and the best of the cheapest is written.",
     .example = "splitgen pair blanes-moan-4 --kind embedded\n"
                "splitgen pair blanes-moan-4 --kind embedded -s 4 --share 3 -o pair",
-    .options = {SG_PAIR_OPTIONS, cli_json_options},
+    .options = {SG_PAIR_OPTIONS, sg_reading_options, cli_json_options},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

@@ -29,7 +29,7 @@ const cli_command cli_refine_command = {
         "digits than are true, give --order and --tolerance.",
     .example = "splitgen refine yoshida-6 --digits 50 -o yoshida-6.json\n"
                "splitgen refine single-precision.csv --order 6 --tolerance 1e-5 --digits 17",
-    .options = {SG_REFINE_OPTIONS, cli_scheme_output_options},
+    .options = {SG_REFINE_OPTIONS, sg_reading_options, cli_scheme_output_options},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

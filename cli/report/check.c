@@ -22,6 +22,14 @@ static void print_users_text(const char *name, const char *text) {
     }
 }
 
+static void print_reading(const sg_provenance *provenance) {
+    json_t *remarks = provenance ? sg_provenance_remarks(provenance) : NULL;
+    for (size_t i = 0; i < json_array_size(remarks); i++) {
+        print_users_text(i == 0 ? "read as" : "", json_string_value(json_array_get(remarks, i)));
+    }
+    json_decref(remarks);
+}
+
 static void print_complex(sg_complex value) {
     printf("%.6g", creal(value));
     if (cimag(value) != 0) {
@@ -246,6 +254,7 @@ static void print_pair(const sg_check *check) {
 void cli_check_print(const sg_check *check) {
     print_users_text("name", check->scheme->name);
     print_users_text("credit", check->scheme->credit);
+    print_reading(check->provenance);
     for (int i = 0; i < check->tables; i++) {
         const sg_assessment *assessment = &check->assessments[i];
         if (i > 0) {

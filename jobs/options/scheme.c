@@ -26,6 +26,7 @@ sg_status sg_gate_read(sg_gate *gate, const sg_settings *settings, sg_error *err
 
 sg_status sg_check_read(sg_check_request *request, const sg_scheme *scheme,
                         const sg_settings *settings, sg_error *error) {
+    request->provenance = NULL;
     SG_TRY(sg_gate_read(&request->gate, settings, error));
     return sg_measure_read(&request->measure, settings, &scheme->table.structure, error);
 }

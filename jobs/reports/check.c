@@ -107,6 +107,7 @@ json_t *sg_check_to_json(const sg_check *check) {
                                check->scheme->credit, "passed", is_passed, "objective_name",
                                sg_measure_names[check->measure.kind], "step", check->measure.step);
     add_assessment(object, &check->assessments[0], check->objectives[0]);
+    json_object_set_new(object, "reading", sg_provenance_to_json(check->provenance));
     if (sg_scheme_has_processor(check->scheme)) {
         json_object_set_new(
             object, "processor",

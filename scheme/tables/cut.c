@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "scheme/tables/label.h"
-#include "scheme/tables/program_text.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -107,13 +106,11 @@ static const char *take_parenthesis(scanner *scan, const char *open) {
 }
 
 static const char *take_opening(scanner *scan, const char *open) {
-    static const char *const wrappers[] = {"array", "np.array", "numpy.array", "c", "list", NULL};
     static const char *const makers[] = {"cmplx", "dcmplx", "complex", NULL};
     sg_text *pending = &scan->cutter.pending;
     const bool holds_list = follows_row_name(scan);
     const bool is_maker = is_one_of(pending, makers);
-    const bool is_wrapper = holds_list && is_one_of(pending, wrappers);
-    if (is_maker || is_wrapper) {
+    if (is_maker) {
         sg_text_clear(pending);
     }
     if (!is_blank(pending) &&
@@ -124,15 +121,13 @@ static const char *take_opening(scanner *scan, const char *open) {
         return open + length + (open[length] != '\0');
     }
     sg_cutter_flush(&scan->cutter);
-    const bool is_fortran = open[0] == '(' && open[1] == '/';
-    const char *next = *open == '(' && !is_fortran && (is_maker || !holds_list)
-                           ? take_parenthesis(scan, open)
-                           : NULL;
+    const char *next =
+        *open == '(' && (is_maker || !holds_list) ? take_parenthesis(scan, open) : NULL;
     if (next) {
         return next;
     }
     scan->depth++;
-    return open + 1 + is_fortran;
+    return open + 1;
 }
 
 static void take_closing(scanner *scan, char bracket) {
@@ -196,16 +191,16 @@ static const char *take_sign(scanner *scan, const char *line, const char *at) {
     } else if (is_assignment(scan, at)) {
         sg_cutter_flush_target(cutter);
         scan->is_after_cell = true;
-    } else if (!(at[0] == '/' && at[1] == ')') && !(at[0] == ':' && at[1] == '=')) {
+    } else if (!(at[0] == ':' && at[1] == '=')) {
         push(scan, *at == '\t' ? " " : at, 1);
     }
     return at + 1;
 }
 
-/* The strongest delimiter in a line is the only one, so text may hold the others. Program text has
+/* The strongest delimiter in a line is the only one, so text may hold the others. Lists have
  * commas and semicolons both. */
 static const char *choose_delimiters(const scanner *scan, const char *line) {
-    if (scan->depth > 0 || strpbrk(line, "=[{") || strstr(line, "(/")) {
+    if (scan->depth > 0 || strpbrk(line, "=[{")) {
         return ",;&|";
     }
     static const char *const strong[] = {"|", ";", "&"};
@@ -254,10 +249,23 @@ static void cut_line(scanner *scan, const char *line) {
     }
 }
 
+/* Lines keep their numbers. */
+static void blank_block_comments(char *text) {
+    for (char *open = strstr(text, "/*"); open; open = strstr(open, "/*")) {
+        const char *close = strstr(open + 2, "*/");
+        if (!close) {
+            return;
+        }
+        for (; open < close + 2; open++) {
+            *open = *open == '\n' ? '\n' : ' ';
+        }
+    }
+}
+
 sg_status sg_sheet_cut(sg_sheet *sheet, const char *text, bool decimal_comma, sg_error *error) {
     scanner scan = {.cutter = {.sheet = sheet}, .decimal_comma = decimal_comma};
     char *copy = sg_strdup(text);
-    sg_program_text_simplify(copy);
+    blank_block_comments(copy);
     for (char *rest = copy; rest && !sg_cutter_is_full(&scan.cutter);) {
         scan.cutter.line++;
         cut_line(&scan, strsep(&rest, "\n"));

@@ -14,8 +14,8 @@ void sg_cutter_add(sg_cutter *cutter, sg_cell_kind kind, const char *text, size_
         return;
     }
     record->cells = SG_RESIZE(sg_cell, record->cells, record->count + 1);
-    record->cells[record->count++] =
-        (sg_cell){sg_format("%.*s", (int)length, text), kind, cutter->line, cutter->had_comma};
+    record->cells[record->count++] = (sg_cell){sg_format("%.*s", (int)length, text), kind,
+                                               cutter->line, cutter->had_comma, false};
 }
 
 static bool holds_for_span(bool (*test)(const char *), char *start, char *end) {
@@ -118,7 +118,7 @@ void sg_cutter_flush_target(sg_cutter *cutter) {
     *start = '\0';
     cutter->pending.length = (size_t)(start - cutter->pending.bytes);
     sg_cutter_flush(cutter);
-    /* Words alone in front of the name declare it: "real(dp), parameter ::". */
+    /* Words alone in front of the name introduce it: "first row: a =". */
     bool is_declaration = true;
     for (int i = 0; i < cutter->record.count; i++) {
         is_declaration &= cutter->record.cells[i].kind == SG_CELL_TEXT;

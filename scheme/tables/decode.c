@@ -187,6 +187,16 @@ static size_t take_replacement(sg_text *plain, const char *text) {
     return 1;
 }
 
+void sg_decode_signs(sg_text *plain, const char *text) {
+    while (*text) {
+        if ((unsigned char)*text > '~') {
+            text += take_replacement(plain, text);
+        } else {
+            sg_text_append(plain, text++, 1);
+        }
+    }
+}
+
 void sg_decode_typography(sg_text *plain, const char *text) {
     sg_text replaced = {0};
     while (*text) {

@@ -7,7 +7,10 @@
 /* Appends UTF-8 with "\n" for each line end and no byte-order mark. */
 sg_status sg_decode_bytes(sg_text *text, const char *bytes, size_t length, sg_error *error);
 
-/* Appends the text with the signs of typesetting, and of LaTeX, replaced by those of a keyboard. */
+/* Appends the text with the signs of typesetting replaced by those of a keyboard. */
+void sg_decode_signs(sg_text *plain, const char *text);
+
+/* The same, and also those of LaTeX and Markdown. */
 void sg_decode_typography(sg_text *plain, const char *text);
 
 #endif

@@ -1,52 +1,102 @@
 #include "scheme/tables/entries.h"
 
-#include <math.h>
+#include "base/memory.h"
+#include "scheme/tables/record.h"
 
-static const double sum_tolerance = 0.01;
+#include <string.h>
 
-sg_status sg_entries_put(sg_entries *entries, const sg_label *label, int index, const sg_cell *cell,
+static int kind_of(const sg_entries *entries, const sg_label *label) {
+    const bool has_kicks = entries->rows[label->pair != SG_PAIR_NONE][1][0].end > 0;
+    return label->is_g && has_kicks ? SG_ROW_GRADIENT : label->row;
+}
+
+static sg_entry_row *row_of(sg_entries *entries, const sg_label *label) {
+    return &entries
+                ->rows[label->pair != SG_PAIR_NONE][kind_of(entries, label)][label->is_imaginary];
+}
+
+/* Weights and lists are a table by themselves. */
+static bool has_no_place(const sg_entries *entries, const sg_label *label) {
+    const int kind = kind_of(entries, label);
+    for (int row = 0; row < SG_ROW_KINDS; row++) {
+        const sg_entry_row *parts = entries->rows[label->pair != SG_PAIR_NONE][row];
+        if (row != kind && FLINT_MAX(row, kind) >= SG_ROW_WEIGHTS &&
+            parts[0].end + parts[1].end > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool sg_entries_rival(sg_entries *entries, const sg_label *label) {
+    return row_of(entries, label)->end > 0 || has_no_place(entries, label);
+}
+
+sg_status sg_entries_put(sg_entries *entries, const sg_label *label, int index, sg_cell *cell,
                          sg_error *error) {
-    sg_entry_row *row =
-        &entries->rows[label->pair != SG_PAIR_NONE][label->row][label->is_imaginary];
-    if (index > SG_MAX_COEFFICIENTS) {
+    if (index > SG_MAX_COEFFICIENTS || entries->drafts->count > SG_MOST_DRAFTS) {
         return SG_FAIL_AT(error, cell->line, "the table is too long; the limit is %d stages",
                           SG_MAX_STAGES);
     }
-    if (row->cells[index]) {
-        return SG_FAIL_AT(error, cell->line,
-                          "%s%d was already given in line %d; keep one table in a file, and call "
-                          "the rows of a pair's second scheme 'a associated' and so on",
-                          sg_row_names[label->row], index, row->cells[index]->line);
+    const sg_cell *before = row_of(entries, label)->cells[index];
+    if ((before &&
+         (before == entries->first || entries->title != entries->own_title || label->index < 0)) ||
+        has_no_place(entries, label)) {
+        sg_entries_end_table(entries);
+    } else if (before) {
+        return SG_FAIL_AT(
+            error, cell->line,
+            "%s%d was already given in line %d; mend its index, or put a title between two tables",
+            sg_row_names[label->row], index, before->line);
     }
+    if (!entries->first) {
+        entries->first = cell;
+        entries->own_title = entries->title;
+    }
+    sg_entry_row *row = row_of(entries, label);
     row->cells[index] = cell;
     row->end = FLINT_MAX(row->end, index + 1);
     entries->pair = FLINT_MAX(entries->pair, label->pair);
     return SG_OK;
 }
 
+void sg_entries_skip(sg_entries *entries, const sg_label *label, int index, int line) {
+    row_of(entries, label)->empty_lines[index] = line;
+}
+
 /* The rows of one table. */
 typedef struct {
-    const sg_entry_row (*rows)[2];
+    sg_entry_row (*rows)[2];
     int base; /* the first index */
     sg_sheet *sheet;
+    sg_draft *draft;
 } source;
 
 static int length_of(const source *from, int row) {
     return FLINT_MAX(FLINT_MAX(from->rows[row][0].end, from->rows[row][1].end) - from->base, 0);
 }
 
-static int last_line(const source *from, int row) {
-    const sg_entry_row *part = &from->rows[row][from->rows[row][0].end == 0];
-    return part->cells[part->end - 1]->line;
+/* That of its empty cell, or else of the next entry that is there. */
+static int line_of_gap(const source *from, int row, int part, int index) {
+    const sg_entry_row *parts = from->rows[row];
+    int next = index;
+    while (!parts[0].cells[next] && !parts[1].cells[next]) {
+        next++;
+    }
+    return parts[part].empty_lines[index] > 0 ? parts[part].empty_lines[index]
+                                              : parts[!parts[0].cells[next]].cells[next]->line;
 }
 
 static sg_status read_part(sg_number *number, const source *from, int row, int part, int index,
                            sg_error *error) {
-    const sg_cell *cell = from->rows[row][part].cells[index];
+    sg_cell *cell = from->rows[row][part].cells[index];
     if (!cell) {
-        return SG_FAIL_AT(error, last_line(from, row), "%s%s%d is missing; write 0 if it is zero",
+        return SG_FAIL_AT(error, line_of_gap(from, row, part, index),
+                          "%s%s%d is missing; write 0 if it is zero",
                           part == 1 ? "the imaginary part of " : "", sg_row_names[row], index);
     }
+    from->draft->first_line = FLINT_MIN(from->draft->first_line, cell->line);
+    from->draft->last_line = FLINT_MAX(from->draft->last_line, cell->line);
     SG_TRY(sg_sheet_number(number, from->sheet, cell, error));
     if (from->rows[row][1].end > 0 && !sg_number_is_real(number)) {
         return SG_FAIL_AT(error, cell->line,
@@ -55,157 +105,86 @@ static sg_status read_part(sg_number *number, const source *from, int row, int p
     return SG_OK;
 }
 
-static sg_status read_row(sg_number *numbers, int stride, const source *from, int row,
-                          sg_error *error) {
+static void read_row(sg_row *numbers, const source *from, int row) {
+    sg_error error;
     sg_status status = SG_OK;
-    for (int i = 0; i < length_of(from, row) && status == SG_OK; i++) {
-        sg_number *number = &numbers[i * stride];
-        status = read_part(number, from, row, 0, from->base + i, error);
+    for (int i = 0; i < numbers->count && status == SG_OK; i++) {
+        sg_number *number = &numbers->layers[SG_MEANT][i];
+        status = read_part(number, from, row, 0, from->base + i, &error);
         if (status == SG_OK && from->rows[row][1].end > 0) {
             sg_number *imaginary = sg_numbers_new(1);
-            status = read_part(imaginary, from, row, 1, from->base + i, error);
+            status = read_part(imaginary, from, row, 1, from->base + i, &error);
             fmpq_set(number->im, imaginary->re);
             number->digits = FLINT_MAX(number->digits, imaginary->digits);
             sg_numbers_free(imaginary, 1);
         }
+        sg_number_set(&numbers->layers[SG_SEEN][i], number);
     }
-    return status;
+    if (status != SG_OK) {
+        sg_draft_fail(from->draft, 0, "%s", error.message);
+    }
 }
 
-static sg_status init_table(sg_table *table, int operators, int stages, int line, sg_error *error) {
-    if (stages > SG_MAX_STAGES) {
-        return SG_FAIL_AT(error, line, "the table has %d stages; the limit is %d", stages,
-                          SG_MAX_STAGES);
-    }
-    sg_table_init(table, operators, stages);
-    return SG_OK;
-}
-
-static void add_half(sg_number *sum, const sg_number *weight) {
-    fmpq_t half;
-    fmpq_init(half);
-    fmpq_set_si(half, 1, 2);
-    fmpq_addmul(sum->re, weight->re, half);
-    fmpq_addmul(sum->im, weight->im, half);
-    /* Inexact if a weight is, but only the weights say how long the table's entries are. */
-    sum->digits = !sg_number_is_zero(sum) && (sum->digits > 0 || weight->digits > 0);
-    fmpq_clear(half);
-}
-
-static sg_status build_composition(sg_table *table, const source *from, sg_error *error) {
-    const int steps = length_of(from, SG_ROW_WEIGHTS);
-    const int line = last_line(from, SG_ROW_WEIGHTS);
-    SG_TRY(init_table(table, 2, steps + 1, line, error));
-    sg_number *weights = table->coefficients + 1;
-    SG_TRY(read_row(weights, 2, from, SG_ROW_WEIGHTS, error));
-    double sum = 0;
-    for (int i = 0; i < 2 * steps; i += 2) {
-        add_half(&weights[i - 1], &weights[i]);
-        add_half(&weights[i + 1], &weights[i]);
-        sum += sg_number_re(&weights[i]);
-    }
-    /* Half of a symmetric list may begin or end with the middle weight, or leave it out. */
-    const double ends[] = {sg_number_re(&weights[0]), sg_number_re(&weights[2 * steps - 2])};
-    if (fabs(sum - 1) > sum_tolerance && fabs(ends[0] - ends[1]) > sum_tolerance &&
-        fmin(fabs(2 * sum - ends[0] - 1), fabs(2 * sum - ends[1] - 1)) < sum_tolerance) {
-        return SG_FAIL_AT(error, line,
-                          "these weights are half of a symmetric composition; list all of them, in "
-                          "the order in which they act");
-    }
-    return SG_OK;
-}
-
-/* Later rows may lack their last entry, as a symmetric scheme's do. */
-static sg_status check_lengths(const source *from, int first, int operators, sg_error *error) {
-    for (int row = first + 1; row < first + operators; row++) {
-        const int before = length_of(from, row - 1);
-        const int length = length_of(from, row);
-        if (before == 0 || length == 0) {
-            return SG_FAIL_AT(error, last_line(from, length == 0 ? row - 1 : row),
-                              "the table has no row %s; it needs a and b, then c and d if there "
-                              "are more operators",
-                              sg_row_names[length == 0 ? row : row - 1]);
+/* After Yoshida, many call the two rows c and d. A lone row may be a list of any kind. */
+static void name_rows(sg_draft *draft, unsigned given) {
+    enum { A_B = 0x3, A_TO_C = 0x7, A_TO_D = 0xf, C_D = 0xc };
+    if (given >= 1U << SG_ROW_WEIGHTS) {
+        draft->naming = given == 1U << SG_ROW_WEIGHTS ? SG_NAMED_WEIGHTS : SG_NAMED_LIST;
+        draft->operators = given >> SG_ROW_ABCD ? 4 : given >> SG_ROW_ABC ? 3 : 2;
+    } else if (given == A_B || given == C_D ||
+               (!draft->gradient.name && (given == A_TO_C || given == A_TO_D))) {
+        draft->naming = SG_LETTERS;
+        draft->a_row = 0;
+    } else if (draft->count != 1 || draft->gradient.name) {
+        int missing = 0;
+        while (given >> missing & 1) {
+            missing++;
         }
-        if (length > before || length < length_of(from, first) - 1) {
-            return SG_FAIL_AT(error, last_line(from, row),
-                              "%s has %d entries and %s has %d; give them equal length, with 0 "
-                              "where an operator rests (%s1 acts first)",
-                              sg_row_names[row - 1], before, sg_row_names[row], length,
-                              sg_row_names[first]);
+        if (missing > 1 && draft->gradient.name) {
+            sg_draft_fail(draft, draft->first_line,
+                          "a gradient row goes with the rows a and b alone");
         }
+        sg_draft_fail(
+            draft, draft->last_line,
+            "the table has no row %s; it needs a and b, then c and d if there are more operators",
+            sg_row_names[missing]);
     }
-    return SG_OK;
 }
 
-static sg_status build_table(sg_table *table, source *from, sg_error *error) {
-    int first = -1;
-    int last = -1;
+static sg_draft *make_draft(sg_entries *entries, bool is_pair) {
+    source from = {entries->rows[is_pair], 1, entries->sheet,
+                   sg_draft_new("", entries->first->line, entries->first->line)};
     for (int row = 0; row < SG_ROW_KINDS; row++) {
-        if (from->rows[row][0].end + from->rows[row][1].end > 0) {
-            first = first < 0 ? row : first;
-            last = row;
-            from->base =
-                from->rows[row][0].cells[0] || from->rows[row][1].cells[0] ? 0 : from->base;
+        from.base = from.rows[row][0].cells[0] || from.rows[row][1].cells[0] ? 0 : from.base;
+    }
+    unsigned given = 0;
+    for (int row = 0; row < SG_ROW_KINDS; row++) {
+        if (length_of(&from, row) > 0 && row == SG_ROW_GRADIENT) {
+            sg_row_init(&from.draft->gradient, sg_row_names[row], length_of(&from, row));
+            read_row(&from.draft->gradient, &from, row);
+        } else if (length_of(&from, row) > 0) {
+            given |= 1U << row;
+            read_row(sg_draft_add_row(from.draft, sg_row_names[row], length_of(&from, row)), &from,
+                     row);
         }
     }
-    if (first < 0) {
-        return SG_FAIL(error, SG_INVALID, "the scheme's rows a and b have no numbers");
-    }
-    if (last >= SG_ROW_WEIGHTS && first != last) {
-        return SG_FAIL_AT(error, last_line(from, last), "both %s and %s give the scheme; keep one",
-                          sg_row_names[first], sg_row_names[last]);
-    }
-    if (last == SG_ROW_WEIGHTS) {
-        return build_composition(table, from, error);
-    }
-    if (last >= SG_ROW_AB) {
-        const int operators = 2 + last - SG_ROW_AB;
-        SG_TRY(init_table(table, operators, (length_of(from, last) - 1) / operators + 1,
-                          last_line(from, last), error));
-        return read_row(table->coefficients, 1, from, last, error);
-    }
-    /* After Yoshida, many call the two rows c and d. */
-    const bool is_c_and_d = first == 2 && last == 3;
-    const int start = is_c_and_d ? first : 0;
-    const int operators = FLINT_MAX(last - start + 1, 2);
-    if (first > start) {
-        return SG_FAIL_AT(error, last_line(from, first), "the table has a row %s but no row a",
-                          sg_row_names[first]);
-    }
-    SG_TRY(check_lengths(from, start, operators, error));
-    SG_TRY(init_table(table, operators, length_of(from, start), last_line(from, start), error));
-    for (int row = 0; row < operators; row++) {
-        SG_TRY(read_row(table->coefficients + row, operators, from, start + row, error));
-    }
-    return SG_OK;
+    name_rows(from.draft, given);
+    return from.draft;
 }
 
-sg_status sg_entries_build(sg_scheme *scheme, const sg_entries *entries, sg_sheet *sheet,
-                           sg_error *error) {
-    SG_TRY(build_table(&scheme->table, &(source){entries->rows[0], 1, sheet}, error));
-    scheme->pair_kind = entries->pair;
-    if (entries->pair == SG_PAIR_NONE) {
-        return SG_OK;
+void sg_entries_end_table(sg_entries *entries) {
+    if (!entries->first) {
+        return;
     }
-    SG_TRY(build_table(&scheme->pair, &(source){entries->rows[1], 1, sheet}, error));
-    if (scheme->pair.operators != scheme->table.operators) {
-        return SG_FAIL(error, SG_INVALID,
-                       "the scheme has %d rows and the associated one %d; give both the same",
-                       scheme->table.operators, scheme->pair.operators);
+    sg_draft *draft = make_draft(entries, false);
+    draft->title = entries->own_title ? sg_record_text(entries->own_title) : NULL;
+    if (entries->pair != SG_PAIR_NONE) {
+        draft->pair = make_draft(entries, true);
+        draft->pair_kind = entries->pair;
+        draft->last_line = FLINT_MAX(draft->last_line, draft->pair->last_line);
     }
-    return SG_OK;
-}
-
-int sg_table_misfits(const sg_table *table) {
-    int misfits = 0;
-    for (int row = 0; row < table->operators; row++) {
-        double re = 0;
-        double im = 0;
-        for (int i = row; i < sg_table_size(table); i += table->operators) {
-            re += sg_number_re(&table->coefficients[i]);
-            im += sg_number_im(&table->coefficients[i]);
-        }
-        misfits += hypot(re - 1, im) > sum_tolerance;
-    }
-    return misfits;
+    sg_drafts_add(entries->drafts, draft);
+    memset(entries->rows, 0, sizeof entries->rows);
+    entries->pair = SG_PAIR_NONE;
+    entries->first = NULL;
 }

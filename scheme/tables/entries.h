@@ -2,28 +2,39 @@
 #ifndef SG_SCHEME_TABLES_ENTRIES_H
 #define SG_SCHEME_TABLES_ENTRIES_H
 
+#include "scheme/tables/draft.h"
 #include "scheme/tables/label.h"
 #include "scheme/tables/sheet.h"
 
 /* By index, which may start at 0 or at 1. */
 typedef struct {
-    const sg_cell *cells[SG_MAX_COEFFICIENTS + 1];
-    int end; /* past the highest index; 0 if there are none */
+    sg_cell *cells[SG_MAX_COEFFICIENTS + 1];
+    int empty_lines[SG_MAX_COEFFICIENTS + 1]; /* where a cell was left empty */
+    int end;                                  /* past the highest index; 0 if there are none */
 } sg_entry_row;
 
+/* Begins with the drafts and the sheet set, and all else zero. */
 typedef struct {
+    sg_drafts *drafts;
+    sg_sheet *sheet;
+    const sg_record *title; /* the last line of text so far */
+
+    /* The table at hand. */
     sg_entry_row rows[2][SG_ROW_KINDS][2]; /* scheme or pair; row; real or imaginary part */
     sg_pair_kind pair;
+    const sg_cell *first; /* NULL while it is empty */
+    const sg_record *own_title;
 } sg_entries;
 
-sg_status sg_entries_put(sg_entries *entries, const sg_label *label, int index, const sg_cell *cell,
+/* An entry with which the table at hand began, or one of another kind of table, begins the next. */
+sg_status sg_entries_put(sg_entries *entries, const sg_label *label, int index, sg_cell *cell,
                          sg_error *error);
+void sg_entries_skip(sg_entries *entries, const sg_label *label, int index, int line);
 
-/* Fills an empty scheme, which the caller clears on failure. */
-sg_status sg_entries_build(sg_scheme *scheme, const sg_entries *entries, sg_sheet *sheet,
-                           sg_error *error);
+/* Whether the table at hand has this row already, or has no place for it. */
+bool sg_entries_rival(sg_entries *entries, const sg_label *label);
 
-/* How many rows are far from summing to 1. This tells readings of one text apart. */
-int sg_table_misfits(const sg_table *table);
+/* Adds the table at hand, if there is one, to the drafts. */
+void sg_entries_end_table(sg_entries *entries);
 
 #endif

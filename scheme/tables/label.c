@@ -7,7 +7,8 @@
 
 enum { LONGEST_LABEL = 64 };
 
-const char *const sg_row_names[] = {"a", "b", "c", "d", "gamma", "ab", "abc", "abcd", NULL};
+const char *const sg_row_names[] = {"a",     "b",  "c",   "d",    "gradient",
+                                    "gamma", "ab", "abc", "abcd", NULL};
 
 static const char *const weight_words[] = {"g", "w", "weight", "weights", "gammas", NULL};
 static const char *const pair_words[] = {"associated", "assoc", "pair", "hat", NULL};
@@ -27,6 +28,9 @@ static int find_row(const char *word, size_t length) {
     if (find_word(weight_words, word, length) >= 0) {
         return SG_ROW_WEIGHTS;
     }
+    if (length == strlen("grad") && strncasecmp(word, "grad", length) == 0) {
+        return SG_ROW_GRADIENT;
+    }
     const bool has_subscript = length == 2 && strchr("ijk", word[1]);
     return find_word(sg_row_names, word, has_subscript ? 1 : length);
 }
@@ -38,6 +42,7 @@ static bool read_word(sg_label *label, const char *word, size_t length) {
     if (row >= 0) {
         const bool is_first = label->row < 0;
         label->row = row;
+        label->is_g = length == 1 && tolower((unsigned char)*word) == 'g';
         return is_first;
     }
     if (kind >= 0) {

@@ -4,8 +4,16 @@
 
 #include "scheme/scheme.h"
 
-/* After the rows a to d: weights of Strang steps, and the lists a1, b1, a2, ... of 2 to 4 rows. */
-enum { SG_ROW_WEIGHTS = SG_MAX_OPERATORS, SG_ROW_AB, SG_ROW_ABC, SG_ROW_ABCD, SG_ROW_KINDS };
+/* After the rows a to d: gradients, weights of Strang steps, and the lists a1, b1, a2, ... of 2 to
+ * 4 rows. */
+enum {
+    SG_ROW_GRADIENT = SG_MAX_OPERATORS,
+    SG_ROW_WEIGHTS,
+    SG_ROW_AB,
+    SG_ROW_ABC,
+    SG_ROW_ABCD,
+    SG_ROW_KINDS
+};
 
 /* Indexed by row. */
 extern const char *const sg_row_names[];
@@ -15,6 +23,7 @@ typedef struct {
     int index;         /* of one entry, or -1 */
     sg_pair_kind pair; /* not SG_PAIR_NONE for a row of the associated scheme */
     bool is_imaginary;
+    bool is_g;     /* which is a gradient beside a and b, and else a weight */
     bool is_loose; /* there are other words too, as in "a (drift)" */
 } sg_label;
 

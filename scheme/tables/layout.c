@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static int filled_cells(const sg_record *record) {
@@ -34,7 +35,7 @@ static void close_gaps(sg_sheet *sheet, sg_record *header) {
     }
 }
 
-static sg_status read_untitled(sg_scheme *scheme, sg_sheet *sheet, sg_error *error) {
+static sg_status read_untitled(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) {
     const bool is_named = sg_layout_is_named(sheet);
     sg_record *header = NULL;
     for (int i = 0; i < sheet->count && !is_named; i++) {
@@ -43,13 +44,18 @@ static sg_status read_untitled(sg_scheme *scheme, sg_sheet *sheet, sg_error *err
     if (header) {
         close_gaps(sheet, header);
     } else if (!is_named) {
-        return sg_layout_read_bare(&scheme->table, sheet, error);
+        return sg_layout_read_bare(drafts, sheet, error);
     }
     sg_entries *entries = SG_NEW(sg_entries, 1);
-    sg_status status =
+    entries->drafts = drafts;
+    entries->sheet = sheet;
+    const sg_status status =
         (is_named ? sg_layout_read_named : sg_layout_read_columns)(entries, sheet, error);
     if (status == SG_OK) {
-        status = sg_entries_build(scheme, entries, sheet, error);
+        sg_entries_end_table(entries);
+    }
+    for (int i = 0; i < drafts->count; i++) {
+        drafts->items[i]->has_header = !is_named;
     }
     sg_free(entries);
     return status;
@@ -76,10 +82,54 @@ static bool has_false_row(const sg_sheet *sheet) {
            !labels[1].is_imaginary;
 }
 
-sg_status sg_layout_read(sg_scheme *scheme, sg_sheet *sheet, sg_error *error) {
-    if (has_false_row(sheet)) {
-        return read_untitled(
-            scheme, &(sg_sheet){.records = sheet->records + 1, .count = sheet->count - 1}, error);
+static bool has_decimals(const sg_cell *cell) {
+    const char *point = strchr(cell->text, '.');
+    return cell->kind == SG_CELL_NUMBER
+               ? sg_cell_integer(cell) < 0
+               : point && point > cell->text && strspn(point + 1, "0123456789") >= 4;
+}
+
+static void account(const sg_drafts *drafts, const sg_sheet *sheet) {
+    sg_lines lines = {0};
+    for (const sg_record *record = sheet->records; record < sheet->records + sheet->count;
+         record++) {
+        for (int i = 0; i < record->count && !sg_record_is_sum(record); i++) {
+            sg_lines_add(&lines, !record->cells[i].is_used && has_decimals(&record->cells[i])
+                                     ? record->line
+                                     : 0);
+        }
     }
-    return read_untitled(scheme, sheet, error);
+    for (int i = 0; i < drafts->count; i++) {
+        drafts->items[i]->is_sheet = true;
+        if (lines.count > 0) {
+            sg_remark(&drafts->items[i]->aside, "numbers in %s are no part of the table",
+                      sg_lines_phrase(&lines).text);
+        }
+    }
+}
+
+sg_status sg_layout_read(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) {
+    const int skipped = has_false_row(sheet);
+    sg_sheet rest = {.records = skipped ? sheet->records + 1 : sheet->records,
+                     .count = sheet->count - skipped};
+    SG_TRY(read_untitled(drafts, &rest, error));
+    account(drafts, &rest);
+    return drafts->count > 0
+               ? SG_OK
+               : SG_FAIL(error, SG_INVALID, "the scheme's rows a and b have no numbers");
+}
+
+bool sg_layout_may_be_program(const sg_sheet *sheet) {
+    for (const sg_record *record = sheet->records; record < sheet->records + sheet->count;
+         record++) {
+        for (int i = 0; i < record->count; i++) {
+            const bool is_count =
+                i + 2 == record->count && sg_cell_integer(&record->cells[i + 1]) >= 0;
+            if (record->cells[i].kind == SG_CELL_TARGET && !sg_is_label(record->cells[i].text) &&
+                !(is_count && isalnum((unsigned char)*record->cells[i].text))) {
+                return true;
+            }
+        }
+    }
+    return false;
 }

@@ -5,8 +5,11 @@
 #include "scheme/tables/entries.h"
 #include "scheme/tables/record.h"
 
-/* Fills an empty scheme, which the caller clears on failure. */
-sg_status sg_layout_read(sg_scheme *scheme, sg_sheet *sheet, sg_error *error);
+/* Fills empty drafts, which the caller clears whatever the outcome. */
+sg_status sg_layout_read(sg_drafts *drafts, sg_sheet *sheet, sg_error *error);
+
+/* Whether it assigns to names that mean nothing in a sheet. */
+bool sg_layout_may_be_program(const sg_sheet *sheet);
 
 /* Names in front of the numbers: "a = ...", "b3 = ...", or a name above a block. */
 bool sg_layout_is_named(const sg_sheet *sheet);
@@ -17,6 +20,6 @@ bool sg_layout_is_header(const sg_record *record);
 sg_status sg_layout_read_columns(sg_entries *entries, const sg_sheet *sheet, sg_error *error);
 
 /* Numbers alone. */
-sg_status sg_layout_read_bare(sg_table *table, sg_sheet *sheet, sg_error *error);
+sg_status sg_layout_read_bare(sg_drafts *drafts, sg_sheet *sheet, sg_error *error);
 
 #endif

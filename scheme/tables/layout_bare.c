@@ -1,14 +1,6 @@
 #include "scheme/tables/layout.h"
 
-/* The numbers of a sheet in reading order. */
-typedef struct {
-    sg_number *numbers;
-    int count;
-    int lines;
-    int width;       /* of the first line */
-    bool is_regular; /* no line is longer than the first, and only the last is shorter */
-    int line;
-} grid;
+#include "base/memory.h"
 
 /* Where a record's numbers begin: after a name that means nothing here, as in "table = [...". */
 static int data_start(const sg_record *record) {
@@ -31,34 +23,6 @@ static bool mimics(const sg_record *prose, const sg_record *data) {
            sg_record_count(prose, SG_CELL_TEXT) == 1;
 }
 
-static sg_status find_data(const sg_record **first, int *count, const sg_sheet *sheet,
-                           sg_error *error) {
-    int start = 0;
-    while (start < sheet->count && !is_data(&sheet->records[start])) {
-        start++;
-    }
-    if (start == sheet->count) {
-        return SG_FAIL(error, SG_INVALID,
-                       "there is no table here; expected columns of numbers under a header 'a,b', "
-                       "rows like 'a = 1/2, 1/2', or a scheme file");
-    }
-    *first = &sheet->records[start];
-    int end = start;
-    while (end < sheet->count && is_data(&sheet->records[end])) {
-        end++;
-    }
-    *count = end - start;
-    if (start > 0 && mimics(*first - 1, *first)) {
-        return sg_record_refuse_break(*first - 1, error);
-    }
-    for (int i = end; i < sheet->count; i++) {
-        if (is_data(&sheet->records[i]) || mimics(&sheet->records[i], *first)) {
-            return sg_record_refuse_break(&sheet->records[end], error);
-        }
-    }
-    return SG_OK;
-}
-
 /* The column 0, 1 could also be a row of coefficients, and is read as one. */
 static bool is_numbered(const sg_record *first, int count) {
     const long base = sg_cell_integer(&first->cells[data_start(first)]);
@@ -71,106 +35,59 @@ static bool is_numbered(const sg_record *first, int count) {
     return (base == 1 && count >= 2) || (base == 0 && count >= 3);
 }
 
-static sg_status read_grid(grid *numbers, sg_sheet *sheet, sg_error *error) {
-    const sg_record *first = NULL;
-    SG_TRY(find_data(&first, &numbers->lines, sheet, error));
-    const int skipped = is_numbered(first, numbers->lines);
-    numbers->line = first->line;
-    for (int i = 0; i < numbers->lines; i++) {
-        const int before = numbers->count;
-        for (int k = data_start(first + i) + skipped; k < first[i].count; k++) {
-            if (numbers->count == SG_MAX_COEFFICIENTS) {
-                return SG_FAIL_AT(error, first[i].line,
-                                  "the table is too long; the limit is %d stages", SG_MAX_STAGES);
-            }
-            SG_TRY(sg_sheet_number(&numbers->numbers[numbers->count++], sheet, &first[i].cells[k],
-                                   error));
-        }
-        const int width = numbers->count - before;
-        numbers->width = i == 0 ? width : numbers->width;
-        const bool may_be_short = i + 1 == numbers->lines && width < numbers->width;
-        if (numbers->is_regular && width != numbers->width && !may_be_short) {
-            numbers->is_regular = false;
-            numbers->line = first[i].line;
-        }
-    }
-    return SG_OK;
-}
-
-/* The numbers as a1, b1, a2, ..., or with a line for each row. False if that cannot be. */
-static bool init_reading(sg_table *table, const grid *numbers, int operators, bool by_rows) {
-    const int stages = (numbers->count - 1) / operators + 1;
-    const bool lines_fit =
-        numbers->is_regular && numbers->lines == operators && numbers->width == stages;
-    if (stages > SG_MAX_STAGES || numbers->count < operators || (by_rows && !lines_fit)) {
-        return false;
-    }
-    sg_table_init(table, operators, stages);
-    for (int i = 0; i < numbers->count; i++) {
-        const int place = by_rows ? i % stages * operators + i / stages : i;
-        sg_number_set(&table->coefficients[place], &numbers->numbers[i]);
-    }
-    return true;
-}
-
-/* Lower is better: all rows sum to 1; all but one do; the shape allows nothing else. */
-enum { FITS, NEARLY_FITS, HAS_THE_SHAPE, UNLIKELY };
-
-static int rank_reading(const sg_table *table, const grid *numbers, bool by_rows) {
-    const int misfits = sg_table_misfits(table);
-    const bool is_columns = numbers->is_regular && numbers->width == table->operators;
-    const bool is_list = numbers->width == 1 || numbers->lines == 1;
-    if (misfits == 0) {
-        return FITS;
-    }
-    if (misfits == 1 && (by_rows || is_columns || (is_list && numbers->is_regular))) {
-        return NEARLY_FITS;
-    }
-    return (by_rows || is_columns) && table->stages > SG_MAX_OPERATORS ? HAS_THE_SHAPE : UNLIKELY;
-}
-
-static sg_status refuse(const grid *numbers, bool has_rivals, sg_error *error) {
-    if (numbers->count > 2 * SG_MAX_STAGES && numbers->width <= 2) {
-        return SG_FAIL_AT(error, numbers->line, "the table is too long; the limit is %d stages",
+static void read_grid(sg_draft *draft, sg_sheet *sheet, const sg_record *first, int count) {
+    const int skipped = is_numbered(first, count);
+    int total = 0;
+    for (const sg_record *record = first; record < first + count && !draft->fault; record++) {
+        const int start = data_start(record) + skipped;
+        total += record->count - start;
+        if (total > SG_MAX_COEFFICIENTS) {
+            sg_draft_fail(draft, record->line, "the table is too long; the limit is %d stages",
                           SG_MAX_STAGES);
+            return;
+        }
+        char *name = sg_format("line %d", record->line);
+        sg_row *row = sg_draft_add_row(draft, name, record->count - start);
+        sg_free(name);
+        for (int i = 0; i < row->count && !draft->fault; i++) {
+            sg_error error;
+            if (sg_sheet_number(&row->layers[SG_MEANT][i], sheet, &record->cells[start + i],
+                                &error) != SG_OK) {
+                sg_draft_fail(draft, 0, "%s", error.message);
+            }
+            sg_number_set(&row->layers[SG_SEEN][i], &row->layers[SG_MEANT][i]);
+        }
     }
-    return SG_FAIL_AT(error, numbers->line,
-                      "%s; put a header 'a,b' above columns, 'a =' and 'b =' in front of rows, "
-                      "'ab =' in front of a list a1, b1, a2, ..., or 'gamma =' in front of the "
-                      "weights of Strang steps",
-                      !numbers->is_regular ? "this line has not as many numbers as the first"
-                      : has_rivals         ? "these numbers can be read in more than one way"
-                                           : "nothing tells which of these numbers is which");
 }
 
-static sg_status choose_reading(sg_table *table, const grid *numbers, sg_error *error) {
-    int best = UNLIKELY;
-    bool has_rivals = false;
-    for (int i = 2 * 2; i < 2 * (SG_MAX_OPERATORS + 1); i++) {
-        sg_table reading = {0};
-        if (!init_reading(&reading, numbers, i / 2, i % 2)) {
+/* Each block of numbers between lines of text is a table. */
+sg_status sg_layout_read_bare(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) {
+    const sg_record *end = sheet->records + sheet->count;
+    const sg_record *first = NULL;
+    for (const sg_record *record = sheet->records; record < end;) {
+        const sg_record *block = record;
+        while (record < end && is_data(record)) {
+            record++;
+        }
+        if (record == block) {
+            const sg_record *neighbour =
+                record + 1 < end && is_data(record + 1) ? record + 1 : first;
+            if (neighbour && mimics(record, neighbour)) {
+                return sg_record_refuse_break(record, error);
+            }
+            record++;
             continue;
         }
-        const int rank = rank_reading(&reading, numbers, i % 2);
-        if (rank < best) {
-            sg_table_clear(table);
-            sg_table_init_copy(table, &reading);
-            has_rivals = false;
-            best = rank;
-        } else if (rank == best && rank != UNLIKELY) {
-            has_rivals |= !sg_table_equal(table, &reading);
-        }
-        sg_table_clear(&reading);
+        first = block;
+        sg_draft *draft = sg_draft_new("", block->line, record[-1].line);
+        draft->title = block > sheet->records ? sg_record_text(block - 1) : NULL;
+        draft->naming = SG_GRID;
+        read_grid(draft, sheet, block, (int)(record - block));
+        sg_drafts_add(drafts, draft);
     }
-    return best == UNLIKELY || has_rivals ? refuse(numbers, has_rivals, error) : SG_OK;
-}
-
-sg_status sg_layout_read_bare(sg_table *table, sg_sheet *sheet, sg_error *error) {
-    grid numbers = {.numbers = sg_numbers_new(SG_MAX_COEFFICIENTS), .is_regular = true};
-    sg_status status = read_grid(&numbers, sheet, error);
-    if (status == SG_OK) {
-        status = choose_reading(table, &numbers, error);
-    }
-    sg_numbers_free(numbers.numbers, SG_MAX_COEFFICIENTS);
-    return status;
+    return first ? SG_OK
+                 : SG_FAIL(
+                       error, SG_INVALID,
+                       "there is no table here; expected columns of numbers under a header 'a,b', "
+                       "rows like 'a = 1/2, 1/2', a program's arrays, or a scheme file");
 }

@@ -1,7 +1,5 @@
 #include "scheme/tables/layout.h"
 
-#include "base/memory.h"
-
 #include <string.h>
 #include <strings.h>
 
@@ -31,22 +29,9 @@ typedef struct {
 } block;
 
 /* NULL if the cell is empty or absent. */
-static const sg_cell *cell_at(const sg_record *record, int column) {
+static sg_cell *cell_at(const sg_record *record, int column) {
     const bool is_there = column < record->count;
     return is_there && record->cells[column].kind != SG_CELL_EMPTY ? &record->cells[column] : NULL;
-}
-
-static bool is_sum(const sg_record *record) {
-    const char *text = record->cells[sg_record_start(record)].text;
-    static const char *const words[] = {"sum",   "sums",   "summe", "somme",
-                                        "total", "totals", "gesamt"};
-    const size_t length = strcspn(text, " :");
-    for (int i = 0; i < SG_COUNT(words); i++) {
-        if (length == strlen(words[i]) && strncasecmp(text, words[i], length) == 0) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /* Text in columns that are not read does not make a record prose. */
@@ -65,7 +50,7 @@ static bool is_data(const sg_record *header, const sg_record *record) {
         return false;
     }
     if (sg_layout_is_header(record) || sg_record_count(record, SG_CELL_TARGET) > 0 ||
-        is_sum(record)) {
+        sg_record_is_sum(record)) {
         return false;
     }
     return !sg_record_is_prose(record) ||
@@ -114,12 +99,24 @@ static sg_status read_stages(block *data, sg_error *error) {
 static sg_status read_column(sg_entries *entries, const block *data, const sg_label *label,
                              int column, sg_error *error) {
     for (int i = 0; i < data->count; i++) {
-        const sg_cell *cell = cell_at(data->first + i, column);
+        sg_cell *cell = cell_at(data->first + i, column);
         if (cell) {
             SG_TRY(sg_entries_put(entries, label, data->stages[i], cell, error));
+        } else {
+            sg_entries_skip(entries, label, data->stages[i], data->first[i].line);
         }
     }
     return SG_OK;
+}
+
+/* A header that names a row again begins the next table. */
+static void end_table_if_repeated(sg_entries *entries, const sg_record *header) {
+    for (int column = 0; column < header->count; column++) {
+        sg_label label;
+        if (names_column(&label, &header->cells[column]) && sg_entries_rival(entries, &label)) {
+            sg_entries_end_table(entries);
+        }
+    }
 }
 
 static sg_status read_block(sg_entries *entries, block *data, sg_error *error) {
@@ -142,6 +139,7 @@ static sg_status read_block(sg_entries *entries, block *data, sg_error *error) {
         }
     }
     SG_TRY(read_stages(data, error));
+    end_table_if_repeated(entries, header);
     for (int column = 0; column < header->count; column++) {
         sg_label label;
         if (names_column(&label, &header->cells[column])) {
@@ -176,6 +174,8 @@ sg_status sg_layout_read_columns(sg_entries *entries, const sg_sheet *sheet, sg_
             SG_TRY(read_block(entries, &data, error));
             record += data.count - 1;
             prose = record + 1;
+        } else if (!sg_record_is_sum(record)) {
+            entries->title = record;
         }
     }
     return SG_OK;

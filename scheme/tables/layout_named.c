@@ -34,7 +34,7 @@ bool sg_layout_is_named(const sg_sheet *sheet) {
 typedef struct {
     const sg_cell *name; /* NULL before the first, and after prose */
     sg_label label;
-    const sg_cell *values[SG_MAX_COEFFICIENTS + 1];
+    sg_cell *values[SG_MAX_COEFFICIENTS + 1];
     int count;
 } series;
 
@@ -47,8 +47,7 @@ static sg_status close_series(sg_entries *entries, series *open, sg_error *error
     }
     if (open->count == 0) {
         return SG_FAIL_AT(error, name->line,
-                          "no number follows '%s'; write each coefficient out, without formulas",
-                          name->text);
+                          "no number follows '%s'; write its coefficients after it", name->text);
     }
     /* With several numbers, a(7) and a[7] declare a length. */
     const bool is_entry = index >= 0 && open->count == 1;
@@ -68,7 +67,7 @@ static sg_status close_series(sg_entries *entries, series *open, sg_error *error
 static sg_status read_cells(sg_entries *entries, series *open, const sg_record *record,
                             sg_error *error) {
     for (int i = sg_record_start(record); i < record->count; i++) {
-        const sg_cell *cell = &record->cells[i];
+        sg_cell *cell = &record->cells[i];
         sg_label label;
         if (read_name(&label, cell)) {
             SG_TRY(close_series(entries, open, error));
@@ -116,6 +115,7 @@ sg_status sg_layout_read_named(sg_entries *entries, const sg_sheet *sheet, sg_er
             }
             SG_TRY(close_series(entries, &open, error));
             prose = record;
+            entries->title = sg_record_count(record, SG_CELL_TARGET) == 0 ? record : entries->title;
         } else if (!is_named && !open.name) {
             return prose
                        ? sg_record_refuse_break(prose, error)

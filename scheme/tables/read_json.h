@@ -3,7 +3,9 @@
 
 #include "scheme/scheme.h"
 
-/* Reads a scheme file, or the best scheme of what `search --json` prints. */
-sg_status sg_scheme_parse_json(sg_scheme *scheme, const char *text, sg_error *error);
+/* Reads a scheme file, or the best scheme of what `search --json` prints. Valid JSON that is
+ * neither sets `is_foreign`, unless that is NULL. */
+sg_status sg_scheme_parse_json(sg_scheme *scheme, bool *is_foreign, const char *text,
+                               sg_error *error);
 
 #endif

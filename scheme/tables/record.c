@@ -23,6 +23,28 @@ int sg_record_count(const sg_record *record, sg_cell_kind kind) {
     return count;
 }
 
+bool sg_record_is_sum(const sg_record *record) {
+    const char *text = record->cells[sg_record_start(record)].text;
+    static const char *const words[] = {"sum",   "sums",   "summe", "somme",
+                                        "total", "totals", "gesamt"};
+    const size_t length = strcspn(text, " :");
+    for (int i = 0; i < SG_COUNT(words); i++) {
+        if (length == strlen(words[i]) && strncasecmp(text, words[i], length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+char *sg_record_text(const sg_record *record) {
+    enum { LONGEST = 40 };
+    sg_text text = {0};
+    for (int i = sg_record_start(record); i < record->count && text.length < LONGEST; i++) {
+        sg_text_printf(&text, "%s%.*s", text.length > 0 ? " " : "", LONGEST, record->cells[i].text);
+    }
+    return sg_text_take(&text);
+}
+
 bool sg_record_has_decimals(const sg_record *record) {
     for (int i = 0; i < record->count; i++) {
         if (record->cells[i].kind == SG_CELL_NUMBER && sg_cell_integer(&record->cells[i]) < 0) {

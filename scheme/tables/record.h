@@ -11,6 +11,11 @@ int sg_record_count(const sg_record *record, sg_cell_kind kind);
 /* A title, a note or a row of sums. A line of data with a slip in it is none. */
 bool sg_record_is_prose(const sg_record *record);
 
+bool sg_record_is_sum(const sg_record *record);
+
+/* Its cells with spaces between them, for sg_free. */
+char *sg_record_text(const sg_record *record);
+
 /* Whether some number in it is more than digits alone. */
 bool sg_record_has_decimals(const sg_record *record);
 

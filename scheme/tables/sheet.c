@@ -43,8 +43,8 @@ static bool looks_cut_off(const char *text) {
     return digits >= 2 && *rest != '.' && !strchr(rest, '/') && !is_scaled_down;
 }
 
-sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, const sg_cell *cell,
-                          sg_error *error) {
+sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, sg_cell *cell, sg_error *error) {
+    cell->is_used = true;
     if (cell->kind == SG_CELL_EMPTY) {
         return SG_FAIL_AT(error, cell->line, "a cell is empty; write 0 if it is zero");
     }

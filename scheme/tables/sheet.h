@@ -16,6 +16,7 @@ typedef struct {
     sg_cell_kind kind;
     int line;
     bool had_comma; /* for a decimal point */
+    bool is_used;
 } sg_cell;
 
 /* A line, or an inner list of a nested one. It ends in a cell that is not empty. */
@@ -45,7 +46,7 @@ bool sg_is_number(const char *text);
 long sg_cell_integer(const sg_cell *cell);
 
 /* Reads a coefficient, and refuses one that could mean something else. */
-sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, const sg_cell *cell, sg_error *error);
+sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, sg_cell *cell, sg_error *error);
 
 /* Refuses the input, and names the line. */
 #define SG_FAIL_AT(error, line, ...)                                                               \

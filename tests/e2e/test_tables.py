@@ -1,6 +1,7 @@
 """The table reader: every ordinary form gives the same scheme, and no doubtful one is guessed."""
 
 import json
+import re
 from fractions import Fraction
 from pathlib import Path
 
@@ -132,6 +133,40 @@ def test_json_numbers_keep_their_digits():
     assert read(f'{{"a": [{third}, {third}, {third}], "b": [1, 0, 0]}}')["digits"] == 40
 
 
+def test_json_takes_long_numbers_without_quotes():
+    kappa, large = "1." + "3" * 30, 10**29
+    text = (
+        f'{{"a": [0.5, 0.5], "b": [1, 0], "serial": {large},'
+        f' "pair": {{"kind": "milne", "a": [0, 1], "b": [0.5, 0.5], "kappa": {kappa}}}}}'
+    )
+    written = run("export", "-", "--format", "json", "--as-is", input=text).stdout
+    assert kappa in written and str(large) in written
+    assert "the limit is 1e15" in check(f'{{"a": [{large}], "b": [1]}}', status=2).stderr
+
+
+def test_a_gradient_column_reads_back():
+    table = run("export", "chin-4a", "--format", "csv").stdout
+    for content in (table, table.replace("gradient", "g")):
+        report = read(content)
+        assert (report["structure"], report["order"], report["rkn_order"]) == ("rkn", 2, 4)
+
+
+def test_numbers_beside_the_table_are_accounted_for():
+    notes = read(f"a,b,t\n{A},0.5,0.1\n{M},0.5,0.8\n{A},0,1\nsum,1.0,1.0\n")["reading"]["notes"]
+    assert notes == ["numbers in lines 2, 3 are no part of the table"]
+    assert "reading" not in read(COLUMNS)
+
+
+@pytest.mark.parametrize(
+    "euler, strang",
+    [("a,b\n1,1", "a,b\n.5,1\n.5,0"), ("a1 = 1\nb1 = 1", "w1 = 1"), ("1 1", "0.5 1\n0.5 0")],
+)
+def test_a_sheet_with_many_tables(euler, strang):
+    content = f"Euler\n{euler}\n\nStrang\n{strang}\n"
+    assert re.search(r"Euler .* order 1\n  Strang .* order 2", check(content, status=2).stderr)
+    assert json.loads(check(content, "--table", "strang").stdout)["order"] == 2
+
+
 REFUSED = {
     "": "no table",
     "a,b\n0.5,1\nO.5,0\n": "line 3: 'O.5' is not a number",
@@ -140,7 +175,7 @@ REFUSED = {
     "0.5,1\ntheta,0\n": "line 2: 'theta'",
     "a & b\n1\\frac{1}{2} & 1\n-0.5 & 0\n": "line 2",
     "half,1.0\n0.5,0\n": "line 1: 'half'",
-    "a,b\n,1\n0.5,0\n": "a1 is missing",
+    "a,b\n,1\n0.5,0\n": "line 2: a1 is missing",
     "a,b\n1.5,1\n(0.5),0\n": "line 3: '(0.5)'",
     "a,b\n50%,1\n50 %,0\n": "line 2: '50%'",
     "a,b\n0.5,1\n#REF!,0\n": "line 3: '#REF!'",
@@ -148,21 +183,22 @@ REFUSED = {
     'a,b\n"1,234",0.5\n-0.234,0.5\n': "decimal comma in line 2",
     "a = 1,234 -0.234\nb = 0.5 0.5\n": "decimal comma in line 1",
     "a = 0.193 183 33\nb = 0.5 0.5 0\n": "line 1: '183'",
-    "(/ 0.193,18333d0, 0.5d0, 0.5d0, 0.5d0 /)": "line 1: '18333d0' looks like digits cut off",
     "a = 1,2\nb = 3,4\n": "line 1: a comma between digits",
-    "1.3512, -1.7024, 1.3512\n": "'gamma ='",
     "0.2 0.3\n0.4 0.1\n": "line 1: nothing tells",
     "0.5 0.3 0.2\n0.2 0.5 0.3\n0.3 0.2 0.5\n": "more than one way",
     "a\n- 0.5\n- 0.5\nb\n- 1\n": "line 2",
-    "a = 1\nb = 0.5, 0.5\n": "line 2: a has 1 entries and b has 2",
     "a1 = 0.5\na3 = 0.5\nb = 1 0 0\n": "a2 is missing",
-    "a1 = 0.25\na2 = 1 - 2*a1\nb1 = 1\n": "line 2",
-    "data a /2*0.5/\ndata b /1.0, 0.0/\n": "line 1: '2*0.5'",
-    "a = 0.5*[1, 1]\nb = 1, 0\n": "line 1",
-    "a1 = 0.5\na2 = 0.5\nb1 = 1\nb2 = a1\n": "line 4: no number follows",
-    "w = -1.7024, 1.3512\n": "half of a symmetric composition",
     "i,a,b\n1,0.5,1\n3,0.5,0\n": "line 3: this is stage 3",
-    COLUMNS + COLUMNS: "line 6: a1 was already given in line 2",
+    COLUMNS + COLUMNS: "there are 2 tables",
+    "a1 = 0.5\na2 = 0.25\na2 = 0.25\nb1 = 1\n": "line 3: a2 was already given in line 2",
+    "0.19, 0.62, 0.19\n": "--reading weights,whole",
+    "{0.193,18333d0, 0.5d0, 0.5d0, 0.5d0}": "line 1: '18333d0' looks like digits cut off",
+    "a = 1\nb = 0.25, 0.5, 0.25\n": "line 2: a has 1 entries and b has 3",
+    "a = 0.5 - 0.25 0.75\nb = 0.5 0.5\n": "line 1",
+    "a,b\n0.25,0.5\n,0.5\n0.5,0\n0.25,0\n": "line 3: a2 is missing",
+    "a,b\n0.25,0.5\n0.25,\n0.25,0.5\n0.25,0\n": "line 3: b2 is missing",
+    "a,b,c,gradient\n1,1,1,0\n": "rows a and b alone",
+    '{"a": ["1"], "b": ["1"], "x": ' + "[" * 2000 + "]" * 2000 + "}": "nested past the limit of 32",
     COLUMNS + "second method\n1,1\n": "line 5: 'second' stands among the numbers",
     "a,b,c,d,e\n1,1,1,1,1\n": "limit is 4 operators",
     "a,b\n" + "0.1,0.1\n" * 129: "limit is 128",

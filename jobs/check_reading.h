@@ -1,0 +1,12 @@
+#ifndef SG_JOBS_CHECK_READING_H
+#define SG_JOBS_CHECK_READING_H
+
+#include "scheme/analysis/assessment.h"
+#include "scheme/tables/provenance.h"
+
+/* Where a table's language keeps it from an order that it was meant to have, makes that the
+ * diagnosis. The provenance may be NULL. */
+void sg_assessment_blame_language(sg_assessment *assessment, const sg_provenance *provenance,
+                                  double tolerance);
+
+#endif

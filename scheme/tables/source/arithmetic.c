@@ -1,0 +1,413 @@
+#include "scheme/tables/source/arithmetic.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    ROOT_BITS = 4 * SG_ROOT_DIGITS,
+    ROOT_WORK = 20,
+    MOST_BITS = 8 * SG_MAX_DIGITS, /* of a numerator or denominator */
+    MOST_POWER = 1000,
+    MOST_SIZE_BITS = 1000, /* of an irrational number, or of its inverse */
+    BITS_PER_WORK = 64
+};
+
+static const char too_large[] = "a result is past the limits of size and digits";
+
+const sg_pitfall *sg_pitfall_new(sg_arena *arena, bool is_rounding, const char *message) {
+    sg_pitfall *pitfall = sg_arena_alloc(arena, sizeof *pitfall);
+    *pitfall = (sg_pitfall){sg_arena_format(arena, "line %d: %s", arena->line, message),
+                            arena->line, is_rounding};
+    return pitfall;
+}
+
+const char *sg_number_brief(sg_arena *arena, const sg_number *number) {
+    return sg_number_is_real(number)
+               ? sg_arena_format(arena, "%.11g", sg_number_re(number))
+               : sg_arena_format(arena, "%.11g%+.11gi", sg_number_re(number), sg_number_im(number));
+}
+
+static long part_height(const fmpq *part) {
+    return (long)FLINT_MAX(fmpz_bits(&part->num), fmpz_bits(&part->den));
+}
+
+static long height(const sg_number *number) {
+    return FLINT_MAX(part_height(number->re), part_height(number->im));
+}
+
+static bool is_whole(const sg_number *number) {
+    return fmpz_is_one(fmpq_denref(number->re)) && fmpz_is_one(fmpq_denref(number->im));
+}
+
+/* 2.000 is exact, however many zeros it has. */
+static int inexact_digits(const sg_number *number) {
+    return is_whole(number) ? 0 : number->digits;
+}
+
+static void add(fmpq *sum, const fmpq *left, const fmpq *right, char sign) {
+    (sign == '+' ? fmpq_add : fmpq_sub)(sum, left, right);
+}
+
+/* The product may be one of the factors. */
+static void multiply(sg_number *product, const sg_number *left, const sg_number *right) {
+    sg_number result;
+    sg_number_init(&result);
+    fmpq_mul(result.re, left->re, right->re);
+    fmpq_submul(result.re, left->im, right->im);
+    fmpq_mul(result.im, left->re, right->im);
+    fmpq_addmul(result.im, left->im, right->re);
+    sg_number_set(product, &result);
+    sg_number_clear(&result);
+}
+
+static void invert(sg_number *inverse, const sg_number *number) {
+    fmpq_t norm;
+    fmpq_init(norm);
+    fmpq_mul(norm, number->re, number->re);
+    fmpq_addmul(norm, number->im, number->im);
+    fmpq_div(inverse->re, number->re, norm);
+    fmpq_neg(norm, norm);
+    fmpq_div(inverse->im, number->im, norm);
+    fmpq_clear(norm);
+}
+
+/* The operations on numbers return NULL, or why there is no result. */
+static const char *take_ball(sg_arena *arena, sg_number *result, acb_t ball, bool must_be_real) {
+    arena->work += ROOT_WORK;
+    if (!acb_is_finite(ball) || (must_be_real && !arb_contains_zero(acb_imagref(ball)))) {
+        return "a root, power or function has no real value here";
+    }
+    for (int part = 0; part < 2; part++) {
+        arb_ptr value = part == 0 ? acb_realref(ball) : acb_imagref(ball);
+        if (arf_cmpabs_2exp_si(arb_midref(value), MOST_SIZE_BITS) > 0) {
+            return too_large;
+        }
+        if (arb_contains_zero(value) ||
+            arf_cmpabs_2exp_si(arb_midref(value), -MOST_SIZE_BITS) < 0) {
+            arb_zero(value);
+        }
+    }
+    sg_number_set_acb(result, ball, SG_ROOT_DIGITS);
+    return NULL;
+}
+
+static const char *raise_to_fraction(sg_arena *arena, sg_number *result, const sg_number *base,
+                                     const sg_number *exponent) {
+    acb_t ball;
+    acb_t power;
+    acb_init(ball);
+    acb_init(power);
+    sg_number_get_acb(ball, base, ROOT_BITS);
+    sg_number_get_acb(power, exponent, ROOT_BITS);
+    acb_pow(ball, ball, power, ROOT_BITS);
+    const char *fault = take_ball(arena, result, ball,
+                                  !arena->language->has_complex_roots && sg_number_is_real(base) &&
+                                      sg_number_is_real(exponent));
+    acb_clear(power);
+    acb_clear(ball);
+    return fault;
+}
+
+static const char *raise_to(sg_arena *arena, sg_number *result, const sg_number *base,
+                            const sg_number *exponent) {
+    if (!(hypot(sg_number_re(exponent), sg_number_im(exponent)) <= MOST_POWER)) {
+        return "an exponent is past the limit of 1000";
+    }
+    if (!is_whole(exponent) || !sg_number_is_real(exponent)) {
+        return raise_to_fraction(arena, result, base, exponent);
+    }
+    const long power = fmpz_get_si(fmpq_numref(exponent->re));
+    if (height(base) * labs(power) > MOST_BITS) {
+        return too_large;
+    }
+    if (power < 0 && sg_number_is_zero(base)) {
+        return "there is a division by zero";
+    }
+    fmpq_one(result->re);
+    for (int bit = (int)FLINT_BIT_COUNT((ulong)labs(power)) - 1; bit >= 0; bit--) {
+        multiply(result, result, result);
+        if (labs(power) >> bit & 1) {
+            multiply(result, result, base);
+        }
+    }
+    if (power < 0) {
+        invert(result, result);
+    }
+    return NULL;
+}
+
+static const char *calculate(sg_arena *arena, sg_number *result, char sign, const sg_number *left,
+                             const sg_number *right) {
+    const char *fault = NULL;
+    if (sign == '+' || sign == '-') {
+        add(result->re, left->re, right->re, sign);
+        add(result->im, left->im, right->im, sign);
+    } else if (sign == '*') {
+        multiply(result, left, right);
+    } else if (sign == '^') {
+        fault = raise_to(arena, result, left, right);
+    } else if (sg_number_is_zero(right)) {
+        fault = "there is a division by zero";
+    } else {
+        invert(result, right);
+        multiply(result, result, left);
+    }
+    result->digits =
+        sg_number_is_zero(result) ? 0 : FLINT_MAX(inexact_digits(left), inexact_digits(right));
+    arena->work += (height(left) + height(right) + height(result)) / BITS_PER_WORK;
+    return fault ? fault : height(result) > MOST_BITS ? too_large : NULL;
+}
+
+void sg_value_make_single(sg_arena *arena, sg_value *value, const char *cause, const char *cure) {
+    value->type = SG_SINGLE_TYPE;
+    const double parts[] = {sg_number_re(value->seen), sg_number_im(value->seen)};
+    if (!(fabs(parts[0]) + fabs(parts[1]) < FLT_MAX) ||
+        (parts[0] == (float)parts[0] && parts[1] == (float)parts[1])) {
+        return;
+    }
+    sg_number *rounded = sg_arena_number(arena);
+    sg_number_set_double(rounded, (float)parts[0], (float)parts[1]);
+    arena->work += ROOT_WORK;
+    if (!value->pitfall) {
+        value->pitfall = sg_pitfall_new(arena, true,
+                                        sg_arena_format(arena, "%s, so %s becomes %s; %s", cause,
+                                                        sg_number_brief(arena, value->seen),
+                                                        sg_number_brief(arena, rounded), cure));
+    }
+    value->seen = rounded;
+}
+
+static const sg_value *finish_scalar(sg_arena *arena, sg_value *result) {
+    if (result->type == SG_SINGLE_TYPE) {
+        sg_value_make_single(arena, result, "arithmetic on single-precision numbers stays single",
+                             arena->language->is_fortran ? "give each literal a kind, as in 3.0d0"
+                                                         : "drop the f from each literal");
+    }
+    result->is_single_by_choice &= result->type == SG_SINGLE_TYPE;
+    return result;
+}
+
+static void cut_to_whole(sg_arena *arena, sg_value *value, bool rounds_down, const char *what,
+                         const char *why) {
+    if (is_whole(value->seen)) {
+        return;
+    }
+    sg_number *cut = sg_arena_number(arena);
+    (rounds_down ? fmpz_fdiv_q : fmpz_tdiv_q)(fmpq_numref(cut->re), fmpq_numref(value->seen->re),
+                                              fmpq_denref(value->seen->re));
+    if (!value->pitfall || value->pitfall->is_rounding) {
+        value->pitfall = sg_pitfall_new(arena, false,
+                                        sg_arena_format(arena, "%s is %s in %s, %s", what,
+                                                        sg_number_brief(arena, cut),
+                                                        arena->language->title, why));
+    }
+    value->seen = cut;
+}
+
+static void cut_quotient(sg_arena *arena, sg_value *result, char sign, const sg_value *left,
+                         const sg_value *right) {
+    const char *top = sg_number_brief(arena, left->seen);
+    const char *bottom = sg_number_brief(arena, right->seen);
+    const char *point = arena->language->is_fortran ? ".0d0" : ".0";
+    const char *written = sign == '\\' ? arena->language->floors : sign == '^' ? "**" : "/";
+    const char *cure =
+        sign == '\\'
+            ? "which rounds the quotient down; write /"
+            : sg_arena_format(arena, "as both numbers are whole; write %s%s%s%s%s for %s", top,
+                              point, written, bottom, point, sg_number_brief(arena, result->seen));
+    cut_to_whole(arena, result, sign == '\\',
+                 sg_arena_format(arena, "%s%s%s", top, written, bottom), cure);
+}
+
+/* Sets the symbol and its power. False where the result is no multiple of one. */
+static bool combine_symbols(sg_value *result, char sign, const sg_value *left,
+                            const sg_value *right) {
+    const sg_value *owner = left->power != 0 ? left : right;
+    int exponent = 0;
+    if (left->power != 0 && right->power != 0 && strcmp(left->text, right->text) != 0) {
+        return false;
+    }
+    if (sign == '+' || sign == '-') {
+        result->power = left->power;
+    } else if (sign == '*' || sign == '/') {
+        result->power = left->power + (sign == '*' ? right->power : -right->power);
+    } else if (sign == '^' && sg_value_get_whole(&exponent, right) && abs(exponent) < MOST_POWER) {
+        result->power = left->power * exponent;
+    } else if (owner->power != 0) {
+        return false;
+    }
+    result->text = result->power != 0 ? owner->text : NULL;
+    result->cause = result->power != 0 ? owner->cause : NULL;
+    return abs(result->power) < MOST_POWER &&
+           ((sign != '+' && sign != '-') || left->power == right->power);
+}
+
+static const sg_pitfall *graver(const sg_pitfall *first, const sg_pitfall *second) {
+    return !first || (second && first->is_rounding && !second->is_rounding) ? second : first;
+}
+
+static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_value *left,
+                                       const sg_value *right) {
+    sg_value result = {.kind = SG_SCALAR,
+                       .type = FLINT_MAX(left->type, right->type),
+                       .pitfall = graver(left->pitfall, right->pitfall),
+                       .wrapper = left->wrapper ? left->wrapper : right->wrapper,
+                       .is_irrational = left->is_irrational || right->is_irrational ||
+                                        (sign == '^' && !is_whole(right->meant)),
+                       .is_single_by_choice =
+                           left->is_single_by_choice || right->is_single_by_choice};
+    if (!combine_symbols(&result, sign, left, right)) {
+        return sg_value_doubt(arena, left->power != 0 ? left : right);
+    }
+    if ((left->is_open_sum && sign != '+' && sign != '-') || (right->is_open_sum && sign != '+')) {
+        return sg_value_unknown(arena, "a macro that is a sum without parentheses comes apart "
+                                       "here; put them around its definition");
+    }
+    sg_number *meant = sg_arena_number(arena);
+    const bool agree = left->seen == left->meant && right->seen == right->meant;
+    sg_number *seen = agree ? meant : sg_arena_number(arena);
+    const char *fault = calculate(arena, meant, sign, left->meant, right->meant);
+    fault = fault || agree ? fault : calculate(arena, seen, sign, left->seen, right->seen);
+    if (fault) {
+        return sg_value_unknown(arena, "%s%s%s", fault, result.pitfall ? "; " : "",
+                                result.pitfall ? result.pitfall->message : "");
+    }
+    result.meant = meant;
+    result.seen = seen;
+    const bool is_cut =
+        sign == '\\' || (result.type == SG_WHOLE_TYPE && arena->language->truncates);
+    if (!is_whole(seen) && is_cut) {
+        cut_quotient(arena, &result, sign, left, right);
+    } else if (!is_whole(seen) && result.type == SG_WHOLE_TYPE) {
+        result.type = SG_DOUBLE_TYPE;
+    }
+    return finish_scalar(arena, sg_value_copy(arena, &result));
+}
+
+/* A new list of the same shape, whose entries the caller replaces. */
+static sg_value *list_like(sg_arena *arena, const sg_value *list) {
+    sg_items items = {0};
+    sg_items_splice(&items, list);
+    sg_value *copy = sg_items_finish(arena, &items);
+    copy->line = list->line;
+    copy->is_array = list->is_array;
+    copy->is_column = list->is_column;
+    copy->base = list->base;
+    return copy;
+}
+
+static bool is_plain_list(const sg_arena *arena, const sg_value *value) {
+    return arena->language->joins_lists && value->kind == SG_LIST && !value->is_array;
+}
+
+static const sg_value *combine_lists(sg_arena *arena, char sign, const sg_value *left,
+                                     const sg_value *right) {
+    const sg_value *list = left->kind == SG_LIST ? left : right;
+    const sg_value *other = left->kind == SG_LIST ? right : left;
+    sg_items joined = {0};
+    int times = 0;
+    if (is_plain_list(arena, list) && sign == '+' && is_plain_list(arena, other)) {
+        sg_items_splice(&joined, left);
+        sg_items_splice(&joined, right);
+        return sg_items_finish(arena, &joined);
+    }
+    if (is_plain_list(arena, list) && sign == '*' && other->type == SG_WHOLE_TYPE &&
+        sg_value_get_whole(&times, other)) {
+        for (int i = 0; i < times && i <= SG_MOST_ITEMS; i++) {
+            sg_items_splice(&joined, list);
+        }
+        return sg_items_finish(arena, &joined);
+    }
+    if (other->kind == SG_LIST && other->count != list->count) {
+        return sg_value_unknown(arena, "lists of %d and %d entries do not go together", left->count,
+                                right->count);
+    }
+    sg_value *result = list_like(arena, list);
+    result->is_array = true;
+    for (int i = 0; i < result->count && !sg_arena_is_spent(arena); i++) {
+        result->items[i] =
+            sg_value_combine(arena, sign, left->kind == SG_LIST ? left->items[i] : left,
+                             right->kind == SG_LIST ? right->items[i] : right);
+        result->depth = FLINT_MAX(result->depth, result->items[i]->depth + 1);
+    }
+    return result;
+}
+
+const sg_value *sg_value_combine(sg_arena *arena, char sign, const sg_value *left,
+                                 const sg_value *right) {
+    arena->work++;
+    for (int i = 0; i < 2; i++) {
+        const sg_value *operand = i == 0 ? left : right;
+        if (operand->kind != SG_SCALAR && operand->kind != SG_LIST) {
+            return sg_value_doubt(arena, operand);
+        }
+    }
+    if (sg_arena_is_spent(arena)) {
+        return sg_value_unknown(arena, "%s", too_large);
+    }
+    return (left->kind == SG_LIST || right->kind == SG_LIST ? combine_lists : combine_scalars)(
+        arena, sign, left, right);
+}
+
+const sg_value *sg_value_negate(sg_arena *arena, const sg_value *value) {
+    if (is_plain_list(arena, value)) {
+        return sg_value_unknown(arena, "a list has no negative; make it an array");
+    }
+    return sg_value_combine(arena, '*', sg_value_whole(arena, -1), value);
+}
+
+const sg_value *sg_value_apply(sg_arena *arena, sg_ball_function *function, const sg_value *value) {
+    if (!sg_value_is_constant(value)) {
+        return sg_value_doubt(arena, value);
+    }
+    const sg_number *layers[] = {value->meant, value->seen};
+    const char *fault = NULL;
+    acb_t ball;
+    acb_init(ball);
+    for (int i = 0; i < (value->seen == value->meant ? 1 : 2) && !fault; i++) {
+        sg_number *result = sg_arena_number(arena);
+        sg_number_get_acb(ball, layers[i], ROOT_BITS);
+        function(ball, ball, ROOT_BITS);
+        fault = take_ball(arena, result, ball,
+                          sg_number_is_real(layers[i]) && !arena->language->has_complex_roots);
+        result->digits = sg_number_is_zero(result) ? 0 : inexact_digits(layers[i]);
+        layers[i] = result;
+    }
+    acb_clear(ball);
+    if (fault) {
+        return sg_value_unknown(arena, "%s", fault);
+    }
+    sg_value *result = sg_value_number(
+        arena, layers[0], value->type == SG_SINGLE_TYPE ? SG_SINGLE_TYPE : SG_DOUBLE_TYPE);
+    result->seen = layers[value->seen != value->meant];
+    result->pitfall = value->pitfall;
+    result->wrapper = value->wrapper;
+    result->is_irrational = true;
+    result->is_single_by_choice = value->is_single_by_choice;
+    return finish_scalar(arena, result);
+}
+
+const sg_value *sg_value_convert(sg_arena *arena, const sg_value *value, sg_type type) {
+    if (type == SG_UNTYPED || (value->kind != SG_SCALAR && value->kind != SG_LIST) ||
+        sg_arena_is_spent(arena)) {
+        return value;
+    }
+    sg_value *result =
+        value->kind == SG_LIST ? list_like(arena, value) : sg_value_copy(arena, value);
+    for (int i = 0; i < result->count; i++) {
+        result->items[i] = sg_value_convert(arena, value->items[i], type);
+    }
+    result->key = value->key;
+    result->is_stored = value->is_stored;
+    result->type = type;
+    result->is_single_by_choice = type == SG_SINGLE_TYPE;
+    if (sg_value_is_constant(value) && type == SG_WHOLE_TYPE) {
+        cut_to_whole(arena, result, false, sg_number_brief(arena, value->seen),
+                     "as its type is a whole number; make that a real one");
+    } else if (value->kind == SG_SCALAR && type == SG_SINGLE_TYPE) {
+        sg_value_make_single(arena, result, "the type is single precision", "make it double");
+    }
+    return result;
+}

@@ -1,0 +1,14 @@
+/* The tables in a program's text (docs/source.md). */
+#ifndef SG_SCHEME_TABLES_SOURCE_SOURCE_H
+#define SG_SCHEME_TABLES_SOURCE_SOURCE_H
+
+#include "scheme/tables/draft.h"
+#include "scheme/tables/source/language.h"
+
+/* Fills empty drafts, in the order of their lines; fails only past a limit. If `rows` is not NULL
+ * and names lists, with commas between them, the tables are those that have these rows. Clear the
+ * drafts whatever the outcome. */
+sg_status sg_source_read(sg_drafts *drafts, const char *text, const sg_language *language,
+                         const char *rows, sg_error *error);
+
+#endif

@@ -1,0 +1,191 @@
+#include "scheme/tables/source/statement.h"
+
+#include "scheme/tables/name.h"
+#include "scheme/tables/source/arithmetic.h"
+#include "scheme/tables/source/declaration.h"
+#include "scheme/tables/source/expression.h"
+#include "scheme/tables/source/functions.h"
+#include "scheme/tables/source/store.h"
+
+#include <string.h>
+
+static const char assigners[] = "= += -= *= /=";
+
+/* Where the last name in a span begins, with all its parts. */
+static int last_path(const sg_token *tokens, sg_span span) {
+    int start = span.from;
+    for (int at = span.from; at < span.to; at = sg_token_after(tokens, at)) {
+        if (tokens[at].kind == SG_TOKEN_NAME &&
+            (at == span.from || !sg_token_in(&tokens[at - 1], ". -> % ::"))) {
+            start = at;
+        }
+    }
+    return start;
+}
+
+/* x, y = 1, 2. False if there is only one target. */
+static bool unpack(sg_script *script, sg_span targets, const sg_value *value, int last_line) {
+    const sg_token *tokens = script->tokens.items;
+    if (tokens[targets.from].partner == targets.to - 1 && targets.to > 1) {
+        targets = (sg_span){targets.from + 1, targets.to - 1};
+    }
+    if (sg_token_find(tokens, targets, ",") == targets.to) {
+        return false;
+    }
+    sg_store_loose(script, tokens[targets.from].text, value, last_line);
+    for (int i = 0, at = targets.from; at < targets.to; i++) {
+        const int end = sg_token_find(tokens, (sg_span){at, targets.to}, ",");
+        sg_store_target(script, (sg_span){at, end},
+                        value->kind == SG_LIST && i < value->count
+                            ? value->items[i]
+                            : sg_value_doubt(&script->arena, value),
+                        last_line);
+        at = end + 1;
+    }
+    return true;
+}
+
+static sg_type annotated_type(const sg_token *tokens, sg_span span) {
+    sg_type type = SG_UNTYPED;
+    for (int i = span.from; i < span.to; i++) {
+        type = FLINT_MAX(type, sg_type_of_word(tokens[i].text));
+    }
+    return type;
+}
+
+static void store(sg_script *script, sg_span left, const sg_value *value, int last_line) {
+    const sg_language *language = script->arena.language;
+    const sg_token *tokens = script->tokens.items;
+    const bool is_declared = sg_token_in(&tokens[left.from], "let pub static");
+    while (left.from + 1 < left.to &&
+           sg_token_in(&tokens[left.from], "let mut const local global")) {
+        left.from++;
+    }
+    const sg_span names = {left.from, sg_token_find(tokens, left, language->annotation)};
+    if (names.from >= names.to || unpack(script, names, value, last_line)) {
+        return;
+    }
+    const sg_span target = {last_path(tokens, names), names.to};
+    if (is_declared && target.to == target.from + 1) {
+        sg_store_declare(script, tokens[target.from].text,
+                         annotated_type(tokens, (sg_span){names.to, left.to}), value, last_line);
+    } else {
+        sg_store_target(script, target, value, last_line);
+    }
+}
+
+/* Several may follow each other, as in a1 = 0.5, b1 = 1; or form a chain, as in a1 = a2 = 0.5. */
+static void read_assignments(sg_script *script, sg_span span) {
+    enum { LONGEST_CHAIN = 16 };
+    const sg_token *tokens = script->tokens.items;
+    sg_span chain[LONGEST_CHAIN];
+    int links = 0;
+    for (int sign = sg_token_find(tokens, span, assigners);
+         sign < span.to && !sg_arena_is_spent(&script->arena);) {
+        const int next = sg_token_find(tokens, (sg_span){sign + 1, span.to}, assigners);
+        const int end = next < span.to ? last_path(tokens, (sg_span){sign + 1, next}) : span.to;
+        const sg_span left = {span.from, sign};
+        chain[FLINT_MIN(links, LONGEST_CHAIN - 1)] = left;
+        links = FLINT_MIN(links + 1, LONGEST_CHAIN);
+        if (end > sign + 1 || next == span.to) {
+            sg_store_begin(script);
+            script->arena.line = tokens[chain[0].from].line;
+            const sg_value *value = sg_evaluate(script, (sg_span){sign + 1, end});
+            if (*tokens[sign].text != '=') {
+                value = sg_value_combine(&script->arena, *tokens[sign].text,
+                                         sg_evaluate(script, left), value);
+            }
+            for (; links > 0; links--) {
+                store(script, chain[links - 1], value, tokens[end - 1].line);
+            }
+        }
+        span.from = end;
+        sign = next;
+    }
+}
+
+static bool is_list(sg_script *script, const char *name) {
+    const sg_variable *variable = sg_script_find(script, name);
+    return variable && variable->value->kind == SG_LIST;
+}
+
+static void change_list(sg_script *script, const char *name, const char *method,
+                        sg_span arguments) {
+    sg_arena *arena = &script->arena;
+    const sg_variable *variable = sg_script_find(script, name);
+    const bool is_new = variable->value->is_bare && variable->unfollowed_line == 0;
+    const sg_value *list = sg_script_read(script, name);
+    sg_items items = {0};
+    if (!is_new) {
+        sg_items_splice(&items, list);
+    }
+    if (strcmp(method, "reverse") == 0) {
+        sg_items_finish(arena, &items);
+        sg_items_add(&items, list);
+        list = sg_function_call(arena, "reversed", sg_items_finish(arena, &items));
+    } else {
+        const bool spreads = !arena->language->joins_lists
+                                 ? !sg_word_in(method, "push_back emplace_back")
+                                 : strcmp(method, "extend") == 0;
+        (spreads ? sg_items_splice : sg_items_add)(&items, sg_evaluate(script, arguments));
+        list = sg_items_finish(arena, &items);
+    }
+    sg_store_name(script, name, list, script->tokens.items[arguments.to].line);
+}
+
+/* a.append(x), push!(a, x) and the like. False for any other statement. */
+static bool read_change(sg_script *script, sg_span span) {
+    static const char followed[] = "append extend push push_back emplace_back reverse";
+    static const char others[] =
+        "insert pop pop_back remove sort fill resize swap erase pushfirst prepend";
+    const sg_token *tokens = script->tokens.items;
+    int at = span.from;
+    const char *path = sg_take_path(script, &at, span.to);
+    const char *method = sg_name_tail(path);
+    const bool is_julias = sg_token_in(&tokens[at], "!");
+    at += is_julias;
+    if (at >= span.to || tokens[at].partner != span.to - 1 ||
+        !(sg_word_in(method, followed) || sg_word_in(method, others))) {
+        return false;
+    }
+    const char *name = is_julias ? tokens[at + 1].text
+                       : method > path
+                           ? sg_arena_format(&script->arena, "%.*s", (int)(method - path - 1), path)
+                           : "";
+    if (!is_list(script, name) && !(sg_script_find(script, name) && strstr(method, "_back"))) {
+        return false;
+    }
+    if (sg_word_in(method, followed)) {
+        change_list(script, name, method,
+                    (sg_span){FLINT_MIN(at + 1 + 2 * is_julias, span.to - 1), span.to - 1});
+    } else {
+        sg_store_unfollowed(script, name);
+    }
+    return true;
+}
+
+void sg_statement_read(sg_script *script, sg_span statement) {
+    const sg_token *tokens = script->tokens.items;
+    const sg_token *first = &tokens[statement.from];
+    sg_store_begin(script);
+    if (statement.from >= statement.to) {
+        return;
+    }
+    const bool is_returned =
+        sg_token_in(first, "return yield call") && !sg_token_in(first + 1, assigners);
+    if (sg_token_in(first, "parameter") && first[1].partner == statement.to - 1) {
+        read_assignments(script, (sg_span){statement.from + 2, statement.to - 1});
+    } else if (!is_returned && sg_declaration_read(script, statement)) {
+        return;
+    } else if (sg_token_find(tokens, statement, assigners) < statement.to) {
+        read_assignments(script, statement);
+    } else if (sg_token_in(first + 1, "++ --") || sg_token_in(first, "++ --")) {
+        sg_store_unfollowed(script, first[first->kind == SG_TOKEN_SIGN].text);
+    } else if (first->kind == SG_TOKEN_NAME
+                   ? !read_change(script, statement)
+                   : first->partner > 0 || first->kind == SG_TOKEN_STRING) {
+        sg_store_loose(script, "",
+                       sg_evaluate(script, (sg_span){statement.from + is_returned, statement.to}),
+                       tokens[statement.to - 1].line);
+    }
+}
