@@ -7,6 +7,7 @@
 #include "jobs/options/catalog.h"
 #include "jobs/options/compare.h"
 #include "jobs/options/export.h"
+#include "jobs/options/reading.h"
 #include "jobs/options/search.h"
 #include "jobs/options/tune.h"
 #include "jobs/refine.h"
@@ -30,26 +31,44 @@ static sg_status give(sg_call *call, sg_scheme *scheme, const char *source, sg_s
     return status;
 }
 
-static sg_status load(sg_call *call) {
+/* From a SCHEME argument, which then is its source, or else from the call's text. */
+static sg_status read_scheme(sg_call *call, const char *argument) {
+    sg_read_options options;
+    SG_TRY(sg_read_options_read(&options, &call->settings, call->error));
     sg_scheme scheme = {0};
-    return give(call, &scheme, call->text, sg_scheme_load(&scheme, call->text, call->error));
+    sg_provenance provenance = {0};
+    SG_TRY(argument != NULL
+               ? sg_scheme_load_as(&scheme, &provenance, argument, &options, call->error)
+               : sg_scheme_read(&scheme, &provenance, call->text, call->length, &options,
+                                call->error));
+    sg_provenance_tell(&provenance, &call->observer);
+    const sg_status status = give(call, &scheme, argument,
+                                  sg_scheme_read_structure(&scheme, &call->settings, call->error));
+    if (status == SG_OK) {
+        call->result->provenance = provenance;
+    } else {
+        sg_provenance_clear(&provenance);
+    }
+    return status;
+}
+
+static sg_status load(sg_call *call) {
+    return read_scheme(call, call->text);
 }
 
 splitgen_status splitgen_load(splitgen_scheme **scheme, splitgen_job *job, const char *source) {
-    return sg_call_run(scheme, job, &(sg_call){.text = source != NULL ? source : ""}, OPTIONS(NULL),
-                       load);
+    return sg_call_run(scheme, job, &(sg_call){.text = source != NULL ? source : ""},
+                       OPTIONS(sg_reading_options, SG_GATE_OPTIONS), load);
 }
 
 static sg_status parse(sg_call *call) {
-    sg_scheme scheme = {0};
-    return give(call, &scheme, NULL,
-                sg_scheme_parse(&scheme, call->text, call->length, call->error));
+    return read_scheme(call, NULL);
 }
 
 splitgen_status splitgen_parse(splitgen_scheme **scheme, splitgen_job *job, const char *text,
                                size_t length) {
     sg_call call = {.text = text != NULL ? text : "", .length = text != NULL ? length : 0};
-    return sg_call_run(scheme, job, &call, OPTIONS(NULL), parse);
+    return sg_call_run(scheme, job, &call, OPTIONS(sg_reading_options, SG_GATE_OPTIONS), parse);
 }
 
 static sg_status give_best(sg_call *call, sg_survey *survey, sg_status status) {
@@ -159,6 +178,7 @@ splitgen_status splitgen_lift(splitgen_scheme **lifted, splitgen_job *job,
 static sg_status check(sg_call *call) {
     sg_check_request request;
     SG_TRY(sg_check_read(&request, &call->scheme, &call->settings, call->error));
+    request.provenance = &call->schemes[0]->provenance;
     sg_check findings;
     const sg_status status = sg_check_scheme(&findings, &call->scheme, &request, call->error);
     call->report = sg_status_is_answer(status) ? sg_check_to_json(&findings) : NULL;

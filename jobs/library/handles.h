@@ -4,7 +4,7 @@
 
 #include "base/options.h"
 #include "runtime/observer.h"
-#include "scheme/scheme.h"
+#include "scheme/tables/provenance.h"
 
 #include <locale.h>
 
@@ -12,6 +12,7 @@ struct splitgen_scheme {
     sg_scheme scheme;
     char *source; /* what a command line would call it */
     char *json;
+    sg_provenance provenance;
 };
 
 /* Takes over the scheme and leaves it empty. Without a source, it goes by its name. */

@@ -12,8 +12,8 @@ splitgen_scheme *sg_scheme_handle(sg_scheme *scheme, const char *source) {
     json_decref(object);
     source = source != NULL ? source : scheme->name;
     splitgen_scheme *handle = SG_NEW(splitgen_scheme, 1);
-    *handle = (splitgen_scheme){*scheme, sg_strdup(source != NULL ? source : "scheme"),
-                                sg_text_take(&json)};
+    *handle = (splitgen_scheme){
+        *scheme, sg_strdup(source != NULL ? source : "scheme"), sg_text_take(&json), {0}};
     *scheme = (sg_scheme){0};
     return handle;
 }
@@ -21,6 +21,7 @@ splitgen_scheme *sg_scheme_handle(sg_scheme *scheme, const char *source) {
 void splitgen_scheme_free(splitgen_scheme *scheme) {
     if (scheme != NULL) {
         sg_scheme_clear(&scheme->scheme);
+        sg_provenance_clear(&scheme->provenance);
         sg_free(scheme->source);
         sg_free(scheme->json);
         sg_free(scheme);

@@ -16,7 +16,7 @@ from typing import Any
 from ._errors import InvalidInput
 from ._job import new_job
 from ._report import Report, Schemes, Tuning
-from ._scheme import Scheme, SchemeLike, handle_of, scheme_of
+from ._scheme import Scheme, SchemeLike, call_on, handle_of, scheme_of
 from ._simulator import Simulate, simulator_for
 from ._text import c_string, refuse_nul
 from ._watch import Progress
@@ -71,22 +71,25 @@ def _as_several(given: object) -> Iterable[Any]:
     return given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
-def load(source: SchemeLike) -> Scheme:
-    """Reads a catalog name, a scheme file or table, a campaign's folder DIR, or "DIR:N"."""
+def load(source: SchemeLike, **options: Any) -> Scheme:
+    """Reads a catalog name, a scheme file, table or source file, a campaign's DIR, or "DIR:N".
+
+    For a file, `table`, `reading` and `language` say what to read and how.
+    """
     with new_job() as job:
         if isinstance(source, (str, os.PathLike)):
-            return job.call("load", _read_scheme, c_string(source))
+            return job.call("load", _read_scheme, c_string(source), **options)
         handle_of(source, job)
         return source
 
 
-def parse(text: str | bytes) -> Scheme:
-    """Reads the text of a scheme file, or of a table in any layout that `load` knows."""
+def parse(text: str | bytes, **options: Any) -> Scheme:
+    """Reads the text of a scheme file, a table or a program, with the options of `load`."""
     content = refuse_nul(text).encode(errors="replace") if isinstance(text, str) else text
     if not isinstance(content, bytes):
         raise InvalidInput(f"parse takes text, not {type(text).__name__}; load reads a file")
     with new_job() as job:
-        return job.call("parse", _read_scheme, content, len(content))
+        return job.call("parse", _read_scheme, content, len(content), **options)
 
 
 def search(*, progress: Callable[[Progress], object] | None = None, **options: Any) -> Schemes:
@@ -146,7 +149,7 @@ def pair(
     partner. The other options, `progress` and Ctrl-C are as in `search`.
     """
     with _schemes_as_files(options) as options, new_job(progress) as job:
-        return job.call("pair", _read_schemes, handle_of(scheme, job), **options)
+        return call_on(scheme, job, "pair", _read_schemes, options)
 
 
 def check(scheme: SchemeLike, **options: Any) -> Report:
@@ -156,7 +159,7 @@ def check(scheme: SchemeLike, **options: Any) -> Report:
     misses the order that is given or claimed; its `report.diagnosis` names the fault.
     """
     with new_job() as job:
-        return job.call("check", _read_report, handle_of(scheme, job), **options)
+        return call_on(scheme, job, "check", _read_report, options)
 
 
 def refine(scheme: SchemeLike, **options: Any) -> Scheme:
@@ -165,7 +168,7 @@ def refine(scheme: SchemeLike, **options: Any) -> Scheme:
     Other options are `order` and `tolerance`. Raises NegativeAnswer if there is none.
     """
     with new_job() as job:
-        return job.call("refine", _read_scheme, handle_of(scheme, job), **options)
+        return call_on(scheme, job, "refine", _read_scheme, options)
 
 
 def certify(scheme: SchemeLike, **options: Any) -> Report:
@@ -174,7 +177,7 @@ def certify(scheme: SchemeLike, **options: Any) -> Report:
     Options are `order` and `tolerance`. Raises NegativeAnswer if there is no proof.
     """
     with new_job() as job:
-        return job.call("certify", _read_report, handle_of(scheme, job), **options)
+        return call_on(scheme, job, "certify", _read_report, options)
 
 
 def lift(scheme: SchemeLike, **options: Any) -> Scheme:
@@ -183,7 +186,7 @@ def lift(scheme: SchemeLike, **options: Any) -> Scheme:
     Other options are `order` and `tolerance`.
     """
     with new_job() as job:
-        return job.call("lift", _read_scheme, handle_of(scheme, job), **options)
+        return call_on(scheme, job, "lift", _read_scheme, options)
 
 
 def compare(*schemes: SchemeLike | Iterable[SchemeLike], **options: Any) -> Report:

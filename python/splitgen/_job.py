@@ -58,8 +58,8 @@ class Job:
         self.call("parse", str, content, len(content))
         return self.schemes[-1]
 
-    def load(self, source: str | os.PathLike[str]) -> c_void_p:
-        self.call("load", str, c_string(source))
+    def load(self, source: str | os.PathLike[str], **options: Any) -> c_void_p:
+        self.call("load", str, c_string(source), **options)
         return self.schemes[-1]
 
 

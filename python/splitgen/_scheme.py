@@ -5,18 +5,21 @@ from __future__ import annotations
 import copy
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from ctypes import c_void_p
 from functools import cached_property
 from typing import Any, Union
 
 from ._errors import InvalidInput
-from ._job import Job, new_job
+from ._job import Answer, Job, new_job
 from ._numbers import ROWS, Coefficient, number_value, row_values
 from ._scheme_file import json_object
 from ._table import has_rows, headline, table
 
 Row = tuple[Coefficient, ...]
+
+_READING = ("table", "reading", "language")
+_HINTS = ("order", "tolerance", "structure", "generalized_order", "processed")
 
 
 class Scheme:
@@ -169,6 +172,17 @@ def _as_part(scheme: Scheme) -> dict[str, Any]:
     return {key: v for key, v in scheme._file.items() if key not in ("format", "version")}
 
 
+def call_on(
+    scheme: SchemeLike, job: Job, name: str, read: Callable[[str], Answer], options: dict[str, Any]
+) -> Answer:
+    """Calls splitgen_NAME. A file is read as the options say, and with the order in mind."""
+    if not isinstance(scheme, (str, os.PathLike)):
+        return job.call(name, read, handle_of(scheme, job), **options)
+    reading = {key: value for key, value in options.items() if key in _READING + _HINTS}
+    others = {key: value for key, value in options.items() if key not in _READING}
+    return job.call(name, read, job.load(scheme, **reading), **others)
+
+
 def handle_of(scheme: SchemeLike, job: Job) -> c_void_p:
     if isinstance(scheme, Scheme):
         return job.parse(scheme.to_json().encode())
@@ -188,4 +202,4 @@ def export(scheme: SchemeLike, format: str, **options: Any) -> str:
     the table misses its order, or has too few digits and cannot be refined.
     """
     with new_job() as job:
-        return job.call("export", str, handle_of(scheme, job), format=format, **options)
+        return call_on(scheme, job, "export", str, {"format": format, **options})

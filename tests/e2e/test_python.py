@@ -322,3 +322,12 @@ def test_threads_and_forked_children_get_the_same_answers(sg):
         assert list(threads.map(search_and_compare, ["one", "two"])) == [expected] * 2
     with multiprocessing.get_context("fork").Pool(2) as children:
         assert children.map_async(search_and_compare, ["three", "four"]).get(PATIENCE) == [expected] * 2
+
+
+def test_source_files_are_read_as_the_keywords_say(sg, caplog):
+    Path("two.c").write_text("double w[] = {1.3512071919596578};\ndouble a[] = {1/2, 1/2}, b[] = {1};")
+    with pytest.raises(sg.InvalidInput, match="there are 2 tables"):
+        sg.load("two.c")
+    assert sg.check(sg.load("two.c", table="w")).order == 4 and "guess" in caplog.text
+    assert sg.check("two.c", table=2).diagnosis.kind == "language"
+    assert sg.parse("a = [1/2]\nb = [1]", language="python", reading="half").a == (0.5, 0.5)
