@@ -34,7 +34,9 @@ static void print_processors(const sg_comparison *comparison, const sg_trial *tr
     for (int i = 0; i < comparison->scheme_count; i++) {
         const int exponentials = trial->outcomes[i].processor_exponentials;
         if (exponentials > 0) {
-            printf("%snot in the cost: the processor of %s, %d exponentials at the start and at each output\n", gap, comparison->schemes[i].name, exponentials);
+            printf("%snot in the cost: the processor of %s, %d exponentials at the start and at "
+                   "each output\n",
+                   gap, comparison->schemes[i].name, exponentials);
             gap = "";
         }
     }
@@ -53,8 +55,8 @@ void cli_comparison_print(const sg_comparison *comparison, const sg_trial *trial
         }
     }
     if (trial_count > 0) {
- print_processors(comparison, trials);
-}
+        print_processors(comparison, trials);
+    }
     if (has_rounding) {
         puts("\n* may be rounding alone, so there is no ratio; raise --step or --t-end");
     }

@@ -23,8 +23,9 @@ static json_t *outcome_json(const sg_trial *trial, const sg_comparison *comparis
     json_t *object = json_pack(
         "{ss si so si sf so so so so sb}", "name", comparison->schemes[index].name, "exponentials",
         outcome->exponentials, "kicks",
-        sg_trial_has_kicks(trial) ? json_integer(outcome->kicks) : json_null(), "processor_exponentials", outcome->processor_exponentials, "step",
-        outcome->step, "error", sg_json_figure(outcome->errors.state), "energy_error",
+        sg_trial_has_kicks(trial) ? json_integer(outcome->kicks) : json_null(),
+        "processor_exponentials", outcome->processor_exponentials, "step", outcome->step, "error",
+        sg_json_figure(outcome->errors.state), "energy_error",
         sg_json_figure(outcome->errors.energy), "ratio", sg_json_figure(outcome->ratio),
         "observed_order", sg_json_figure(outcome->order), "rounding", outcome->is_rounding);
     if (comparison->wants_curves) {

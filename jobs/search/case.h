@@ -11,8 +11,8 @@
 typedef struct {
     const sg_problem *problem;
     const sg_scheme *parent; /* of a pair; else NULL */
-    const char *directory; /* NULL keeps the campaign in memory */
-    double patience; /* in seconds */
+    const char *directory;   /* NULL keeps the campaign in memory */
+    double patience;         /* in seconds */
 } sg_case;
 
 /* The case's task with its model, unless it is too large to search. On failure there is nothing to

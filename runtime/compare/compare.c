@@ -85,7 +85,8 @@ sg_status sg_comparison_check_fit(const sg_comparison *comparison, const sg_test
         const sg_scheme *scheme = &comparison->schemes[i];
         const sg_demands demands = {.name = scheme->name,
                                     .operators = scheme->table.operators,
-                                    .is_complex = !sg_table_is_real(&scheme->table) || !sg_table_is_real(&scheme->processor),
+                                    .is_complex = !sg_table_is_real(&scheme->table) ||
+                                                  !sg_table_is_real(&scheme->processor),
                                     .structure = needed_structure(scheme)};
         SG_TRY(sg_testbed_check(testbed, &demands, error));
     }
@@ -217,7 +218,8 @@ static void run_scheme(sg_trial *trials, const sg_comparison *comparison, int in
         sg_outcome *outcome = &trials[i].outcomes[index];
         *outcome = (sg_outcome){.exponentials = sg_table_merged_cost(table),
                                 .kicks = sg_table_kicks(table),
-                                .processor_exponentials = method.processor.count, .order = order};
+                                .processor_exponentials = method.processor.count,
+                                .order = order};
         spend(outcome, &problem->at_time[i], &method,
               budget(comparison, trials[i].testbed, trials[i].t_end) / cost);
         if (comparison->wants_curves) {

@@ -28,8 +28,8 @@ typedef struct {
 } sg_work_point;
 
 typedef struct {
-    int exponentials; /* a step, with the flows merged where steps meet */
-    int kicks;        /* likewise, with one more for each gradient */
+    int exponentials;           /* a step, with the flows merged where steps meet */
+    int kicks;                  /* likewise, with one more for each gradient */
     int processor_exponentials; /* which are no part of the cost */
     double step;
     sg_errors errors;

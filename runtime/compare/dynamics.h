@@ -41,10 +41,10 @@ typedef struct {
     int cases;         /* and over the first so many cases */
     bool has_one_case; /* otherwise there is no end of them */
 
-    double t_end;       /* the default */
-    double t_short;     /* a second default before it, or 0 */
-    double kicks;       /* the default cost per unit time; 0 if a default step size sets it */
-    double t_for_order; /* long enough for high orders to show above rounding */
+    double t_end;        /* the default */
+    double t_short;      /* a second default before it, or 0 */
+    double kicks;        /* the default cost per unit time; 0 if a default step size sets it */
+    double t_for_order;  /* long enough for high orders to show above rounding */
     bool has_resonances; /* which make the error jump about with the step size */
 
     /* Sets the start, which is zero before, and returns the data of the case. */

@@ -191,6 +191,7 @@ const sg_testbed sg_schroedinger_testbed = {.name = "schroedinger",
                                             .cases = SG_SAMPLED_STARTS,
                                             .t_end = 20,
                                             .kicks = 150,
-                                            .t_for_order = 8, .has_resonances = true,
+                                            .t_for_order = 8,
+                                            .has_resonances = true,
                                             .create = create_schroedinger,
                                             .dynamics = &waves};
