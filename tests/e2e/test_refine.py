@@ -11,7 +11,8 @@ import mpmath
 import pytest
 from support import ROOT, exact, exponentials, lyndon_words, residual, run, run_json
 
-CATALOG = {path.stem: path for path in sorted((ROOT / "catalog").rglob("*.json"))}
+# The structured and processed schemes, a folder deeper, have tests of their own.
+CATALOG = {path.stem: path for path in sorted(ROOT.glob("catalog/*/*.json"))}
 HARD = ["blanes-moan-6", "yoshida-6", "ha-10-6-complex", "kahan-li-s17odr8a", "abc-ay-15-6"]
 HARD += ["chambers-complex-s2-o3", "escorihuela-symconj-real-a-q6-o4", "abc-pp-3-4-complex"]
 

@@ -61,14 +61,21 @@ UNIT_TEST(the_first_to_end_is_reported_once) {
     }
 }
 
+static int open_descriptors(void) {
+    int count = 0;
+    for (int descriptor = 0; descriptor < 256; descriptor++) {
+        count += fcntl(descriptor, F_GETFD) != -1;
+    }
+    return count;
+}
+
 UNIT_TEST(no_descriptor_is_passed_on_or_left_open) {
     const int careless = open("/dev/null", O_RDONLY);
+    const int before = open_descriptors();
     sg_process process = finished("ls /proc/$$/fd; true", 100);
     assert_string_equal(process.output.text.bytes, "0\n1\n2\n");
     sg_process_clear(&process);
-    for (int i = 1; i <= 6; i++) {
-        assert_int_equal(fcntl(careless + i, F_GETFD), -1);
-    }
+    assert_int_equal(open_descriptors(), before);
     close(careless);
 }
 
