@@ -7,4 +7,7 @@
  * there, or INFINITY if no usable scheme lies nearby. */
 double sg_finish(sg_surface *surface, double *point);
 
+/* The same, but only as far as the surface. */
+double sg_settle(sg_surface *surface, double *point);
+
 #endif

@@ -3,8 +3,8 @@
 
 #include "runtime/search/surface.h"
 
-/* Minimizes with NLopt's SLSQP, from a point that was just projected. NLopt's verdict says little,
- * so the result counts only once it is projected again. Returns false if NLopt could not start. */
-bool sg_slsqp_minimize(sg_surface *surface, double *point);
+/* Minimizes with NLopt's SLSQP, from a point that was just projected. The point stays feasible and
+ * gets no worse, whatever NLopt's verdict. */
+void sg_slsqp_minimize(sg_surface *surface, double *point);
 
 #endif
