@@ -52,9 +52,7 @@ void sg_ledger_book(sg_ledger *ledger, sg_parcel *parcel, double now) {
         sg_lease *lease = &ledger->leases[index];
         lease->heard_at = now;
         lease->pace = parcel->slip.pace;
-        if (island->done == sg_island_length(island->number)) {
-            close_island(ledger, index);
-        } else if (island->done == lease->limit) {
+        if (island->done == lease->limit) {
             lease->ticket = 0;
         }
     }
@@ -80,6 +78,40 @@ static int64_t starts_not_lent(const sg_ledger *ledger) {
     return left;
 }
 
+static bool is_complete(const sg_island *island) {
+    return island->done == sg_island_length(island->number);
+}
+
+/* An heir waits for the islands that it inherits from, which come before it in the list. */
+static bool is_free(const sg_ledger *ledger, int index) {
+    sg_island *const *open = ledger->stream->open;
+    bool is_free = ledger->leases[index].ticket == 0 &&
+                   open[index]->done < share_of(ledger, open[index]->number);
+    for (int i = 0; is_free && open[index]->done == 0 && i < index; i++) {
+        is_free = sg_island_heir(open[i]->number) != open[index]->number || is_complete(open[i]);
+    }
+    return is_free;
+}
+
+/* A complete island stays in the list until its heir begins. Returns the heir's new index. */
+static int settle_estates(sg_ledger *ledger, int index) {
+    sg_stream *stream = ledger->stream;
+    sg_island *heir = stream->open[index];
+    for (int i = 0; i < index;) {
+        const sg_island *island = stream->open[i];
+        if (sg_island_heir(island->number) == heir->number && is_complete(island)) {
+            if (heir->done == 0) { /* else it was begun by a release whose islands had no heirs */
+                sg_island_inherit(heir, island, ledger->subject->variables);
+            }
+            close_island(ledger, i);
+            index--;
+        } else {
+            i++;
+        }
+    }
+    return index;
+}
+
 /* Opens a lease on the island that it finds, or returns -1. */
 static int find_free_island(sg_ledger *ledger) {
     sg_stream *stream = ledger->stream;
@@ -88,18 +120,20 @@ static int find_free_island(sg_ledger *ledger) {
         return -1;
     }
     int index = 0;
-    while (index < stream->open_count &&
-           (ledger->leases[index].ticket != 0 ||
-            stream->open[index]->done >= share_of(ledger, stream->open[index]->number))) {
-        index++;
-    }
-    if (index == stream->open_count) {
-        if (share_of(ledger, stream->next_island) <= 0) {
-            return -1;
+    for (;; index++) {
+        if (index == stream->open_count) {
+            if (share_of(ledger, stream->next_island) <= 0) {
+                return -1;
+            }
+            sg_stream_open_island(stream, stream->next_island++, ledger->subject);
+            ledger->leases = SG_RESIZE(sg_lease, ledger->leases, stream->open_count);
+            ledger->leases[index] = (sg_lease){0};
         }
-        sg_stream_open_island(stream, stream->next_island++, ledger->subject);
-        ledger->leases = SG_RESIZE(sg_lease, ledger->leases, stream->open_count);
+        if (is_free(ledger, index)) {
+            break;
+        }
     }
+    index = settle_estates(ledger, index);
     const sg_island *island = stream->open[index];
     ledger->leases[index] =
         (sg_lease){.ticket = ++ledger->last_ticket,

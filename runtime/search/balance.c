@@ -4,11 +4,7 @@
 #include "runtime/search/propose.h"
 #include "runtime/search/surface.h"
 
-enum { SAMPLES = 2 * SG_MAX_LANES, APPROACH_STEPS = 10 };
-
-/* Of the samples around equal steps, in units of such a step. */
-static const double spread_low = 1.2;
-static const double spread_high = 3.5;
+enum { APPROACH_STEPS = 10 };
 
 /* A row sum has no curvature, so more weight on it does not shorten the steps. */
 static const double linear_boost = 10;
@@ -34,27 +30,15 @@ static void approach_conditions(sg_lanes *lanes, const atomic_bool *stop) {
 }
 
 /* Row i holds the gradients of condition i at all samples, one after another. */
-static void sample_gradients(sg_matrix *gradients, sg_lanes *lanes, sg_random *random,
-                             const atomic_bool *stop) {
+static void record_gradients(sg_matrix *gradients, sg_lanes *lanes, int first) {
     const sg_model *model = lanes->model;
     const int variables = model->variables;
-    const double spread =
-        sg_random_log_uniform(random, spread_low, spread_high) / model->system->problem.stages;
-    sg_matrix_init(gradients, model->conditions, SAMPLES * variables);
-    for (int first = 0; first < SAMPLES; first += model->lanes) {
-        for (int lane = 0; lane < model->lanes; lane++) {
-            double point[SG_MAX_VARIABLES];
-            sg_propose_near_even(point, model, spread, random);
-            sg_lane_set(lanes->points, point, variables, lane, model->lanes);
-        }
-        approach_conditions(lanes, stop);
-        lanes->code->evaluate(lanes, lanes->rows, lanes->jacobian, lanes->points);
-        for (int lane = 0; lane < model->lanes; lane++) {
-            for (int row = 0; row < model->conditions; row++) {
-                sg_lane_get(sg_matrix_row(gradients, row) + (first + lane) * variables,
-                            lanes->jacobian + row * variables * model->lanes, variables, lane,
-                            model->lanes);
-            }
+    lanes->code->evaluate(lanes, lanes->rows, lanes->jacobian, lanes->points);
+    for (int lane = 0; lane < model->lanes; lane++) {
+        for (int row = 0; row < model->conditions; row++) {
+            sg_lane_get(sg_matrix_row(gradients, row) + (first + lane) * variables,
+                        lanes->jacobian + row * variables * model->lanes, variables, lane,
+                        model->lanes);
         }
     }
 }
@@ -76,26 +60,60 @@ static void separate(sg_matrix *mix, sg_matrix *gradients, int condition, double
         }
     }
     for (int i = 0; i < mix->columns; i++) {
-        row[i] *= boost * sqrt(SAMPLES / square);
+        row[i] *= boost * sqrt(SG_SAMPLES / square);
     }
 }
 
-static bool is_linear(const sg_model *model, int condition) {
+static double boost_of(const sg_model *model, int condition, double grading) {
     const sg_forms *forms = &model->system->conditions;
-    return condition / model->parts < forms->count &&
-           sg_form_degree(&forms->items[condition / model->parts]) == 1;
+    if (condition / model->parts >= forms->count) {
+        return 1;
+    }
+    const int degree = sg_form_degree(&forms->items[condition / model->parts]);
+    return degree == 1 ? linear_boost : pow(grading, degree > 3 ? degree - 3 : 0);
 }
 
-void sg_balance(sg_model *balanced, sg_lanes *plain, sg_random random, const atomic_bool *stop) {
-    const sg_model *model = plain->model;
-    sg_matrix gradients;
-    sample_gradients(&gradients, plain, &random, stop);
+/* Clears the gradients. */
+static void whiten(sg_model *balanced, const sg_model *model, sg_matrix *gradients,
+                   double grading) {
     sg_matrix mix;
     sg_model_get_mix(&mix, model);
     for (int condition = 0; condition < model->conditions; condition++) {
-        separate(&mix, &gradients, condition, is_linear(model, condition) ? linear_boost : 1);
+        separate(&mix, gradients, condition, boost_of(model, condition, grading));
     }
     sg_model_set_mix(balanced, &mix);
     sg_matrix_clear(&mix);
-    sg_matrix_clear(&gradients);
+    sg_matrix_clear(gradients);
+}
+
+void sg_balance_at_random(sg_model *balanced, sg_lanes *plain, double spread, double grading,
+                          sg_random random, const atomic_bool *stop) {
+    const sg_model *model = plain->model;
+    sg_matrix gradients;
+    sg_matrix_init(&gradients, model->conditions, SG_SAMPLES * model->variables);
+    for (int first = 0; first < SG_SAMPLES; first += model->lanes) {
+        for (int lane = 0; lane < model->lanes; lane++) {
+            double point[SG_MAX_VARIABLES];
+            sg_propose_near_even(point, model, spread / model->system->problem.stages, &random);
+            sg_lane_set(plain->points, point, model->variables, lane, model->lanes);
+        }
+        approach_conditions(plain, stop);
+        record_gradients(&gradients, plain, first);
+    }
+    whiten(balanced, model, &gradients, grading);
+}
+
+void sg_balance_at(sg_model *balanced, sg_lanes *plain, const double *const *points, int count,
+                   double grading) {
+    const sg_model *model = plain->model;
+    sg_matrix gradients;
+    sg_matrix_init(&gradients, model->conditions, SG_SAMPLES * model->variables);
+    for (int first = 0; first < SG_SAMPLES; first += model->lanes) {
+        for (int lane = 0; lane < model->lanes; lane++) {
+            sg_lane_set(plain->points, points[(first + lane) % count], model->variables, lane,
+                        model->lanes);
+        }
+        record_gradients(&gradients, plain, first);
+    }
+    whiten(balanced, model, &gradients, grading);
 }

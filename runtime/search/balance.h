@@ -12,8 +12,18 @@
 
 #include <stdatomic.h>
 
-/* Replaces the mix of `balanced`, which is otherwise a shallow copy of plain->model. The result
- * is of no use if `stop` was raised. */
-void sg_balance(sg_model *balanced, sg_lanes *plain, sg_random random, const atomic_bool *stop);
+enum { SG_SAMPLES = 2 * SG_MAX_LANES };
+
+/* Both replace the mix of `balanced`, which is otherwise a shallow copy of plain->model. Each
+ * degree above the third weighs `grading` times as much as the one before. */
+
+/* From points around equal steps, `spread` such steps apart. The result is of no use if `stop` was
+ * raised. */
+void sg_balance_at_random(sg_model *balanced, sg_lanes *plain, double spread, double grading,
+                          sg_random random, const atomic_bool *stop);
+
+/* From up to SG_SAMPLES given points. */
+void sg_balance_at(sg_model *balanced, sg_lanes *plain, const double *const *points, int count,
+                   double grading);
 
 #endif

@@ -1,20 +1,12 @@
 #include "runtime/search/island.h"
 
 #include "base/memory.h"
-#include "runtime/search/balance.h"
 #include "runtime/search/finish.h"
 #include "runtime/search/propose.h"
 
 #include <string.h>
 
-/* Finishing costs as much as many starts, so only an island's best few get it. */
-enum { FINISHED_RANKS = 4 };
-
-/* A point that finishing finds no scheme at may still be a good parent, but is not as good as it
- * looked. */
-static const double failure_factor = 3;
-
-/* The parents are the pool as it stood when the generation began. */
+/* The parents are the pool as it stood when the generation began, before it was ranked anew. */
 enum { LIVE, PARENTS, POOLS };
 
 static sg_pool *pool_of(const sg_island *island, int which, int variables) {
@@ -60,13 +52,36 @@ int64_t sg_island_first_start(int64_t number) {
     return first;
 }
 
+/* The heirs form a binary tree, as the sums of Fenwick's do: island 2^k - 1 descends from all
+ * before it, by way of fewer than k others. So many workers can be busy at once. */
+int64_t sg_island_heir(int64_t number) {
+    const int64_t count = number + 1;
+    return count % 4 != 0 ? number | 3 : number + (count & -count);
+}
+
+void sg_island_inherit(sg_island *heir, const sg_island *complete, int variables) {
+    sg_pool *pool = pool_of(heir, LIVE, variables);
+    const sg_pool *estate = pool_of(complete, LIVE, variables);
+    for (int rank = 0; rank < estate->count; rank++) {
+        const sg_member *member = sg_pool_member(estate, rank);
+        if (member->key == SG_NEAR_MISS) {
+            continue;
+        }
+        const int twin = sg_pool_find(pool, member->point, member->value);
+        if (twin >= 0 && sg_pool_member(pool, twin)->value <= member->value) {
+            continue;
+        }
+        if (twin >= 0) {
+            sg_pool_remove(pool, twin);
+        }
+        sg_pool_insert(pool, member->point, member->value, member->key);
+    }
+}
+
 void sg_explorer_init(sg_explorer *explorer, const sg_model *model, uint64_t seed,
                       const double *origin, const atomic_bool *stop) {
-    *explorer = (sg_explorer){
-        .balanced = *model, .balanced_island = -1, .random = {seed}, .origin = origin};
-    explorer->balanced.mix = NULL;
-    explorer->balanced.panel_starts = NULL;
-    explorer->descent = sg_lanes_new(&explorer->balanced);
+    *explorer = (sg_explorer){.random = {seed}, .origin = origin};
+    sg_climate_init(&explorer->climate, model);
     sg_surface_init(&explorer->surface, sg_lanes_new(model), stop);
     explorer->finding = sg_alloc(1, sg_finding_bytes(model->system->coefficients));
     for (int i = 0; i < SG_GENERATION; i++) {
@@ -75,9 +90,7 @@ void sg_explorer_init(sg_explorer *explorer, const sg_model *model, uint64_t see
 }
 
 void sg_explorer_clear(sg_explorer *explorer) {
-    sg_free(explorer->balanced.mix);
-    sg_free(explorer->balanced.panel_starts);
-    sg_lanes_free(explorer->descent);
+    sg_climate_clear(&explorer->climate);
     sg_lanes_free(explorer->surface.lanes);
     sg_surface_clear(&explorer->surface);
     sg_free(explorer->finding);
@@ -105,11 +118,11 @@ static int find_key(const sg_pool *pool, int64_t key) {
     return -1;
 }
 
-/* Unfinished members do not count: they may be no solutions, and must not keep any out. */
+/* Unfinished members do not count, so that they keep no scheme from being finished. */
 static int schemes_below(const sg_pool *pool, double value) {
     int count = 0;
     for (int rank = sg_pool_rank(pool, value) - 1; rank >= 0; rank--) {
-        count += sg_pool_member(pool, rank)->key != 0;
+        count += sg_member_is_finished(sg_pool_member(pool, rank));
     }
     return count;
 }
@@ -132,78 +145,137 @@ static void keep_scheme(sg_pool *pool, sg_findings *findings, sg_explorer *explo
     sg_pool_insert(pool, point, objective, finding->key);
 }
 
+/* A start that ends at a member, and no lower, adds a hit at most. */
+static bool is_nothing_new(sg_findings *findings, sg_explorer *explorer, const sg_member *known,
+                           const sg_start *start) {
+    if (start->value <= known->value * 0.999 ||
+        (known->key == SG_NEAR_MISS && start->is_nearly_feasible)) {
+        return false;
+    }
+    if (sg_member_is_finished(known) && start->value < known->value * 1.01) {
+        count_hit(findings, explorer, known);
+    }
+    return true;
+}
+
 /* Returns false if it was stopped, and has then changed nothing. */
 static bool absorb(sg_pool *pool, sg_findings *findings, sg_explorer *explorer,
                    const sg_start *start, int64_t number) {
+    if (start->twin != NULL) {
+        count_hit(findings, explorer, start->twin);
+    }
     if (!(start->value < sg_pool_cutoff(pool))) {
         return true;
     }
     const int twin = sg_pool_find(pool, start->point, start->value);
     const sg_member *known = twin >= 0 ? sg_pool_member(pool, twin) : NULL;
-    if (known != NULL && start->value > known->value * 0.999) {
-        if (known->key != 0 && start->value < known->value * 1.01) {
-            count_hit(findings, explorer, known);
-        }
+    if (known != NULL && is_nothing_new(findings, explorer, known, start)) {
         return true;
     }
-    const bool is_finished =
-        start->is_nearly_feasible && schemes_below(pool, start->value) < FINISHED_RANKS;
+    /* Finishing costs as much as many starts, so only an island's best few get it. */
+    const bool is_finished = schemes_below(pool, start->value) < explorer->climate.finished;
     double point[SG_MAX_VARIABLES];
     memcpy(point, start->point, (size_t)pool->variables * sizeof(double));
-    const double objective = is_finished ? sg_finish(&explorer->surface, point) : INFINITY;
+    const double objective = !start->is_nearly_feasible ? INFINITY
+                             : is_finished              ? sg_finish(&explorer->surface, point)
+                                                        : sg_settle(&explorer->surface, point);
     if (atomic_load(explorer->surface.stop)) {
         return false;
     }
-    if (known != NULL && known->key == 0) {
+    if (!isfinite(objective) && known != NULL && known->value <= start->value_as_miss) {
+        return true;
+    }
+    if (known != NULL && !sg_member_is_finished(known)) {
         sg_pool_remove(pool, twin);
     }
-    if (isfinite(objective)) {
+    if (!isfinite(objective)) {
+        sg_pool_insert(pool, start->point, start->value_as_miss, SG_NEAR_MISS);
+    } else if (is_finished) {
         keep_scheme(pool, findings, explorer, point, objective, number);
     } else {
-        sg_pool_insert(pool, start->point, start->value * (is_finished ? failure_factor : 1), 0);
+        sg_pool_insert(pool, point, objective, SG_UNFINISHED);
+    }
+    return true;
+}
+
+/* Of a start's descents, the one that counts. */
+static const sg_start *best_of(const sg_start *descents, int count) {
+    const sg_start *best = descents;
+    for (int i = 1; i < count; i++) {
+        if (descents[i].value < best->value || (isinf(best->value) && descents[i].twin != NULL)) {
+            best = &descents[i];
+        }
+    }
+    return best;
+}
+
+static void propose(sg_explorer *explorer, const sg_island *island, int count) {
+    sg_climate *climate = &explorer->climate;
+    const bool has_origin = explorer->origin != NULL && island->done < climate->generation;
+    if (has_origin) {
+        sg_pool_insert(climate->parents, explorer->origin, INFINITY, SG_NEAR_MISS);
+    }
+    const int64_t first =
+        (sg_island_first_start(island->number) + island->done) * climate->descents;
+    for (int i = 0; i < count * climate->descents; i++) {
+        sg_propose(&explorer->starts[i], climate->lanes, climate->parents, climate->candidates,
+                   sg_random_branch(explorer->random, (uint64_t)(first + i)));
+    }
+    /* As it is, so that the search does at least as well. */
+    for (int i = 0; has_origin && island->done == 0 && i < climate->descents; i++) {
+        memcpy(explorer->starts[i].point, explorer->origin,
+               (size_t)climate->balanced.variables * sizeof(double));
+        explorer->starts[i].weight = 1e-12;
+        explorer->starts[i].reach = INFINITY;
+    }
+}
+
+/* The first start of a generation also ranks the pool anew, and sets its parents aside. */
+static bool absorb_first(sg_island *island, sg_findings *findings, sg_explorer *explorer,
+                         const sg_start *start, int64_t number) {
+    const int variables = explorer->climate.balanced.variables;
+    const size_t bytes = sg_pool_bytes(variables);
+    sg_pool *pool = pool_of(island, LIVE, variables);
+    sg_pool *parents = pool_of(island, PARENTS, variables);
+    memcpy(parents, pool, bytes);
+    const sg_pool *ranked = explorer->climate.parents;
+    pool->count = 0;
+    for (int rank = 0; rank < ranked->count; rank++) {
+        const sg_member *member = sg_pool_member(ranked, rank);
+        if (isfinite(member->value)) {
+            sg_pool_insert(pool, member->point, member->value, member->key);
+        }
+    }
+    if (!absorb(pool, findings, explorer, start, number)) {
+        memcpy(pool, parents, bytes);
+        return false;
     }
     return true;
 }
 
 void sg_island_advance(sg_island *island, sg_findings *findings, sg_explorer *explorer,
                        int64_t limit) {
-    const sg_model *model = explorer->surface.model;
-    sg_pool *pool = pool_of(island, LIVE, model->variables);
-    sg_pool *parents = pool_of(island, PARENTS, model->variables);
-    if (explorer->balanced_island != island->number) {
-        explorer->balanced_island = island->number;
-        sg_balance(&explorer->balanced, explorer->surface.lanes,
-                   sg_random_branch(explorer->random, ~(uint64_t)island->number),
-                   explorer->surface.stop);
-    }
-    /* A generation is the unit of saved work, so it is short where each start takes long. */
-    const int generation = model->variables <= 48 ? SG_GENERATION : SG_MAX_LANES;
-    if (island->done % generation == 0) {
-        memcpy(parents, pool, sg_pool_bytes(model->variables));
-    }
-    const bool is_at_origin = island->done == 0 && explorer->origin != NULL;
-    if (is_at_origin) {
-        sg_pool_insert(parents, explorer->origin, INFINITY, 0);
-    }
-    const int64_t first = sg_island_first_start(island->number) + island->done;
-    int count = generation - (int)(island->done % generation);
-    count = limit - island->done < count ? (int)(limit - island->done) : count;
-    for (int i = 0; i < count; i++) {
-        sg_propose(&explorer->starts[i], model, parents,
-                   sg_random_branch(explorer->random, (uint64_t)(first + i)));
-    }
-    if (is_at_origin) { /* as it is, so that the search does at least as well */
-        memcpy(explorer->starts[0].point, explorer->origin,
-               (size_t)model->variables * sizeof(double));
-        explorer->starts[0].weight = 1e-12;
-        explorer->starts[0].reach = INFINITY;
-    }
-    if (!sg_descend(explorer->starts, count, sg_pool_cutoff(parents), explorer->descent,
-                    explorer->surface.stop)) {
+    sg_climate *climate = &explorer->climate;
+    sg_pool *pool = pool_of(island, LIVE, climate->balanced.variables);
+    const int begun = (int)(island->done % climate->generation);
+    sg_climate_set(climate, begun == 0 ? pool : pool_of(island, PARENTS, pool->variables),
+                   island->number, sg_random_branch(explorer->random, ~(uint64_t)island->number),
+                   explorer->surface.lanes, explorer->surface.stop);
+
+    const int64_t left = limit - island->done;
+    const int count = left < climate->generation - begun ? (int)left : climate->generation - begun;
+    propose(explorer, island, count);
+    if (!sg_descend(explorer->starts, count * climate->descents, climate->parents,
+                    climate->miss_weight, climate->lanes, explorer->surface.stop)) {
         return;
     }
-    for (int i = 0; i < count && absorb(pool, findings, explorer, &explorer->starts[i], first + i);
-         i++) {
-        island->done++;
+    for (int i = 0; i < count; i++, island->done++) {
+        const sg_start *start =
+            best_of(explorer->starts + i * climate->descents, climate->descents);
+        const int64_t number = sg_island_first_start(island->number) + island->done;
+        if (!(begun + i == 0 ? absorb_first(island, findings, explorer, start, number)
+                             : absorb(pool, findings, explorer, start, number))) {
+            return;
+        }
     }
 }

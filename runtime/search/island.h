@@ -1,15 +1,17 @@
 /* An island is a short evolution of its own: generations of starts, each drawn from the best points
- * of those before. One pool can collapse onto one basin; many independent islands do not. What an
- * island finds depends only on the seed and its number, however its work is cut or handed on. */
+ * of those before. One pool can collapse onto one basin; many independent islands do not. Every
+ * fourth is an heir, which begins with the best schemes of some earlier islands and crosses them.
+ * What an island finds depends only on the seed and its number, however its work is cut or handed
+ * on. */
 #ifndef SG_RUNTIME_SEARCH_ISLAND_H
 #define SG_RUNTIME_SEARCH_ISLAND_H
 
 #include "base/random.h"
+#include "runtime/search/climate.h"
 #include "runtime/search/descent.h"
 #include "runtime/search/findings.h"
 #include "runtime/search/surface.h"
 
-enum { SG_GENERATION = 64 };
 #define SG_MOST_ISLANDS ((int64_t)1 << 36)
 
 /* One block without pointers, so that it can be stored and sent as it is. */
@@ -29,12 +31,16 @@ bool sg_island_is_valid(const sg_island *island, int variables);
 int64_t sg_island_first_start(int64_t number);
 int64_t sg_island_length(int64_t number);
 
+/* The later island that inherits from this one. */
+int64_t sg_island_heir(int64_t number);
+
+/* An heir that is not yet begun takes in the schemes of a complete island. */
+void sg_island_inherit(sg_island *heir, const sg_island *complete, int variables);
+
 /* What one thread needs to work on islands. */
 typedef struct {
     sg_surface surface;
-    sg_model balanced; /* for the island below */
-    sg_lanes *descent;
-    int64_t balanced_island;
+    sg_climate climate;
     sg_random random;
     const double *origin; /* a point that islands start from, or NULL */
     sg_start starts[SG_GENERATION];

@@ -1,7 +1,6 @@
 #include "runtime/search/pool.h"
 
 #include <math.h>
-#include <stdbool.h>
 #include <string.h>
 
 /* Descents stop short of full convergence; within this, two have found the same minimum. */
@@ -32,9 +31,9 @@ int sg_pool_rank(const sg_pool *pool, double value) {
     return rank;
 }
 
-static bool is_near(const double *first, const double *second, int variables) {
+static bool is_near(const double *first, const double *second, int variables, double distance) {
     for (int i = 0; i < variables; i++) {
-        if (fabs(first[i] - second[i]) > same_point) {
+        if (fabs(first[i] - second[i]) > distance) {
             return false;
         }
     }
@@ -46,7 +45,18 @@ int sg_pool_find(const sg_pool *pool, const double *point, double value) {
     for (int rank = 0; rank < pool->count; rank++) {
         const sg_member *member = sg_pool_member(pool, rank);
         if (fabs(member->value - value) < same_value * value ||
-            is_near(member->point, point, pool->variables)) {
+            is_near(member->point, point, pool->variables, same_point)) {
+            return rank;
+        }
+    }
+    return -1;
+}
+
+int sg_pool_find_scheme(const sg_pool *pool, const double *point) {
+    for (int rank = 0; rank < pool->count; rank++) {
+        const sg_member *member = sg_pool_member(pool, rank);
+        if (sg_member_is_finished(member) &&
+            is_near(member->point, point, pool->variables, same_point / 2)) {
             return rank;
         }
     }

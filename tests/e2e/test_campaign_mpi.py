@@ -59,7 +59,7 @@ def signal_rank(rank, number):
 
 
 def both_hold_islands():
-    return saved_starts("c") > 0 and len(query("c", "SELECT number FROM islands")) == 2
+    return saved_starts("c") > 0 and len(query("c", "SELECT number FROM islands")) >= 2
 
 
 def test_a_paused_rank_does_not_hold_up_the_result():

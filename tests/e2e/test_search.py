@@ -79,6 +79,33 @@ def test_reaches_the_best_known_scheme(problem, known):
         assert min(re for re, _ in values(scheme)) >= 0
 
 
+LARGE = "-p 6 -s 17 --ansatz symmetric"
+
+
+@slow
+def test_a_large_search_with_an_heir_does_not_depend_on_threads_or_steps():
+    """Over 16 unknowns the pool sets the balance; start 4096 is the first of an heir."""
+    whole = search(LARGE, "--top", 1000, "--starts", 4200, "--threads", 1, "-o", "whole")
+    for starts, threads in [(5, 1), (1003, 2), (4096, 3), (4101, 1), (4200, 2)]:
+        options = ["--starts", starts, "--threads", threads, "-o", "steps"]
+        extended = search(LARGE, "--top", 1000, *options, status=None)
+    assert extended == whole
+    assert verify("steps")["lem"] < 0.0014585  # the best with two stages fewer
+
+
+@slow
+def test_an_overdetermined_search_finds_the_lifted_schemes():
+    """59 conditions on 23 unknowns."""
+    options = ["--starts", 64, "--top", 1, "-o", "c"]
+    scheme = search("--operators 3 -p 6 -s 23 --ansatz symmetric", *options)["schemes"][0]
+    assert observed_order(best("c")) == pytest.approx(6, abs=0.1)
+    assert scheme["lem"] < run_json("check", "-", input=lifted("blanes-moan-6"))["lem"]
+
+
+def lifted(name):
+    return json.dumps(run_json("lift", name, "--operators", 3))
+
+
 def found(problem, starts=300):
     search(problem, "--starts", starts, "-o", "c")
     return verify("c")

@@ -54,6 +54,52 @@ UNIT_TEST(a_budget_is_the_first_starts_whatever_the_order_of_reports) {
     desk_clear(&work);
 }
 
+static sg_pool *pool_in(const desk *work, int worker) {
+    return (sg_pool *)work->workers[worker].island->pools;
+}
+
+/* The worker's island ends with one more scheme, and a near miss. */
+static void complete(desk *work, int worker, double value) {
+    sg_pool_insert(pool_in(work, worker), (double[]){value, 0}, value, SG_UNFINISHED);
+    sg_pool_insert(pool_in(work, worker), (double[]){value, 1}, value / 10, SG_NEAR_MISS);
+    report(work, worker, INT32_MAX, 0);
+}
+
+UNIT_TEST(an_heir_waits_for_its_islands_and_begins_with_their_schemes) {
+    desk work;
+    desk_init(&work, INT64_MAX);
+    report(&work, 0, 0, 0);
+    report(&work, 1, 0, 0);
+    complete(&work, 1, 3);
+    complete(&work, 1, 1);
+    assert_int_equal(work.workers[1].island->number, 4);
+    assert_int_equal(pool_in(&work, 1)->count, 0);
+    complete(&work, 0, 2);
+    assert_int_equal(work.workers[0].island->number, 3);
+    assert_int_equal(pool_in(&work, 0)->count, 3);
+    for (int rank = 0; rank < 3; rank++) {
+        assert_true(sg_pool_member(pool_in(&work, 0), rank)->value == rank + 1);
+    }
+    desk_clear(&work);
+}
+
+UNIT_TEST(few_islands_are_kept_and_the_last_heir_descends_from_all) {
+    enum { ISLANDS = 256 };
+    desk work;
+    desk_init(&work, INT64_MAX);
+    report(&work, 0, 0, 0);
+    for (int number = 0; number < ISLANDS - 1; number++) {
+        assert_int_equal(work.workers[0].island->number, number);
+        complete(&work, 0, 1 + number * 37 % (ISLANDS - 1));
+        assert_in_range(work.stream.open_count, 1, 10);
+    }
+    assert_int_equal(work.stream.open_count, 1);
+    for (int rank = 0; rank < SG_POOL_CAPACITY / 2; rank++) {
+        assert_true(sg_pool_member(pool_in(&work, 0), rank)->value == rank + 1);
+    }
+    desk_clear(&work);
+}
+
 UNIT_TEST(a_silent_worker_is_replaced_and_its_late_work_not_counted) {
     desk work;
     desk_init(&work, 30);
@@ -107,6 +153,8 @@ UNIT_TEST(closing_books_the_last_reports) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_budget_is_the_first_starts_whatever_the_order_of_reports),
+        cmocka_unit_test(an_heir_waits_for_its_islands_and_begins_with_their_schemes),
+        cmocka_unit_test(few_islands_are_kept_and_the_last_heir_descends_from_all),
         cmocka_unit_test(a_silent_worker_is_replaced_and_its_late_work_not_counted),
         cmocka_unit_test(workers_that_take_each_other_for_silent_still_advance),
         cmocka_unit_test(a_much_faster_worker_takes_over),

@@ -13,11 +13,18 @@ typedef struct {
     _Alignas(64) double error[SG_MAX_LANES];
 } sg_lane_merit;
 
+static inline double sg_lane_merit_at(const sg_lane_merit *merit, int lane, double weight) {
+    return merit->violation[lane] + weight * merit->error[lane];
+}
+
 typedef struct sg_lanes sg_lanes;
 
 typedef struct {
     /* Sets `rows` and, unless it is NULL, `jacobian`. */
     void (*evaluate)(sg_lanes *lanes, double *rows, double *jacobian, const double *points);
+
+    /* Sets `merit` at `points`. */
+    void (*assess)(sg_lanes *lanes);
 
     /* From `points`, `weight` and `damping`, sets the trials and all three merits. The step
      * minimizes violation + weight * error + damping * |step|^2 to first order. The second trial

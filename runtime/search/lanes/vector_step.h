@@ -1,4 +1,5 @@
-/* sg_lane_code.step, for the width LANES. Each width_N.c compiles this for one instruction set. */
+/* sg_lane_code.assess and .step, for the width LANES. Each width_N.c compiles this for one
+ * instruction set. */
 #include "runtime/search/lanes/vector_normal.h"
 
 /* How much a violated bound weighs against a condition, squared. */
@@ -39,6 +40,12 @@ static void measure(sg_lane_merit *merit, const sg_model *model, const vector *r
     }
     *(vector *)merit->violation = violation;
     *(vector *)merit->error = error;
+}
+
+static void assess(sg_lanes *lanes) {
+    evaluate(lanes, lanes->rows, NULL, lanes->points);
+    measure(&lanes->merit, lanes->model, (const vector *)lanes->rows,
+            (const vector *)lanes->points);
 }
 
 static void add_bound_force(vector *gradient, const sg_bound *bound, vector force) {

@@ -1,0 +1,116 @@
+#include "runtime/search/climate.h"
+
+#include "base/memory.h"
+#include "runtime/search/descent.h"
+
+/* Up to so many variables, a short evolution under one balance finds the best. */
+enum { MOST_SMALL = 16 };
+
+/* Beyond so many, each descent takes long; and a generation is the unit of saved work. */
+enum { MOST_QUICK = 48 };
+
+/* Judged at the strict weight, near misses rank by their violation alone, and behind all schemes. A
+ * milder one would fill a young pool with smooth shapes that no scheme has. But under the balance
+ * of a pool's schemes those shapes stand out, and the misses that remain are short cuts between
+ * schemes.
+ */
+static const double strict_weight = 1e-17;
+static const double mild_weight = 2e-7;
+enum { FEWEST_SCHEMES = 6 };
+static const double mild_grading = 0.85;
+
+/* Of a random balance. Large searches come to their first schemes sooner from smaller samples, and
+ * with less weight on high degrees. */
+static const double least_spread = 1.2;
+static const double most_spread = 3.5;
+static const double most_large_spread = 2.2;
+static const double least_large_grading = 0.45;
+
+static bool is_large(const sg_model *model) {
+    return model->variables > MOST_SMALL;
+}
+
+void sg_climate_init(sg_climate *climate, const sg_model *model) {
+    const bool is_slow = model->variables > MOST_QUICK;
+    const int descents = is_large(model) && !is_slow ? 4 : 1;
+    *climate = (sg_climate){.generation = is_slow ? SG_MAX_LANES : SG_GENERATION / descents,
+                            .descents = descents,
+                            .candidates = is_large(model) ? SG_MAX_LANES : 1,
+                            .finished = descents > 1 ? 12 : 4,
+                            .balanced = *model,
+                            .balanced_island = -1,
+                            .parents = sg_alloc(1, sg_pool_bytes(model->variables))};
+    climate->balanced.mix = NULL;
+    climate->balanced.panel_starts = NULL;
+    climate->lanes = sg_lanes_new(&climate->balanced);
+    climate->parents->variables = model->variables;
+}
+
+void sg_climate_clear(sg_climate *climate) {
+    sg_free(climate->balanced.mix);
+    sg_free(climate->balanced.panel_starts);
+    sg_lanes_free(climate->lanes);
+    sg_free(climate->parents);
+}
+
+static int gather_schemes(const double **points, const sg_pool *pool) {
+    int count = 0;
+    for (int rank = 0; rank < pool->count && count < SG_SAMPLES; rank++) {
+        const sg_member *member = sg_pool_member(pool, rank);
+        if (member->key != SG_NEAR_MISS) {
+            points[count++] = member->point;
+        }
+    }
+    return count;
+}
+
+/* Random points hide the combinations of conditions that hardly respond near good schemes, and that
+ * near misses fail in. So a large search is balanced at its own schemes once it has some. */
+static void set_terms(sg_climate *climate, const sg_pool *parents, int64_t island, sg_random random,
+                      sg_lanes *plain, const atomic_bool *stop) {
+    const bool is_hard = is_large(plain->model);
+    const double *points[SG_SAMPLES];
+    const int count = is_hard ? gather_schemes(points, parents) : 0;
+    climate->miss_weight = count >= FEWEST_SCHEMES ? mild_weight : strict_weight;
+    if (count >= FEWEST_SCHEMES) {
+        sg_balance_at(&climate->balanced, plain, points, count, mild_grading);
+        climate->balanced_island = -1;
+    } else if (climate->balanced_island != island) {
+        const double spread =
+            sg_random_log_uniform(&random, least_spread, is_hard ? most_large_spread : most_spread);
+        const double grading = is_hard ? sg_random_log_uniform(&random, least_large_grading, 1) : 1;
+        sg_balance_at_random(&climate->balanced, plain, spread, grading, random, stop);
+        climate->balanced_island = island;
+    }
+}
+
+static void value_as_misses(double *values, const sg_pool *pool, sg_lanes *lanes, double weight) {
+    const int width = lanes->model->lanes;
+    for (int first = 0; first < pool->count; first += width) {
+        const int count = pool->count - first < width ? pool->count - first : width;
+        for (int lane = 0; lane < count; lane++) {
+            sg_lane_set(lanes->points, sg_pool_member(pool, first + lane)->point, pool->variables,
+                        lane, width);
+        }
+        lanes->code->assess(lanes);
+        for (int lane = 0; lane < count; lane++) {
+            values[first + lane] =
+                sg_value_of_miss(lanes->merit.violation[lane], lanes->merit.error[lane], weight);
+        }
+    }
+}
+
+void sg_climate_set(sg_climate *climate, const sg_pool *parents, int64_t island, sg_random random,
+                    sg_lanes *plain, const atomic_bool *stop) {
+    set_terms(climate, parents, island, random, plain, stop);
+    double as_misses[SG_POOL_CAPACITY] = {0};
+    value_as_misses(as_misses, parents, climate->lanes, climate->miss_weight);
+    climate->parents->count = 0;
+    for (int rank = 0; rank < parents->count; rank++) {
+        const sg_member *member = sg_pool_member(parents, rank);
+        const double value = member->key != SG_NEAR_MISS ? member->value : as_misses[rank];
+        if (isfinite(value)) {
+            sg_pool_insert(climate->parents, member->point, value, member->key);
+        }
+    }
+}
