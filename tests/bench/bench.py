@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import expansion
+import hard
 import kernels
 import parallel
 import real_errors
@@ -18,12 +19,14 @@ import tuning
 PARTS: dict[str, Callable[[], None]] = {
     "targets": targets.regular,
     "stretch": targets.stretch,
+    "hard": hard.against_release,
     "structured": targets.structured,
     "processed": targets.processed,
     "tuning": tuning.report,
     "rivals": rivals.time_to_best,
     "errors": real_errors.report,
     "kernels": kernels.against_form,
+    "peak": kernels.shares_of_peak,
     "limits": kernels.at_the_limits,
     "expansion": expansion.report,
     "parallel": parallel.scaling,

@@ -1,7 +1,8 @@
-/* Times kernel_batch against FORM's kernel and against this CPU's FMA peak, in alternating rounds
- * so that all three meet the same machine. Prints one JSON object. Built by kernels.py. */
+/* Times a generated kernel against this CPU's FMA peak, and against FORM's kernel, in alternating
+ * rounds so that all meet the same machine. Prints one JSON object. Built by kernels.py. */
 #include <dlfcn.h>
 #include <math.h>
+#include <splitgen/kernel.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -78,12 +79,12 @@ static contender enter(kernel *function, int rows, int unknowns, int lanes) {
     return entered;
 }
 
-static void time_round(contender *timed) {
+static void time_round(contender *timed, int calls) {
     const double began = sg_seconds();
-    for (int call = 0; call < CALLS; call++) {
+    for (int call = 0; call < calls; call++) {
         timed->function(timed->x, timed->r, timed->jacobian);
     }
-    timed->seconds = fmin(timed->seconds, (sg_seconds() - began) / CALLS);
+    timed->seconds = fmin(timed->seconds, (sg_seconds() - began) / calls);
 }
 
 static void leave(contender *timed) {
@@ -92,8 +93,39 @@ static void leave(contender *timed) {
     free(timed->jacobian);
 }
 
-/* Arguments: our library, FORM's library, rows, unknowns. */
+static const splitgen_hosted_program *hosted;
+static void *workspace;
+
+static void call_hosted(const double *x, double *r, double *jacobian) {
+    hosted->batch_in(x, r, jacobian, workspace);
+}
+
+/* One program of the descriptor, called as a search calls it. */
+static void time_program(const char *library, int index) {
+    const splitgen_kernel *described = load(library, "kernel_descriptor");
+    int rows = 0;
+    while (described->programs[index].words[rows] != NULL) {
+        rows++;
+    }
+    hosted = &described->hosted_programs[index];
+    workspace = aligned_alloc(64, (hosted->workspace_bytes() / 64 + 1) * 64);
+    contender ours = enter(call_hosted, rows, described->unknowns, described->lanes);
+    double peak = INFINITY;
+    for (int round = 0; round < ROUNDS; round++) {
+        time_round(&ours, CALLS / 10);
+        peak = fmin(peak, time_peak());
+    }
+    printf("{\"ours\": %g, \"multiply_add\": %g}\n", ours.seconds / described->lanes, peak);
+    leave(&ours);
+    free(workspace);
+}
+
+/* Arguments: our library, and either the index of a program, or FORM's library, rows, unknowns. */
 int main(int argc, char **argv) {
+    if (argc == 3) {
+        time_program(argv[1], (int)strtol(argv[2], NULL, 10));
+        return 0;
+    }
     if (argc != 5) {
         return 2;
     }
@@ -104,8 +136,8 @@ int main(int argc, char **argv) {
     contender form = enter((kernel *)load(argv[2], "form_kernel"), rows, unknowns, 1);
     double peak = INFINITY;
     for (int round = 0; round < ROUNDS; round++) {
-        time_round(&ours);
-        time_round(&form);
+        time_round(&ours, CALLS);
+        time_round(&form, CALLS);
         peak = fmin(peak, time_peak());
     }
     double difference = 0;

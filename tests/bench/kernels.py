@@ -23,12 +23,16 @@ def sizes(folder: Path) -> dict[str, int]:
     return {name: int(value) for name, value in re.findall(r"#define KERNEL_(\w+) (\d+)", text)}
 
 
+def _build_timer(folder: Path) -> None:
+    timer = str(ROOT / "tests/bench/kernel_timer.c")
+    subprocess.run([*COMPILE, timer, "-o", "timer", "-lm", "-ldl"], cwd=folder, check=True)
+
+
 def _compare(problem: str, least_speedup: float, least_sooner: float | None) -> None:
     with scratch() as folder:
         ours = build(problem, folder)
         library, form_seconds = form_kernel.build(problem.split(), folder / "form")
-        timer = str(ROOT / "tests/bench/kernel_timer.c")
-        subprocess.run([*COMPILE, timer, "-o", "timer", "-lm", "-ldl"], cwd=folder, check=True)
+        _build_timer(folder)
         size = sizes(folder)
         shape = [str(size["CONDITIONS"] + size["LEADING"]), str(size["UNKNOWNS"])]
         times = json.loads(measured(["./timer", "./kernel.so", str(library), *shape], folder).output)
@@ -58,6 +62,46 @@ def against_form() -> None:
     header("kernel", "splitgen", "FORM and gcc", "ratio", "goal")
     _compare("-p 5 -s 8 --ansatz palindromic", 4, None)
     _compare("-p 6 -s 11 --ansatz symmetric", 30, 100)
+
+
+def _share(problem: str) -> None:
+    """Of the program that a search under the usual measure calls."""
+    with scratch() as folder:
+        measured([SPLITGEN, "generate", *problem.split(), "-o", "."], folder)
+        sources = ["kernel.c", "descriptor.c"]
+        measured([*COMPILE, "-fPIC", "-shared", *sources, "-o", "kernel.so"], folder)
+        _build_timer(folder)
+        text = "".join((folder / name).read_text() for name in sources)
+        table = text.split("hosted_programs[] = {")[1].split("};")[0]
+        programs = re.findall(r"(\w+)_in,", table)
+        is_apart = "search_rows" in programs
+        name, program = ("search", "search_rows") if is_apart else ("batch", "kernel_batch")
+        counted = re.findall(rf"-- {name}: (\d+) residuals; with their Jacobian, (\d+) mult", text)
+        rows, operations = map(int, counted[0])
+        timer = ["./timer", "./kernel.so", str(programs.index(program))]
+        times = json.loads(measured(timer, folder).output)
+    share = operations * times["multiply_add"] / times["ours"]
+    row(
+        f"`{problem}`",
+        str(rows),
+        f"{operations:,}",
+        f"{times['ours'] * 1e9:.0f} ns",
+        f"{share:.0%}: {verdict(share >= 0.5)}",
+    )
+
+
+def shares_of_peak() -> None:
+    header("kernel", "rows", "multiply-adds", "a point", "of the FMA peak; goal: half")
+    for problem in (
+        "-p 8 -s 31 --ansatz symmetric",
+        "-p 8 -s 22 --ansatz composition",
+        "-p 10 -s 36 --ansatz composition",
+        "--structure rkn -p 6 -s 12 --ansatz symmetric --outer B",
+        "--structure rkn -p 8 -s 19 --ansatz symmetric",
+        "--gradient 3,5 -p 6 -s 9 --ansatz symmetric --outer B",
+        "--generalized-order 10,6,4 -s 9 --ansatz symmetric",
+    ):
+        _share(problem)
 
 
 def at_the_limits() -> None:

@@ -1,0 +1,106 @@
+"""Hard searches: the CPU time to a known value, beside that of the first release."""
+
+import json
+import math
+import os
+import signal
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+from tools import ROOT, SPLITGEN, header, row, scratch, verdict
+
+RELEASE = "f30dd5f"
+SEEDS = (1, 2, 3)
+GOAL = 5
+
+
+@dataclass(frozen=True)
+class Problem:
+    options: str
+    reach: float
+    cap: float  # CPU seconds, for each seed and program
+    has_peer: bool = True
+
+
+PROBLEMS = (
+    Problem("-p 7 -s 24 --ansatz palindromic", 0.00034484, 120),
+    Problem("-p 8 -s 31 --ansatz symmetric", 0.0015534, 120),
+    Problem("-p 10 -s 36 --ansatz composition", 0.111486, 120),
+    Problem("--operators 3 -p 6 -s 35 --ansatz symmetric", 0.0050496, 80),
+    Problem("--structure rkn -p 8 -s 18 --ansatz symmetric", 0.904202, 120, has_peer=False),
+)
+
+
+def build_release(folder: Path) -> str:
+    """From the repository's history, unless SPLITGEN_RELEASE names that program."""
+    if "SPLITGEN_RELEASE" in os.environ:
+        return os.environ["SPLITGEN_RELEASE"]
+    archive = subprocess.check_output(["git", "-C", ROOT, "archive", RELEASE])
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    for step in (["-S", ".", "-B", "build", "-G", "Ninja"], ["--build", "build", "-t", "splitgen"]):
+        subprocess.run(["cmake", *step], cwd=folder, stdout=subprocess.DEVNULL, check=True)
+    return str(folder / "build" / "splitgen")
+
+
+def _seconds_so_far(process: int) -> float:
+    fields = Path(f"/proc/{process}/stat").read_text().rsplit(")", 1)[1].split()
+    return sum(map(int, fields[11:13])) / os.sysconf("SC_CLK_TCK")
+
+
+def _search(program: str, problem: Problem, seed: int, folder: Path) -> tuple[float, float]:
+    """The CPU seconds to the value, infinite beyond the cap; and the best objective."""
+    target = problem.reach * (1 + 1e-5)
+    options = f"{problem.options} --seed {seed} --target {target} --threads 1 --json --top 1"
+    environment = {**os.environ, "SPLITGEN_CACHE": str(folder / "cache")}
+    quiet = subprocess.DEVNULL
+    compile_only = [program, "search", *problem.options.split(), "--starts", "1", "-o", "warm"]
+    subprocess.run(compile_only, cwd=folder, env=environment, stdout=quiet, stderr=quiet)
+    with (folder / "result.json").open("w") as output:
+        command = [program, "search", *options.split(), "-o", f"seed-{seed}"]
+        search = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=quiet)
+        is_capped = False
+        while not (ended := os.wait4(search.pid, os.WNOHANG))[0]:
+            if not is_capped and _seconds_so_far(search.pid) > problem.cap:
+                is_capped = True
+                os.kill(search.pid, signal.SIGINT)
+            time.sleep(0.05)
+        search.returncode = os.waitstatus_to_exitcode(ended[1])
+    if search.returncode not in (0, 1):
+        raise RuntimeError(f"{' '.join(command)} ended with {search.returncode}")
+    schemes = json.loads((folder / "result.json").read_text())["schemes"]
+    best = schemes[0]["objective"] if schemes else math.inf
+    return ended[2].ru_utime + ended[2].ru_stime if best <= target else math.inf, best
+
+
+def _measure(program: str, problem: Problem) -> tuple[float, str, str]:
+    """The median seconds; and as text, each seed's seconds and the best objective of all."""
+    with scratch() as folder:
+        runs = [_search(program, problem, seed, folder) for seed in SEEDS]
+    each = (f"{time:.1f}" if math.isfinite(time) else f"> {problem.cap:.0f}" for time, _ in runs)
+    least = min(best for _, best in runs)
+    return median(time for time, _ in runs), f"{', '.join(each)} s", f"{least:.6g}"
+
+
+def _ratio(ours: float, theirs: float, cap: float) -> str:
+    if math.isinf(ours):
+        return verdict(False)
+    ratio = min(theirs, cap) / ours
+    is_bound = math.isinf(theirs)
+    judged = "not shown" if is_bound and ratio < GOAL else verdict(ratio >= GOAL)
+    return f"{'> ' * is_bound}{ratio:.1f}: {judged}"
+
+
+def against_release() -> None:
+    with scratch() as folder:
+        release = build_release(folder)
+        header("problem", "to reach", "reached", "splitgen", RELEASE, f"ratio; goal: {GOAL}")
+        for problem in PROBLEMS:
+            ours, our_times, best = _measure(SPLITGEN, problem)
+            peer = ("lacks the structure", f"in the cap: {verdict(math.isfinite(ours))}")
+            if problem.has_peer:
+                theirs, their_times, _ = _measure(release, problem)
+                peer = (their_times, _ratio(ours, theirs, problem.cap))
+            row(f"`{problem.options}`", str(problem.reach), best, our_times, *peer)
