@@ -33,6 +33,10 @@ static sg_status elect(sg_lab *lab, sg_error *error) {
         }
         sg_order_fitted(lab, lab->baseline, true);
         SG_TRY(sg_orders_fill(lab, error));
+        for (int k = 0; k < lab->request->step_count; k++) {
+            sg_order_closest(lab, lab->baseline, sg_fitted_course(lab, k));
+        }
+        SG_TRY(sg_orders_fill(lab, error));
     }
 }
 

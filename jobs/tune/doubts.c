@@ -1,5 +1,7 @@
 #include "jobs/tune/doubts.h"
 
+#include "base/memory.h"
+#include "base/plain_text.h"
 #include "jobs/tune/gauge.h"
 #include "jobs/tune/orders.h"
 
@@ -69,6 +71,16 @@ static bool doubt_measurement(sg_tuning *tuning, const sg_lab *lab) {
     return true;
 }
 
+static const char *structure_advice(const sg_structure *structure) {
+    if (structure->kind != SG_RKN) {
+        return "";
+    }
+    return structure->has_gradient
+               ? " Or the flows are others than rkn needs: A is the drift, B the kick, and a "
+                 "gradient g adds 2 g h^3 f'(q) M f(q) to p."
+               : " Or the flows are others than rkn needs: A is the drift, and B the kick.";
+}
+
 static void doubt_fit(sg_tuning *tuning, const sg_lab *lab) {
     const sg_verdict *verdict = &tuning->verdict;
     const bool is_short_of_runs = lab->request->runs > 0 && sg_orders_left(lab) < 8 &&
@@ -78,9 +90,10 @@ static void doubt_fit(sg_tuning *tuning, const sg_lab *lab) {
                          tuning->fitted_schemes >= FLINT_MIN(tuning->features, 12))) {
         add(tuning, "chaos", true,
             "The errors do not follow the leading error terms: %s. The run is chaotic and too "
-            "long, or the step is too large. Tune on a shorter time, or with more --steps.",
+            "long, or the step is too large. Tune on a shorter time, or with more --steps.%s",
             is_unsettled ? "the baseline's hardly falls at half the step"
-                         : "the fit misses a typical run by much of its error");
+                         : "the fit misses a typical run by much of its error",
+            structure_advice(&lab->request->problem.structure));
     } else if (is_short_of_runs) {
         add(tuning, "few-runs", false,
             "Only %d schemes were run for %d features%s, so more --runs may gain more.",
@@ -89,7 +102,19 @@ static void doubt_fit(sg_tuning *tuning, const sg_lab *lab) {
     }
 }
 
-static void doubt_transfer(sg_tuning *tuning) {
+static void add_failure(sg_tuning *tuning, const sg_lab *lab) {
+    const int number = lab->cases + 1;
+    const sg_simulation *run = sg_lab_find(lab, sg_winner(lab), lab->request->steps[0], number);
+    char *failure =
+        sg_plain_text(run != NULL && run->failure != NULL ? run->failure : "failed", 200);
+    add(tuning, "overfit", true,
+        "With the tuned scheme on case %d, which is held out, the simulator %s. Fit more --cases, "
+        "or raise --steps.",
+        number, failure);
+    sg_free(failure);
+}
+
+static void doubt_transfer(sg_tuning *tuning, const sg_lab *lab) {
     const sg_verdict *verdict = &tuning->verdict;
     const double held_out = verdict->held_out_ratio;
     if (verdict->ignores_case) {
@@ -97,8 +122,12 @@ static void doubt_transfer(sg_tuning *tuning) {
             "The simulator ignores CASE, so nothing shows whether the gain holds on other data.");
     } else if (isnan(held_out)) {
         add(tuning, "no-held-out", false,
-            "Case %d could not be run, so nothing shows whether the gain holds on other data.",
+            "%s case %d, so nothing shows whether the gain holds on other data.",
+            sg_orders_left(lab) > 0 ? "The baseline or the reference failed on"
+                                    : "--runs left too few runs for",
             verdict->cases + 1);
+    } else if (isinf(held_out)) {
+        add_failure(tuning, lab);
     } else if (held_out > 1 || held_out > most_loss * verdict->ratio) {
         add(tuning, "overfit", held_out > 1,
             "The ratio is %.2g on the fitted data and %.2g on the held-out case, so the scheme is "
@@ -124,7 +153,7 @@ void sg_doubts_raise(sg_tuning *tuning, const sg_lab *lab) {
         doubt_fit(tuning, lab);
     }
     if (!tuning->verdict.is_baseline_best && sg_tuning_is_trusted(tuning)) {
-        doubt_transfer(tuning);
+        doubt_transfer(tuning, lab);
         doubt_steps(tuning);
     }
     if (tuning->baseline_order != lab->request->problem.order && lab->request->baseline == NULL) {

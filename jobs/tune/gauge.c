@@ -8,6 +8,10 @@
 /* A scheme must beat the baseline by more than the digits of a published table explain. */
 static const double tie = 1e-4;
 
+/* Where the order between two runs is further from the scheme's, as if one of them is unstable, a
+ * straight line between them is no guide. */
+static const double most_bend = 1;
+
 sg_course sg_fitted_course(const sg_lab *lab, int index) {
     const long steps = lab->request->steps[index];
     return (sg_course){steps, steps, 1, lab->cases};
@@ -65,20 +69,49 @@ double sg_plain_error(const sg_lab *lab, const sg_entrant *entrant, sg_course co
     return error / sqrt(course.case_count);
 }
 
-double sg_error_at_cost(const sg_lab *lab, const sg_entrant *entrant, sg_course course) {
-    const double equal = sg_equal_steps(lab, entrant, course);
-    sg_course near = course;
-    sg_course far = course;
-    near.steps = sg_nearest_steps(lab, entrant, course);
-    far.steps = other_steps(lab, entrant, course);
-    const double error = sg_plain_error(lab, entrant, near);
-    if (far.steps == near.steps) {
-        return error;
+static sg_course with_steps(sg_course course, long steps) {
+    course.steps = steps;
+    return course;
+}
+
+/* Between the runs on either side of equal cost; NAN unless there are two. */
+static double observed_order(const sg_lab *lab, const sg_entrant *entrant, sg_course course) {
+    const sg_course near = with_steps(course, sg_nearest_steps(lab, entrant, course));
+    const sg_course far = with_steps(course, other_steps(lab, entrant, course));
+    return log(sg_plain_error(lab, entrant, near) / sg_plain_error(lab, entrant, far)) /
+           log((double)far.steps / (double)near.steps);
+}
+
+/* No multiple of the unit, as a rule. */
+static long closest_steps(const sg_lab *lab, const sg_entrant *entrant, sg_course course) {
+    return lround(fmax(1, sg_equal_steps(lab, entrant, course)));
+}
+
+void sg_order_closest(sg_lab *lab, const sg_entrant *entrant, sg_course course) {
+    if (fabs(observed_order(lab, entrant, course) - entrant->scheme.order) > most_bend) {
+        for (int i = 0; i < course.case_count; i++) {
+            sg_order_run(lab, entrant, closest_steps(lab, entrant, course), course.first_case + i);
+        }
     }
-    const double observed = log(error / sg_plain_error(lab, entrant, far)) /
-                            log((double)far.steps / (double)near.steps);
-    const double order = isfinite(observed) ? fmax(observed, 0) : entrant->scheme.order;
-    return error * pow((double)near.steps / equal, order);
+}
+
+static double error_from(const sg_lab *lab, const sg_entrant *entrant, sg_course course, long steps,
+                         double order) {
+    return sg_plain_error(lab, entrant, with_steps(course, steps)) *
+           pow((double)steps / sg_equal_steps(lab, entrant, course), order);
+}
+
+/* The closest run may have missed the output times, so it counts only where its error is less. */
+double sg_error_at_cost(const sg_lab *lab, const sg_entrant *entrant, sg_course course) {
+    const double observed = observed_order(lab, entrant, course);
+    const double order = entrant->scheme.order;
+    const double interpolated =
+        error_from(lab, entrant, course, sg_nearest_steps(lab, entrant, course),
+                   isfinite(observed) ? fmax(observed, 0) : order);
+    return fabs(observed - order) > most_bend
+               ? fmin(interpolated,
+                      error_from(lab, entrant, course, closest_steps(lab, entrant, course), order))
+               : interpolated;
 }
 
 double sg_ratio_on(const sg_lab *lab, const sg_entrant *entrant, int first_case, int case_count) {

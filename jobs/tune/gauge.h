@@ -26,6 +26,9 @@ long sg_nearest_steps(const sg_lab *lab, const sg_entrant *entrant, sg_course co
 void sg_order_course(sg_lab *lab, const sg_entrant *entrant, sg_course course, bool both_sides);
 void sg_order_fitted(sg_lab *lab, const sg_entrant *entrant, bool both_sides);
 
+/* Once both sides are run: orders the runs at equal cost itself, if they cannot be interpolated. */
+void sg_order_closest(sg_lab *lab, const sg_entrant *entrant, sg_course course);
+
 /* The root mean square of the differences from the reference, at exactly the course's steps. */
 double sg_plain_error(const sg_lab *lab, const sg_entrant *entrant, sg_course course);
 

@@ -62,7 +62,7 @@ typedef struct {
     sg_simulation **orders; /* runs that are about to be made */
     int order_count;
     sg_simulation *repeat; /* the last run that the journal had already */
-    bool is_lenient;       /* another number of values only fails that run */
+    int failures;          /* of the latest runs in a row */
     int spent;             /* of --runs, also before a resumption */
     int reserved;          /* of --runs, for the verdict */
     int started;

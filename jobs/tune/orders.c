@@ -7,6 +7,9 @@
 
 enum { NO_LIMIT = 1 << 24 };
 
+/* So many failures in a row may be the simulator's fault, and not the schemes'. */
+enum { SUSPICIOUS_FAILURES = 3 };
+
 static int runs_left(const sg_lab *lab) {
     const int used = lab->spent > lab->started ? lab->spent : lab->started;
     return lab->request->runs > 0 ? lab->request->runs - used - lab->order_count : NO_LIMIT;
@@ -72,13 +75,18 @@ sg_status sg_blame_count(const sg_lab *lab, const sg_simulation *first, const sg
                     first->count, second->count);
 }
 
+/* With any others, the simulator's output times may not fall on steps. */
+static bool are_usual_steps(const sg_lab *lab, long steps) {
+    return steps % lab->request->steps[0] == 0 || steps % sg_most_steps(lab->request) == 0;
+}
+
 static sg_status check_count(const sg_lab *lab, sg_simulation *run, sg_error *error) {
     for (int i = 0; i < lab->journal.count && run->values != NULL; i++) {
         const sg_simulation *other = lab->journal.runs[i];
         if (other->values == NULL || other->count == run->count) {
             continue;
         }
-        if (!lab->is_lenient) {
+        if (are_usual_steps(lab, run->key.steps)) {
             return sg_blame_count(lab, other, run, error);
         }
         sg_free(run->values);
@@ -91,6 +99,7 @@ static sg_status check_count(const sg_lab *lab, sg_simulation *run, sg_error *er
 static sg_status keep(sg_lab *lab, sg_simulation *run, sg_error *error) {
     json_object_set_new(sg_journal_section(lab->journal.notes, "spent"), lab->purpose,
                         json_integer(++lab->spent));
+    lab->failures = run->values == NULL ? lab->failures + 1 : 0;
     SG_TRY(sg_journal_add(&lab->journal, run, error));
     return sg_journal_save_notes(&lab->journal, error);
 }
@@ -118,7 +127,7 @@ static bool is_stopped(void *context) {
     return sg_pace_tell(context);
 }
 
-sg_status sg_orders_fill(sg_lab *lab, sg_error *error) {
+static sg_status make_runs(sg_lab *lab, sg_error *error) {
     const int count = lab->order_count;
     lab->order_count = 0;
     if (count == 0) {
@@ -128,6 +137,44 @@ sg_status sg_orders_fill(sg_lab *lab, sg_error *error) {
                                            &(sg_recipient){arrive, is_stopped, lab}, error);
     lab->observer->is_stopped |= status == SG_NEGATIVE;
     return status;
+}
+
+const sg_simulation *sg_quickest_run(const sg_lab *lab) {
+    const sg_simulation *quickest = NULL;
+    for (int i = 0; i < lab->journal.count; i++) {
+        const sg_simulation *run = lab->journal.runs[i];
+        if (run->values != NULL && (quickest == NULL || run->seconds < quickest->seconds)) {
+            quickest = run;
+        }
+    }
+    return quickest;
+}
+
+/* The failures of a simulator that has broken down must not stay with their schemes. */
+static sg_status check_health(sg_lab *lab, sg_error *error) {
+    const sg_simulation *known = sg_quickest_run(lab);
+    if (lab->failures < SUSPICIOUS_FAILURES || known == NULL || runs_left(lab) <= 0) {
+        return SG_OK;
+    }
+    const int failures = lab->failures;
+    lab->failures = 0;
+    SG_TRY(sg_orders_repeat(lab, known, error));
+    lab->spent++;
+    if (lab->repeat->values != NULL) {
+        return SG_OK;
+    }
+    for (int i = 0; i < failures; i++) {
+        sg_journal_drop(&lab->journal, lab->journal.count - 1);
+    }
+    return sg_blame(
+        lab, lab->repeat, error, "has broken down: on a run that it has made before, it now %s%s",
+        lab->repeat->failure,
+        lab->journal.directory != NULL ? ". Once it works again, the same command resumes" : "");
+}
+
+sg_status sg_orders_fill(sg_lab *lab, sg_error *error) {
+    SG_TRY(make_runs(lab, error));
+    return check_health(lab, error);
 }
 
 sg_status sg_orders_fill_one(const sg_simulation **run, sg_lab *lab, const sg_entrant *entrant,
@@ -140,5 +187,5 @@ sg_status sg_orders_fill_one(const sg_simulation **run, sg_lab *lab, const sg_en
 
 sg_status sg_orders_repeat(sg_lab *lab, const sg_simulation *run, sg_error *error) {
     add_order(lab, &run->scheme, run->key);
-    return sg_orders_fill(lab, error);
+    return make_runs(lab, error);
 }

@@ -18,6 +18,9 @@ sg_status sg_orders_fill(sg_lab *lab, sg_error *error);
 sg_status sg_orders_fill_one(const sg_simulation **run, sg_lab *lab, const sg_entrant *entrant,
                              long steps, int case_number, sg_error *error);
 
+/* Of those that have succeeded; NULL if none has. */
+const sg_simulation *sg_quickest_run(const sg_lab *lab);
+
 /* Makes a run of the journal once more, as lab->repeat. */
 sg_status sg_orders_repeat(sg_lab *lab, const sg_simulation *run, sg_error *error);
 

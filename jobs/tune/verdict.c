@@ -32,6 +32,10 @@ static sg_status run_both(sg_lab *lab, const sg_entrant *winner, sg_course cours
     if (sg_orders_left(lab) > kept) {
         sg_order_course(lab, lab->baseline, course, true);
     }
+    SG_TRY(sg_orders_fill(lab, error));
+    if (sg_orders_left(lab) > kept) {
+        sg_order_closest(lab, lab->baseline, course);
+    }
     return sg_orders_fill(lab, error);
 }
 
@@ -83,10 +87,9 @@ static sg_status vary_step(sg_verdict *verdict, sg_lab *lab, const sg_entrant *w
     const sg_course coarse = course_on(number, fewer, fewer);
     SG_TRY(run_both(lab, winner, fine, 2, error));
     verdict->half_step_ratio = ratio_at(lab, winner, fine);
-    verdict->baseline_order =
-        log2(verdict->baseline_error / sg_error_at_cost(lab, lab->baseline, fine));
+    const double order = log2(verdict->baseline_error / sg_error_at_cost(lab, lab->baseline, fine));
+    verdict->baseline_order = isfinite(order) ? order : NAN;
     if (fewer > 0) {
-        lab->is_lenient = true;
         SG_TRY(run_both(lab, winner, coarse, 0, error));
         const bool is_telling = winner == lab->baseline || !is_off_time(lab, winner, coarse);
         verdict->double_step_ratio = is_telling ? ratio_at(lab, winner, coarse) : NAN;

@@ -16,6 +16,9 @@ static const double least_signal = 5;
 /* Of the first run's error: a simulator that has changed by less is still the same to the fit. */
 static const double harmless_change = 1e-5;
 
+/* Of their error: two runs that differ by less are off in the same way. */
+static const double alike = 0.1;
+
 enum { MOST_FIRST_TRIES = 3 };
 
 static const char few_digits[] =
@@ -53,9 +56,8 @@ static void forget(sg_lab *lab, bool all) {
     }
 }
 
-/* The one that vetting began with, whose noise is known; else the shortest. */
+/* The one that vetting began with, whose noise is known; else the quickest. */
 static const sg_simulation *run_to_repeat(const sg_lab *lab) {
-    const sg_simulation *chosen = NULL;
     const char *first = json_string_value(json_object_get(lab->journal.notes, "first"));
     for (int i = 0; i < lab->journal.count; i++) {
         const sg_simulation *run = lab->journal.runs[i];
@@ -63,11 +65,8 @@ static const sg_simulation *run_to_repeat(const sg_lab *lab) {
             strcmp(sg_run_name(run->key).text, first) == 0) {
             return run;
         }
-        if (run->values != NULL && (chosen == NULL || run->seconds < chosen->seconds)) {
-            chosen = run;
-        }
     }
-    return chosen;
+    return sg_quickest_run(lab);
 }
 
 static sg_status resume(sg_lab *lab, sg_error *error) {
@@ -202,6 +201,39 @@ static sg_status judge(sg_lab *lab, const sg_simulation *first, const sg_simulat
     return SG_OK;
 }
 
+/* Two schemes that are off in just the same way may be alike. But if the reference's table is off
+ * like them, the error is none of splitting; and if more steps do not bring them nearer to the
+ * reference, it is the reference that is off. */
+static sg_status check_shared_error(sg_lab *lab, const sg_entrant *entrant,
+                                    const sg_simulation *first, const sg_simulation *second,
+                                    sg_error *error) {
+    const sg_simulation *truth = sg_lab_find(lab, lab->reference, lab->reference_steps, 1);
+    const double size = sg_simulation_distance(first, truth);
+    if (second == NULL || sg_simulation_distance(first, second) >= alike * size ||
+        lab->reference == entrant || sg_orders_left(lab) < 2 + 2 * sg_lab_runs_each(lab)) {
+        return SG_OK;
+    }
+    const sg_simulation *run = NULL;
+    SG_TRY(sg_orders_fill_one(&run, lab, lab->reference, first->key.steps, 1, error));
+    if (run != NULL && sg_simulation_distance(first, run) < alike * size) {
+        return sg_blame(
+            lab, first, error,
+            "has an error that no scheme changes: with %ld steps, schemes of order %d "
+            "and %d are both off by %.1e. Its output times must fall on steps and not "
+            "depend on STEPS, and each flow must be exact, with the time advanced in one of them",
+            first->key.steps, entrant->scheme.order, lab->reference->scheme.order, size);
+    }
+    SG_TRY(sg_orders_fill_one(&run, lab, entrant, lab->reference_steps, 1, error));
+    if (run != NULL && sg_simulation_distance(first, run) < alike * size) {
+        return sg_blame(
+            lab, truth, error,
+            "gives numbers for a TABLE of %d stages that are off by %.1e from those for "
+            "shorter ones. It must use every stage, or else exit with a status other than 0",
+            truth->scheme.table.stages, size);
+    }
+    return SG_OK;
+}
+
 /* Two equal references may also mean that their errors are below the last digit. */
 static sg_status check_steps(sg_lab *lab, const sg_entrant *entrant, const sg_simulation *first,
                              sg_error *error) {
@@ -239,6 +271,7 @@ static sg_status vet(sg_lab *lab, sg_error *error) {
     SG_TRY(sg_reference_choose(lab, entrant, error));
     SG_TRY(is_vetted(lab) ? SG_OK : run_second(&second, lab, entrant, first->key.steps, error));
     SG_TRY(judge(lab, first, second, error));
+    SG_TRY(check_shared_error(lab, entrant, first, second, error));
     SG_TRY(check_cases(lab, entrant, first, error));
     SG_TRY(sg_reference_complete(lab, error));
     SG_TRY(check_steps(lab, entrant, first, error));

@@ -228,7 +228,7 @@ const sg_simulation *sg_journal_find(const sg_journal *journal, sg_run_key key) 
 
 sg_status sg_journal_add(sg_journal *journal, sg_simulation *run, sg_error *error) {
     append(journal, run);
-    if (journal->directory == NULL) {
+    if (journal->directory == NULL || run->end == SG_SIMULATION_KILLED) {
         return SG_OK;
     }
     char *path = run_path(journal, run->key);

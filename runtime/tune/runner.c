@@ -6,6 +6,7 @@
 #include "base/process.h"
 
 #include <inttypes.h>
+#include <signal.h>
 #include <string.h>
 
 static const double seconds_between_looks = 0.05;
@@ -92,6 +93,11 @@ static char *last_words(const sg_text *errors) {
                    : NULL;
 }
 
+/* As by a user, a batch system, or a machine that is out of memory. */
+static bool is_from_outside(int signal) {
+    return signal == SIGKILL || signal == SIGTERM || signal == SIGINT || signal == SIGHUP;
+}
+
 static void conclude(sg_simulation *run, sg_process *process, double began) {
     const bool is_late = process->is_running;
     run->seconds = sg_seconds() - began;
@@ -106,7 +112,9 @@ static void conclude(sg_simulation *run, sg_process *process, double began) {
     } else if (process->exit_status != 0) {
         sg_text end = {0};
         sg_process_describe_end(&end, process);
-        sg_simulation_fail(run, SG_SIMULATION_FAILED, "%s", end.bytes);
+        sg_simulation_fail(
+            run, is_from_outside(process->signal) ? SG_SIMULATION_KILLED : SG_SIMULATION_FAILED,
+            "%s", end.bytes);
         sg_text_clear(&end);
     } else {
         sg_simulation_read(run, &process->output.text);

@@ -13,6 +13,7 @@ typedef enum {
     SG_SIMULATION_DONE,
     SG_SIMULATION_FAILED,     /* as a bad scheme can make it: a crash, or numbers that blew up */
     SG_SIMULATION_TIMED_OUT,  /* likewise */
+    SG_SIMULATION_KILLED,     /* from outside, which says nothing about the scheme */
     SG_SIMULATION_UNREADABLE, /* it printed nothing, or something else than numbers */
     SG_SIMULATION_TOO_LARGE
 } sg_simulation_end;

@@ -165,6 +165,18 @@ def test_probes_that_fail_are_dropped(options):
     assert all(map(is_gone, Path("hung.log").read_text().split()))
 
 
+def test_failures_that_are_not_a_schemes_fault_are_not_kept(options):
+    said = run("tune", *SECOND, *options("breaks-down"), status=2).stderr
+    assert "has broken down" in said and "same command resumes" in said
+    Path("repaired").touch()
+    assert run_json("tune", *SECOND, *options("breaks-down"))["dropped"] == 0
+
+    shutil.rmtree("mine")
+    Path("runs.log").unlink()
+    assert run_json("tune", *SECOND, *options("killed-at-8"))["dropped"] == 1
+    assert run_json("tune", *SECOND, *options("killed-at-8"))["dropped"] == 0
+
+
 @pytest.mark.parametrize(
     "mode, message",
     [
@@ -176,6 +188,8 @@ def test_probes_that_fail_are_dropped(options):
         ("no-steps", "ignores STEPS"),
         ("noisy", "noisier than the errors"),
         ("few-digits", "too few digits"),
+        ("off-time", "an error that no scheme changes"),
+        ("short-arrays", "must use every stage"),
         ("flood", "limit of 16 MB"),
         ("many", "limit of 250000 numbers"),
     ],

@@ -1,6 +1,7 @@
 /* simulator MODE TABLE STEPS CASE: orbits of Henon and Heiles, with the fault that MODE names.
  * Each start adds a line to runs.log: STEPS, CASE and the table's numbers. */
 #include <math.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,6 +51,15 @@ static void misbehave(int starts) {
     if (is("crash") || (is("probes-fail") && starts == 7)) {
         exit(3);
     }
+    if (is("breaks-down") && starts >= 8 && access("repaired", F_OK) != 0) {
+        exit(3);
+    }
+    if (is("killed-at-8") && starts == 8) {
+        raise(SIGKILL);
+    }
+    if (is("short-arrays") && stages > 10) {
+        stages = 10;
+    }
     if (is("silent")) {
         exit(0);
     }
@@ -84,7 +94,8 @@ static void orbit(double angle, long steps, double noise) {
             py -= b[i] * h * (y + x * x - y * y);
         }
         /* Steps that are no multiple of 2 miss the first time. */
-        if (is("one-number") ? step == steps : step == steps / 2 || step == steps) {
+        const long late = step + is("off-time");
+        if (is("one-number") ? step == steps : late == steps / 2 || step == steps) {
             printf(is("few-digits") ? "%.3g\n" : "%.17g\n", x * (1 + noise * (drand48() - 0.5)));
             if (!is("one-number") && !is("few-digits")) {
                 printf("%.17g %.17g %.17g\n", y, px, py);
