@@ -7,6 +7,8 @@
 /* A scheme is written in the oldest version that holds it. */
 enum { SG_SCHEME_FORMAT_VERSION = 2 };
 
+extern const char sg_scheme_format_name[];
+
 /* Fills an empty scheme, and leaves it empty on failure. Refuses a newer format version. */
 sg_status sg_scheme_from_json(sg_scheme *scheme, const json_t *object, sg_error *error);
 
@@ -17,6 +19,10 @@ json_t *sg_scheme_to_json(const sg_scheme *scheme);
 
 /* Sets "structure" or "generalized_order", if the order needs one. */
 void sg_json_add_structure(json_t *object, const sg_structure *structure, int order);
+
+/* Removes a key, in any letter case, from a copy whose original still holds the value. Returns that
+ * value; NULL if it is missing or null. */
+json_t *sg_json_take(json_t *rest, const char *name);
 
 /* Appends the value, indented, and a line end. */
 void sg_json_format(sg_text *text, const json_t *value);

@@ -27,6 +27,10 @@ typedef struct {
     bool is_generalized;     /* it has a higher order for a small perturbation */
 } sg_candidate;
 
+static inline bool sg_candidate_is(const sg_candidate *candidate, sg_reading words) {
+    return (candidate->reading & words) == words;
+}
+
 /* How many rows are far from summing to 1. `miss`, unless NULL, gets the farthest. */
 int sg_table_misfits(double *miss, const sg_table *table);
 

@@ -1,126 +1,22 @@
 #include "scheme/tables/choice.h"
 
-#include "base/memory.h"
 #include "scheme/analysis/diagnosis.h"
 #include "scheme/analysis/order.h"
-
-enum { MOST_LISTED = 8 };
+#include "scheme/tables/refusal.h"
 
 /* A row that misses 1 by this much is something else than a row with a slip in it. */
 static const double far_off = 0.5;
 
-typedef struct {
-    const sg_draft *draft;
-    const sg_hints *hints;
-    sg_candidate items[SG_MOST_READINGS];
-    int count;
-    sg_candidate *firm; /* the reading that names, or the user, stand for; or NULL */
-} field;
-
-static bool has(const sg_candidate *candidate, sg_reading words) {
-    return (candidate->reading & words) == words;
-}
-
-/* What wins a tie. */
-static bool is_customary(const field *all, const sg_candidate *candidate) {
-    const sg_naming naming = all->draft->naming;
-    if (naming == SG_NAMED_ALPHA) {
-        return has(candidate, SG_AS_ADJOINT) && !has(candidate, SG_OUTWARD);
-    }
-    return !(candidate->reading & (SG_B_FIRST | SG_AS_WEIGHTS | SG_AS_ADJOINT)) &&
-           (naming == SG_LETTERS ||
-            (naming == SG_GRID && has(candidate, SG_WHOLE) && !has(candidate, SG_AS_GRADIENT)));
-}
-
-/* Numbers without names stand as is customary, if that gives one table whose rows sum to 1. */
-static sg_candidate *find_customary(field *all) {
-    sg_candidate *found = NULL;
-    for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
-        if (is_customary(all, candidate) && candidate->misfits == 0) {
-            if (found && !sg_candidate_same(found, candidate)) {
-                return NULL;
-            }
-            found = found ? found : candidate;
-        }
-    }
-    return found;
-}
-
-static sg_candidate *find_firm(field *all) {
-    static const sg_reading named[] = {[SG_LETTERS] = SG_AS_STEPS,
-                                       [SG_NAMED_WEIGHTS] = SG_AS_WEIGHTS,
-                                       [SG_NAMED_ALPHA] = SG_AS_ADJOINT,
-                                       [SG_NAMED_LIST] = SG_AS_ONE_LIST};
-    sg_candidate *first = all->items;
-    if (all->hints->words != 0) {
-        return all->count == 1 || has(first, SG_WHOLE) ? first : NULL;
-    }
-    if (all->draft->naming == SG_GRID) {
-        return find_customary(all);
-    }
-    const bool is_in_order = all->draft->naming == SG_IN_ORDER && first->misfits == 0;
-    return has(first, SG_WHOLE) &&
-                   first->reading & (is_in_order ? SG_AS_STEPS : named[all->draft->naming])
-               ? first
-               : NULL;
-}
-
-static bool is_named_so(const field *all, const sg_candidate *candidate) {
-    const sg_naming naming = all->draft->naming;
-    const sg_reading meanings = all->hints->words |
-                                (naming == SG_NAMED_WEIGHTS ? SG_AS_WEIGHTS : 0) |
-                                (naming == SG_NAMED_ALPHA ? SG_AS_ADJOINT : 0);
-    return candidate->reading & meanings & (SG_AS_WEIGHTS | SG_AS_ADJOINT | SG_AS_GRADIENT);
-}
-
-/* The order that the reading would give to nearly any numbers with these sums. */
-static int free_order(const field *all, const sg_candidate *candidate) {
-    if (has(candidate, SG_FREE) || has(candidate, SG_AS_AB | SG_MIRRORED)) {
-        return 2;
-    }
-    return is_named_so(all, candidate)                            ? 0
-           : has(candidate, SG_AS_GRADIENT)                       ? candidate->order
-           : candidate->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT) ? 2
-                                                                  : 0;
-}
-
-/* The weights of a method and its adjoint, sound or with pairs exchanged, also meet the conditions
- * of order 4 for Strang steps. Their count is even, and that of a symmetric composition odd. */
-static bool may_be_adjoint(const field *all, const sg_candidate *candidate) {
-    return has(candidate, SG_AS_WEIGHTS) && !is_named_so(all, candidate) &&
-           !has(candidate, SG_HALF) && !has(candidate, SG_FREE) &&
-           candidate->table.stages % 2 == 1 && sg_table_is_real(&candidate->table);
-}
-
-/* 0 if nothing speaks for it. */
-static int strength(const field *all, const sg_candidate *candidate) {
-    const int order = sg_candidate_best_order(candidate);
-    const bool shows_structure = candidate->is_generalized && !has(candidate, SG_AS_GRADIENT);
-    if ((order <= free_order(all, candidate) && !shows_structure) ||
-        (all->draft->naming == SG_NAMED_ALPHA && may_be_adjoint(all, candidate))) {
-        return 0;
-    }
-    /* At one order, a method and its adjoint meet more conditions than Strang steps do. */
-    const bool is_stricter = has(candidate, SG_AS_ADJOINT) && order > 2;
-    const int rank = has(candidate, SG_AS_WEIGHTS) ? order : candidate->order;
-    const int traits[] = {is_stricter, rank, shows_structure, !has(candidate, SG_FREE),
-                          is_customary(all, candidate)};
-    int total = order;
-    for (int i = 0; i < SG_COUNT(traits); i++) {
-        total = total * (SG_MAX_ORDER + 1) + traits[i];
-    }
-    return total;
-}
-
 /* The one that is clearly the strongest, or NULL. */
-static sg_candidate *find_strongest(field *all, bool *is_contested) {
+static sg_candidate *find_strongest(sg_field *all, bool *is_contested) {
     sg_candidate *best = NULL;
     for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
         sg_candidate_measure(candidate, all->hints->tolerance);
-        const int lead = strength(all, candidate) - (best ? strength(all, best) : 0);
+        const int lead =
+            sg_field_strength(all, candidate) - (best ? sg_field_strength(all, best) : 0);
         if (lead > 0) {
             best = candidate;
-            *is_contested = may_be_adjoint(all, candidate);
+            *is_contested = sg_field_may_be_adjoint(all, candidate);
         } else if (lead == 0 && best) {
             *is_contested |= !sg_candidate_same(best, candidate);
         }
@@ -128,18 +24,19 @@ static sg_candidate *find_strongest(field *all, bool *is_contested) {
     return *is_contested ? NULL : best;
 }
 
-typedef bool candidate_test(const field *all, const sg_candidate *candidate);
+typedef bool candidate_test(const sg_field *all, const sg_candidate *candidate);
 
 /* The one table that passes, where the firm or customary one goes first; or NULL. */
-static sg_candidate *find_only(field *all, candidate_test *passes) {
+static sg_candidate *find_only(sg_field *all, candidate_test *passes) {
     if (all->firm && passes(all, all->firm)) {
         return all->firm;
     }
     sg_candidate *found[2] = {NULL, NULL};
     bool has_rival[2] = {false, false};
     for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
-        if (candidate != all->firm && !may_be_adjoint(all, candidate) && passes(all, candidate)) {
-            const int kind = is_customary(all, candidate);
+        if (candidate != all->firm && !sg_field_may_be_adjoint(all, candidate) &&
+            passes(all, candidate)) {
+            const int kind = sg_field_is_customary(all, candidate);
             has_rival[kind] |= found[kind] && !sg_candidate_same(found[kind], candidate);
             found[kind] = found[kind] ? found[kind] : candidate;
         }
@@ -149,7 +46,7 @@ static sg_candidate *find_only(field *all, candidate_test *passes) {
 }
 
 /* Below order 3 a slip can be found in nearly any numbers. */
-static bool has_one_slip(const field *all, const sg_candidate *candidate) {
+static bool has_one_slip(const sg_field *all, const sg_candidate *candidate) {
     const int most_misfits = candidate->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT) ? 2 : 1;
     const sg_table view =
         sg_table_view(&candidate->table,
@@ -160,48 +57,52 @@ static bool has_one_slip(const field *all, const sg_candidate *candidate) {
     return candidate->misfits <= most_misfits && all->hints->order > 2 &&
            all->hints->order <= sg_max_order(view.operators) &&
            sg_diagnose_finds_slip(&view, all->hints->order, all->hints->tolerance,
-                                  has(candidate, SG_FREE));
+                                  sg_candidate_is(candidate, SG_FREE));
 }
 
-static bool has_one_slip_as_given(const field *all, const sg_candidate *candidate) {
-    return !has(candidate, SG_FREE) && has_one_slip(all, candidate);
+static bool has_one_slip_as_given(const sg_field *all, const sg_candidate *candidate) {
+    return !sg_candidate_is(candidate, SG_FREE) && has_one_slip(all, candidate);
 }
 
-static bool has_one_slip_if_free(const field *all, const sg_candidate *candidate) {
-    return has(candidate, SG_FREE) && has_one_slip(all, candidate);
+static bool has_one_slip_if_free(const sg_field *all, const sg_candidate *candidate) {
+    return sg_candidate_is(candidate, SG_FREE) && has_one_slip(all, candidate);
 }
 
-static bool fits(const field *all, const sg_candidate *candidate) {
-    return candidate->misfits == 0 && !has(candidate, SG_FREE) &&
-           (free_order(all, candidate) == 0 || has(candidate, SG_AS_GRADIENT));
+static bool fits(const sg_field *all, const sg_candidate *candidate) {
+    return candidate->misfits == 0 && !sg_candidate_is(candidate, SG_FREE) &&
+           (sg_field_free_order(all, candidate) == 0 || sg_candidate_is(candidate, SG_AS_GRADIENT));
 }
 
-static bool nearly_fits(const field *all, const sg_candidate *candidate) {
-    return has(candidate, SG_WHOLE) && candidate->misfits <= 1 && free_order(all, candidate) == 0 &&
+static bool nearly_fits(const sg_field *all, const sg_candidate *candidate) {
+    return sg_candidate_is(candidate, SG_WHOLE) && candidate->misfits <= 1 &&
+           sg_field_free_order(all, candidate) == 0 &&
            (all->draft->naming != SG_GRID || all->draft->count == 1 ||
             all->draft->rows[0].count == 1 || !(candidate->reading & SG_AS_ONE_LIST));
 }
 
-static bool has_the_shape(const field *all, const sg_candidate *candidate) {
-    return has(candidate, SG_WHOLE | SG_AS_STEPS) &&
+static bool has_the_shape(const sg_field *all, const sg_candidate *candidate) {
+    return sg_candidate_is(candidate, SG_WHOLE | SG_AS_STEPS) &&
            (all->draft->naming != SG_GRID || candidate->table.stages > SG_MAX_OPERATORS);
 }
 
 /* Weights of Strang steps by their name may be those of a method and its adjoint. */
-static sg_candidate *find_stricter(field *all) {
+static sg_candidate *find_stricter(sg_field *all) {
     for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
-        if (has(all->firm, SG_AS_WEIGHTS) && has(candidate, SG_AS_ADJOINT | SG_WHOLE)) {
+        if (sg_candidate_is(all->firm, SG_AS_WEIGHTS) &&
+            sg_candidate_is(candidate, SG_AS_ADJOINT | SG_WHOLE)) {
             sg_candidate_measure(candidate, all->hints->tolerance);
             if (candidate->order > 2) {
                 sg_candidate_measure(all->firm, all->hints->tolerance);
-                return strength(all, candidate) > strength(all, all->firm) ? candidate : NULL;
+                return sg_field_strength(all, candidate) > sg_field_strength(all, all->firm)
+                           ? candidate
+                           : NULL;
             }
         }
     }
     return NULL;
 }
 
-static bool has_an_order(const field *all, const sg_candidate *candidate) {
+static bool has_an_order(const sg_field *all, const sg_candidate *candidate) {
     const sg_table view = sg_table_view(&candidate->table, SG_ANY_OPERATORS);
     return candidate->misfits == 0 &&
            sg_table_order_up_to(&view, 1, all->hints->tolerance).order > 0;
@@ -209,7 +110,7 @@ static bool has_an_order(const field *all, const sg_candidate *candidate) {
 
 /* With an order to go by, a faulty table can be told from a misread one. It then misses that order,
  * so it never passes for a sound scheme. */
-static sg_candidate *find_faulty(field *all, sg_candidate *best, bool is_contested,
+static sg_candidate *find_faulty(sg_field *all, sg_candidate *best, bool is_contested,
                                  const char **reason) {
     sg_candidate *found = find_only(all, has_one_slip_as_given);
     if (!found && !best && !find_only(all, fits)) {
@@ -233,7 +134,7 @@ static sg_candidate *find_faulty(field *all, sg_candidate *best, bool is_contest
 }
 
 /* Rows that have their names stand with a slip in them, unless they look like something else. */
-static bool is_plausible(field *all) {
+static bool is_plausible(sg_field *all) {
     const sg_candidate *firm = all->firm;
     const sg_candidate *fitting = find_only(all, fits);
     if (all->hints->words != 0 || (fitting == firm && all->draft->naming != SG_GRID)) {
@@ -245,7 +146,7 @@ static bool is_plausible(field *all) {
             (firm->misfits < firm->table.operators && firm->miss < far_off));
 }
 
-static sg_candidate *decide(field *all, const char **reason) {
+static sg_candidate *decide(sg_field *all, const char **reason) {
     *reason = "no other reading has so high an order";
     if (all->firm &&
         ((all->count == 1 && all->hints->words != 0) || has_an_order(all, all->firm))) {
@@ -260,125 +161,15 @@ static sg_candidate *decide(field *all, const char **reason) {
     return best ? best : !is_contested && all->firm && is_plausible(all) ? all->firm : NULL;
 }
 
-static bool goes_before(const field *all, const sg_candidate *first, const sg_candidate *second) {
-    const int leads[] = {strength(all, first) - strength(all, second),
-                         has(second, SG_FREE) - has(first, SG_FREE),
-                         second->misfits - first->misfits};
-    return leads[0] != 0                                        ? leads[0] > 0
-           : leads[1] != 0 && first->misfits == second->misfits ? leads[1] > 0
-                                                                : leads[2] > 0;
-}
-
-/* The likeliest first; of those whose sums are off, only the firm one and the nearest. */
-static void list_readings(sg_text *text, const field *all) {
-    bool is_done[SG_MOST_READINGS] = {0};
-    int listed_misfits = 0;
-    bool has_strong = false;
-    for (int listed = 0; listed < MOST_LISTED; listed++) {
-        const sg_candidate *next = NULL;
-        for (int i = 0; i < all->count; i++) {
-            const sg_candidate *candidate = &all->items[i];
-            const bool is_worth_it =
-                candidate == all->firm || strength(all, candidate) > 0 ||
-                (candidate->misfits == 0 && !has(candidate, SG_FREE)) ||
-                (!has_strong &&
-                 (candidate->misfits == 0 || (listed_misfits < 2 && candidate->misfits == 1)));
-            if (!is_done[i] && is_worth_it && (!next || goes_before(all, candidate, next))) {
-                next = candidate;
-            }
-        }
-        next = listed == MOST_LISTED - 1 && all->firm && !is_done[all->firm - all->items]
-                   ? all->firm
-                   : next;
-        next = next || listed > 0 ? next : all->items;
-        if (!next) {
-            return;
-        }
-        for (int i = 0; i < all->count; i++) {
-            is_done[i] |= &all->items[i] == next || sg_candidate_same(&all->items[i], next);
-        }
-        listed_misfits += next->misfits > 0;
-        has_strong |= strength(all, next) > 0;
-        sg_text_printf(text, "\n  --reading %s (%s): ", sg_reading_phrase(next->reading).text,
-                       sg_candidate_phrase(next).text);
-        sg_reading_describe(text, next->reading, all->draft);
-    }
-}
-
-static sg_status refuse(const field *all, sg_error *error) {
-    const sg_draft *draft = all->draft;
-    sg_text readings = {0};
-    list_readings(&readings, all);
-    sg_error_set(
-        error, "line %d: %s. %s:%s", draft->first_line,
-        all->firm && draft->naming != SG_GRID
-            ? "as they stand the rows do not sum to 1, so this is a short form or has a fault"
-            : "nothing tells which of these numbers is which; they can be read in more than one "
-              "way",
-        all->hints->order > 0 ? "Pick a reading"
-                              : "Give --order P to have a slip looked for, or pick a reading",
-        sg_text_string(&readings));
-    sg_text_clear(&readings);
-    return SG_INVALID;
-}
-
-static sg_status refuse_shape(const sg_draft *draft, const sg_hints *hints, sg_error *error) {
-    int total = 0;
-    int longest = 0;
-    for (int i = 0; i < draft->count; i++) {
-        total += draft->rows[i].count;
-        longest = FLINT_MAX(longest, draft->rows[i].count);
-    }
-    if (longest >= SG_MAX_STAGES || total > 2 * SG_MAX_STAGES) {
-        return SG_FAIL(error, SG_INVALID, "line %d: the table is too long; the limit is %d stages",
-                       draft->last_line, SG_MAX_STAGES);
-    }
-    if (hints->words != 0) {
-        return SG_FAIL(error, SG_INVALID,
-                       "line %d: the table has no reading '%s'; without --reading, those that it "
-                       "has are tried",
-                       draft->first_line, sg_reading_phrase(hints->words).text);
-    }
-    int odd = draft->count - 1;
-    while (odd > 1 && draft->rows[odd].count == draft->rows[0].count) {
-        odd--;
-    }
-    const sg_row *row = draft->gradient.name && odd == 1 && draft->gradient.count > longest
-                            ? &draft->gradient
-                            : &draft->rows[odd];
-    return SG_FAIL(error, SG_INVALID,
-                   "line %d: %s has %d entries and %s has %d; give them equal length, with 0 where "
-                   "an operator rests",
-                   draft->last_line, draft->rows[0].name, draft->rows[0].count, row->name,
-                   row->count);
-}
-
-static void enter(field *all) {
-    sg_reading readings[SG_MOST_READINGS];
-    const int count = sg_draft_readings(readings, all->draft);
-    for (int i = 0; i < count; i++) {
-        if ((readings[i] & all->hints->words) == all->hints->words) {
-            all->count +=
-                sg_candidate_init(&all->items[all->count], all->draft, readings[i], all->hints);
-        }
-    }
-}
-
 sg_status sg_draft_choose(sg_choice *choice, const sg_draft *draft, const sg_hints *hints,
                           sg_error *error) {
     *choice = (sg_choice){0};
     if (draft->fault) {
         return SG_FAIL(error, SG_INVALID, "%s", draft->fault);
     }
-    field *all = SG_NEW(field, 1);
-    all->draft = draft;
-    all->hints = hints;
-    enter(all);
-    all->firm = all->count > 0 ? find_firm(all) : NULL;
+    sg_field *all = sg_field_new(draft, hints);
     sg_candidate *taken = all->count > 0 ? decide(all, &choice->reason) : NULL;
-    const sg_status status = taken            ? SG_OK
-                             : all->count > 0 ? refuse(all, error)
-                                              : refuse_shape(draft, hints, error);
+    const sg_status status = taken ? SG_OK : sg_field_refuse(all, error);
     if (taken) {
         choice->reason = taken == all->firm ? NULL : choice->reason;
         if (taken == all->firm && taken->misfits == taken->table.operators && hints->words == 0) {
@@ -389,10 +180,7 @@ sg_status sg_draft_choose(sg_choice *choice, const sg_draft *draft, const sg_hin
         choice->taken = *taken;
         taken->table = (sg_table){0};
     }
-    for (int i = 0; i < all->count; i++) {
-        sg_candidate_clear(&all->items[i]);
-    }
-    sg_free(all);
+    sg_field_free(all);
     return status;
 }
 
@@ -406,7 +194,7 @@ bool sg_draft_is_sound(const sg_draft *draft, const sg_hints *hints) {
     sg_choice choice;
     sg_error ignored;
     const bool is_sound = sg_draft_choose(&choice, draft, &unbiased, &ignored) == SG_OK &&
-                          has_an_order(&(field){.hints = &unbiased}, &choice.taken);
+                          has_an_order(&(sg_field){.hints = &unbiased}, &choice.taken);
     sg_choice_clear(&choice);
     return is_sound;
 }

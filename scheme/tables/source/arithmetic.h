@@ -3,14 +3,13 @@
 #ifndef SG_SCHEME_TABLES_SOURCE_ARITHMETIC_H
 #define SG_SCHEME_TABLES_SOURCE_ARITHMETIC_H
 
-#include "scheme/tables/source/value.h"
+#include "scheme/tables/source/calculation.h"
 
 /* The sign is one of + - * / ^, or \ to divide and round down. Lists go entry by entry. */
 const sg_value *sg_value_combine(sg_arena *arena, char sign, const sg_value *left,
                                  const sg_value *right);
 const sg_value *sg_value_negate(sg_arena *arena, const sg_value *value);
 
-typedef void sg_ball_function(acb_t result, const acb_t argument, slong precision);
 const sg_value *sg_value_apply(sg_arena *arena, sg_ball_function *function, const sg_value *value);
 
 /* As a cast or a declaration does. Single precision is then the author's choice. */
