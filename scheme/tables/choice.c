@@ -64,12 +64,21 @@ static bool has_one_slip_as_given(const sg_field *all, const sg_candidate *candi
     return !sg_candidate_is(candidate, SG_FREE) && has_one_slip(all, candidate);
 }
 
+static bool has_one_slip_as_half(const sg_field *all, const sg_candidate *candidate) {
+    return sg_candidate_is(candidate, SG_HALF) && has_one_slip(all, candidate);
+}
+
 static bool has_one_slip_if_free(const sg_field *all, const sg_candidate *candidate) {
     return sg_candidate_is(candidate, SG_FREE) && has_one_slip(all, candidate);
 }
 
+static bool has_its_sums(const sg_field *all, const sg_candidate *candidate) {
+    (void)all;
+    return candidate->misfits == 0 && !sg_candidate_is(candidate, SG_FREE);
+}
+
 static bool fits(const sg_field *all, const sg_candidate *candidate) {
-    return candidate->misfits == 0 && !sg_candidate_is(candidate, SG_FREE) &&
+    return has_its_sums(all, candidate) &&
            (sg_field_free_order(all, candidate) == 0 || sg_candidate_is(candidate, SG_AS_GRADIENT));
 }
 
@@ -85,21 +94,31 @@ static bool has_the_shape(const sg_field *all, const sg_candidate *candidate) {
            (all->draft->naming != SG_GRID || candidate->table.stages > SG_MAX_OPERATORS);
 }
 
-/* Weights of Strang steps by their name may be those of a method and its adjoint. */
-static sg_candidate *find_stricter(sg_field *all) {
+/* Weights of Strang steps by their name may be those of a method and its adjoint; and a program
+ * applies rows that are not called a and b in any order that it likes. */
+static bool may_oust_the_firm(const sg_field *all, const sg_candidate *candidate) {
+    const sg_reading firm = all->firm->reading;
+    if (firm & SG_AS_WEIGHTS) {
+        return sg_candidate_is(candidate, SG_AS_ADJOINT | SG_WHOLE);
+    }
+    return all->draft->a_row < 0 && !all->draft->is_sheet &&
+           candidate->reading == (firm ^ SG_A_FIRST ^ SG_B_FIRST);
+}
+
+static sg_candidate *confirm(sg_field *all) {
     for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
-        if (sg_candidate_is(all->firm, SG_AS_WEIGHTS) &&
-            sg_candidate_is(candidate, SG_AS_ADJOINT | SG_WHOLE)) {
-            sg_candidate_measure(candidate, all->hints->tolerance);
-            if (candidate->order > 2) {
-                sg_candidate_measure(all->firm, all->hints->tolerance);
-                return sg_field_strength(all, candidate) > sg_field_strength(all, all->firm)
-                           ? candidate
-                           : NULL;
+        if (!may_oust_the_firm(all, candidate)) {
+            continue;
+        }
+        sg_candidate_measure(candidate, all->hints->tolerance);
+        if (candidate->order > (sg_candidate_is(candidate, SG_AS_ADJOINT) ? 2 : 1)) {
+            sg_candidate_measure(all->firm, all->hints->tolerance);
+            if (sg_field_strength(all, candidate) > sg_field_strength(all, all->firm)) {
+                return candidate;
             }
         }
     }
-    return NULL;
+    return all->firm;
 }
 
 static bool has_an_order(const sg_field *all, const sg_candidate *candidate) {
@@ -113,7 +132,11 @@ static bool has_an_order(const sg_field *all, const sg_candidate *candidate) {
 static sg_candidate *find_faulty(sg_field *all, sg_candidate *best, bool is_contested,
                                  const char **reason) {
     sg_candidate *found = find_only(all, has_one_slip_as_given);
-    if (!found && !best && !find_only(all, fits)) {
+    /* A slip in the middle of a half is one in its mirrored reading too. */
+    found = found ? found : find_only(all, has_one_slip_as_half);
+    sg_candidate *fitting = find_only(all, fits);
+    fitting = fitting ? fitting : find_only(all, has_its_sums);
+    if (!found && !best && !fitting) {
         found = find_only(all, has_one_slip_if_free);
     }
     *reason = "so read, one slip keeps it from the order";
@@ -125,8 +148,7 @@ static sg_candidate *find_faulty(sg_field *all, sg_candidate *best, bool is_cont
         return best;
     }
     *reason = "no other reading brings the sums so near to 1";
-    found = find_only(all, fits);
-    found = found ? found : all->firm ? all->firm : find_only(all, nearly_fits);
+    found = fitting ? fitting : all->firm ? all->firm : find_only(all, nearly_fits);
     found = found ? found : find_only(all, has_the_shape);
     return found && (found == all->firm || sg_candidate_best_order(found) < all->hints->order)
                ? found
@@ -150,8 +172,7 @@ static sg_candidate *decide(sg_field *all, const char **reason) {
     *reason = "no other reading has so high an order";
     if (all->firm &&
         ((all->count == 1 && all->hints->words != 0) || has_an_order(all, all->firm))) {
-        sg_candidate *stricter = find_stricter(all);
-        return stricter ? stricter : all->firm;
+        return confirm(all);
     }
     bool is_contested = false;
     sg_candidate *best = find_strongest(all, &is_contested);

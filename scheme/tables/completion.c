@@ -195,8 +195,9 @@ static bool complete(steps *list, sg_reading reading) {
     if (reading & SG_FREE) {
         push_middle(list, is_weights ? 1 : 2, reading & SG_AS_WEIGHTS ? 2 : 1);
     }
-    if (reading & SG_FREE && is_weights && !list->values[list->count - 1]) {
-        return false; /* nothing was left out */
+    /* Nothing was left out; and around a zero, a slip in the last entry would cancel. */
+    if (reading & SG_FREE && !list->values[list->count - 1]) {
+        return false;
     }
     if (reading & SG_FREE && !is_weights) {
         push_middle(list, 2, 2);

@@ -41,10 +41,14 @@ static void list_readings(sg_text *text, const sg_field *all) {
             is_done[i] |= &all->items[i] == next || sg_candidate_same(&all->items[i], next);
         }
         listed_misfits += next->misfits > 0;
-        has_strong |= sg_field_strength(all, next) > 0;
+        has_strong |= sg_field_strength(all, next) > 0 ||
+                      (next->misfits == 0 && !sg_candidate_is(next, SG_FREE));
         sg_text_printf(text, "\n  --reading %s (%s): ", sg_reading_phrase(next->reading).text,
                        sg_candidate_phrase(next).text);
         sg_reading_describe(text, next->reading, all->draft);
+        if (sg_candidate_is(next, SG_FREE) && sg_field_strength(all, next) == 0) {
+            sg_text_add(text, "; any numbers get this order so");
+        }
     }
 }
 
@@ -52,9 +56,14 @@ static sg_status refuse_readings(const sg_field *all, sg_error *error) {
     const sg_draft *draft = all->draft;
     sg_text readings = {0};
     list_readings(&readings, all);
+    if (draft->naming == SG_LETTERS && draft->count > 2 && !draft->is_sheet) {
+        sg_text_printf(&readings, "\n  --table %s,%s: if %s is no part of the scheme",
+                       draft->rows[0].name, draft->rows[1].name, draft->rows[2].name);
+    }
+    const bool has_rows = draft->naming == SG_LETTERS || draft->naming == SG_IN_ORDER;
     sg_error_set(
         error, "line %d: %s. %s:%s", draft->first_line,
-        all->firm && draft->naming != SG_GRID
+        has_rows || (all->firm && draft->naming != SG_GRID)
             ? "as they stand the rows do not sum to 1, so this is a short form or has a fault"
             : "nothing tells which of these numbers is which; they can be read in more than one "
               "way",

@@ -4,6 +4,7 @@
 #include "scheme/tables/choice.h"
 #include "scheme/tables/source/kin.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -23,8 +24,10 @@ static int members_of(const group *rows) {
 }
 
 static sg_draft *begin_draft(sg_arena *arena, const group *rows, const char *suffix) {
-    const char *name = rows->name && *rows->name ? rows->name : rows->rows[0]->name;
-    for (int i = 1; i < rows->count && !(rows->name && *rows->name); i++) {
+    /* To --table, digits alone are a line. */
+    const bool has_name = rows->name && rows->name[strspn(rows->name, "0123456789")] != '\0';
+    const char *name = has_name ? rows->name : rows->rows[0]->name;
+    for (int i = 1; i < rows->count && !has_name; i++) {
         name = sg_arena_format(arena, "%.60s,%.60s", name, rows->rows[i]->name);
     }
     sg_draft *draft =
@@ -112,7 +115,7 @@ static group group_of_kin(const sg_kin *kin) {
     const bool has_letters = !kin->members[SG_ROLE_DRIFT];
     group rows = {.name = kin->stem,
                   .naming = has_letters ? SG_LETTERS : SG_UNNAMED,
-                  .a_row = has_letters ? 0 : -1,
+                  .a_row = kin->members[SG_ROLE_A] ? 0 : -1,
                   .drift_row = has_letters ? -1 : 0};
     for (sg_role role = SG_ROLE_A; role <= SG_ROLE_GRADIENT; role++) {
         if (kin->members[role]) {
@@ -131,7 +134,9 @@ static group group_of_kin(const sg_kin *kin) {
 }
 
 static group group_of_one(sg_find *find) {
-    const sg_role role = sg_name_role(sg_name_tail(find->name), SG_ROLE_WEIGHTS, SG_ROLE_ABCD);
+    const char *tail = sg_name_tail(find->name);
+    const sg_role role = sg_name_role(isdigit((unsigned char)*tail) ? find->name : tail,
+                                      SG_ROLE_WEIGHTS, SG_ROLE_ABCD);
     return (group){.rows = {find},
                    .count = 1,
                    .a_row = -1,
