@@ -106,10 +106,30 @@ static void tell_reading(sg_provenance *provenance, const sg_draft *draft, sg_ch
     sg_text_add(&provenance->notes, sg_text_string(&draft->notes));
 }
 
+/* Of a table that the program goes on to change, only a short form is taken: the change completes
+ * it. */
+static sg_status mind_change(sg_status status, const sg_draft *draft, const sg_candidate *taken,
+                             sg_error *error) {
+    if (status == SG_OK && !sg_candidate_is(taken, SG_WHOLE)) {
+        return SG_OK;
+    }
+    if (status == SG_OK) {
+        sg_error_set(error, "--reading %s takes it", sg_reading_phrase(taken->reading).text);
+    }
+    sg_error_prefix(error,
+                    "line %d changes the table in a way that is not followed; write the final "
+                    "numbers out. As it was before",
+                    draft->changed_line);
+    return SG_INVALID;
+}
+
 sg_status sg_draft_adopt(sg_scheme *scheme, sg_provenance *provenance, const sg_draft *draft,
                          const sg_hints *hints, sg_error *error) {
     sg_choice choice;
     sg_status status = sg_draft_choose(&choice, draft, hints, error);
+    if (draft->changed_line > 0 && !draft->fault && hints->words == 0) {
+        status = mind_change(status, draft, &choice.taken, error);
+    }
     if (status == SG_OK) {
         status = take_seen(&scheme->table, draft, &choice.taken, error);
     }

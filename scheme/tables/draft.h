@@ -47,8 +47,9 @@ typedef struct sg_draft {
     struct sg_draft *pair;
     sg_pair_kind pair_kind;
 
-    char *fault;     /* why it has no rows; or NULL */
-    bool is_garbled; /* the fault is one of syntax */
+    int changed_line; /* where the program goes on to change it in a way that is not followed */
+    char *fault;      /* why it has no rows; or NULL */
+    bool is_garbled;  /* the fault is one of syntax */
     bool is_sheet;
     bool has_header;  /* it stands in columns under one */
     sg_text notes;    /* these three have a line for each remark */

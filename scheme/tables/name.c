@@ -11,10 +11,8 @@ static const char *const role_words[] = {
     [SG_ROLE_B] = "b bb bs bi bj bk",
     [SG_ROLE_C] = "c cc cs ci cj ck",
     [SG_ROLE_D] = "d dd ds di dj dk",
-    [SG_ROLE_DRIFT] =
-        "drift drifts pos position positions kepler kinetic gauge fields links q x r u",
-    [SG_ROLE_KICK] =
-        "kick kicks vel velocity velocities mom momentum momenta interaction potential p v",
+    [SG_ROLE_DRIFT] = "pos position positions kepler kinetic gauge fields links q x r u qx rx",
+    [SG_ROLE_KICK] = "vel velocity velocities mom momentum momenta interaction potential p v px vx",
     [SG_ROLE_GRADIENT] = "gradient gradients grad fg",
     [SG_ROLE_WEIGHTS] = "w ws g gamma gammas weight weights omega \u03c9",
     [SG_ROLE_ALPHA] = "alpha alphas \u03b1",
@@ -65,7 +63,10 @@ sg_role sg_word_role(const char *word) {
             return (sg_role)role;
         }
     }
-    return SG_ROLE_NONE;
+    /* As in fastdrift and thinkick. */
+    return strstr(word, "drift")  ? SG_ROLE_DRIFT
+           : strstr(word, "kick") ? SG_ROLE_KICK
+                                  : SG_ROLE_NONE;
 }
 
 sg_role sg_name_role(const char *name, sg_role first, sg_role last) {

@@ -145,16 +145,18 @@ static void read_source(attempt *result, const char *text, dialect spoken,
               : spoken.index > 0
                   ? "by the look of the text; --language names another"
                   : "with exact arithmetic; --language names a programming language");
-    result->status = sg_source_read(&drafts, text, language, options->table, &result->error);
+    sg_text clue = {0};
+    result->status = sg_source_read(&drafts, &clue, text, language, options->table, &result->error);
     result->is_understood = result->status != SG_OK && spoken.index > 0;
     settle(result, &drafts, options);
     if (result->status == SG_OK && result->drafts == 0) {
-        result->status = SG_FAIL(
-            &result->error, SG_INVALID,
-            "there is no table in this %s text; expected arrays, constants a1, b1, ..., a run of "
-            "drift and kick calls, or a splitting string",
-            language->title);
+        result->status = SG_FAIL(&result->error, SG_INVALID,
+                                 "there is no table in this %s text; %s", language->title,
+                                 clue.length > 0 ? clue.bytes
+                                                 : "expected arrays, constants a1, b1, ..., a run "
+                                                   "of drifts and kicks, or a splitting string");
     }
+    sg_text_clear(&clue);
 }
 
 /* A text may be a sheet whatever its name or look, and a sheet may have formulas. */
@@ -170,9 +172,9 @@ static attempt *read_text(attempt *attempts, const char *typeset, const sg_read_
         read_source(source, sg_text_string(&signs), spoken, options);
         if (source->status != SG_OK && !source->is_understood) {
             attempt *sheet = read_sheet(attempts + 1, sg_text_string(&plain), options);
-            const bool is_a_sheet =
-                !sheet->is_doubtful || (source->drafts == 0 && *spoken.from == 't');
-            chosen = is_a_sheet && (sheet->status == SG_OK || source->drafts == 0) ? sheet : source;
+            const bool is_only_a_look = source->drafts == 0 && *spoken.from == 't';
+            chosen =
+                is_only_a_look || (sheet->status == SG_OK && !sheet->is_doubtful) ? sheet : source;
         }
     } else {
         chosen = read_sheet(attempts + 1, sg_text_string(&plain), options);

@@ -94,6 +94,9 @@ static void add_verdict(sg_text *text, const sg_draft *draft, const sg_hints *hi
         sg_candidate_measure(&choice.taken, hints->tolerance);
         sg_text_add(text, sg_candidate_phrase(&choice.taken).text);
         add_kick_first(text, draft, &choice.taken, &unbiased);
+        if (draft->changed_line > 0 && sg_candidate_is(&choice.taken, SG_WHOLE)) {
+            sg_text_printf(text, " until line %d changes it", draft->changed_line);
+        }
         sg_text_add(text, draft->pitfalls.length > 0 ? ", but not as the compiler sees it" : "");
     } else {
         sg_text_add(text, draft->fault ? "cannot be read" : "no clear reading");

@@ -199,6 +199,19 @@ def test_a_guess_with_a_slip_is_diagnosed_but_never_reported():
     assert "b2 = 0.555497023712478" in message
 
 
+def test_a_slip_in_the_middle_of_a_half_does_not_pass_as_a_free_parameter():
+    half = published("omelyan-pefrl")
+    text = f"a = [{half['a'][0]}, {half['a'][1]}, 0.7]\nb = [{', '.join(half['b'][:2])}]"
+    assert "a3 = 0.77529337365" in check("t.py", text, "-p", 4, status=1)["diagnosis"]["message"]
+
+
+def test_weights_that_sum_to_1_are_judged_whole():
+    x = 1 / (4 - 4 ** (1 / 3))
+    report = check("t.py", f"k = {[2 * x, 1 - 4 * x, 2 * x]}", "-p", 4, status=1)
+    assert report["reading"]["words"] == "weights,whole"
+
+
+STAGES = [("t/2", "t"), ("(1 - t)/2", "1 - 2*t"), ("(1 - t)/2", "t"), ("t/2", "0.0")]
 JUMPS = {
     "a.c": "#define CBRT2 pow(2, 1.0/3)\nstatic double a[4], b[4];\nvoid init(void) {\n"
     " double t = 1/(2 - CBRT2);\n a[0] = a[3] = t/2; a[1] = a[2] = (1 - t)/2;\n"
@@ -219,6 +232,27 @@ JUMPS = {
     "i.txt": "t = 1/(2 - 2^(1/3))\na = t/2 (1-t)/2 (1-t)/2 t/2\nb = t, 1 - 2*t, t\n",
     "j.f90": f"dt = 0.01d0\nt = {T}d0\ndo i = 1, n\n call strang(u, t*dt)\n call strang(u, (1-2*t)*dt)\n"
     " call strang(u, t*dt)\n call output(u, dt)\nend do\n",
+    "m.py": "t = 1/(2 - 2**(1/3))\nd = [x for x in (t, 1 - 2*t, t)]\n"
+    "c = [d[0]/2] + [(d[i] + d[i + 1])/2 for i in range(2)] + [d[2]/2]\n",
+    "n.py": "t = 1/(2 - 2**(1/3))\n"
+    + "".join(f"q = q + ({a})*eps*p/m\np -= ({b})*eps*slope(q)\n" for a, b in STAGES),
+    "o.cpp": "const double t(1/(2 - cbrt(2.0)));\n"
+    + "".join(
+        f"for (auto& s : all) s.move_r(dt, {a});\nfor (i = 0; i < n; i++) all[i].move_v(dt, {b});\n"
+        for a, b in STAGES
+    ),
+    "p.py": f"t = {T}\n" + "".join(f"u = T(u, {a})\nu = V(u, {b})\n" for a, b in STAGES),
+    "q.py": f"t = {T}\n" + "".join(f"f(-1j*{a}*dt)\ng(-1j*({b})*dt)\n" for a, b in STAGES),
+    "r.hpp": f"const double t = {T};\n"
+    "template <class V> struct row_a : array<V, 2> { row_a() { (*this)[0] = t/2;\n"
+    " (*this)[1] = .5 - (*this)[0]; } };\nauto row_b() { return vector{t, 1 - 2*t}; }",
+    "s.cpp": f"Jump::Jump() : n(3), w_{{{T}, {1 - 2 * T}, {T}}} {{}}",
+    "t.cpp": f"Vector3d w;\nw << {T.hex()}, {(1 - 2 * T).hex()}, {T.hex()};",
+    "u.h": f"#ifndef GUARD\ndouble w[] = {{{T}, {1 - 2 * T}, {T}}};\n#if 0\nw[1] = 0.5;\n#endif\n#endif",
+    "v.yml": f"w: !!seq\n  - &outer {T}\n  - {1 - 2 * T}\n  - *outer\n",
+    "w.txt": f"w1 = {T}\nw2 = 1 - 2(w1)\nw3 = w1\n",
+    "x.py": f"c = [{T / 2}, {(1 - T) / 2}, {(1 - T) / 2}, {T / 2}]\nd = [0, {T}, {1 - 2 * T}, {T}]",
+    "y.c": f"double w[3] = {{{T}, {1 - 2 * T}}};\nmemcpy(w + 2, w + 0, 8);",
     "k.json": json.dumps({"jump": {"weights": [T, 1 - 2 * T, T]}}),
     "l.txt": f"{{{T / 2},\n{T},\n{(1 - T) / 2},\n{1 - 2 * T}}}".replace("{", "steps = {"),
 }  # fmt: skip
@@ -304,7 +338,7 @@ def test_many_tables_are_listed_and_picked():
 
 def test_rows_are_picked_by_name():
     text = "a = [0.5, 0.5]\nb = [1, 0]\nc = [0.5, 1.0]\n"
-    assert "do not sum to 1" in refusal("t.py", text)
+    assert re.search("do not sum to 1.*--table a,b: if c is no part", refusal("t.py", text), re.S)
     assert check("t.py", text, "--table", "a,b")["order"] == 2
 
 
@@ -322,9 +356,25 @@ def test_every_command_takes_the_options(command):
 
 
 def test_other_numbers_and_later_changes_are_told():
-    text = "double g = 9.80665;\ndouble a[] = {0.5, 0.5}, b[] = {1, 0};\nfor (i = 0;; i++) a[i] *= 2;"
+    text = "double g = 9.80665;\ndouble a[] = {0.5, 0.5}, b[] = {1, 0};\nfor (i = 0;; i++) a[i] *= dt;"
     told = notes(check("t.c", text))
     assert "line 3 changes a" in told and "numbers in line 1 are no part" in told
+
+
+def test_a_table_that_a_loop_builds_is_not_taken_for_its_start():
+    text = "w = [1.0]\nfor x in jumps:\n    w = grow(w, x)\n"
+    (words,) = re.findall(r"line 3 changes the table.*--reading (\S+)", refusal("t.py", text))
+    assert check("t.py", text, "--reading", words)["order"] == 2
+
+
+@pytest.mark.parametrize("middle", ["kick(2*h/3); correct(h*h*h/72);", "fg_kick(2*h/3, h*h*h/72);"])
+def test_a_gradient_may_have_its_own_call(middle):
+    text = f"kick(h/6); drift(h/2); {middle} drift(h/2); kick(h/6);"
+    assert check("t.c", text)["rkn_order"] == 4
+
+
+def test_a_zero_beside_the_step_size_is_no_step():
+    assert check("t.c", "drift(h/2); kick(h, 0.0); drift(h/2);")["order"] == 2
 
 
 def test_exported_code_reads_back():
@@ -335,7 +385,7 @@ def test_exported_code_reads_back():
 
 
 REFUSED = {
-    ("a.py", "a = [x / 2 for x in w]\nb = [1.0, 0.0]"): "line 1: 'for' would have to be run",
+    ("a.py", "a = [x for x in (0.5, 2) if x]\nb = [1, 0]"): "line 1: 'if' would have to be run",
     ("b.py", "t = 1/(2 - 2^(1/3))\nw = [t, 1 - 2*t, 1.351207]"): "line 1: ^ is no power in Python",
     ("c.py", "a = [half(1), 0.5]\nb = [1, 0]"): "the function half is not known",
     ("d.c", "#define HALF(x) (x / 2)\ndouble a[] = {HALF(1.0), .5}, b[] = {1};"): "HALF is not known",
@@ -351,6 +401,12 @@ REFUSED = {
     ("n.py", "a = [0.5, " + "(" * 5000 + "1" + ")" * 5000 + "]\nb = [1, 0]"): "limit of 64",
     ("o.py", "a = [0.5] * 100000\nb = [1, 0.5]"): "limit of 1024",
     ("p.py", "x = [0.5] * 1000\n" + "x = x * 1.5\n" * 2000): "limit of 1000000 operations",
+    ("r.c", "#ifdef X\n#define U 0.25\n#else\n#define U 0.5\n#endif\n"
+     "double a[] = {U, 1 - U}, b[] = {1, 0};"): "'U' is set in more than one block",
+    ("s.py", "x1 = x + h/2*v\nv += h*f(x1)\nx = x + h/2*v"): "line 3: this update does not go on",
+    ("t.py", "x += h/2*v\nv += c[i]*h*f(x)\nx += h/2*v"): "line 2: this update is no known number",
+    ("u.f90", "xi = 0.1786178958d0\nchi = -0.0662645827d0"): "lines 1, 2 are in no list",
+    ("v.py", "a = [x for x in range(999) for y in range(999)]\nb = [1, 0.5]"): "limit of 1024",
     ("q.py", "import os\nos.system('touch ran')\n"): "no table in this Python text",
 }  # fmt: skip
 

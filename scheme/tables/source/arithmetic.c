@@ -179,6 +179,10 @@ static const sg_value *combine_lists(sg_arena *arena, char sign, const sg_value 
         }
         return sg_items_finish(arena, &joined);
     }
+    if (arena->language->has_declarations && !arena->language->is_fortran && sign == '+' &&
+        other->kind == SG_SCALAR && other->type == SG_WHOLE_TYPE) {
+        return sg_value_unknown(arena, "a pointer into a list is not followed");
+    }
     if (other->kind == SG_LIST && other->count != list->count) {
         return sg_value_unknown(arena, "lists of %d and %d entries do not go together", left->count,
                                 right->count);

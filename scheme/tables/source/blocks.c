@@ -58,11 +58,13 @@ static bool opens_block(const sg_script *script, int from, int brace, bool has_o
         return tokens[brace].partner == 0 || brace == from || !sg_token_in(&tokens[brace - 1], "=");
     }
     const sg_span inside = {brace + 1, tokens[brace].partner};
-    if (brace > from && sg_token_in(&tokens[brace - 1], "=")) {
+    const bool initializes_member = brace > from + 2 && sg_token_in(&tokens[brace - 2], ": ,") &&
+                                    sg_token_in(&tokens[inside.to + 1], ", {");
+    if (initializes_member || (brace > from && sg_token_in(&tokens[brace - 1], "="))) {
         return false;
     }
     const bool follows_head = brace > from + 1 &&
-                              sg_token_in(&tokens[brace - 1], ") const override noexcept") &&
+                              sg_token_in(&tokens[brace - 1], ") } const override noexcept") &&
                               !sg_token_in(&tokens[brace - 2], "]");
     return has_opener || follows_head ||
            sg_token_find(tokens, inside, "; if for while switch") < inside.to;
@@ -107,6 +109,7 @@ static int take_by_braces(sg_script *script, int at) {
     const sg_token *token = &tokens[at];
     if (sg_token_in(token, "}")) {
         close_while(script, SG_FOR_ONE_STATEMENT);
+        close_while(script, SG_UNTIL_DIRECTIVE);
         close_while(script, SG_UNTIL_LABEL);
         sg_script_close(script);
         close_while(script, SG_FOR_ONE_STATEMENT);
@@ -210,6 +213,39 @@ static int take_by_end(sg_script *script, int at) {
     return span.to;
 }
 
+/* The directive that ends the branch which begins here. */
+static int branch_end(const sg_script *script, int at) {
+    const sg_token *tokens = script->tokens.items;
+    for (int depth = 0; at < script->tokens.count; at = line_end(tokens, at)) {
+        if (sg_token_in(&tokens[at], "#")) {
+            if (depth == 0 && sg_token_in(&tokens[at + 1], "elif else endif")) {
+                break;
+            }
+            depth += sg_token_in(&tokens[at + 1], "if ifdef ifndef") -
+                     sg_token_in(&tokens[at + 1], "endif");
+        }
+    }
+    return at;
+}
+
+/* The preprocessor's branches are read as the program's are, but for one that is commented out. */
+static int take_directive(sg_script *script, int at) {
+    const sg_token *word = &script->tokens.items[at + 1];
+    const int end = line_end(script->tokens.items, at);
+    sg_store_begin(script);
+    if (sg_token_in(word, "define")) {
+        sg_declaration_read_macro(script, (sg_span){at + 2, end});
+    }
+    if (sg_token_in(word, "elif else endif") && current(script)->extent == SG_UNTIL_DIRECTIVE) {
+        sg_script_close(script);
+    }
+    if (sg_token_in(word, "if ifdef ifndef elif else")) {
+        sg_header_open(script, (sg_span){at + 1, end}, SG_UNTIL_DIRECTIVE);
+    }
+    const bool is_off = sg_token_in(word, "if") && end == at + 3 && strcmp(word[1].text, "0") == 0;
+    return is_off ? branch_end(script, end) : end;
+}
+
 void sg_blocks_read(sg_script *script) {
     const sg_language *language = script->arena.language;
     const sg_token *tokens = script->tokens.items;
@@ -222,11 +258,7 @@ void sg_blocks_read(sg_script *script) {
         script->arena.work++;
         int next = at + 1;
         if (sg_token_in(&tokens[at], "#")) {
-            next = line_end(tokens, at);
-            sg_store_begin(script);
-            if (sg_token_in(&tokens[at + 1], "define")) {
-                sg_declaration_read_macro(script, (sg_span){at + 2, next});
-            }
+            next = take_directive(script, at);
         } else if (!sg_token_in(&tokens[at], "; ,")) {
             next = (language->blocks == SG_BY_BRACES   ? take_by_braces
                     : language->blocks == SG_BY_INDENT ? take_by_indent

@@ -4,13 +4,16 @@
 #include "scheme/tables/source/functions.h"
 #include "scheme/tables/source/literal.h"
 #include "scheme/tables/source/store.h"
+#include "scheme/tables/source/update.h"
 
 #include <stdlib.h>
+#include <strings.h>
 
 typedef struct {
     sg_type type;
     int base;
-    int names; /* the token at which they begin; 0 if this is no declaration */
+    int names;       /* the token at which they begin; 0 if this is no declaration */
+    bool is_complex; /* one such number, in C++ */
 } specifier;
 
 /* The 0 of a(0:3). */
@@ -62,6 +65,7 @@ static specifier specify_c(const sg_script *script, sg_span span) {
     const sg_token *tokens = script->tokens.items;
     sg_type type = SG_UNTYPED;
     bool is_deduced = false;
+    bool is_complex = false;
     int angles = 0;
     for (int at = span.from; at < span.to; at++) {
         const sg_token *token = &tokens[at];
@@ -75,31 +79,39 @@ static specifier specify_c(const sg_script *script, sg_span span) {
             return (specifier){is_deduced           ? SG_UNTYPED
                                : type == SG_UNTYPED ? SG_DOUBLE_TYPE
                                                     : type,
-                               0, at};
+                               0, at, is_complex};
         }
         if (is_name && angles == 0 && at > span.from && sg_token_in(token - 1, "::") &&
             at - 2 > span.from && sg_token_in(token + 1, "= [") && !sg_token_in(token - 3, "::")) {
-            return (specifier){type == SG_UNTYPED ? SG_DOUBLE_TYPE : type, 0, at};
+            return (specifier){type == SG_UNTYPED ? SG_DOUBLE_TYPE : type, 0, at, is_complex};
         }
+        is_complex |= is_name && angles == 0 && strcasecmp(token->text, "complex") == 0;
         is_deduced |= sg_token_in(token, "auto let var");
         type = is_name ? FLINT_MAX(type, sg_type_of_word(token->text)) : type;
     }
     return (specifier){0};
 }
 
-/* C++ also initializes with x{1} and x(1). */
-static const sg_value *initial_value(sg_script *script, sg_span rest, bool is_array) {
+/* C++ also initializes with x{1}, x(0.5) and z(0.5, 0.25); but x(3) may give a length, and a
+ * function is declared so. */
+static const sg_value *initial_value(sg_script *script, sg_span rest, specifier declared,
+                                     bool is_array) {
     const sg_token *first = &script->tokens.items[rest.from];
-    if (rest.from >= rest.to || !sg_token_in(first, "= {")) {
-        const bool is_constructed =
-            rest.from + 2 < rest.to && sg_token_in(first, "(") && sg_token_in(first + 1, "{");
-        return is_constructed ? sg_evaluate(script, rest) : NULL;
+    if (rest.from >= rest.to || !sg_token_in(first, "= { (")) {
+        return NULL;
     }
     const sg_value *value =
         sg_evaluate(script, (sg_span){rest.from + sg_token_in(first, "="), rest.to});
-    const bool is_braced =
-        sg_token_in(first, "{") && !is_array && value->kind == SG_LIST && value->count == 1;
-    return is_braced ? value->items[0] : value;
+    if (sg_token_in(first, "=") || is_array) {
+        return value;
+    }
+    if (declared.is_complex && value->kind == SG_LIST && value->count == 2) {
+        return sg_function_call(&script->arena, "complex", value);
+    }
+    if (sg_token_in(first, "(") && !sg_token_in(first + 1, "{")) {
+        return sg_value_is_constant(value) && value->type != SG_WHOLE_TYPE ? value : NULL;
+    }
+    return value->kind == SG_LIST && value->count == 1 ? value->items[0] : value;
 }
 
 static void read_declarator(sg_script *script, sg_span span, specifier declared) {
@@ -118,7 +130,11 @@ static void read_declarator(sg_script *script, sg_span span, specifier declared)
         declared.base = is_fortran ? lower_bound(script, at, 1) : 0;
     }
     sg_store_begin(script);
-    const sg_value *value = initial_value(script, (sg_span){at, span.to}, at > after_name);
+    const sg_value *value =
+        initial_value(script, (sg_span){at, span.to}, declared, at > after_name);
+    if (at < span.to) {
+        sg_update_read(script, (sg_span){after_name - 1, at}, (sg_span){at + 1, span.to});
+    }
     if (value && value->kind == SG_LIST) {
         sg_value *based = sg_value_copy(&script->arena, value);
         based->base = declared.base;

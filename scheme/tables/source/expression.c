@@ -25,7 +25,8 @@ static const sg_value *parse_arguments(sg_parser *parser) {
 const char *sg_take_path(sg_script *script, int *at, int to) {
     enum { MOST_PARTS = 8 };
     const sg_token *tokens = script->tokens.items;
-    const char *path = tokens[(*at)++].text;
+    const char *path = sg_token_opens_this(&tokens[*at]) ? "this" : tokens[*at].text;
+    *at = sg_token_after(tokens, *at);
     for (int parts = 1;
          parts < MOST_PARTS && *at + 1 < to && tokens[*at + 1].kind == SG_TOKEN_NAME &&
          sg_token_in(&tokens[*at], script->arena.language->is_fortran   ? "%"
@@ -131,6 +132,11 @@ static const sg_value *parse_name(sg_parser *parser) {
                                sg_take_path(parser->script, &parser->at, parser->to));
     }
     parser->at += sg_parser_sees(parser, "! .") && sg_parser_peek(parser, 1)->partner > 0;
+    for (const sg_binding *bound = parser->bindings; bound; bound = bound->outer) {
+        if (strcmp(bound->name, path) == 0) {
+            return bound->value;
+        }
+    }
     const sg_value *value = sg_script_read(parser->script, path);
     const bool is_attached = !sg_parser_is_at_gap(parser);
     if (is_attached && sg_parser_sees_group(parser, "(") &&
@@ -158,7 +164,10 @@ static const sg_value *parse_literal(sg_parser *parser) {
     const sg_token *token = &parser->tokens[parser->at++];
     const sg_value *value = sg_literal_value(parser->script, token);
     const sg_token *next = sg_parser_peek(parser, 0);
-    if (parser->arena->language->has_implied_products && !next->follows_space &&
+    /* On paper, 1/2(x + y) may mean either. */
+    const bool is_on_paper = sg_language_is_plain(parser->arena->language) &&
+                             (token == parser->tokens || !sg_token_in(token - 1, "/ ^ **"));
+    if ((parser->arena->language->has_implied_products || is_on_paper) && !next->follows_space &&
         (next->kind == SG_TOKEN_NAME || sg_token_in(next, "( \u221a"))) {
         return sg_value_combine(parser->arena, '*', value, parse_above(parser, POWER));
     }
@@ -170,7 +179,8 @@ static const sg_value *parse_primary(sg_parser *parser) {
     if (token->kind == SG_TOKEN_NUMBER || token->kind == SG_TOKEN_STRING) {
         return parse_literal(parser);
     }
-    if (token->kind == SG_TOKEN_NAME) {
+    if (token->kind == SG_TOKEN_NAME ||
+        (sg_parser_sees_group(parser, "(") && sg_token_opens_this(token))) {
         return parse_name(parser);
     }
     if (sg_token_in(token, ":") && sg_parser_peek(parser, 1)->kind == SG_TOKEN_NAME) {

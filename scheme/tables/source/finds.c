@@ -286,6 +286,22 @@ static int compare_finds(const void *first, const void *second) {
                               : finds[0]->place - finds[1]->place;
 }
 
+/* A list that a function returns, or that a class is, goes by the name of that block. Where this is
+ * the name of a row, its kin are found beside the block. */
+static void name_after_block(sg_find *find, const sg_script *script, const sg_variable *variable) {
+    const sg_scope *scope = &script->scopes[variable->scope];
+    const char *title = scope->title;
+    if (!title || variable->is_call || (*find->name && strcmp(find->name, "this") != 0) ||
+        sg_name_role(title, SG_ROLE_A, SG_ROLE_GRADIENT) == SG_ROLE_NONE) {
+        return;
+    }
+    while (scope->title && strcmp(scope->title, title) == 0) {
+        scope = &script->scopes[scope->parent];
+    }
+    find->name = title;
+    find->section = scope->section;
+}
+
 void sg_finds_gather(sg_finds *finds, sg_script *script) {
     const gatherer into = {script, &script->arena, finds};
     for (int i = 0; i < script->variable_count && !sg_arena_is_spent(into.arena); i++) {
@@ -295,12 +311,13 @@ void sg_finds_gather(sg_finds *finds, sg_script *script) {
         }
         int *holder = sg_arena_alloc(into.arena, sizeof *holder);
         *holder = i;
-        const sg_find find = {.name = variable->name,
-                              .variables = holder,
-                              .variable_count = 1,
-                              .section = variable->section,
-                              .first_line = variable->first_line,
-                              .last_line = variable->last_line};
+        sg_find find = {.name = variable->name,
+                        .variables = holder,
+                        .variable_count = 1,
+                        .section = variable->section,
+                        .first_line = variable->first_line,
+                        .last_line = variable->last_line};
+        name_after_block(&find, script, variable);
         if (variable->value->kind == SG_CALL && !variable->is_call) {
             add(&into, find, SG_FIND_SCALAR, variable->value);
         } else {

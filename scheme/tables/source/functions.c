@@ -266,6 +266,22 @@ static const sg_value *reshape(const call *at) {
     return with_arithmetic(at->arena, sg_items_finish(at->arena, &rows), true);
 }
 
+static const sg_value *range(const call *at) {
+    int bounds[] = {0, 0, 1};
+    for (int i = 0; i < at->given->count; i++) {
+        if (i == SG_COUNT(bounds) || !at->arena->language->joins_lists ||
+            !sg_value_get_whole(&bounds[i + (at->given->count == 1)], at->given->items[i])) {
+            return NULL;
+        }
+    }
+    sg_items items = {0};
+    for (int i = bounds[0]; (long)(bounds[1] - i) * bounds[2] > 0 && items.count <= SG_MOST_ITEMS;
+         i += bounds[2]) {
+        sg_items_add(&items, sg_value_whole(at->arena, i));
+    }
+    return sg_items_finish(at->arena, &items);
+}
+
 static const sg_value *kind(const call *at) {
     enum { SINGLE_DIGITS = 6, SINGLE_KIND = 4, DOUBLE_KIND = 8 };
     int digits = 0;
@@ -292,7 +308,7 @@ static const struct {
     {"float32 single sngl", make_single},
     {"int", make_whole},
     {"array asarray tensor list tuple tolist copy deepcopy collect clone to_vec vec vector svector "
-     "arr1",
+     "arr1 iter into_iter",
      make_list},
     {"sum", sum},
     {"len length size numel", length},
@@ -300,9 +316,10 @@ static const struct {
     {"concatenate concat hstack vcat horzcat append", join},
     {"zeros ones", zeros},
     {"reshape", reshape},
+    {"range", range},
     {"kind selected_real_kind", kind},
     {"double dble float64 float128 longdouble big bigfloat mpf mpmathify decimal vpa sym convert "
-     "parse oftype map from from_f64 unwrap into cast static_cast constant astype",
+     "parse oftype map from from_f64 unwrap into cast static_cast constant astype to",
      cast}};
 
 /* Projects have their own casts, as REAL_C, T and Scalar. */

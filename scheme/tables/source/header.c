@@ -5,7 +5,8 @@
 #include "scheme/tables/source/store.h"
 
 static const char loops[] = "for parfor while do loop";
-static const char branches[] = "if elif else elseif case default otherwise except catch";
+static const char branches[] =
+    "if ifdef ifndef elif else elseif case default otherwise except catch";
 static const char selections[] = "switch select match try with begin let block associate";
 static const char containers[] = "class struct module program namespace impl mod classdef";
 
@@ -13,7 +14,7 @@ static const char containers[] = "class struct module program namespace impl mod
 static const char *branch_title(sg_script *script, sg_span header) {
     const sg_token *tokens = script->tokens.items;
     bool compares =
-        sg_token_in(&tokens[header.from], "case") || sg_token_in(&tokens[header.to], "=>");
+        sg_token_in(&tokens[header.from], "case ifdef") || sg_token_in(&tokens[header.to], "=>");
     const char *name = "case";
     const char *title = NULL;
     for (int i = header.from; i < header.to; i++) {
@@ -41,7 +42,7 @@ static void read_loop(sg_script *script, sg_span header) {
     sg_store_begin(script);
     if (sign < header.to && !sg_token_in(&tokens[sign], "=")) {
         const sg_value *range = sg_evaluate(script, (sg_span){sign + 1, header.to});
-        if (range->kind == SG_LIST && !range->is_stored) {
+        if (range->kind == SG_CALL || (range->kind == SG_LIST && !range->is_stored)) {
             sg_store_loose(script, "", range, tokens[header.to - 1].line);
         }
     }
@@ -75,6 +76,22 @@ static void read_parameters(sg_script *script, sg_span span) {
     }
 }
 
+/* A constructor's a{0.5, 0.5}, b({1, 0}). */
+static void read_members(sg_script *script, sg_span span) {
+    const sg_token *tokens = script->tokens.items;
+    for (int at = span.from; at + 1 < span.to; at = sg_token_after(tokens, at)) {
+        if (tokens[at].kind == SG_TOKEN_NAME && tokens[at + 1].partner > 0) {
+            const int close = tokens[at + 1].partner;
+            sg_store_begin(script);
+            script->arena.line = tokens[at].line;
+            const sg_value *value = sg_evaluate(script, (sg_span){at + 1, close + 1});
+            sg_store_name(script, tokens[at].text,
+                          value->kind == SG_LIST && value->count == 1 ? value->items[0] : value,
+                          tokens[close].line);
+        }
+    }
+}
+
 static void open_function(sg_script *script, sg_span header) {
     const sg_token *tokens = script->tokens.items;
     const int keyword = sg_token_find(tokens, header, "function subroutine def fn");
@@ -96,13 +113,26 @@ static void open_function(sg_script *script, sg_span header) {
     sg_script_open(script, SG_FUNCTION, is_common ? NULL : name);
     if (at < header.to && tokens[at].partner > 0) {
         read_parameters(script, (sg_span){at + 1, tokens[at].partner});
+        if (script->arena.language->has_declarations) {
+            read_members(
+                script, (sg_span){sg_token_find(tokens, (sg_span){at, header.to}, ":"), header.to});
+        }
     }
+}
+
+/* The last such word: a template's parameters have them too. */
+static int find_container(const sg_token *tokens, sg_span header) {
+    int found = header.to;
+    for (int at = header.from; at < header.to; at = sg_token_after(tokens, at)) {
+        found = sg_token_in(&tokens[at], containers) ? at : found;
+    }
+    return found;
 }
 
 void sg_header_open(sg_script *script, sg_span header, sg_scope_extent extent) {
     const sg_token *tokens = script->tokens.items;
     const int loop = sg_token_find(tokens, header, loops);
-    const int container = sg_token_find(tokens, header, containers);
+    const int container = find_container(tokens, header);
     const bool is_function =
         sg_token_find(tokens, header, "function subroutine def fn") < header.to;
     const bool has_parameters = sg_token_find(tokens, header, "(") < header.to;
@@ -112,7 +142,9 @@ void sg_header_open(sg_script *script, sg_span header, sg_scope_extent extent) {
         sg_script_open(script, selects ? SG_PLAIN_BLOCK : SG_BRANCH, branch_title(script, header));
     } else if (container + 1 < header.to && !is_function &&
                !(has_parameters && sg_token_in(&tokens[header.to], "{"))) {
-        sg_script_open(script, SG_PLAIN_BLOCK, tokens[container + 1].text);
+        /* Rust's impl Trait for Type. */
+        const sg_token *name = &tokens[(loop + 1 < header.to ? loop : container) + 1];
+        sg_script_open(script, SG_PLAIN_BLOCK, name->kind == SG_TOKEN_NAME ? name->text : NULL);
     } else if (loop < header.to) {
         sg_script_open(script, SG_LOOP, NULL);
         read_loop(script, (sg_span){loop + 1, header.to});

@@ -31,6 +31,7 @@ typedef struct {
     bool truncates;            /* 1/2 is 0 */
     bool has_spaced_lists;     /* [1 -2] has two entries */
     bool has_tuples;           /* a = 1, 2 */
+    bool has_comprehensions;   /* [x / 2 for x in w] */
     bool joins_lists;          /* [1] + [2] is [1, 2] */
     bool splices_lists;        /* [[1], 2] is [1, 2] */
     bool has_orientation;      /* a row is not a column */

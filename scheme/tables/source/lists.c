@@ -1,6 +1,7 @@
 #include "scheme/tables/source/lists.h"
 
 #include "base/memory.h"
+#include "scheme/tables/source/comprehension.h"
 #include "scheme/tables/source/subscript.h"
 
 static bool has_comma(const sg_parser *parser) {
@@ -72,6 +73,9 @@ static const sg_value *repeat(sg_parser *parser, const sg_value *pair) {
 
 const sg_value *sg_parse_list(sg_parser *parser, char bracket, sg_entry_parser *parse_entry) {
     const sg_language *language = parser->arena->language;
+    if (language->has_comprehensions && bracket && sg_is_comprehension(parser)) {
+        return sg_parse_comprehension(parser, bracket, parse_entry);
+    }
     const bool is_plain_text = sg_language_is_plain(language);
     if (is_plain_text && find_lone_sign(parser) < parser->to) {
         parser->at = find_lone_sign(parser);

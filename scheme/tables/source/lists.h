@@ -4,8 +4,6 @@
 
 #include "scheme/tables/source/parser.h"
 
-typedef const sg_value *sg_entry_parser(sg_parser *parser);
-
 /* These take all that the parser holds. `bracket` is the one that opened it, or 0. */
 const sg_value *sg_parse_list(sg_parser *parser, char bracket, sg_entry_parser *parse_entry);
 const sg_value *sg_parse_indices(sg_parser *parser, sg_entry_parser *parse_entry);

@@ -99,6 +99,10 @@ const sg_value *sg_literal_value(sg_script *script, const sg_token *token) {
                    ? number
                    : sg_value_copy(arena, &(sg_value){.kind = SG_STRING, .text = text});
     }
+    if (strpbrk(text, "xX")) {
+        return parse(arena, sg_arena_format(arena, "%.17g", strtod(text, NULL)),
+                     !strpbrk(text, "pP"));
+    }
     char *digits = sg_strdup(text);
     char *julias_exponent = strchr(digits, 'f');
     if (julias_exponent) {

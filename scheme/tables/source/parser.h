@@ -4,6 +4,13 @@
 
 #include "scheme/tables/source/script.h"
 
+/* The name that stands for each entry of a list in turn. */
+typedef struct sg_binding {
+    const char *name;
+    const sg_value *value;
+    const struct sg_binding *outer;
+} sg_binding;
+
 typedef struct {
     sg_script *script;
     sg_arena *arena;
@@ -13,7 +20,10 @@ typedef struct {
     int depth;
     bool is_spaced;              /* within a list whose entries spaces may part */
     const sg_value *subscripted; /* whose last index `end` is; or NULL */
+    const sg_binding *bindings;
 } sg_parser;
+
+typedef const sg_value *sg_entry_parser(sg_parser *parser);
 
 /* The token so far ahead; past the end, one of the kind SG_TOKEN_END. */
 const sg_token *sg_parser_peek(const sg_parser *parser, int ahead);

@@ -1,190 +1,15 @@
 #include "scheme/tables/source/runs.h"
 
 #include "base/memory.h"
-#include "scheme/tables/name.h"
+#include "scheme/tables/choice.h"
+#include "scheme/tables/source/flows.h"
 #include "scheme/tables/splitting_string.h"
 
 #include <string.h>
 
-enum { MOST_FLOWS = 2 * SG_MAX_COEFFICIENTS };
-
-typedef struct {
-    const char *name; /* of its operator */
-    sg_role role;
-    const sg_value *step; /* as a multiple of the step size */
-    const sg_value *gradient;
-    bool is_bare; /* it takes the step size itself */
-    int variable;
-} flow;
-
-typedef struct {
-    flow items[MOST_FLOWS];
-    int count;
-} run;
-
-static const sg_value *without_symbol(sg_arena *arena, const sg_value *value) {
-    sg_value *factor = sg_value_copy(arena, value);
-    factor->power = 0;
-    factor->text = NULL;
-    factor->cause = NULL;
-    factor->is_bare = false;
-    return factor;
-}
-
-/* How surely an argument is the step: 0 if it is not. */
-static int step_rank(const sg_value *value, bool is_named) {
-    if (value->kind != SG_SCALAR || value->power != 1) {
-        return 0;
-    }
-    if (value->is_bare) {
-        return sg_name_is_step(value->text)                                  ? 3
-               : sg_name_may_be_step(value->text) && strlen(value->text) > 1 ? 2
-                                                                             : 0;
-    }
-    return sg_name_may_be_step(value->text) ? 4
-                                            : is_named || value->meant->digits >= SG_TELLING_DIGITS;
-}
-
-/* The arguments that matter. */
-typedef struct {
-    const sg_value *step;
-    const sg_value *factor;
-    const sg_value *unknown;
-    const sg_value *gradient;
-    sg_text tags; /* strings and whole numbers, which may pick the operator */
-} arguments;
-
-static void sort_arguments(arguments *found, const sg_value *call, bool is_named) {
-    for (int i = 0; i < call->count; i++) {
-        const sg_value *item = call->items[i];
-        int whole = 0;
-        if (step_rank(item, is_named) > (found->step ? step_rank(found->step, is_named) : 0)) {
-            found->step = item;
-        } else if (item->kind == SG_SCALAR && item->power == 3) {
-            found->gradient = item;
-        } else if (item->kind == SG_STRING) {
-            sg_text_printf(&found->tags, " %.40s", item->text);
-        } else if (item->kind == SG_UNKNOWN || (item->is_bare && item->cause && call->count == 1)) {
-            found->unknown = item;
-        } else if (item->type == SG_WHOLE_TYPE && !item->pitfall &&
-                   sg_value_get_whole(&whole, item) && call->count > 1 + (found->tags.length > 0)) {
-            if (!is_named) {
-                sg_text_printf(&found->tags, " %d", whole);
-            }
-        } else if (sg_value_is_constant(item) &&
-                   (!found->factor || sg_number_is_zero(found->factor->meant))) {
-            found->factor = item;
-        }
-    }
-}
-
-/* False if the call advances nothing by a step. */
-static bool read_flow(flow *read, sg_arena *arena, const sg_value *call, bool is_listed) {
-    const char *function = sg_name_tail(call->text);
-    arguments found = {0};
-    sort_arguments(&found, call,
-                   sg_name_role(function, SG_ROLE_DRIFT, SG_ROLE_KICK) != SG_ROLE_NONE);
-    const char *tags = sg_text_string(&found.tags);
-    *read = (flow){.name = sg_arena_format(arena, "%.80s%s", call->text,
-                                           tags + (*function == '\0' && *tags != '\0')),
-                   .gradient = found.gradient ? without_symbol(arena, found.gradient) : NULL};
-    read->role = sg_name_role(sg_arena_format(arena, "%.80s%s", function, tags), SG_ROLE_DRIFT,
-                              SG_ROLE_KICK);
-    sg_text_clear(&found.tags);
-    const bool is_flow = read->role != SG_ROLE_NONE || is_listed;
-    if (found.step && !found.step->is_bare) {
-        read->step = without_symbol(arena, found.step);
-    } else if (found.unknown) {
-        read->step = is_flow || found.step ? sg_value_doubt(arena, found.unknown) : NULL;
-    } else if (found.factor && (found.step || is_flow)) {
-        read->step = found.factor;
-    } else if (found.step) {
-        read->step = without_symbol(arena, found.step);
-        read->is_bare = true;
-    }
-    return read->step != NULL;
-}
-
-/* Calls among the arguments act first. */
-static void add_flows(run *flows, sg_arena *arena, const sg_value *call, int variable,
-                      bool is_listed) {
-    for (int i = 0; i < call->count && !sg_arena_is_spent(arena); i++) {
-        if (call->items[i]->kind == SG_CALL) {
-            add_flows(flows, arena, call->items[i], variable, false);
-        }
-    }
-    if (flows->count < MOST_FLOWS &&
-        read_flow(&flows->items[flows->count], arena, call, is_listed)) {
-        flows->items[flows->count++].variable = variable;
-    }
-}
-
-static bool is_same_operator(const flow *first, const flow *second) {
-    return strcmp(first->name, second->name) == 0;
-}
-
-/* Calls that only come along: one that takes the step size itself but is no drift, no kick and not
- * the one middle of the run; and one that always follows another with the same step. */
-static bool is_bystander(const run *flows, const flow *suspect, int operators) {
-    int calls = 0;
-    bool is_bare = true;
-    bool is_echo = operators > 2;
-    for (const flow *at = flows->items; at < flows->items + flows->count; at++) {
-        if (is_same_operator(at, suspect)) {
-            calls++;
-            is_bare &= at->is_bare || at->step->kind != SG_SCALAR;
-            is_echo &= at > flows->items && at->step->kind == SG_SCALAR &&
-                       at[-1].step->kind == SG_SCALAR &&
-                       sg_number_equal(at->step->meant, at[-1].step->meant) &&
-                       at[-1].role != SG_ROLE_NONE &&
-                       (at->role == at[-1].role ||
-                        (at->role == SG_ROLE_NONE && strcasestr(at->name, "com")));
-        }
-    }
-    const bool is_middle = calls == 1 && suspect > flows->items &&
-                           suspect + 1 < flows->items + flows->count &&
-                           is_same_operator(suspect - 1, suspect + 1);
-    return is_echo || (is_bare && suspect->role == SG_ROLE_NONE && !is_middle &&
-                       (operators > 2 || calls == 1));
-}
-
-/* The first flow of each operator. Returns their count, which stops one past the limit. */
-static int find_operators(const flow **operators, const run *flows, int most) {
-    int count = 0;
-    for (int i = 0; i < flows->count && count <= most; i++) {
-        int known = 0;
-        while (known < count && !is_same_operator(operators[known], &flows->items[i])) {
-            known++;
-        }
-        operators[known] = known < count ? operators[known] : &flows->items[i];
-        count += known == count;
-    }
-    return count;
-}
-
-static void drop_bystanders(run *flows, sg_text *notes) {
-    enum { MOST_NAMES = 16 };
-    const flow *operators[MOST_NAMES + 1];
-    for (int count = find_operators(operators, flows, MOST_NAMES), i = count - 1; i >= 0; i--) {
-        if (!is_bystander(flows, operators[i], count)) {
-            continue;
-        }
-        const flow bystander = *operators[i];
-        sg_remark(notes, "the calls of %s are taken for no flows", bystander.name);
-        int kept = 0;
-        for (int k = 0; k < flows->count; k++) {
-            if (!is_same_operator(&flows->items[k], &bystander)) {
-                flows->items[kept++] = flows->items[k];
-            }
-        }
-        flows->count = kept;
-        count = find_operators(operators, flows, MOST_NAMES);
-    }
-}
-
 /* Operators called a, b, c stand in that order; others in the one in which they first act. */
-static bool sort_by_letter(const flow **operators, int count) {
-    const flow *sorted[SG_MAX_OPERATORS] = {0};
+static bool sort_by_letter(const sg_flow **operators, int count) {
+    const sg_flow *sorted[SG_MAX_OPERATORS] = {0};
     for (int i = 0; i < count; i++) {
         const int letter =
             (int)sg_name_role(sg_name_tail(operators[i]->name), SG_ROLE_A, SG_ROLE_D) - SG_ROLE_A;
@@ -193,18 +18,18 @@ static bool sort_by_letter(const flow **operators, int count) {
         }
         sorted[letter] = operators[i];
     }
-    memcpy(operators, sorted, (size_t)count * sizeof(const flow *));
+    memcpy(operators, sorted, (size_t)count * sizeof(const sg_flow *));
     return true;
 }
 
-static void lay_out(sg_draft *draft, sg_arena *arena, const run *flows, const flow **operators,
-                    int count) {
+static void lay_out(sg_draft *draft, sg_arena *arena, const sg_run *flows,
+                    const sg_flow **operators, int count) {
     sg_items rows[SG_MAX_OPERATORS + 1] = {0};
     const sg_value *zero = sg_value_whole(arena, 0);
     bool has_gradient = false;
     int place = 0;
-    for (const flow *at = flows->items; at < flows->items + flows->count; place++) {
-        const bool acts = is_same_operator(operators[place % count], at);
+    for (const sg_flow *at = flows->items; at < flows->items + flows->count; place++) {
+        const bool acts = sg_flow_is_like(operators[place % count], at);
         sg_items_add(&rows[place % count], acts ? at->step : zero);
         if (count == 2 && place % count != FLINT_MAX(draft->drift_row, 0)) {
             sg_items_add(&rows[count], acts && at->gradient ? at->gradient : zero);
@@ -221,15 +46,18 @@ static void lay_out(sg_draft *draft, sg_arena *arena, const run *flows, const fl
 }
 
 /* NULL if the flows are too few to be a table. */
-static sg_draft *draft_of_run(sg_arena *arena, run *flows, const char *name, int first_line,
+static sg_draft *draft_of_run(sg_arena *arena, sg_run *flows, const char *name, int first_line,
                               int last_line) {
     sg_draft *draft = sg_draft_new(name, first_line, last_line);
-    drop_bystanders(flows, &draft->notes);
-    const flow *operators[SG_MAX_OPERATORS + 1];
-    const int count = find_operators(operators, flows, SG_MAX_OPERATORS);
+    sg_run_tidy(flows, arena, &draft->notes);
+    const sg_flow *operators[SG_MAX_OPERATORS + 1];
+    const int count = sg_run_operators(operators, flows, SG_MAX_OPERATORS);
     const bool is_named = count >= 2 && operators[0]->role != operators[1]->role &&
                           operators[0]->role != SG_ROLE_NONE && operators[1]->role != SG_ROLE_NONE;
-    if (count > SG_MAX_OPERATORS || flows->count < (is_named ? 2 : 3)) {
+    /* The calls of one function are Strang steps, unless they are kicks whose drifts are lost. */
+    const bool is_partial = count == 1 && !strcasestr(operators[0]->name, "drift") !=
+                                              !strcasestr(operators[0]->name, "kick");
+    if (count > SG_MAX_OPERATORS || is_partial || flows->count < (is_named ? 2 : 3)) {
         sg_draft_free(draft);
         return NULL;
     }
@@ -245,16 +73,62 @@ static sg_draft *draft_of_run(sg_arena *arena, run *flows, const char *name, int
     return draft;
 }
 
+/* Where a statement's flows belong. */
+typedef struct {
+    int scope;
+    int section; /* -1 for a statement that has none, or is taken */
+} home;
+
+static bool uses_loop_variable(const sg_script *script, const sg_variable *call, int loop) {
+    for (int i = 0; i < call->reads.count; i++) {
+        const sg_variable *read = &script->variables[call->reads.items[i]];
+        if (read->scope == loop && read->first_line == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A loop that applies one flow to each particle is one flow of the block around it. For sg_free. */
+static home *find_homes(sg_script *script, sg_run *scratch) {
+    home *homes = SG_NEW(home, script->variable_count);
+    int *flows_within = SG_NEW(int, script->scope_count);
+    for (int i = 0; i < script->variable_count; i++) {
+        const sg_variable *call = &script->variables[i];
+        scratch->count = 0;
+        if (call->is_call && !sg_arena_is_spent(&script->arena)) {
+            sg_run_add(scratch, &script->arena, call->value, i, false);
+        }
+        homes[i] = (home){call->scope, scratch->count > 0 ? call->section : -1};
+        flows_within[call->scope] += scratch->count;
+    }
+    for (int i = script->scope_count - 1; i > 0; i--) {
+        flows_within[script->scopes[i].parent] += flows_within[i];
+    }
+    for (int i = 0; i < script->variable_count; i++) {
+        home *at = &homes[i];
+        while (at->section >= 0 && script->scopes[at->scope].kind == SG_LOOP &&
+               flows_within[at->scope] == 1 &&
+               uses_loop_variable(script, &script->variables[i], at->scope)) {
+            at->scope = script->scopes[at->scope].parent;
+            at->section = script->scopes[at->scope].section;
+        }
+    }
+    sg_free(flows_within);
+    return homes;
+}
+
 /* The line where an operator of the run is also called in a block around it or within it, or 0. */
-static int find_stray_call(sg_script *script, const run *flows) {
-    const int scope = script->variables[flows->items[0].variable].scope;
+static int find_stray_call(sg_script *script, const sg_run *flows, const home *homes) {
+    const int scope = homes[flows->items[0].variable].scope;
     for (int i = 0; i < script->variable_count; i++) {
         const sg_variable *other = &script->variables[i];
+        const int there = homes[i].scope;
         script->arena.work += i % SG_MOST_DEPTH == 0;
-        if (!other->is_call || other->scope == scope ||
-            script->scopes[other->scope].function != script->scopes[scope].function ||
-            !(sg_script_is_within(script, other->scope, scope) ||
-              sg_script_is_within(script, scope, other->scope))) {
+        if (!other->is_call || there == scope ||
+            script->scopes[there].function != script->scopes[scope].function ||
+            !(sg_script_is_within(script, there, scope) ||
+              sg_script_is_within(script, scope, there))) {
             continue;
         }
         for (int k = 0; k < flows->count; k++) {
@@ -267,33 +141,45 @@ static int find_stray_call(sg_script *script, const run *flows) {
     return 0;
 }
 
-static void harvest_section(sg_harvest *harvest, sg_script *script, run *flows, int first,
-                            bool *is_done) {
+/* Any program has updates that are no steps of a scheme, or only some of them. */
+static bool is_worth_keeping(const sg_draft *draft, const sg_run *updates,
+                             const sg_harvest *harvest) {
+    return draft->count == 2 && updates->count >= 3 &&
+           (harvest->drafts->count == 0 || sg_draft_is_sound(draft, &(sg_hints){0}));
+}
+
+static void harvest_section(sg_harvest *harvest, sg_script *script, sg_run *flows, int first,
+                            home *homes) {
     const sg_variable *variables = script->variables;
+    const int section = homes[first].section;
     flows->count = 0;
     for (int i = first; i < script->variable_count; i++) {
         script->arena.work += i % SG_MOST_DEPTH == 0;
-        if (variables[i].is_call && variables[i].section == variables[first].section) {
-            is_done[i] = true;
-            add_flows(flows, &script->arena, variables[i].value, i, false);
+        if (homes[i].section == section && variables[i].is_update == variables[first].is_update) {
+            homes[i].section = -1;
+            sg_run_add(flows, &script->arena, variables[i].value, i, false);
         }
     }
-    sg_draft *draft =
-        flows->count == 0
-            ? NULL
-            : draft_of_run(&script->arena, flows, "",
-                           variables[flows->items[0].variable].first_line,
-                           variables[flows->items[flows->count - 1].variable].last_line);
-    if (!draft) {
+    if (variables[first].is_update) {
+        sg_run_turn_forces(flows, &script->arena);
+    }
+    sg_draft *draft = draft_of_run(&script->arena, flows, "", 0, 0);
+    if (!draft || (variables[first].is_update && !is_worth_keeping(draft, flows, harvest))) {
+        sg_draft_free(draft);
         return;
     }
-    const int stray = find_stray_call(script, flows);
+    draft->first_line = variables[flows->items[0].variable].first_line;
+    draft->last_line = variables[flows->items[flows->count - 1].variable].last_line;
+    const int stray = find_stray_call(script, flows, homes);
     if (stray > 0) {
         sg_draft_fail(
             draft, stray,
-            "the calls of lines %d-%d go on here, across a loop or a branch, and nothing is run; "
-            "write out the calls of one step",
+            "the flows of lines %d-%d go on here, across a loop or a branch, and nothing is run; "
+            "write out those of one step",
             draft->first_line, draft->last_line);
+        draft->interest = SG_IF_ALONE;
+    }
+    if (variables[first].is_update && draft->interest < SG_ALWAYS) {
         draft->interest = SG_IF_ALONE;
     }
     sg_free(draft->name);
@@ -306,14 +192,15 @@ static void harvest_section(sg_harvest *harvest, sg_script *script, run *flows, 
     sg_harvest_add(harvest, script, draft, holders);
 }
 
-static void harvest_find(sg_harvest *harvest, sg_script *script, run *flows, const sg_find *find) {
+static void harvest_find(sg_harvest *harvest, sg_script *script, sg_run *flows,
+                         const sg_find *find) {
     sg_draft *draft = NULL;
     flows->count = 0;
     if (find->kind == SG_FIND_STRING && !find->value->is_stored) {
         draft = sg_draft_of_string(find->value->text, find->name, find->first_line);
     } else if (find->kind == SG_FIND_RUN) {
         for (int i = 0; i < find->value->count; i++) {
-            add_flows(flows, &script->arena, find->value->items[i], find->variables[0], true);
+            sg_run_add(flows, &script->arena, find->value->items[i], find->variables[0], true);
         }
         draft = flows->count == find->value->count ? draft_of_run(&script->arena, flows, find->name,
                                                                   find->first_line, find->last_line)
@@ -327,16 +214,16 @@ static void harvest_find(sg_harvest *harvest, sg_script *script, run *flows, con
 }
 
 void sg_harvest_runs(sg_harvest *harvest, sg_script *script, const sg_finds *finds) {
-    run *flows = SG_NEW(run, 1);
-    bool *is_done = SG_NEW(bool, script->variable_count);
+    sg_run *flows = SG_NEW(sg_run, 1);
+    home *homes = find_homes(script, flows);
     for (int i = 0; i < script->variable_count && !sg_arena_is_spent(&script->arena); i++) {
-        if (script->variables[i].is_call && !is_done[i]) {
-            harvest_section(harvest, script, flows, i, is_done);
+        if (homes[i].section >= 0) {
+            harvest_section(harvest, script, flows, i, homes);
         }
     }
     for (int i = 0; i < finds->count && !sg_arena_is_spent(&script->arena); i++) {
         harvest_find(harvest, script, flows, &finds->items[i]);
     }
-    sg_free(is_done);
+    sg_free(homes);
     sg_free(flows);
 }

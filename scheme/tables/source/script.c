@@ -162,7 +162,9 @@ static const sg_value *read_variable(sg_script *script, const char *name) {
             sg_value_unknown(arena, "'%.60s' is changed in line %d in a way that is not followed",
                              name, variable->unfollowed_line);
     }
-    sg_indices_add(&script->reads, (int)(variable - script->variables));
+    if (!is_in_doubt) {
+        sg_indices_add(&script->reads, (int)(variable - script->variables));
+    }
     if (value->kind == SG_UNKNOWN || value->kind == SG_CALL || value->is_bare) {
         const bool is_alias = value->is_bare && sg_name_may_be_step(value->text);
         return sg_value_symbol(arena, is_alias ? value->text : name,

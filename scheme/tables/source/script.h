@@ -8,7 +8,12 @@
 typedef enum { SG_PLAIN_BLOCK, SG_FUNCTION, SG_BRANCH, SG_LOOP } sg_scope_kind;
 
 /* What ends a block, besides the end of the one around it. */
-typedef enum { SG_UNTIL_CLOSED, SG_UNTIL_LABEL, SG_FOR_ONE_STATEMENT } sg_scope_extent;
+typedef enum {
+    SG_UNTIL_CLOSED,
+    SG_UNTIL_LABEL,
+    SG_FOR_ONE_STATEMENT,
+    SG_UNTIL_DIRECTIVE
+} sg_scope_extent;
 
 typedef struct {
     const char *title; /* of the function or case, here or further out; or NULL */
@@ -20,6 +25,7 @@ typedef struct {
     int column;
     int section;            /* a block begins a new one where it sets a table anew */
     const char *first_name; /* of the coefficients in this section, or NULL */
+    const char *updated[2]; /* the names of the latest position and momentum, or NULL */
     bool is_open;
     bool is_in_loop;
 } sg_scope;
@@ -44,7 +50,9 @@ typedef struct {
     int first_written; /* one more than the first index that was set by itself; else 0 */
     int earlier;       /* the next variable in the same bucket, or -1 */
     bool is_local;
+    bool is_only_scaled; /* there, by the step size */
     bool is_call;        /* a statement that calls a function, and no variable */
+    bool is_update;      /* or one such as x += h * v, which stands for a call */
     sg_indices reads;    /* the variables from which it is computed */
     sg_indices literals; /* and the tokens */
 } sg_variable;

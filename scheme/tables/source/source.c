@@ -162,8 +162,24 @@ static void sort_by_line(sg_drafts *drafts) {
     }
 }
 
-sg_status sg_source_read(sg_drafts *drafts, const char *text, const sg_language *language,
-                         const char *rows, sg_error *error) {
+/* For a text without a table. */
+static void tell_loose_numbers(sg_text *clue, const sg_script *script) {
+    sg_lines lines = {0};
+    for (int i = 0; i < script->tokens.count; i++) {
+        sg_lines_add(&lines,
+                     is_telling(&script->tokens.items[i]) ? script->tokens.items[i].line : 0);
+    }
+    if (lines.count > 0) {
+        sg_text_printf(clue,
+                       "the numbers in %s are in no list and in no unbroken run of drifts and "
+                       "kicks, so nothing says in which order they act; add the steps as one list, "
+                       "like ab = [x, 0.5, 1 - 2*x, 0.5, x]",
+                       sg_lines_phrase(&lines).text);
+    }
+}
+
+sg_status sg_source_read(sg_drafts *drafts, sg_text *clue, const char *text,
+                         const sg_language *language, const char *rows, sg_error *error) {
     sg_script *script = sg_script_new(text, language);
     sg_finds finds = {0};
     sg_harvest harvest = {.drafts = drafts};
@@ -176,6 +192,9 @@ sg_status sg_source_read(sg_drafts *drafts, const char *text, const sg_language 
     if (drafts->count == 0) {
         sg_harvest_groups(&harvest, script, &finds);
         sg_harvest_runs(&harvest, script, &finds);
+    }
+    if (drafts->count == 0) {
+        tell_loose_numbers(clue, script);
     }
     const bool is_spent = sg_arena_is_spent(&script->arena);
     if (!is_spent && drafts->count <= SG_MOST_DRAFTS) {

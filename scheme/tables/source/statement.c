@@ -6,6 +6,7 @@
 #include "scheme/tables/source/expression.h"
 #include "scheme/tables/source/functions.h"
 #include "scheme/tables/source/store.h"
+#include "scheme/tables/source/update.h"
 
 #include <string.h>
 
@@ -95,6 +96,7 @@ static void read_assignments(sg_script *script, sg_span span) {
                 value = sg_value_combine(&script->arena, *tokens[sign].text,
                                          sg_evaluate(script, left), value);
             }
+            sg_update_read(script, left, (sg_span){sign + 1, end});
             for (; links > 0; links--) {
                 store(script, chain[links - 1], value, tokens[end - 1].line);
             }
@@ -179,11 +181,17 @@ void sg_statement_read(sg_script *script, sg_span statement) {
         return;
     } else if (sg_token_find(tokens, statement, assigners) < statement.to) {
         read_assignments(script, statement);
+    } else if (sg_token_in(first + 1, "<<") &&
+               sg_token_find(tokens, statement, ",") < statement.to) {
+        /* Eigen fills a vector so. */
+        sg_store_name(script, first->text,
+                      sg_evaluate(script, (sg_span){statement.from + 2, statement.to}),
+                      tokens[statement.to - 1].line);
     } else if (sg_token_in(first + 1, "++ --") || sg_token_in(first, "++ --")) {
         sg_store_unfollowed(script, first[first->kind == SG_TOKEN_SIGN].text);
     } else if (first->kind == SG_TOKEN_NAME
                    ? !read_change(script, statement)
-                   : first->partner > 0 || first->kind == SG_TOKEN_STRING) {
+                   : first[sg_token_in(first, "&")].partner > 0 || first->kind == SG_TOKEN_STRING) {
         sg_store_loose(script, "",
                        sg_evaluate(script, (sg_span){statement.from + is_returned, statement.to}),
                        tokens[statement.to - 1].line);

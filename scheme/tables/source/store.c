@@ -106,7 +106,7 @@ sg_variable *sg_store_declare(sg_script *script, const char *name, sg_type type,
     }
     sg_variable *variable = sg_script_add(script, name);
     variable->type = type;
-    variable->is_local = true;
+    variable->is_local = script->scopes[script->scope].extent != SG_UNTIL_DIRECTIVE;
     if (value) {
         fill(script, variable, value, last_line);
     }
@@ -128,9 +128,21 @@ static sg_variable *succeed(sg_script *script, const char *name, const sg_variab
 void sg_store_unfollowed(sg_script *script, const char *name) {
     sg_variable *variable = sg_script_find(script, name);
     variable = variable ? variable : succeed(script, name, NULL);
-    if (variable->unfollowed_line == 0 && !sg_name_may_be_step(name)) {
+    if ((variable->unfollowed_line == 0 || variable->is_only_scaled) &&
+        !sg_name_may_be_step(name)) {
         variable->unfollowed_line = script->arena.line;
+        variable->is_only_scaled = false;
     }
+}
+
+/* `sign` is that of the assignment, as in a[i] *= dt. */
+static void store_unknown_entries(sg_script *script, const char *name, const sg_token *sign) {
+    const sg_variable *old = sg_script_find(script, name);
+    const bool is_first = !old || old->unfollowed_line == 0;
+    sg_store_unfollowed(script, name);
+    sg_script_find(script, name)->is_only_scaled =
+        is_first && sg_token_in(sign, "*=") && sg_name_may_be_step(sign[1].text) &&
+        (sign[2].starts_line || sg_token_in(sign + 2, ";"));
 }
 
 static bool is_repeated(const sg_script *script, const sg_variable *variable) {
@@ -191,7 +203,7 @@ static void store_entries(sg_script *script, const char *name, sg_span groups,
     if (indices->kind != SG_LIST || (script->scopes[script->scope].is_in_loop &&
                                      (is_update || has_name(script->tokens.items, groups)) &&
                                      (!old || is_repeated(script, old)))) {
-        sg_store_unfollowed(script, name);
+        store_unknown_entries(script, name, &script->tokens.items[groups.to]);
         return;
     }
     int place = -1;
@@ -207,7 +219,7 @@ static void store_entries(sg_script *script, const char *name, sg_span groups,
         sg_subscript_write(arena, is_anew ? NULL : list, indices->items, indices->count,
                            sg_value_convert(arena, value, old ? old->type : SG_UNTYPED));
     if (!written) {
-        sg_store_unfollowed(script, name);
+        store_unknown_entries(script, name, &script->tokens.items[groups.to]);
         return;
     }
     const int before =
@@ -253,7 +265,8 @@ static bool is_its_length(const sg_script *script, int at, int to, const sg_valu
 void sg_store_target(sg_script *script, sg_span target, const sg_value *value, int last_line) {
     const sg_token *tokens = script->tokens.items;
     int at = target.from;
-    if (at >= target.to || tokens[at].kind != SG_TOKEN_NAME) {
+    if (at >= target.to ||
+        (tokens[at].kind != SG_TOKEN_NAME && !sg_token_opens_this(&tokens[at]))) {
         sg_store_loose(script, "", value, last_line);
         return;
     }

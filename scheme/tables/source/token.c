@@ -3,7 +3,9 @@
 #include "base/memory.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MARK_COLUMN = 5 }; /* where fixed-form Fortran marks a line that continues the last */
 
@@ -153,7 +155,7 @@ static void take_digits(lexer *lex) {
     }
 }
 
-static void take_number(lexer *lex, sg_token *token) {
+static void take_decimal(lexer *lex) {
     take_digits(lex);
     if (lex->at[0] == '.' && (lex->at[1] != '.' || lex->language->has_orientation)) {
         copy(lex, 1);
@@ -165,6 +167,16 @@ static void take_number(lexer *lex, sg_token *token) {
             copy(lex, 1 + sign);
             take_digits(lex);
         }
+    }
+}
+
+static void take_number(lexer *lex, sg_token *token) {
+    if (strncasecmp(lex->at, "0x", 2) == 0) {
+        char *end = NULL;
+        (void)strtod(lex->at, &end);
+        copy(lex, (size_t)(end - lex->at));
+    } else {
+        take_decimal(lex);
     }
     *lex->out++ = '\0';
     token->suffix = lex->out;
@@ -294,6 +306,11 @@ void sg_tokens_clear(sg_tokens *tokens) {
 bool sg_token_in(const sg_token *token, const char *words) {
     return (token->kind == SG_TOKEN_NAME || token->kind == SG_TOKEN_SIGN) &&
            sg_word_in(token->text, words);
+}
+
+bool sg_token_opens_this(const sg_token *token) {
+    return sg_token_in(token, "(") && sg_token_in(token + 1, "*") &&
+           sg_token_in(token + 2, "this") && sg_token_in(token + 3, ")");
 }
 
 int sg_token_find(const sg_token *tokens, sg_span span, const char *words) {

@@ -46,6 +46,9 @@ static inline int sg_token_after(const sg_token *tokens, int at) {
     return (tokens[at].partner > 0 ? tokens[at].partner : at) + 1;
 }
 
+/* Whether (*this) begins here. */
+bool sg_token_opens_this(const sg_token *token);
+
 /* The first of these words outside brackets, or else `span.to`. */
 int sg_token_find(const sg_token *tokens, sg_span span, const char *words);
 

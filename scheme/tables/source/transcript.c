@@ -158,10 +158,13 @@ void sg_draft_transcribe(sg_draft *draft, sg_arena *arena, const sg_named_list *
 
 void sg_harvest_add(sg_harvest *harvest, const sg_script *script, sg_draft *draft,
                     sg_indices holders) {
-    draft->title = sg_strdup(script->scopes[script->variables[holders.items[0]].scope].title);
+    const char *title = script->scopes[script->variables[holders.items[0]].scope].title;
+    draft->title = title && strcmp(title, draft->rows[0].name) != 0 ? sg_strdup(title) : NULL;
     for (int i = 0; i < holders.count; i++) {
         const sg_variable *variable = &script->variables[holders.items[i]];
         if (variable->unfollowed_line > 0) {
+            draft->changed_line =
+                variable->is_only_scaled ? draft->changed_line : variable->unfollowed_line;
             sg_remark(
                 &draft->notes,
                 "line %d changes %.60s in a way that is not followed; it is read as it was before",

@@ -49,8 +49,7 @@ static const sg_value *take_plain(reader *from) {
 
 static const sg_value *take_node(reader *from);
 
-/* What belongs to a key or a bullet, on its line or below it. */
-static const sg_value *take_content(reader *from, const sg_token *owner) {
+static const sg_value *take_unmarked(reader *from, const sg_token *owner) {
     const sg_token *next = &from->tokens[from->at];
     const bool is_below = next->column > owner->column ||
                           (next->column == owner->column && is_bullet(next) && !is_bullet(owner));
@@ -58,6 +57,30 @@ static const sg_value *take_content(reader *from, const sg_token *owner) {
         return sg_value_unknown(&from->script->arena, "an entry is empty");
     }
     return next->starts_line || is_bullet(owner) ? take_node(from) : take_plain(from);
+}
+
+/* What belongs to a key or a bullet, on its line or below it. A tag says nothing here; an anchor is
+ * a variable. */
+static const sg_value *take_content(reader *from, const sg_token *owner) {
+    const char *anchor = NULL;
+    while (!from->tokens[from->at].starts_line && sg_token_in(&from->tokens[from->at], "! & *")) {
+        const sg_token *mark = &from->tokens[from->at];
+        const int start = ++from->at;
+        while (!from->tokens[from->at].follows_space && !from->tokens[from->at].starts_line) {
+            from->at++;
+        }
+        const char *name =
+            sg_arena_format(&from->script->arena, "*%s", spell(from, (sg_span){start, from->at}));
+        if (*mark->text == '*') {
+            return sg_script_read(from->script, name);
+        }
+        anchor = *mark->text == '&' ? name : anchor;
+    }
+    const sg_value *content = take_unmarked(from, owner);
+    if (anchor) {
+        sg_script_add(from->script, anchor)->value = content;
+    }
+    return content;
 }
 
 static const sg_value *take_member(reader *from) {
