@@ -5,9 +5,16 @@
 #include <math.h>
 #include <string.h>
 
+/* In pairs, which compilers vectorize at -O2. */
 void sg_add_scaled(double *sum, double factor, const double *values, int count) {
-    for (int i = 0; i < count; i++) {
-        sum[i] += factor * values[i];
+    for (int i = 0; i + 1 < count; i += 2) {
+        const double first = sum[i] + factor * values[i];
+        const double second = sum[i + 1] + factor * values[i + 1];
+        sum[i] = first;
+        sum[i + 1] = second;
+    }
+    if (count % 2 != 0) {
+        sum[count - 1] += factor * values[count - 1];
     }
 }
 
@@ -27,11 +34,13 @@ void sg_lq_init(sg_lq *lq, int most_rows, int columns) {
     sg_matrix_init(&lq->lower, columns, columns);
     sg_matrix_init(&lq->basis, columns, columns);
     sg_matrix_init(&lq->remainder, most_rows > columns ? most_rows : columns, columns);
+    lq->squares = SG_NEW(double, lq->remainder.rows);
 }
 
 void sg_lq_clear(sg_lq *lq) {
     sg_free(lq->chosen);
     sg_free(lq->along);
+    sg_free(lq->squares);
     sg_matrix_clear(&lq->lower);
     sg_matrix_clear(&lq->basis);
     sg_matrix_clear(&lq->remainder);
@@ -41,6 +50,11 @@ static void remove_component(double *vector, const double *unit, int size) {
     sg_add_scaled(vector, -sg_dot(vector, unit, size), unit, size);
 }
 
+static void measure_remainder(sg_lq *lq, int row) {
+    const double *remainder = sg_matrix_row(&lq->remainder, row);
+    lq->squares[row] = sg_dot(remainder, remainder, lq->remainder.columns);
+}
+
 /* One step of Gram-Schmidt with pivoting: the longest remainder becomes row `next` of the basis.
  * Returns its index, or -1 if it is too short. */
 static int extend_basis(sg_lq *lq, int next, int rows, double tolerance) {
@@ -48,10 +62,8 @@ static int extend_basis(sg_lq *lq, int next, int rows, double tolerance) {
     int longest = -1;
     double most = tolerance * tolerance;
     for (int row = 0; row < rows; row++) {
-        const double *remainder = sg_matrix_row(&lq->remainder, row);
-        const double square = sg_dot(remainder, remainder, size);
-        if (square > most) {
-            most = square;
+        if (lq->squares[row] > most) {
+            most = lq->squares[row];
             longest = row;
         }
     }
@@ -67,9 +79,12 @@ static int extend_basis(sg_lq *lq, int next, int rows, double tolerance) {
     for (int i = 0; i < size; i++) {
         unit[i] /= length;
     }
-    memset(sg_matrix_row(&lq->remainder, longest), 0, (size_t)size * sizeof(double));
+    lq->squares[longest] = 0;
     for (int row = 0; row < rows; row++) {
-        remove_component(sg_matrix_row(&lq->remainder, row), unit, size);
+        if (lq->squares[row] > 0) {
+            remove_component(sg_matrix_row(&lq->remainder, row), unit, size);
+            measure_remainder(lq, row);
+        }
     }
     return longest;
 }
@@ -77,6 +92,9 @@ static int extend_basis(sg_lq *lq, int next, int rows, double tolerance) {
 void sg_lq_factor(sg_lq *lq, const sg_matrix *matrix, int rows, double tolerance) {
     const int size = matrix->columns;
     memcpy(lq->remainder.entries, matrix->entries, (size_t)rows * (size_t)size * sizeof(double));
+    for (int row = 0; row < rows; row++) {
+        measure_remainder(lq, row);
+    }
     for (lq->rank = 0; lq->rank < size; lq->rank++) {
         const int row = extend_basis(lq, lq->rank, rows, tolerance);
         if (row < 0) {
@@ -100,6 +118,7 @@ void sg_lq_complete(sg_lq *lq) {
             const double *unit = sg_matrix_row(&lq->basis, k);
             sg_add_scaled(axis, -unit[row], unit, size);
         }
+        measure_remainder(lq, row);
     }
     for (int next = lq->rank; next < size; next++) {
         extend_basis(lq, next, size, 0);

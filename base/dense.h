@@ -17,7 +17,8 @@ typedef struct {
     int *chosen;
     sg_matrix lower;
     sg_matrix basis;
-    sg_matrix remainder; /* these two are scratch */
+    sg_matrix remainder; /* these three are scratch */
+    double *squares;     /* of the remainder's rows; 0 for those that are used up */
     double *along;
 } sg_lq;
 
