@@ -121,24 +121,11 @@ static void add_column(const planner *plan, int coefficient, int twin) {
     for (int row = 0; row < plan->rows->count; row++) {
         const sg_form *form = &plan->rows->items[row];
         for (int term = 0; term < form->count; term++) {
-            sg_sum *sum =
-                sg_sums_add_derivative(sums, form, term, (sg_entry){SG_FRESH_COLUMN, row});
-            add_derivative(sum, plan, coefficient, twin);
+            add_derivative(sg_sums_add_derivative(sums, form, term, row), plan, coefficient, twin);
         }
     }
     sg_sums_sort(sums, SG_WHOLE_COLUMN);
-    bool *is_written = SG_NEW(bool, plan->rows->count);
-    int kept = 0;
-    for (int i = 0; i < sums->count; i++) {
-        sg_sum *sum = &sums->items[i];
-        sum->continues = is_written[sum->target.index];
-        is_written[sum->target.index] = true;
-        if (sum->term_count > 0 || !sum->continues) {
-            sums->items[kept++] = *sum;
-        }
-    }
-    sums->count = kept;
-    sg_free(is_written);
+    sg_sums_settle_column(sums, plan->rows->count, true);
 }
 
 static void collect_words(const planner *plan) {

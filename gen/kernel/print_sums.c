@@ -10,19 +10,18 @@
 enum { PART_PRODUCTS = 200, LINE_WIDTH = 96 };
 
 static const char *const array_names[] = {
-    [SG_POWER] = "power",         [SG_PREFIX] = "prefix",       [SG_BEFORE] = "before",
-    [SG_AFTER] = "after",         [SG_COLUMN] = "column",       [SG_FRESH_COLUMN] = "column",
-    [SG_TWIN_AFTER] = "twin_new", [SG_TWIN_BEFORE] = "twin_old"};
+    [SG_POWER] = "power",         [SG_PREFIX] = "prefix", [SG_BEFORE] = "before",
+    [SG_AFTER] = "after",         [SG_COLUMN] = "column", [SG_TWIN_AFTER] = "twin_new",
+    [SG_TWIN_BEFORE] = "twin_old"};
 
 static const struct {
     const char *name;
     sg_array arrays[6]; /* the parameters, the written one first; SG_ONE ends them */
-} sweep_forms[] = {
-    [SG_SUFFIX_SWEEP] = {"suffixes", {SG_AFTER, SG_BEFORE, SG_POWER}},
-    [SG_PREFIX_SWEEP] = {"prefixes", {SG_PREFIX, SG_POWER}},
-    [SG_DERIVATIVE] = {"derivatives", {SG_COLUMN, SG_PREFIX, SG_AFTER, SG_BEFORE}},
-    [SG_WHOLE_COLUMN] = {"column",
-                         {SG_FRESH_COLUMN, SG_AFTER, SG_BEFORE, SG_TWIN_AFTER, SG_TWIN_BEFORE}}};
+} sweep_forms[] = {[SG_SUFFIX_SWEEP] = {"suffixes", {SG_AFTER, SG_BEFORE, SG_POWER}},
+                   [SG_PREFIX_SWEEP] = {"prefixes", {SG_PREFIX, SG_POWER}},
+                   [SG_DERIVATIVE] = {"derivatives", {SG_COLUMN, SG_PREFIX, SG_AFTER, SG_BEFORE}},
+                   [SG_WHOLE_COLUMN] = {
+                       "column", {SG_COLUMN, SG_AFTER, SG_BEFORE, SG_TWIN_AFTER, SG_TWIN_BEFORE}}};
 
 typedef struct {
     sg_text *text;
@@ -71,35 +70,35 @@ static void print_term(statement *line, const sg_entry *term, const char *part) 
     }
 }
 
-/* A vector cannot be assigned a plain number. */
 static bool is_constant(const sg_sum *sum) {
     for (int i = 0; i < sum->term_count; i++) {
         if (sum->terms[i][0].array != SG_ONE || sum->terms[i][1].array != SG_ONE) {
             return false;
         }
     }
-    return sum->target.array != SG_COLUMN;
+    return true;
 }
 
 void sg_print_factor(sg_text *text, double factor) {
     sg_text_printf(text, factor == round(factor) ? "%.1f" : "%.17g", factor);
 }
 
-static void print_statement(sg_text *text, const sg_sum *sum, const char *part) {
+static void print_statement(sg_text *text, const sg_sum *sum, const char *part,
+                            const sg_sum_style *style) {
     statement line = {text, text->length, true};
-    const bool is_added = sum->target.array == SG_COLUMN;
-    const bool is_derivative = is_added || sum->target.array == SG_FRESH_COLUMN;
-    const bool is_scaled = is_derivative && !is_constant(sum);
+    const bool is_derivative = sum->target.array == SG_COLUMN;
+    const bool is_scaled = is_derivative && sum->scale != 1 && sum->term_count > 0;
     sg_text_printf(text, "    %s[%d%s]%s %s", array_names[sum->target.array], sum->target.index,
-                   is_derivative ? " * STRIDE" : "", part,
-                   is_added         ? "+= weight * "
-                   : sum->continues ? "+= "
-                                    : "= ");
+                   is_derivative ? " * STRIDE" : "", part, sum->is_added ? "+= " : "= ");
+    /* A vector cannot be assigned a plain number. */
+    if (style->has_lanes && !sum->is_added && is_constant(sum)) {
+        sg_text_add(text, sum->term_count > 0 ? "(vector){0} + " : "(vector){0}");
+    } else if (sum->term_count == 0) {
+        sg_text_add(text, "0.0");
+    }
     if (is_scaled) {
         sg_print_factor(text, sum->scale);
         sg_text_add(text, " * (");
-    } else if (is_constant(sum)) {
-        print_piece(&line, '+', "(vector){0}");
     }
     /* Terms that need no product go first: each product then fuses with its addition. */
     for (int has_product = 0; has_product < 2; has_product++) {
@@ -128,9 +127,6 @@ static void print_parameters(sg_text *text, sg_sweep_kind kind, const char *type
         }
         sg_text_add(text, array_names[arrays[i]]);
     }
-    if (kind == SG_DERIVATIVE) {
-        sg_text_add(text, type != NULL ? ", double weight" : ", weight");
-    }
     sg_text_add(text, ")");
 }
 
@@ -144,9 +140,6 @@ static void print_function(sg_text *text, const char *name, sg_sweep_kind kind, 
             sg_text_printf(text, "    (void)%s;\n", array_names[*array]);
         }
     }
-    if (kind == SG_DERIVATIVE && body->length == 0) {
-        sg_text_add(text, "    (void)weight;\n");
-    }
     sg_text_printf(text, "%s}\n\n", sg_text_string(body));
 }
 
@@ -154,9 +147,9 @@ static void print_function(sg_text *text, const char *name, sg_sweep_kind kind, 
 static int print_part(sg_text *body, const sg_sums *sums, int first, const sg_sum_style *style) {
     for (int products = 0; first < sums->count && products < PART_PRODUCTS; first++) {
         const sg_sum *sum = &sums->items[first];
-        print_statement(body, sum, style->is_complex ? ".re" : "");
+        print_statement(body, sum, style->is_complex ? ".re" : "", style);
         if (style->is_complex) {
-            print_statement(body, sum, ".im");
+            print_statement(body, sum, ".im", style);
         }
         products += sum->term_count * (style->is_complex ? 4 : 1);
     }
@@ -174,7 +167,7 @@ static int array_number(sg_sweep_kind kind, sg_array array) {
 static void print_entry(sg_text *entries, sg_text *factors, sg_sweep_kind kind, const sg_sum *sum) {
     const bool is_column = kind == SG_DERIVATIVE || kind == SG_WHOLE_COLUMN;
     sg_text_printf(entries, "    {%d%s, %d, %d, ", sum->target.index, is_column ? " * STRIDE" : "",
-                   kind == SG_DERIVATIVE || sum->continues, sum->term_count);
+                   sum->is_added, sum->term_count);
     sg_print_factor(entries, is_column ? sum->scale : 1);
     sg_text_printf(entries, "}, /* %s */\n", sum->word.letters);
     for (int i = 0; i < 2 * sum->term_count; i++) {
@@ -207,9 +200,8 @@ static void print_tabulated(sg_text *text, const char *name, sg_sweep_kind kind,
     for (int i = 0; arrays[i] != SG_ONE; i++) {
         sg_text_printf(&body, ", %s", array_names[arrays[i]]);
     }
-    sg_text_printf(&body, "};\n    %s_run(%s, arrays, %s, %s_sums, %d, %s_factors);\n", style->name,
-                   array_names[arrays[0]], kind == SG_DERIVATIVE ? "weight" : "1.0", name,
-                   sums->count, name);
+    sg_text_printf(&body, "};\n    %s_run(%s, arrays, %s_sums, %d, %s_factors);\n", style->name,
+                   array_names[arrays[0]], name, sums->count, name);
     print_function(text, name, kind, &body, style);
     sg_text_clear(&body);
 }

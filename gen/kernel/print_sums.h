@@ -11,6 +11,7 @@ typedef struct {
     const char *name; /* starts the name of each function */
     const char *type; /* of a number */
     int operators;
+    bool has_lanes;
     bool is_complex;
     bool is_tabulated; /* the sums are data for NAME_run, not statements */
 } sg_sum_style;

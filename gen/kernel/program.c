@@ -31,6 +31,21 @@ static void print_dependence(sg_text *text, const sg_system *system, int coeffic
     sg_text_clear(&weights);
 }
 
+/* Whether each coefficient is a constant, or one unknown plus a constant. Its derivatives can then
+ * be added straight to the Jacobian. */
+static bool is_direct(const sg_system *system) {
+    for (int i = 0; i < system->coefficients; i++) {
+        for (int unknown = 0; unknown < system->unknowns; unknown++) {
+            const fmpq *weight = fmpq_mat_entry(system->weights, i, unknown);
+            if (!fmpq_is_zero(weight) &&
+                (!fmpq_is_one(weight) || sg_system_unknowns_in(system, i) > 1)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 void sg_program_describe_ansatz(sg_template *values, const sg_system *system) {
     sg_text rows = {0};
     int most = 1;
@@ -43,7 +58,7 @@ void sg_program_describe_ansatz(sg_template *values, const sg_system *system) {
     sg_template_move(values, "ansatz_rows", &rows);
     sg_template_set(values, "most_unknowns", "%d", most);
     sg_template_flag(values, "gradient", system->problem.structure.has_gradient);
-    sg_template_flag(values, "direct", most == 1);
+    sg_template_flag(values, "direct", is_direct(system));
     sg_template_flag(values, "complex", system->problem.is_complex);
 }
 
@@ -177,17 +192,18 @@ static long count_statements(const sg_sweeps *sweeps, const sg_sum_style *style)
 
 sg_status sg_program_emit(sg_text *text, sg_template *values, const char *name,
                           const sg_forms *rows, const sg_system *system, sg_error *error) {
-    sg_sum_style style = {name, sg_template_get(values, "type"),
-                          sg_frame_letters(sg_problem_frame(&system->problem)),
-                          system->problem.is_complex, false};
+    sg_sum_style style = {.name = name,
+                          .type = sg_template_get(values, "type"),
+                          .operators = sg_frame_letters(sg_problem_frame(&system->problem)),
+                          .has_lanes = *sg_template_get(values, "has_lanes") != '\0',
+                          .is_complex = system->problem.is_complex};
     sg_sweeps sweeps;
-    sg_sweeps_init(&sweeps, rows, style.operators);
+    sg_sweeps_init(&sweeps, rows, style.operators, is_direct(system));
     style.is_tabulated = count_statements(&sweeps, &style) > MOST_WRITTEN_PRODUCTS;
     sg_template_flag(values, "tabulated", style.is_tabulated);
     /* It takes longer to compile, so only the code that carries a search gets it. */
     sg_mirror mirror = {0};
-    const bool is_mirrored =
-        *sg_template_get(values, "has_lanes") != '\0' && sg_mirror_init(&mirror, rows, system);
+    const bool is_mirrored = style.has_lanes && sg_mirror_init(&mirror, rows, system);
     describe_sweeps(values, &sweeps, rows, &system->problem, !is_mirrored, &style);
     describe_powers(values, FLINT_MAX(sweeps.longest_run, mirror.longest_run), &style);
     const long operations = is_mirrored ? describe_mirror(values, &mirror, rows, system, &style)

@@ -18,9 +18,9 @@ double sg_term_scale(const sg_form *form, int term) {
            (double)form->divisor;
 }
 
-sg_sum *sg_sums_add_derivative(sg_sums *sums, const sg_form *form, int term, sg_entry target) {
+sg_sum *sg_sums_add_derivative(sg_sums *sums, const sg_form *form, int term, int row) {
     const sg_word word = sg_form_term_at(form, term).word;
-    sg_sum *sum = sg_sums_add(sums, &word, target);
+    sg_sum *sum = sg_sums_add(sums, &word, (sg_entry){SG_COLUMN, row});
     sum->scale = sg_term_scale(form, term);
     return sum;
 }
@@ -77,11 +77,8 @@ static void add_prefix_sum(sg_sweeps *sweeps, int index) {
 
 static void add_derivative_sum(sg_sweeps *sweeps, const sg_form *form, int term, int row,
                                char letter) {
-    if (strchr(sg_form_term_at(form, term).word.letters, letter) == NULL) {
-        return;
-    }
-    sg_sum *sum = sg_sums_add_derivative(&sweeps->sums[SG_DERIVATIVE][letter - 'A'], form, term,
-                                         (sg_entry){SG_COLUMN, row});
+    sg_sum *sum =
+        sg_sums_add_derivative(&sweeps->sums[SG_DERIVATIVE][letter - 'A'], form, term, row);
     const sg_word *word = &sum->word;
     for (int place = 0; word->letters[place] != '\0'; place++) {
         if (word->letters[place] == letter) {
@@ -113,6 +110,21 @@ void sg_sums_sort(sg_sums *sums, sg_sweep_kind kind) {
     }
 }
 
+void sg_sums_settle_column(sg_sums *sums, int rows, bool overwrites) {
+    bool *is_written = SG_NEW(bool, rows);
+    int kept = 0;
+    for (int i = 0; i < sums->count; i++) {
+        sg_sum *sum = &sums->items[i];
+        sum->is_added = !overwrites || is_written[sum->target.index];
+        is_written[sum->target.index] = true;
+        if (sum->term_count > 0 || !sum->is_added) {
+            sums->items[kept++] = *sum;
+        }
+    }
+    sums->count = kept;
+    sg_free(is_written);
+}
+
 /* A sum has no padding, and its unused terms are zero. */
 bool sg_sums_equal(const sg_sums *first, const sg_sums *second) {
     return first->count == second->count &&
@@ -120,7 +132,7 @@ bool sg_sums_equal(const sg_sums *first, const sg_sums *second) {
             memcmp(first->items, second->items, (size_t)first->count * sizeof(sg_sum)) == 0);
 }
 
-void sg_sweeps_init(sg_sweeps *sweeps, const sg_forms *rows, int letters) {
+void sg_sweeps_init(sg_sweeps *sweeps, const sg_forms *rows, int letters, bool adds_derivatives) {
     *sweeps = (sg_sweeps){0};
     sg_words words = {0};
     sg_forms_words(&words, rows);
@@ -150,6 +162,7 @@ void sg_sweeps_init(sg_sweeps *sweeps, const sg_forms *rows, int letters) {
         for (int kind = 0; kind <= SG_DERIVATIVE; kind++) {
             sg_sums_sort(&sweeps->sums[kind][letter], (sg_sweep_kind)kind);
         }
+        sg_sums_settle_column(&sweeps->sums[SG_DERIVATIVE][letter], rows->count, !adds_derivatives);
     }
 }
 
@@ -167,8 +180,7 @@ long sg_sums_operations(const sg_sums *sums) {
     long operations = 0;
     for (int i = 0; i < sums->count; i++) {
         const sg_sum *sum = &sums->items[i];
-        const bool is_scaled =
-            sum->target.array == SG_COLUMN || sum->target.array == SG_FRESH_COLUMN;
+        const bool is_scaled = sum->target.array == SG_COLUMN;
         operations += sum->term_count - (!is_scaled && sum->term_count > 0);
     }
     return operations;

@@ -18,6 +18,7 @@ static void {{name}}_record({{name}}_history history, const {{type}} *coefficien
     {{type}} power[{{power_count}}];
     memset(history[0], 0, sizeof history[0]);
     for (int stage = 0; stage < stages; stage++) {
+        UNROLL
         for (int letter = 0; letter < OPERATORS; letter++) {
             {{name}}_powers(power, coefficients[stage * OPERATORS + letter]);
             {{name}}_suffixes[letter](history[(stage + 1) % {{name}}_kept],
@@ -33,16 +34,17 @@ static void {{name}}_differentiate({{type}} *restrict jacobian, int stage, int l
     const {{type}} *before = work->history[stage % {{name}}_kept];
     const {{type}} *after = work->history[(stage + 1) % {{name}}_kept];
 {{#direct}}
-    {{name}}_derivatives[letter](jacobian + on->unknown[0], work->prefix, after, before, on->weight[0]);
+    {{name}}_derivatives[letter](jacobian + on->unknown[0], work->prefix, after, before);
 {{/direct}}
 {{^direct}}
     {{type}} *column = work->column;
-    memset(column, 0, sizeof work->column);
-    {{name}}_derivatives[letter](column, work->prefix, after, before, 1.0);
+    {{name}}_derivatives[letter](column, work->prefix, after, before);
     for (int k = 0; k < on->count; k++) {
         {{type}} *entry = jacobian + on->unknown[k];
+        const double weight = on->weight[k];
+        UNROLL
         for (int row = 0; row < {{rows}}; row++) {
-            entry[row * UNKNOWNS] = {{type}}_add_scaled(entry[row * UNKNOWNS], on->weight[k], column[row]);
+            entry[row * UNKNOWNS] = {{type}}_add_scaled(entry[row * UNKNOWNS], weight, column[row]);
         }
     }
 {{/direct}}

@@ -54,6 +54,7 @@ static void {{name}}_compute(const {{type}} *x, {{type}} *r, {{type}} *jacobian,
             {{name}}_record(work->history, coefficients, stage + 1);
         }
 {{/mirrored}}
+        UNROLL
         for (int letter = OPERATORS - 1; letter >= 0; letter--) {
             const int i = stage * OPERATORS + letter;
             if (ansatz[i].count == 0 && {{^complex}}ansatz[i].offset == 0{{/complex}}{{#complex}}ansatz[i].offset[0] == 0 && ansatz[i].offset[1] == 0{{/complex}}) {

@@ -11,7 +11,7 @@ struct {{name}}_sum {
     double scale;
 };
 
-static NOINLINE void {{name}}_run({{type}} *targets, const {{type}} *const *arrays, double weight,
+static NOINLINE void {{name}}_run({{type}} *targets, const {{type}} *const *arrays,
     const struct {{name}}_sum *sum, int count, const struct {{name}}_factor *factor) {
     for (; count > 0; count--, sum++) {
         {{type}} total = {{type}}_constant(0);
@@ -27,7 +27,7 @@ static NOINLINE void {{name}}_run({{type}} *targets, const {{type}} *const *arra
 {{/complex}}
         }
         {{type}} *target = targets + sum->target;
-        *target = {{type}}_add_scaled(sum->is_added ? *target : {{type}}_constant(0), weight * sum->scale, total);
+        *target = {{type}}_add_scaled(sum->is_added ? *target : {{type}}_constant(0), sum->scale, total);
     }
 }
 
