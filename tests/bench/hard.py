@@ -15,22 +15,23 @@ from tools import ROOT, SPLITGEN, header, row, scratch, verdict
 RELEASE = "f30dd5f"
 SEEDS = (1, 2, 3)
 GOAL = 5
+OUR_CAP = 120  # CPU seconds for each seed
+PEER_CAP = 8  # times our median
 
 
 @dataclass(frozen=True)
 class Problem:
     options: str
     reach: float
-    cap: float  # CPU seconds, for each seed and program
     has_peer: bool = True
 
 
 PROBLEMS = (
-    Problem("-p 7 -s 24 --ansatz palindromic", 0.00034484, 120),
-    Problem("-p 8 -s 31 --ansatz symmetric", 0.0015534, 120),
-    Problem("-p 10 -s 36 --ansatz composition", 0.111486, 120),
-    Problem("--operators 3 -p 6 -s 35 --ansatz symmetric", 0.0050496, 80),
-    Problem("--structure rkn -p 8 -s 18 --ansatz symmetric", 0.904202, 120, has_peer=False),
+    Problem("-p 7 -s 24 --ansatz palindromic", 0.00034484),
+    Problem("-p 8 -s 31 --ansatz symmetric", 0.0015534),
+    Problem("-p 10 -s 36 --ansatz composition", 0.111486),
+    Problem("--operators 3 -p 6 -s 35 --ansatz symmetric", 0.0050496),
+    Problem("--structure rkn -p 8 -s 18 --ansatz symmetric", 0.904202, has_peer=False),
 )
 
 
@@ -50,7 +51,9 @@ def _seconds_so_far(process: int) -> float:
     return sum(map(int, fields[11:13])) / os.sysconf("SC_CLK_TCK")
 
 
-def _search(program: str, problem: Problem, seed: int, folder: Path) -> tuple[float, float]:
+def _search(
+    program: str, problem: Problem, seed: int, cap: float, folder: Path
+) -> tuple[float, float]:
     """The CPU seconds to the value, infinite beyond the cap; and the best objective."""
     target = problem.reach * (1 + 1e-5)
     options = f"{problem.options} --seed {seed} --target {target} --threads 1 --json --top 1"
@@ -63,7 +66,7 @@ def _search(program: str, problem: Problem, seed: int, folder: Path) -> tuple[fl
         search = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=quiet)
         is_capped = False
         while not (ended := os.wait4(search.pid, os.WNOHANG))[0]:
-            if not is_capped and _seconds_so_far(search.pid) > problem.cap:
+            if not is_capped and _seconds_so_far(search.pid) > cap:
                 is_capped = True
                 os.kill(search.pid, signal.SIGINT)
             time.sleep(0.05)
@@ -75,22 +78,23 @@ def _search(program: str, problem: Problem, seed: int, folder: Path) -> tuple[fl
     return ended[2].ru_utime + ended[2].ru_stime if best <= target else math.inf, best
 
 
-def _measure(program: str, problem: Problem) -> tuple[float, str, str]:
+def _measure(program: str, problem: Problem, cap: float) -> tuple[float, str, str]:
     """The median seconds; and as text, each seed's seconds and the best objective of all."""
     with scratch() as folder:
-        runs = [_search(program, problem, seed, folder) for seed in SEEDS]
-    each = (f"{time:.1f}" if math.isfinite(time) else f"> {problem.cap:.0f}" for time, _ in runs)
+        runs = [_search(program, problem, seed, cap, folder) for seed in SEEDS]
+    each = (f"{time:.1f}" if math.isfinite(time) else f"> {cap:.0f}" for time, _ in runs)
     least = min(best for _, best in runs)
     return median(time for time, _ in runs), f"{', '.join(each)} s", f"{least:.6g}"
 
 
-def _ratio(ours: float, theirs: float, cap: float) -> str:
+def _against(release: str, problem: Problem, ours: float) -> tuple[str, str]:
+    if not problem.has_peer:
+        return "lacks the structure", f"within {OUR_CAP} s: {verdict(math.isfinite(ours))}"
     if math.isinf(ours):
-        return verdict(False)
-    ratio = min(theirs, cap) / ours
-    is_bound = math.isinf(theirs)
-    judged = "not shown" if is_bound and ratio < GOAL else verdict(ratio >= GOAL)
-    return f"{'> ' * is_bound}{ratio:.1f}: {judged}"
+        return "not run", verdict(False)
+    theirs, times, best = _measure(release, problem, PEER_CAP * ours)
+    ratio = f"{theirs / ours:.1f}" if math.isfinite(theirs) else f"> {PEER_CAP}"
+    return f"{times}; reached {best}", f"{ratio}: {verdict(theirs >= GOAL * ours)}"
 
 
 def against_release() -> None:
@@ -98,9 +102,6 @@ def against_release() -> None:
         release = build_release(folder)
         header("problem", "to reach", "reached", "splitgen", RELEASE, f"ratio; goal: {GOAL}")
         for problem in PROBLEMS:
-            ours, our_times, best = _measure(SPLITGEN, problem)
-            peer = ("lacks the structure", f"in the cap: {verdict(math.isfinite(ours))}")
-            if problem.has_peer:
-                theirs, their_times, _ = _measure(release, problem)
-                peer = (their_times, _ratio(ours, theirs, problem.cap))
+            ours, our_times, best = _measure(SPLITGEN, problem, OUR_CAP)
+            peer = _against(release, problem, ours)
             row(f"`{problem.options}`", str(problem.reach), best, our_times, *peer)

@@ -111,8 +111,8 @@ static void time_program(const char *library, int index) {
     workspace = aligned_alloc(64, (hosted->workspace_bytes() / 64 + 1) * 64);
     contender ours = enter(call_hosted, rows, described->unknowns, described->lanes);
     double peak = INFINITY;
-    for (int round = 0; round < ROUNDS; round++) {
-        time_round(&ours, CALLS / 10);
+    for (int round = 0; round < 10 * ROUNDS; round++) {
+        time_round(&ours, CALLS / 20);
         peak = fmin(peak, time_peak());
     }
     printf("{\"ours\": %g, \"multiply_add\": %g}\n", ours.seconds / described->lanes, peak);
