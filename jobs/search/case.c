@@ -81,9 +81,9 @@ static sg_status write_kernel_source(const search *state, sg_error *error) {
     return status == SG_INVALID ? SG_OK : status;
 }
 
-/* More conditions than unknowns are met only by schemes of a smaller ansatz. A small problem
- * stumbles on those; a large one compiles for minutes and never does. And the linear algebra is
- * dense: past the limit on variables, one step of a descent takes seconds. */
+/* More conditions than unknowns are met only by schemes of a smaller ansatz. With a large surplus,
+ * the kernel takes minutes to compile, and the search of that ansatz is done by then. And the
+ * linear algebra is dense: past the limit on variables, one step of a descent takes seconds. */
 static sg_status check_size(const sg_system *system, sg_error *error) {
     enum { MOST_SURPLUS_CONDITIONS = 100, MOST_VARIABLES = 256 };
     if (system->conditions.count > system->unknowns + MOST_SURPLUS_CONDITIONS) {

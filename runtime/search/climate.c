@@ -30,6 +30,13 @@ static bool is_large(const sg_model *model) {
     return model->variables > MOST_SMALL;
 }
 
+/* Of every four islands, the first and the heir stay free for the schemes that are no compositions.
+ */
+static bool is_tied(const sg_model *model, int64_t island) {
+    return is_large(model) && model->conditions > model->variables &&
+           (island % 4 == 1 || island % 4 == 2);
+}
+
 void sg_climate_init(sg_climate *climate, const sg_model *model) {
     const bool is_slow = model->variables > MOST_QUICK;
     const int descents = is_large(model) && !is_slow ? 4 : 1;
@@ -42,6 +49,9 @@ void sg_climate_init(sg_climate *climate, const sg_model *model) {
                             .parents = sg_alloc(1, sg_pool_bytes(model->variables))};
     climate->balanced.mix = NULL;
     climate->balanced.panel_starts = NULL;
+    sg_ties_init(&climate->ties, model);
+    climate->balanced.bounds = climate->ties.bounds;
+    climate->balanced.bound_count = climate->ties.count;
     climate->lanes = sg_lanes_new(&climate->balanced);
     climate->parents->variables = model->variables;
 }
@@ -49,6 +59,7 @@ void sg_climate_init(sg_climate *climate, const sg_model *model) {
 void sg_climate_clear(sg_climate *climate) {
     sg_free(climate->balanced.mix);
     sg_free(climate->balanced.panel_starts);
+    sg_ties_clear(&climate->ties);
     sg_lanes_free(climate->lanes);
     sg_free(climate->parents);
 }
@@ -69,6 +80,8 @@ static int gather_schemes(const double **points, const sg_pool *pool) {
 static void set_terms(sg_climate *climate, const sg_pool *parents, int64_t island, sg_random random,
                       sg_lanes *plain, const atomic_bool *stop) {
     const bool is_hard = is_large(plain->model);
+    climate->balanced.bound_count =
+        is_tied(plain->model, island) ? climate->ties.count : plain->model->bound_count;
     const double *points[SG_SAMPLES];
     const int count = is_hard ? gather_schemes(points, parents) : 0;
     climate->miss_weight = count >= FEWEST_SCHEMES ? mild_weight : strict_weight;

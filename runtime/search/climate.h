@@ -6,6 +6,7 @@
 
 #include "runtime/search/balance.h"
 #include "runtime/search/pool.h"
+#include "runtime/search/ties.h"
 
 /* The most descents in a generation. */
 enum { SG_GENERATION = 64 };
@@ -16,6 +17,7 @@ typedef struct {
     int candidates; /* for each descent */
     int finished;   /* how many of an island's best schemes */
 
+    sg_ties ties; /* for half the islands of a large overdetermined search */
     sg_model balanced;
     int64_t balanced_island; /* whose random balance that is, or -1 */
     sg_lanes *lanes;         /* of `balanced` */

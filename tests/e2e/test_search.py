@@ -102,6 +102,15 @@ def test_an_overdetermined_search_finds_the_lifted_schemes():
     assert scheme["lem"] < run_json("check", "-", input=lifted("blanes-moan-6"))["lem"]
 
 
+@slow
+@pytest.mark.parametrize("ansatz", ["symmetric", "general"])
+def test_an_overdetermined_search_finds_the_compositions(ansatz):
+    """28 conditions on 18 unknowns, or 71 on 36. Kahan and Li's of this length has an LEM of 1.26."""
+    search(f"-p 8 -s 18 --ansatz {ansatz}", "--starts", 1024 + 512, "-o", "c")
+    checked = verify("c")
+    assert checked["order"] == 8 and checked["lem"] < 2
+
+
 def lifted(name):
     return json.dumps(run_json("lift", name, "--operators", 3))
 

@@ -1,0 +1,95 @@
+#include "runtime/search/ties.h"
+
+#include "base/memory.h"
+#include "runtime/search/chain.h"
+
+#include <string.h>
+
+/* A variable, and the two Strang steps between which its exponential lies at most. */
+enum { MOST_TERMS = 3 };
+
+/* Far stiffer than a bound, so that a descent does not leave them on its way. */
+static const double pull = 100;
+
+/* The Strang steps whose lengths are free. Each is two equal links. */
+static int count_steps(const sg_model *model) {
+    const sg_ansatz ansatz = model->system->problem.ansatz;
+    const int links = sg_chain_length(model);
+    return ansatz == SG_SYMMETRIC ? (links + 1) / 2
+           : ansatz == SG_GENERAL ? (links / 2 + 1) / 2
+                                  : 0;
+}
+
+/* The point at which one step and its mirror image have the length 2, and all others 0. */
+static void write_step(double *point, const sg_model *model, int step) {
+    sg_chain chain = {.count = sg_chain_length(model)};
+    const int paired = chain.count / 2 * 2;
+    for (int link = 2 * step; link < 2 * step + 2 && link < chain.count; link++) {
+        chain.links[link] = 1;
+        if (model->system->problem.ansatz == SG_GENERAL) {
+            chain.links[paired - 1 - link] = 1;
+        }
+    }
+    sg_chain_write(point, model, &chain);
+}
+
+/* The first variable that depends on this step alone. */
+static int find_pivot(const sg_matrix *steps, int step) {
+    for (int variable = 0;; variable++) {
+        bool is_own = true;
+        for (int other = 0; other < steps->rows; other++) {
+            is_own = is_own && (sg_matrix_row(steps, other)[variable] != 0) == (other == step);
+        }
+        if (is_own) {
+            return variable;
+        }
+    }
+}
+
+/* Ties a variable to the pivots of its steps, unless it is one. */
+static void add_tie(sg_ties *ties, const sg_matrix *steps, const int *pivots, int variable,
+                    int part) {
+    sg_bound tie = {.term_count = 1,
+                    .variables = ties->variables + MOST_TERMS * (variable + part),
+                    .weights = ties->weights + MOST_TERMS * (variable + part)};
+    tie.variables[0] = variable + part;
+    tie.weights[0] = pull;
+    for (int step = 0; step < steps->rows; step++) {
+        const double *point = sg_matrix_row(steps, step);
+        if (pivots[step] == variable) {
+            return;
+        }
+        if (point[variable] != 0) {
+            tie.variables[tie.term_count] = pivots[step] + part;
+            tie.weights[tie.term_count++] = -pull * point[variable] / point[pivots[step]];
+        }
+    }
+    ties->bounds[ties->count++] = tie;
+}
+
+void sg_ties_init(sg_ties *ties, const sg_model *model) {
+    *ties = (sg_ties){.bounds = SG_NEW(sg_bound, model->bound_count + model->variables),
+                      .count = model->bound_count,
+                      .variables = SG_NEW(int, MOST_TERMS * model->variables),
+                      .weights = SG_NEW(double, MOST_TERMS * model->variables)};
+    memcpy(ties->bounds, model->bounds, (size_t)model->bound_count * sizeof(sg_bound));
+    sg_matrix steps;
+    sg_matrix_init(&steps, count_steps(model), model->step_variables);
+    int pivots[SG_MAX_STAGES];
+    for (int step = 0; step < steps.rows; step++) {
+        write_step(sg_matrix_row(&steps, step), model, step);
+    }
+    for (int step = 0; step < steps.rows; step++) {
+        pivots[step] = find_pivot(&steps, step);
+    }
+    for (int i = 0; steps.rows > 0 && i < model->step_variables; i++) {
+        add_tie(ties, &steps, pivots, i - i % model->parts, i % model->parts);
+    }
+    sg_matrix_clear(&steps);
+}
+
+void sg_ties_clear(sg_ties *ties) {
+    sg_free(ties->bounds);
+    sg_free(ties->variables);
+    sg_free(ties->weights);
+}

@@ -1,0 +1,21 @@
+/* Linear equations that hold a point to the symmetric compositions within its ansatz.
+ *
+ * Those meet far fewer conditions. So they may be the only schemes where an ansatz has more
+ * conditions than unknowns, and a free descent has next to no chance of coming upon them. */
+#ifndef SG_RUNTIME_SEARCH_TIES_H
+#define SG_RUNTIME_SEARCH_TIES_H
+
+#include "runtime/search/model.h"
+
+typedef struct {
+    sg_bound *bounds; /* the model's own, then the ties as bounds whose two ends are 0 */
+    int count;
+    int *variables; /* what the ties point into */
+    double *weights;
+} sg_ties;
+
+/* There are no ties where the ansatz holds no compositions, or is that of compositions. */
+void sg_ties_init(sg_ties *ties, const sg_model *model);
+void sg_ties_clear(sg_ties *ties);
+
+#endif
