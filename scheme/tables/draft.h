@@ -51,6 +51,7 @@ typedef struct sg_draft {
     char *fault;      /* why it has no rows; or NULL */
     bool is_garbled;  /* the fault is one of syntax */
     bool is_sheet;
+    bool has_long_numbers;
     bool has_header;  /* it stands in columns under one */
     sg_text notes;    /* these three have a line for each remark */
     sg_text pitfalls; /* where the layers differ */

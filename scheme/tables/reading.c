@@ -160,7 +160,7 @@ int sg_draft_readings(sg_reading *readings, const sg_draft *draft) {
     } else if (draft->count > 1) {
         add_row_readings(&all, draft, 0, draft->count);
     }
-    if (draft->naming == SG_GRID || draft->count == 1) {
+    if ((draft->naming == SG_GRID || draft->count == 1) && !draft->gradient.name) {
         add_list_readings(&all, draft);
     }
     return all.count;

@@ -253,6 +253,9 @@ JUMPS = {
     "w.txt": f"w1 = {T}\nw2 = 1 - 2(w1)\nw3 = w1\n",
     "x.py": f"c = [{T / 2}, {(1 - T) / 2}, {(1 - T) / 2}, {T / 2}]\nd = [0, {T}, {1 - 2 * T}, {T}]",
     "y.c": f"double w[3] = {{{T}, {1 - 2 * T}}};\nmemcpy(w + 2, w + 0, 8);",
+    "z.cpp": f"std::array<double, 3> w;\nw.at(0) = w.at(2) = {T};\nw.at(1) = {1 - 2 * T};\n"
+    "for (auto& x : w) strang(x*dt);\nstd::copy(w.begin(), w.end(), out);",
+    "z.jl": f"w = [{2 * T}, {2 - 4 * T}, {2 * T}]\nw ./= 2",
     "k.json": json.dumps({"jump": {"weights": [T, 1 - 2 * T, T]}}),
     "l.txt": f"{{{T / 2},\n{T},\n{(1 - T) / 2},\n{1 - 2 * T}}}".replace("{", "steps = {"),
 }  # fmt: skip
@@ -283,6 +286,8 @@ PITFALLS = {
     "d.f90": (f"real(8) :: w(3) = [real({T}d0), {1 - 2 * T}d0, {T}d0]", "real without a kind"),
     "e.py": (f"t = 1/(2 - 2**(1//3))\nw = [{JUMP}]", "line 1: 1//3 is 0 in Python"),
     "f.c": (f"float t = {T};\ndouble w[] = {{{JUMP}}};", "line 1: the type is single"),
+    "h.py": (f"w = np.array([0] * 3)\nw[0] = w[2] = {T}\nw[1] = {1 - 2 * T}", "is 1 in Python"),
+    "i.py": (f"w = np.array([{T}, {1 - 2 * T}, {T}], dtype=int)", "line 1: 1.351207192 is 1"),
     "g.rs": (f"let t = 1.0/(2.0 - 2f64.powf((1/3) as f64));\nlet w = [{JUMP}];", "1/3 is 0 in Rust"),
 }
 
@@ -367,6 +372,25 @@ def test_a_table_that_a_loop_builds_is_not_taken_for_its_start():
     assert check("t.py", text, "--reading", words)["order"] == 2
 
 
+@pytest.mark.parametrize(
+    "ending, change",
+    [("cpp", "std::reverse(b.begin(), b.end());"), ("cpp", "std::swap(x, b[1]);"),
+     ("cpp", "for (auto& x : b) x /= 2;"), ("cpp", "b.back() = 1;"), ("c", "*(b + 1) = 1;"),
+     ("rs", "for x in b.iter_mut() { *x /= 2.0; }"), ("py", "del b[0]"), ("py", "b **= 2"),
+     ("jl", "circshift!(b, 1)"), ("m", "b(1) = [];"), ("f90", "where (b > 0) b = 2")],
+)  # fmt: skip
+def test_a_change_in_place_is_not_overlooked(ending, change):
+    text = "a = [0.5, 0.5];\nb = [1.0, 0.0];\n"
+    text = text.replace("[", "{").replace("]", "}") if ending[0] == "c" else text
+    assert "line 3 changes the table" in refusal(f"t.{ending}", text + change)
+
+
+def test_an_apostrophe_conjugates():
+    text = "a = [0.5+0.25i, 0.5-0.25i]';\nb = [0.5+0.25i, 0.5-0.25i].';"
+    back = json.loads(run("export", saved("t.m", text), "--format", "json", "--as-is").stdout)
+    assert (exact(back["a"][0])[1], exact(back["b"][0])[1]) == (-0.25, 0.25)
+
+
 @pytest.mark.parametrize("middle", ["kick(2*h/3); correct(h*h*h/72);", "fg_kick(2*h/3, h*h*h/72);"])
 def test_a_gradient_may_have_its_own_call(middle):
     text = f"kick(h/6); drift(h/2); {middle} drift(h/2); kick(h/6);"
@@ -377,11 +401,18 @@ def test_a_zero_beside_the_step_size_is_no_step():
     assert check("t.c", "drift(h/2); kick(h, 0.0); drift(h/2);")["order"] == 2
 
 
-def test_exported_code_reads_back():
+@pytest.mark.parametrize("name", ["yoshida-4", "chin-4a", "emb-4-3-ak-p"])
+def test_exported_code_reads_back(name):
+    whole = run_json("check", name)
     for format, ending in [("c", "h"), ("fortran", "f90"), ("python", "py")]:
-        code = run("export", "yoshida-4", "--format", format).stdout
-        table = "alpha" if format == "python" else "yoshida_4_table"
-        assert check(f"exported.{ending}", code, "--table", table)["lem"] == TRIPLE_JUMP_LEM
+        code = run("export", name, "--format", format, "--name", "s").stdout
+        report = check(f"s.{ending}", code, "--table", "s" if ending == "py" else "s_table")
+        assert (report["rkn_order"], report["lem"]) == (whole["rkn_order"], pytest.approx(whole["lem"]))
+
+
+def test_calls_that_are_handed_a_table_do_not_take_its_place():
+    text = f"double w[] = {{{T}, {1 - 2 * T}, {T}}};\n" + "f(w, h/2); g(w, h); f(w, h/2);"
+    assert re.search(r"w +line 1 +order 4", refusal("t.c", text))
 
 
 REFUSED = {
@@ -407,6 +438,7 @@ REFUSED = {
     ("t.py", "x += h/2*v\nv += c[i]*h*f(x)\nx += h/2*v"): "line 2: this update is no known number",
     ("u.f90", "xi = 0.1786178958d0\nchi = -0.0662645827d0"): "lines 1, 2 are in no list",
     ("v.py", "a = [x for x in range(999) for y in range(999)]\nb = [1, 0.5]"): "limit of 1024",
+    ("w.c", "drift(h/2); kick(h, h*h/24); drift(h/2);"): "line 1: a multiple of h^2",
     ("q.py", "import os\nos.system('touch ran')\n"): "no table in this Python text",
 }  # fmt: skip
 

@@ -139,7 +139,8 @@ static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_valu
         sign == '\\' || (result.type == SG_WHOLE_TYPE && arena->language->truncates);
     if (!sg_number_is_whole(seen) && is_cut) {
         cut_quotient(arena, &result, sign, left, right);
-    } else if (!sg_number_is_whole(seen) && result.type == SG_WHOLE_TYPE) {
+    } else if (result.type == SG_WHOLE_TYPE && !is_cut &&
+               (sign == '/' || !sg_number_is_whole(seen))) {
         result.type = SG_DOUBLE_TYPE;
     }
     return finish_scalar(arena, sg_value_copy(arena, &result));
@@ -219,6 +220,31 @@ const sg_value *sg_value_negate(sg_arena *arena, const sg_value *value) {
         return sg_value_unknown(arena, "a list has no negative; make it an array");
     }
     return sg_value_combine(arena, '*', sg_value_whole(arena, -1), value);
+}
+
+static const sg_number *conjugate(sg_arena *arena, const sg_number *number) {
+    sg_number *result = sg_arena_number(arena);
+    sg_number_set(result, number);
+    fmpq_neg(result->im, result->im);
+    return result;
+}
+
+const sg_value *sg_value_conjugate(sg_arena *arena, const sg_value *value) {
+    arena->work++;
+    if (value->kind == SG_SCALAR && !sg_number_is_real(value->meant)) {
+        sg_value *result = sg_value_copy(arena, value);
+        result->meant = conjugate(arena, value->meant);
+        result->seen = value->seen == value->meant ? result->meant : conjugate(arena, value->seen);
+        return result;
+    }
+    if (value->kind != SG_LIST || sg_arena_is_spent(arena)) {
+        return value;
+    }
+    sg_value *result = list_like(arena, value);
+    for (int i = 0; i < result->count; i++) {
+        result->items[i] = sg_value_conjugate(arena, value->items[i]);
+    }
+    return result;
 }
 
 const sg_value *sg_value_apply(sg_arena *arena, sg_ball_function *function, const sg_value *value) {

@@ -9,6 +9,7 @@
 const sg_value *sg_value_combine(sg_arena *arena, char sign, const sg_value *left,
                                  const sg_value *right);
 const sg_value *sg_value_negate(sg_arena *arena, const sg_value *value);
+const sg_value *sg_value_conjugate(sg_arena *arena, const sg_value *value);
 
 const sg_value *sg_value_apply(sg_arena *arena, sg_ball_function *function, const sg_value *value);
 

@@ -214,8 +214,10 @@ static const sg_value *parse_postfix(sg_parser *parser) {
         } else if (sg_parser_sees(parser, "as") && second->kind == SG_TOKEN_NAME) {
             parser->at += 2;
             value = sg_value_convert(parser->arena, value, sg_type_of_word(second->text));
-        } else if (value->kind == SG_LIST && sg_parser_accept(parser, "'")) {
-            sg_value *turned = sg_value_copy(parser->arena, value);
+        } else if (value->kind == SG_LIST && sg_parser_accept(parser, "' .'")) {
+            const bool conjugates = *parser->tokens[parser->at - 1].text != '.';
+            sg_value *turned = sg_value_copy(
+                parser->arena, conjugates ? sg_value_conjugate(parser->arena, value) : value);
             turned->is_column = !value->is_column;
             value = turned;
         } else {

@@ -35,7 +35,8 @@ typedef struct {
     const sg_value *factor;
     const sg_value *unknown;
     const sg_value *gradient;
-    sg_text tags; /* strings and whole numbers, which may pick the operator */
+    bool has_square; /* of the step size */
+    sg_text tags;    /* strings and whole numbers, which may pick the operator */
 } arguments;
 
 static void sort_arguments(arguments *found, const sg_value *call, bool is_named) {
@@ -46,6 +47,8 @@ static void sort_arguments(arguments *found, const sg_value *call, bool is_named
             found->step = item;
         } else if (item->kind == SG_SCALAR && item->power == 3) {
             found->gradient = item;
+        } else if (item->kind == SG_SCALAR && item->power == 2) {
+            found->has_square |= sg_name_may_be_step(item->text);
         } else if (item->kind == SG_STRING) {
             sg_text_printf(&found->tags, " %.40s", item->text);
         } else if (item->kind == SG_UNKNOWN || (item->is_bare && item->cause && call->count == 1)) {
@@ -76,7 +79,11 @@ static bool read_flow(sg_flow *read, sg_arena *arena, const sg_value *call, bool
                               SG_ROLE_KICK);
     sg_text_clear(&found.tags);
     const bool is_flow = read->role != SG_ROLE_NONE || is_listed;
-    if (found.step && !found.step->is_bare) {
+    if (found.has_square && is_flow) {
+        arena->line = call->line;
+        read->step = sg_value_unknown(
+            arena, "a multiple of h^2 is neither a step nor a gradient, which goes with h^3");
+    } else if (found.step && !found.step->is_bare) {
         read->step = without_symbol(arena, found.step);
     } else if (found.unknown) {
         read->step = is_flow || found.step ? sg_value_doubt(arena, found.unknown) : NULL;

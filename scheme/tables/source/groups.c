@@ -221,9 +221,23 @@ static void pair_neighbours(sg_harvest *harvest, sg_script *script, const sg_fin
     }
 }
 
-static void keep_matrix(sg_harvest *harvest, sg_script *script, sg_find *find) {
+/* A matrix of drifts and kicks may be followed by its gradient row. */
+static sg_find *gradient_after(const sg_finds *finds, sg_find *find) {
+    const sg_value *matrix = find->value;
+    sg_find *next = find + 1;
+    return next < finds->items + finds->count && next->kind == SG_FIND_ROW &&
+                   next->section == find->section &&
+                   (matrix->count == 2 || matrix->items[0]->count == 2) &&
+                   sg_name_role(next->name, SG_ROLE_GRADIENT, SG_ROLE_GRADIENT) != SG_ROLE_NONE
+               ? next
+               : NULL;
+}
+
+static void keep_matrix(sg_harvest *harvest, sg_script *script, sg_find *find, sg_find *gradient) {
     const sg_value *matrix = find->value;
     group whole = group_of_one(find);
+    whole.rows[1] = gradient;
+    whole.has_gradient = gradient != NULL;
     bool is_regular = true;
     sg_named_list *lines = SG_NEW(sg_named_list, matrix->count);
     for (int i = 0; i < matrix->count; i++) {
@@ -232,7 +246,8 @@ static void keep_matrix(sg_harvest *harvest, sg_script *script, sg_find *find) {
     }
     sg_draft *draft = begin_draft(&script->arena, &whole, "");
     draft->naming = SG_GRID;
-    sg_draft_transcribe(draft, &script->arena, lines, matrix->count, NULL);
+    sg_draft_transcribe(draft, &script->arena, lines, matrix->count,
+                        gradient ? &(sg_named_list){gradient->name, gradient->value} : NULL);
     sg_free(lines);
     if (is_regular &&
         (matrix->count <= SG_MAX_OPERATORS || matrix->items[0]->count <= SG_MAX_OPERATORS)) {
@@ -266,7 +281,7 @@ void sg_harvest_groups(sg_harvest *harvest, sg_script *script, const sg_finds *f
         sg_find *find = &finds->items[i];
         const group alone = group_of_one(find);
         if (find->kind == SG_FIND_MATRIX && !find->is_taken) {
-            keep_matrix(harvest, script, find);
+            keep_matrix(harvest, script, find, gradient_after(finds, find));
         } else if (is_loose_row(find) && (find->value->count > 1 || alone.naming != SG_UNNAMED) &&
                    (has_fractions(find->value) || alone.naming != SG_UNNAMED)) {
             keep_all(harvest, script, &alone);

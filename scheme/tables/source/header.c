@@ -46,9 +46,12 @@ static void read_loop(sg_script *script, sg_span header) {
             sg_store_loose(script, "", range, tokens[header.to - 1].line);
         }
     }
+    const char *list = sg_token_find(tokens, header, "& && iter_mut") < header.to
+                           ? sg_store_list_in(script, (sg_span){sign + 1, header.to})
+                           : NULL;
     for (int i = header.from; i < sign && sign < header.to; i++) {
         if (tokens[i].kind == SG_TOKEN_NAME) {
-            sg_store_declare(script, tokens[i].text, SG_UNTYPED, NULL, 0);
+            sg_store_declare(script, tokens[i].text, SG_UNTYPED, NULL, 0)->points_into = list;
         }
     }
 }

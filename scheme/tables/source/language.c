@@ -97,7 +97,7 @@ static const sg_language languages[] = {
      .block_comment = {"#=", "=#"},
      .quotes = "\"",
      .exponents = "eEf",
-     .operators = "// :: -> ... .* ./ .^ .+ .- .= \u00f7",
+     .operators = "// :: -> ... .* ./ .^ .+ .- .= .*= ./= .+= .-= \u00f7",
      .powers = "^",
      .floors = "\u00f7",
      .annotation = "::",

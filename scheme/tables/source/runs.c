@@ -45,6 +45,15 @@ static void lay_out(sg_draft *draft, sg_arena *arena, const sg_run *flows,
     sg_draft_transcribe(draft, arena, named, count, has_gradient ? &named[count] : NULL);
 }
 
+static bool is_all_bare(const sg_run *flows) {
+    for (int i = 0; i < flows->count; i++) {
+        if (!flows->items[i].is_bare) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* NULL if the flows are too few to be a table. */
 static sg_draft *draft_of_run(sg_arena *arena, sg_run *flows, const char *name, int first_line,
                               int last_line) {
@@ -57,7 +66,8 @@ static sg_draft *draft_of_run(sg_arena *arena, sg_run *flows, const char *name, 
     /* The calls of one function are Strang steps, unless they are kicks whose drifts are lost. */
     const bool is_partial = count == 1 && !strcasestr(operators[0]->name, "drift") !=
                                               !strcasestr(operators[0]->name, "kick");
-    if (count > SG_MAX_OPERATORS || is_partial || flows->count < (is_named ? 2 : 3)) {
+    if (count > SG_MAX_OPERATORS || is_partial || (count == 1 && is_all_bare(flows)) ||
+        flows->count < (is_named ? 2 : 3)) {
         sg_draft_free(draft);
         return NULL;
     }

@@ -46,9 +46,10 @@ typedef struct {
     int last_line;
     int unfollowed_line; /* where it is changed in a way that is not known; else 0 */
     int overwritten_line;
-    int base;          /* the first index, as declared */
-    int first_written; /* one more than the first index that was set by itself; else 0 */
-    int earlier;       /* the next variable in the same bucket, or -1 */
+    int base;                /* the first index, as declared */
+    int first_written;       /* one more than the first index that was set by itself; else 0 */
+    int earlier;             /* the next variable in the same bucket, or -1 */
+    const char *points_into; /* the list whose entries a loop changes through it; or NULL */
     bool is_local;
     bool is_only_scaled; /* there, by the step size */
     bool is_call;        /* a statement that calls a function, and no variable */

@@ -110,7 +110,9 @@ static void relate(const sg_harvest *harvest, sg_script *script, const sg_finds 
         trace(uses, script, &harvest->holders[i]);
         account(draft, script, finds, uses);
         for (int k = 0; k < drafts->count && !draft->fault; k++) {
-            if (only_feeds(uses, &harvest->holders[k]) && !serves[i]) {
+            /* A list that is merely handed to a call leaves no digits in the result. */
+            const bool shows = draft->has_long_numbers || !drafts->items[k]->has_long_numbers;
+            if (shows && only_feeds(uses, &harvest->holders[k]) && !serves[i]) {
                 serves[k] = true;
                 draft->interest = FLINT_MAX(draft->interest, drafts->items[k]->interest);
             }

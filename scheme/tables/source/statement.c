@@ -2,6 +2,7 @@
 
 #include "scheme/tables/name.h"
 #include "scheme/tables/source/arithmetic.h"
+#include "scheme/tables/source/change.h"
 #include "scheme/tables/source/declaration.h"
 #include "scheme/tables/source/expression.h"
 #include "scheme/tables/source/functions.h"
@@ -67,6 +68,11 @@ static void store(sg_script *script, sg_span left, const sg_value *value, int la
         return;
     }
     const sg_span target = {last_path(tokens, names), names.to};
+    /* As *a = x, and where (a < 0) a = x. */
+    if (target.from > names.from && value->kind != SG_LIST &&
+        sg_token_in(&tokens[target.from - 1], "* )")) {
+        sg_store_mark(script, target);
+    }
     if (is_declared && target.to == target.from + 1) {
         sg_store_declare(script, tokens[target.from].text,
                          annotated_type(tokens, (sg_span){names.to, left.to}), value, last_line);
@@ -106,66 +112,6 @@ static void read_assignments(sg_script *script, sg_span span) {
     }
 }
 
-static bool is_list(sg_script *script, const char *name) {
-    const sg_variable *variable = sg_script_find(script, name);
-    return variable && variable->value->kind == SG_LIST;
-}
-
-static void change_list(sg_script *script, const char *name, const char *method,
-                        sg_span arguments) {
-    sg_arena *arena = &script->arena;
-    const sg_variable *variable = sg_script_find(script, name);
-    const bool is_new = variable->value->is_bare && variable->unfollowed_line == 0;
-    const sg_value *list = sg_script_read(script, name);
-    sg_items items = {0};
-    if (!is_new) {
-        sg_items_splice(&items, list);
-    }
-    if (strcmp(method, "reverse") == 0) {
-        sg_items_finish(arena, &items);
-        sg_items_add(&items, list);
-        list = sg_function_call(arena, "reversed", sg_items_finish(arena, &items));
-    } else {
-        const bool spreads = !arena->language->joins_lists
-                                 ? !sg_word_in(method, "push_back emplace_back")
-                                 : strcmp(method, "extend") == 0;
-        (spreads ? sg_items_splice : sg_items_add)(&items, sg_evaluate(script, arguments));
-        list = sg_items_finish(arena, &items);
-    }
-    sg_store_name(script, name, list, script->tokens.items[arguments.to].line);
-}
-
-/* a.append(x), push!(a, x) and the like. False for any other statement. */
-static bool read_change(sg_script *script, sg_span span) {
-    static const char followed[] = "append extend push push_back emplace_back reverse";
-    static const char others[] =
-        "insert pop pop_back remove sort fill resize swap erase pushfirst prepend";
-    const sg_token *tokens = script->tokens.items;
-    int at = span.from;
-    const char *path = sg_take_path(script, &at, span.to);
-    const char *method = sg_name_tail(path);
-    const bool is_julias = sg_token_in(&tokens[at], "!");
-    at += is_julias;
-    if (at >= span.to || tokens[at].partner != span.to - 1 ||
-        !(sg_word_in(method, followed) || sg_word_in(method, others))) {
-        return false;
-    }
-    const char *name = is_julias ? tokens[at + 1].text
-                       : method > path
-                           ? sg_arena_format(&script->arena, "%.*s", (int)(method - path - 1), path)
-                           : "";
-    if (!is_list(script, name) && !(sg_script_find(script, name) && strstr(method, "_back"))) {
-        return false;
-    }
-    if (sg_word_in(method, followed)) {
-        change_list(script, name, method,
-                    (sg_span){FLINT_MIN(at + 1 + 2 * is_julias, span.to - 1), span.to - 1});
-    } else {
-        sg_store_unfollowed(script, name);
-    }
-    return true;
-}
-
 void sg_statement_read(sg_script *script, sg_span statement) {
     const sg_token *tokens = script->tokens.items;
     const sg_token *first = &tokens[statement.from];
@@ -190,7 +136,7 @@ void sg_statement_read(sg_script *script, sg_span statement) {
     } else if (sg_token_in(first + 1, "++ --") || sg_token_in(first, "++ --")) {
         sg_store_unfollowed(script, first[first->kind == SG_TOKEN_SIGN].text);
     } else if (first->kind == SG_TOKEN_NAME
-                   ? !read_change(script, statement)
+                   ? !sg_change_read(script, statement)
                    : first[sg_token_in(first, "&")].partner > 0 || first->kind == SG_TOKEN_STRING) {
         sg_store_loose(script, "",
                        sg_evaluate(script, (sg_span){statement.from + is_returned, statement.to}),

@@ -135,6 +135,43 @@ void sg_store_unfollowed(sg_script *script, const char *name) {
     }
 }
 
+/* The a of a.back. */
+static const char *owner_of(sg_script *script, const char *path) {
+    return sg_arena_format(&script->arena, "%.*s", (int)(sg_name_tail(path) - path - 1), path);
+}
+
+const char *sg_store_list_in(sg_script *script, sg_span span) {
+    static const char accessors[] = "begin end data at front back iter_mut mut";
+    const sg_token *tokens = script->tokens.items;
+    for (int at = span.from; at < span.to;) {
+        if (tokens[at].kind != SG_TOKEN_NAME) {
+            at++;
+            continue;
+        }
+        const char *path = sg_take_path(script, &at, span.to);
+        const char *tail = sg_name_tail(path);
+        const bool is_accessor = sg_word_in(tail, accessors);
+        if (tail > path && is_accessor) {
+            path = owner_of(script, path);
+        }
+        const sg_variable *variable = sg_script_find(script, path);
+        if (variable && variable->value->kind == SG_LIST) {
+            return path;
+        }
+        if (!is_accessor) {
+            break;
+        }
+    }
+    return NULL;
+}
+
+void sg_store_mark(sg_script *script, sg_span span) {
+    const char *name = sg_store_list_in(script, span);
+    if (name) {
+        sg_store_unfollowed(script, name);
+    }
+}
+
 /* `sign` is that of the assignment, as in a[i] *= dt. */
 static void store_unknown_entries(sg_script *script, const char *name, const sg_token *sign) {
     const sg_variable *old = sg_script_find(script, name);
@@ -152,6 +189,10 @@ static bool is_repeated(const sg_script *script, const sg_variable *variable) {
 void sg_store_name(sg_script *script, const char *name, const sg_value *value, int last_line) {
     sg_store_loose(script, name, value, last_line);
     sg_variable *old = sg_script_find(script, name);
+    if (old && old->points_into) {
+        sg_store_unfollowed(script, old->points_into);
+        return;
+    }
     const bool is_update = old && is_being_read(script, old);
     if (is_update && is_repeated(script, old)) {
         sg_store_unfollowed(script, name);
@@ -193,6 +234,16 @@ static const sg_value *evaluate_indices(sg_script *script, sg_span groups, const
     return sg_items_finish(&script->arena, &all);
 }
 
+/* np.array([0, 0]) keeps to whole numbers. */
+static sg_type entry_type(const sg_script *script, const sg_variable *holder) {
+    const sg_value *list = holder->value;
+    bool is_whole = script->arena.language->joins_lists && list->is_array && list->count > 0;
+    for (int i = 0; is_whole && i < list->count; i++) {
+        is_whole = list->items[i]->kind == SG_SCALAR && list->items[i]->type == SG_WHOLE_TYPE;
+    }
+    return is_whole ? SG_WHOLE_TYPE : holder->type;
+}
+
 static void store_entries(sg_script *script, const char *name, sg_span groups,
                           const sg_value *value, int last_line) {
     sg_arena *arena = &script->arena;
@@ -215,9 +266,9 @@ static void store_entries(sg_script *script, const char *name, sg_span groups,
     }
     const bool is_anew = old && old->scope == script->scope && !is_in_this_section(script, old) &&
                          old->first_written > 0 && !is_update;
-    const sg_value *written =
-        sg_subscript_write(arena, is_anew ? NULL : list, indices->items, indices->count,
-                           sg_value_convert(arena, value, old ? old->type : SG_UNTYPED));
+    const sg_value *written = sg_subscript_write(
+        arena, is_anew ? NULL : list, indices->items, indices->count,
+        sg_value_convert(arena, value, old ? entry_type(script, old) : SG_UNTYPED));
     if (!written) {
         store_unknown_entries(script, name, &script->tokens.items[groups.to]);
         return;
@@ -262,16 +313,39 @@ static bool is_its_length(const sg_script *script, int at, int to, const sg_valu
             strtol(tokens[at + 1].text, NULL, 10) == value->count);
 }
 
+/* As a.back() = x, a **= 2, and MATLAB's a(2) = []. `rest` is what follows the name. */
+static bool is_obscure(const sg_script *script, const char *name, sg_span rest,
+                       const sg_value *value) {
+    const sg_token *next = &script->tokens.items[rest.from];
+    if (rest.from >= rest.to || next->partner == 0) {
+        return rest.from + 1 == rest.to && next->kind == SG_TOKEN_SIGN;
+    }
+    return script->arena.language->has_orientation
+               ? value->kind == SG_LIST && value->count == 0 && next->partner == rest.to - 1
+               : sg_token_in(next, "(") && sg_name_tail(name) > name &&
+                     sg_word_in(sg_name_tail(name), "front back");
+}
+
 void sg_store_target(sg_script *script, sg_span target, const sg_value *value, int last_line) {
     const sg_token *tokens = script->tokens.items;
     int at = target.from;
     if (at >= target.to ||
         (tokens[at].kind != SG_TOKEN_NAME && !sg_token_opens_this(&tokens[at]))) {
         sg_store_loose(script, "", value, last_line);
+        sg_store_mark(script, target);
         return;
     }
     const char *name = sg_take_path(script, &at, target.to);
     const char *subscripts = script->arena.language->subscripts;
+    if (at < target.to && sg_token_in(&tokens[at], "(") && tokens[at].partner == target.to - 1 &&
+        sg_name_tail(name) > name && strcmp(sg_name_tail(name), "at") == 0) {
+        store_entries(script, owner_of(script, name), (sg_span){at, target.to}, value, last_line);
+        return;
+    }
+    if (is_obscure(script, name, (sg_span){at, target.to}, value)) {
+        sg_store_mark(script, target);
+        return;
+    }
     while (at < target.to && tokens[at].partner > 0 && !sg_arena_is_spent(&script->arena)) {
         /* Julia defines a function so. */
         if (is_its_length(script, at, target.to, value) || !strchr(subscripts, *tokens[at].text)) {

@@ -22,4 +22,10 @@ void sg_store_loose(sg_script *script, const char *name, const sg_value *value, 
 /* Notes that the current line changes a variable in some way. */
 void sg_store_unfollowed(sg_script *script, const char *name);
 
+/* The list that is named first, as in &a[1], a.back() or begin(a); or NULL. */
+const char *sg_store_list_in(sg_script *script, sg_span span);
+
+/* Notes that the current line changes that list, if there is one. */
+void sg_store_mark(sg_script *script, sg_span span);
+
 #endif

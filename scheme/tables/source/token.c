@@ -217,9 +217,9 @@ static void take_sign(lexer *lex) {
     if (length == 2 && (lex->at[0] == '(' || lex->at[1] == ')')) {
         *lex->out++ = lex->at[0] == '(' ? '[' : ']';
         lex->at += 2;
-    } else if (length == 2 && strchr(".:", lex->at[0]) && lex->at[1] != lex->at[0]) {
+    } else if (length >= 2 && strchr(".:", lex->at[0]) && !strchr(":.'", lex->at[1])) {
         lex->at++;
-        copy(lex, 1);
+        copy(lex, length - 1);
     } else {
         copy(lex, length > 0 ? length : 1);
     }
@@ -245,7 +245,7 @@ static void take_token(lexer *lex, sg_token *token) {
         take_sign(lex);
     }
     *lex->out++ = '\0';
-    lex->follows_value = token->kind != SG_TOKEN_SIGN || sg_token_in(token, ") ] } '");
+    lex->follows_value = token->kind != SG_TOKEN_SIGN || sg_token_in(token, ") ] } ' .'");
     lex->starts_line = lex->follows_space = lex->is_continued = false;
 }
 

@@ -138,9 +138,10 @@ void sg_draft_transcribe(sg_draft *draft, sg_arena *arena, const sg_named_list *
             "multiples of it; write the numbers out",
             all.scaled->text);
     }
-    draft->interest = all.digits >= SG_TELLING_DIGITS || all.has_irrational ? SG_ALWAYS
-                      : all.has_fraction                                    ? SG_IF_SOUND
-                                                                            : SG_IF_ALONE;
+    draft->has_long_numbers = all.digits >= SG_TELLING_DIGITS || all.has_irrational;
+    draft->interest = draft->has_long_numbers ? SG_ALWAYS
+                      : all.has_fraction      ? SG_IF_SOUND
+                                              : SG_IF_ALONE;
     for (int i = 0; i < count; i++) {
         sg_row *row =
             sg_draft_add_row(draft, rows[i].name, draft->fault ? 0 : length_of(rows[i].list));
