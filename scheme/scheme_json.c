@@ -8,17 +8,16 @@
 const char sg_scheme_format_name[] = "splitgen-scheme";
 
 json_t *sg_json_take(json_t *rest, const char *name) {
-    const char *found = json_object_get(rest, name) ? name : NULL;
-    for (void *item = json_object_iter(rest); item && !found;
-         item = json_object_iter_next(rest, item)) {
-        const char *key = json_object_iter_key(item);
-        found = strcasecmp(key, name) == 0 ? key : NULL;
+    void *item = json_object_iter_at(rest, name);
+    item = item ? item : json_object_iter(rest);
+    while (item && strcasecmp(json_object_iter_key(item), name) != 0) {
+        item = json_object_iter_next(rest, item);
     }
-    if (!found) {
+    if (!item) {
         return NULL;
     }
-    json_t *value = json_object_get(rest, found);
-    json_object_del(rest, found);
+    json_t *value = json_object_iter_value(item);
+    json_object_del(rest, json_object_iter_key(item));
     return json_is_null(value) ? NULL : value;
 }
 

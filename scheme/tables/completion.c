@@ -89,7 +89,7 @@ static bool lengths_fit(const line *rows, const int *order, int operators) {
 }
 
 static bool interleave(steps *list, const sg_draft *draft, sg_reading reading, sg_layer layer) {
-    line rows[SG_MAX_OPERATORS + 1];
+    line rows[SG_MAX_OPERATORS + 1] = {0};
     const int given = reading & SG_AS_COLUMNS ? draft->rows[0].count : draft->count;
     const int operators = reading & SG_AS_GRADIENT ? 2 : given;
     for (int i = 0; i < given; i++) {

@@ -110,7 +110,8 @@ static void account(const sg_drafts *drafts, const sg_sheet *sheet) {
 
 sg_status sg_layout_read(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) {
     const int skipped = has_false_row(sheet);
-    sg_sheet rest = {.records = skipped ? sheet->records + 1 : sheet->records,
+    sg_record none = {0}; /* C allows no offset from a null pointer, not even 0 */
+    sg_sheet rest = {.records = sheet->records ? sheet->records + skipped : &none,
                      .count = sheet->count - skipped};
     SG_TRY(read_untitled(drafts, &rest, error));
     account(drafts, &rest);
@@ -120,8 +121,8 @@ sg_status sg_layout_read(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) {
 }
 
 bool sg_layout_may_be_program(const sg_sheet *sheet) {
-    for (const sg_record *record = sheet->records; record < sheet->records + sheet->count;
-         record++) {
+    for (int k = 0; k < sheet->count; k++) {
+        const sg_record *record = &sheet->records[k];
         for (int i = 0; i < record->count; i++) {
             const bool is_count =
                 i + 2 == record->count && sg_cell_integer(&record->cells[i + 1]) >= 0;

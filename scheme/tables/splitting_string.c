@@ -21,8 +21,8 @@ static bool spell(word *spelled, const char *text, const char *alphabet) {
         if (!strchr(alphabet, *at) || spelled->count == SG_MAX_COEFFICIENTS) {
             return false;
         }
-        const char name[] = {at[0], *at == 'V' && isdigit((unsigned char)at[1]) ? at[1] : '\0',
-                             '\0'};
+        const char name[] = {
+            at[0], (char)(*at == 'V' && isdigit((unsigned char)at[1]) ? at[1] : '\0'), '\0'};
         at += strlen(name);
         int known = 0;
         while (known < spelled->operators && strcmp(spelled->names[known], name) != 0) {

@@ -242,13 +242,14 @@ typedef struct {
     int index;
 } member;
 
-static void gather_family(const gatherer *into, member *members, int first, int count) {
+static void gather_family(const gatherer *into, const char *name, member *members, int first,
+                          int count) {
     enum { REACH = 2000 };
     sg_find family = into->finds->items[first];
     sg_indices variables = {0};
     const sg_value *row = NULL;
     bool has_number = false;
-    family.name = members[first].family;
+    family.name = name;
     family.is_family = true;
     for (int i = first; i < count && i < first + REACH; i++) {
         const sg_find *find = &into->finds->items[i];
@@ -334,7 +335,7 @@ void sg_finds_gather(sg_finds *finds, sg_script *script) {
     }
     for (int i = 0; i < count && !sg_arena_is_spent(into.arena); i++) {
         if (members[i].family) {
-            gather_family(&into, members, i, count);
+            gather_family(&into, members[i].family, members, i, count);
         }
     }
     sg_free(members);

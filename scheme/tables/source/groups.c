@@ -59,13 +59,13 @@ static sg_draft *make_draft(sg_arena *arena, const group *rows, int line) {
     sg_draft *draft = begin_draft(
         arena, rows,
         line < 0 ? "" : sg_arena_format(arena, ".%d", rows->rows[0]->value->base + line));
-    sg_named_list lists[SG_MAX_OPERATORS + 1];
+    sg_named_list lists[SG_MAX_OPERATORS + 1] = {0};
     for (int i = 0; i < members_of(rows); i++) {
         const sg_value *value = rows->rows[i]->value;
         lists[i] = (sg_named_list){rows->rows[i]->name, line < 0 ? value : value->items[line]};
     }
     if (line >= 0) {
-        const sg_value *first = lists[0].list;
+        const sg_value *first = rows->rows[0]->value->items[line];
         draft->first_line = FLINT_MAX(draft->first_line, first->items[0]->line);
         draft->last_line = FLINT_MAX(draft->first_line, first->items[first->count - 1]->line);
     }
@@ -249,10 +249,8 @@ static void keep_matrix(sg_harvest *harvest, sg_script *script, sg_find *find, s
     sg_draft_transcribe(draft, &script->arena, lines, matrix->count,
                         gradient ? &(sg_named_list){gradient->name, gradient->value} : NULL);
     sg_free(lines);
-    if (is_regular &&
-        (matrix->count <= SG_MAX_OPERATORS || matrix->items[0]->count <= SG_MAX_OPERATORS)) {
-        keep(harvest, script, &whole, draft);
-    } else if (sg_draft_is_sound(draft, &(sg_hints){0})) {
+    const bool is_narrow = FLINT_MIN(matrix->count, matrix->items[0]->count) <= SG_MAX_OPERATORS;
+    if ((is_regular && is_narrow) || sg_draft_is_sound(draft, &(sg_hints){0})) {
         keep(harvest, script, &whole, draft);
     } else {
         sg_draft_free(draft);

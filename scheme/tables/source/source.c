@@ -71,7 +71,8 @@ static void account(sg_draft *draft, const sg_script *script, const sg_finds *fi
     for (int i = 0; i < script->tokens.count; i++) {
         is_aside[tokens[i].line] |= !is_used[i] && is_telling(&tokens[i]);
     }
-    for (const sg_find *find = finds->items; find < finds->items + finds->count; find++) {
+    for (int i = 0; i < finds->count; i++) {
+        const sg_find *find = &finds->items[i];
         const use how = uses[find->variables[0]];
         const bool is_sibling = how == HOLDS &&
                                 find->value != script->variables[find->variables[0]].value &&
@@ -184,7 +185,7 @@ sg_status sg_source_read(sg_drafts *drafts, sg_text *clue, const char *text,
                          const sg_language *language, const char *rows, sg_error *error) {
     sg_script *script = sg_script_new(text, language);
     sg_finds finds = {0};
-    sg_harvest harvest = {.drafts = drafts};
+    sg_harvest harvest = {.drafts = drafts, .holders = SG_NEW(sg_indices, 1)};
     sg_blocks_read(script);
     const int line = script->arena.line;
     sg_finds_gather(&finds, script);

@@ -138,7 +138,8 @@ static void copy(lexer *lex, size_t length) {
 
 static void take_name(lexer *lex) {
     for (; is_in_name(lex); lex->at++) {
-        *lex->out++ = lex->language->is_fortran ? (char)tolower((unsigned char)*lex->at) : *lex->at;
+        *lex->out++ =
+            (char)(lex->language->is_fortran ? tolower((unsigned char)*lex->at) : *lex->at);
     }
 }
 

@@ -41,7 +41,7 @@ static const sg_value *multiple_of_step(sg_script *script, sg_span term) {
     int unknowns = 0;
     for (int at = term.from, end; at < term.to; at = end + 1) {
         end = sg_token_find(tokens, (sg_span){at, term.to}, "* /");
-        const char sign = at > term.from ? *tokens[at - 1].text : '*';
+        const char sign = *(at > term.from ? tokens[at - 1].text : "*");
         const sg_value *factor = sg_evaluate(script, (sg_span){at, end});
         const bool is_state =
             role_of(tokens, (sg_span){at, end}) != SG_ROLE_NONE && !sg_value_is_constant(factor);
