@@ -216,8 +216,9 @@ static sg_form with_gradients(const sg_form *plain) {
     }
     sg_form form = *plain;
     form.terms = terms.items;
-    for (int i = plain->count; i < terms.count; i++) {
-        if (terms.items[i].weight != 0) {
+    form.count = 0;
+    for (int i = 0; i < terms.count; i++) {
+        if (i < plain->count || terms.items[i].weight != 0) {
             terms.items[form.count++] = terms.items[i];
         }
     }

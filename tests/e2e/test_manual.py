@@ -67,5 +67,6 @@ def test_the_library_page_compiles_and_ignores_a_decimal_comma():
     flags = [f"-I{ROOT}/include", f"-L{build}", f"-Wl,-rpath,{build}", "-lsplitgen"]
     subprocess.run(["cc", "check.c", *flags], check=True)
     subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", "./de_DE"], check=True)
-    output = subprocess.check_output("./a.out", env={"LOCPATH": os.getcwd(), "LC_ALL": "de_DE"}, text=True)
+    german = {"LOCPATH": os.getcwd(), "LC_ALL": "de_DE"}
+    output = subprocess.check_output("./a.out", env=german, text=True)
     assert output == f"LEM {run_json('check', 'blanes-moan-4')['lem']:g} \n".replace(".", ",")
