@@ -288,6 +288,10 @@ PITFALLS = {
     "f.c": (f"float t = {T};\ndouble w[] = {{{JUMP}}};", "line 1: the type is single"),
     "h.py": (f"w = np.array([0] * 3)\nw[0] = w[2] = {T}\nw[1] = {1 - 2 * T}", "is 1 in Python"),
     "i.py": (f"w = np.array([{T}, {1 - 2 * T}, {T}], dtype=int)", "line 1: 1.351207192 is 1"),
+    "j.f": (
+        f"      SUBROUTINE S\n      REAL*8 W(3)\n      T = {T}D0\n      W = [{JUMP}]\n      END",
+        "line 3: the type is single",
+    ),
     "g.rs": (f"let t = 1.0/(2.0 - 2f64.powf((1/3) as f64));\nlet w = [{JUMP}];", "1/3 is 0 in Rust"),
 }
 
@@ -395,6 +399,11 @@ def test_an_apostrophe_conjugates():
 def test_a_gradient_may_have_its_own_call(middle):
     text = f"kick(h/6); drift(h/2); {middle} drift(h/2); kick(h/6);"
     assert check("t.c", text)["rkn_order"] == 4
+
+
+def test_c_has_octal_numbers_and_continued_comments():
+    text = "double a[] = {4.0 / 010, 0.5}, b[] = {1, 0}; // or: \\\na[0] = 0.25;"
+    assert check("t.c", text)["order"] == 2
 
 
 def test_a_zero_beside_the_step_size_is_no_step():

@@ -37,6 +37,7 @@ static specifier specify_fortran(sg_script *script, sg_span span) {
     }
     specifier found = {.type = sg_token_in(word, "real complex") ? SG_SINGLE_TYPE
                                : sg_token_in(word, "integer")    ? SG_WHOLE_TYPE
+                               : sg_token_in(word, "dimension")  ? SG_UNTYPED
                                                                  : SG_DOUBLE_TYPE,
                        .base = 1};
     const bool has_kind = found.type == SG_SINGLE_TYPE;
@@ -139,6 +140,10 @@ static void read_declarator(sg_script *script, sg_span span, specifier declared)
         sg_value *based = sg_value_copy(&script->arena, value);
         based->base = declared.base;
         value = based;
+    }
+    if (declared.type == SG_UNTYPED && script->arena.language->is_fortran) { /* DIMENSION */
+        const sg_variable *old = sg_script_find(script, name);
+        declared.type = old ? old->type : sg_script_undeclared_type(script, name);
     }
     sg_store_declare(script, name, declared.type, value, tokens[span.to - 1].line)->base =
         declared.base;

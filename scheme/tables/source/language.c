@@ -19,7 +19,7 @@ const char *const sg_language_names[] = {"text",  "c",      "c++",  "fortran", "
     .comments = "//", .block_comment = {"/*", "*/"}, .continuation = "\\", .quotes = "\"",         \
     .exponents = "eE", .operators = "-> :: ++ --", .subscripts = "[", .blocks = SG_BY_BRACES,      \
     .openers = "if else for while do switch struct class namespace union enum try catch extern",   \
-    .has_declarations = true, .truncates = true
+    .is_c = true, .has_declarations = true, .truncates = true
 
 static const sg_language languages[] = {
     {.title = "plain text",

@@ -27,6 +27,7 @@ typedef struct {
     int first_index;
 
     bool is_fortran;           /* kinds, DATA, fixed form, (re, im), and no letter case */
+    bool is_c;                 /* 010 is 8, and a comment may be continued */
     bool has_declarations;     /* a variable's type is declared, and converts what it is given */
     bool truncates;            /* 1/2 is 0 */
     bool has_spaced_lists;     /* [1 -2] has two entries */

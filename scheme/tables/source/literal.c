@@ -103,6 +103,9 @@ const sg_value *sg_literal_value(sg_script *script, const sg_token *token) {
         return parse(arena, sg_arena_format(arena, "%.17g", strtod(text, NULL)),
                      !strpbrk(text, "pP"));
     }
+    if (arena->language->is_c && *text == '0' && text[strspn(text, "01234567")] == '\0') {
+        return under_suffix(script, sg_value_whole(arena, strtol(text, NULL, 8)), token);
+    }
     char *digits = sg_strdup(text);
     char *julias_exponent = strchr(digits, 'f');
     if (julias_exponent) {

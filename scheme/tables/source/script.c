@@ -15,14 +15,35 @@ void sg_indices_add(sg_indices *indices, int index) {
     indices->items[indices->count++] = index;
 }
 
+/* Only of a program unit that stands alone: a few lines may have their declarations elsewhere. */
+static bool has_implicit_types(const sg_tokens *tokens) {
+    const char *units = tokens->is_fixed_form ? "program subroutine" : "program";
+    bool is_unit = false;
+    for (int i = 0; i < tokens->count; i++) {
+        if (sg_token_in(&tokens->items[i], "implicit use include module")) {
+            return false;
+        }
+        is_unit = is_unit || sg_token_in(&tokens->items[i], units);
+    }
+    return is_unit;
+}
+
 sg_script *sg_script_new(const char *text, const sg_language *language) {
     sg_script *script = SG_NEW(sg_script, 1);
     script->arena.language = language;
     sg_tokens_init(&script->tokens, text, language);
+    script->has_implicit_types = language->is_fortran && has_implicit_types(&script->tokens);
     memset(script->buckets, -1, sizeof script->buckets);
     script->scopes = grown(NULL, script->scope_count++, sizeof(sg_scope));
     script->scopes[0] = (sg_scope){.column = -1, .is_open = true};
     return script;
+}
+
+sg_type sg_script_undeclared_type(const sg_script *script, const char *name) {
+    if (script->has_implicit_types) {
+        return *name >= 'i' && *name <= 'n' ? SG_WHOLE_TYPE : SG_SINGLE_TYPE;
+    }
+    return script->arena.language->has_declarations ? SG_DOUBLE_TYPE : SG_UNTYPED;
 }
 
 void sg_script_free(sg_script *script) {

@@ -64,6 +64,7 @@ typedef struct {
     sg_arena arena;
     sg_tokens tokens;
     sg_scope *scopes;
+    bool has_implicit_types; /* Fortran's, by the first letter */
     int scope_count;
     int scope; /* the current one */
     int section_count;
@@ -78,6 +79,9 @@ void sg_indices_add(sg_indices *indices, int index);
 
 sg_script *sg_script_new(const char *text, const sg_language *language);
 void sg_script_free(sg_script *script);
+
+/* Where types are declared, a name whose declaration is not in the text is taken for a double. */
+sg_type sg_script_undeclared_type(const sg_script *script, const char *name);
 
 /* `title` may be NULL. */
 sg_scope *sg_script_open(sg_script *script, sg_scope_kind kind, const char *title);

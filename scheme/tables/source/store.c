@@ -113,14 +113,12 @@ sg_variable *sg_store_declare(sg_script *script, const char *name, sg_type type,
     return variable;
 }
 
-/* A successor in the current section, so that a branch leaves the old value as it is. Where types
- * are declared, one whose declaration is not in the text is taken for a double. */
+/* A successor in the current section, so that a branch leaves the old value as it is. */
 static sg_variable *succeed(sg_script *script, const char *name, const sg_variable *old) {
     const sg_variable before =
         old ? *old : (sg_variable){.base = script->arena.language->first_index};
     sg_variable *variable = sg_script_add(script, name);
-    variable->type =
-        !old && script->arena.language->has_declarations ? SG_DOUBLE_TYPE : before.type;
+    variable->type = old ? before.type : sg_script_undeclared_type(script, name);
     variable->base = before.base;
     return variable;
 }

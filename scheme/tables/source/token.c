@@ -117,6 +117,10 @@ static bool skip_blank(lexer *lex) {
         lex->starts_line |= lex->line > line && !lex->is_continued;
     } else if (leading_word(lex->at, language->comments) > 0) {
         skip_line(lex);
+        while (language->is_c && lex->at[-1] == '\\' && *lex->at == '\n') {
+            skip_to(lex, lex->at + 1);
+            skip_line(lex);
+        }
     } else if (mark > 0) {
         /* Fortran may repeat the mark where the line goes on; MATLAB's begins a comment. */
         lex->at += mark;
@@ -280,6 +284,7 @@ void sg_tokens_init(sg_tokens *tokens, const char *text, const sg_language *lang
                  .at = text,
                  .out = tokens->texts,
                  .is_fixed_form = language->is_fortran && is_fixed_form(text)};
+    tokens->is_fixed_form = lex.is_fixed_form;
     begin_line(&lex);
     for (int capacity = 0;; tokens->count++) {
         while (skip_blank(&lex)) {

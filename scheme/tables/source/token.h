@@ -27,6 +27,7 @@ typedef struct {
     sg_token *items; /* and one of the kind SG_TOKEN_END */
     int count;
     char *texts;
+    bool is_fixed_form;
 } sg_tokens;
 
 /* The tokens from `from` up to, and without, `to`. */
