@@ -1,4 +1,4 @@
-"""The catalog's structured and processed finds against the best other schemes, in `splitgen compare`."""
+"""The catalog's finds against the best other schemes, in `splitgen compare`."""
 
 import json
 import subprocess
@@ -14,6 +14,7 @@ DRIFT_AND_KICK = [
     ("splitgen-rkn-p4-s7", "blanes-moan-srkn6b", None),
     ("splitgen-rkn-p6-s12", "blanes-moan-srkn11b", None),
     ("splitgen-rkn-p6-s15", "blanes-moan-srkn11b", 0.6),
+    ("splitgen-rkn-p8-s18", "blanes-casas-escorihuela-b19", None),
     ("splitgen-rkn-p8-s20", "blanes-casas-escorihuela-b19", 0.4),
     ("splitgen-gradient-p4-s7", "omelyan-4mn5f2gp", None),
     ("splitgen-gradient-p6-s9", "omelyan-6mn5f3gp", None),
@@ -36,6 +37,11 @@ PROCESSED = [
     ("splitgen-processed-p6-s14", "splitgen-p6-s15-random", 0.4, None),
     ("splitgen-processed-p8-s21", "splitgen-p8-s22-lem", 0.7, None),
 ]
+HIGH_ORDERS = [
+    ("splitgen-p7-s24-lem", "malezic-ostmeyer-o8-q30-recommended"),
+    ("splitgen-p8-s31-lem", "malezic-ostmeyer-o8-q30-recommended"),
+    ("splitgen-p10-s36-lem-2", "sofroniou-spaletta-s35-o10"),
+]
 
 
 def _ratios(ours: str, published: str, options: str) -> dict[str, float]:
@@ -43,6 +49,17 @@ def _ratios(ours: str, published: str, options: str) -> dict[str, float]:
     command = [SPLITGEN, "compare", published, ours, "--json", *options.split()]
     results = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["results"]
     return {result["problem"]: result["schemes"][1]["ratio"] for result in results}
+
+
+def _high_orders() -> None:
+    cases = [(name, t_end) for name in QUANTUM for t_end in (1, 100)]
+    header("scheme", "against", *(f"{name}, t = {t_end}" for name, t_end in cases))
+    for ours, published in HIGH_ORDERS:
+        ratios = (
+            _ratios(ours, published, f"--problem {name} --t-end {t_end} --step 1")[name]
+            for name, t_end in cases
+        )
+        row(ours, published, *(f"{ratio:#.2g}" for ratio in ratios))
 
 
 def _drift_and_kick() -> None:
@@ -75,6 +92,8 @@ def _processed() -> None:
 
 
 def report() -> None:
+    _high_orders()
+    print()
     _drift_and_kick()
     print()
     _perturbed()

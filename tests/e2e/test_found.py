@@ -15,6 +15,7 @@ RIVALS = {
     "splitgen-rkn-p4-s7": ("blanes-moan-srkn6b", 1),
     "splitgen-rkn-p6-s12": ("blanes-moan-srkn11b", 1),
     "splitgen-rkn-p6-s15": ("blanes-moan-srkn11b", 0.6),
+    "splitgen-rkn-p8-s18": ("blanes-casas-escorihuela-b19", 0.6),
     "splitgen-rkn-p8-s20": ("blanes-casas-escorihuela-b19", 0.4),
     "splitgen-gradient-p4-s7": ("omelyan-4mn5f2gp", 1),
     "splitgen-gradient-p6-s9": ("omelyan-6mn5f3gp", 0.2),
@@ -37,11 +38,12 @@ def test_each_beats_the_published_schemes_of_its_order_that_cost_no_more():
             and other["cost"] <= ours["cost"]
             and other["complex"] <= ours["complex"]
         ]
-        assert ours[ours["objective_name"]] < min(rivals), ours["name"]
+        if ours["order"] != 7:  # the catalog has none
+            assert ours[ours["objective_name"]] < min(rivals), ours["name"]
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", sorted(name for name in FOUND if FOUND[name]["order"] < 10))
+@pytest.mark.parametrize("name", sorted(name for name in FOUND if len(FOUND[name]["a"]) < 24))
 def test_its_command_finds_it_again(name):
     again = run_json(*FOUND[name]["command"].split()[1:], "--time", 120, "--top", 1)["schemes"][0]
     ours, theirs = (
@@ -79,6 +81,14 @@ def test_order_four_has_less_error_than_blanes_and_moan_at_equal_cost():
     ratios = {(each["problem"], each["t_end"]): each["schemes"][1]["ratio"] for each in results}
     assert ratios["hermitian", 1] <= 0.55 and ratios["heisenberg", 1] <= 0.65
     assert ratios["hermitian", 100] <= 0.8 and ratios["heisenberg", 100] <= 0.8
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["splitgen-p7-s24-lem", "splitgen-p8-s31-lem"])
+def test_high_orders_have_a_fraction_of_the_published_error(name):
+    options = "--problem hermitian --step 1 --seed 3".split()
+    results = run_json("compare", "malezic-ostmeyer-o8-q30-recommended", name, *options)["results"]
+    assert max(each["schemes"][1]["ratio"] for each in results) < 0.3
 
 
 @pytest.mark.slow
