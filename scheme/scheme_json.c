@@ -79,16 +79,16 @@ static void add_table(json_t *object, const sg_table *table, int order) {
 static void add_extra(json_t *object, const json_t *extra, int version) {
     static const char *const newer_keys[] = {"structure", "gradient", "generalized_order",
                                              "processor"};
-    json_t *copy = json_deep_copy(extra);
+    json_t *owner = json_deep_copy(extra);
+    json_t *rest = json_copy(owner);
     for (int i = 0; version >= 2 && i < SG_COUNT(newer_keys); i++) {
         char *renamed = sg_format("%s_note", newer_keys[i]);
-        json_object_set(copy, renamed,
-                        sg_json_take(copy, newer_keys[i]) ? json_object_get(extra, newer_keys[i])
-                                                          : NULL);
+        json_object_set(rest, renamed, sg_json_take(rest, newer_keys[i]));
         sg_free(renamed);
     }
-    json_object_update_missing(object, copy);
-    json_decref(copy);
+    json_object_update_missing(object, rest);
+    json_decref(rest);
+    json_decref(owner);
 }
 
 json_t *sg_scheme_to_json(const sg_scheme *scheme) {
