@@ -1,10 +1,12 @@
 #include "jobs/library/handles.h"
 
+#include "base/flint.h"
 #include "base/memory.h"
 #include "jobs/options/structure.h"
 #include "scheme/scheme_json.h"
 
 #include <math.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -100,8 +102,30 @@ static sg_status read_arguments(sg_call *call, const splitgen_job *job) {
     return sg_scheme_read_structure(&call->scheme, &call->settings, call->error);
 }
 
+static pthread_key_t caller_key;
+static bool has_caller_key;
+
+static void release_caches(void *unused) {
+    (void)unused;
+    flint_cleanup();
+}
+
+static void make_caller_key(void) {
+    has_caller_key = pthread_key_create(&caller_key, release_caches) == 0;
+}
+
+/* FLINT keeps caches for each thread, which would be lost when a caller's thread ends. */
+static void mind_calling_thread(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_caller_key);
+    if (has_caller_key) {
+        pthread_setspecific(caller_key, &caller_key);
+    }
+}
+
 splitgen_status sg_call_run(splitgen_scheme **result, splitgen_job *job, sg_call *call,
                             const sg_option *const *lists, sg_status (*act)(sg_call *)) {
+    mind_calling_thread();
     job->callers_locale = uselocale(job->own_locale);
     sg_error error = {{0}};
     call->error = &error;
