@@ -310,7 +310,7 @@ void sg_harvest_named(sg_harvest *harvest, sg_script *script, const sg_finds *fi
         group rows = {.name = names, .a_row = 0, .drift_row = -1};
         const char *name = names;
         for (; name && rows.count < SG_MAX_OPERATORS;
-             name = strchr(name, ','), name += name != NULL) {
+             name = strchr(name, ',') ? strchr(name, ',') + 1 : NULL) {
             rows.rows[rows.count] =
                 find_named(finds, finds->items[i].section, name, strcspn(name, ","));
             if (!rows.rows[rows.count]) {
