@@ -57,10 +57,12 @@ const cli_command *const cli_commands[] = {${command_list}0};\n")
 add_library(splitgen_jobs OBJECT ${job_sources}
   "${embedded_templates}" "${embedded_catalog}" "${embedded_include}")
 target_link_libraries(splitgen_jobs PUBLIC ${SPLITGEN_LIBRARIES})
+# Parsing FLINT's headers would take most of the build.
+target_precompile_headers(splitgen_jobs PRIVATE base/flint.h)
 # The search's vector code is built once for each width that a kernel can have.
 set(lanes runtime/search/lanes/width)
-set_property(SOURCE ${lanes}_1.c ${lanes}_2.c ${lanes}_4.c ${lanes}_8.c
-  PROPERTY COMPILE_OPTIONS -ffp-contract=fast -Wno-psabi)
+set_source_files_properties(${lanes}_1.c ${lanes}_2.c ${lanes}_4.c ${lanes}_8.c PROPERTIES
+  COMPILE_OPTIONS "-ffp-contract=fast;-Wno-psabi" SKIP_PRECOMPILE_HEADERS ON)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_property(SOURCE ${lanes}_4.c APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
   set_property(SOURCE ${lanes}_8.c APPEND PROPERTY COMPILE_OPTIONS -mavx512f -mfma)
@@ -77,6 +79,7 @@ set_target_properties(splitgen_library PROPERTIES
 add_library(splitgen_cli STATIC ${cli_sources} runtime/parallel/mpi.c
   "${PROJECT_BINARY_DIR}/commands.c")
 target_link_libraries(splitgen_cli PUBLIC splitgen_jobs)
+target_precompile_headers(splitgen_cli PRIVATE base/flint.h)
 if(SPLITGEN_MPI)
   find_package(MPI COMPONENTS C)
 endif()
