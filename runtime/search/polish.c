@@ -57,21 +57,14 @@ static void find_multipliers(newton *state) {
     sg_lq_multipliers(state->multipliers, &surface->lq, surface->gradient);
 }
 
-/* The Hessian comes from differences of exact gradients, one tangent in each lane. */
-static void build_model(newton *state, const double *point) {
-    const double spacing = 1e-7;
+/* Adds to the Hessian the gradients at this distance along each tangent, over twice the distance.
+ * Each lane takes one tangent. */
+static void add_differences(newton *state, const double *point, double distance) {
     sg_surface *surface = state->surface;
-    const size_t bytes = (size_t)state->variables * sizeof(double);
-    sg_lq_complete(&surface->lq);
-    state->freedom = state->variables - surface->lq.rank;
-    memcpy(state->tangents.entries, sg_matrix_row(&surface->lq.basis, surface->lq.rank),
-           (size_t)state->freedom * bytes);
-    project_lagrangian_gradient(state->slope, state);
-
     for (int k = 0; k < state->freedom; k++) {
         double *nearby = sg_matrix_row(&state->scratch, k);
-        memcpy(nearby, point, bytes);
-        sg_add_scaled(nearby, spacing, sg_matrix_row(&state->tangents, k), state->variables);
+        memcpy(nearby, point, (size_t)state->variables * sizeof(double));
+        sg_add_scaled(nearby, distance, sg_matrix_row(&state->tangents, k), state->variables);
     }
     for (int k = 0; k < state->freedom; k++) {
         const double *nearby = sg_matrix_row(&state->scratch, k);
@@ -79,12 +72,25 @@ static void build_model(newton *state, const double *point) {
             sg_surface_evaluate_many(surface, nearby, state->freedom - k);
         }
         sg_surface_select(surface, k % surface->model->lanes, nearby);
-        double *row = sg_matrix_row(&state->hessian, k);
-        project_lagrangian_gradient(row, state);
-        for (int j = 0; j < state->freedom; j++) {
-            row[j] = (row[j] - state->slope[j]) / spacing;
-        }
+        double along[SG_MAX_VARIABLES];
+        project_lagrangian_gradient(along, state);
+        sg_add_scaled(sg_matrix_row(&state->hessian, k), 0.5 / distance, along, state->freedom);
     }
+}
+
+/* The Hessian comes from central differences of exact gradients. The error of one-sided ones would
+ * exceed the curvature along a flat valley, and Newton's method would crawl there. */
+static void build_model(newton *state, const double *point) {
+    const double spacing = 2e-6;
+    sg_surface *surface = state->surface;
+    sg_lq_complete(&surface->lq);
+    state->freedom = state->variables - surface->lq.rank;
+    const size_t bytes = (size_t)state->freedom * (size_t)state->variables * sizeof(double);
+    memcpy(state->tangents.entries, sg_matrix_row(&surface->lq.basis, surface->lq.rank), bytes);
+    project_lagrangian_gradient(state->slope, state);
+    memset(state->hessian.entries, 0, bytes);
+    add_differences(state, point, spacing);
+    add_differences(state, point, -spacing);
 }
 
 /* The least shift of the Hessian, to a factor of 3, that gives a descent step within the radius. */

@@ -111,6 +111,14 @@ def test_an_overdetermined_search_finds_the_compositions(ansatz):
     assert checked["order"] == 8 and checked["lem"] < 2
 
 
+@slow
+def test_islands_agree_on_the_bottom_of_a_flat_valley():
+    """Along it, the objective changes by a thousandth while two steps change by a tenth."""
+    problem = "--structure rkn -p 6 -s 15 --ansatz symmetric --bound 1"
+    schemes = search(problem, "--starts", 30000, "--top", 1, "-o", "c")["schemes"]
+    assert schemes[0]["objective"] < 0.000202511
+
+
 def lifted(name):
     return json.dumps(run_json("lift", name, "--operators", 3))
 
