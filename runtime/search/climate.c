@@ -30,11 +30,9 @@ static bool is_large(const sg_model *model) {
     return model->variables > MOST_SMALL;
 }
 
-/* Of every four islands, the first and the heir stay free for the schemes that are no compositions.
- * With more operators, chains find the lifted schemes, which include these. */
+/* Of every four islands, the first and the heir stay free, for schemes that are no compositions. */
 static bool is_tied(const sg_model *model, int64_t island) {
-    return is_large(model) && model->system->problem.operators == 2 &&
-           model->conditions > model->variables && (island % 4 == 1 || island % 4 == 2);
+    return is_large(model) && (island % 4 == 1 || island % 4 == 2);
 }
 
 void sg_climate_init(sg_climate *climate, const sg_model *model) {

@@ -13,6 +13,9 @@ static const double pull = 100;
 
 /* The Strang steps whose lengths are free. Each is two equal links. */
 static int count_steps(const sg_model *model) {
+    if (model->system->problem.operators > 2 || model->conditions <= model->variables) {
+        return 0;
+    }
     const sg_ansatz ansatz = model->system->problem.ansatz;
     const int links = sg_chain_length(model);
     return ansatz == SG_SYMMETRIC ? (links + 1) / 2

@@ -14,7 +14,8 @@ typedef struct {
     double *weights;
 } sg_ties;
 
-/* There are no ties where the ansatz holds no compositions, or is that of compositions. */
+/* There are ties only for two operators with more conditions than unknowns, in a symmetric or
+ * general ansatz. With more operators, chains find the lifted schemes, which include these. */
 void sg_ties_init(sg_ties *ties, const sg_model *model);
 void sg_ties_clear(sg_ties *ties);
 
