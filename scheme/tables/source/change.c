@@ -53,10 +53,9 @@ static bool read_method(sg_script *script, sg_span span) {
         !(sg_word_in(method, followed) || sg_word_in(method, others))) {
         return false;
     }
-    const char *name = is_julias ? tokens[at + 1].text
-                       : method > path
-                           ? sg_arena_format(&script->arena, "%.*s", (int)(method - path - 1), path)
-                           : "";
+    const char *name = is_julias       ? tokens[at + 1].text
+                       : method > path ? sg_store_owner(script, path)
+                                       : "";
     if (!is_list(script, name) && !(sg_script_find(script, name) && strstr(method, "_back"))) {
         return false;
     }

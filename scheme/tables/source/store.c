@@ -133,8 +133,7 @@ void sg_store_unfollowed(sg_script *script, const char *name) {
     }
 }
 
-/* The a of a.back. */
-static const char *owner_of(sg_script *script, const char *path) {
+const char *sg_store_owner(sg_script *script, const char *path) {
     return sg_arena_format(&script->arena, "%.*s", (int)(sg_name_tail(path) - path - 1), path);
 }
 
@@ -150,7 +149,7 @@ const char *sg_store_list_in(sg_script *script, sg_span span) {
         const char *tail = sg_name_tail(path);
         const bool is_accessor = sg_word_in(tail, accessors);
         if (tail > path && is_accessor) {
-            path = owner_of(script, path);
+            path = sg_store_owner(script, path);
         }
         const sg_variable *variable = sg_script_find(script, path);
         if (variable && variable->value->kind == SG_LIST) {
@@ -337,7 +336,8 @@ void sg_store_target(sg_script *script, sg_span target, const sg_value *value, i
     const char *subscripts = script->arena.language->subscripts;
     if (at < target.to && sg_token_in(&tokens[at], "(") && tokens[at].partner == target.to - 1 &&
         sg_name_tail(name) > name && strcmp(sg_name_tail(name), "at") == 0) {
-        store_entries(script, owner_of(script, name), (sg_span){at, target.to}, value, last_line);
+        store_entries(script, sg_store_owner(script, name), (sg_span){at, target.to}, value,
+                      last_line);
         return;
     }
     if (is_obscure(script, name, (sg_span){at, target.to}, value)) {

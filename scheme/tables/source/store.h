@@ -28,4 +28,7 @@ const char *sg_store_list_in(sg_script *script, sg_span span);
 /* Notes that the current line changes that list, if there is one. */
 void sg_store_mark(sg_script *script, sg_span span);
 
+/* The a of a.back, for a path that has a dot. */
+const char *sg_store_owner(sg_script *script, const char *path);
+
 #endif
