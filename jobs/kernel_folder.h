@@ -1,7 +1,7 @@
 #ifndef SG_JOBS_KERNEL_FOLDER_H
 #define SG_JOBS_KERNEL_FOLDER_H
 
-#include "algebra/system.h"
+#include "algebra/problem/system.h"
 
 /* Writes the kernel and what builds it into `solver`. Refuses to replace a file that splitgen did
  * not make. */

@@ -1,8 +1,8 @@
 #ifndef SG_SCHEME_SCHEME_H
 #define SG_SCHEME_SCHEME_H
 
-#include "algebra/frame.h"
-#include "algebra/structure.h"
+#include "algebra/structure/structure.h"
+#include "algebra/words/frame.h"
 #include "base/number.h"
 
 #include <jansson.h>

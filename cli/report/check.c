@@ -1,6 +1,6 @@
 #include "cli/report/check.h"
 
-#include "algebra/lyndon.h"
+#include "algebra/words/lyndon.h"
 #include "cli/report/safe_text.h"
 #include "scheme/sequence.h"
 

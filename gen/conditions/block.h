@@ -2,7 +2,7 @@
 #ifndef SG_GEN_CONDITIONS_BLOCK_H
 #define SG_GEN_CONDITIONS_BLOCK_H
 
-#include "algebra/system.h"
+#include "algebra/problem/system.h"
 #include "gen/conditions/formats.h"
 #include "gen/conditions/term.h"
 

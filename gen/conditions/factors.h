@@ -2,7 +2,7 @@
 #ifndef SG_GEN_CONDITIONS_FACTORS_H
 #define SG_GEN_CONDITIONS_FACTORS_H
 
-#include "algebra/system.h"
+#include "algebra/problem/system.h"
 
 typedef struct {
     fmpz_t re;

@@ -1,6 +1,6 @@
 #include "gen/export/estimate.h"
 
-#include "algebra/residuals.h"
+#include "algebra/words/residuals.h"
 
 #include <math.h>
 

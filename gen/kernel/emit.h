@@ -2,7 +2,7 @@
 #ifndef SG_GEN_KERNEL_EMIT_H
 #define SG_GEN_KERNEL_EMIT_H
 
-#include "algebra/system.h"
+#include "algebra/problem/system.h"
 #include "base/sources.h"
 
 #define SG_DEFAULT_PREFIX "kernel"

@@ -6,7 +6,7 @@
 #ifndef SG_GEN_KERNEL_MIRROR_H
 #define SG_GEN_KERNEL_MIRROR_H
 
-#include "algebra/system.h"
+#include "algebra/problem/system.h"
 #include "gen/kernel/sweeps.h"
 
 /* The series is kept after each stage, in a slot that is free by then. */

@@ -2,7 +2,7 @@
 #ifndef SG_GEN_KERNEL_PROGRAM_H
 #define SG_GEN_KERNEL_PROGRAM_H
 
-#include "algebra/system.h"
+#include "algebra/problem/system.h"
 #include "gen/template.h"
 
 /* Sets the values that templates/kernel/prelude.c and the two functions below need. */

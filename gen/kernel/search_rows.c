@@ -1,6 +1,6 @@
 #include "gen/kernel/search_rows.h"
 
-#include "algebra/independent.h"
+#include "algebra/problem/independent.h"
 
 static void add_next_term(sg_forms *rows, const sg_problem *problem,
                           const sg_structure *structure) {

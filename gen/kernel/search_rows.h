@@ -2,7 +2,7 @@
 #ifndef SG_GEN_KERNEL_SEARCH_ROWS_H
 #define SG_GEN_KERNEL_SEARCH_ROWS_H
 
-#include "algebra/system.h"
+#include "algebra/problem/system.h"
 #include "base/matrix.h"
 
 /* Fills an empty list with the conditions, the leading forms that the others follow from, and on

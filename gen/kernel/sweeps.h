@@ -6,7 +6,7 @@
 #ifndef SG_GEN_KERNEL_SWEEPS_H
 #define SG_GEN_KERNEL_SWEEPS_H
 
-#include "algebra/form.h"
+#include "algebra/words/form.h"
 
 #include <stdbool.h>
 

@@ -1,7 +1,7 @@
 #ifndef SG_JOBS_OPTIONS_MEASURE_H
 #define SG_JOBS_OPTIONS_MEASURE_H
 
-#include "algebra/structure.h"
+#include "algebra/structure/structure.h"
 #include "base/options.h"
 
 /* --objective and --step */

@@ -1,6 +1,6 @@
 #include "jobs/options/problem.h"
 
-#include "algebra/derive.h"
+#include "algebra/problem/derive.h"
 #include "base/memory.h"
 
 #include <ctype.h>

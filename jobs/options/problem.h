@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_OPTIONS_PROBLEM_H
 #define SG_JOBS_OPTIONS_PROBLEM_H
 
-#include "algebra/system.h"
+#include "algebra/problem/system.h"
 #include "base/options.h"
 #include "jobs/options/structure.h"
 

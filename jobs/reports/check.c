@@ -1,6 +1,6 @@
 #include "jobs/reports/reports.h"
 
-#include "algebra/lyndon.h"
+#include "algebra/words/lyndon.h"
 #include "scheme/scheme_json.h"
 #include "scheme/sequence.h"
 

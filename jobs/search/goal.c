@@ -1,6 +1,6 @@
 #include "jobs/search/goal.h"
 
-#include "algebra/measure_matrix.h"
+#include "algebra/measure/measure_matrix.h"
 #include "base/dense.h"
 #include "gen/kernel/search_rows.h"
 

@@ -1,6 +1,6 @@
 #include "jobs/search/pair_plan.h"
 
-#include "algebra/derive.h"
+#include "algebra/problem/derive.h"
 #include "base/memory.h"
 #include "scheme/shape.h"
 

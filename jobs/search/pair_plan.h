@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_SEARCH_PAIR_PLAN_H
 #define SG_JOBS_SEARCH_PAIR_PLAN_H
 
-#include "algebra/problem.h"
+#include "algebra/problem/problem.h"
 #include "scheme/scheme.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "jobs/search/problems.h"
 
-#include "algebra/derive.h"
+#include "algebra/problem/derive.h"
 #include "base/memory.h"
 #include "jobs/search/naming.h"
 

@@ -1,6 +1,6 @@
 #include "jobs/tune/scout.h"
 
-#include "algebra/norm.h"
+#include "algebra/measure/norm.h"
 #include "base/clock.h"
 #include "base/dense.h"
 #include "base/memory.h"

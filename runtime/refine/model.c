@@ -1,6 +1,6 @@
 #include "runtime/refine/model.h"
 
-#include "algebra/residuals.h"
+#include "algebra/words/residuals.h"
 #include "base/ball.h"
 #include "base/memory.h"
 

@@ -3,8 +3,8 @@
 #ifndef SG_RUNTIME_SEARCH_MODEL_H
 #define SG_RUNTIME_SEARCH_MODEL_H
 
-#include "algebra/effective_map.h"
-#include "algebra/system.h"
+#include "algebra/problem/system.h"
+#include "algebra/structure/effective_map.h"
 #include "base/matrix.h"
 #include "scheme/scheme.h"
 

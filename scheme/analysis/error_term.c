@@ -1,6 +1,6 @@
 #include "scheme/analysis/error_term.h"
 
-#include "algebra/norm.h"
+#include "algebra/measure/norm.h"
 #include "base/memory.h"
 #include "scheme/analysis/rounding.h"
 #include "scheme/shape.h"

@@ -1,7 +1,7 @@
 #include "scheme/analysis/evaluate.h"
 
-#include "algebra/effective_map.h"
-#include "algebra/residuals.h"
+#include "algebra/structure/effective_map.h"
+#include "algebra/words/residuals.h"
 #include "base/memory.h"
 
 #include <complex.h>

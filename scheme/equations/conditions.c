@@ -1,6 +1,6 @@
 #include "scheme/equations/conditions.h"
 
-#include "algebra/independent.h"
+#include "algebra/problem/independent.h"
 #include "base/memory.h"
 #include "scheme/sequence.h"
 

@@ -3,8 +3,8 @@
 #ifndef SG_SCHEME_EQUATIONS_EQUATIONS_H
 #define SG_SCHEME_EQUATIONS_EQUATIONS_H
 
-#include "algebra/form.h"
-#include "algebra/frame.h"
+#include "algebra/words/form.h"
+#include "algebra/words/frame.h"
 #include "base/relations.h"
 
 /* With residuals r1 of the scheme and r2 of its pair: r1 = 0, r2 = 0, kappa (r1 - r2) = r1. */

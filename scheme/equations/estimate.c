@@ -1,6 +1,6 @@
 #include "scheme/equations/estimate.h"
 
-#include "algebra/residuals.h"
+#include "algebra/words/residuals.h"
 #include "scheme/equations/equations.h"
 
 enum { PRECISION = 192 };

@@ -1,6 +1,6 @@
 #include "scheme/equations/processed.h"
 
-#include "algebra/independent.h"
+#include "algebra/problem/independent.h"
 #include "scheme/equations/conditions.h"
 #include "scheme/equations/relations.h"
 #include "scheme/whole.h"

@@ -1,6 +1,6 @@
 #include "scheme/equations/setup.h"
 
-#include "algebra/residuals.h"
+#include "algebra/words/residuals.h"
 
 #include "base/ball.h"
 #include "scheme/equations/conditions.h"

@@ -1,6 +1,6 @@
 #include "scheme/processor/find.h"
 
-#include "algebra/measure_matrix.h"
+#include "algebra/measure/measure_matrix.h"
 #include "base/memory.h"
 #include "scheme/analysis/rounding.h"
 #include "scheme/processor/fit.h"

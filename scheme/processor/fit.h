@@ -2,7 +2,7 @@
 #ifndef SG_SCHEME_PROCESSOR_FIT_H
 #define SG_SCHEME_PROCESSOR_FIT_H
 
-#include "algebra/series.h"
+#include "algebra/words/series.h"
 #include "base/matrix.h"
 #include "base/random.h"
 

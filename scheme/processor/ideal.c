@@ -1,6 +1,6 @@
 #include "scheme/processor/ideal.h"
 
-#include "algebra/norm.h"
+#include "algebra/measure/norm.h"
 #include "base/memory.h"
 
 #include <complex.h>

@@ -2,7 +2,7 @@
 #ifndef SG_SCHEME_PROCESSOR_IDEAL_H
 #define SG_SCHEME_PROCESSOR_IDEAL_H
 
-#include "algebra/series.h"
+#include "algebra/words/series.h"
 #include "scheme/scheme.h"
 
 /* Initializes exp(Z) through one degree past the order, for a kernel that has this effective

@@ -1,4 +1,4 @@
-#include "algebra/lyndon.h"
+#include "algebra/words/lyndon.h"
 #include "jobs/options/problem.h"
 #include "tests/unit/unit.h"
 

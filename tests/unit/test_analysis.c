@@ -1,6 +1,6 @@
 #include "tests/unit/unit.h"
 
-#include "algebra/measure_matrix.h"
+#include "algebra/measure/measure_matrix.h"
 #include "base/memory.h"
 #include "scheme/analysis/error_term.h"
 #include "scheme/analysis/evaluate.h"

@@ -1,5 +1,5 @@
-#include "algebra/residuals.h"
-#include "algebra/structure.h"
+#include "algebra/structure/structure.h"
+#include "algebra/words/residuals.h"
 #include "tests/unit/unit.h"
 
 enum { PRECISION = 256 };

@@ -1,5 +1,0 @@
-#include "algebra/measure.h"
-
-#include <stddef.h>
-
-const char *const sg_measure_names[] = {"lem", "words", "random", "omelyan", "trees", NULL};

@@ -1,0 +1,5 @@
+#include "algebra/measure/measure.h"
+
+#include <stddef.h>
+
+const char *const sg_measure_names[] = {"lem", "words", "random", "omelyan", "trees", NULL};

@@ -1,0 +1,22 @@
+/* Which norm of the error counts. */
+#ifndef SG_ALGEBRA_MEASURE_MEASURE_H
+#define SG_ALGEBRA_MEASURE_MEASURE_H
+
+typedef enum {
+    SG_LEM,
+    SG_WORDS,
+    SG_RANDOM,
+    SG_OMELYAN,
+    SG_TREES,
+    SG_MEASURE_KINDS
+} sg_measure_kind;
+
+/* Indexed by sg_measure_kind, NULL-terminated. */
+extern const char *const sg_measure_names[];
+
+typedef struct {
+    sg_measure_kind kind;
+    double step; /* if positive, the next error term counts too, as at this step size */
+} sg_measure;
+
+#endif

@@ -1,0 +1,38 @@
+#include "algebra/problem/system.h"
+
+#include "base/memory.h"
+
+void sg_system_clear(sg_system *system) {
+    sg_problem_clear(&system->problem);
+    fmpq_mat_clear(system->weights);
+    sg_numbers_free(system->offsets, system->coefficients);
+    sg_free(system->names);
+    sg_free(system->homes);
+    sg_forms_clear(&system->conditions);
+    sg_forms_clear(&system->leading);
+}
+
+int sg_system_unknowns_in(const sg_system *system, int coefficient) {
+    int count = 0;
+    for (int unknown = 0; unknown < system->unknowns; unknown++) {
+        count += !fmpq_is_zero(fmpq_mat_entry(system->weights, coefficient, unknown));
+    }
+    return count;
+}
+
+bool sg_system_is_zero(const sg_system *system, int coefficient) {
+    return sg_system_unknowns_in(system, coefficient) == 0 &&
+           sg_number_is_zero(&system->offsets[coefficient]);
+}
+
+/* Each form of an even degree stands for a term of the processor, which meets one of the next. */
+int sg_system_open_conditions(const sg_system *system) {
+    const sg_problem *problem = &system->problem;
+    sg_forms met = {0};
+    for (int degree = 2; problem->structure.is_processed && degree < problem->order; degree += 2) {
+        sg_structure_forms(&met, &problem->structure, problem->operators, degree);
+    }
+    const int count = system->conditions.count - met.count;
+    sg_forms_clear(&met);
+    return count;
+}
