@@ -38,7 +38,7 @@ splitgen_embed(embedded_catalog catalog)
 splitgen_embed(embedded_include include)
 
 file(GLOB_RECURSE job_sources CONFIGURE_DEPENDS
-  base/*.c algebra/*.c scheme/*.c gen/*.c runtime/*.c jobs/*.c)
+  base/*.c algebra/*.c scheme/*.c reader/*.c gen/*.c runtime/*.c jobs/*.c)
 list(FILTER job_sources EXCLUDE REGEX "/(jobs/library/[^/]*|runtime/parallel/mpi\\.c)$")
 file(GLOB library_sources CONFIGURE_DEPENDS jobs/library/*.c)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c cli/commands/*.c cli/report/*.c)
@@ -53,7 +53,7 @@ endforeach()
 file(CONFIGURE OUTPUT commands.c CONTENT "#include \"cli/command.h\"\n${command_declarations}
 const cli_command *const cli_commands[] = {${command_list}0};\n")
 
-# Every floor up to the jobs, compiled once for the library and the programs.
+# Every layer up to the jobs, compiled once for the library and the programs.
 add_library(splitgen_jobs OBJECT ${job_sources}
   "${embedded_templates}" "${embedded_catalog}" "${embedded_include}")
 target_link_libraries(splitgen_jobs PUBLIC ${SPLITGEN_LIBRARIES})

@@ -3,9 +3,9 @@
 #define SG_JOBS_CHECK_H
 
 #include "jobs/order_gate.h"
+#include "reader/provenance.h"
 #include "scheme/analysis/assessment.h"
 #include "scheme/analysis/pair_facts.h"
-#include "scheme/tables/provenance.h"
 
 typedef struct {
     sg_gate gate;

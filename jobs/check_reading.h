@@ -1,8 +1,8 @@
 #ifndef SG_JOBS_CHECK_READING_H
 #define SG_JOBS_CHECK_READING_H
 
+#include "reader/provenance.h"
 #include "scheme/analysis/assessment.h"
-#include "scheme/tables/provenance.h"
 
 /* Where a table's language keeps it from an order that it was meant to have, makes that the
  * diagnosis. The provenance may be NULL. */

@@ -1,8 +1,8 @@
 #ifndef SG_JOBS_LOAD_H
 #define SG_JOBS_LOAD_H
 
+#include "reader/read.h"
 #include "runtime/observer.h"
-#include "scheme/tables/read.h"
 
 /* Loads a SCHEME argument into an empty scheme and an empty provenance: a file, FILE:TABLE, "-", a
  * catalog name, DIR or DIR:N. The options are for files; their path is set here. */

@@ -12,8 +12,8 @@
 #include "jobs/options/tune.h"
 #include "jobs/refine.h"
 #include "jobs/reports/reports.h"
+#include "reader/read.h"
 #include "scheme/scheme_json.h"
-#include "scheme/tables/read.h"
 
 #include <omp.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #define SG_JOBS_LIBRARY_HANDLES_H
 
 #include "base/options.h"
+#include "reader/provenance.h"
 #include "runtime/observer.h"
-#include "scheme/tables/provenance.h"
 
 #include <locale.h>
 

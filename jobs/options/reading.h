@@ -3,7 +3,7 @@
 #define SG_JOBS_OPTIONS_READING_H
 
 #include "base/options.h"
-#include "scheme/tables/read.h"
+#include "reader/read.h"
 
 /* --table, --reading and --language */
 extern const sg_option sg_reading_options[];

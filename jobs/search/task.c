@@ -6,7 +6,7 @@
 #include "jobs/options/wish.h"
 #include "jobs/search/goal.h"
 #include "jobs/search/pair_goal.h"
-#include "scheme/tables/read.h"
+#include "reader/read.h"
 
 #include <string.h>
 

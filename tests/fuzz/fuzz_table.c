@@ -1,8 +1,8 @@
 /* Any bytes, in any language, are refused with a message, or give a scheme that survives being
  * written and read. The rows of a guessed one sum to 1. */
+#include "reader/read.h"
+#include "reader/source/language.h"
 #include "scheme/scheme_json.h"
-#include "scheme/tables/read.h"
-#include "scheme/tables/source/language.h"
 
 #include <stdlib.h>
 

@@ -1,0 +1,103 @@
+/* A table as it was written, before it is known how its numbers make a scheme. Sheets and source
+ * text both come to drafts. */
+#ifndef SG_READER_DRAFT_H
+#define SG_READER_DRAFT_H
+
+#include "scheme/scheme.h"
+
+enum { SG_MOST_DRAFTS = 500 };
+
+/* The numbers as their author meant them, and as the compiler sees them. */
+typedef enum { SG_MEANT, SG_SEEN, SG_LAYERS } sg_layer;
+
+typedef struct {
+    char *name;
+    sg_number *layers[SG_LAYERS];
+    int count;
+} sg_row;
+
+/* What the names say. */
+typedef enum {
+    SG_UNNAMED,       /* nothing */
+    SG_GRID,          /* nor whether the lines are rows, stages, or one list */
+    SG_LETTERS,       /* rows a, b, ..., which act in this order */
+    SG_IN_ORDER,      /* the rows stand in the order in which they act */
+    SG_NAMED_WEIGHTS, /* of Strang steps */
+    SG_NAMED_ALPHA,   /* of a method and its adjoint */
+    SG_NAMED_LIST     /* a1, b1, a2, ... */
+} sg_naming;
+
+/* Whether a draft counts as one of the file's tables. */
+typedef enum { SG_IF_ALONE, SG_IF_SOUND, SG_ALWAYS } sg_interest;
+
+typedef struct sg_draft {
+    char *name;
+    char *title; /* of the function or the section around it; or NULL */
+    int first_line;
+    int last_line;
+    sg_interest interest;
+
+    sg_naming naming;
+    int operators; /* of a named list */
+    sg_row *rows;
+    int count;
+    sg_row gradient; /* if a name says that it is one */
+    int a_row;       /* the row named a, or -1 */
+    int drift_row;   /* or -1 */
+    struct sg_draft *pair;
+    sg_pair_kind pair_kind;
+
+    int changed_line; /* where the program goes on to change it in a way that is not followed */
+    char *fault;      /* why it has no rows; or NULL */
+    bool is_garbled;  /* the fault is one of syntax */
+    bool is_sheet;
+    bool has_long_numbers;
+    bool has_header;  /* it stands in columns under one */
+    sg_text notes;    /* these three have a line for each remark */
+    sg_text pitfalls; /* where the layers differ */
+    sg_text aside;    /* on the numbers of the text that are no part of it */
+} sg_draft;
+
+/* `sg_drafts drafts = {0}` is empty. */
+typedef struct {
+    sg_draft **items;
+    int count;
+} sg_drafts;
+
+sg_draft *sg_draft_new(const char *name, int first_line, int last_line);
+void sg_draft_free(sg_draft *draft);
+
+/* All zero. */
+void sg_row_init(sg_row *row, const char *name, int count);
+sg_row *sg_draft_add_row(sg_draft *draft, const char *name, int count);
+
+/* Keeps the first fault. */
+void sg_draft_fail(sg_draft *draft, int line, const char *format, ...) SG_PRINTF(3);
+
+/* Appends a line, unless the text has it. */
+void sg_remark(sg_text *remarks, const char *format, ...) SG_PRINTF(2);
+
+/* Takes over the draft. */
+void sg_drafts_add(sg_drafts *drafts, sg_draft *draft);
+void sg_drafts_clear(sg_drafts *drafts);
+
+/* Lines, for a message. `sg_lines lines = {0}` is empty. */
+typedef struct {
+    int first[6];
+    int count;
+    int last;
+} sg_lines;
+
+/* A line that is not past the last one is left out. */
+void sg_lines_add(sg_lines *lines, int line);
+
+/* "line 3", or "lines 3, 4, 7 and 12 more". */
+sg_phrase sg_lines_phrase(const sg_lines *lines);
+
+/* Without what it belongs to, where that leaves the rows apart: "a" for tab.a. */
+sg_phrase sg_draft_row_name(const sg_draft *draft, int row);
+
+/* "line 3" or "lines 3-7". */
+sg_phrase sg_draft_lines(const sg_draft *draft);
+
+#endif

@@ -1,0 +1,108 @@
+#include "reader/name.h"
+
+#include "base/memory.h"
+#include "reader/source/language.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static const char *const role_words[] = {
+    [SG_ROLE_A] = "a aa as ai aj ak",
+    [SG_ROLE_B] = "b bb bs bi bj bk",
+    [SG_ROLE_C] = "c cc cs ci cj ck",
+    [SG_ROLE_D] = "d dd ds di dj dk",
+    [SG_ROLE_DRIFT] = "pos position positions kepler kinetic gauge fields links q x r u qx rx",
+    [SG_ROLE_KICK] = "vel velocity velocities mom momentum momenta interaction potential p v px vx",
+    [SG_ROLE_GRADIENT] = "gradient gradients grad fg",
+    [SG_ROLE_WEIGHTS] = "w ws g gamma gammas weight weights omega \u03c9",
+    [SG_ROLE_ALPHA] = "alpha alphas \u03b1",
+    [SG_ROLE_AB] = "ab",
+    [SG_ROLE_ABC] = "abc",
+    [SG_ROLE_ABCD] = "abcd"};
+
+static bool is_letter(char letter) {
+    return isalpha((unsigned char)letter) || (unsigned char)letter > '~';
+}
+
+static size_t word_length(const char *at) {
+    if (isdigit((unsigned char)*at)) {
+        return strspn(at, "0123456789");
+    }
+    size_t length = 1;
+    while (is_letter(at[length]) &&
+           !(isupper((unsigned char)at[length]) &&
+             (islower((unsigned char)at[length - 1]) || islower((unsigned char)at[length + 1])))) {
+        length++;
+    }
+    return length == strlen("ahat") && strncmp(at + 1, "hat", 3) == 0 ? 1 : length;
+}
+
+void sg_name_split(sg_name_words *words, const char *name) {
+    *words = (sg_name_words){0};
+    while (*name) {
+        if (!is_letter(*name) && !isdigit((unsigned char)*name)) {
+            name++;
+            continue;
+        }
+        /* The end of a name says most. */
+        if (words->count == SG_MOST_WORDS) {
+            memmove(words->items, words->items + 1, (size_t)--words->count * SG_LONGEST_WORD);
+        }
+        char *word = memset(words->items[words->count++], 0, SG_LONGEST_WORD);
+        const size_t length = word_length(name);
+        for (size_t i = 0; i < length && i + 1 < SG_LONGEST_WORD; i++) {
+            word[i] = (char)tolower((unsigned char)name[i]);
+        }
+        name += length;
+    }
+}
+
+sg_role sg_word_role(const char *word) {
+    for (int role = SG_ROLE_A; role < SG_COUNT(role_words); role++) {
+        if (sg_word_in(word, role_words[role])) {
+            return (sg_role)role;
+        }
+    }
+    /* As in fastdrift and thinkick. */
+    return strstr(word, "drift")  ? SG_ROLE_DRIFT
+           : strstr(word, "kick") ? SG_ROLE_KICK
+                                  : SG_ROLE_NONE;
+}
+
+sg_role sg_name_role(const char *name, sg_role first, sg_role last) {
+    sg_name_words words;
+    sg_name_split(&words, name);
+    for (int i = words.count - 1; i >= 0; i--) {
+        const sg_role role = sg_word_role(words.items[i]);
+        if (role >= first && role <= last) {
+            return role;
+        }
+    }
+    return SG_ROLE_NONE;
+}
+
+const char *sg_name_tail(const char *name) {
+    const char *dot = strrchr(name, '.');
+    return dot ? dot + 1 : name;
+}
+
+static bool is_spelled(const char *name, const char *spellings) {
+    char plain[SG_LONGEST_WORD] = "";
+    size_t length = 0;
+    for (const char *at = sg_name_tail(name); *at && length + 1 < sizeof plain; at++) {
+        if (*at != '_') {
+            plain[length++] = (char)tolower((unsigned char)*at);
+        }
+    }
+    return sg_word_in(plain, spellings);
+}
+
+bool sg_name_is_step(const char *name) {
+    return is_spelled(name, "h dt mdt dtau deltat deltatau timestep stepsize \u0394t \u03b4t "
+                            "\u0394\u03c4 \u03b4\u03c4");
+}
+
+bool sg_name_may_be_step(const char *name) {
+    return sg_name_is_step(name) ||
+           is_spelled(name, "eps epsilon tau step delta ds dz t time \u03b5 \u03f5 \u03c4");
+}

@@ -1,0 +1,269 @@
+#include "reader/read.h"
+
+#include "base/memory.h"
+#include "reader/decode.h"
+#include "reader/layout.h"
+#include "reader/selection.h"
+#include "reader/source/source.h"
+#include "reader/splitting_string.h"
+#include "scheme/scheme_parse.h"
+
+#include <ctype.h>
+#include <string.h>
+
+/* What one way of taking the text gives. */
+typedef struct {
+    sg_scheme scheme;
+    sg_provenance provenance;
+    sg_status status;
+    sg_error error;
+    int drafts;
+    bool is_faultless;  /* all drafts have their rows */
+    bool is_understood; /* as source text: there is a table, whatever else is wrong with it */
+    bool is_doubtful;   /* as a sheet: it may be source text */
+    int numbers;        /* as a sheet: the cells that were decimals */
+} attempt;
+
+static void clear_attempt(attempt *result) {
+    sg_scheme_clear(&result->scheme);
+    sg_provenance_clear(&result->provenance);
+}
+
+/* Clears the drafts. */
+static void settle(attempt *result, sg_drafts *drafts, const sg_read_options *options) {
+    result->drafts = result->status == SG_OK ? drafts->count : 0;
+    result->is_faultless = result->drafts > 0;
+    for (int i = 0; i < result->drafts; i++) {
+        const sg_draft *draft = drafts->items[i];
+        result->is_faultless &= !draft->fault;
+        result->is_understood |=
+            !draft->is_garbled && (draft->interest == SG_ALWAYS || draft->fault);
+    }
+    if (result->drafts > 0) {
+        result->status = sg_drafts_settle(&result->scheme, &result->provenance, drafts,
+                                          options->table, &options->hints, &result->error);
+    }
+    sg_drafts_clear(drafts);
+}
+
+static void try_sheet(attempt *result, const char *text, bool decimal_comma,
+                      const sg_read_options *options) {
+    sg_sheet sheet = {0};
+    sg_drafts drafts = {0};
+    result->status = sg_sheet_cut(&sheet, text, decimal_comma, &result->error);
+    if (result->status == SG_OK) {
+        result->status = sg_layout_read(&drafts, &sheet, &result->error);
+    }
+    result->is_doubtful = result->status != SG_OK || sg_layout_may_be_program(&sheet);
+    for (int i = 0; i < sheet.count; i++) {
+        for (int k = 0; k < sheet.records[i].count; k++) {
+            const sg_cell *cell = &sheet.records[i].cells[k];
+            result->numbers += cell->kind == SG_CELL_NUMBER && strchr(cell->text, '.');
+        }
+    }
+    sg_sheet_clear(&sheet);
+    settle(result, &drafts, options);
+}
+
+/* The first line with a comma between two digits, or 0. */
+static int comma_line(const char *text) {
+    int line = 1;
+    for (; *text; text++) {
+        line += *text == '\n';
+        if (isdigit((unsigned char)text[0]) && text[1] == ',' && isdigit((unsigned char)text[2])) {
+            return line;
+        }
+    }
+    return 0;
+}
+
+/* Returns the attempt whose scheme, or whose error, stands. */
+static attempt *choose_comma(attempt *separating, attempt *decimal, int line) {
+    const sg_table *first = &separating->scheme.table;
+    const sg_table *second = &decimal->scheme.table;
+    if (separating->status != SG_OK && decimal->status != SG_OK) {
+        if (!separating->is_faultless || !decimal->is_faultless || separating->numbers > 0) {
+            return decimal->numbers > separating->numbers ? decimal : separating;
+        }
+    } else if (separating->status != SG_OK || decimal->status != SG_OK) {
+        return separating->status == SG_OK ? separating : decimal;
+    } else if (sg_table_equal(first, second) &&
+               sg_table_equal(&separating->scheme.pair, &decimal->scheme.pair)) {
+        return separating;
+    } else if ((sg_table_misfits(NULL, first) == 0) != (sg_table_misfits(NULL, second) == 0)) {
+        return sg_table_misfits(NULL, first) == 0 ? separating : decimal;
+    }
+    separating->status = SG_FAIL_AT(&separating->error, line,
+                                    "a comma between digits may be a decimal sign or part two "
+                                    "numbers; use decimal points, or put a space after each comma "
+                                    "that parts numbers");
+    return separating;
+}
+
+/* `both` has room for each meaning of the comma. */
+static attempt *read_sheet(attempt *both, const char *plain, const sg_read_options *options) {
+    sg_drafts strings = {0};
+    sg_drafts_of_strings(&strings, plain);
+    if (strings.count > 0) {
+        settle(both, &strings, options);
+        return both;
+    }
+    try_sheet(&both[0], plain, false, options);
+    const int line = comma_line(plain);
+    if (line == 0) {
+        return both;
+    }
+    try_sheet(&both[1], plain, true, options);
+    return choose_comma(&both[0], &both[1], line);
+}
+
+typedef struct {
+    int index;
+    const char *from;
+} dialect;
+
+static dialect find_dialect(const char *text, const sg_read_options *options) {
+    for (int i = 0; options->language && sg_language_names[i]; i++) {
+        if (strcmp(options->language, sg_language_names[i]) == 0) {
+            return (dialect){i, "option"};
+        }
+    }
+    const int by_name = sg_language_of_file(options->path);
+    return by_name > 0 ? (dialect){by_name, "file name"}
+                       : (dialect){sg_language_of_text(text), "text"};
+}
+
+static void read_source(attempt *result, const char *text, dialect spoken,
+                        const sg_read_options *options) {
+    const sg_language *language = sg_language_at(spoken.index);
+    sg_drafts drafts = {0};
+    result->provenance.language = sg_language_names[spoken.index];
+    result->provenance.language_from = spoken.from;
+    sg_remark(&result->provenance.notes, "%s, %s", language->title,
+              *spoken.from == 'o'   ? "as --language says"
+              : *spoken.from == 'f' ? "by the file's name"
+              : spoken.index > 0
+                  ? "by the look of the text; --language names another"
+                  : "with exact arithmetic; --language names a programming language");
+    sg_text clue = {0};
+    result->status = sg_source_read(&drafts, &clue, text, language, options->table, &result->error);
+    result->is_understood = result->status != SG_OK && spoken.index > 0;
+    settle(result, &drafts, options);
+    if (result->status == SG_OK && result->drafts == 0) {
+        result->status = SG_FAIL(&result->error, SG_INVALID,
+                                 "there is no table in this %s text; %s", language->title,
+                                 clue.length > 0 ? clue.bytes
+                                                 : "expected arrays, constants a1, b1, ..., a run "
+                                                   "of drifts and kicks, or a splitting string");
+    }
+    sg_text_clear(&clue);
+}
+
+/* A text may be a sheet whatever its name or look, and a sheet may have formulas. */
+static attempt *read_text(attempt *attempts, const char *typeset, const sg_read_options *options) {
+    attempt *source = attempts;
+    sg_text signs = {0};
+    sg_text plain = {0};
+    sg_decode_signs(&signs, typeset);
+    sg_decode_typography(&plain, typeset);
+    const dialect spoken = find_dialect(sg_text_string(&signs), options);
+    attempt *chosen = source;
+    if (spoken.index > 0) {
+        read_source(source, sg_text_string(&signs), spoken, options);
+        if (source->status != SG_OK && !source->is_understood) {
+            attempt *sheet = read_sheet(attempts + 1, sg_text_string(&plain), options);
+            const bool is_only_a_look = source->drafts == 0 && *spoken.from == 't';
+            chosen =
+                is_only_a_look || (sheet->status == SG_OK && !sheet->is_doubtful) ? sheet : source;
+        }
+    } else {
+        chosen = read_sheet(attempts + 1, sg_text_string(&plain), options);
+        if (chosen->is_doubtful || (options->table && strchr(options->table, ','))) {
+            read_source(source, sg_text_string(&plain), spoken, options);
+            chosen = source->status == SG_OK || source->is_understood ? source : chosen;
+        }
+    }
+    sg_text_clear(&plain);
+    sg_text_clear(&signs);
+    return chosen;
+}
+
+/* If the text is JSON, blanks the comment lines before it and the Markdown fence around it. Braces
+ * also hold lists of numbers in C and Mathematica. */
+static bool unwrap_json(char *text) {
+    char *start = text + strspn(text, " \t\n");
+    while (*start && strchr("`/#", *start)) {
+        start += strcspn(start, "\n");
+        start += strspn(start, " \t\n");
+    }
+    if (*start != '{' || !(strchr(start, ':') || start[1] == '}')) {
+        return false;
+    }
+    for (; text < start; text++) {
+        *text = *text == '\n' ? '\n' : ' ';
+    }
+    char *fence = strstr(start, "\n```");
+    if (fence && !strchr(fence, '{')) {
+        *fence = '\0';
+    }
+    return true;
+}
+
+/* JSON of another shape is YAML, and a dictionary in a program's file is that program's. */
+static attempt *read_json(attempt *attempts, const char *text, const sg_read_options *options) {
+    attempt *file = attempts;
+    bool is_foreign = false;
+    file->status = sg_scheme_parse_json(&file->scheme, &is_foreign, text, &file->error);
+    if (file->status == SG_OK && options->hints.words != 0) {
+        file->status = SG_FAIL(&file->error, SG_INVALID,
+                               "a scheme file has only one reading; leave out --reading");
+    }
+    const bool is_program = options->language || sg_language_of_file(options->path) > 0;
+    if (file->status == SG_OK || !(is_foreign || is_program)) {
+        return file;
+    }
+    attempt *source = attempts + 1;
+    read_source(source, text,
+                is_program ? find_dialect(text, options)
+                           : (dialect){sg_language_of_file(".yaml"), "text"},
+                options);
+    return source->status == SG_OK || source->is_understood ? source : file;
+}
+
+sg_status sg_scheme_read(sg_scheme *scheme, sg_provenance *provenance, const char *bytes,
+                         size_t length, const sg_read_options *options, sg_error *error) {
+    enum { ATTEMPTS = 3 };
+    if (length > SG_MAX_TABLE_BYTES) {
+        return SG_FAIL(error, SG_INVALID, "the table is larger than the limit of 1 MB");
+    }
+    sg_text decoded = {0};
+    sg_status status = sg_decode_bytes(&decoded, bytes, length, error);
+    if (status == SG_OK) {
+        sg_text_add(&decoded, "");
+        attempt *attempts = SG_NEW(attempt, ATTEMPTS);
+        attempt *chosen =
+            (unwrap_json(decoded.bytes) ? read_json : read_text)(attempts, decoded.bytes, options);
+        status = chosen->status;
+        if (status == SG_OK) {
+            *scheme = chosen->scheme;
+            *provenance = chosen->provenance;
+            *chosen = (attempt){0};
+        } else {
+            *error = chosen->error;
+        }
+        for (int i = 0; i < ATTEMPTS; i++) {
+            clear_attempt(&attempts[i]);
+        }
+        sg_free(attempts);
+    }
+    sg_text_clear(&decoded);
+    return status;
+}
+
+sg_status sg_scheme_parse(sg_scheme *scheme, const char *bytes, size_t length, sg_error *error) {
+    sg_provenance provenance = {0};
+    const sg_status status =
+        sg_scheme_read(scheme, &provenance, bytes, length, &(sg_read_options){0}, error);
+    sg_provenance_clear(&provenance);
+    return status;
+}
