@@ -96,7 +96,7 @@ static int check_whole(sqlite3 *database, const char *path) {
     sqlite3_stmt *statement = NULL;
     int code = sqlite3_prepare_v2(
         database,
-        "SELECT integrity_check = 'ok', page_size FROM pragma_integrity_check(1), pragma_page_size",
+        "SELECT integrity_check = 'ok', page_size FROM pragma_integrity_check, pragma_page_size",
         -1, &statement, NULL);
     if (code == SQLITE_OK) {
         code = sqlite3_step(statement);
