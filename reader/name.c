@@ -1,7 +1,7 @@
 #include "reader/name.h"
 
 #include "base/memory.h"
-#include "reader/source/language.h"
+#include "reader/syntax/language.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -2,10 +2,10 @@
 
 #include "base/memory.h"
 #include "reader/decode.h"
-#include "reader/layout.h"
-#include "reader/selection.h"
-#include "reader/source/source.h"
-#include "reader/splitting_string.h"
+#include "reader/extract/source.h"
+#include "reader/extract/splitting_string.h"
+#include "reader/interpret/selection.h"
+#include "reader/sheet/layout.h"
 #include "scheme/scheme_parse.h"
 
 #include <ctype.h>

@@ -1,7 +1,7 @@
 #ifndef SG_READER_READ_H
 #define SG_READER_READ_H
 
-#include "reader/candidate.h"
+#include "reader/interpret/candidate.h"
 #include "reader/provenance.h"
 
 /* All may be zero. */

@@ -1,7 +1,7 @@
 #include "jobs/options/reading.h"
 
 #include "jobs/options/scheme.h"
-#include "reader/source/language.h"
+#include "reader/syntax/language.h"
 
 const sg_option sg_reading_options[] = {
     {.name = "table",

@@ -1,7 +1,7 @@
 /* Any bytes, in any language, are refused with a message, or give a scheme that survives being
  * written and read. The rows of a guessed one sum to 1. */
 #include "reader/read.h"
-#include "reader/source/language.h"
+#include "reader/syntax/language.h"
 #include "scheme/scheme_json.h"
 
 #include <stdlib.h>

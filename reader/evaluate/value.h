@@ -1,0 +1,105 @@
+/* What an expression comes to. Values never change, and live as long as their arena. */
+#ifndef SG_READER_EVALUATE_VALUE_H
+#define SG_READER_EVALUATE_VALUE_H
+
+#include "base/number.h"
+#include "reader/syntax/language.h"
+
+enum {
+    SG_MOST_ITEMS = 1024,
+    SG_MOST_DEPTH = 64,
+    SG_MOST_WORK = 1000000, /* in operations on short numbers */
+    SG_ROOT_DIGITS = 60,
+    SG_TELLING_DIGITS = 6 /* from here on a decimal is rounded, and not a short exact one */
+};
+
+typedef enum { SG_UNKNOWN, SG_SCALAR, SG_LIST, SG_STRING, SG_CALL } sg_value_kind;
+
+/* In the order in which arithmetic promotes them. */
+typedef enum { SG_UNTYPED, SG_WHOLE_TYPE, SG_SINGLE_TYPE, SG_DOUBLE_TYPE } sg_type;
+
+/* A place where the language gives another number than its author meant. */
+typedef struct {
+    const char *message; /* the line, the cause and the cure */
+    int line;
+    bool is_rounding; /* to single precision */
+} sg_pitfall;
+
+typedef struct sg_value {
+    sg_value_kind kind;
+    int line;
+    const char *text; /* why it is unknown; a scalar's symbol; the string; the function */
+    const char *key;  /* in a dictionary, or of a named argument; else NULL */
+    bool is_garbled;  /* unknown for its syntax */
+    bool is_stored;   /* it was read from a variable */
+
+    /* A scalar is a number times a power of a symbol: a name without a value, as the step size. */
+    const sg_number *meant;
+    const sg_number *seen; /* by the compiler */
+    const sg_pitfall *pitfall;
+    const struct sg_value *cause; /* what is unknown about the symbol, or NULL */
+    const char *wrapper;          /* an unknown function that was taken for a cast */
+    sg_type type;
+    int power;
+    bool is_bare;             /* the symbol alone */
+    bool is_irrational;       /* so it has SG_ROOT_DIGITS */
+    bool is_single_by_choice; /* and not by a slip */
+    bool is_open_sum;         /* a macro without parentheses */
+
+    /* The entries of a list, or the arguments of a call. */
+    const struct sg_value **items;
+    int count;
+    int base;      /* the index of the first */
+    int depth;     /* of nesting */
+    bool is_array; /* arithmetic goes entry by entry, also where lists are joined */
+    bool is_column;
+} sg_value;
+
+/* Begins as `{.language = ...}`. */
+typedef struct {
+    const sg_language *language;
+    int line; /* that new values get */
+    long work;
+    struct sg_arena_block *blocks;
+} sg_arena;
+
+void sg_arena_clear(sg_arena *arena);
+void *sg_arena_alloc(sg_arena *arena, size_t size);
+sg_number *sg_arena_number(sg_arena *arena);
+const char *sg_arena_format(sg_arena *arena, const char *format, ...) SG_PRINTF(2);
+
+static inline bool sg_arena_is_spent(const sg_arena *arena) {
+    return arena->work > SG_MOST_WORK;
+}
+
+sg_value *sg_value_copy(sg_arena *arena, const sg_value *value);
+sg_value *sg_value_unknown(sg_arena *arena, const char *format, ...) SG_PRINTF(2);
+sg_value *sg_value_number(sg_arena *arena, const sg_number *number, sg_type type);
+sg_value *sg_value_whole(sg_arena *arena, long whole);
+sg_value *sg_value_symbol(sg_arena *arena, const char *name, const sg_value *cause);
+
+/* A list in the making. `sg_items items = {0}` is empty. */
+typedef struct {
+    const sg_value **items;
+    int count; /* past SG_MOST_ITEMS, entries are only counted */
+} sg_items;
+
+void sg_items_add(sg_items *items, const sg_value *value);
+
+/* Adds the entries of a list, or any other value itself. */
+void sg_items_splice(sg_items *items, const sg_value *value);
+
+/* Empties the items. The result is unknown if the list is past a limit. */
+sg_value *sg_items_finish(sg_arena *arena, sg_items *items);
+
+static inline bool sg_value_is_constant(const sg_value *value) {
+    return value->kind == SG_SCALAR && value->power == 0;
+}
+
+/* Whether the compiler sees a small whole number. */
+bool sg_value_get_whole(int *whole, const sg_value *value);
+
+/* An unknown value that says why this one is no constant. */
+const sg_value *sg_value_doubt(sg_arena *arena, const sg_value *value);
+
+#endif

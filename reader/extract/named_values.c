@@ -1,0 +1,345 @@
+#include "reader/extract/named_values.h"
+
+#include "base/memory.h"
+#include "reader/evaluate/functions.h"
+#include "reader/evaluate/subscript.h"
+#include "reader/name.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    sg_script *script;
+    sg_arena *arena;
+    sg_finds *finds;
+} gatherer;
+
+static void add(const gatherer *into, sg_find find, sg_find_kind kind, const sg_value *value) {
+    sg_finds *finds = into->finds;
+    if ((finds->count & (finds->count - 1)) == 0) {
+        finds->items = SG_RESIZE(sg_find, finds->items, 2 * finds->count + 1);
+    }
+    find.kind = kind;
+    find.place = finds->count;
+    find.value = value;
+    finds->items[finds->count++] = find;
+    into->arena->work++;
+}
+
+static int count_kind(const sg_value *list, sg_value_kind kind) {
+    int count = 0;
+    for (int i = 0; i < list->count; i++) {
+        count += list->items[i]->kind == kind;
+    }
+    return count;
+}
+
+static bool has_keys(const sg_value *list) {
+    for (int i = 0; i < list->count; i++) {
+        if (list->items[i]->key) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_row(const sg_value *value) {
+    const int strings = count_kind(value, SG_STRING);
+    return value->kind == SG_LIST && value->count > 0 && !has_keys(value) &&
+           count_kind(value, SG_LIST) == 0 && count_kind(value, SG_CALL) < value->count &&
+           (strings == 0 || (2 * strings < value->count && value->items[0]->kind != SG_STRING));
+}
+
+/* Drift(0.5), ("drift", 0.5) and {drift: 0.5} as a call; else NULL. */
+static const sg_value *as_call(sg_arena *arena, const sg_value *value) {
+    if (value->kind != SG_LIST) {
+        return value->kind == SG_CALL && count_kind(value, SG_LIST) == 0 ? value : NULL;
+    }
+    if (value->count == 1 && value->items[0]->key && value->items[0]->kind == SG_SCALAR) {
+        return sg_function_leave(arena, value->items[0]->key, value);
+    }
+    const bool is_tagged =
+        value->count == 2 && count_kind(value, SG_STRING) == 1 && count_kind(value, SG_LIST) == 0;
+    return is_tagged ? sg_function_leave(arena, "", value) : NULL;
+}
+
+static const sg_value *as_run(sg_arena *arena, const sg_value *list) {
+    sg_items calls = {0};
+    for (int i = 0; i < list->count && calls.count == i; i++) {
+        const sg_value *call = list->items[i]->key ? NULL : as_call(arena, list->items[i]);
+        if (call) {
+            sg_items_add(&calls, call);
+        }
+    }
+    const sg_value *run = sg_items_finish(arena, &calls);
+    return list->kind == SG_LIST && run->count == list->count && run->count >= 2 ? run : NULL;
+}
+
+/* A list of stages such as {a: 0.5, b: 1}, turned into rows under their keys; else NULL. */
+static const sg_value *as_columns(sg_arena *arena, const sg_value *list) {
+    const sg_value *first = list->items[0];
+    for (int i = 0; i < list->count; i++) {
+        const sg_value *stage = list->items[i];
+        if (stage->key || !has_keys(stage) || count_kind(stage, SG_SCALAR) != stage->count ||
+            stage->count > first->count || (stage->count < first->count && i + 1 < list->count)) {
+            return NULL;
+        }
+    }
+    sg_items rows = {0};
+    for (int k = 0; k < first->count && first->items[k]->key; k++) {
+        sg_items entries = {0};
+        for (int i = 0; i < list->count && k < list->items[i]->count; i++) {
+            sg_items_add(&entries, sg_subscript_read(arena, list->items[i],
+                                                     &(sg_value){.kind = SG_STRING,
+                                                                 .text = first->items[k]->key}));
+        }
+        sg_value *row = sg_items_finish(arena, &entries);
+        row->key = first->items[k]->key;
+        sg_items_add(&rows, row);
+    }
+    return sg_items_finish(arena, &rows);
+}
+
+static const char *joined(sg_arena *arena, const char *outer, const char *inner) {
+    return *outer && *inner ? sg_arena_format(arena, "%.100s.%.100s", outer, inner)
+           : *outer         ? outer
+                            : inner;
+}
+
+/* A string in a record, or among arguments, names the table. */
+static const char *find_label(const sg_value *record) {
+    for (int i = 0; i < record->count; i++) {
+        const sg_value *item = record->items[i];
+        if (item->kind == SG_STRING && *item->text &&
+            (!item->key || sg_word_in(item->key, "name id label"))) {
+            return item->text;
+        }
+    }
+    return NULL;
+}
+
+static void cover_lines(sg_find *find, const sg_value *value) {
+    if (!value->is_stored) {
+        find->first_line = FLINT_MIN(find->first_line, value->line);
+        find->last_line = FLINT_MAX(find->last_line, value->line);
+    }
+    for (int i = 0; i < value->count && !value->is_stored && value->depth <= 2; i++) {
+        cover_lines(find, value->items[i]);
+    }
+}
+
+static void gather(const gatherer *into, sg_find find, const sg_value *value);
+
+static void gather_member(const gatherer *into, sg_find find, const sg_value *value) {
+    const sg_find whole = find;
+    find.first_line = FLINT_MIN(FLINT_MAX(value->line, whole.first_line), whole.last_line);
+    find.last_line = find.first_line;
+    cover_lines(&find, value);
+    find.first_line = FLINT_MAX(find.first_line, whole.first_line);
+    gather(into, find, value);
+}
+
+static void gather_record(const gatherer *into, sg_find find, const sg_value *record) {
+    const char *label = find_label(record);
+    find.name = label && (*find.name == '\0' || isdigit((unsigned char)*sg_name_tail(find.name)))
+                    ? label
+                    : find.name;
+    find.callee = record->kind == SG_CALL ? record->text : find.callee;
+    find.section = ++into->script->section_count;
+    sg_items rows = {0};
+    for (int i = 0; i < record->count && !sg_arena_is_spent(into->arena); i++) {
+        const sg_value *item = record->items[i];
+        sg_find member = find;
+        /* A list that is passed on by its name is found under that name. */
+        if (item->is_stored && item->kind != SG_SCALAR) {
+            continue;
+        }
+        if (!item->key && is_row(item)) {
+            sg_items_add(&rows, item);
+        } else if (item->key || item->kind != SG_SCALAR) {
+            const bool is_numbered =
+                !item->key && record->kind == SG_LIST && item->kind != SG_STRING;
+            member.name =
+                joined(into->arena, find.name,
+                       item->key     ? item->key
+                       : is_numbered ? sg_arena_format(into->arena, "%d", record->base + i)
+                                     : "");
+            gather_member(into, member, item);
+        }
+    }
+    into->arena->line = rows.count > 0 ? rows.items[0]->line : record->line;
+    const sg_value *matrix = sg_items_finish(into->arena, &rows);
+    if (matrix->count > 0) {
+        gather_member(into, find, matrix->count == 1 ? matrix->items[0] : matrix);
+    }
+}
+
+static bool is_matrix(const sg_value *list) {
+    int stored = 0;
+    for (int i = 0; i < list->count; i++) {
+        if (!is_row(list->items[i]) || list->items[i]->key) {
+            return false;
+        }
+        stored += list->items[i]->is_stored;
+    }
+    return list->kind == SG_LIST && stored < list->count;
+}
+
+static void gather(const gatherer *into, sg_find find, const sg_value *value) {
+    if (value->kind != SG_LIST && value->kind != SG_CALL) {
+        add(into, find, value->kind == SG_STRING ? SG_FIND_STRING : SG_FIND_SCALAR, value);
+        return;
+    }
+    if (value->count == 0) {
+        return;
+    }
+    into->arena->line = value->line;
+    const sg_value *columns =
+        value->kind == SG_LIST && value->count > 1 && value->items[0]->count > 1
+            ? as_columns(into->arena, value)
+            : NULL;
+    const sg_value *run = columns ? NULL : as_run(into->arena, value);
+    if (run || is_row(value) || is_matrix(value)) {
+        add(into, find,
+            run             ? SG_FIND_RUN
+            : is_row(value) ? SG_FIND_ROW
+                            : SG_FIND_MATRIX,
+            run ? run : value);
+    } else {
+        gather_record(into, find, columns ? columns : value);
+    }
+}
+
+/* The digits that follow a row's letter directly, as in c1_4, or else those at the end. The name of
+ * the family is the rest. NULL if there are none. */
+static const char *split_index(int *index, sg_arena *arena, const char *name) {
+    const char *found = NULL;
+    for (const char *at = sg_name_tail(name) + 1; at[-1] && *at; at++) {
+        if (!isdigit((unsigned char)*at) || isdigit((unsigned char)at[-1])) {
+            continue;
+        }
+        const bool follows_letter =
+            isalpha((unsigned char)at[-1]) && (at - 1 == name || strchr("_.", at[-2]));
+        const bool is_last = at[strspn(at, "0123456789")] == '\0';
+        const char letter[] = {(char)tolower((unsigned char)at[-1]), '\0'};
+        if (is_last ? !found || follows_letter
+                    : follows_letter && sg_word_in(letter, "a b c d w")) {
+            found = at;
+        }
+    }
+    const size_t digits = found ? strspn(found, "0123456789") : 0;
+    if (digits == 0 || digits > 3) {
+        return NULL;
+    }
+    *index = (int)strtol(found, NULL, 10);
+    return sg_arena_format(arena, "%.*s%s", (int)(found - name) - (found[-1] == '_'), name,
+                           found + digits);
+}
+
+typedef struct {
+    const char *family; /* NULL if it has none, or has joined it */
+    int index;
+} member;
+
+static void gather_family(const gatherer *into, const char *name, member *members, int first,
+                          int count) {
+    enum { REACH = 2000 };
+    sg_find family = into->finds->items[first];
+    sg_indices variables = {0};
+    const sg_value *row = NULL;
+    bool has_number = false;
+    family.name = name;
+    family.is_family = true;
+    for (int i = first; i < count && i < first + REACH; i++) {
+        const sg_find *find = &into->finds->items[i];
+        into->arena->work += i % SG_MOST_DEPTH == 0;
+        if (members[i].family && find->section == family.section &&
+            strcmp(members[i].family, family.name) == 0) {
+            const sg_value *index = sg_value_whole(into->arena, members[i].index);
+            row = sg_subscript_write(into->arena, row, &index, 1, find->value);
+            has_number |= find->value->kind == SG_SCALAR && !find->value->is_bare;
+            if (find->first_line > 0) {
+                family.first_line = family.first_line > 0
+                                        ? FLINT_MIN(family.first_line, find->first_line)
+                                        : find->first_line;
+                family.last_line = FLINT_MAX(family.last_line, find->last_line);
+            }
+            sg_indices_add(&variables, find->variables[0]);
+            members[i].family = NULL;
+        }
+    }
+    if (has_number && row && row->kind == SG_LIST) {
+        const size_t size = (size_t)variables.count * sizeof(int);
+        family.variables = memcpy(sg_arena_alloc(into->arena, size), variables.items, size);
+        family.variable_count = variables.count;
+        add(into, family, SG_FIND_ROW, row);
+    }
+    sg_free(variables.items);
+}
+
+static int compare_finds(const void *first, const void *second) {
+    const sg_find *finds[] = {first, second};
+    const int by_line = finds[0]->first_line - finds[1]->first_line;
+    const int by_variable = finds[0]->variables[0] - finds[1]->variables[0];
+    return by_line != 0       ? by_line
+           : by_variable != 0 ? by_variable
+                              : finds[0]->place - finds[1]->place;
+}
+
+/* A list that a function returns, or that a class is, goes by the name of that block. Where this is
+ * the name of a row, its kin are found beside the block. */
+static void name_after_block(sg_find *find, const sg_script *script, const sg_variable *variable) {
+    const sg_scope *scope = &script->scopes[variable->scope];
+    const char *title = scope->title;
+    if (!title || variable->is_call || (*find->name && strcmp(find->name, "this") != 0) ||
+        sg_name_role(title, SG_ROLE_A, SG_ROLE_GRADIENT) == SG_ROLE_NONE) {
+        return;
+    }
+    while (scope->title && strcmp(scope->title, title) == 0) {
+        scope = &script->scopes[scope->parent];
+    }
+    find->name = title;
+    find->section = scope->section;
+}
+
+void sg_finds_gather(sg_finds *finds, sg_script *script) {
+    const gatherer into = {script, &script->arena, finds};
+    for (int i = 0; i < script->variable_count && !sg_arena_is_spent(into.arena); i++) {
+        const sg_variable *variable = &script->variables[i];
+        if (variable->first_line == 0) {
+            continue;
+        }
+        int *holder = sg_arena_alloc(into.arena, sizeof *holder);
+        *holder = i;
+        sg_find find = {.name = variable->name,
+                        .variables = holder,
+                        .variable_count = 1,
+                        .section = variable->section,
+                        .first_line = variable->first_line,
+                        .last_line = variable->last_line};
+        name_after_block(&find, script, variable);
+        if (variable->value->kind == SG_CALL && !variable->is_call) {
+            add(&into, find, SG_FIND_SCALAR, variable->value);
+        } else {
+            gather(&into, find, variable->value);
+        }
+    }
+    const int count = finds->count;
+    member *members = SG_NEW(member, count);
+    for (int i = 0; i < count; i++) {
+        const sg_find *find = &finds->items[i];
+        members[i].family = find->kind == SG_FIND_SCALAR
+                                ? split_index(&members[i].index, into.arena, find->name)
+                                : NULL;
+    }
+    for (int i = 0; i < count && !sg_arena_is_spent(into.arena); i++) {
+        if (members[i].family) {
+            gather_family(&into, members[i].family, members, i, count);
+        }
+    }
+    sg_free(members);
+    if (finds->count > 1) {
+        qsort(finds->items, (size_t)finds->count, sizeof(sg_find), compare_finds);
+    }
+}

@@ -1,0 +1,14 @@
+/* The tables in a program's text (docs/source.md). */
+#ifndef SG_READER_EXTRACT_SOURCE_H
+#define SG_READER_EXTRACT_SOURCE_H
+
+#include "reader/draft.h"
+#include "reader/syntax/language.h"
+
+/* Fills empty drafts, in the order of their lines; fails only past a limit. If `rows` is not NULL
+ * and names lists, with commas between them, the tables are those that have these rows. Where there
+ * are none, the clue may say why. Clear both whatever the outcome. */
+sg_status sg_source_read(sg_drafts *drafts, sg_text *clue, const char *text,
+                         const sg_language *language, const char *rows, sg_error *error);
+
+#endif

@@ -1,0 +1,117 @@
+#include "reader/extract/splitting_string.h"
+
+#include "base/memory.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    char names[SG_MAX_OPERATORS][3]; /* V, or V0 for a group of forces */
+    int uses[SG_MAX_OPERATORS];
+    int operators;
+    int flows[SG_MAX_COEFFICIENTS];
+    int count;
+} word;
+
+/* Braces, which ask for a Metropolis test, are no flows. */
+static bool spell(word *spelled, const char *text, const char *alphabet) {
+    *spelled = (word){0};
+    for (const char *at = text; *(at += strspn(at, " \t{}"));) {
+        if (!strchr(alphabet, *at) || spelled->count == SG_MAX_COEFFICIENTS) {
+            return false;
+        }
+        const char name[] = {
+            at[0], (char)(*at == 'V' && isdigit((unsigned char)at[1]) ? at[1] : '\0'), '\0'};
+        at += strlen(name);
+        int known = 0;
+        while (known < spelled->operators && strcmp(spelled->names[known], name) != 0) {
+            known++;
+        }
+        if (known == SG_MAX_OPERATORS) {
+            return false;
+        }
+        memcpy(spelled->names[known], name, sizeof name);
+        spelled->operators += known == spelled->operators;
+        spelled->uses[known]++;
+        spelled->flows[spelled->count++] = known;
+    }
+    /* Fewer letters, or each once without spaces, are more likely a word. */
+    return spelled->operators >= 2 && spelled->count >= 3 &&
+           (spelled->count > spelled->operators || strchr(text, ' ') || strchr(text, 'O'));
+}
+
+/* The letters A, B, ... name their rows; others stand in the order in which they first act. */
+static int row_of(const word *spelled, int operator, bool has_letters) {
+    int row = 0;
+    for (int i = 0; i < spelled->operators; i++) {
+        row += has_letters ? *spelled->names[i] < *spelled->names[operator] : i<operator;
+    }
+    return row;
+}
+
+sg_draft *sg_draft_of_string(const char *text, const char *name, int line) {
+    word spelled;
+    const bool has_letters = spell(&spelled, text, "ABCO");
+    if (!has_letters && !spell(&spelled, text, "VRO") && !spell(&spelled, text, "DKO")) {
+        return NULL;
+    }
+    const int operators = spelled.operators;
+    int places[SG_MAX_COEFFICIENTS];
+    int place = 0;
+    for (int i = 0; i < spelled.count; i++) {
+        while (place % operators != row_of(&spelled, spelled.flows[i], has_letters)) {
+            place++;
+        }
+        places[i] = place++;
+    }
+    sg_draft *draft = sg_draft_new(*name ? name : text, line, line);
+    draft->naming = SG_IN_ORDER;
+    draft->a_row = has_letters ? 0 : -1;
+    /* In a program, such letters may as well be the name of a method. */
+    draft->interest = strchr(text, ' ') || strcasestr(name, "split") ? SG_ALWAYS : SG_IF_ALONE;
+    for (int row = 0; row < operators; row++) {
+        for (int i = 0; i < operators; i++) {
+            if (row_of(&spelled, i, has_letters) == row) {
+                sg_draft_add_row(draft, spelled.names[i], (place - 1) / operators + 1);
+                draft->drift_row =
+                    operators == 2 && strchr("RD", *spelled.names[i]) ? row : draft->drift_row;
+            }
+        }
+    }
+    for (int i = 0; i < spelled.count; i++) {
+        for (int layer = 0; layer < SG_LAYERS; layer++) {
+            fmpq_set_si(draft->rows[places[i] % operators].layers[layer][places[i] / operators].re,
+                        1, (ulong)spelled.uses[spelled.flows[i]]);
+        }
+    }
+    return draft;
+}
+
+void sg_drafts_of_strings(sg_drafts *drafts, const char *text) {
+    char *copy = sg_strdup(text);
+    char *rest = copy;
+    for (int line = 1; rest && drafts->count <= SG_MOST_DRAFTS; line++) {
+        char *name = strsep(&rest, "\n");
+        name += strspn(name, " \t");
+        name[strcspn(name, "#%!/")] = '\0';
+        const size_t length = strcspn(name, "=:");
+        char *string = name[length] ? name + length + 1 : name;
+        string += strspn(string, " \t\"'");
+        if (*name == '\0') {
+            continue;
+        }
+        string[strcspn(string, "\"'")] = '\0';
+        char *first_word =
+            sg_format("%.*s", string > name + length ? (int)strcspn(name, " \t=:") : 0, name);
+        sg_draft *draft = sg_draft_of_string(string, first_word, line);
+        sg_free(first_word);
+        if (!draft) {
+            sg_drafts_clear(drafts);
+            break;
+        }
+        draft->interest = SG_ALWAYS;
+        sg_drafts_add(drafts, draft);
+    }
+    sg_free(copy);
+}

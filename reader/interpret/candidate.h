@@ -1,0 +1,53 @@
+/* The table that one reading makes of a draft, and what speaks for it. */
+#ifndef SG_READER_INTERPRET_CANDIDATE_H
+#define SG_READER_INTERPRET_CANDIDATE_H
+
+#include "reader/interpret/reading.h"
+
+/* What the user has said. All may be 0. */
+typedef struct {
+    sg_reading words;
+    int order;
+    double tolerance;
+    sg_structure_kind structure;
+} sg_hints;
+
+typedef struct {
+    sg_reading reading;
+    sg_table table; /* as it is meant */
+    bool begins_with_b;
+    bool may_exchange; /* no name says which operator is A */
+    int misfits;       /* rows that are far from summing to 1 */
+    double miss;       /* the farthest */
+
+    bool is_measured; /* so that the rest is set */
+    int order;        /* for any operators */
+    int rkn_order;
+    int exchanged_rkn_order; /* 0 unless it may be exchanged */
+    bool is_generalized;     /* it has a higher order for a small perturbation */
+} sg_candidate;
+
+static inline bool sg_candidate_is(const sg_candidate *candidate, sg_reading words) {
+    return (candidate->reading & words) == words;
+}
+
+/* How many rows are far from summing to 1. `miss`, unless NULL, gets the farthest. */
+int sg_table_misfits(double *miss, const sg_table *table);
+
+/* False, with nothing to clear, if the reading gives no table. */
+bool sg_candidate_init(sg_candidate *candidate, const sg_draft *draft, sg_reading reading,
+                       const sg_hints *hints);
+void sg_candidate_clear(sg_candidate *candidate);
+
+void sg_candidate_measure(sg_candidate *candidate, double tolerance);
+
+/* Under any structure. */
+int sg_candidate_best_order(const sg_candidate *candidate);
+
+/* Whether both apply the same exponentials, whichever operator is called A. */
+bool sg_candidate_same(const sg_candidate *first, const sg_candidate *second);
+
+/* "order 4, and 6 for drift and kick" or "no order: a sum is off by 0.2". It is measured. */
+sg_phrase sg_candidate_phrase(const sg_candidate *candidate);
+
+#endif

@@ -1,0 +1,221 @@
+#include "reader/interpret/choice.h"
+
+#include "reader/interpret/refusal.h"
+#include "scheme/analysis/diagnosis.h"
+#include "scheme/analysis/order.h"
+
+/* A row that misses 1 by this much is something else than a row with a slip in it. */
+static const double far_off = 0.5;
+
+/* The one that is clearly the strongest, or NULL. */
+static sg_candidate *find_strongest(sg_field *all, bool *is_contested) {
+    sg_candidate *best = NULL;
+    for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
+        sg_candidate_measure(candidate, all->hints->tolerance);
+        const int lead =
+            sg_field_strength(all, candidate) - (best ? sg_field_strength(all, best) : 0);
+        if (lead > 0) {
+            best = candidate;
+            *is_contested = sg_field_may_be_adjoint(all, candidate);
+        } else if (lead == 0 && best) {
+            *is_contested |= !sg_candidate_same(best, candidate);
+        }
+    }
+    return *is_contested ? NULL : best;
+}
+
+typedef bool candidate_test(const sg_field *all, const sg_candidate *candidate);
+
+/* The one table that passes, where the firm or customary one goes first; or NULL. */
+static sg_candidate *find_only(sg_field *all, candidate_test *passes) {
+    if (all->firm && passes(all, all->firm)) {
+        return all->firm;
+    }
+    sg_candidate *found[2] = {NULL, NULL};
+    bool has_rival[2] = {false, false};
+    for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
+        if (candidate != all->firm && !sg_field_may_be_adjoint(all, candidate) &&
+            passes(all, candidate)) {
+            const int kind = sg_field_is_customary(all, candidate);
+            has_rival[kind] |= found[kind] && !sg_candidate_same(found[kind], candidate);
+            found[kind] = found[kind] ? found[kind] : candidate;
+        }
+    }
+    const int kind = found[1] != NULL;
+    return has_rival[kind] ? NULL : found[kind];
+}
+
+/* Below order 3 a slip can be found in nearly any numbers. */
+static bool has_one_slip(const sg_field *all, const sg_candidate *candidate) {
+    const int most_misfits = candidate->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT) ? 2 : 1;
+    const sg_table view =
+        sg_table_view(&candidate->table,
+                      candidate->table.operators == 2 && (all->hints->structure == SG_RKN ||
+                                                          candidate->table.structure.has_gradient)
+                          ? SG_RKN
+                          : SG_ANY_OPERATORS);
+    return candidate->misfits <= most_misfits && all->hints->order > 2 &&
+           all->hints->order <= sg_max_order(view.operators) &&
+           sg_diagnose_finds_slip(&view, all->hints->order, all->hints->tolerance,
+                                  sg_candidate_is(candidate, SG_FREE));
+}
+
+static bool has_one_slip_as_given(const sg_field *all, const sg_candidate *candidate) {
+    return !sg_candidate_is(candidate, SG_FREE) && has_one_slip(all, candidate);
+}
+
+static bool has_one_slip_as_half(const sg_field *all, const sg_candidate *candidate) {
+    return sg_candidate_is(candidate, SG_HALF) && has_one_slip(all, candidate);
+}
+
+static bool has_one_slip_if_free(const sg_field *all, const sg_candidate *candidate) {
+    return sg_candidate_is(candidate, SG_FREE) && has_one_slip(all, candidate);
+}
+
+static bool has_its_sums(const sg_field *all, const sg_candidate *candidate) {
+    (void)all;
+    return candidate->misfits == 0 && !sg_candidate_is(candidate, SG_FREE);
+}
+
+static bool fits(const sg_field *all, const sg_candidate *candidate) {
+    return has_its_sums(all, candidate) &&
+           (sg_field_free_order(all, candidate) == 0 || sg_candidate_is(candidate, SG_AS_GRADIENT));
+}
+
+static bool nearly_fits(const sg_field *all, const sg_candidate *candidate) {
+    return sg_candidate_is(candidate, SG_WHOLE) && candidate->misfits <= 1 &&
+           sg_field_free_order(all, candidate) == 0 &&
+           (all->draft->naming != SG_GRID || all->draft->count == 1 ||
+            all->draft->rows[0].count == 1 || !(candidate->reading & SG_AS_ONE_LIST));
+}
+
+static bool has_the_shape(const sg_field *all, const sg_candidate *candidate) {
+    return sg_candidate_is(candidate, SG_WHOLE | SG_AS_STEPS) &&
+           (all->draft->naming != SG_GRID || candidate->table.stages > SG_MAX_OPERATORS);
+}
+
+/* Weights of Strang steps by their name may be those of a method and its adjoint; and a program
+ * applies rows that are not called a and b in any order that it likes. */
+static bool may_oust_the_firm(const sg_field *all, const sg_candidate *candidate) {
+    const sg_reading firm = all->firm->reading;
+    if (firm & SG_AS_WEIGHTS) {
+        return sg_candidate_is(candidate, SG_AS_ADJOINT | SG_WHOLE);
+    }
+    return all->draft->a_row < 0 && !all->draft->is_sheet &&
+           candidate->reading == (firm ^ SG_A_FIRST ^ SG_B_FIRST);
+}
+
+static sg_candidate *confirm(sg_field *all) {
+    for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
+        if (!may_oust_the_firm(all, candidate)) {
+            continue;
+        }
+        sg_candidate_measure(candidate, all->hints->tolerance);
+        if (candidate->order > (sg_candidate_is(candidate, SG_AS_ADJOINT) ? 2 : 1)) {
+            sg_candidate_measure(all->firm, all->hints->tolerance);
+            if (sg_field_strength(all, candidate) > sg_field_strength(all, all->firm)) {
+                return candidate;
+            }
+        }
+    }
+    return all->firm;
+}
+
+static bool has_an_order(const sg_field *all, const sg_candidate *candidate) {
+    const sg_table view = sg_table_view(&candidate->table, SG_ANY_OPERATORS);
+    return candidate->misfits == 0 &&
+           sg_table_order_up_to(&view, 1, all->hints->tolerance).order > 0;
+}
+
+/* With an order to go by, a faulty table can be told from a misread one. It then misses that order,
+ * so it never passes for a sound scheme. */
+static sg_candidate *find_faulty(sg_field *all, sg_candidate *best, bool is_contested,
+                                 const char **reason) {
+    sg_candidate *found = find_only(all, has_one_slip_as_given);
+    /* A slip in the middle of a half is one in its mirrored reading too. */
+    found = found ? found : find_only(all, has_one_slip_as_half);
+    sg_candidate *fitting = find_only(all, fits);
+    fitting = fitting ? fitting : find_only(all, has_its_sums);
+    if (!found && !best && !fitting) {
+        found = find_only(all, has_one_slip_if_free);
+    }
+    *reason = "so read, one slip keeps it from the order";
+    if (found || is_contested) {
+        return found;
+    }
+    *reason = "no other reading has so high an order";
+    if (best) {
+        return best;
+    }
+    *reason = "no other reading brings the sums so near to 1";
+    found = fitting ? fitting : all->firm ? all->firm : find_only(all, nearly_fits);
+    found = found ? found : find_only(all, has_the_shape);
+    return found && (found == all->firm || sg_candidate_best_order(found) < all->hints->order)
+               ? found
+               : NULL;
+}
+
+/* Rows that have their names stand with a slip in them, unless they look like something else. */
+static bool is_plausible(sg_field *all) {
+    const sg_candidate *firm = all->firm;
+    const sg_candidate *fitting = find_only(all, fits);
+    if (all->hints->words != 0 || (fitting == firm && all->draft->naming != SG_GRID)) {
+        return true;
+    }
+    return !fitting && all->draft->naming != SG_GRID &&
+           ((all->draft->is_sheet && all->draft->naming == SG_LETTERS &&
+             (all->draft->has_header || firm->table.stages > 2)) ||
+            (firm->misfits < firm->table.operators && firm->miss < far_off));
+}
+
+static sg_candidate *decide(sg_field *all, const char **reason) {
+    *reason = "no other reading has so high an order";
+    if (all->firm &&
+        ((all->count == 1 && all->hints->words != 0) || has_an_order(all, all->firm))) {
+        return confirm(all);
+    }
+    bool is_contested = false;
+    sg_candidate *best = find_strongest(all, &is_contested);
+    if (all->hints->order > (best ? sg_candidate_best_order(best) : 0)) {
+        return find_faulty(all, best, is_contested, reason);
+    }
+    return best ? best : !is_contested && all->firm && is_plausible(all) ? all->firm : NULL;
+}
+
+sg_status sg_draft_choose(sg_choice *choice, const sg_draft *draft, const sg_hints *hints,
+                          sg_error *error) {
+    *choice = (sg_choice){0};
+    if (draft->fault) {
+        return SG_FAIL(error, SG_INVALID, "%s", draft->fault);
+    }
+    sg_field *all = sg_field_new(draft, hints);
+    sg_candidate *taken = all->count > 0 ? decide(all, &choice->reason) : NULL;
+    const sg_status status = taken ? SG_OK : sg_field_refuse(all, error);
+    if (taken) {
+        choice->reason = taken == all->firm ? NULL : choice->reason;
+        if (taken == all->firm && taken->misfits == taken->table.operators && hints->words == 0) {
+            sg_remark(&choice->rivals,
+                      "no row sums to 1; if this is a short form, `--reading half`, "
+                      "`mirrored` or `free` completes it");
+        }
+        choice->taken = *taken;
+        taken->table = (sg_table){0};
+    }
+    sg_field_free(all);
+    return status;
+}
+
+void sg_choice_clear(sg_choice *choice) {
+    sg_candidate_clear(&choice->taken);
+    sg_text_clear(&choice->rivals);
+}
+
+bool sg_draft_is_sound(const sg_draft *draft, const sg_hints *hints) {
+    const sg_hints unbiased = {.tolerance = hints->tolerance};
+    sg_choice choice;
+    sg_error ignored;
+    const bool is_sound = sg_draft_choose(&choice, draft, &unbiased, &ignored) == SG_OK &&
+                          has_an_order(&(sg_field){.hints = &unbiased}, &choice.taken);
+    sg_choice_clear(&choice);
+    return is_sound;
+}

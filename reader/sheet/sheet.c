@@ -1,0 +1,77 @@
+#include "reader/sheet/sheet.h"
+
+#include "base/memory.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+void sg_sheet_clear(sg_sheet *sheet) {
+    for (int i = 0; i < sheet->count; i++) {
+        for (int k = 0; k < sheet->records[i].count; k++) {
+            sg_free(sheet->records[i].cells[k].text);
+        }
+        sg_free(sheet->records[i].cells);
+    }
+    sg_free(sheet->records);
+    *sheet = (sg_sheet){0};
+}
+
+bool sg_is_number(const char *text) {
+    if (!strpbrk(text, "0123456789") || (isalpha((unsigned char)*text) && !strchr(text, '*'))) {
+        return false;
+    }
+    sg_number number;
+    sg_number_init(&number);
+    sg_error ignored;
+    const bool is_number = sg_number_parse(&number, text, &ignored) == SG_OK;
+    sg_number_clear(&number);
+    return is_number;
+}
+
+long sg_cell_integer(const sg_cell *cell) {
+    const bool is_integer =
+        cell->kind == SG_CELL_NUMBER && strspn(cell->text, "0123456789") == strlen(cell->text);
+    return is_integer ? strtol(cell->text, NULL, 10) : -1;
+}
+
+/* No scheme has a step of 10 or more that is a whole number. */
+static bool looks_cut_off(const char *text) {
+    const size_t digits = strspn(text, "0123456789");
+    const char *rest = text + digits + strspn(text + digits, " ");
+    const bool is_scaled_down = isalpha((unsigned char)rest[0]) && rest[1] == '-';
+    return digits >= 2 && *rest != '.' && !strchr(rest, '/') && !is_scaled_down;
+}
+
+sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, sg_cell *cell, sg_error *error) {
+    cell->is_used = true;
+    if (cell->kind == SG_CELL_EMPTY) {
+        return SG_FAIL_AT(error, cell->line, "a cell is empty; write 0 if it is zero");
+    }
+    if (sg_number_parse(number, cell->text, error) != SG_OK) {
+        sg_error_prefix(error, "line %d", cell->line);
+        return SG_INVALID;
+    }
+    if (cell->kind != SG_CELL_NUMBER) {
+        return SG_FAIL_AT(error, cell->line,
+                          "'%.60s' could be a number or a word; write a coefficient like -0.25 or "
+                          "0+1i, with no space after its sign",
+                          cell->text);
+    }
+    if (looks_cut_off(cell->text)) {
+        return SG_FAIL_AT(error, cell->line,
+                          "'%.60s' looks like digits cut off a number by a comma or a space; write "
+                          "it with a decimal point, and without groups of digits",
+                          cell->text);
+    }
+    if (strchr(cell->text, '.')) {
+        *(cell->had_comma ? &sheet->with_comma : &sheet->with_point) = cell;
+    }
+    if (sheet->with_comma && sheet->with_point) {
+        return SG_FAIL_AT(error, cell->line,
+                          "there is a decimal comma in line %d and a decimal point in line %d, so "
+                          "one of them may group thousands; use one decimal sign throughout",
+                          sheet->with_comma->line, sheet->with_point->line);
+    }
+    return SG_OK;
+}

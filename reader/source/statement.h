@@ -1,9 +1,0 @@
-#ifndef SG_READER_SOURCE_STATEMENT_H
-#define SG_READER_SOURCE_STATEMENT_H
-
-#include "reader/source/script.h"
-
-/* Reads a statement that begins no block: a declaration, assignments or a call. */
-void sg_statement_read(sg_script *script, sg_span statement);
-
-#endif

@@ -1,9 +1,0 @@
-#ifndef SG_READER_SOURCE_YAML_H
-#define SG_READER_SOURCE_YAML_H
-
-#include "reader/source/script.h"
-
-/* Reads nested keys and lists as values without a name. */
-void sg_yaml_read(sg_script *script);
-
-#endif

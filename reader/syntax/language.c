@@ -1,0 +1,232 @@
+#include "reader/syntax/language.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <ctype.h>
+#include <regex.h>
+#include <string.h>
+
+enum { SAMPLED_BYTES = 1 << 16, LONGEST_ENDING = 8 };
+
+const char *const sg_language_names[] = {"text",  "c",      "c++",  "fortran", "python",
+                                         "julia", "matlab", "rust", "yaml",    NULL};
+
+#define LINE "^[ \t]*"
+#define NAME "[A-Za-z_][A-Za-z_0-9]*"
+
+#define C_TRAITS                                                                                   \
+    .comments = "//", .block_comment = {"/*", "*/"}, .continuation = "\\", .quotes = "\"",         \
+    .exponents = "eE", .operators = "-> :: ++ --", .subscripts = "[", .blocks = SG_BY_BRACES,      \
+    .openers = "if else for while do switch struct class namespace union enum try catch extern",   \
+    .is_c = true, .has_declarations = true, .truncates = true
+
+static const sg_language languages[] = {
+    {.title = "plain text",
+     .comments = "# // % !",
+     .block_comment = {"/*", "*/"},
+     .continuation = "& ... \\",
+     .quotes = "\"'",
+     .exponents = "eEdDqQ",
+     .operators = "** := ->",
+     .powers = "** ^",
+     .subscripts = "[(",
+     .blocks = SG_BY_END,
+     .first_index = 1,
+     .has_spaced_lists = true,
+     .has_tuples = true,
+     .has_complex_roots = true},
+    {.title = "C",
+     .endings = "c h",
+     .signs = LINE "(# *(define|include|ifndef) |(static |const )+" NAME " +" NAME
+                   "[^:=]*=.*[;{,]|(long )?(double|float) +" NAME " *[=;,([])|\\[0\\] *=.*;|->" NAME
+                   "\\[",
+     C_TRAITS},
+    {.title = "C++",
+     .endings = "cc cpp cxx c++ hh hpp hxx cu cuh ipp tpp",
+     .signs = "std::" NAME "[<(]|static_cast<|" LINE "((static |inline )*constexpr |template *<)",
+     C_TRAITS},
+    {.title = "Fortran",
+     .endings = "f for ftn f77 f90 f95 f03 f08 f18 fpp",
+     .signs =
+         LINE "((real|REAL|integer|INTEGER|complex|COMPLEX)([(*][^=:]*(=[^=:]*)?| *,[^=:]*| *)::|"
+              "(real|REAL)\\*[0-9]+ |(double precision|DOUBLE PRECISION)[ ,:][^ ]*[(,:=]|"
+              "(data|DATA) +" NAME "[()0-9]* */[ &\n]*[-+(]?[0-9*]*\\.|"
+              "(subroutine|SUBROUTINE|call|CALL) +" NAME " *\\(|"
+              "(parameter|PARAMETER) *\\(" NAME " *=)|\\(/[ &]*[-+(0-9.]",
+     .comments = "!",
+     .continuation = "&",
+     .quotes = "\"'",
+     .exponents = "eEdDqQ",
+     .operators = "** :: (/ /)",
+     .powers = "**",
+     .subscripts = "(",
+     .openers = "module program subroutine function interface block associate select do if",
+     .blocks = SG_BY_END,
+     .first_index = 1,
+     .is_fortran = true,
+     .has_declarations = true,
+     .truncates = true,
+     .splices_lists = true},
+    {.title = "Python",
+     .endings = "py pyx pyi sage",
+     .signs =
+         LINE "(def " NAME "\\(|class " NAME "[(:]|import [a-z_.]+( as [a-z]+)?$|from [a-z_.]+ "
+              "import |elif )|(np|numpy|math|torch|self)\\.[a-z_]+ *[(=]|\\[::-1\\]|"
+              "=.*" NAME "\\[(0|-1)\\][^;]*$",
+     .comments = "#",
+     .continuation = "\\",
+     .quotes = "\"'",
+     .exponents = "eE",
+     .operators = "** // ->",
+     .powers = "**",
+     .floors = "//",
+     .annotation = ":",
+     .subscripts = "[",
+     .openers = "def class if elif else for while try except finally with match case",
+     .blocks = SG_BY_INDENT,
+     .has_tuples = true,
+     .has_comprehensions = true,
+     .joins_lists = true,
+     .has_complex_roots = true},
+    {.title = "Julia",
+     .endings = "jl",
+     .signs = "[0-9]//[0-9]|convert\\(T|big\"|Float64|BigFloat|" LINE "(function " NAME
+              "!?\\(|using [A-Z][A-Za-z, ]*$|const " NAME " *=[^;]*$)",
+     .comments = "#",
+     .block_comment = {"#=", "=#"},
+     .quotes = "\"",
+     .exponents = "eEf",
+     .operators = "// :: -> ... .* ./ .^ .+ .- .= .*= ./= .+= .-= \u00f7",
+     .powers = "^",
+     .floors = "\u00f7",
+     .annotation = "::",
+     .subscripts = "[",
+     .openers = "module struct function macro let begin try if for while",
+     .blocks = SG_BY_END,
+     .first_index = 1,
+     .has_spaced_lists = true,
+     .has_tuples = true,
+     .splices_lists = true,
+     .has_comprehensions = true,
+     .has_implied_products = true},
+    {.title = "MATLAB",
+     .endings = "m",
+     .signs = "[]) ]\\.[*/^]|fliplr\\(|\\(end[-:)]|,? \\.\\.\\.$|" LINE "function [^(]*=",
+     .comments = "% #",
+     .block_comment = {"%{", "%}"},
+     .continuation = "...",
+     .quotes = "\"'",
+     .exponents = "eEdD",
+     .operators = ".* ./ .^ .' ~=",
+     .powers = "^",
+     .subscripts = "(",
+     .openers = "classdef properties methods function switch try if for parfor while",
+     .blocks = SG_BY_END,
+     .first_index = 1,
+     .has_spaced_lists = true,
+     .splices_lists = true,
+     .has_orientation = true,
+     .has_complex_roots = true},
+    {.title = "Rust",
+     .endings = "rs",
+     .signs = LINE "((pub )?(fn " NAME "[(<]|(const|static) " NAME " *:)|let (mut )?" NAME
+                   " *[:=].*;)|vec!\\[|[0-9_[]f64",
+     .comments = "//",
+     .block_comment = {"/*", "*/"},
+     .quotes = "\"",
+     .exponents = "eE",
+     .operators = ":: -> ..",
+     .annotation = ":",
+     .subscripts = "[",
+     .openers = "fn impl trait mod struct enum match if else for while loop",
+     .blocks = SG_BY_BRACES,
+     .truncates = true},
+    {.title = "YAML",
+     .endings = "yaml yml",
+     .signs = ": *\n *- [^ ]|^ +" NAME ": *\\[",
+     .comments = "#",
+     .quotes = "\"'",
+     .exponents = "eEdD",
+     .operators = "**",
+     .powers = "** ^",
+     .subscripts = "",
+     .blocks = SG_BY_KEYS}};
+
+const sg_language *sg_language_at(int index) {
+    return &languages[index];
+}
+
+bool sg_word_in(const char *word, const char *words) {
+    const size_t length = strlen(word);
+    while (words && *words) {
+        const size_t span = strcspn(words, " ");
+        if (span == length && memcmp(words, word, length) == 0) {
+            return true;
+        }
+        words += span + (words[span] == ' ');
+    }
+    return false;
+}
+
+int sg_language_of_file(const char *path) {
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    char ending[LONGEST_ENDING] = "";
+    for (size_t i = 0; dot && dot[i + 1] && i + 1 < sizeof ending; i++) {
+        ending[i] = (char)tolower((unsigned char)dot[i + 1]);
+    }
+    for (int i = 0; i < SG_COUNT(languages); i++) {
+        if (sg_word_in(ending, languages[i].endings)) {
+            return i;
+        }
+    }
+    return 0;
+}
+
+static int count_signs(const char *pattern, const char *text) {
+    enum { ENOUGH = 50 };
+    regex_t signs;
+    if (regcomp(&signs, pattern, REG_EXTENDED | REG_NEWLINE) != 0) {
+        return 0;
+    }
+    int count = 0;
+    for (regmatch_t match; text && count < ENOUGH && regexec(&signs, text, 1, &match, 0) == 0;) {
+        count++;
+        text = strchr(text + match.rm_eo - 1, '\n');
+        text = text ? text + 1 : NULL;
+    }
+    regfree(&signs);
+    return count;
+}
+
+/* The start of the text, with long lines cut: a search may take the square of a line's length. */
+static char *sample(const char *text) {
+    enum { LONGEST_LINE = 240 };
+    sg_text start = {0};
+    while (*text && start.length < SAMPLED_BYTES) {
+        const size_t length = strcspn(text, "\n");
+        sg_text_append(&start, text, length < LONGEST_LINE ? length : LONGEST_LINE);
+        sg_text_add(&start, length < LONGEST_LINE ? "\n" : ";\n");
+        text += length + (text[length] == '\n');
+    }
+    return sg_text_take(&start);
+}
+
+int sg_language_of_text(const char *text) {
+    if (!strpbrk(text, "=(#:/")) {
+        return 0;
+    }
+    char *start = sample(text);
+    int best = 0;
+    int most = 0;
+    for (int i = 1; i < SG_COUNT(languages); i++) {
+        const int count = count_signs(languages[i].signs, start);
+        /* Fortran has the most telling signs, and then the later languages. */
+        if (count > most || (count > 0 && count == most && !languages[best].is_fortran)) {
+            best = i;
+            most = count;
+        }
+    }
+    sg_free(start);
+    return best;
+}

@@ -1,0 +1,328 @@
+#include "reader/syntax/token.h"
+
+#include "base/memory.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MARK_COLUMN = 5 }; /* where fixed-form Fortran marks a line that continues the last */
+
+static const char shared_operators[] = "== != <= >= => += -= *= /= && || << \u221a \u221b";
+
+typedef struct {
+    const sg_language *language;
+    const char *at;
+    const char *line_start;
+    char *out;
+    int line;
+    bool is_fixed_form;
+    bool starts_line;
+    bool follows_space;
+    bool is_continued;
+    bool follows_value; /* so that an apostrophe transposes */
+} lexer;
+
+static bool is_digit(char letter) {
+    return isdigit((unsigned char)letter);
+}
+
+/* The length of the longest of these words with which the text starts, or 0. */
+static size_t leading_word(const char *text, const char *words) {
+    size_t longest = 0;
+    while (words && *words) {
+        const size_t length = strcspn(words, " ");
+        longest = length > longest && strncmp(text, words, length) == 0 ? length : longest;
+        words += length + (words[length] == ' ');
+    }
+    return longest;
+}
+
+static size_t operator_length(const lexer *lex) {
+    const size_t own = leading_word(lex->at, lex->language->operators);
+    return own > 0 ? own : leading_word(lex->at, shared_operators);
+}
+
+static bool is_in_name(const lexer *lex) {
+    const unsigned char letter = (unsigned char)*lex->at;
+    return isalnum(letter) || letter == '_' || (letter > '~' && operator_length(lex) == 0);
+}
+
+static bool is_fixed_comment(const char *line) {
+    return *line && strchr("cC*!#", *line);
+}
+
+static bool is_marked(const char *line) {
+    return strspn(line, " ") == MARK_COLUMN && !strchr("0\n", line[MARK_COLUMN]);
+}
+
+static bool is_fixed_form(const char *text) {
+    bool has_code = false;
+    for (const char *line = text; *line; line += strcspn(line, "\n"), line += *line == '\n') {
+        const size_t length = strcspn(line, "!\n");
+        const size_t margin = strspn(line, " 0123456789");
+        if (is_fixed_comment(line) || strspn(line, " ") >= length) {
+            continue;
+        }
+        const char *ampersand = memrchr(line, '&', length);
+        if (margin < MARK_COLUMN || (!has_code && is_marked(line)) ||
+            (ampersand && ampersand > line + MARK_COLUMN)) {
+            return false;
+        }
+        has_code = true;
+    }
+    return has_code;
+}
+
+static void skip_line(lexer *lex) {
+    lex->at += strcspn(lex->at, "\n");
+}
+
+static void begin_line(lexer *lex) {
+    lex->line++;
+    lex->line_start = lex->at;
+    lex->starts_line = !lex->is_continued;
+    if (lex->is_fixed_form && is_fixed_comment(lex->at)) {
+        skip_line(lex);
+    } else if (lex->is_fixed_form && is_marked(lex->at)) {
+        lex->at += MARK_COLUMN + 1;
+        lex->starts_line = false;
+    }
+}
+
+static void skip_to(lexer *lex, const char *end) {
+    while (lex->at < end) {
+        if (*lex->at++ == '\n') {
+            lex->line++;
+            lex->line_start = lex->at;
+        }
+    }
+}
+
+/* Returns whether there was space, a comment or a continuation mark to skip. */
+static bool skip_blank(lexer *lex) {
+    const sg_language *language = lex->language;
+    const char *const *block = language->block_comment;
+    const size_t mark = leading_word(lex->at, language->continuation);
+    if (*lex->at == '\n') {
+        lex->at++;
+        begin_line(lex);
+    } else if (*lex->at == ' ' || *lex->at == '\t') {
+        lex->at++;
+    } else if (leading_word(lex->at, block[0]) > 0) {
+        const char *close = strstr(lex->at + 2, block[1]);
+        const int line = lex->line;
+        skip_to(lex, close ? close + 2 : lex->at + strlen(lex->at));
+        lex->starts_line |= lex->line > line && !lex->is_continued;
+    } else if (leading_word(lex->at, language->comments) > 0) {
+        skip_line(lex);
+        while (language->is_c && lex->at[-1] == '\\' && *lex->at == '\n') {
+            skip_to(lex, lex->at + 1);
+            skip_line(lex);
+        }
+    } else if (mark > 0) {
+        /* Fortran may repeat the mark where the line goes on; MATLAB's begins a comment. */
+        lex->at += mark;
+        lex->is_continued = true;
+        if (language->has_orientation) {
+            skip_line(lex);
+        }
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static void copy(lexer *lex, size_t length) {
+    memcpy(lex->out, lex->at, length);
+    lex->out += length;
+    lex->at += length;
+}
+
+static void take_name(lexer *lex) {
+    for (; is_in_name(lex); lex->at++) {
+        *lex->out++ =
+            (char)(lex->language->is_fortran ? tolower((unsigned char)*lex->at) : *lex->at);
+    }
+}
+
+static void take_digits(lexer *lex) {
+    const sg_language *language = lex->language;
+    const int group = language->is_fortran ? '0' : language->has_declarations ? '\'' : '_';
+    const char *start = lex->at;
+    while (is_digit(*lex->at) || (*lex->at == group && lex->at > start && is_digit(lex->at[1]))) {
+        if (is_digit(*lex->at)) {
+            copy(lex, 1);
+        } else {
+            lex->at++;
+        }
+    }
+}
+
+static void take_decimal(lexer *lex) {
+    take_digits(lex);
+    if (lex->at[0] == '.' && (lex->at[1] != '.' || lex->language->has_orientation)) {
+        copy(lex, 1);
+        take_digits(lex);
+    }
+    if (*lex->at && strchr(lex->language->exponents, *lex->at)) {
+        const size_t sign = lex->at[1] == '-' || lex->at[1] == '+';
+        if (is_digit(lex->at[1 + sign])) {
+            copy(lex, 1 + sign);
+            take_digits(lex);
+        }
+    }
+}
+
+static void take_number(lexer *lex, sg_token *token) {
+    if (strncasecmp(lex->at, "0x", 2) == 0) {
+        char *end = NULL;
+        (void)strtod(lex->at, &end);
+        copy(lex, (size_t)(end - lex->at));
+    } else {
+        take_decimal(lex);
+    }
+    *lex->out++ = '\0';
+    token->suffix = lex->out;
+    if (!lex->language->has_implied_products) {
+        take_name(lex);
+    }
+}
+
+/* False for a quote that opens no string. */
+static bool take_string(lexer *lex) {
+    const char quote = *lex->at;
+    const bool is_character = quote == '\'' && !strchr(lex->language->quotes, quote) &&
+                              lex->at[1] && (lex->at[2] == quote || lex->at[1] == '\\');
+    const bool transposes = quote == '\'' && lex->follows_value && !lex->follows_space &&
+                            lex->language->has_spaced_lists;
+    if (transposes || !(is_character || strchr(lex->language->quotes, quote))) {
+        return false;
+    }
+    const char triple[] = {quote, quote, quote, '\0'};
+    if (strncmp(lex->at, triple, 3) == 0 && !lex->language->is_fortran) {
+        const char *close = strstr(lex->at + 3, triple);
+        skip_to(lex, close ? close + 3 : lex->at + strlen(lex->at));
+        return true;
+    }
+    const bool has_escapes = !lex->language->is_fortran && !lex->language->has_orientation;
+    const char *close = lex->at + 1;
+    for (; *close && *close != quote && *close != '\n'; close++) {
+        close += has_escapes && *close == '\\' && close[1] && close[1] != '\n';
+    }
+    lex->at++;
+    copy(lex, (size_t)(close - lex->at));
+    lex->at += *close == quote;
+    return true;
+}
+
+static void take_sign(lexer *lex) {
+    const size_t length = operator_length(lex);
+    if (length == 2 && (lex->at[0] == '(' || lex->at[1] == ')')) {
+        *lex->out++ = lex->at[0] == '(' ? '[' : ']';
+        lex->at += 2;
+    } else if (length >= 2 && strchr(".:", lex->at[0]) && !strchr(":.'", lex->at[1])) {
+        lex->at++;
+        copy(lex, length - 1);
+    } else {
+        copy(lex, length > 0 ? length : 1);
+    }
+}
+
+static void take_token(lexer *lex, sg_token *token) {
+    *token = (sg_token){.text = lex->out,
+                        .suffix = "",
+                        .line = lex->line,
+                        .column = (int)(lex->at - lex->line_start),
+                        .starts_line = lex->starts_line,
+                        .follows_space = lex->follows_space};
+    if (is_digit(lex->at[0]) || (lex->at[0] == '.' && is_digit(lex->at[1]))) {
+        token->kind = SG_TOKEN_NUMBER;
+        take_number(lex, token);
+    } else if (is_in_name(lex)) {
+        token->kind = SG_TOKEN_NAME;
+        take_name(lex);
+    } else if (take_string(lex)) {
+        token->kind = SG_TOKEN_STRING;
+    } else {
+        token->kind = SG_TOKEN_SIGN;
+        take_sign(lex);
+    }
+    *lex->out++ = '\0';
+    lex->follows_value = token->kind != SG_TOKEN_SIGN || sg_token_in(token, ") ] } ' .'");
+    lex->starts_line = lex->follows_space = lex->is_continued = false;
+}
+
+/* A bracket that is not closed gives way to an outer one that is. */
+static void pair_brackets(sg_tokens *tokens) {
+    enum { MOST_UNCLOSED = 8 };
+    int *open = SG_NEW(int, tokens->count);
+    int depth = 0;
+    for (int i = 0; i < tokens->count; i++) {
+        if (sg_token_in(&tokens->items[i], "( [ {")) {
+            open[depth++] = i;
+        } else if (sg_token_in(&tokens->items[i], ") ] }")) {
+            const char closing = *tokens->items[i].text;
+            const int opening = closing == ')' ? '(' : closing == ']' ? '[' : '{';
+            for (int k = depth - 1; k >= 0 && k >= depth - MOST_UNCLOSED; k--) {
+                if (*tokens->items[open[k]].text == opening) {
+                    tokens->items[open[k]].partner = i;
+                    depth = k;
+                    break;
+                }
+            }
+        }
+    }
+    sg_free(open);
+}
+
+void sg_tokens_init(sg_tokens *tokens, const char *text, const sg_language *language) {
+    /* At worst each byte is a number, with its end and that of its suffix. */
+    *tokens = (sg_tokens){.texts = SG_NEW(char, 3 * strlen(text) + 1)};
+    lexer lex = {.language = language,
+                 .at = text,
+                 .out = tokens->texts,
+                 .is_fixed_form = language->is_fortran && is_fixed_form(text)};
+    tokens->is_fixed_form = lex.is_fixed_form;
+    begin_line(&lex);
+    for (int capacity = 0;; tokens->count++) {
+        while (skip_blank(&lex)) {
+            lex.follows_space = true;
+        }
+        if (tokens->count == capacity) {
+            capacity = 2 * capacity + 64;
+            tokens->items = SG_RESIZE(sg_token, tokens->items, capacity);
+        }
+        if (*lex.at == '\0') {
+            break;
+        }
+        take_token(&lex, &tokens->items[tokens->count]);
+    }
+    tokens->items[tokens->count] =
+        (sg_token){.text = "", .suffix = "", .line = lex.line, .starts_line = true};
+    pair_brackets(tokens);
+}
+
+void sg_tokens_clear(sg_tokens *tokens) {
+    sg_free(tokens->items);
+    sg_free(tokens->texts);
+}
+
+bool sg_token_in(const sg_token *token, const char *words) {
+    return (token->kind == SG_TOKEN_NAME || token->kind == SG_TOKEN_SIGN) &&
+           sg_word_in(token->text, words);
+}
+
+bool sg_token_opens_this(const sg_token *token) {
+    return sg_token_in(token, "(") && sg_token_in(token + 1, "*") &&
+           sg_token_in(token + 2, "this") && sg_token_in(token + 3, ")");
+}
+
+int sg_token_find(const sg_token *tokens, sg_span span, const char *words) {
+    int at = span.from;
+    while (at < span.to && !sg_token_in(&tokens[at], words)) {
+        at = sg_token_after(tokens, at);
+    }
+    return at < span.to ? at : span.to;
+}
