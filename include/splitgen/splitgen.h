@@ -2,7 +2,8 @@
  *
  * Each call does what the command of its name does, and takes that command's long options. The
  * library never prints, installs no signal handler and starts no MPI. A handle serves one thread at
- * a time; different handles may be used at once. */
+ * a time; different handles may be used at once. Any pointer may be NULL: a call that lacks what it
+ * needs is SPLITGEN_INVALID, and an accessor gives 0, an empty text or NAN. */
 #ifndef SPLITGEN_SPLITGEN_H
 #define SPLITGEN_SPLITGEN_H
 

@@ -15,14 +15,14 @@
 #include "reader/read.h"
 #include "scheme/scheme_json.h"
 
-#include <omp.h>
 #include <string.h>
 
 #define OPTIONS(...) ((const sg_option *const[]){__VA_ARGS__, NULL})
-#define ON(scheme) (&(sg_call){.schemes = &(scheme), .scheme_count = 1})
+#define ON(scheme) (&(sg_library_call){.schemes = &(scheme), .scheme_count = 1})
 
 /* Makes the scheme the call's result and report, or else clears it. */
-static sg_status give(sg_call *call, sg_scheme *scheme, const char *source, sg_status status) {
+static sg_status give(sg_library_call *call, sg_scheme *scheme, const char *source,
+                      sg_status status) {
     if (status == SG_OK) {
         call->report = call->report != NULL ? call->report : sg_scheme_to_json(scheme);
         call->result = sg_scheme_handle(scheme, source);
@@ -32,7 +32,7 @@ static sg_status give(sg_call *call, sg_scheme *scheme, const char *source, sg_s
 }
 
 /* From a SCHEME argument, which then is its source, or else from the call's text. */
-static sg_status read_scheme(sg_call *call, const char *argument) {
+static sg_status read_scheme(sg_library_call *call, const char *argument) {
     sg_read_options options;
     SG_TRY(sg_read_options_read(&options, &call->settings, call->error));
     sg_scheme scheme = {0};
@@ -52,26 +52,33 @@ static sg_status read_scheme(sg_call *call, const char *argument) {
     return status;
 }
 
-static sg_status load(sg_call *call) {
+static sg_status require(sg_library_call *call, const void *argument, const char *name) {
+    return argument != NULL ? SG_OK : SG_FAIL(call->error, SG_INVALID, "the %s is NULL", name);
+}
+
+static sg_status load(sg_library_call *call) {
+    SG_TRY(require(call, call->text, "source"));
     return read_scheme(call, call->text);
 }
 
 splitgen_status splitgen_load(splitgen_scheme **scheme, splitgen_job *job, const char *source) {
-    return sg_call_run(scheme, job, &(sg_call){.text = source != NULL ? source : ""},
-                       OPTIONS(sg_reading_options, SG_GATE_OPTIONS), load);
+    return sg_library_call_run(scheme, job, &(sg_library_call){.text = source},
+                               OPTIONS(sg_reading_options, SG_GATE_OPTIONS), load);
 }
 
-static sg_status parse(sg_call *call) {
+static sg_status parse(sg_library_call *call) {
+    SG_TRY(require(call, call->text, "text"));
     return read_scheme(call, NULL);
 }
 
 splitgen_status splitgen_parse(splitgen_scheme **scheme, splitgen_job *job, const char *text,
                                size_t length) {
-    sg_call call = {.text = text != NULL ? text : "", .length = text != NULL ? length : 0};
-    return sg_call_run(scheme, job, &call, OPTIONS(sg_reading_options, SG_GATE_OPTIONS), parse);
+    sg_library_call call = {.text = text, .length = length};
+    return sg_library_call_run(scheme, job, &call, OPTIONS(sg_reading_options, SG_GATE_OPTIONS),
+                               parse);
 }
 
-static sg_status give_best(sg_call *call, sg_survey *survey, sg_status status) {
+static sg_status give_best(sg_library_call *call, sg_survey *survey, sg_status status) {
     sg_scheme best = {0};
     if (status == SG_OK) {
         sg_scheme_init_copy(&best, &sg_survey_best(survey)->scheme);
@@ -84,7 +91,7 @@ static sg_status give_best(sg_call *call, sg_survey *survey, sg_status status) {
     return give(call, &best, NULL, status);
 }
 
-static sg_status search(sg_call *call) {
+static sg_status search(sg_library_call *call) {
     sg_search_request request;
     sg_survey survey = {0};
     sg_status status = sg_search_read(&request, &call->settings, call->error);
@@ -96,23 +103,37 @@ static sg_status search(sg_call *call) {
 }
 
 splitgen_status splitgen_search(splitgen_scheme **best, splitgen_job *job) {
-    return sg_call_run(best, job, &(sg_call){0}, OPTIONS(SG_SEARCH_OPTIONS), search);
+    return sg_library_call_run(best, job, &(sg_library_call){0}, OPTIONS(SG_SEARCH_OPTIONS),
+                               search);
+}
+
+typedef struct {
+    const sg_library_call *call;
+    double *values;
+    splitgen_scheme *scheme;
+    long steps;
+    int case_number;
+    long count;
+} simulator_arguments;
+
+static void run_simulator(void *argument) {
+    simulator_arguments *run = argument;
+    run->count = run->call->simulate(run->values, run->scheme, run->steps, run->case_number,
+                                     run->call->context);
 }
 
 static long simulate_for(double *values, const sg_scheme *scheme, long steps, int case_number,
                          void *context) {
-    const sg_call *call = context;
     sg_scheme copy;
     sg_scheme_init_copy(&copy, scheme);
-    splitgen_scheme *handle = sg_scheme_handle(&copy, NULL);
-    const locale_t own_locale = uselocale(call->callers_locale);
-    const long count = call->simulate(values, handle, steps, case_number, call->context);
-    uselocale(own_locale);
-    splitgen_scheme_free(handle);
-    return count;
+    simulator_arguments run = {context, NULL, sg_scheme_handle(&copy, NULL), steps, case_number, 0};
+    run.values = values;
+    sg_call_thread_call_back(run.call->thread, run_simulator, &run);
+    splitgen_scheme_free(run.scheme);
+    return run.count;
 }
 
-static sg_status tune(sg_call *call) {
+static sg_status tune(sg_library_call *call) {
     sg_tune_request request;
     sg_tuning tuning = {0};
     sg_scheme best = {0};
@@ -133,11 +154,12 @@ static sg_status tune(sg_call *call) {
 
 splitgen_status splitgen_tune(splitgen_scheme **best, splitgen_job *job,
                               splitgen_simulator *simulate, void *context) {
-    return sg_call_run(best, job, &(sg_call){.simulate = simulate, .context = context},
-                       OPTIONS(SG_TUNE_OPTIONS), tune);
+    return sg_library_call_run(best, job,
+                               &(sg_library_call){.simulate = simulate, .context = context},
+                               OPTIONS(SG_TUNE_OPTIONS), tune);
 }
 
-static sg_status find_pair(sg_call *call) {
+static sg_status find_pair(sg_library_call *call) {
     sg_pair_request request;
     SG_TRY(sg_pair_read(&request, &call->scheme, call->schemes[0]->source, &call->settings,
                         call->error));
@@ -148,10 +170,10 @@ static sg_status find_pair(sg_call *call) {
 
 splitgen_status splitgen_pair(splitgen_scheme **pair, splitgen_job *job,
                               const splitgen_scheme *scheme) {
-    return sg_call_run(pair, job, ON(scheme), OPTIONS(SG_PAIR_OPTIONS), find_pair);
+    return sg_library_call_run(pair, job, ON(scheme), OPTIONS(SG_PAIR_OPTIONS), find_pair);
 }
 
-static sg_status refine(sg_call *call) {
+static sg_status refine(sg_library_call *call) {
     sg_refinement wanted;
     SG_TRY(sg_refinement_read(&wanted, &call->settings, call->error));
     return give(call, &call->scheme, NULL,
@@ -160,10 +182,10 @@ static sg_status refine(sg_call *call) {
 
 splitgen_status splitgen_refine(splitgen_scheme **refined, splitgen_job *job,
                                 const splitgen_scheme *scheme) {
-    return sg_call_run(refined, job, ON(scheme), OPTIONS(SG_REFINE_OPTIONS), refine);
+    return sg_library_call_run(refined, job, ON(scheme), OPTIONS(SG_REFINE_OPTIONS), refine);
 }
 
-static sg_status lift(sg_call *call) {
+static sg_status lift(sg_library_call *call) {
     sg_lift_request request;
     SG_TRY(sg_lift_read(&request, &call->settings, call->error));
     return give(call, &call->scheme, NULL,
@@ -172,10 +194,10 @@ static sg_status lift(sg_call *call) {
 
 splitgen_status splitgen_lift(splitgen_scheme **lifted, splitgen_job *job,
                               const splitgen_scheme *scheme) {
-    return sg_call_run(lifted, job, ON(scheme), OPTIONS(SG_LIFT_OPTIONS), lift);
+    return sg_library_call_run(lifted, job, ON(scheme), OPTIONS(SG_LIFT_OPTIONS), lift);
 }
 
-static sg_status check(sg_call *call) {
+static sg_status check(sg_library_call *call) {
     sg_check_request request;
     SG_TRY(sg_check_read(&request, &call->scheme, &call->settings, call->error));
     request.provenance = &call->schemes[0]->provenance;
@@ -187,10 +209,10 @@ static sg_status check(sg_call *call) {
 }
 
 splitgen_status splitgen_check(splitgen_job *job, const splitgen_scheme *scheme) {
-    return sg_call_run(NULL, job, ON(scheme), OPTIONS(SG_CHECK_OPTIONS), check);
+    return sg_library_call_run(NULL, job, ON(scheme), OPTIONS(SG_CHECK_OPTIONS), check);
 }
 
-static sg_status certify(sg_call *call) {
+static sg_status certify(sg_library_call *call) {
     sg_gate gate;
     SG_TRY(sg_gate_read(&gate, &call->settings, call->error));
     sg_certificate certificate;
@@ -200,12 +222,12 @@ static sg_status certify(sg_call *call) {
 }
 
 splitgen_status splitgen_certify(splitgen_job *job, const splitgen_scheme *scheme) {
-    return sg_call_run(NULL, job, ON(scheme), OPTIONS(SG_GATE_OPTIONS), certify);
+    return sg_library_call_run(NULL, job, ON(scheme), OPTIONS(SG_GATE_OPTIONS), certify);
 }
 
 static const sg_option output_options[] = {{.name = "output", .letter = 'o', .value = "FILE"}, {0}};
 
-static sg_status export_scheme(sg_call *call) {
+static sg_status export_scheme(sg_library_call *call) {
     const char *path = sg_setting_text(&call->settings, "output");
     if (path != NULL && (*path == '\0' || strcmp(path, "-") == 0)) {
         return SG_FAIL(call->error, SG_INVALID,
@@ -226,11 +248,12 @@ static sg_status export_scheme(sg_call *call) {
 }
 
 splitgen_status splitgen_export(splitgen_job *job, const splitgen_scheme *scheme) {
-    return sg_call_run(NULL, job, ON(scheme),
-                       OPTIONS(sg_format_options, output_options, SG_GATE_OPTIONS), export_scheme);
+    return sg_library_call_run(NULL, job, ON(scheme),
+                               OPTIONS(sg_format_options, output_options, SG_GATE_OPTIONS),
+                               export_scheme);
 }
 
-static sg_status compare(sg_call *call) {
+static sg_status compare(sg_library_call *call) {
     sg_compare_request request;
     sg_contest contest = {0};
     sg_status status = sg_compare_read(&request, &call->settings, call->error);
@@ -240,8 +263,6 @@ static sg_status compare(sg_call *call) {
     }
     if (status == SG_OK) {
         status = sg_contest_run(&contest, &request, &call->observer, call->error);
-        /* Ends OpenMP's idle threads, for which a forked child would wait for ever. */
-        omp_pause_resource_all(omp_pause_soft);
     }
     call->report = contest.trial_count > 0 ? sg_contest_to_json(&contest) : NULL;
     sg_contest_clear(&contest);
@@ -249,11 +270,12 @@ static sg_status compare(sg_call *call) {
 }
 
 splitgen_status splitgen_compare(splitgen_job *job, splitgen_scheme *const *schemes, int count) {
-    sg_call call = {.schemes = (const splitgen_scheme *const *)schemes, .scheme_count = count};
-    return sg_call_run(NULL, job, &call, OPTIONS(sg_compare_options), compare);
+    sg_library_call call = {.schemes = (const splitgen_scheme *const *)schemes,
+                            .scheme_count = count};
+    return sg_library_call_run(NULL, job, &call, OPTIONS(sg_compare_options), compare);
 }
 
-static sg_status catalog(sg_call *call) {
+static sg_status catalog(sg_library_call *call) {
     sg_catalog_filter filter;
     SG_TRY(sg_catalog_read(&filter, &call->settings, call->error));
     sg_listing listing;
@@ -264,5 +286,6 @@ static sg_status catalog(sg_call *call) {
 }
 
 splitgen_status splitgen_catalog(splitgen_job *job) {
-    return sg_call_run(NULL, job, &(sg_call){0}, OPTIONS(sg_catalog_options), catalog);
+    return sg_library_call_run(NULL, job, &(sg_library_call){0}, OPTIONS(sg_catalog_options),
+                               catalog);
 }

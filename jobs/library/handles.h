@@ -3,16 +3,23 @@
 #define SG_JOBS_LIBRARY_HANDLES_H
 
 #include "base/options.h"
+#include "jobs/library/call_thread.h"
 #include "reader/provenance.h"
 #include "runtime/observer.h"
 
-#include <locale.h>
+/* A table in doubles, so that reading it computes nothing on the caller's thread. */
+typedef struct {
+    double *real;
+    double *imaginary;
+} sg_rounded_table;
 
 struct splitgen_scheme {
     sg_scheme scheme;
     char *source; /* what a command line would call it */
     char *json;
     sg_provenance provenance;
+    sg_rounded_table table;
+    sg_rounded_table processor;
 };
 
 /* Takes over the scheme and leaves it empty. Without a source, it goes by its name. */
@@ -26,19 +33,20 @@ typedef struct {
     size_t length;
     splitgen_simulator *simulate;
     void *context;
-    sg_settings settings; /* these are set by sg_call_run */
+    sg_settings settings; /* these are set by sg_library_call_run */
     sg_scheme scheme; /* a copy of the only argument, under the structure that the options name */
     sg_observer observer;
-    locale_t callers_locale;
+    sg_call_thread *thread;
     sg_error *error;
     splitgen_scheme *result; /* and these by the call's action */
     json_t *report;
     sg_text output; /* where there is no report */
-} sg_call;
+} sg_library_call;
 
-/* Reads the job's options against the lists, acts, and leaves the outcome in the job. `result` may
- * be NULL. */
-splitgen_status sg_call_run(splitgen_scheme **result, splitgen_job *job, sg_call *call,
-                            const sg_option *const *lists, sg_status (*act)(sg_call *));
+/* Reads the job's options against the lists, acts, and leaves the outcome in the job. `result` and
+ * `job` may be NULL. */
+splitgen_status sg_library_call_run(splitgen_scheme **result, splitgen_job *job,
+                                    sg_library_call *call, const sg_option *const *lists,
+                                    sg_status (*act)(sg_library_call *));
 
 #endif

@@ -1,12 +1,10 @@
 #include "jobs/library/handles.h"
 
-#include "base/flint.h"
 #include "base/memory.h"
 #include "jobs/options/structure.h"
 #include "scheme/scheme_json.h"
 
 #include <math.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,8 +18,6 @@ struct splitgen_job {
     int option_count;
     splitgen_callback *callback;
     void *context;
-    locale_t own_locale; /* "C": kernels, campaigns and options need the decimal point */
-    locale_t callers_locale;
     sg_error error;
     json_t *report;
     sg_text output;
@@ -32,9 +28,7 @@ const char *splitgen_version(void) {
 }
 
 splitgen_job *splitgen_job_new(void) {
-    splitgen_job *job = SG_NEW(splitgen_job, 1);
-    job->own_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    return job;
+    return SG_NEW(splitgen_job, 1);
 }
 
 static void drop_options(splitgen_job *job) {
@@ -59,34 +53,54 @@ void splitgen_job_free(splitgen_job *job) {
     if (job != NULL) {
         drop_options(job);
         set_outcome(job, NULL, (sg_text){0});
-        freelocale(job->own_locale);
         sg_free(job->options);
         sg_free(job);
     }
 }
 
 void splitgen_set(splitgen_job *job, const char *name, const char *value) {
+    if (job == NULL) {
+        return;
+    }
     job->options = SG_RESIZE(named_value, job->options, job->option_count + 1);
     job->options[job->option_count++] =
         (named_value){sg_strdup(name != NULL ? name : ""), sg_strdup(value)};
 }
 
 void splitgen_watch(splitgen_job *job, splitgen_callback *callback, void *context) {
-    job->callback = callback;
-    job->context = context;
+    if (job != NULL) {
+        job->callback = callback;
+        job->context = context;
+    }
 }
 
-static int call_back(const splitgen_progress *progress, void *context) {
-    const splitgen_job *job = context;
-    uselocale(job->callers_locale);
-    const int answer = job->callback != NULL ? job->callback(progress, job->context) : 0;
-    uselocale(job->own_locale);
-    return answer;
+/* A call on its way through the job. */
+typedef struct {
+    splitgen_job *job;
+    sg_library_call *call;
+    sg_status (*act)(sg_library_call *);
+    sg_status status;
+    const splitgen_progress *progress; /* for the callback, */
+    int answer;                        /* and from it */
+} running_call;
+
+static void run_callback(void *argument) {
+    running_call *running = argument;
+    running->answer = running->job->callback(running->progress, running->job->context);
 }
 
-static sg_status read_arguments(sg_call *call, const splitgen_job *job) {
+static int pass_progress(const splitgen_progress *progress, void *context) {
+    running_call *running = context;
+    running->progress = progress;
+    if (running->job->callback != NULL) {
+        sg_call_thread_call_back(running->call->thread, run_callback, running);
+    }
+    return running->answer;
+}
+
+static sg_status read_arguments(sg_library_call *call, const splitgen_job *job) {
     for (int i = 0; i < call->scheme_count; i++) {
-        if (call->schemes[i] == NULL) {
+        if (call->schemes == NULL || call->schemes[i] == NULL) {
             return SG_FAIL(call->error, SG_INVALID,
                            "the scheme is NULL; check the status of the call that was to make it");
         }
@@ -102,61 +116,50 @@ static sg_status read_arguments(sg_call *call, const splitgen_job *job) {
     return sg_scheme_read_structure(&call->scheme, &call->settings, call->error);
 }
 
-static pthread_key_t caller_key;
-static bool has_caller_key;
-
-static void release_caches(void *unused) {
-    (void)unused;
-    flint_cleanup();
-}
-
-static void make_caller_key(void) {
-    has_caller_key = pthread_key_create(&caller_key, release_caches) == 0;
-}
-
-/* FLINT keeps caches for each thread, which would be lost when a caller's thread ends. */
-static void mind_calling_thread(void) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, make_caller_key);
-    if (has_caller_key) {
-        pthread_setspecific(caller_key, &caller_key);
-    }
-}
-
-splitgen_status sg_call_run(splitgen_scheme **result, splitgen_job *job, sg_call *call,
-                            const sg_option *const *lists, sg_status (*act)(sg_call *)) {
-    mind_calling_thread();
-    job->callers_locale = uselocale(job->own_locale);
-    sg_error error = {{0}};
-    call->error = &error;
-    call->callers_locale = job->callers_locale;
-    call->settings = (sg_settings){.lists = lists};
-    call->observer = (sg_observer){.callback = call_back, .context = job};
+static void work(sg_call_thread *thread, void *argument) {
+    running_call *running = argument;
+    sg_library_call *call = running->call;
+    call->thread = thread;
+    call->observer = (sg_observer){.callback = pass_progress, .context = running};
     sg_observer_begin(&call->observer);
-    sg_status status = read_arguments(call, job);
-    drop_options(job);
-    if (status == SG_OK) {
-        status = act(call);
+    running->status = read_arguments(call, running->job);
+    if (running->status == SG_OK) {
+        running->status = running->act(call);
     }
     sg_scheme_clear(&call->scheme);
     sg_settings_clear(&call->settings);
-    set_outcome(job, call->report, call->output);
-    sg_error_set(&job->error, "%s", status == SG_OK ? "" : error.message);
+    set_outcome(running->job, call->report, call->output);
+}
+
+splitgen_status sg_library_call_run(splitgen_scheme **result, splitgen_job *job,
+                                    sg_library_call *call, const sg_option *const *lists,
+                                    sg_status (*act)(sg_library_call *)) {
+    running_call running = {.job = job, .call = call, .act = act, .status = SG_INVALID};
+    sg_error error = {{0}};
+    call->error = &error;
+    call->settings = (sg_settings){.lists = lists};
+    if (job != NULL) {
+        if (sg_call_thread_run(work, &running, &error) != SG_OK) {
+            running.status = SG_ENVIRONMENT;
+            set_outcome(job, NULL, (sg_text){0});
+        }
+        drop_options(job);
+        sg_error_set(&job->error, "%s", running.status == SG_OK ? "" : error.message);
+    }
     if (result != NULL) {
         *result = call->result;
     } else {
         splitgen_scheme_free(call->result);
     }
-    uselocale(job->callers_locale);
-    return (splitgen_status)status;
+    return (splitgen_status)running.status;
 }
 
 const char *splitgen_message(const splitgen_job *job) {
-    return job->error.message;
+    return job != NULL ? job->error.message : "the job is NULL; make one with splitgen_job_new";
 }
 
 const char *splitgen_output(const splitgen_job *job) {
-    return sg_text_string(&job->output);
+    return job != NULL ? sg_text_string(&job->output) : "";
 }
 
 static const json_t *member_of(const json_t *value, const char *key) {
@@ -167,7 +170,7 @@ static const json_t *member_of(const json_t *value, const char *key) {
 }
 
 double splitgen_figure(const splitgen_job *job, const char *path) {
-    const json_t *value = job->report;
+    const json_t *value = job != NULL ? job->report : NULL;
     char *keys = sg_strdup(path);
     for (char *rest = keys; rest != NULL;) {
         value = member_of(value, strsep(&rest, "/"));

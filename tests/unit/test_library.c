@@ -3,6 +3,7 @@
 
 #include "tests/unit/unit.h"
 
+#include <fenv.h>
 #include <ftw.h>
 #include <math.h>
 #include <pthread.h>
@@ -252,6 +253,146 @@ UNIT_TEST(a_function_is_tuned_and_may_stop_that) {
     splitgen_scheme_free(best);
 }
 
+UNIT_TEST(any_pointer_may_be_null) {
+    splitgen_scheme *strang = load("strang");
+    splitgen_scheme *none = strang;
+    double row[2];
+    assert_string_equal(splitgen_scheme_json(NULL), "");
+    assert_false(splitgen_scheme_stages(NULL) || splitgen_processor_stages(NULL));
+    assert_false(splitgen_scheme_row(row, row, NULL, "a") ||
+                 splitgen_scheme_row(row, row, strang, NULL));
+    assert_false(splitgen_processor_row(row, row, NULL, "a") ||
+                 splitgen_processor_row(row, row, strang, NULL));
+    assert_true(splitgen_scheme_row(NULL, NULL, strang, "a"));
+    assert_true(isnan(splitgen_figure(NULL, "order")) && isnan(splitgen_figure(job, NULL)));
+    assert_non_null(strstr(splitgen_message(NULL), "is NULL"));
+    assert_string_equal(splitgen_output(NULL), "");
+    splitgen_set(NULL, "order", "2");
+    splitgen_watch(NULL, watch, NULL);
+    splitgen_scheme_free(NULL);
+    splitgen_job_free(NULL);
+
+    splitgen_job *const jobs[] = {NULL, job};
+    for (int i = 0; i < 2; i++) {
+        splitgen_job *given = jobs[i];
+        const splitgen_status statuses[] = {splitgen_load(&none, given, NULL),
+                                            splitgen_parse(NULL, given, NULL, 5),
+                                            splitgen_search(NULL, given),
+                                            splitgen_tune(NULL, given, NULL, NULL),
+                                            splitgen_pair(NULL, given, NULL),
+                                            splitgen_refine(NULL, given, NULL),
+                                            splitgen_lift(NULL, given, NULL),
+                                            splitgen_check(given, NULL),
+                                            splitgen_certify(given, NULL),
+                                            splitgen_export(given, NULL),
+                                            splitgen_compare(given, NULL, 2),
+                                            splitgen_compare(given, NULL, -1),
+                                            splitgen_catalog(NULL)};
+        for (size_t call = 0; call < sizeof statuses / sizeof *statuses; call++) {
+            assert_int_equal(statuses[call], SPLITGEN_INVALID);
+        }
+        assert_null(none);
+    }
+    splitgen_set(job, NULL, NULL);
+    assert_refused(splitgen_check(job, strang), "unknown option");
+    splitgen_scheme_free(strang);
+}
+
+typedef struct {
+    int rounding;
+    int traps;
+    bool is_changed;
+} arithmetic;
+
+static int look_at_arithmetic(const splitgen_progress *progress, void *context) {
+    (void)progress;
+    arithmetic *own = context;
+    own->is_changed |= fegetround() != own->rounding || fegetexcept() != own->traps ||
+                       fetestexcept(FE_ALL_EXCEPT) != 0;
+    return 0;
+}
+
+static long oscillate_as_usual(double *values, const splitgen_scheme *scheme, long steps,
+                               int case_number, void *context) {
+    look_at_arithmetic(NULL, context);
+    fenv_t own;
+    fegetenv(&own);
+    fesetenv(FE_DFL_ENV);
+    const long count = oscillate(values, scheme, steps, case_number, &(int){1});
+    fesetenv(&own);
+    return count;
+}
+
+static void ask(const char *const *words) {
+    for (; *words != NULL; words += 2) {
+        splitgen_set(job, words[0], words[1]);
+    }
+}
+
+#define ASK(...) ask((const char *const[]){__VA_ARGS__, NULL})
+
+static void record(FILE *transcript, splitgen_status status) {
+    fprintf(transcript, "%s\n%s", status == SPLITGEN_OK ? "" : "FAILED", splitgen_output(job));
+}
+
+/* The outputs of the calls, and a row, under this arithmetic. For free. */
+static char *transcript_under(arithmetic *own, const char *output, double row[4]) {
+    char *text = NULL;
+    size_t length = 0;
+    FILE *transcript = open_memstream(&text, &length);
+    feclearexcept(FE_ALL_EXCEPT);
+    fesetround(own->rounding);
+    feenableexcept(own->traps);
+    own->traps = fegetexcept(); /* some processors have none */
+    splitgen_watch(job, look_at_arithmetic, own);
+    splitgen_scheme *best = NULL;
+    ask_for(job, "4", output);
+    ASK("starts", "64", "threads", "2");
+    record(transcript, splitgen_search(&best, job));
+    splitgen_scheme_row(row, NULL, best, "b");
+    splitgen_figure(job, "no such figure");
+    record(transcript, splitgen_load(NULL, job, "blanes-moan-4"));
+    record(transcript, splitgen_parse(NULL, job, "a = 0.5 0.5\nb = 1", 17));
+    record(transcript, splitgen_check(job, best));
+    record(transcript, splitgen_certify(job, best));
+    ASK("digits", "50");
+    record(transcript, splitgen_refine(NULL, job, best));
+    ASK("operators", "3");
+    record(transcript, splitgen_lift(NULL, job, best));
+    ASK("format", "c");
+    record(transcript, splitgen_export(job, best));
+    ASK("problem", "kepler", "t-end", "0.7");
+    record(transcript, splitgen_compare(job, &best, 1));
+    ASK("order", "2");
+    record(transcript, splitgen_catalog(job));
+    ASK("order", "2", "stages", "4", "ansatz", "symmetric", "steps", "50", "starts", "64",
+        "baseline", "strang");
+    splitgen_scheme *tuned = NULL;
+    splitgen_tune(&tuned, job, oscillate_as_usual, own);
+    fputs(tuned != NULL ? splitgen_scheme_json(tuned) : "FAILED", transcript);
+    splitgen_scheme_free(tuned);
+    splitgen_scheme_free(best);
+    look_at_arithmetic(NULL, own);
+    fesetenv(FE_DFL_ENV);
+    splitgen_watch(job, NULL, NULL);
+    fclose(transcript);
+    return text;
+}
+
+UNIT_TEST(the_callers_traps_and_rounding_neither_matter_nor_change) {
+    arithmetic usual = {FE_TONEAREST, 0, false};
+    arithmetic strict = {FE_UPWARD, FE_ALL_EXCEPT, false};
+    double rows[2][4];
+    char *expected = transcript_under(&usual, "usual", rows[0]);
+    char *found = transcript_under(&strict, "strict", rows[1]);
+    assert_null(strstr(expected, "FAILED"));
+    assert_string_equal(found, expected);
+    assert_memory_equal(rows[0], rows[1], sizeof rows[0]);
+    assert_false(usual.is_changed || strict.is_changed);
+    free(expected);
+    free(found);
+}
+
 static int remove_entry(const char *path, const struct stat *entry, int kind, struct FTW *walk) {
     (void)entry;
     (void)kind;
@@ -272,6 +413,8 @@ int main(void) {
         cmocka_unit_test(a_failure_is_a_status_and_a_message),
         cmocka_unit_test(the_callback_stops_a_search_which_keeps_its_work),
         cmocka_unit_test(a_function_is_tuned_and_may_stop_that),
+        cmocka_unit_test(any_pointer_may_be_null),
+        cmocka_unit_test(the_callers_traps_and_rounding_neither_matter_nor_change),
         cmocka_unit_test(two_threads_search_at_once_and_ignore_a_launcher)};
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     splitgen_job_free(job);
