@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import re
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
@@ -15,8 +14,9 @@ from typing import Any
 
 from ._errors import InvalidInput
 from ._job import new_job
+from ._numbers import is_collection, plain_value, unwrapped
 from ._report import Report, Schemes, Tuning
-from ._scheme import Scheme, SchemeLike, call_on, handle_of, scheme_of
+from ._scheme import Scheme, SchemeLike, call_on, handle_of, scheme_of, source_name
 from ._simulator import Simulate, simulator_for
 from ._text import c_string, refuse_nul
 from ._watch import Progress
@@ -59,7 +59,8 @@ def _schemes_as_files(options: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """A campaign's folder is named after its --from, so the file is named after the scheme."""
     with ExitStack() as stack:
         files = {}
-        for key, value in options.items():
+        for key, given in options.items():
+            value = unwrapped(given)
             if isinstance(value, Scheme):
                 name = re.sub(r"^\.|[^A-Za-z0-9.]", "-", value.name or "scheme")[:60]
                 files[key] = Path(stack.enter_context(tempfile.TemporaryDirectory()), name)
@@ -67,8 +68,9 @@ def _schemes_as_files(options: dict[str, Any]) -> Iterator[dict[str, Any]]:
         yield {**options, **files}
 
 
-def _as_several(given: object) -> Iterable[Any]:
-    return given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+def _as_several(given: Any) -> Any:
+    value = plain_value(given)
+    return value if is_collection(value) else [value]
 
 
 def load(source: SchemeLike, **options: Any) -> Scheme:
@@ -76,20 +78,21 @@ def load(source: SchemeLike, **options: Any) -> Scheme:
 
     For a file, `table`, `reading` and `language` say what to read and how.
     """
+    source = plain_value(source)
     with new_job() as job:
-        if isinstance(source, (str, os.PathLike)):
-            return job.call("load", _read_scheme, c_string(source), **options)
-        handle_of(source, job)
-        return source
+        if isinstance(source, Scheme):
+            return source
+        return job.call("load", _read_scheme, c_string(source_name(source)), **options)
 
 
 def parse(text: str | bytes, **options: Any) -> Scheme:
     """Reads the text of a scheme file, a table or a program, with the options of `load`."""
+    text = unwrapped(text)
     content = refuse_nul(text).encode(errors="replace") if isinstance(text, str) else text
-    if not isinstance(content, bytes):
+    if not isinstance(content, (bytes, bytearray)):
         raise InvalidInput(f"parse takes text, not {type(text).__name__}; load reads a file")
     with new_job() as job:
-        return job.call("parse", _read_scheme, content, len(content), **options)
+        return job.call("parse", _read_scheme, bytes(content), len(content), **options)
 
 
 def search(*, progress: Callable[[Progress], object] | None = None, **options: Any) -> Schemes:

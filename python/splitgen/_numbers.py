@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import numbers
+import os
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Union
@@ -16,19 +18,40 @@ Coefficient = Union[float, Any]
 ROWS = ("a", "b", "c", "d", "gradient")
 
 
+def numpy_kind(value: Any) -> str | None:
+    """The letter of a numpy value's type, such as "f"; None for other values."""
+    return getattr(getattr(value, "dtype", None), "kind", None)
+
+
 def unwrapped(value: Any) -> Any:
-    """numpy's truth values and arrays without a dimension are no numbers to Python."""
-    if getattr(value, "shape", None) != () or not hasattr(value, "dtype"):
-        return value
-    return bool(value) if value.dtype == bool else value[()]
+    """The content of an array without a dimension, numpy's truth values and strings as Python's."""
+    if getattr(value, "shape", None) == () and numpy_kind(value) is not None:
+        # item() would give a float32 the digits of a double, and drop the unit of a time.
+        return value[()] if value.dtype.kind in "fcmM" else unwrapped(value.item())
+    return value
+
+
+def plain_value(value: Any) -> Any:
+    """Unwrapped, and a str if it is any kind of text: bytes and paths too."""
+    value = unwrapped(value)
+    if isinstance(value, (bytes, bytearray, os.PathLike)):
+        return os.fsdecode(bytes(value) if isinstance(value, bytearray) else value)
+    return value
+
+
+def is_collection(value: Any) -> bool:
+    """Of a plain value."""
+    has_no_dimension = getattr(value, "shape", None) == ()
+    return isinstance(value, Iterable) and not isinstance(value, str) and not has_no_dimension
 
 
 def number_text(value: Any) -> str:
     """Exact, or with just the digits of its type: more would claim a precision that it lacks."""
-    value = unwrapped(value)
+    value = plain_value(value)
     if isinstance(value, str):
         return value
-    if isinstance(value, bool) or not isinstance(value, numbers.Number):
+    is_duration = numpy_kind(value) == "m"  # numpy calls it an integer
+    if isinstance(value, bool) or is_duration or not isinstance(value, numbers.Number):
         raise InvalidInput(f"expected a number, or a string such as '1/3', not {value!a:.60}")
     if isinstance(value, numbers.Rational):
         # str() refuses integers of some thousand digits.

@@ -12,7 +12,7 @@ from typing import Any, Union
 
 from ._errors import InvalidInput
 from ._job import Answer, Job, new_job
-from ._numbers import ROWS, Coefficient, number_value, row_values
+from ._numbers import ROWS, Coefficient, number_value, plain_value, row_values
 from ._scheme_file import json_object
 from ._table import has_rows, headline, table
 
@@ -154,7 +154,7 @@ class Scheme:
         return table({**self._figures, **self._file})
 
 
-SchemeLike = Union[Scheme, str, "os.PathLike[str]"]
+SchemeLike = Union[Scheme, str, bytes, "os.PathLike[str]"]
 
 
 def scheme_of(file: dict[str, Any], figures: dict[str, Any] | None = None) -> Scheme:
@@ -176,7 +176,8 @@ def call_on(
     scheme: SchemeLike, job: Job, name: str, read: Callable[[str], Answer], options: dict[str, Any]
 ) -> Answer:
     """Calls splitgen_NAME. A file is read as the options say, and with the order in mind."""
-    if not isinstance(scheme, (str, os.PathLike)):
+    scheme = plain_value(scheme)
+    if not isinstance(scheme, str):
         return job.call(name, read, handle_of(scheme, job), **options)
     reading = {key: value for key, value in options.items() if key in _READING + _HINTS}
     others = {key: value for key, value in options.items() if key not in _READING}
@@ -184,10 +185,16 @@ def call_on(
 
 
 def handle_of(scheme: SchemeLike, job: Job) -> c_void_p:
+    scheme = plain_value(scheme)
     if isinstance(scheme, Scheme):
         return job.parse(scheme.to_json().encode())
-    if isinstance(scheme, (str, os.PathLike)):
-        return job.load(scheme)
+    return job.load(source_name(scheme))
+
+
+def source_name(scheme: object) -> str:
+    """Refuses a plain value that is no text."""
+    if isinstance(scheme, str):
+        return scheme
     raise InvalidInput(
         f"expected a Scheme, a catalog name or a path, not {type(scheme).__name__}"
         + ("; [0] is the first of a list" if isinstance(scheme, list) else "")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import logging
 import os
 import signal
@@ -19,6 +20,19 @@ Answer = TypeVar("Answer")
 _log = logging.getLogger("splitgen")
 
 _SIGNALS = [int(number) for number in signal.valid_signals()]
+
+_sigaction = ctypes.CDLL(None).sigaction
+_SIGACTION_BYTES = 512  # the struct is only stored and handed back; glibc's has 152
+
+
+def _set_python_handler(number: int, handler: Callable[[int, FrameType | None], object]) -> None:
+    """signal.signal alone would also replace the C handler, such as faulthandler's, and its flags."""
+    action = ctypes.create_string_buffer(_SIGACTION_BYTES)
+    _sigaction(number, None, action)
+    try:
+        signal.signal(number, handler)
+    finally:
+        _sigaction(number, action, None)
 
 
 @dataclass(frozen=True)
@@ -67,7 +81,7 @@ class Watch:
                 handler = signal.getsignal(number)
                 if callable(handler):
                     self._handlers[number] = handler
-                    signal.signal(number, self._on_signal)
+                    _set_python_handler(number, self._on_signal)
         self._is_holding = True
         return Callback(self._on_progress)
 
@@ -75,7 +89,7 @@ class Watch:
         try:
             for number, handler in self._handlers.items():
                 if signal.getsignal(number) == self._on_signal:
-                    signal.signal(number, handler)
+                    _set_python_handler(number, handler)
         finally:
             self._is_holding = False
         if self._held is not None:

@@ -1,6 +1,7 @@
 """The Python package gives what the command line gives, and behaves as a guest in its process."""
 
 import copy
+import ctypes
 import importlib
 import json
 import logging
@@ -19,7 +20,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from campaigns import PATIENCE, SMALL, background, best, saved_starts, search, wait_until
-from support import ROOT, SPLITGEN, run, run_json
+from pages import python_examples
+from support import SPLITGEN, run, run_json
 
 pytestmark = pytest.mark.slow
 
@@ -43,8 +45,7 @@ def test_it_needs_only_the_standard_library_and_has_the_programs_version(sg):
 
 
 def test_the_manuals_examples_run(sg, capsys):
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
-    exec("".join(blocks), {})
+    exec(python_examples("docs/python.md"), {})
     assert "b2 alone is wrong" in capsys.readouterr().out
     assert "mine_step" in Path("mine.h").read_text()
 
@@ -331,3 +332,153 @@ def test_source_files_are_read_as_the_keywords_say(sg, caplog):
     assert sg.check(sg.load("two.c", table="w")).order == 4 and "guess" in caplog.text
     assert sg.check("two.c", table=2).diagnosis.kind == "language"
     assert sg.parse("a = [1/2]\nb = [1]", language="python", reading="half").a == (0.5, 0.5)
+
+
+def in_python(script, **environment):
+    command = [sys.executable, "-B", "-c", script]
+    done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, **environment})
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+def shared_library(name, source):
+    Path(f"{name}.c").write_text(source)
+    subprocess.run(["cc", "-shared", "-fPIC", f"{name}.c", "-o", f"{name}.so"], check=True)
+    return str(Path(f"{name}.so").resolve())
+
+
+TUNING = {"order": 2, "stages": 4, "ansatz": "symmetric", "steps": 30, "starts": 64}
+OSCILLATOR = """
+def oscillator(a, b, steps, case):
+    q, p, h = 0, 1 + 0.1 * case, 10 / steps
+    for _ in range(steps):
+        for drift, kick in zip(a, b):
+            q += drift * h * p
+            p -= kick * h * (q + 0.1 * q**3)
+    return q, p
+"""
+
+
+@pytest.mark.parametrize("is_refused", [False, True], ids=["own directory", "unshare refused"])
+def test_a_simulator_may_change_directory(sg, is_refused):
+    """Docker, for one, refuses unshare."""
+    refusal = shared_library("refusal", "int unshare(int flags) { return -1; }") if is_refused else ""
+    Path("work").mkdir()
+    Path("start.json").write_text(sg.load("strang").to_json())
+    script = f"""import os, splitgen{OSCILLATOR}
+work, runs = os.path.abspath("work"), []
+def simulate(scheme, steps, case):
+    if not runs:
+        os.chdir("work")
+    runs.append(os.getcwd())
+    return oscillator(scheme.a, scheme.b, steps, case)
+splitgen.tune(simulate, **{TUNING}, output="kept", from_="start.json", baseline="start.json")
+assert {{*runs, os.getcwd()}} == {{work}}"""
+    in_python(script, LD_PRELOAD=refusal, SPLITGEN_CACHE="cache")
+    assert best("kept")["order"] >= 2 and list(Path("cache").glob("*.so")) and not os.listdir("work")
+
+
+def test_paths_hold_when_another_thread_changes_directory(sg):
+    if ctypes.CDLL(None).unshare(0) != 0:
+        pytest.skip("this system gives a thread no working directory of its own")
+    home = Path.cwd()
+    Path("away").mkdir()
+    Path("model.py").write_text(f"""import sys{OSCILLATOR}
+table = list(map(float, open(sys.argv[1]).read().split()[1:]))
+print(*oscillator(table[::2], table[1::2], int(sys.argv[2]), int(sys.argv[3])))""")
+    Path("simulate").write_text(f'#!/bin/sh\nexec {sys.executable} -S model.py "$@"\n')
+    Path("simulate").chmod(0o755)
+    with ThreadPoolExecutor(1) as other:
+        other.submit(os.getcwd).result()
+
+        def leave(progress):
+            other.submit(os.chdir, home / "away").result()
+
+        sg.tune(run=Path("./simulate"), **TUNING, baseline="strang", runs=12, progress=leave)
+        os.chdir(home)
+        sg.search(**PROBLEM, starts=64, progress=leave)
+    assert len(list(home.glob("out/*/best.json"))) == 2 and not os.listdir(home / "away")
+
+
+TEXTS = {
+    "numpy string": np.str_,
+    "bytes": str.encode,
+    "bytearray": lambda text: bytearray(text.encode()),
+    "numpy bytes": np.bytes_,
+    "array": np.array,
+    "array of bytes": lambda text: np.array(text.encode()),
+    "path": Path,
+    "array of a path": lambda text: np.array(Path(text)),
+}
+
+
+@pytest.mark.parametrize("kind", TEXTS)
+def test_text_may_be_of_any_type(sg, kind):
+    text = TEXTS[kind]
+    strang = sg.Scheme(HALVES, [1, 0], name="mine", note=["x"])
+    assert sg.Scheme([text("1/2")] * 2, np.array(["1", "0"]), name=text("mine"), note=[text("x")]) == strang
+    assert sg.load(text("strang")) == sg.load("strang")
+    assert sg.check(text("strang"), objective=text("random")) == sg.check("strang", objective="random")
+    assert sg.export(strang, text("c"), name=text("n"), output=text("n.h")) == Path("n.h").read_text()
+    expected = sg.compare("strang", problem="kepler", t_end=1)
+    assert sg.compare(text("strang"), problem=text("kepler"), t_end=text("1")) == expected
+    assert sg.compare([text("strang")], problem=[text("kepler")], t_end=[text("1")]) == expected
+    with pytest.raises(sg.InvalidInput, match="no-such-program"):
+        sg.tune(run=[text("no-such-program"), text("1")], **TUNING)
+
+
+def test_numpy_values_serve_as_pythons_do_or_are_refused(sg):
+    scheme = sg.Scheme([1], [1], order=np.array(1), weight=np.float32(0.1), is_mine=np.array(True))
+    assert scheme == sg.Scheme([1], [1], order=1, weight=0.1, is_mine=True)
+    assert sg.parse(np.array(scheme.to_json())) == sg.parse(np.bytes_(scheme.to_json())) == scheme
+    with pytest.raises(sg.InvalidInput, match="'no such program'"):
+        sg.tune(run=np.array(["no such program", "1"]), **TUNING)
+    for odd in np.datetime64("2020"), np.timedelta64(1, "s"), np.ma.masked, np.ones((1, 1, 1)):
+        with pytest.raises(sg.InvalidInput):
+            sg.check("strang", order=odd)
+        with pytest.raises(sg.InvalidInput):
+            sg.Scheme([odd], [1])
+
+
+SIGNAL_STATE = r"""
+#include <signal.h>
+#include <stdio.h>
+static unsigned long bits(const sigset_t *set) { return *(const unsigned long *)set; }
+static void own_handler(int number) {}
+void install(int number) {
+    struct sigaction action = {.sa_handler = own_handler, .sa_flags = SA_RESTART | SA_NODEFER};
+    sigaddset(&action.sa_mask, SIGHUP);
+    sigaction(number, &action, NULL);
+}
+const char *state(void) {
+    static char text[8192];
+    sigset_t blocked;
+    pthread_sigmask(SIG_BLOCK, NULL, &blocked);
+    char *end = text + sprintf(text, "%lx", bits(&blocked));
+    for (int number = 1; number < NSIG; number++) {
+        struct sigaction action = {0};
+        sigaction(number, NULL, &action);
+        end += sprintf(end, "\n%d %p %x %lx", number, action.sa_handler, action.sa_flags, bits(&action.sa_mask));
+    }
+    return text;
+}
+"""
+
+
+def test_signals_stay_as_they_are_below_python(sg):
+    script = f"""import ctypes, faulthandler, signal, splitgen
+c = ctypes.CDLL({shared_library("signals", SIGNAL_STATE)!r})
+c.state.restype = ctypes.c_char_p
+for number in signal.SIGUSR1, signal.SIGUSR2, signal.SIGALRM:
+    signal.signal(number, lambda *_: print("handled"))
+faulthandler.enable()
+faulthandler.register(signal.SIGUSR1, chain=True)
+c.install(signal.SIGUSR2)
+signal.siginterrupt(signal.SIGALRM, False)
+signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGWINCH])
+states = {{c.state()}}
+splitgen.search(**{PROBLEM}, starts=64, progress=lambda _: states.add(c.state()))
+assert states == {{c.state()}}
+signal.raise_signal(signal.SIGUSR1)"""
+    done = in_python(script)
+    assert "most recent call first" in done.stderr and done.stdout == "handled\n"
