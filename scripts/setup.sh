@@ -54,6 +54,19 @@ install_packages() {
         say "the installation failed; trying with what is there"
 }
 
+# Where there is micromamba, puts the packages of the rows `conda` into build/conda.
+install_conda_packages() {
+    local prefix=$root/build/conda packages
+    command -v micromamba >/dev/null || return 0
+    read -ra packages <<<"$(sed -n 's/^conda //p' "$root/scripts/packages.txt" | tr '\n' ' ')"
+    [[ -e $prefix/packages && $(<"$prefix/packages") == "$root ${packages[*]}" ]] && return
+    say "installing from conda-forge into $prefix: ${packages[*]}"
+    rm -rf "$prefix"
+    quietly micromamba create --yes --prefix "$prefix" --override-channels --channel conda-forge \
+        "${packages[@]}" || return
+    echo "$root ${packages[*]}" >"$prefix/packages"
+}
+
 # configure FOLDER [CMAKE OPTION]...
 configure() {
     local folder=$1 generator=()

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 import released
+from pages import python_examples
 from support import ROOT, SPLITGEN, run
 
 BUILD = Path(SPLITGEN).parent
@@ -19,11 +20,6 @@ YOSHIDA = ["-p", "4", "-s", "4", "--ansatz", "symmetric"]
 YOSHIDA_B1 = 1 / (2 - 2 ** (1 / 3))
 SEARCH = ["--starts", "256", "--json"]
 README_SEARCH = ["search", "-p", "6", "-s", "11", "--ansatz", "symmetric"]
-THREE_LINES = """\
-import splitgen
-best = splitgen.search(order=6, stages=11, ansatz="symmetric")[0]
-print(best.to_json())
-"""
 WHERE_AND_WHAT = "import splitgen as s; print(s.__file__, s.__version__, s.check('strang').order)"
 
 pytestmark = pytest.mark.slow
@@ -163,13 +159,14 @@ def test_the_command_line_c_and_python_find_the_same_scheme(stranger):
     flags = shlex.split(stranger("pkg-config", "--cflags", "--libs", "splitgen"))
     stranger("cc", source, *flags, "-o", "search")
 
+    readme_example = python_examples("README.md").replace("print(best)", "print(best.to_json())")
     stranger("mkdir", "shell", "cmake", "pkg-config", "python")
     expected = json.loads(stranger("splitgen", *README_SEARCH, "--json", folder="shell"))["schemes"][0]
     assert expected["lem"] == pytest.approx(0.0396243, rel=1e-5)
     for output in (
         stranger("../built/search", folder="cmake"),
         stranger("../search", folder="pkg-config"),
-        stranger(sys.executable, "-c", THREE_LINES, folder="python"),
+        stranger(sys.executable, "-c", readme_example, folder="python"),
     ):
         # Without --starts the last digits may depend on where the threads were when it ended.
         found = json.loads(output)
@@ -202,17 +199,22 @@ def test_python_looks_where_the_package_is_installed(prefix, monkeypatch):
     assert f"/{library.parents[1]}" in call(sys.executable, "-c", script).splitlines()
 
 
-def test_pip_installs_from_a_git_url():
+def test_pip_installs_the_sdist_of_a_clone_offline():
     # The files as they stand, committed or not; a source archive has no repository.
     shutil.copytree(ROOT, "source", ignore=shutil.ignore_patterns(".git", "build", "out", "tests"))
     git = ["git", "-C", "source", "-c", "user.name=test", "-c", "user.email=test@localhost"]
     for command in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "--message=all"]:
         call(*git, *command)
-    call(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "venv")
-    pip = ["venv/bin/python", "-m", "pip", "--isolated", "--no-cache-dir"]
-    call(*pip, "install", "--no-index", "--no-build-isolation", f"git+{Path.cwd().as_uri()}/source")
+    call("git", "clone", "source", "clone")
+    call(sys.executable, "-c", "from setuptools import build_meta as b; b.build_sdist('..')", cwd="clone")
     shutil.rmtree("source")
+    shutil.rmtree("clone")
+    call(sys.executable, "-m", "venv", "--without-pip", "venv")
+    pip = [sys.executable, "-m", "pip", "--python", "venv/bin/python", "--isolated", "--no-cache-dir"]
+    offline = ["--no-index", "--find-links", "/usr/share/python-wheels"]
+    call(*pip, "install", *offline, *Path().glob("splitgen-*.tar.gz"))
 
+    assert "lem 0.0396243" in call("venv/bin/python", "-I", "-c", python_examples("README.md"))
     (folder,) = Path.cwd().glob("venv/lib/*/site-packages")
     assert_imports_from(folder, call("venv/bin/python", "-I", "-c", WHERE_AND_WHAT))
     assert (folder / f"splitgen-{run('--version').stdout.split()[1]}.dist-info").is_dir()

@@ -23,6 +23,7 @@ STAND_INS = {
     "dpkg-query": 'for name in $(cat "$STATE/installed"); do printf "installed:%s " "$name"; done',
     "apt-get": 'echo "$@" >>"$STATE/calls"; echo "$@" >>"$STATE/installed"; echo noise; cat',
     "apt-cache": "true",
+    "micromamba": 'echo "$@" >>"$STATE/conda calls"; mkdir "$4"',
     "sudo": 'exec "$@"',
 }
 
@@ -65,6 +66,21 @@ def test_tests_need_more_and_end_with_the_summary(checkout):
     done = start(checkout, "test")
     assert done.returncode == 0 and "100% tests passed" in done.stdout
     assert "python3-pytest" in Path("calls").read_text()
+
+
+def test_the_conda_environment_follows_its_list_and_is_optional(checkout):
+    start(checkout, "test")
+    start(checkout, "test")
+    with open(checkout / "scripts/packages.txt", "a") as packages:
+        packages.write("conda   one two\n")
+    start(checkout, "test")
+    first, second = Path("conda calls").read_text().splitlines()
+    assert "--override-channels --channel conda-forge python" in first and second == f"{first} one two"
+
+    shutil.rmtree(checkout / "build/conda")
+    Path("tools/micromamba").write_text("#!/bin/sh\nexit 1\n")
+    done = start(checkout, "test")
+    assert done.returncode == 0 and "skipped" in done.stderr and not (checkout / "build/conda").exists()
 
 
 def test_python_is_the_users_own_and_finds_the_package_first(checkout, monkeypatch):
