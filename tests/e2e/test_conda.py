@@ -11,13 +11,14 @@ from support import ROOT, SPLITGEN, run
 CONDA = ROOT / "build" / "conda"
 SQLITE = (CONDA / "lib" / "libsqlite3.so.0").resolve()
 LOADED_SQLITE = """
-print("SQLite:", *{line.split(None, 5)[5].strip() for line in open("/proc/self/maps") if "libsqlite3" in line})
+mapped = [line for line in open("/proc/self/maps") if "libsqlite3" in line]
+print("SQLite:", *{line.split(None, 5)[5].strip() for line in mapped})
 """
 
 pytestmark = pytest.mark.slow
 
 if not (CONDA / "packages").exists():
-    pytest.skip("no build/conda; `./run test` makes it where there is micromamba", allow_module_level=True)
+    pytest.skip("no build/conda; `./run test` makes it with micromamba", allow_module_level=True)
 
 
 @pytest.mark.parametrize(

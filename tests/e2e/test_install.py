@@ -206,7 +206,8 @@ def test_pip_installs_the_sdist_of_a_clone_offline():
     for command in ["init"], ["add", "."], ["commit", "--no-gpg-sign", "--message=all"]:
         call(*git, *command)
     call("git", "clone", "source", "clone")
-    call(sys.executable, "-c", "from setuptools import build_meta as b; b.build_sdist('..')", cwd="clone")
+    build_sdist = "from setuptools import build_meta; build_meta.build_sdist('..')"
+    call(sys.executable, "-c", build_sdist, cwd="clone")
     shutil.rmtree("source")
     shutil.rmtree("clone")
     call(sys.executable, "-m", "venv", "--without-pip", "venv")

@@ -416,7 +416,8 @@ TEXTS = {
 def test_text_may_be_of_any_type(sg, kind):
     text = TEXTS[kind]
     strang = sg.Scheme(HALVES, [1, 0], name="mine", note=["x"])
-    assert sg.Scheme([text("1/2")] * 2, np.array(["1", "0"]), name=text("mine"), note=[text("x")]) == strang
+    rows = [text("1/2")] * 2, np.array(["1", "0"])
+    assert sg.Scheme(*rows, name=text("mine"), note=[text("x")]) == strang
     assert sg.load(text("strang")) == sg.load("strang")
     assert sg.check(text("strang"), objective=text("random")) == sg.check("strang", objective="random")
     assert sg.export(strang, text("c"), name=text("n"), output=text("n.h")) == Path("n.h").read_text()
@@ -458,7 +459,8 @@ const char *state(void) {
     for (int number = 1; number < NSIG; number++) {
         struct sigaction action = {0};
         sigaction(number, NULL, &action);
-        end += sprintf(end, "\n%d %p %x %lx", number, action.sa_handler, action.sa_flags, bits(&action.sa_mask));
+        end += sprintf(end, "\n%d %p %x %lx", number, action.sa_handler, action.sa_flags,
+                       bits(&action.sa_mask));
     }
     return text;
 }
