@@ -64,6 +64,13 @@ static void print_confidence(const sg_results *results) {
         return;
     }
     const int64_t finders = results->items[0].islands;
+    if (results->has_given_start) {
+        printf("\n%" PRId64 " of %" PRId64 " islands found the best. Islands that begin at the "
+               "scheme of --from are not independent, so only a search without it can tell whether "
+               "a better one lies elsewhere.\n",
+               finders, results->islands);
+        return;
+    }
     printf("\n%" PRId64 " of %" PRId64 " independent islands found the best: %s.\n", finders,
            results->islands,
            finders >= 10  ? "a better one is unlikely"

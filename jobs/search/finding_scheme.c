@@ -75,13 +75,30 @@ static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const sg_t
     sg_pair_label(scheme);
 }
 
-/* For the order that the scheme claims, if it is a bare kernel. */
+/* A bare kernel gets a processor for the order that it has, which can be above the one that it
+ * claims; failing that, for the latter. */
 static sg_status add_processor(sg_scheme *scheme, const sg_task *task, int starts,
                                sg_error *error) {
+    const int claimed = scheme->order;
+    if (!sg_scheme_is_bare_kernel(scheme) || claimed > SG_MAX_EFFECTIVE_ORDER) {
+        return SG_OK;
+    }
     const sg_processor_wish wish = {task->wish.measure.kind, starts};
-    return sg_scheme_is_bare_kernel(scheme) && scheme->order <= SG_MAX_EFFECTIVE_ORDER
-               ? sg_processor_find(scheme, &wish, error)
-               : SG_OK;
+    scheme->order = sg_table_order_up_to(&scheme->table, SG_MAX_ORDER, 0).order;
+    const bool is_found =
+        scheme->order > claimed && sg_processor_find(scheme, &wish, error) == SG_OK;
+    scheme->order = claimed;
+    return is_found ? SG_OK : sg_processor_find(scheme, &wish, error);
+}
+
+/* A partner that has reached a higher order, or the scheme's own error, may estimate nothing. */
+static sg_status check_estimate(const sg_scheme *scheme, sg_error *error) {
+    if (scheme->pair_kind == SG_PAIR_NONE) {
+        return SG_OK;
+    }
+    sg_orders orders;
+    SG_TRY(sg_gate_pass(&orders, scheme, &(sg_gate){0}, error));
+    return sg_gate_pass_pair(&orders, scheme, &(sg_gate){0}, error);
 }
 
 /* Replaces the scheme if that succeeds. */
@@ -94,7 +111,8 @@ static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const sg_t
     init_scheme(&tried, finding, task, rank, rounding);
     tried.order = order > 0 ? order : tried.order;
     if (add_processor(&tried, task, SG_PROCESSOR_STARTS, reason) != SG_OK ||
-        sg_scheme_refine(&tried, &wanted, NULL, reason) != SG_OK) {
+        sg_scheme_refine(&tried, &wanted, NULL, reason) != SG_OK ||
+        check_estimate(&tried, reason) != SG_OK) {
         sg_scheme_clear(&tried);
         return false;
     }
@@ -116,6 +134,17 @@ static bool refine_to_order(sg_scheme *scheme, const sg_finding *finding, const 
 
 void sg_finding_table(sg_table *table, const sg_finding *finding, const sg_task *task) {
     init_table(table, finding, task, usual_rounding);
+}
+
+bool sg_finding_passes_check(const sg_finding *finding, const sg_task *task) {
+    sg_scheme scheme;
+    init_scheme(&scheme, finding, task, 0, usual_rounding);
+    sg_error ignored;
+    const bool passes = scheme.pair_kind == SG_PAIR_NONE
+                            ? sg_scheme_order_up_to(&scheme, scheme.order) == scheme.order
+                            : check_estimate(&scheme, &ignored) == SG_OK;
+    sg_scheme_clear(&scheme);
+    return passes;
 }
 
 bool sg_finding_refine(sg_scheme *scheme, const sg_finding *finding, const sg_task *task) {
@@ -149,5 +178,11 @@ void sg_finding_scheme(sg_scheme *scheme, const sg_finding *finding, const sg_ta
     }
     if (add_processor(scheme, task, 1, &reason) != SG_OK && caveat != NULL) {
         *caveat = reason;
+    }
+    /* A processor magnifies what its kernel misses, so doubles may be too few for the product. */
+    if (sg_scheme_has_processor(scheme) &&
+        sg_scheme_order_up_to(scheme, scheme->order) < scheme->order &&
+        !refine_to_order(scheme, finding, task, rank, 0, &reason)) {
+        sg_table_clear(&scheme->processor);
     }
 }

@@ -9,6 +9,10 @@ enum { SG_RESULT_DIGITS = 40 };
 /* Initializes the table, with the digits of doubles. */
 void sg_finding_table(sg_table *table, const sg_finding *finding, const sg_task *task);
 
+/* The search judges by the independent conditions alone. Where those are nearly singular, a point
+ * can pass them, miss the others and lie near no exact scheme. */
+bool sg_finding_passes_check(const sg_finding *finding, const sg_task *task);
+
 /* Fills an empty scheme with the exact one near the finding, if there is one. */
 bool sg_finding_refine(sg_scheme *scheme, const sg_finding *finding, const sg_task *task);
 

@@ -38,12 +38,15 @@ const sg_table *sg_result_table(const sg_result *result) {
 
 void sg_result_measure(sg_result *result) {
     const sg_table *table = sg_result_table(result);
-    const sg_order reached = sg_table_order(table, 0);
-    result->order = reached.order;
-    result->lem = reached.lem;
-    result->next_term = sg_table_next_term(table, reached.order);
-    *(table == &result->scheme.pair ? &result->scheme.pair_order : &result->scheme.order) =
-        reached.order;
+    int order = sg_table_order_up_to(table, sg_max_order(table->operators), 0).order;
+    /* A processor for a lower order than its kernel's limits the scheme to that, an even one. */
+    if (sg_scheme_has_processor(&result->scheme)) {
+        order = sg_scheme_order_up_to(&result->scheme, order) / 2 * 2;
+    }
+    result->order = order;
+    result->lem = sg_table_lem(table, order);
+    result->next_term = sg_table_next_term(table, order);
+    *(table == &result->scheme.pair ? &result->scheme.pair_order : &result->scheme.order) = order;
     for (int i = 0; i < sg_table_size(table); i++) {
         const sg_number *step = &table->coefficients[i];
         result->largest_step =

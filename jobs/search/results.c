@@ -4,7 +4,6 @@
 #include "jobs/search/naming.h"
 #include "runtime/campaign/store.h"
 #include "scheme/analysis/error_term.h"
-#include "scheme/analysis/order.h"
 #include "scheme/analysis/pair_facts.h"
 
 #include <complex.h>
@@ -22,21 +21,16 @@ static void set_kappa(sg_scheme *scheme) {
     }
 }
 
-/* The search judges by the independent conditions alone. Where those are nearly singular, a point
- * can pass that misses the others and lies near no exact scheme. */
-static bool has_order(const sg_table *table, const sg_finding *finding, const sg_task *task) {
-    (void)finding;
-    const int order = task->system.problem.order;
-    return sg_table_order_up_to(table, order, 0).order == order;
-}
-
 /* A kernel that has the next order, or nearly, with no unknown to spare. Its error is huge. */
-static bool is_no_accident(const sg_table *table, const sg_finding *finding, const sg_task *task) {
-    return sg_table_next_term(table, task->system.problem.order) <
-           fmax(1e4 * finding->objective, 10);
+static bool is_no_accident(const sg_finding *finding, const sg_task *task) {
+    sg_table table;
+    sg_finding_table(&table, finding, task);
+    const double next_term = sg_table_next_term(&table, task->system.problem.order);
+    sg_table_clear(&table);
+    return next_term < fmax(1e4 * finding->objective, 10);
 }
 
-typedef bool finding_test(const sg_table *table, const sg_finding *finding, const sg_task *task);
+typedef bool finding_test(const sg_finding *finding, const sg_task *task);
 
 /* Looks at enough to keep `wanted`. The findings stay as they are if the result is 0. */
 static int keep_passing(sg_findings *findings, finding_test *passes, const sg_task *task,
@@ -44,25 +38,20 @@ static int keep_passing(sg_findings *findings, finding_test *passes, const sg_ta
     int kept = 0;
     for (int rank = 0; rank < findings->count; rank++) {
         const sg_finding *finding = sg_findings_at(findings, rank);
-        sg_table table = {0};
-        if (kept < wanted) {
-            sg_finding_table(&table, finding, task);
-        }
-        if (kept >= wanted || passes(&table, finding, task)) {
+        if (kept >= wanted || passes(finding, task)) {
             memmove(sg_findings_at(findings, kept++), finding,
                     sg_finding_bytes(findings->coefficients));
         }
-        sg_table_clear(&table);
     }
     return kept;
 }
 
-static void drop_impostors(sg_findings *findings, const sg_task *task, int64_t wanted) {
+static void drop_unsound(sg_findings *findings, const sg_task *task, int64_t wanted) {
     if (task->system.problem.structure.is_processed && task->wish.measure.step == 0) {
         const int kept = keep_passing(findings, is_no_accident, task, wanted);
         findings->count = kept > 0 ? kept : findings->count;
     }
-    findings->count = keep_passing(findings, has_order, task, wanted);
+    findings->count = keep_passing(findings, sg_finding_passes_check, task, wanted);
 }
 
 /* Refining a singular point moves it, so the LEM is that of the table as it is shown. */
@@ -81,16 +70,26 @@ static double objective_of(const sg_result *result, const sg_finding *finding,
                : finding->objective;
 }
 
+/* A stream is named by the options that select it. */
+static bool has_given_start(const sg_campaign *campaign) {
+    bool has_one = false;
+    for (int i = 0; i < campaign->stream_count; i++) {
+        has_one = has_one || strstr(campaign->streams[i].name, "--from") != NULL;
+    }
+    return has_one;
+}
+
 void sg_results_init(sg_results *results, const sg_campaign *campaign, const sg_task *task,
                      int first, int count) {
     sg_findings findings;
     sg_campaign_findings(&findings, campaign);
-    drop_impostors(&findings, task, (int64_t)first + count);
+    drop_unsound(&findings, task, (int64_t)first + count);
     count = count < findings.count - first ? count : findings.count - first;
     *results = (sg_results){.title = sg_name_title(&task->system.problem, &task->wish),
                             .measure = task->wish.measure,
                             .starts = sg_campaign_starts(campaign),
                             .islands = sg_campaign_islands(campaign),
+                            .has_given_start = has_given_start(campaign),
                             .distinct = findings.count,
                             .count = count > 0 ? count : 0};
     results->items = SG_NEW(sg_result, results->count);

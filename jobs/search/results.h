@@ -11,6 +11,8 @@ typedef struct {
     sg_measure measure;
     int64_t starts;
     int64_t islands;
+    /* Some islands began at the scheme of --from, so they are not independent. */
+    bool has_given_start;
     int distinct;
     sg_result *items;
     int count;

@@ -5,6 +5,7 @@
 #include "scheme/analysis/evaluate.h"
 #include "scheme/analysis/rounding.h"
 #include "scheme/shape.h"
+#include "scheme/whole.h"
 
 #include <float.h>
 #include <math.h>
@@ -58,6 +59,14 @@ sg_order sg_table_order(const sg_table *table, double tolerance) {
     sg_order found = sg_table_order_up_to(table, sg_max_order(table->operators), tolerance);
     found.lem = sg_table_lem(table, found.order);
     return found;
+}
+
+int sg_scheme_order_up_to(const sg_scheme *scheme, int most) {
+    sg_table product;
+    sg_scheme_init_product(&product, scheme);
+    const int order = sg_table_order_up_to(&product, most, 0).order;
+    sg_table_clear(&product);
+    return order;
 }
 
 int sg_table_generalized_order(sg_structure *structure, const sg_table *table, double tolerance) {

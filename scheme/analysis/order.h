@@ -18,6 +18,9 @@ sg_order sg_table_order(const sg_table *table, double tolerance);
 /* The same, but it looks no further than `most` and leaves `lem` 0. */
 sg_order sg_table_order_up_to(const sg_table *table, int most, double tolerance);
 
+/* The order of a scheme together with its processor, if it has one, at the default tolerance. */
+int sg_scheme_order_up_to(const sg_scheme *scheme, int most);
+
 /* The highest generalized order of the rows a and b: its last entry, and the others in `structure`.
  */
 int sg_table_generalized_order(sg_structure *structure, const sg_table *table, double tolerance);
