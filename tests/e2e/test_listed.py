@@ -46,7 +46,7 @@ def test_every_listed_scheme_passes_check(command):
 
 
 def test_a_kernel_of_a_higher_order_gets_a_processor_for_it_wherever_it_is_listed():
-    run(*SEARCHES[0].split(), *EFFORT, "-o", "c")
+    run(*SEARCHES[1].split(), *EFFORT, "-o", "c")
     for command in ["list", "c"], ["merge", "c", "-o", "merged"]:
         schemes = run_json(*command)["schemes"]
         assert [scheme["order"] for scheme in schemes[:2]] == [6, 6]
