@@ -1,9 +1,9 @@
 /* Other programs, started without a shell, from any thread and without signal handlers.
  *
  * A program gets a process group of its own, the caller's environment and folder, an empty standard
- * input and no other descriptors. Nothing in its group outlives it, or the caller, however that
- * dies. Ctrl-C at a terminal does not reach the group: the caller passes it on with sg_process_end.
- */
+ * input, no other descriptors and no terminal. None of its descendants outlives it, or the caller,
+ * however that dies; only one that has become another user's is out of reach. Ctrl-C at a terminal
+ * does not reach the program: the caller passes it on with sg_process_end. */
 #ifndef SG_BASE_PROCESS_H
 #define SG_BASE_PROCESS_H
 
@@ -25,8 +25,8 @@ typedef struct {
     sg_capture output;
     sg_capture errors;
     size_t limit;
-    pid_t id;
-    int lifeline[2];
+    pid_t supervisor;
+    int report; /* the pipe on which that tells how the program ended */
 } sg_process;
 
 /* Looks in PATH, unless the name has a slash. A new string, or NULL if there is no such program. */
@@ -42,7 +42,7 @@ sg_status sg_process_start(sg_process *process, char *const *words, size_t limit
  * writes much stands still while nobody waits for it. */
 int sg_process_wait(sg_process *processes, int count, double seconds);
 
-/* Ends its whole group, if it is running: by SIGTERM, and after a second by SIGKILL. */
+/* If it is running: sends SIGTERM to its group, and after a second kills all that is left. */
 void sg_process_end(sg_process *process);
 
 /* Ends it, and leaves it idle. */

@@ -26,18 +26,24 @@ static sg_process finished(char *script, size_t limit) {
 }
 
 static pid_t first_number(sg_process *process) {
-    while (process->is_running && process->output.text.length == 0) {
+    for (int i = 0; i < 30000 && process->is_running && process->output.text.length == 0; i++) {
         sg_process_wait(process, 1, 0.001);
     }
     return (pid_t)strtol(sg_text_string(&process->output.text), NULL, 10);
 }
 
-/* Orphans come to this process: see main. */
-static void assert_killed(pid_t orphan) {
-    int outcome = 0;
-    assert_int_equal(waitpid(orphan, &outcome, 0), orphan);
-    assert_true(WIFSIGNALED(outcome));
+/* Orphans come to this process, which reaps them: see main. */
+static void assert_killed(pid_t id) {
+    assert_true(id > 0);
+    for (int i = 0; i < 10000 && kill(id, 0) == 0; i++) {
+        waitpid(id, NULL, WNOHANG);
+        usleep(1000);
+    }
+    assert_int_equal(kill(id, 0), -1);
 }
+
+/* Prints the id of a process that has left the session, and whose parent has ended. */
+#define DETACH "(setsid sh -c 'sleep 100 & echo $!; wait' &) | head -n 1"
 
 UNIT_TEST(output_and_errors_are_kept_apart_and_limited) {
     sg_process process = finished("cat; echo out; head -c 3000000 /dev/zero >&2; exit 3", 10);
@@ -92,22 +98,67 @@ UNIT_TEST(the_whole_group_ends) {
     sg_process_clear(&hasty);
 }
 
-UNIT_TEST(the_group_ends_with_a_killed_parent) {
+UNIT_TEST(detached_descendants_end_too) {
+    sg_process process = finished(DETACH, 100);
+    assert_killed(first_number(&process));
+    sg_process_clear(&process);
+}
+
+UNIT_TEST(all_ends_with_a_killed_caller_that_has_forked) {
     int news[2];
     assert_int_equal(pipe(news), 0);
     pid_t ids[2];
     const pid_t parent = fork();
     if (parent == 0) {
-        sg_process process = started("sleep 100 & echo $!; wait", 100);
-        ids[0] = process.id;
-        ids[1] = first_number(&process);
-        assert_int_equal(write(news[1], ids, sizeof ids), sizeof ids);
+        sg_process process = started(DETACH "; sleep 100", 100);
+        ids[0] = first_number(&process);
+        ids[1] = fork();
+        if (ids[1] == 0) {
+            sleep(100);
+        } else {
+            assert_int_equal(write(news[1], ids, sizeof ids), sizeof ids);
+        }
         raise(SIGKILL);
     }
     assert_int_equal(read(news[0], ids, sizeof ids), sizeof ids);
     assert_killed(parent);
     assert_killed(ids[0]);
-    assert_killed(ids[1]);
+    assert_int_equal(kill(ids[1], SIGKILL), 0);
+}
+
+UNIT_TEST(the_group_ends_with_a_killed_supervisor) {
+    sg_process process = started("echo $$; exec sleep 100", 100);
+    const pid_t program = first_number(&process);
+    kill(process.supervisor, SIGKILL);
+    assert_int_equal(sg_process_wait(&process, 1, 30), 0);
+    assert_int_equal(process.signal, SIGKILL);
+    assert_killed(program);
+    sg_process_clear(&process);
+}
+
+static void reap_all(int signal) {
+    (void)signal;
+    while (waitpid(-1, NULL, WNOHANG) > 0) {
+    }
+}
+
+UNIT_TEST(the_status_is_known_whatever_the_caller_does_about_sigchld) {
+    const struct sigaction ways[] = {{.sa_handler = SIG_IGN},
+                                     {.sa_handler = SIG_DFL, .sa_flags = SA_NOCLDWAIT},
+                                     {.sa_handler = reap_all}};
+    for (int i = 0; i < 3; i++) {
+        struct sigaction usual;
+        struct sigaction after;
+        sigaction(SIGCHLD, &ways[i], &usual);
+        sg_process failed = finished("exit 3", 10);
+        sg_process killed = finished("kill -USR1 $$", 10);
+        sigaction(SIGCHLD, &usual, &after);
+        assert_true(after.sa_handler == ways[i].sa_handler);
+        assert_int_equal(failed.exit_status, 3);
+        assert_int_equal(killed.signal, SIGUSR1);
+        sg_process_clear(&failed);
+        sg_process_clear(&killed);
+    }
 }
 
 static void *start_elsewhere(void *process) {
@@ -147,7 +198,10 @@ int main(void) {
         cmocka_unit_test(the_first_to_end_is_reported_once),
         cmocka_unit_test(no_descriptor_is_passed_on_or_left_open),
         cmocka_unit_test(the_whole_group_ends),
-        cmocka_unit_test(the_group_ends_with_a_killed_parent),
+        cmocka_unit_test(detached_descendants_end_too),
+        cmocka_unit_test(all_ends_with_a_killed_caller_that_has_forked),
+        cmocka_unit_test(the_group_ends_with_a_killed_supervisor),
+        cmocka_unit_test(the_status_is_known_whatever_the_caller_does_about_sigchld),
         cmocka_unit_test(a_program_outlives_the_thread_that_started_it),
         cmocka_unit_test(what_is_no_program_is_named),
     };
