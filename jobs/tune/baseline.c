@@ -2,11 +2,12 @@
 
 #include "jobs/tune/gauge.h"
 #include "jobs/tune/orders.h"
+#include "jobs/tune/published.h"
 
 #include <math.h>
 
 /* The fit later points out any other that may be better. */
-enum { FIRST_CONTENDERS = 2, MOST_FAILURES = 6 };
+enum { FIRST_CONTENDERS = 2, MOST_TRIED = 12 };
 
 static sg_entrant *best_contender(const sg_lab *lab) {
     sg_entrant *best = NULL;
@@ -47,18 +48,27 @@ sg_status sg_baseline_challenge(sg_lab *lab, const sg_entrant *contender, sg_err
 }
 
 sg_status sg_baseline_find(sg_lab *lab, sg_error *error) {
-    for (int i = 0; i < lab->contenders.count && i < MOST_FAILURES; i++) {
-        const bool is_wanted =
-            i < FIRST_CONTENDERS && sg_orders_left(lab) > 8 * sg_lab_runs_each(lab);
-        if (is_wanted || best_contender(lab) == NULL) {
-            sg_order_fitted(lab, lab->contenders.items[i], false);
+    int wanted = FIRST_CONTENDERS;
+    for (int i = 0; i < MOST_TRIED; i++) {
+        const bool is_wanted = i < wanted && i < lab->contenders.count &&
+                               sg_orders_left(lab) > 8 * sg_lab_runs_each(lab);
+        const sg_entrant *contender =
+            is_wanted || best_contender(lab) == NULL ? sg_published_contender(lab, i) : NULL;
+        if (contender != NULL) {
+            sg_order_fitted(lab, contender, false);
             SG_TRY(sg_orders_fill(lab, error));
+            wanted += sg_failed_run(lab, contender) != NULL;
         }
     }
     SG_TRY(elect(lab, error));
-    return lab->baseline != NULL
-               ? SG_OK
-               : SG_FAIL(error, SG_INVALID,
-                         "no published scheme came through all the fitted cases; raise --steps%s",
-                         lab->request->runs > 0 ? " or --runs" : "");
+    if (lab->baseline != NULL) {
+        return SG_OK;
+    }
+    const sg_simulation *run = sg_failed_run(lab, lab->contenders.items[0]);
+    return run != NULL
+               ? sg_blame(lab, run, error,
+                          "%s, and no published scheme came through all the fitted cases; "
+                          "raise --steps%s",
+                          run->failure, lab->request->runs > 0 ? " or --runs" : "")
+               : SG_FAIL(error, SG_INVALID, "--runs leaves no run for the baseline; raise it");
 }

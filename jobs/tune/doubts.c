@@ -148,6 +148,48 @@ static void doubt_steps(sg_tuning *tuning) {
     }
 }
 
+/* Returns whether it names a failure that is no blow-up, and so may not be the scheme's fault. */
+static bool name_failure(sg_text *text, const sg_lab *lab, const sg_entrant *entrant) {
+    const sg_simulation *run = sg_failed_run(lab, entrant);
+    if (run == NULL) {
+        return false;
+    }
+    char *name = sg_plain_text(entrant->scheme.name, 200);
+    char *failure = sg_plain_text(run->failure, 200);
+    sg_text_printf(text, "With %s at %ld steps on case %d, the simulator %s. ", name,
+                   run->key.steps, run->key.case_number, failure);
+    sg_free(failure);
+    sg_free(name);
+    return !sg_simulation_blew_up(run);
+}
+
+static void doubt_published(sg_tuning *tuning, const sg_lab *lab) {
+    sg_text lost = {0};
+    sg_text others = {0};
+    bool is_grave = false;
+    const sg_entrant *reference = lab->published_reference;
+    for (int i = 0; i < lab->contenders.count; i++) {
+        const sg_entrant *contender = lab->contenders.items[i];
+        const bool is_lost = isinf(sg_fitted_ratio(lab, contender));
+        is_grave |= name_failure(is_lost ? &lost : &others, lab, contender) && is_lost;
+        reference = contender == reference ? NULL : reference;
+    }
+    if (reference != NULL) {
+        name_failure(&others, lab, reference);
+    }
+    if (lost.length > 0) {
+        add(tuning, "baseline-lost", is_grave,
+            "%sThe baseline, %s, is only the best of the rest%s.", lost.bytes, tuning->baseline,
+            is_grave ? ", so the gain may be overstated. Resuming tries the failed runs again"
+                     : "");
+    }
+    if (others.length > 0) {
+        add(tuning, "failed-run", false, "%sThe figures rest on the other runs.", others.bytes);
+    }
+    sg_text_clear(&others);
+    sg_text_clear(&lost);
+}
+
 void sg_doubts_raise(sg_tuning *tuning, const sg_lab *lab) {
     if (!doubt_measurement(tuning, lab)) {
         doubt_fit(tuning, lab);
@@ -156,6 +198,7 @@ void sg_doubts_raise(sg_tuning *tuning, const sg_lab *lab) {
         doubt_transfer(tuning, lab);
         doubt_steps(tuning);
     }
+    doubt_published(tuning, lab);
     if (tuning->baseline_order != lab->request->problem.order && lab->request->baseline == NULL) {
         add(tuning, "baseline-order", false,
             "The catalog has no published scheme of this order that the simulator can run, so the "

@@ -127,6 +127,19 @@ double sg_ratio_on(const sg_lab *lab, const sg_entrant *entrant, int first_case,
     return ratio / sqrt(lab->request->step_count);
 }
 
+const sg_simulation *sg_failed_run(const sg_lab *lab, const sg_entrant *entrant) {
+    const sg_simulation *failed = NULL;
+    for (int i = 0; i < lab->journal.count; i++) {
+        const sg_simulation *run = lab->journal.runs[i];
+        const int below = failed != NULL ? failed->key.case_number : lab->cases + 2;
+        if (run->values == NULL && run->key.table == entrant->key && run->key.case_number < below &&
+            run->key.steps >= lab->request->steps[0] / 2) {
+            failed = run;
+        }
+    }
+    return failed;
+}
+
 sg_entrant *sg_best_own(const sg_lab *lab) {
     sg_entrant *best = NULL;
     double least = INFINITY;

@@ -41,6 +41,9 @@ static inline double sg_fitted_ratio(const sg_lab *lab, const sg_entrant *entran
     return sg_ratio_on(lab, entrant, 1, lab->cases);
 }
 
+/* The failed run with the lowest case, among those that bear on this tuning; NULL if none. */
+const sg_simulation *sg_failed_run(const sg_lab *lab, const sg_entrant *entrant);
+
 /* The scheme of the problem with the least fitted ratio; NULL if none has run to its end. */
 sg_entrant *sg_best_own(const sg_lab *lab);
 

@@ -88,8 +88,11 @@ int sg_lab_count_role(const sg_lab *lab, sg_role role) {
     int count = 0;
     for (int i = 0; i < lab->entrants.count; i++) {
         const sg_entrant *entrant = lab->entrants.items[i];
-        count += entrant->role == role &&
-                 sg_lab_find(lab, entrant, sg_most_steps(lab->request), lab->cases) != NULL;
+        bool is_run = entrant->role == role;
+        for (int number = 1; is_run && number <= lab->cases; number++) {
+            is_run = sg_lab_find(lab, entrant, sg_most_steps(lab->request), number) != NULL;
+        }
+        count += is_run;
     }
     return count;
 }

@@ -53,7 +53,9 @@ typedef struct {
 
     sg_entrants entrants;   /* owns them */
     sg_entrants contenders; /* for the baseline, the most promising first */
+    int contender_distance; /* of the last of them from the order that is wanted */
     sg_entrant *baseline;
+    sg_entrant *published_reference; /* the first choice; may be NULL */
     sg_entrant *reference;
     long reference_steps;
     double reference_error;
@@ -61,11 +63,13 @@ typedef struct {
 
     sg_simulation **orders; /* runs that are about to be made */
     int order_count;
+    int under_way;
     sg_simulation *repeat; /* the last run that the journal had already */
     int failures;          /* of the latest runs in a row */
     int spent;             /* of --runs, also before a resumption */
     int reserved;          /* of --runs, for the verdict */
     int started;
+    int checks;     /* of those, the ones that --runs does not count */
     int64_t starts; /* of all searches, as is the next */
     int64_t islands;
     sg_pace pace;
@@ -90,6 +94,11 @@ int sg_lab_count_role(const sg_lab *lab, sg_role role);
 /* NULL if it was not made. */
 const sg_simulation *sg_lab_find(const sg_lab *lab, const sg_entrant *entrant, long steps,
                                  int case_number);
+
+/* Whether the first runs have shown, now or in an earlier call, that the simulator can be tuned. */
+static inline bool sg_lab_is_vetted(const sg_lab *lab) {
+    return json_is_true(json_object_get(lab->journal.notes, "vetted"));
+}
 
 /* The runs that judge one scheme on the fitted cases. */
 static inline int sg_lab_runs_each(const sg_lab *lab) {

@@ -156,8 +156,10 @@ static void enter(sg_entrants *entered, sg_lab *lab, const sg_scheme *scheme) {
     sg_entrants_add(entered, entrant);
 }
 
-/* Enters up to `most` of the nearest, the best first. */
-static void enter_nearest(sg_entrants *entered, sg_lab *lab, distance_of *distance, int most) {
+/* Enters up to `most` of the nearest that are further than `beyond`, the best first. Returns their
+ * distance. */
+static int enter_nearest(sg_entrants *entered, sg_lab *lab, distance_of *distance, int beyond,
+                         int most) {
     applicant *entries = SG_NEW(applicant, sg_catalog_count());
     int count = 0;
     int nearest = INT_MAX;
@@ -166,7 +168,8 @@ static void enter_nearest(sg_entrants *entered, sg_lab *lab, distance_of *distan
         sg_error ignored;
         if (sg_catalog_is_published(index) &&
             sg_catalog_load(&entry->scheme, index, &ignored) == SG_OK &&
-            adapt(&entry->scheme, lab->request) == NULL) {
+            adapt(&entry->scheme, lab->request) == NULL &&
+            distance(&entry->scheme, lab->request) > beyond) {
             entry->index = index;
             entry->distance = distance(&entry->scheme, lab->request);
             nearest = FLINT_MIN(nearest, entry->distance);
@@ -188,6 +191,7 @@ static void enter_nearest(sg_entrants *entered, sg_lab *lab, distance_of *distan
         sg_scheme_clear(&entries[i].scheme);
     }
     sg_free(entries);
+    return nearest;
 }
 
 static sg_status enter_given(sg_lab *lab, const char *source, sg_error *error) {
@@ -208,19 +212,27 @@ static sg_status enter_given(sg_lab *lab, const char *source, sg_error *error) {
                                       source, obstacle);
 }
 
+sg_entrant *sg_published_contender(sg_lab *lab, int rank) {
+    if (rank == lab->contenders.count && lab->request->baseline == NULL) {
+        lab->contender_distance = enter_nearest(&lab->contenders, lab, distance_as_baseline,
+                                                lab->contender_distance, INT_MAX);
+    }
+    return rank < lab->contenders.count ? lab->contenders.items[rank] : NULL;
+}
+
 sg_status sg_published_contenders(sg_lab *lab, sg_error *error) {
     if (lab->request->baseline != NULL) {
         return enter_given(lab, lab->request->baseline, error);
     }
-    enter_nearest(&lab->contenders, lab, distance_as_baseline, INT_MAX);
-    return lab->contenders.count > 0
+    lab->contender_distance = -1;
+    return sg_published_contender(lab, 0) != NULL
                ? SG_OK
                : SG_FAIL(error, SG_INVALID, "no published scheme fits; name one with --baseline");
 }
 
 sg_entrant *sg_published_reference(sg_lab *lab) {
     sg_entrants entered = {0};
-    enter_nearest(&entered, lab, distance_as_reference, 1);
+    enter_nearest(&entered, lab, distance_as_reference, -1, 1);
     sg_entrant *reference = entered.count > 0 ? entered.items[0] : NULL;
     sg_free(entered.items);
     return reference;

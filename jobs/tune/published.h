@@ -9,6 +9,10 @@
  * order that has any. */
 sg_status sg_published_contenders(sg_lab *lab, sg_error *error);
 
+/* For ranks from 0 upward. Past the last, the contenders grow by those of the next nearest order;
+ * NULL if there are no more. */
+sg_entrant *sg_published_contender(sg_lab *lab, int rank);
+
 /* An accurate one of a high order; NULL if there is none. */
 sg_entrant *sg_published_reference(sg_lab *lab);
 

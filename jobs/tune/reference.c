@@ -37,6 +37,7 @@ static sg_status try_scheme(const sg_simulation **run, sg_lab *lab, sg_entrant *
 
 sg_status sg_reference_choose(sg_lab *lab, sg_entrant *fallback, sg_error *error) {
     sg_entrant *published = sg_published_reference(lab);
+    lab->published_reference = published;
     const sg_simulation *run = NULL;
     SG_TRY(published != NULL ? try_scheme(&run, lab, published, error) : SG_OK);
     if (run == NULL || run->values == NULL) {
@@ -90,7 +91,7 @@ static void order_cases(sg_lab *lab, long steps) {
     }
 }
 
-sg_status sg_reference_complete(sg_lab *lab, sg_error *error) {
+sg_status sg_reference_complete(sg_lab *lab, sg_entrant *fallback, sg_error *error) {
     order_cases(lab, lab->reference_steps);
     if (sg_orders_left(lab) > 3 * sg_lab_runs_each(lab)) {
         sg_order_run(lab, lab->reference, lab->reference_steps / 2, 1);
@@ -100,6 +101,11 @@ sg_status sg_reference_complete(sg_lab *lab, sg_error *error) {
         const sg_simulation *run = sg_lab_find(lab, lab->reference, lab->reference_steps, number);
         if (run == NULL) {
             return SG_FAIL(error, SG_INVALID, "--runs leaves no run for the reference; raise it");
+        }
+        if (run->values == NULL && lab->reference != fallback) {
+            lab->reference = fallback;
+            lab->reference_steps = first_steps(lab, fallback);
+            return sg_reference_complete(lab, fallback, error);
         }
         if (run->values == NULL) {
             return sg_blame(lab, run, error, "%s on case %d; lower --cases", run->failure, number);

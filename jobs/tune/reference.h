@@ -9,7 +9,7 @@
 sg_status sg_reference_choose(sg_lab *lab, sg_entrant *fallback, sg_error *error);
 
 /* Runs it on the other fitted cases, and with half the steps to learn its own error. */
-sg_status sg_reference_complete(sg_lab *lab, sg_error *error);
+sg_status sg_reference_complete(sg_lab *lab, sg_entrant *fallback, sg_error *error);
 
 /* Doubles its steps while that helps, until its error is far below those that it measures. */
 sg_status sg_reference_secure(sg_lab *lab, sg_error *error);

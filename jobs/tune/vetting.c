@@ -2,6 +2,7 @@
 
 #include "jobs/tune/gauge.h"
 #include "jobs/tune/orders.h"
+#include "jobs/tune/published.h"
 #include "jobs/tune/reference.h"
 
 #include <math.h>
@@ -19,7 +20,8 @@ static const double harmless_change = 1e-5;
 /* Of their error: two runs that differ by less are off in the same way. */
 static const double alike = 0.1;
 
-enum { MOST_FIRST_TRIES = 3 };
+/* So many published schemes may fail before one has run. A blow-up shows a working simulator. */
+enum { MOST_FIRST_FAILURES = 3, MOST_FIRST_BLOW_UPS = 10 };
 
 static const char few_digits[] =
     "print 17 digits (%.17g in C, es25.16e3 in Fortran) and compute in "
@@ -28,10 +30,6 @@ static const char few_digits[] =
 static double noted(const sg_lab *lab, const char *key) {
     const json_t *value = json_object_get(lab->journal.notes, key);
     return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
-static bool is_vetted(const sg_lab *lab) {
-    return json_is_true(json_object_get(lab->journal.notes, "vetted"));
 }
 
 bool sg_runs_agree(const sg_lab *lab, const sg_simulation *first, const sg_simulation *second) {
@@ -57,75 +55,110 @@ static void forget(sg_lab *lab, bool all) {
 }
 
 /* The one that vetting began with, whose noise is known; else the quickest. */
-static const sg_simulation *run_to_repeat(const sg_lab *lab) {
+static const sg_simulation *run_to_repeat(const sg_lab *lab, int number) {
     const char *first = json_string_value(json_object_get(lab->journal.notes, "first"));
-    for (int i = 0; i < lab->journal.count; i++) {
+    for (int i = 0; i < lab->journal.count && first != NULL && number == 1; i++) {
         const sg_simulation *run = lab->journal.runs[i];
-        if (run->values != NULL && first != NULL &&
-            strcmp(sg_run_name(run->key).text, first) == 0) {
+        if (run->values != NULL && strcmp(sg_run_name(run->key).text, first) == 0) {
             return run;
         }
     }
-    return sg_quickest_run(lab);
+    return sg_quickest_run(lab, number);
 }
 
-static sg_status resume(sg_lab *lab, sg_error *error) {
-    if (!is_vetted(lab) || lab->journal.count == 0) {
-        forget(lab, false);
-    }
-    const sg_simulation *stored = run_to_repeat(lab);
-    if (stored == NULL) {
+static bool is_reproduced(const sg_lab *lab, const sg_simulation *stored) {
+    return sg_runs_agree(lab, stored, lab->repeat) ||
+           sg_simulation_distance(stored, lab->repeat) <= harmless_change * noted(lab, "error");
+}
+
+/* The noise is known for one run only, so a run that differs is made again to learn its own. */
+static sg_status check_unchanged(bool *is_same, sg_lab *lab, const sg_simulation *stored,
+                                 sg_error *error) {
+    SG_TRY(sg_orders_repeat(lab, stored, true, error));
+    *is_same = is_reproduced(lab, stored);
+    if (*is_same || lab->repeat->values == NULL) {
         return SG_OK;
     }
+    sg_simulation *earlier = lab->repeat;
+    lab->repeat = NULL;
+    const sg_status status = sg_orders_repeat(lab, stored, true, error);
+    if (status == SG_OK) {
+        const double noise = sg_simulation_distance(earlier, lab->repeat);
+        *is_same = is_reproduced(lab, stored) ||
+                   (least_signal * noise < noted(lab, "error") &&
+                    sg_simulation_distance(stored, lab->repeat) <= least_signal * noise);
+    }
+    sg_simulation_free(earlier);
+    return status;
+}
+
+static sg_status refuse_changed(const sg_lab *lab, int number, sg_error *error) {
     const char *directory = lab->journal.directory;
-    sg_observer_notice(lab->observer, "Resuming %s with %d runs, of which one is repeated.",
-                       directory, lab->journal.count);
-    SG_TRY(sg_orders_repeat(lab, stored, error));
     const sg_simulation *fresh = lab->repeat;
-    const double change = sg_simulation_distance(stored, fresh);
-    if (sg_runs_agree(lab, stored, fresh) || change <= harmless_change * noted(lab, "error")) {
-        if (isnan(noted(lab, "noise"))) {
-            json_object_set_new(lab->journal.notes, "noise", json_real(change));
-        }
-        return SG_OK;
-    }
-    if (!is_vetted(lab)) {
-        forget(lab, true);
-        return SG_OK;
-    }
-    if (fresh->values == NULL) {
-        return sg_blame(lab, fresh, error,
-                        "has changed: on a run that it made for %.300s, it now %s", directory,
-                        fresh->failure);
+    sg_phrase files = {""};
+    if (number > lab->cases) {
+        snprintf(files.text, sizeof files.text, "/*-%d.json", number);
     }
     return sg_blame(lab, fresh, error,
-                    "has changed: a run that is kept in %.200s now gives other numbers. Choose "
-                    "another folder with -o, or delete %.200s/runs to begin anew",
-                    directory, directory);
+                    "has changed: on a run of case %d that is kept in %.200s, it now %s. Restore "
+                    "it, choose another folder with -o, or delete %.200s/runs%s to %s",
+                    number, directory,
+                    fresh->values != NULL ? "gives other numbers" : fresh->failure, directory,
+                    files.text, number > lab->cases ? "run the held-out case anew" : "begin anew");
 }
 
-/* A scheme may blow up where the next one does not. */
+/* A simulator may change for one case alone, so each case that this tuning reads is checked. */
+static sg_status resume(sg_lab *lab, sg_error *error) {
+    if (!sg_lab_is_vetted(lab) || lab->journal.count == 0) {
+        forget(lab, false);
+    }
+    if (lab->journal.count > 0) {
+        sg_observer_notice(lab->observer,
+                           "Resuming %s with %d runs, of which one for each case is repeated.",
+                           lab->journal.directory, lab->journal.count);
+    }
+    for (int number = 1; number <= lab->cases + 1; number++) {
+        const sg_simulation *stored = run_to_repeat(lab, number);
+        bool is_same = true;
+        SG_TRY(stored != NULL ? check_unchanged(&is_same, lab, stored, error) : SG_OK);
+        if (!is_same && sg_lab_is_vetted(lab)) {
+            return refuse_changed(lab, number, error);
+        }
+        if (!is_same) {
+            forget(lab, true);
+        } else if (stored != NULL && isnan(noted(lab, "noise"))) {
+            json_object_set_new(lab->journal.notes, "noise",
+                                json_real(sg_simulation_distance(stored, lab->repeat)));
+        }
+    }
+    return sg_orders_retry_stored(lab, error);
+}
+
+/* A scheme may fail where the next one does not. */
 static sg_status run_first(sg_entrant **entrant, const sg_simulation **run, sg_lab *lab,
                            sg_error *error) {
     const sg_simulation *failed = NULL;
-    for (int i = 0; i < lab->contenders.count && i < MOST_FIRST_TRIES; i++) {
-        *entrant = lab->contenders.items[i];
+    int failures = 0;
+    for (int i = 0; i < MOST_FIRST_BLOW_UPS && failures < MOST_FIRST_FAILURES &&
+                    (*entrant = sg_published_contender(lab, i)) != NULL;
+         i++) {
         const long steps = sg_nearest_steps(lab, *entrant, sg_fitted_course(lab, 0));
         SG_TRY(sg_orders_fill_one(run, lab, *entrant, steps, 1, error));
-        if (*run != NULL && (*run)->values != NULL) {
+        if (*run == NULL) {
+            break;
+        }
+        if ((*run)->values != NULL) {
             return SG_OK;
         }
         failed = failed != NULL ? failed : *run;
-        if (*run == NULL || (*run)->end == SG_SIMULATION_UNREADABLE) {
-            break;
-        }
+        failures += !sg_simulation_blew_up(*run);
     }
     if (failed == NULL) {
         return SG_FAIL(error, SG_INVALID, "--runs leaves no run for the baseline; raise it");
     }
     const char *advice = failed->end == SG_SIMULATION_TIMED_OUT ? "; raise that"
                          : failed->end == SG_SIMULATION_FAILED
-                             ? " on a published scheme; if its step is too large, raise --steps"
+                             ? "; if the step is too large, raise --steps"
                              : "";
     sg_blame(lab, failed, error, "%s%s", failed->failure, advice);
     return SG_INVALID;
@@ -135,8 +168,7 @@ static sg_status measure_noise(sg_lab *lab, const sg_simulation *first, sg_error
     if (!isnan(noted(lab, "noise"))) {
         return SG_OK;
     }
-    SG_TRY(sg_orders_repeat(lab, first, error));
-    lab->spent++;
+    SG_TRY(sg_orders_repeat(lab, first, false, error));
     const sg_simulation *again = lab->repeat;
     if (again->values == NULL) {
         return sg_blame(lab, again, error, "%s, on a run that had just succeeded", again->failure);
@@ -269,13 +301,14 @@ static sg_status vet(sg_lab *lab, sg_error *error) {
     SG_TRY(run_first(&entrant, &first, lab, error));
     SG_TRY(measure_noise(lab, first, error));
     SG_TRY(sg_reference_choose(lab, entrant, error));
-    SG_TRY(is_vetted(lab) ? SG_OK : run_second(&second, lab, entrant, first->key.steps, error));
+    SG_TRY(sg_lab_is_vetted(lab) ? SG_OK
+                                 : run_second(&second, lab, entrant, first->key.steps, error));
     SG_TRY(judge(lab, first, second, error));
     SG_TRY(check_shared_error(lab, entrant, first, second, error));
     SG_TRY(check_cases(lab, entrant, first, error));
-    SG_TRY(sg_reference_complete(lab, error));
+    SG_TRY(sg_reference_complete(lab, entrant, error));
     SG_TRY(check_steps(lab, entrant, first, error));
-    if (!is_vetted(lab)) {
+    if (!sg_lab_is_vetted(lab)) {
         const sg_simulation *truth = sg_lab_find(lab, lab->reference, lab->reference_steps, 1);
         json_object_update_new(
             lab->journal.notes,
@@ -292,7 +325,7 @@ sg_status sg_vet_simulator(sg_lab *lab, sg_error *error) {
     /* The runs of a faulty simulator would stand in the way of the mended one. */
     if (status == SG_INVALID) {
         sg_error ignored;
-        forget(lab, !is_vetted(lab));
+        forget(lab, !sg_lab_is_vetted(lab));
         sg_journal_save_notes(&lab->journal, &ignored);
     }
     return status;

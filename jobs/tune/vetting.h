@@ -4,7 +4,7 @@
 
 #include "jobs/tune/lab.h"
 
-/* Repeats one stored run, if there are any; then sets the noise and the reference. */
+/* Checks the stored runs, if there are any; then sets the noise and the reference. */
 sg_status sg_vet_simulator(sg_lab *lab, sg_error *error);
 
 /* Whether two runs differ by no more than two equal ones would. */

@@ -227,6 +227,11 @@ const sg_simulation *sg_journal_find(const sg_journal *journal, sg_run_key key) 
 }
 
 sg_status sg_journal_add(sg_journal *journal, sg_simulation *run, sg_error *error) {
+    for (int i = journal->count - 1; i >= 0; i--) {
+        if (sg_run_keys_equal(journal->runs[i]->key, run->key)) {
+            sg_journal_drop(journal, i);
+        }
+    }
     append(journal, run);
     if (journal->directory == NULL || run->end == SG_SIMULATION_KILLED) {
         return SG_OK;

@@ -23,7 +23,7 @@ void sg_journal_close(sg_journal *journal);
 /* NULL if there is none. */
 const sg_simulation *sg_journal_find(const sg_journal *journal, sg_run_key key);
 
-/* Takes over the run, whatever the outcome. */
+/* Takes over the run, whatever the outcome. It replaces one with the same key. */
 sg_status sg_journal_add(sg_journal *journal, sg_simulation *run, sg_error *error);
 
 /* Deletes a run, and moves the last into its place. */

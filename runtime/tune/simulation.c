@@ -14,6 +14,9 @@
 /* Squares of larger values would overflow. */
 static const double largest_value = 1e140;
 
+/* A stored run has only the text of its failure, so this also marks the kind. */
+static const char blow_up_words[] = "as its number";
+
 sg_simulation *sg_simulation_new(const sg_scheme *scheme, sg_run_key key) {
     sg_simulation *run = SG_NEW(sg_simulation, 1);
     run->key = key;
@@ -97,13 +100,17 @@ void sg_simulation_take(sg_simulation *run, const double *values, long count) {
     }
     for (long i = 0; i < count; i++) {
         if (!(fabs(values[i]) < largest_value)) {
-            sg_simulation_fail(run, SG_SIMULATION_FAILED, "gave %s as its number %ld",
-                               isnan(values[i]) ? "NaN" : "an overflow", i + 1);
+            sg_simulation_fail(run, SG_SIMULATION_FAILED, "gave %s %s %ld",
+                               isnan(values[i]) ? "NaN" : "an overflow", blow_up_words, i + 1);
             return;
         }
     }
     run->count = (int)count;
     run->values = memcpy(SG_NEW(double, count), values, (size_t)count * sizeof(double));
+}
+
+bool sg_simulation_blew_up(const sg_simulation *run) {
+    return run->end == SG_SIMULATION_FAILED && strstr(run->failure, blow_up_words) != NULL;
 }
 
 void sg_simulation_read(sg_simulation *run, const sg_text *output) {

@@ -29,6 +29,8 @@ typedef struct {
     sg_run_key key;
     sg_scheme scheme;
     double timeout; /* in seconds; 0 for none */
+    bool is_retry;  /* it has failed once already */
+    bool is_check;  /* of a stored run on resuming, which --runs does not count */
 
     sg_simulation_end end;
     double *values; /* if it is done */
@@ -63,6 +65,9 @@ void sg_simulation_take(sg_simulation *run, const double *values, long count);
 void sg_simulation_read(sg_simulation *run, const sg_text *output);
 void sg_simulation_fail(sg_simulation *run, sg_simulation_end end, const char *format, ...)
     SG_PRINTF(3);
+
+/* Whether it failed by giving NaN or an overflow, as an unstable scheme does. */
+bool sg_simulation_blew_up(const sg_simulation *run);
 
 /* The root mean square of the differences; INFINITY unless both are done, with as many values. */
 double sg_simulation_distance(const sg_simulation *first, const sg_simulation *second);

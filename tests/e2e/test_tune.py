@@ -4,11 +4,13 @@ import importlib
 import json
 import math
 import os
+import pty
 import re
 import runpy
 import shutil
 import signal
 import subprocess
+import tarfile
 import time
 from functools import cache, reduce
 from pathlib import Path
@@ -84,15 +86,33 @@ def kinds(result):
     return [doubt["kind"] for doubt in result["doubts"]]
 
 
+def soon(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    return condition()
+
+
 def is_gone(process_id):
-    for _ in range(500):
+    def has_ended():
         try:
-            if ") Z" in Path(f"/proc/{process_id}/stat").read_text():
-                return True
+            return ") Z" in Path(f"/proc/{process_id}/stat").read_text()
         except OSError:
             return True
-        time.sleep(0.01)
-    return False
+
+    return soon(has_ended, 5)
+
+
+def begin_anew(*faults):
+    """See obey_faults in simulator.c."""
+    shutil.rmtree("mine", ignore_errors=True)
+    Path("runs.log").unlink(missing_ok=True)
+    Path("faults").write_text("\n".join(faults))
+
+
+def figures(result):
+    keys = "baseline", "reference", "ratio", "held_out_ratio", "half_step_ratio", "double_step_ratio"
+    return [result[key] for key in (*keys, "dropped", "doubts")]
 
 
 def test_the_gain_is_real_and_the_result_is_a_scheme_like_any_other(options):
@@ -121,17 +141,17 @@ def test_the_gain_is_real_and_the_result_is_a_scheme_like_any_other(options):
     assert "last-bits" in run("export", "mine", "--format", "c").stdout
 
 
-def test_resuming_repeats_one_run_and_notices_a_change(options):
+def test_resuming_repeats_one_run_of_each_case_and_notices_a_change(options):
     first = run("tune", *SECOND, *options("sound"))
     assert re.match(r"On the held-out case, the tuned scheme has 0\.\d+ times the error", first.stdout)
     assert re.search(r"\d+ of about \d+ runs done, about \d+ s left", first.stderr)
     made, best = len(starts()), Path("mine/best.json").read_text()
-    assert run_json("tune", *SECOND, *options("sound"))["runs"] == 1
-    assert len(starts()) == made + 1 and Path("mine/best.json").read_text() == best
+    assert run_json("tune", *SECOND, *options("sound"))["runs"] == 2
+    assert len(starts()) == made + 2 and Path("mine/best.json").read_text() == best
 
     kept = sorted(Path("mine/runs").glob("*.json"))
     assert "has changed" in run("tune", *SECOND, *options("changed"), status=2).stderr
-    assert sorted(Path("mine/runs").glob("*.json")) == kept and len(starts()) == made + 2
+    assert sorted(Path("mine/runs").glob("*.json")) == kept and len(starts()) == made + 4
     assert "columns 'a b'" in run("tune", *SECOND, "--complex", *options("sound"), status=2).stderr
 
     kept[0].write_text(kept[0].read_text()[:-30])
@@ -147,11 +167,10 @@ def test_a_killed_tuning_leaves_no_process_and_resumes(options, ending):
     arguments = ["tune", *SECOND, *options("hang-at-10")]
     tuning = subprocess.Popen([SPLITGEN, *map(str, arguments)], stderr=subprocess.PIPE, text=True)
     hung = Path("hung.log")
-    while tuning.poll() is None and not (hung.exists() and len(hung.read_text().split()) == 2):
-        time.sleep(0.01)
+    assert soon(lambda: hung.exists() and len(hung.read_text().split()) == 2)
     assert "another splitgen" in run(*arguments, status=2).stderr
     tuning.send_signal(ending)
-    said = tuning.communicate()[1]
+    said = tuning.communicate(timeout=60)[1]
     assert all(map(is_gone, hung.read_text().split()))
     assert ending == signal.SIGKILL or (tuning.returncode == 1 and "same command resumes" in said)
     done = set(starts()[:9])
@@ -159,10 +178,113 @@ def test_a_killed_tuning_leaves_no_process_and_resumes(options, ending):
     assert len([start for start in starts()[10:] if start in done]) == 1
 
 
+@pytest.mark.parametrize(
+    "before, after, cases, changed",
+    [
+        ("sound", "moved-2", 2, 2),
+        ("sound", "moved-3", 2, 3),
+        ("sound", "no-case", 1, 2),
+        ("no-case", "sound", 1, 2),
+    ],
+)
+def test_a_change_in_any_one_case_is_noticed(options, before, after, cases, changed):
+    arguments = "tune", *SECOND, "--cases", cases, "--runs", 8 * cases
+    run(*arguments, *options(before))
+    said = run(*arguments, *options(after), status=2).stderr
+    assert f"has changed: on a run of case {changed} " in said
+    if changed > cases:
+        for path in Path().glob(re.search(r"delete (\S+)", said)[1]):
+            path.unlink()
+        resumed = run_json(*arguments[:-2], *options(after))
+        assert (resumed["held_out_ratio"] is None) == (after == "no-case")
+
+
+def test_a_tuning_of_an_earlier_release_resumes(options):
+    """Commit da80433 made it with these options and the fault "4 0 0 crash", and so
+    kept a failure of the best published scheme. Never remake it with a later program."""
+    with tarfile.open(ROOT / "tests/data/tune/released.tar.xz") as archive:
+        archive.extractall()
+    stored = json.loads(Path("mine/best.json").read_text())
+    result = run_json("tune", *SECOND, *options("sound"))
+    assert result["schemes"][0]["a"] == stored["a"] and result["runs"] <= 10 < result["runs_kept"] / 2
+    begin_anew()
+    baseline = run_json("tune", *SECOND, *options("sound"))["baseline"]
+    assert result["baseline"] == baseline != stored["tuned_for"]["baseline"]
+
+
+def test_every_run_may_fail_once(options, program):
+    sound = run_json("tune", *SECOND, *options("sound"))
+    begin_anew()
+    once = 'm=$(basename "$1")-$2-$3; [ -e $m ] || { : >$m; exit 1; }'
+    Path("flaky").write_text(f"{once}\nexec '{program}' sound \"$@\"")
+    flaky = run_json("tune", *SECOND, "--run", "sh flaky", *options("")[2:])
+    assert figures(flaky) == figures(sound) and flaky["runs"] == 2 * sound["runs"] - 1
+
+    begin_anew("1 0 0 garbage", "3 0 0 nan", "5 0 0 1.5", "12 0 0 inf")  # 1.5 is too few numbers
+    assert figures(run_json("tune", *SECOND, *options("sound"))) == figures(sound)
+    Path("faults").write_text(f"{len(starts()) + 1} 0 0 crash\n{len(starts()) + 3} 0 0 1.5")
+    assert figures(run_json("tune", *SECOND, *options("sound"))) == figures(sound)
+
+
+@pytest.mark.parametrize("how", ["nan", "garbage"])
+def test_a_lost_baseline_is_named_and_tried_again(options, how):
+    arguments = "tune", *SECOND, *options("sound")
+    begin_anew(f"1 1 0 {how}")
+    result = run_json(*arguments)
+    (lost,) = [doubt for doubt in result["doubts"] if doubt["kind"] == "baseline-lost"]
+    name = re.match(r"With (\S+) at", lost["message"])[1]
+    assert catalog_table(name) == starts()[0][2] and name != result["baseline"]
+    assert result["trusted"] == (how == "nan") and lost["message"] in run(*arguments).stdout
+    assert f"scheme was {name}." in run(*arguments[:-1], "other", "--baseline", name, status=2).stderr
+    Path("faults").unlink()
+    mended = run_json(*arguments)
+    assert mended["trusted"] and "baseline-lost" not in kinds(mended)
+
+
+def test_published_schemes_that_blow_up_do_not_end_the_tuning(options):
+    begin_anew("1 12 0 nan")
+    result = run_json("tune", *SECOND, *options("sound"))
+    (lost,) = [doubt["message"] for doubt in result["doubts"] if doubt["kind"] == "baseline-lost"]
+    assert lost.count("gave NaN") == 6 and result["ratio"] <= 1
+
+    begin_anew("3 3 2 nan")  # the reference, on the second case only
+    result = run_json("tune", *SECOND, *options("sound"), "--cases", 2)
+    (failed,) = [doubt["message"] for doubt in result["doubts"] if doubt["kind"] == "failed-run"]
+    assert catalog_table(failed.split()[1]) == starts()[2][2] and result["held_out_ratio"] < 1
+
+
 def test_probes_that_fail_are_dropped(options):
-    result = run_json("tune", *SECOND, *options("probes-fail"), "--timeout", 1, "--baseline", "strang")
+    begin_anew("7 7 0 crash", "8 8 0 nan", "9 9 0 hang")
+    arguments = "tune", *SECOND, *options("sound"), "--timeout", 0.7, "--baseline", "strang"
+    result = run_json(*arguments)
     assert result["dropped"] == 3 and result["held_out_ratio"] < 0.5
     assert all(map(is_gone, Path("hung.log").read_text().split()))
+    Path("faults").unlink()
+    assert run_json(*arguments)["dropped"] == 1  # a timeout is not waited for again
+
+
+def test_failures_are_seen_with_sigchld_ignored(options):
+    def ignore():
+        signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+
+    said = run("tune", *SECOND, *options("crash"), status=2, preexec_fn=ignore).stderr
+    assert "exited with status 3" in said
+
+
+@pytest.mark.parametrize("use", ["read answer </dev/tty", "stty tostop </dev/tty; echo >/dev/tty"])
+def test_a_simulator_that_uses_the_terminal_does_not_hang(use):
+    master, terminal = pty.openpty()
+    name = os.ttyname(terminal)
+    said = run(
+        *("tune", *SECOND, "--steps", 8, "--run", f"sh -ec '{use}'"),
+        status=2,
+        timeout=20,
+        start_new_session=True,
+        preexec_fn=lambda: os.close(os.open(name, os.O_RDWR)),  # makes it the controlling terminal
+    ).stderr
+    os.close(terminal)
+    os.close(master)
+    assert "/dev/tty: No such device" in said
 
 
 def test_failures_that_are_not_a_schemes_fault_are_not_kept(options):
@@ -173,8 +295,8 @@ def test_failures_that_are_not_a_schemes_fault_are_not_kept(options):
 
     shutil.rmtree("mine")
     Path("runs.log").unlink()
-    assert run_json("tune", *SECOND, *options("killed-at-8"))["dropped"] == 1
     assert run_json("tune", *SECOND, *options("killed-at-8"))["dropped"] == 0
+    assert starts().count(starts()[7]) == 2
 
 
 @pytest.mark.parametrize(
@@ -243,7 +365,7 @@ def test_few_runs_are_obeyed_and_other_stage_counts_reuse_them(options):
     total = len(starts())
     longer = run_json("tune", *FOURTH[:3], 8, *FOURTH[4:], *options("sound"), *against)
     assert longer["runs"] < 0.8 * total and longer["held_out_ratio"] < 0.2
-    assert len(set(starts())) == len(starts()) - 3  # the repeats
+    assert len(set(starts())) == len(starts()) - 5  # the repeats
     # The baseline is cheaper, and was never run with its 46.7 steps.
     errors = [true_error(catalog_table("blanes-moan-4"), steps, 2) for steps in (46, 48)]
     assert errors[0] > longer["baseline_error"] > errors[1]
@@ -356,8 +478,10 @@ def test_exceptions_in_a_python_simulator(sg):
 
     def simulate(scheme, steps, case):
         calls.append(scheme)
-        if len(calls) in (8, 10):
-            raise OverflowError if len(calls) == 8 else KeyboardInterrupt
+        if len(calls) == 10:
+            raise KeyboardInterrupt
+        if len(calls) >= 8 and list(scheme.a) == list(calls[7].a):
+            raise OverflowError
         q, p = 1 / case, 0
         for a, b in list(zip(scheme.a, scheme.b)) * steps:
             q += a * p * 5 / steps

@@ -30,9 +30,11 @@ static int log_start(const char *steps, const char *number) {
     return starts;
 }
 
-/* With a child, and both leave their ids in hung.log. */
+/* With a child in a session of its own, and both leave their ids in hung.log. */
 static void hang(void) {
-    fork();
+    if (fork() == 0) {
+        setsid();
+    }
     FILE *log = fopen("hung.log", "a");
     fprintf(log, "%d\n", (int)getpid());
     fclose(log);
@@ -40,15 +42,42 @@ static void hang(void) {
     exit(0);
 }
 
-static void misbehave(int starts) {
-    if ((is("probes-fail") && starts == 9) || (is("hang-at-10") && starts == 10) || is("hang")) {
+static void fail(const char *how) {
+    if (strcmp(how, "hang") == 0) {
         hang();
     }
-    if (is("probes-fail") && starts == 8) {
-        puts("1 nan");
-        exit(0);
+    puts(how);
+    exit(strcmp(how, "crash") == 0 ? 3 : 0);
+}
+
+/* The file `faults` has lines "FIRST LAST CASE HOW". The tables of the starts FIRST to LAST fail
+ * whenever they come on that case, or on any if it is 0. With a LAST of 0, only start FIRST fails.
+ */
+static void obey_faults(int starts, int number) {
+    static char tables[400][8192];
+    FILE *faults = fopen("faults", "r");
+    FILE *log = fopen("runs.log", "r");
+    for (int i = 1; faults != NULL && i <= starts && i < 400; i++) {
+        fscanf(log, "%*d %*d %8191[^\n]", tables[i]);
     }
-    if (is("crash") || (is("probes-fail") && starts == 7)) {
+    int first, last, where;
+    char how[40];
+    while (faults != NULL && fscanf(faults, "%d %d %d %39s", &first, &last, &where, how) == 4) {
+        int is_hit = last == 0 && starts == first;
+        for (int i = first; i <= last && i <= starts; i++) {
+            is_hit |= strcmp(tables[i], tables[starts]) == 0 && (where == 0 || where == number);
+        }
+        if (is_hit) {
+            fail(how);
+        }
+    }
+}
+
+static void misbehave(int starts) {
+    if (is("hang-at-10") && starts == 10) {
+        hang();
+    }
+    if (is("crash")) {
         exit(3);
     }
     if (is("breaks-down") && starts >= 8 && access("repaired", F_OK) != 0) {
@@ -118,10 +147,12 @@ int main(int argc, char **argv) {
     fprintf(stderr, "a word from the simulator\n");
     const int starts = log_start(argv[3], argv[4]);
     misbehave(starts);
+    obey_faults(starts, atoi(argv[4]));
+    const int number = is("no-case") ? 1 : atoi(argv[4]);
+    const int is_moved = strncmp(mode, "moved-", 6) == 0 && atoi(mode + 6) == number;
     srand48(starts);
     const double noise = is("noisy") ? 1e-2 : is("last-bits") ? 2e-15 : 0;
     for (int k = 0; k < (is("one-number") ? 1 : 4); k++) {
-        orbit(2.4 * (4 * (is("no-case") ? 1 : atoi(argv[4])) + k),
-              is("no-steps") ? 40 : atol(argv[3]), noise);
+        orbit(2.4 * (4 * number + k) + 0.01 * is_moved, is("no-steps") ? 40 : atol(argv[3]), noise);
     }
 }
