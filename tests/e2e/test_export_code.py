@@ -68,6 +68,75 @@ def test_largest_table_compiles():
     check_fortran(export(scheme, "fortran", "--precision", "quad").stdout)
 
 
+@slow
+def test_the_longest_fortran_lines_fit():
+    """Four operators and a gradient give the longest calls, and a complex factor the longest number."""
+    notes = {key: "\u00e9" * 300 for key in ("name", "credit", "source")}
+    milne = {"kind": "milne", "order": 1, "a": ["1/11+1/13i", "10/11-1/13i"], "b": ["1", "0"]}
+    complex_pair = {**milne, "a": ["301/600+1/701i", "299/600-1/701i"], "pair": milne}
+    del complex_pair["kind"]
+    for scheme in complex_pair, {**FOUR_OPERATORS, **notes}, GRADIENT_PAIR, "blanes-casas-ros-pmlf6":
+        options = ["--precision", "quad", "--complex", "--name", "n" * 48]
+        module = export(scheme, "fortran", *options).stdout
+        assert max(map(len, module.encode().splitlines())) <= 132
+        check_fortran(module, "-fsyntax-only")
+
+
+# Each flow calls the routine that called it, once.
+NESTED = """
+module flows
+  use m
+  implicit none
+  integer :: depth = 0, nested = 0
+contains
+  recursive subroutine go(u)
+    real(m_kind), intent(inout) :: u(:)
+    real(m_kind) :: h, t, error(1)
+    integer :: steps
+    h = 0.1
+    t = 0
+    call %s
+  end subroutine
+  recursive subroutine f(dt, u)
+    real(m_kind), intent(in) :: dt
+    real(m_kind), intent(inout) :: u(:)
+    if (depth > 0) return
+    depth = 1
+    nested = nested + 1
+    call go(u)
+    depth = 0
+  end subroutine
+  recursive subroutine term(k, dt, u)
+    integer, intent(in) :: k
+    real(m_kind), intent(in) :: dt
+    real(m_kind), intent(inout) :: u(:)
+    call f(dt, u)
+  end subroutine
+end module
+use flows
+real(m_kind) :: u(1) = 1
+call go(u)
+print *, nested
+end
+"""
+
+
+@slow
+@pytest.mark.parametrize(
+    "scheme, calls",
+    [
+        ("milne-2-2", ["m_step(f, f, h, u)", "m_step_many(term, 3, h, u)"]),
+        ("milne-2-2", ["m_adaptive(f, f, t, 1.0_m_kind, h, 0.1_m_kind, u, steps)"]),
+        ("blanes-casas-ros-p4-4", ["m_preprocess(f, f, h, u)", "m_postprocess(f, f, h, u)"]),
+    ],
+)
+def test_a_fortran_flow_may_use_the_module(scheme, calls):
+    export(scheme, "fortran", "--name", "m", "-o", "m.f90")
+    Path("main.f90").write_text(NESTED % "; call ".join(calls))
+    call("gfortran", "-std=f2008", "-fcheck=all", "m.f90", "main.f90")
+    assert int(call("./a.out")) > 0
+
+
 def names_in(code):
     """Each word of the code, and each beginning of one that ends before an underscore."""
     code = re.sub(r"! .*|/\*(?s:.*?)\*/", "", code)
