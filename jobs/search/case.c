@@ -127,6 +127,8 @@ static sg_status prepare(search *state, sg_error *error) {
     const bool exists = directory != NULL && sg_store_exists(directory);
     if (exists) {
         SG_TRY(sg_store_open(&state->store, directory, &task->subject, error));
+    } else if (directory != NULL) {
+        SG_TRY(sg_store_refuse_tuning(directory, error));
     }
     sg_observer_tell(state->observer, SPLITGEN_COMPILING);
     const double seconds = state->driver->effort.seconds;

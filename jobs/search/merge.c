@@ -27,7 +27,7 @@ static sg_status merge_into(sg_results *results, sg_store *store, const sg_campa
     SG_TRY(sg_store_open(store, request->directory, &all->subject, error));
     sg_campaign *merged = &store->campaign;
     sg_campaign_merge(merged, all);
-    SG_TRY(sg_store_save(store, merged->streams, merged->stream_count, error));
+    SG_TRY(sg_store_save(store, NULL, error));
     SG_TRY(sg_results_of_stored(results, merged, request->directory, 0, request->top, error));
     return results->count > 0 ? sg_result_write_best(request->directory, results->items, error)
                               : SG_OK;

@@ -29,6 +29,7 @@ void sg_sweep_skip(sg_sweep *sweep, const char *name, int order, int stages, con
 
 sg_status sg_sweep_search(sg_sweep *sweep, const sg_driver *driver, const char *name,
                           sg_case wanted, sg_error *error) {
+    SG_TRY(sg_store_refuse_tuning(sweep->directory, error));
     const sg_problem *problem = wanted.problem;
     if (sg_observer_tell(driver->host.observer, SPLITGEN_WORKING)) {
         sg_sweep_skip(sweep, name, problem->order, problem->stages, "interrupted");

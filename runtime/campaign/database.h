@@ -1,4 +1,5 @@
-/* Opens and creates campaign.db. The file may come from anywhere, so nothing in it is trusted. */
+/* Reads and writes the SQLite file of a campaign. It may come from anywhere, so nothing in it is
+ * trusted. Other programs may have it open, so it is changed only by transactions. */
 #ifndef SG_RUNTIME_CAMPAIGN_DATABASE_H
 #define SG_RUNTIME_CAMPAIGN_DATABASE_H
 
@@ -6,22 +7,26 @@
 
 #include <sqlite3.h>
 
-/* Version 2 has the tables of version 1. Its subjects have options that the latter lacks. */
+/* Version 2 has the tables of version 1. Its problems have options that the latter lacks. */
 enum { SG_CAMPAIGN_FORMAT_VERSION = 2 };
 
-/* The campaign is used in a copy in memory, which is saved by replacing the whole file. So a save
- * needs no lock and leaves no journal, and no reader can hold it up or undo it. */
+/* Fills an empty campaign, which stays empty on failure, and changes no file. A foreign, damaged or
+ * newer database is SG_INVALID, and any other failure SG_ENVIRONMENT. */
+sg_status sg_database_read(sg_campaign *campaign, const char *path, sg_error *error);
 
-/* Makes that copy. Refuses a foreign, damaged or newer file, and leaves it as it is. Only the
- * campaign's one writer may clear away the journal of a program that was killed. */
-sg_status sg_database_load(sqlite3 **database, const char *path, bool is_writer, sg_error *error);
+/* The same for the campaign's one writer. Close the connection whatever the outcome. */
+sg_status sg_database_open(sqlite3 **database, sg_campaign *campaign, const char *path,
+                           sg_error *error);
 
-sg_status sg_database_save(sqlite3 *database, const char *path, sg_error *error);
+/* Replaces the rows of the streams in one transaction. SG_NEGATIVE if another connection's lock
+ * prevents it. */
+sg_status sg_database_write(sqlite3 *database, const sg_campaign *campaign, const char *path,
+                            sg_error *error);
 
-/* Saves a campaign with no work done. */
-sg_status sg_database_create(const char *path, const sg_subject *subject, sg_error *error);
+/* Writes a whole new database, under a name that no connection has open. */
+sg_status sg_database_create(const char *path, const sg_campaign *campaign, sg_error *error);
 
-/* Turns a result code into an error that names the file. */
-sg_status sg_database_fail(int code, const char *path, sg_error *error);
+/* Reads such a file without connecting to it, so that it may be replaced at any time. */
+sg_status sg_database_read_whole(sg_campaign *campaign, const char *path, sg_error *error);
 
 #endif

@@ -3,50 +3,73 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "runtime/campaign/database.h"
-#include "runtime/campaign/records.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fnmatch.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-static char *database_path(const char *directory) {
-    return sg_format("%s/campaign.db", directory);
-}
+static const char database_name[] = "campaign.db";
+static const char pending_name[] = "campaign.pending";
 
-bool sg_store_exists(const char *directory) {
-    char *path = database_path(directory);
+static bool holds(const char *directory, const char *name) {
+    char *path = sg_format("%s/%s", directory, name);
     const bool exists = sg_path_exists(path);
     sg_free(path);
     return exists;
 }
 
-static sg_status open_and_read(sqlite3 **database, sg_campaign *campaign, const char *path,
-                               bool is_writer, sg_error *error) {
-    SG_TRY(sg_database_load(database, path, is_writer, error));
-    const int code = sg_records_read(campaign, *database);
-    if (code != SQLITE_OK) {
-        sg_campaign_clear(campaign);
-        return sg_database_fail(code, path, error);
+bool sg_store_exists(const char *directory) {
+    return holds(directory, database_name);
+}
+
+/* Earlier releases could leave a campaign and a tuning in one folder. That campaign may go on. */
+sg_status sg_store_refuse_tuning(const char *directory, sg_error *error) {
+    if (!sg_store_exists(directory) &&
+        (holds(directory, "tuning.json") || holds(directory, "tuning.lock"))) {
+        return SG_FAIL(error, SG_INVALID, "%s holds a tuning; choose another folder with -o",
+                       directory);
     }
     return SG_OK;
 }
 
-sg_status sg_store_read(sg_campaign *campaign, const char *directory, sg_error *error) {
-    if (!sg_store_exists(directory)) {
-        return SG_FAIL(error, SG_INVALID,
-                       "%s holds no campaign.db; name a folder that `splitgen search` has written "
-                       "(a sweep has one for each case)",
-                       directory);
+/* The writer removes the pending file only after the database has its work. So a reader that takes
+ * that file first misses nothing. */
+static sg_status read_both(sg_campaign *campaign, sqlite3 **writer, const char *directory,
+                           sg_error *error) {
+    char *path = sg_format("%s/%s", directory, database_name);
+    char *pending_path = sg_format("%s/%s", directory, pending_name);
+    sg_campaign pending = {0};
+    sg_status status = sg_database_read_whole(&pending, pending_path, error);
+    if (status == SG_ENVIRONMENT && sg_path_exists(pending_path)) { /* it may have just appeared */
+        status = sg_database_read_whole(&pending, pending_path, error);
     }
-    char *path = database_path(directory);
-    sqlite3 *database = NULL;
-    const sg_status status = open_and_read(&database, campaign, path, false, error);
-    sqlite3_close(database);
+    if (status == SG_OK || !sg_path_exists(pending_path)) {
+        status = writer != NULL ? sg_database_open(writer, campaign, path, error)
+                                : sg_database_read(campaign, path, error);
+    }
+    if (status == SG_OK && pending.stream_count > 0 &&
+        sg_subject_equal(&campaign->subject, &pending.subject)) {
+        sg_campaign_merge(campaign, &pending);
+    }
+    sg_campaign_clear(&pending);
+    sg_free(pending_path);
     sg_free(path);
     return status;
+}
+
+sg_status sg_store_read(sg_campaign *campaign, const char *directory, sg_error *error) {
+    if (sg_store_exists(directory)) {
+        return read_both(campaign, NULL, directory, error);
+    }
+    if (errno == EACCES) {
+        return SG_FAIL(error, SG_ENVIRONMENT, "cannot read %s: %s", directory, strerror(errno));
+    }
+    return SG_FAIL(error, SG_INVALID,
+                   "%s holds no campaign.db; name a folder that `splitgen search` has written "
+                   "(a sweep has one for each case)",
+                   directory);
 }
 
 static sg_status check_subject(const sg_subject *stored, const sg_subject *wanted,
@@ -64,7 +87,7 @@ static sg_status check_subject(const sg_subject *stored, const sg_subject *wante
 /* A first look, so that a folder that is refused does not even gain a lock file. */
 static sg_status check_existing(const char *directory, const sg_subject *subject, sg_error *error) {
     if (!sg_store_exists(directory)) {
-        return SG_OK;
+        return sg_store_refuse_tuning(directory, error);
     }
     sg_campaign stored = {0};
     SG_TRY(sg_store_read(&stored, directory, error));
@@ -89,22 +112,14 @@ static sg_status take_lock(sg_store *store, const char *directory, sg_error *err
 static void remove_unfinished_saves(const char *directory) {
     DIR *folder = opendir(directory);
     for (const struct dirent *item; folder != NULL && (item = readdir(folder)) != NULL;) {
-        if (fnmatch("campaign.db.+([0-9])-+([0-9]).tmp", item->d_name, FNM_EXTMATCH) == 0) {
+        if (fnmatch("campaign.@(db|pending).+([0-9])-+([0-9]).tmp", item->d_name, FNM_EXTMATCH) ==
+            0) {
             unlinkat(dirfd(folder), item->d_name, 0);
         }
     }
     if (folder != NULL) {
         closedir(folder);
     }
-}
-
-/* Replacing the file must not get round its protection, or a link to another disk. */
-static sg_status find_target(sg_store *store, sg_error *error) {
-    store->target = realpath(store->path, NULL);
-    if (store->target == NULL || access(store->target, W_OK) != 0) {
-        return SG_FAIL(error, SG_ENVIRONMENT, "cannot write %s: %s", store->path, strerror(errno));
-    }
-    return SG_OK;
 }
 
 void sg_store_init_in_memory(sg_store *store, const sg_subject *subject) {
@@ -116,35 +131,46 @@ void sg_store_init_in_memory(sg_store *store, const sg_subject *subject) {
 
 sg_status sg_store_open(sg_store *store, const char *directory, const sg_subject *subject,
                         sg_error *error) {
-    *store = (sg_store){.path = database_path(directory), .lock = -1};
+    *store = (sg_store){.path = sg_format("%s/%s", directory, database_name),
+                        .pending_path = sg_format("%s/%s", directory, pending_name),
+                        .lock = -1};
     SG_TRY(check_existing(directory, subject, error));
     SG_TRY(sg_directory_create(directory, error));
     SG_TRY(take_lock(store, directory, error));
     remove_unfinished_saves(directory);
     if (!sg_store_exists(directory)) {
-        SG_TRY(sg_database_create(store->path, subject, error));
+        unlink(store->pending_path);
+        SG_TRY(sg_database_create(store->path, &(sg_campaign){.subject = *subject}, error));
     }
-    SG_TRY(find_target(store, error));
-    SG_TRY(open_and_read(&store->database, &store->campaign, store->path, true, error));
-    return check_subject(&store->campaign.subject, subject, directory, error);
+    SG_TRY(read_both(&store->campaign, &store->database, directory, error));
+    SG_TRY(check_subject(&store->campaign.subject, subject, directory, error));
+    store->has_pending = sg_path_exists(store->pending_path);
+    return store->has_pending ? sg_store_save(store, NULL, error) : SG_OK;
 }
 
-sg_status sg_store_save(sg_store *store, const sg_stream *streams, int count, sg_error *error) {
+sg_status sg_store_save(sg_store *store, const sg_stream *changed, sg_error *error) {
     if (store->path == NULL) {
         return SG_OK;
     }
-    int code = sqlite3_exec(store->database, "BEGIN", NULL, NULL, NULL);
-    for (int i = 0; i < count && code == SQLITE_OK; i++) {
-        code = sg_records_write(store->database, &streams[i], &store->campaign.subject);
+    const sg_campaign *campaign = &store->campaign;
+    sg_campaign view = {campaign->subject, SG_NEW(sg_stream, campaign->stream_count), 0};
+    for (int i = 0; i < campaign->stream_count; i++) {
+        if (changed != NULL && strcmp(campaign->streams[i].name, changed->name) == 0) {
+            view.streams[view.stream_count++] = *changed;
+        } else if (changed == NULL || store->has_pending) {
+            view.streams[view.stream_count++] = campaign->streams[i];
+        }
     }
-    if (code == SQLITE_OK) {
-        code = sqlite3_exec(store->database, "COMMIT", NULL, NULL, NULL);
+    sg_status status = sg_database_write(store->database, &view, store->path, error);
+    if (status == SG_NEGATIVE) {
+        status = sg_database_create(store->pending_path, &view, error);
+        store->has_pending = store->has_pending || status == SG_OK;
+    } else if (status == SG_OK && store->has_pending) {
+        unlink(store->pending_path);
+        store->has_pending = false;
     }
-    if (code == SQLITE_OK) {
-        return sg_database_save(store->database, store->target, error);
-    }
-    sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
-    return sg_database_fail(code, store->path, error);
+    sg_free(view.streams);
+    return status;
 }
 
 void sg_store_close(sg_store *store) {
@@ -152,6 +178,6 @@ void sg_store_close(sg_store *store) {
     sg_file_unlock(store->lock);
     sg_campaign_clear(&store->campaign);
     sg_free(store->path);
-    free(store->target);
+    sg_free(store->pending_path);
     *store = (sg_store){.lock = -1};
 }

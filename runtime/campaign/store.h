@@ -1,4 +1,6 @@
-/* A campaign on disk: DIRECTORY/campaign.db, with one writer and any number of readers. */
+/* A campaign on disk: DIRECTORY/campaign.db, with one writer and any number of readers.
+ * While a reader's transaction keeps the writer out, saves go to DIRECTORY/campaign.pending, which
+ * counts as part of the campaign. */
 #ifndef SG_RUNTIME_CAMPAIGN_STORE_H
 #define SG_RUNTIME_CAMPAIGN_STORE_H
 
@@ -6,12 +8,16 @@
 
 bool sg_store_exists(const char *directory);
 
+/* Refuses the folder of a tuning, running or not, whose best.json a search would replace. */
+sg_status sg_store_refuse_tuning(const char *directory, sg_error *error);
+
 /* Fills an empty campaign, which stays empty on failure. Works while a search runs. */
 sg_status sg_store_read(sg_campaign *campaign, const char *directory, sg_error *error);
 
 typedef struct {
     char *path;
-    char *target; /* the same without links */
+    char *pending_path;
+    bool has_pending;
     struct sqlite3 *database;
     int lock;
     sg_campaign campaign; /* as read on opening */
@@ -25,8 +31,9 @@ sg_status sg_store_open(sg_store *store, const char *directory, const sg_subject
 /* An empty campaign that is never written. */
 void sg_store_init_in_memory(sg_store *store, const sg_subject *subject);
 
-/* All of the streams, or on failure none; it can then be tried again. */
-sg_status sg_store_save(sg_store *store, const sg_stream *streams, int count, sg_error *error);
+/* Saves a copy of the one stream that has changed, or the whole campaign if that is NULL. A failure
+ * saves nothing, and can be tried again. */
+sg_status sg_store_save(sg_store *store, const sg_stream *changed, sg_error *error);
 
 void sg_store_close(sg_store *store);
 

@@ -23,7 +23,7 @@ static bool save(sg_saver *saver) {
     sg_error failure;
     sg_stream_init_copy(&copy, saver->stream, &saver->store->campaign.subject);
     pthread_mutex_unlock(saver->mutex);
-    const bool is_saved = sg_store_save(saver->store, &copy, 1, &failure) == SG_OK;
+    const bool is_saved = sg_store_save(saver->store, &copy, &failure) == SG_OK;
     pthread_mutex_lock(saver->mutex);
     if (is_saved) {
         saver->saved_starts = copy.starts;

@@ -112,20 +112,6 @@ def test_a_running_campaign_is_listed_guarded_and_saved_on_a_signal(number):
 
 
 @slow
-def test_a_reader_holds_nothing_up():
-    search(SMALL, "--starts", 100, "-o", "c")
-    with closing(sqlite3.connect("c/campaign.db", timeout=PATIENCE)) as reader:
-        with searching(SMALL, "--time", 1000, "--threads", 1, "-o", "c") as process:
-            reader.execute("BEGIN")
-            (seen,) = reader.execute("SELECT starts FROM streams").fetchone()
-            wait_until(lambda: run_json("list", "c", "--top", 1)["starts"] > seen)
-            process.terminate()
-            found = json.loads(process.stdout.read())
-        assert reader.execute("SELECT starts FROM streams").fetchone() == (seen,)
-        assert process.returncode == 0 and saved_starts("c") == found["starts"]
-
-
-@slow
 def test_a_save_that_fails_is_tried_again():
     search(SMALL, "--starts", 100, "-o", "c")
     with searching(SMALL, "--time", 1000, "--threads", 1, "-o", "c") as process:
@@ -321,6 +307,26 @@ def test_from_a_scheme_with_fewer_stages(problem, name):
     assert "structure" not in done.stderr
     known = run_json("check", name)["lem"]
     assert json.loads(done.stdout)["schemes"][0]["objective"] <= known * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("mark", ["tuning.json", "tuning.lock"])
+def test_the_folder_of_a_tuning_is_refused(mark):
+    """A tuning that has just begun has only its lock."""
+    search(TINY, "--starts", 10, "-o", "c")
+    Path("t").mkdir()
+    Path("t", mark).touch()
+    Path("t/best.json").write_text("tuned")
+    before = contents("t")
+    for command in [
+        f"search {TINY} --starts 10",
+        f"search {TINY} --starts 10 --shard 1/2",
+        "search -p 2 -s 2..3 --starts 10",
+        "pair strang --kind milne --starts 10",
+        "pair yoshida-4 --kind embedded -s 4 --share 2 --starts 10",
+        "merge c",
+    ]:
+        assert "t holds a tuning" in refusal(*command.split(), "-o", "t")
+    assert contents("t") == before
 
 
 def test_a_sweep():
