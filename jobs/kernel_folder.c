@@ -60,3 +60,11 @@ sg_status sg_kernel_folder_write(const char *directory, const sg_system *system,
     free(program);
     return status;
 }
+
+sg_status sg_generate(sg_generated_kernel *kernel, const sg_generate_request *request,
+                      sg_error *error) {
+    const sg_system *system = &request->system;
+    *kernel = (sg_generated_kernel){request->directory, system->unknowns, system->conditions.count,
+                                    system->leading.count};
+    return sg_kernel_folder_write(request->directory, system, request->prefix, error);
+}

@@ -1,58 +1,11 @@
-#include "base/file.h"
+#include "jobs/options/conditions.h"
 #include "cli/command.h"
-#include "gen/conditions/write.h"
-#include "jobs/options/problem.h"
-
-static const sg_option options[] = {
-    {.name = "leading",
-     .help = "also the leading error terms: the words or trees just past the order"},
-    {.name = "format",
-     .value = "F",
-     .help = "the language of the output (default text)",
-     .choices = sg_conditions_format_names},
-    {.name = "max-terms", .value = "N", .help = "refuse more terms than this (default 100000000)"},
-    {.name = "output",
-     .letter = 'o',
-     .value = "FILE",
-     .help = "write here, not to standard output"},
-    {0}};
-
-static sg_status read_format(sg_conditions_format *format, const sg_settings *settings,
-                             sg_error *error) {
-    const bool wants_json = sg_setting_is_given(settings, "json");
-    *format = (sg_conditions_format)sg_setting_choice(
-        settings, "format", wants_json ? SG_CONDITIONS_JSON : SG_CONDITIONS_TEXT);
-    if (wants_json && *format != SG_CONDITIONS_JSON) {
-        return SG_FAIL(error, SG_INVALID, "--json contradicts --format %s; give one of them",
-                       sg_conditions_format_names[*format]);
-    }
-    return SG_OK;
-}
-
-static sg_status write_to(const char *path, const sg_expansion *expansion,
-                          sg_conditions_format format, sg_error *error) {
-    sg_output output;
-    SG_TRY(sg_output_open(&output, path, error));
-    const sg_status status = sg_expansion_write(output.stream, expansion, format, error);
-    return sg_output_close(&output, status, error);
-}
 
 static sg_status run(const sg_settings *settings, sg_error *error) {
-    sg_conditions_format format;
-    long max_terms = SG_DEFAULT_MAX_TERMS;
-    sg_system system;
-    SG_TRY(read_format(&format, settings, error));
-    SG_TRY(sg_setting_long(&max_terms, settings, "max-terms", 1, SG_LARGEST_MAX_TERMS, error));
-    SG_TRY(sg_system_read(&system, settings, error));
-
-    sg_expansion expansion;
-    sg_status status = sg_expansion_init(
-        &expansion, &system, sg_setting_is_given(settings, "leading"), (uint64_t)max_terms, error);
-    if (status == SG_OK) {
-        status = write_to(sg_setting_text(settings, "output"), &expansion, format, error);
-        sg_expansion_clear(&expansion);
-    }
-    sg_system_clear(&system);
+    sg_conditions_request request;
+    SG_TRY(sg_conditions_read(&request, settings, error));
+    const sg_status status = sg_conditions_write(NULL, &request, &(sg_observer){0}, error);
+    sg_system_clear(&request.system);
     return status;
 }
 
@@ -67,5 +20,5 @@ const cli_command cli_conditions_command = {
     .example = "splitgen conditions -p 4 -s 4\n"
                "splitgen conditions -p 4 -s 3 --ansatz symmetric --outer B --gradient 2\n"
                "splitgen conditions -p 4 -s 4 --ansatz symmetric --format sympy -o yoshida.py",
-    .options = {SG_PROBLEM_OPTIONS, options, cli_json_options},
+    .options = {SG_CONDITIONS_OPTIONS, cli_json_options},
     .run = run};

@@ -1,30 +1,20 @@
+#include "jobs/options/generate.h"
 #include "cli/command.h"
-#include "gen/kernel/emit.h"
-#include "jobs/kernel_folder.h"
-#include "jobs/options/problem.h"
 
-static const sg_option options[] = {
-    {.name = "output", .letter = 'o', .value = "DIR", .help = "the folder to write"},
-    {.name = "prefix",
-     .value = "NAME",
-     .help = "starts the names of the functions and macros; kernel by default"},
-    {0}};
+#include <stdio.h>
 
 static sg_status run(const sg_settings *settings, sg_error *error) {
-    SG_TRY(sg_setting_require(settings, "output", error));
-    const char *directory = sg_setting_text(settings, "output");
-    const char *prefix = sg_setting_text(settings, "prefix");
-    sg_system system;
-    SG_TRY(sg_system_read(&system, settings, error));
-    const sg_status status = sg_kernel_folder_write(
-        directory, &system, prefix != NULL ? prefix : SG_DEFAULT_PREFIX, error);
+    sg_generate_request request;
+    SG_TRY(sg_generate_read(&request, settings, error));
+    sg_generated_kernel kernel;
+    const sg_status status = sg_generate(&kernel, &request, error);
     if (status == SG_OK) {
         fprintf(stderr,
                 "Wrote %s/kernel.h and kernel.c: %d unknowns, %d conditions, %d leading terms.\n"
                 "CMake builds that folder into the program `solver`.\n",
-                directory, system.unknowns, system.conditions.count, system.leading.count);
+                kernel.directory, kernel.unknowns, kernel.conditions, kernel.leading_terms);
     }
-    sg_system_clear(&system);
+    sg_system_clear(&request.system);
     return status;
 }
 
@@ -38,5 +28,5 @@ const cli_command cli_generate_command = {
                    "folder into `solver`, which searches as `splitgen search` does.",
     .example = "splitgen generate -p 6 -s 11 --ansatz symmetric -o order6\n"
                "cmake -S order6 -B order6/build && cmake --build order6/build",
-    .options = {SG_PROBLEM_OPTIONS, options},
+    .options = {SG_GENERATE_OPTIONS},
     .run = run};

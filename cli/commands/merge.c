@@ -1,20 +1,10 @@
-#include "jobs/search/merge.h"
+#include "jobs/options/merge.h"
 #include "cli/command.h"
 #include "cli/report/results.h"
-#include "jobs/options/search.h"
-
-static const sg_option options[] = {{.name = "output",
-                                     .letter = 'o',
-                                     .value = "DIR",
-                                     .help = "the campaign to merge into; created if need be"},
-                                    {0}};
 
 static sg_status run(const sg_settings *settings, sg_error *error) {
-    sg_merge_request request = {.sources = settings->operands,
-                                .count = settings->operand_count,
-                                .directory = sg_setting_text(settings, "output")};
-    SG_TRY(sg_setting_require(settings, "output", error));
-    SG_TRY(sg_top_read(&request.top, settings, error));
+    sg_merge_request request;
+    SG_TRY(sg_merge_read(&request, settings->operands, settings->operand_count, settings, error));
     sg_results results;
     const sg_status status = sg_merge(&results, &request, error);
     if (results.title != NULL) {
@@ -32,7 +22,7 @@ const cli_command cli_merge_command = {
                    "writes its best.json. Work that is already there is not counted again, so "
                    "shards can be merged while they run, and again later.",
     .example = "splitgen merge shards/* -o all",
-    .options = {options, sg_top_options, cli_json_options},
+    .options = {SG_MERGE_OPTIONS, cli_json_options},
     .min_operands = 1,
     .max_operands = CLI_ANY_NUMBER,
     .run = run};

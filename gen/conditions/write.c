@@ -13,12 +13,15 @@
 /* Monomials in a block; and blocks in a round, after which a failed write ends the work. */
 enum { BLOCK_SIZE = 2048, ROUND_SIZE = 1 << 16 };
 
+enum { STOPPED = -1 };
+
 typedef struct {
     FILE *stream;
     const sg_expansion *expansion;
     const sg_notation *notation;
+    sg_stop_check stop;
     bool has_terms;     /* some of the current polynomial are written */
-    atomic_int failure; /* errno of the first failed write */
+    atomic_int failure; /* errno of the first failed write, or STOPPED */
 } writer;
 
 typedef struct {
@@ -74,6 +77,10 @@ static void put_round(writer *out, const block_start *starts, int count, int fir
     int form = -1;
 #pragma omp for ordered schedule(dynamic)
     for (int i = 0; i < count; i++) {
+        if (out->failure == 0 && omp_get_thread_num() == 0 &&
+            out->stop.is_wanted(out->stop.context)) {
+            out->failure = STOPPED;
+        }
         if (out->failure != 0) {
             continue;
         }
@@ -115,10 +122,11 @@ static void put_polynomials(writer *out, int first_form, int end_form) {
 }
 
 sg_status sg_expansion_write(FILE *stream, const sg_expansion *expansion,
-                             sg_conditions_format format, sg_error *error) {
+                             sg_conditions_format format, sg_stop_check stop, sg_error *error) {
     sg_text page = {0};
     sg_status status = sg_page_render(&page, expansion, format, error);
-    writer out = {.stream = stream, .expansion = expansion, .notation = &sg_notations[format]};
+    writer out = {
+        .stream = stream, .expansion = expansion, .notation = &sg_notations[format], .stop = stop};
     const int bounds[] = {0, expansion->system->conditions.count, expansion->forms.count};
     const char *rest = sg_text_string(&page);
     for (int list = 0; status == SG_OK && list < 1 + expansion->has_leading; list++) {
@@ -130,7 +138,9 @@ sg_status sg_expansion_write(FILE *stream, const sg_expansion *expansion,
     if (status == SG_OK) {
         put(&out, rest, strlen(rest));
     }
-    if (out.failure != 0) {
+    if (out.failure == STOPPED) {
+        status = SG_FAIL(error, SG_NEGATIVE, "stopped before all conditions were written");
+    } else if (out.failure != 0) {
         status = SG_FAIL(error, SG_ENVIRONMENT, "cannot write the conditions: %s",
                          strerror(out.failure));
     }

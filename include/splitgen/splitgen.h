@@ -117,10 +117,17 @@ splitgen_status splitgen_certify(splitgen_job *job, const splitgen_scheme *schem
 splitgen_status splitgen_export(splitgen_job *job, const splitgen_scheme *scheme);
 splitgen_status splitgen_compare(splitgen_job *job, splitgen_scheme *const *schemes, int count);
 splitgen_status splitgen_catalog(splitgen_job *job);
+splitgen_status splitgen_generate(splitgen_job *job);
+splitgen_status splitgen_list(splitgen_job *job, const char *directory);
+splitgen_status splitgen_merge(splitgen_job *job, const char *const *directories, int count);
+
+/* The polynomials are the job's output. With the option "output" they are streamed to that file
+ * instead, which takes little memory however many there are. */
+splitgen_status splitgen_conditions(splitgen_job *job);
 
 /* These texts last until the job's next call, and are empty where there is nothing to say. The
  * message names the cause of a failure and the way out. The output is what the command prints with
- * --json, or the exported text; a negative answer has one too. */
+ * --json, or the text of an export or of conditions; a negative answer has one too. */
 const char *splitgen_message(const splitgen_job *job);
 const char *splitgen_output(const splitgen_job *job);
 

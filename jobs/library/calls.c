@@ -6,7 +6,10 @@
 #include "jobs/load.h"
 #include "jobs/options/catalog.h"
 #include "jobs/options/compare.h"
+#include "jobs/options/conditions.h"
 #include "jobs/options/export.h"
+#include "jobs/options/generate.h"
+#include "jobs/options/merge.h"
 #include "jobs/options/reading.h"
 #include "jobs/options/search.h"
 #include "jobs/options/tune.h"
@@ -78,14 +81,18 @@ splitgen_status splitgen_parse(splitgen_scheme **scheme, splitgen_job *job, cons
                                parse);
 }
 
+static void warn_of_caveat(sg_library_call *call, const sg_results *results) {
+    if (results->caveat.message[0] != '\0') {
+        sg_observer_warn(&call->observer, "%s", results->caveat.message);
+    }
+}
+
 static sg_status give_best(sg_library_call *call, sg_survey *survey, sg_status status) {
     sg_scheme best = {0};
     if (status == SG_OK) {
         sg_scheme_init_copy(&best, &sg_survey_best(survey)->scheme);
     }
-    if (survey->results.caveat.message[0] != '\0') {
-        sg_observer_warn(&call->observer, "%s", survey->results.caveat.message);
-    }
+    warn_of_caveat(call, &survey->results);
     call->report = sg_survey_to_json(survey);
     sg_survey_clear(survey);
     return give(call, &best, NULL, status);
@@ -227,12 +234,19 @@ splitgen_status splitgen_certify(splitgen_job *job, const splitgen_scheme *schem
 
 static const sg_option output_options[] = {{.name = "output", .letter = 'o', .value = "FILE"}, {0}};
 
-static sg_status export_scheme(sg_library_call *call) {
+/* The library never prints, so "-" is no standard output here. */
+static sg_status check_output_file(sg_library_call *call) {
     const char *path = sg_setting_text(&call->settings, "output");
     if (path != NULL && (*path == '\0' || strcmp(path, "-") == 0)) {
         return SG_FAIL(call->error, SG_INVALID,
                        "--output needs the name of a file; leave it out to get only the text");
     }
+    return SG_OK;
+}
+
+static sg_status export_scheme(sg_library_call *call) {
+    SG_TRY(check_output_file(call));
+    const char *path = sg_setting_text(&call->settings, "output");
     sg_export_request request;
     sg_status status =
         sg_export_read(&request, call->schemes[0]->source, &call->settings, call->error);
@@ -288,4 +302,73 @@ static sg_status catalog(sg_library_call *call) {
 splitgen_status splitgen_catalog(splitgen_job *job) {
     return sg_library_call_run(NULL, job, &(sg_library_call){0}, OPTIONS(sg_catalog_options),
                                catalog);
+}
+
+static sg_status conditions(sg_library_call *call) {
+    SG_TRY(check_output_file(call));
+    sg_conditions_request request;
+    SG_TRY(sg_conditions_read(&request, &call->settings, call->error));
+    const sg_status status = sg_conditions_write(request.path == NULL ? &call->output : NULL,
+                                                 &request, &call->observer, call->error);
+    if (status != SG_OK) {
+        sg_text_clear(&call->output);
+    }
+    sg_system_clear(&request.system);
+    return status;
+}
+
+splitgen_status splitgen_conditions(splitgen_job *job) {
+    return sg_library_call_run(NULL, job, &(sg_library_call){0}, OPTIONS(SG_CONDITIONS_OPTIONS),
+                               conditions);
+}
+
+static sg_status generate(sg_library_call *call) {
+    sg_generate_request request;
+    SG_TRY(sg_generate_read(&request, &call->settings, call->error));
+    sg_generated_kernel kernel;
+    const sg_status status = sg_generate(&kernel, &request, call->error);
+    call->report = status == SG_OK ? sg_generated_kernel_to_json(&kernel) : NULL;
+    sg_system_clear(&request.system);
+    return status;
+}
+
+splitgen_status splitgen_generate(splitgen_job *job) {
+    return sg_library_call_run(NULL, job, &(sg_library_call){0}, OPTIONS(SG_GENERATE_OPTIONS),
+                               generate);
+}
+
+static sg_status give_results(sg_library_call *call, sg_results *results, sg_status status) {
+    warn_of_caveat(call, results);
+    call->report = results->title != NULL ? sg_results_to_json(results) : NULL;
+    sg_results_clear(results);
+    return status;
+}
+
+static sg_status list(sg_library_call *call) {
+    SG_TRY(require(call, call->text, "folder"));
+    int top = 0;
+    SG_TRY(sg_top_read(&top, &call->settings, call->error));
+    sg_results results = {0};
+    return give_results(call, &results, sg_results_read(&results, call->text, 0, top, call->error));
+}
+
+splitgen_status splitgen_list(splitgen_job *job, const char *directory) {
+    return sg_library_call_run(NULL, job, &(sg_library_call){.text = directory},
+                               OPTIONS(sg_top_options), list);
+}
+
+static sg_status merge(sg_library_call *call) {
+    for (int i = 0; i < call->directory_count; i++) {
+        SG_TRY(require(call, call->directories != NULL ? call->directories[i] : NULL, "folder"));
+    }
+    sg_merge_request request;
+    SG_TRY(sg_merge_read(&request, call->directories, call->directory_count, &call->settings,
+                         call->error));
+    sg_results results;
+    return give_results(call, &results, sg_merge(&results, &request, call->error));
+}
+
+splitgen_status splitgen_merge(splitgen_job *job, const char *const *directories, int count) {
+    sg_library_call call = {.directories = directories, .directory_count = count};
+    return sg_library_call_run(NULL, job, &call, OPTIONS(SG_MERGE_OPTIONS), merge);
 }

@@ -29,6 +29,8 @@ splitgen_scheme *sg_scheme_handle(sg_scheme *scheme, const char *source);
 typedef struct {
     const splitgen_scheme *const *schemes; /* its arguments */
     int scheme_count;
+    const char *const *directories;
+    int directory_count;
     const char *text;
     size_t length;
     splitgen_simulator *simulate;

@@ -6,12 +6,14 @@
 #include "jobs/certify.h"
 #include "jobs/check.h"
 #include "jobs/compare.h"
+#include "jobs/kernel_folder.h"
 #include "jobs/search/sweep.h"
 #include "jobs/tune/tuning.h"
 
 json_t *sg_certificate_to_json(const sg_certificate *certificate);
 json_t *sg_check_to_json(const sg_check *check);
 json_t *sg_contest_to_json(const sg_contest *contest);
+json_t *sg_generated_kernel_to_json(const sg_generated_kernel *kernel);
 json_t *sg_listing_to_json(const sg_listing *listing);
 json_t *sg_results_to_json(const sg_results *results);
 json_t *sg_tuning_to_json(const sg_tuning *tuning);

@@ -9,7 +9,9 @@ with underscores for dashes and `from_` for --from. True gives a flag, and False
 option out. Wherever a scheme is taken, so is a catalog name, a file or a campaign's folder.
 """
 
-from ._commands import catalog, certify, check, compare, lift, load, pair, parse, refine, search, tune
+from ._commands import catalog, certify, check, compare, conditions, generate, lift
+from ._commands import list as list  # noqa: F401
+from ._commands import load, merge, pair, parse, refine, search, tune
 from ._errors import EnvironmentFailure, Error, InvalidInput, NegativeAnswer
 from ._library import library as _loaded
 from ._report import Report, Schemes
@@ -18,6 +20,7 @@ from ._watch import Progress
 
 __version__: str = _loaded.splitgen_version().decode()
 
+# Without `list`, so that `from splitgen import *` does not hide Python's own.
 __all__ = [
     "EnvironmentFailure",
     "Error",
@@ -32,9 +35,12 @@ __all__ = [
     "certify",
     "check",
     "compare",
+    "conditions",
     "export",
+    "generate",
     "lift",
     "load",
+    "merge",
     "pair",
     "parse",
     "refine",

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import json
+import os
 import re
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from ctypes import c_void_p
+from ctypes import c_char_p, c_void_p
 from itertools import dropwhile
 from pathlib import Path
-from typing import Any
+from typing import Any, Union
 
 from ._errors import InvalidInput
 from ._job import new_job
@@ -20,6 +21,8 @@ from ._scheme import Scheme, SchemeLike, call_on, handle_of, scheme_of, source_n
 from ._simulator import Simulate, simulator_for
 from ._text import c_string, refuse_nul
 from ._watch import Progress
+
+Folder = Union[str, bytes, "os.PathLike[str]"]
 
 # What a search reports of a scheme beyond what best.json holds.
 _SEARCH_FIGURES = ("next_term", "largest_step", "hits", "islands")
@@ -42,7 +45,7 @@ def _take_search_figures(entry: dict[str, Any]) -> dict[str, Any]:
 
 def _take_catalog_figures(entry: dict[str, Any]) -> dict[str, Any]:
     """They follow the file's own keys."""
-    return {key: entry.pop(key) for key in dropwhile(lambda key: key != "origin", list(entry))}
+    return {key: entry.pop(key) for key in dropwhile(lambda key: key != "origin", [*entry])}
 
 
 def _read_schemes(
@@ -213,3 +216,49 @@ def catalog(**options: Any) -> Schemes:
     """
     with new_job() as job:
         return job.call("catalog", lambda text: _read_schemes(text, _take_catalog_figures), **options)
+
+
+def conditions(*, progress: Callable[[Progress], object] | None = None, **options: Any) -> str:
+    """Returns the order conditions as exact polynomials: text in the language of `format`.
+
+        json.loads(conditions(order=4, stages=4, format="json"))
+
+    The problem is as in `search`. Other options are `leading` and `max_terms`. With `output=FILE`
+    the text is streamed to that file, whole or not at all, and "" is returned. Ctrl-C, or an
+    exception in `progress`, stops it.
+    """
+    with new_job(progress) as job:
+        return job.call("conditions", str, **options)
+
+
+def generate(**options: Any) -> Report:
+    """Writes C code for a problem's order conditions, and a solver's source, to the folder `output`.
+
+    The problem is as in `search`, and `prefix` starts the C names. The report has the `directory`,
+    and the numbers of `unknowns`, `conditions` and `leading_terms`.
+    """
+    with new_job() as job:
+        return job.call("generate", _read_report, **options)
+
+
+def _folder_name(folder: Folder) -> bytes:
+    name = plain_value(folder)
+    if not isinstance(name, str):
+        raise InvalidInput(f"expected the path of a campaign's folder, not {type(name).__name__}")
+    return c_string(name)
+
+
+def list(folder: Folder, **options: Any) -> Schemes:
+    """Returns the `top` schemes of a campaign, best first, also while its search runs."""
+    with new_job() as job:
+        return job.call("list", _read_schemes, _folder_name(folder), **options)
+
+
+def merge(*folders: Folder | Iterable[Folder], **options: Any) -> Schemes:
+    """Adds campaigns on one problem, or lists of them, to the campaign `output`.
+
+    Returns its `top` schemes, best first. Work that is already there is not counted again.
+    """
+    names = [_folder_name(folder) for given in folders for folder in _as_several(given)]
+    with new_job() as job:
+        return job.call("merge", _read_schemes, (c_char_p * len(names))(*names), len(names), **options)

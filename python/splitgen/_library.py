@@ -53,6 +53,10 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "export": (c_int, _job, _scheme),
     "compare": (c_int, _job, _schemes, c_int),
     "catalog": (c_int, _job),
+    "conditions": (c_int, _job),
+    "generate": (c_int, _job),
+    "list": (c_int, _job, c_char_p),
+    "merge": (c_int, _job, POINTER(c_char_p), c_int),
 }
 
 

@@ -19,9 +19,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from campaigns import PATIENCE, SMALL, background, best, saved_starts, search, wait_until
+from campaigns import PATIENCE, SMALL, background, best, contents, saved_starts, search, wait_until
 from pages import python_examples
-from support import SPLITGEN, run, run_json
+from support import ROOT, SPLITGEN, run, run_json
 
 pytestmark = pytest.mark.slow
 
@@ -218,6 +218,12 @@ BAD_CALLS = {
     "'b': expected a number": lambda sg: sg.Scheme([1], [None]),
     "a1": lambda sg: sg.Scheme([np.nan], [1]),
     "nothing to compare": lambda sg: sg.compare(),
+    "nothing to merge": lambda sg: sg.merge(output="all"),
+    "--output is missing": lambda sg: sg.generate(**PROBLEM),
+    "folder, not int": lambda sg: sg.list(1),
+    "nowhere": lambda sg: sg.list("nowhere"),
+    "raise --max-terms": lambda sg: sg.conditions(**PROBLEM, max_terms=1),
+    "get only the text": lambda sg: sg.conditions(**PROBLEM, output="-"),
     "cannot write": lambda sg: sg.export("strang", "c", output="no/folder.h"),
     "name of a file": lambda sg: sg.export("strang", "c", output="-"),
     "strang.*NUL": lambda sg: sg.load("strang\0"),
@@ -484,3 +490,90 @@ assert states == {{c.state()}}
 signal.raise_signal(signal.SIGUSR1)"""
     done = in_python(script)
     assert "most recent call first" in done.stderr and done.stdout == "handled\n"
+
+
+C_CALLER = r"""
+#include <splitgen/splitgen.h>
+#include <stdio.h>
+#include <string.h>
+
+/* caller COMMAND [FOLDER]... [--NAME VALUE]... */
+int main(int count, const char **words) {
+    splitgen_job *job = splitgen_job_new();
+    for (; count > 3 && words[count - 2][0] == '-'; count -= 2)
+        splitgen_set(job, words[count - 2] + 2, words[count - 1]);
+    int status = !strcmp(words[1], "conditions") ? splitgen_conditions(job)
+                 : !strcmp(words[1], "generate") ? splitgen_generate(job)
+                 : !strcmp(words[1], "list")     ? splitgen_list(job, words[2])
+                                                 : splitgen_merge(job, words + 2, count - 2);
+    fputs(splitgen_output(job), stdout);
+    return status;
+}
+"""
+
+
+@pytest.fixture(scope="module")
+def in_c(tmp_path_factory):
+    program, build = tmp_path_factory.mktemp("c") / "caller", Path(SPLITGEN).parent
+    flags = [f"-I{ROOT}/include", f"-L{build}", f"-Wl,-rpath,{build}", "-lsplitgen"]
+    subprocess.run(["cc", "-xc", "-", *flags, "-o", program], input=C_CALLER, text=True, check=True)
+    return lambda *words: subprocess.check_output([program, *words], text=True)
+
+
+def as_words(options):
+    return [word for name, value in options.items() for word in (f"--{name}", str(value))]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"order": 4, "stages": 4, "format": "json"},
+        {"order": 6, "stages": 10},
+        {"order": 4, "stages": 4, "structure": "rkn", "ansatz": "symmetric", "format": "sympy"},
+    ],
+    ids=str,
+)
+def test_conditions_agree_in_the_shell_in_c_and_in_python(sg, in_c, options, capfd):
+    expected = run("conditions", *as_words(options)).stdout
+    assert sg.conditions(**options) == in_c("conditions", *as_words(options)) == expected
+    assert sg.conditions(**options, output="streamed") == ""
+    assert Path("streamed").read_text() == expected and capfd.readouterr() == ("", "")
+
+
+def test_conditions_can_be_stopped_and_then_leave_the_old_file(sg):
+    def stop(progress):
+        raise LookupError(progress.phase)
+
+    Path("old").write_text("old")
+    with pytest.raises(LookupError, match="working"):
+        sg.conditions(order=8, stages=16, output="old", progress=stop)
+    assert contents(".") == {"old": b"old"}
+
+
+def test_generate_agrees_in_the_shell_in_c_and_in_python(sg, in_c):
+    options = {**PROBLEM, "prefix": "mine"}
+    said = run("generate", *as_words(options), "-o", "shell").stderr
+    report = sg.generate(**options, output=Path("python"))
+    from_c = json.loads(in_c("generate", *as_words(options), "--output", "c"))
+    assert contents("python") == contents("c") == contents("shell")
+    assert report.to_dict() == {**from_c, "directory": "python"}
+    assert "{unknowns} unknowns, {conditions} conditions, {leading_terms} lead".format(**report) in said
+
+
+def test_list_and_merge_agree_in_the_shell_in_c_and_in_python(sg, in_c):
+    found = [sg.search(**PROBLEM, starts=128, shard=f"{i}/2", output=f"s{i}") for i in (1, 2)]
+    assert sg.list(Path("s1")) == found[0]
+    expected = run("merge", "s1", "s2", "-o", "shell", "--top", 2, "--json").stdout
+    assert in_c("merge", "s1", "s2", "--output", "c", "--top", "2") == expected
+    assert in_c("list", "c", "--top", "2") == expected
+    figures = [(entry["objective"], entry["hits"]) for entry in json.loads(expected)["schemes"]]
+    for schemes in sg.merge(["s1"], Path("s2"), output="python", top=2), sg.list("shell", top=2):
+        assert [(scheme.objective, scheme.hits) for scheme in schemes] == figures
+        assert schemes.starts == sum(shard.starts for shard in found)
+    assert best("python") == best("c") == best("shell")
+
+
+def test_importing_everything_leaves_pythons_list(sg):
+    names = {}
+    exec("from splitgen import *", names)
+    assert "merge" in names and "list" not in names

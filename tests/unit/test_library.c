@@ -287,7 +287,12 @@ UNIT_TEST(any_pointer_may_be_null) {
                                             splitgen_export(given, NULL),
                                             splitgen_compare(given, NULL, 2),
                                             splitgen_compare(given, NULL, -1),
-                                            splitgen_catalog(NULL)};
+                                            splitgen_catalog(NULL),
+                                            splitgen_conditions(given),
+                                            splitgen_generate(given),
+                                            splitgen_list(given, NULL),
+                                            splitgen_merge(given, NULL, 1),
+                                            splitgen_merge(given, (const char *[]){NULL}, 1)};
         for (size_t call = 0; call < sizeof statuses / sizeof *statuses; call++) {
             assert_int_equal(statuses[call], SPLITGEN_INVALID);
         }
@@ -363,6 +368,13 @@ static char *transcript_under(arithmetic *own, const char *output, double row[4]
     record(transcript, splitgen_export(job, best));
     ASK("problem", "kepler", "t-end", "0.7");
     record(transcript, splitgen_compare(job, &best, 1));
+    ASK("order", "4", "stages", "4");
+    record(transcript, splitgen_conditions(job));
+    ask_for(job, "4", "generated");
+    record(transcript, splitgen_generate(job));
+    record(transcript, splitgen_list(job, output));
+    ASK("output", "merged");
+    record(transcript, splitgen_merge(job, &output, 1));
     ASK("order", "2");
     record(transcript, splitgen_catalog(job));
     ASK("order", "2", "stages", "4", "ansatz", "symmetric", "steps", "50", "starts", "64",

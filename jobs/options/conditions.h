@@ -1,0 +1,16 @@
+/* The options of `conditions`. */
+#ifndef SG_JOBS_OPTIONS_CONDITIONS_H
+#define SG_JOBS_OPTIONS_CONDITIONS_H
+
+#include "jobs/conditions.h"
+#include "jobs/options/problem.h"
+
+extern const sg_option sg_conditions_options[];
+
+#define SG_CONDITIONS_OPTIONS SG_PROBLEM_OPTIONS, sg_conditions_options
+
+/* The request points into the settings. Clear its system, unless this fails. */
+sg_status sg_conditions_read(sg_conditions_request *request, const sg_settings *settings,
+                             sg_error *error);
+
+#endif
