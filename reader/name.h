@@ -1,8 +1,7 @@
-/* What the words in a variable's name say about it: a_coeffs, kickWeights, LF4_B, ahat. */
 #ifndef SG_READER_NAME_H
 #define SG_READER_NAME_H
 
-#include <stdbool.h>
+#include "scheme/scheme.h"
 
 enum { SG_MOST_WORDS = 12, SG_LONGEST_WORD = 24 };
 
@@ -28,6 +27,9 @@ typedef enum {
     SG_ROLE_ABCD
 } sg_role;
 
+/* Whether a list of words with spaces between them, which may be NULL, has this one. */
+bool sg_word_in(const char *word, const char *words);
+
 void sg_name_split(sg_name_words *words, const char *name);
 sg_role sg_word_role(const char *word);
 
@@ -40,5 +42,33 @@ const char *sg_name_tail(const char *name);
 /* Whether it may name the step size, as eps; and whether it hardly names anything else, as dt. */
 bool sg_name_may_be_step(const char *name);
 bool sg_name_is_step(const char *name);
+
+/* After the rows a to d: gradients, weights of Strang steps, and the lists a1, b1, a2, ... of 2 to
+ * 4 rows. */
+enum {
+    SG_ROW_GRADIENT = SG_MAX_OPERATORS,
+    SG_ROW_WEIGHTS,
+    SG_ROW_AB,
+    SG_ROW_ABC,
+    SG_ROW_ABCD,
+    SG_ROW_KINDS
+};
+
+/* Indexed by row. */
+extern const char *const sg_row_names[];
+
+typedef struct {
+    int row;
+    int index;         /* of one entry, or -1 */
+    sg_pair_kind pair; /* not SG_PAIR_NONE for a row of the associated scheme */
+    bool is_imaginary;
+    bool is_g;     /* which is a gradient beside a and b, and else a weight */
+    bool is_loose; /* there are other words too, as in "a (drift)" */
+} sg_label;
+
+bool sg_label_parse(sg_label *label, const char *text);
+
+/* A label, and nothing else. */
+bool sg_is_label(const char *text);
 
 #endif

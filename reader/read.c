@@ -6,6 +6,7 @@
 #include "reader/extract/splitting_string.h"
 #include "reader/interpret/selection.h"
 #include "reader/sheet/layout.h"
+#include "reader/sheet/scanner.h"
 #include "scheme/scheme_parse.h"
 
 #include <ctype.h>
@@ -50,7 +51,7 @@ static void try_sheet(attempt *result, const char *text, bool decimal_comma,
                       const sg_read_options *options) {
     sg_sheet sheet = {0};
     sg_drafts drafts = {0};
-    result->status = sg_sheet_cut(&sheet, text, decimal_comma, &result->error);
+    result->status = sg_sheet_scan(&sheet, text, decimal_comma, &result->error);
     if (result->status == SG_OK) {
         result->status = sg_layout_read(&drafts, &sheet, &result->error);
     }

@@ -5,6 +5,161 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    ROOT_BITS = 4 * SG_ROOT_DIGITS,
+    MOST_BITS = 8 * SG_MAX_DIGITS, /* of a numerator or denominator */
+    MOST_SIZE_BITS = 1000,         /* of an irrational number, or of its inverse */
+    MOST_POWER = 1000,
+    ROOT_WORK = 20,
+    BITS_PER_WORK = 64
+};
+
+static const char too_large[] = "a result is past the limits of size and digits";
+
+static long part_height(const fmpq *part) {
+    return (long)FLINT_MAX(fmpz_bits(&part->num), fmpz_bits(&part->den));
+}
+
+static long height(const sg_number *number) {
+    return FLINT_MAX(part_height(number->re), part_height(number->im));
+}
+
+static bool is_whole(const sg_number *number) {
+    return fmpz_is_one(fmpq_denref(number->re)) && fmpz_is_one(fmpq_denref(number->im));
+}
+
+/* 2.000 is exact, however many zeros it has. */
+static int inexact_digits(const sg_number *number) {
+    return is_whole(number) ? 0 : number->digits;
+}
+
+static void add(fmpq *sum, const fmpq *left, const fmpq *right, char sign) {
+    (sign == '+' ? fmpq_add : fmpq_sub)(sum, left, right);
+}
+
+/* The product may be one of the factors. */
+static void multiply(sg_number *product, const sg_number *left, const sg_number *right) {
+    sg_number result;
+    sg_number_init(&result);
+    fmpq_mul(result.re, left->re, right->re);
+    fmpq_submul(result.re, left->im, right->im);
+    fmpq_mul(result.im, left->re, right->im);
+    fmpq_addmul(result.im, left->im, right->re);
+    sg_number_set(product, &result);
+    sg_number_clear(&result);
+}
+
+static void invert(sg_number *inverse, const sg_number *number) {
+    fmpq_t norm;
+    fmpq_init(norm);
+    fmpq_mul(norm, number->re, number->re);
+    fmpq_addmul(norm, number->im, number->im);
+    fmpq_div(inverse->re, number->re, norm);
+    fmpq_neg(norm, norm);
+    fmpq_div(inverse->im, number->im, norm);
+    fmpq_clear(norm);
+}
+
+static const char *take_ball(sg_arena *arena, sg_number *result, acb_t ball, bool must_be_real) {
+    arena->work += ROOT_WORK;
+    if (!acb_is_finite(ball) || (must_be_real && !arb_contains_zero(acb_imagref(ball)))) {
+        return "a root, power or function has no real value here";
+    }
+    for (int part = 0; part < 2; part++) {
+        arb_ptr value = part == 0 ? acb_realref(ball) : acb_imagref(ball);
+        if (arf_cmpabs_2exp_si(arb_midref(value), MOST_SIZE_BITS) > 0) {
+            return too_large;
+        }
+        if (arb_contains_zero(value) ||
+            arf_cmpabs_2exp_si(arb_midref(value), -MOST_SIZE_BITS) < 0) {
+            arb_zero(value);
+        }
+    }
+    sg_number_set_acb(result, ball, SG_ROOT_DIGITS);
+    return NULL;
+}
+
+static const char *raise_to_fraction(sg_arena *arena, sg_number *result, const sg_number *base,
+                                     const sg_number *exponent) {
+    acb_t ball;
+    acb_t power;
+    acb_init(ball);
+    acb_init(power);
+    sg_number_get_acb(ball, base, ROOT_BITS);
+    sg_number_get_acb(power, exponent, ROOT_BITS);
+    acb_pow(ball, ball, power, ROOT_BITS);
+    const char *fault = take_ball(arena, result, ball,
+                                  !arena->language->has_complex_roots && sg_number_is_real(base) &&
+                                      sg_number_is_real(exponent));
+    acb_clear(power);
+    acb_clear(ball);
+    return fault;
+}
+
+static const char *raise_to(sg_arena *arena, sg_number *result, const sg_number *base,
+                            const sg_number *exponent) {
+    if (!(hypot(sg_number_re(exponent), sg_number_im(exponent)) <= MOST_POWER)) {
+        return "an exponent is past the limit of 1000";
+    }
+    if (!is_whole(exponent) || !sg_number_is_real(exponent)) {
+        return raise_to_fraction(arena, result, base, exponent);
+    }
+    const long power = fmpz_get_si(fmpq_numref(exponent->re));
+    if (height(base) * labs(power) > MOST_BITS) {
+        return too_large;
+    }
+    if (power < 0 && sg_number_is_zero(base)) {
+        return "there is a division by zero";
+    }
+    fmpq_one(result->re);
+    for (int bit = (int)FLINT_BIT_COUNT((ulong)labs(power)) - 1; bit >= 0; bit--) {
+        multiply(result, result, result);
+        if (labs(power) >> bit & 1) {
+            multiply(result, result, base);
+        }
+    }
+    if (power < 0) {
+        invert(result, result);
+    }
+    return NULL;
+}
+
+/* Returns NULL, or why there is no result. The sign is one of + - * ^, or else divides. */
+static const char *calculate(sg_arena *arena, sg_number *result, char sign, const sg_number *left,
+                             const sg_number *right) {
+    const char *fault = NULL;
+    if (sign == '+' || sign == '-') {
+        add(result->re, left->re, right->re, sign);
+        add(result->im, left->im, right->im, sign);
+    } else if (sign == '*') {
+        multiply(result, left, right);
+    } else if (sign == '^') {
+        fault = raise_to(arena, result, left, right);
+    } else if (sg_number_is_zero(right)) {
+        fault = "there is a division by zero";
+    } else {
+        invert(result, right);
+        multiply(result, result, left);
+    }
+    result->digits =
+        sg_number_is_zero(result) ? 0 : FLINT_MAX(inexact_digits(left), inexact_digits(right));
+    arena->work += (height(left) + height(right) + height(result)) / BITS_PER_WORK;
+    return fault ? fault : height(result) > MOST_BITS ? too_large : NULL;
+}
+
+static const char *calculate_function(sg_arena *arena, sg_number *result,
+                                      sg_ball_function *function, const sg_number *argument) {
+    acb_t ball;
+    acb_init(ball);
+    sg_number_get_acb(ball, argument, ROOT_BITS);
+    function(ball, ball, ROOT_BITS);
+    const char *fault = take_ball(
+        arena, result, ball, sg_number_is_real(argument) && !arena->language->has_complex_roots);
+    result->digits = sg_number_is_zero(result) ? 0 : inexact_digits(argument);
+    acb_clear(ball);
+    return fault;
+}
+
 const sg_pitfall *sg_pitfall_new(sg_arena *arena, bool is_rounding, const char *message) {
     sg_pitfall *pitfall = sg_arena_alloc(arena, sizeof *pitfall);
     *pitfall = (sg_pitfall){sg_arena_format(arena, "line %d: %s", arena->line, message),
@@ -12,7 +167,8 @@ const sg_pitfall *sg_pitfall_new(sg_arena *arena, bool is_rounding, const char *
     return pitfall;
 }
 
-const char *sg_number_brief(sg_arena *arena, const sg_number *number) {
+/* A real or complex number in a few digits, for messages. */
+static const char *brief_number(sg_arena *arena, const sg_number *number) {
     return sg_number_is_real(number)
                ? sg_arena_format(arena, "%.11g", sg_number_re(number))
                : sg_arena_format(arena, "%.11g%+.11gi", sg_number_re(number), sg_number_im(number));
@@ -27,12 +183,12 @@ void sg_value_make_single(sg_arena *arena, sg_value *value, const char *cause, c
     }
     sg_number *rounded = sg_arena_number(arena);
     sg_number_set_double(rounded, (float)parts[0], (float)parts[1]);
-    arena->work += SG_ROOT_WORK;
+    arena->work += ROOT_WORK;
     if (!value->pitfall) {
         value->pitfall = sg_pitfall_new(arena, true,
                                         sg_arena_format(arena, "%s, so %s becomes %s; %s", cause,
-                                                        sg_number_brief(arena, value->seen),
-                                                        sg_number_brief(arena, rounded), cure));
+                                                        brief_number(arena, value->seen),
+                                                        brief_number(arena, rounded), cure));
     }
     value->seen = rounded;
 }
@@ -49,32 +205,32 @@ static const sg_value *finish_scalar(sg_arena *arena, sg_value *result) {
 
 static void cut_to_whole(sg_arena *arena, sg_value *value, bool rounds_down, const char *what,
                          const char *why) {
-    if (sg_number_is_whole(value->seen)) {
+    if (is_whole(value->seen)) {
         return;
     }
     sg_number *cut = sg_arena_number(arena);
     (rounds_down ? fmpz_fdiv_q : fmpz_tdiv_q)(fmpq_numref(cut->re), fmpq_numref(value->seen->re),
                                               fmpq_denref(value->seen->re));
     if (!value->pitfall || value->pitfall->is_rounding) {
-        value->pitfall = sg_pitfall_new(arena, false,
-                                        sg_arena_format(arena, "%s is %s in %s, %s", what,
-                                                        sg_number_brief(arena, cut),
-                                                        arena->language->title, why));
+        value->pitfall =
+            sg_pitfall_new(arena, false,
+                           sg_arena_format(arena, "%s is %s in %s, %s", what,
+                                           brief_number(arena, cut), arena->language->title, why));
     }
     value->seen = cut;
 }
 
 static void cut_quotient(sg_arena *arena, sg_value *result, char sign, const sg_value *left,
                          const sg_value *right) {
-    const char *top = sg_number_brief(arena, left->seen);
-    const char *bottom = sg_number_brief(arena, right->seen);
+    const char *top = brief_number(arena, left->seen);
+    const char *bottom = brief_number(arena, right->seen);
     const char *point = arena->language->is_fortran ? ".0d0" : ".0";
     const char *written = sign == '\\' ? arena->language->floors : sign == '^' ? "**" : "/";
     const char *cure =
         sign == '\\'
             ? "which rounds the quotient down; write /"
             : sg_arena_format(arena, "as both numbers are whole; write %s%s%s%s%s for %s", top,
-                              point, written, bottom, point, sg_number_brief(arena, result->seen));
+                              point, written, bottom, point, brief_number(arena, result->seen));
     cut_to_whole(arena, result, sign == '\\',
                  sg_arena_format(arena, "%s%s%s", top, written, bottom), cure);
 }
@@ -91,15 +247,14 @@ static bool combine_symbols(sg_value *result, char sign, const sg_value *left,
         result->power = left->power;
     } else if (sign == '*' || sign == '/') {
         result->power = left->power + (sign == '*' ? right->power : -right->power);
-    } else if (sign == '^' && sg_value_get_whole(&exponent, right) &&
-               abs(exponent) < SG_MOST_POWER) {
+    } else if (sign == '^' && sg_value_get_whole(&exponent, right) && abs(exponent) < MOST_POWER) {
         result->power = left->power * exponent;
     } else if (owner->power != 0) {
         return false;
     }
     result->text = result->power != 0 ? owner->text : NULL;
     result->cause = result->power != 0 ? owner->cause : NULL;
-    return abs(result->power) < SG_MOST_POWER &&
+    return abs(result->power) < MOST_POWER &&
            ((sign != '+' && sign != '-') || left->power == right->power);
 }
 
@@ -114,7 +269,7 @@ static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_valu
                        .pitfall = graver(left->pitfall, right->pitfall),
                        .wrapper = left->wrapper ? left->wrapper : right->wrapper,
                        .is_irrational = left->is_irrational || right->is_irrational ||
-                                        (sign == '^' && !sg_number_is_whole(right->meant)),
+                                        (sign == '^' && !is_whole(right->meant)),
                        .is_single_by_choice =
                            left->is_single_by_choice || right->is_single_by_choice};
     if (!combine_symbols(&result, sign, left, right)) {
@@ -127,8 +282,8 @@ static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_valu
     sg_number *meant = sg_arena_number(arena);
     const bool agree = left->seen == left->meant && right->seen == right->meant;
     sg_number *seen = agree ? meant : sg_arena_number(arena);
-    const char *fault = sg_calculate(arena, meant, sign, left->meant, right->meant);
-    fault = fault || agree ? fault : sg_calculate(arena, seen, sign, left->seen, right->seen);
+    const char *fault = calculate(arena, meant, sign, left->meant, right->meant);
+    fault = fault || agree ? fault : calculate(arena, seen, sign, left->seen, right->seen);
     if (fault) {
         return sg_value_unknown(arena, "%s%s%s", fault, result.pitfall ? "; " : "",
                                 result.pitfall ? result.pitfall->message : "");
@@ -137,10 +292,9 @@ static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_valu
     result.seen = seen;
     const bool is_cut =
         sign == '\\' || (result.type == SG_WHOLE_TYPE && arena->language->truncates);
-    if (!sg_number_is_whole(seen) && is_cut) {
+    if (!is_whole(seen) && is_cut) {
         cut_quotient(arena, &result, sign, left, right);
-    } else if (result.type == SG_WHOLE_TYPE && !is_cut &&
-               (sign == '/' || !sg_number_is_whole(seen))) {
+    } else if (result.type == SG_WHOLE_TYPE && !is_cut && (sign == '/' || !is_whole(seen))) {
         result.type = SG_DOUBLE_TYPE;
     }
     return finish_scalar(arena, sg_value_copy(arena, &result));
@@ -255,7 +409,7 @@ const sg_value *sg_value_apply(sg_arena *arena, sg_ball_function *function, cons
     const char *fault = NULL;
     for (int i = 0; i < (value->seen == value->meant ? 1 : 2) && !fault; i++) {
         sg_number *result = sg_arena_number(arena);
-        fault = sg_calculate_function(arena, result, function, layers[i]);
+        fault = calculate_function(arena, result, function, layers[i]);
         layers[i] = result;
     }
     if (fault) {
@@ -286,7 +440,7 @@ const sg_value *sg_value_convert(sg_arena *arena, const sg_value *value, sg_type
     result->type = type;
     result->is_single_by_choice = type == SG_SINGLE_TYPE;
     if (sg_value_is_constant(value) && type == SG_WHOLE_TYPE) {
-        cut_to_whole(arena, result, false, sg_number_brief(arena, value->seen),
+        cut_to_whole(arena, result, false, brief_number(arena, value->seen),
                      "as its type is a whole number; make that a real one");
     } else if (value->kind == SG_SCALAR && type == SG_SINGLE_TYPE) {
         sg_value_make_single(arena, result, "the type is single precision", "make it double");

@@ -1,9 +1,9 @@
-/* Operations on values, both as their author meant them and as the language carries them out. What
- * cannot be computed is an unknown value. */
 #ifndef SG_READER_EVALUATE_ARITHMETIC_H
 #define SG_READER_EVALUATE_ARITHMETIC_H
 
-#include "reader/evaluate/calculation.h"
+#include "reader/evaluate/value.h"
+
+typedef void sg_ball_function(acb_t result, const acb_t argument, slong precision);
 
 /* The sign is one of + - * / ^, or \ to divide and round down. Lists go entry by entry. */
 const sg_value *sg_value_combine(sg_arena *arena, char sign, const sg_value *left,
@@ -21,8 +21,5 @@ void sg_value_make_single(sg_arena *arena, sg_value *value, const char *cause, c
 
 /* The message gets the line in front. */
 const sg_pitfall *sg_pitfall_new(sg_arena *arena, bool is_rounding, const char *message);
-
-/* A real or complex number in a few digits, for messages. */
-const char *sg_number_brief(sg_arena *arena, const sg_number *number);
 
 #endif

@@ -1,4 +1,3 @@
-/* What an assignment does to the variables. */
 #ifndef SG_READER_EVALUATE_ASSIGNMENT_H
 #define SG_READER_EVALUATE_ASSIGNMENT_H
 
@@ -30,5 +29,9 @@ void sg_store_mark(sg_script *script, sg_span span);
 
 /* The a of a.back, for a path that has a dot. */
 const char *sg_store_owner(sg_script *script, const char *path);
+
+/* Keeps an assignment such as x += c * h * v, or p2 = p1 - c * h * f(q), as a call of drift or
+ * kick. Its sign follows the target. */
+void sg_update_read(sg_script *script, sg_span target, sg_span value);
 
 #endif

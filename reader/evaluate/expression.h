@@ -1,4 +1,3 @@
-/* The one evaluator, for the expressions of all languages. */
 #ifndef SG_READER_EVALUATE_EXPRESSION_H
 #define SG_READER_EVALUATE_EXPRESSION_H
 

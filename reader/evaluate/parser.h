@@ -1,4 +1,3 @@
-/* The evaluator's state, and the steps in it that evaluate nothing. */
 #ifndef SG_READER_EVALUATE_PARSER_H
 #define SG_READER_EVALUATE_PARSER_H
 
@@ -54,5 +53,9 @@ sg_type sg_parser_take_template(sg_parser *parser);
 
 /* An unknown value that blames the next token. */
 const sg_value *sg_parser_garble(const sg_parser *parser);
+
+/* These take all that the parser holds. `bracket` is the one that opened it, or 0. */
+const sg_value *sg_parse_list(sg_parser *parser, char bracket, sg_entry_parser *parse_entry);
+const sg_value *sg_parse_indices(sg_parser *parser, sg_entry_parser *parse_entry);
 
 #endif

@@ -1,4 +1,3 @@
-/* Tables that are written as the flows that they apply. */
 #ifndef SG_READER_EXTRACT_CALLS_H
 #define SG_READER_EXTRACT_CALLS_H
 

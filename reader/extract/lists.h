@@ -1,4 +1,3 @@
-/* Tables that are written as lists of numbers. */
 #ifndef SG_READER_EXTRACT_LISTS_H
 #define SG_READER_EXTRACT_LISTS_H
 

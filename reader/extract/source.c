@@ -4,7 +4,7 @@
 #include "reader/evaluate/blocks.h"
 #include "reader/extract/calls.h"
 #include "reader/extract/lists.h"
-#include "reader/label.h"
+#include "reader/name.h"
 
 #include <string.h>
 

@@ -1,4 +1,3 @@
-/* The table that one reading makes of a draft, and what speaks for it. */
 #ifndef SG_READER_INTERPRET_CANDIDATE_H
 #define SG_READER_INTERPRET_CANDIDATE_H
 
@@ -49,5 +48,28 @@ bool sg_candidate_same(const sg_candidate *first, const sg_candidate *second);
 
 /* "order 4, and 6 for drift and kick" or "no order: a sum is off by 0.2". It is measured. */
 sg_phrase sg_candidate_phrase(const sg_candidate *candidate);
+
+typedef struct {
+    const sg_draft *draft;
+    const sg_hints *hints;
+    sg_candidate items[SG_MOST_READINGS];
+    int count;
+    sg_candidate *firm; /* the reading that names, or the user, stand for; or NULL */
+} sg_field;
+
+sg_field *sg_field_new(const sg_draft *draft, const sg_hints *hints);
+void sg_field_free(sg_field *all);
+
+/* What wins a tie. */
+bool sg_field_is_customary(const sg_field *all, const sg_candidate *candidate);
+
+/* The order that the reading would give to nearly any numbers with these sums. */
+int sg_field_free_order(const sg_field *all, const sg_candidate *candidate);
+
+/* Whether what it takes for Strang steps may be a method and its adjoint. */
+bool sg_field_may_be_adjoint(const sg_field *all, const sg_candidate *candidate);
+
+/* Of a measured candidate; 0 if nothing speaks for it. */
+int sg_field_strength(const sg_field *all, const sg_candidate *candidate);
 
 #endif

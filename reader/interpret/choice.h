@@ -1,4 +1,3 @@
-/* Which reading of a draft its author meant (docs/source.md). */
 #ifndef SG_READER_INTERPRET_CHOICE_H
 #define SG_READER_INTERPRET_CHOICE_H
 

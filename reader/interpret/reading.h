@@ -1,4 +1,3 @@
-/* The ways in which the numbers of a draft can make a table (docs/source.md). */
 #ifndef SG_READER_INTERPRET_READING_H
 #define SG_READER_INTERPRET_READING_H
 
@@ -44,5 +43,10 @@ void sg_reading_describe(sg_text *text, sg_reading reading, const sg_draft *draf
 
 /* Those that are worth trying, the plainest first. Returns their count. */
 int sg_draft_readings(sg_reading *readings, const sg_draft *draft);
+
+/* The table that a reading makes of a draft; A is the first to act unless `begins_with_b`. False,
+ * with an empty table, if the lengths of the rows do not allow it or it is past the limits. */
+bool sg_draft_complete(sg_table *table, const sg_draft *draft, sg_reading reading, sg_layer layer,
+                       bool begins_with_b);
 
 #endif

@@ -1,4 +1,3 @@
-/* From the drafts of a text to one scheme. */
 #ifndef SG_READER_INTERPRET_SELECTION_H
 #define SG_READER_INTERPRET_SELECTION_H
 

@@ -1,7 +1,7 @@
 #include "reader/sheet/entries.h"
 
 #include "base/memory.h"
-#include "reader/sheet/record.h"
+#include "reader/sheet/sheet.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #define SG_READER_SHEET_ENTRIES_H
 
 #include "reader/draft.h"
-#include "reader/label.h"
+#include "reader/name.h"
 #include "reader/sheet/sheet.h"
 
 /* By index, which may start at 0 or at 1. */

@@ -1,22 +1,195 @@
-#include "reader/sheet/cutter.h"
+#include "reader/sheet/scanner.h"
 
 #include "base/memory.h"
-#include "reader/label.h"
+#include "reader/name.h"
 
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_HEADER = 80 };
+enum {
+    /* Several times what the largest pair needs, and few enough to refuse a larger table at once.
+     */
+    MOST_CELLS = 20000,
+    MOST_PIECES = 5, /* of one number: "0.2 - 0.1 * i" */
+    LONGEST_HEADER = 80
+};
 
 typedef struct {
-    sg_cutter cutter;
+    sg_sheet *sheet;
     bool decimal_comma;
-    int depth;              /* of brackets, which may span lines */
+    int line;
+    int depth;      /* of brackets, which may span lines */
+    int cell_count; /* made so far, kept or not */
+
+    sg_record record;       /* in the making */
+    const char *delimiters; /* of this line */
+    bool is_delimited;      /* the line has more than spaces between its cells */
     int empties;            /* cells that count only if something follows them */
     bool is_after_cell;     /* a bracket has ended a cell, so the next delimiter ends none */
-    const char *delimiters; /* of this line */
-} scanner;
+
+    sg_text pending; /* the cell in the making */
+    bool had_comma;
+} cell_scanner;
+
+static bool is_full(const cell_scanner *scan) {
+    return scan->cell_count > MOST_CELLS;
+}
+
+static void add_cell(cell_scanner *scan, sg_cell_kind kind, const char *text, size_t length) {
+    sg_record *record = &scan->record;
+    if (++scan->cell_count > MOST_CELLS) {
+        return;
+    }
+    record->cells = SG_RESIZE(sg_cell, record->cells, record->count + 1);
+    record->cells[record->count++] =
+        (sg_cell){sg_format("%.*s", (int)length, text), kind, scan->line, scan->had_comma, false};
+}
+
+static bool holds_for_span(bool (*test)(const char *), char *start, char *end) {
+    const char last = *end;
+    *end = '\0';
+    const bool holds = test(start);
+    *end = last;
+    return holds;
+}
+
+/* A sign that stands apart may be a dash, a bullet or a subtraction. */
+static bool has_lone_sign(const char *text) {
+    return (text[0] == '-' || text[0] == '+') && text[1] == ' ';
+}
+
+/* The end of the longest number at the start, or else of the first word. */
+static char *piece_end(char *start, bool *is_number) {
+    char *end = start + strcspn(start, " ");
+    char *reach = start;
+    *is_number = false;
+    for (int pieces = 0; pieces < MOST_PIECES && *reach && !has_lone_sign(start); pieces++) {
+        reach += strspn(reach, " ");
+        reach += strcspn(reach, " ");
+        if (holds_for_span(sg_is_number, start, reach)) {
+            end = reach;
+            *is_number = true;
+        }
+        if (isdigit((unsigned char)reach[strspn(reach, " ")]) &&
+            isdigit((unsigned char)reach[-1])) {
+            break;
+        }
+    }
+    return end;
+}
+
+static void drop_cells(sg_record *record, int kept) {
+    while (record->count > kept) {
+        sg_free(record->cells[--record->count].text);
+    }
+}
+
+/* Returns whether the pieces were numbers and labels alone, and not all labels. */
+static bool add_pieces(cell_scanner *scan, char *text) {
+    bool has_words = false;
+    bool has_numbers = false;
+    while (*text && !is_full(scan)) {
+        bool is_number = false;
+        char *end = piece_end(text, &is_number);
+        has_numbers |= is_number;
+        has_words |= !is_number && !holds_for_span(sg_is_label, text, end);
+        add_cell(scan, is_number ? SG_CELL_NUMBER : SG_CELL_TEXT, text, (size_t)(end - text));
+        text = end + strspn(end, " ");
+    }
+    return has_numbers && !has_words;
+}
+
+static char *trimmed(sg_text *text) {
+    sg_text_add(text, "");
+    while (text->length > 0 && text->bytes[text->length - 1] == ' ') {
+        text->bytes[--text->length] = '\0';
+    }
+    return text->bytes + strspn(text->bytes, " ");
+}
+
+static void add_cells(cell_scanner *scan, char *text) {
+    const int before = scan->record.count;
+    if (sg_is_number(text) && (before > 0 || !has_lone_sign(text))) {
+        add_cell(scan, SG_CELL_NUMBER, text, strlen(text));
+    } else if (sg_is_label(text) || (!add_pieces(scan, text) && scan->is_delimited)) {
+        drop_cells(&scan->record, before);
+        add_cell(scan, SG_CELL_TEXT, text, strlen(text));
+    }
+}
+
+/* Turns the pending text into cells, several if spaces part numbers. False if it was blank. */
+static bool flush_cells(cell_scanner *scan) {
+    char *text = trimmed(&scan->pending);
+    const bool is_blank = *text == '\0';
+    if (!is_blank && !is_full(scan)) {
+        add_cells(scan, text);
+    }
+    sg_text_clear(&scan->pending);
+    scan->had_comma = false;
+    return !is_blank;
+}
+
+/* Where the last word begins; spaces within brackets belong to it. */
+static char *last_name(char *text) {
+    char *start = text + strlen(text);
+    for (int depth = 0; start > text && (depth > 0 || start[-1] != ' '); start--) {
+        depth += (strchr(")]}", start[-1]) != NULL) - (strchr("([{", start[-1]) != NULL);
+    }
+    return start;
+}
+
+/* At an equals sign: the name at the end of the pending text becomes a target. */
+static void flush_target(cell_scanner *scan) {
+    char *text = trimmed(&scan->pending);
+    char *start = sg_is_label(text) ? text : last_name(text);
+    char *name = sg_strdup(start);
+    *start = '\0';
+    scan->pending.length = (size_t)(start - scan->pending.bytes);
+    flush_cells(scan);
+    /* Words alone in front of the name introduce it: "first row: a =". */
+    bool is_declaration = true;
+    for (int i = 0; i < scan->record.count; i++) {
+        is_declaration &= scan->record.cells[i].kind == SG_CELL_TEXT;
+    }
+    drop_cells(&scan->record, is_declaration ? 0 : scan->record.count);
+    if (*name) {
+        add_cell(scan, SG_CELL_TARGET, name, strlen(name));
+    }
+    sg_free(name);
+}
+
+static bool is_header(const sg_record *record) {
+    for (int i = 0; i < record->count; i++) {
+        const bool may_head_indices = i == 0 && record->count > 2;
+        const sg_cell *cell = &record->cells[i];
+        if (cell->kind == SG_CELL_TARGET || (!may_head_indices && !sg_is_label(cell->text))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A comment is kept only if it is a header, as in "# stage a b". */
+static void end_record(cell_scanner *scan, bool is_comment) {
+    flush_cells(scan);
+    sg_record *record = &scan->record;
+    while (record->count > 0 && record->cells[record->count - 1].kind == SG_CELL_EMPTY) {
+        drop_cells(record, record->count - 1);
+    }
+    if (record->count == 0 || (is_comment && !is_header(record))) {
+        drop_cells(record, 0);
+        sg_free(record->cells);
+    } else {
+        sg_sheet *sheet = scan->sheet;
+        record->line = scan->line;
+        sheet->records = SG_RESIZE(sg_record, sheet->records, sheet->count + 1);
+        sheet->records[sheet->count++] = *record;
+    }
+    *record = (sg_record){0};
+    scan->empties = 0;
+    scan->is_after_cell = false;
+}
 
 static bool is_digit(char letter) {
     return isdigit((unsigned char)letter);
@@ -27,31 +200,25 @@ static bool is_blank(const sg_text *text) {
 }
 
 /* Spaces never open a cell. */
-static void push(scanner *scan, const char *text, size_t length) {
-    if (is_blank(&scan->cutter.pending) && length == 1 && *text == ' ') {
+static void push(cell_scanner *scan, const char *text, size_t length) {
+    if (is_blank(&scan->pending) && length == 1 && *text == ' ') {
         return;
     }
     for (; scan->empties > 0; scan->empties--) {
-        sg_cutter_add(&scan->cutter, SG_CELL_EMPTY, "", 0);
+        add_cell(scan, SG_CELL_EMPTY, "", 0);
     }
-    sg_text_append(&scan->cutter.pending, text, length);
-}
-
-static void end_record(scanner *scan, bool is_comment) {
-    sg_cutter_end_record(&scan->cutter, is_comment);
-    scan->empties = 0;
-    scan->is_after_cell = false;
+    sg_text_append(&scan->pending, text, length);
 }
 
 /* A comma within quotes can only be a decimal sign, or part of some text. */
-static const char *take_quoted(scanner *scan, const char *open) {
+static const char *take_quoted(cell_scanner *scan, const char *open) {
     const char *close = strchr(open + 1, *open);
     if (!close) {
         return open + 1;
     }
     for (const char *at = open + 1; at < close; at++) {
         const bool is_decimal = *at == ',' && is_digit(at[-1]) && is_digit(at[1]);
-        scan->cutter.had_comma |= is_decimal;
+        scan->had_comma |= is_decimal;
         push(scan, is_decimal ? "." : *at == '\t' ? " " : at, 1);
     }
     return close + 1;
@@ -67,8 +234,8 @@ static bool is_one_of(const sg_text *text, const char *const *words) {
 }
 
 /* Whether the cell before is the name of a whole row, and an equals sign. */
-static bool follows_row_name(const scanner *scan) {
-    const sg_record *record = &scan->cutter.record;
+static bool follows_row_name(const cell_scanner *scan) {
+    const sg_record *record = &scan->record;
     sg_label label;
     return scan->depth == 0 && record->count > 0 &&
            record->cells[record->count - 1].kind == SG_CELL_TARGET &&
@@ -77,7 +244,7 @@ static bool follows_row_name(const scanner *scan) {
 
 /* Takes "(re, im)" as a complex number, and keeps "(0.25)" as text: accountants mean -0.25. Returns
  * NULL for any other parenthesis. */
-static const char *take_parenthesis(scanner *scan, const char *open) {
+static const char *take_parenthesis(cell_scanner *scan, const char *open) {
     const char *close = open + 1 + strcspn(open + 1, "()");
     const char *comma = memchr(open, ',', (size_t)(close - open));
     if (*close != ')') {
@@ -105,9 +272,9 @@ static const char *take_parenthesis(scanner *scan, const char *open) {
     return is_taken ? close + 1 : NULL;
 }
 
-static const char *take_opening(scanner *scan, const char *open) {
+static const char *take_opening(cell_scanner *scan, const char *open) {
     static const char *const makers[] = {"cmplx", "dcmplx", "complex", NULL};
-    sg_text *pending = &scan->cutter.pending;
+    sg_text *pending = &scan->pending;
     const bool holds_list = follows_row_name(scan);
     const bool is_maker = is_one_of(pending, makers);
     if (is_maker) {
@@ -120,7 +287,7 @@ static const char *take_opening(scanner *scan, const char *open) {
         push(scan, open, length + (open[length] != '\0'));
         return open + length + (open[length] != '\0');
     }
-    sg_cutter_flush(&scan->cutter);
+    flush_cells(scan);
     const char *next =
         *open == '(' && (is_maker || !holds_list) ? take_parenthesis(scan, open) : NULL;
     if (next) {
@@ -130,8 +297,8 @@ static const char *take_opening(scanner *scan, const char *open) {
     return open + 1;
 }
 
-static void take_closing(scanner *scan, char bracket) {
-    sg_cutter_flush(&scan->cutter);
+static void take_closing(cell_scanner *scan, char bracket) {
+    flush_cells(scan);
     scan->depth = FLINT_MAX(scan->depth - 1, 0);
     if (scan->depth > 0 && bracket != ')') {
         end_record(scan, false);
@@ -139,8 +306,8 @@ static void take_closing(scanner *scan, char bracket) {
     scan->is_after_cell = true;
 }
 
-static void take_delimiter(scanner *scan, char delimiter) {
-    const bool has_ended_cell = sg_cutter_flush(&scan->cutter) || scan->is_after_cell;
+static void take_delimiter(cell_scanner *scan, char delimiter) {
+    const bool has_ended_cell = flush_cells(scan) || scan->is_after_cell;
     scan->empties += !has_ended_cell;
     scan->is_after_cell = false;
     if (delimiter == ';' && scan->depth > 0) {
@@ -163,33 +330,32 @@ static bool opens_comment(const char *line, const char *at) {
            (*at == '!' || *at == '%' || (at[0] == '/' && (at[1] == '/' || at[1] == '*')));
 }
 
-static bool is_assignment(const scanner *scan, const char *at) {
-    const sg_text *name = &scan->cutter.pending;
+static bool is_assignment(const cell_scanner *scan, const char *at) {
+    const sg_text *name = &scan->pending;
     return (*at == '=' && scan->depth == 0) ||
            (*at == ':' && at[1] != '=' && name->length < LONGEST_HEADER &&
             sg_is_label(sg_text_string(name)));
 }
 
-static bool is_decimal_comma(const scanner *scan, const char *line, const char *at) {
+static bool is_decimal_comma(const cell_scanner *scan, const char *line, const char *at) {
     return *at == ',' && scan->decimal_comma && at > line && is_digit(at[-1]) && is_digit(at[1]);
 }
 
 /* Returns where scanning goes on. */
-static const char *take_sign(scanner *scan, const char *line, const char *at) {
-    sg_cutter *cutter = &scan->cutter;
+static const char *take_sign(cell_scanner *scan, const char *line, const char *at) {
     if (is_decimal_comma(scan, line, at)) {
-        cutter->had_comma = true;
+        scan->had_comma = true;
         push(scan, ".", 1);
     } else if (strchr(scan->delimiters, *at)) {
         take_delimiter(scan, *at);
-    } else if ((*at == '"' || *at == '\'') && is_blank(&cutter->pending)) {
+    } else if ((*at == '"' || *at == '\'') && is_blank(&scan->pending)) {
         return take_quoted(scan, at);
     } else if (strchr("([{", *at)) {
         return take_opening(scan, at);
     } else if (strchr(")]}", *at)) {
         take_closing(scan, *at);
     } else if (is_assignment(scan, at)) {
-        sg_cutter_flush_target(cutter);
+        flush_target(scan);
         scan->is_after_cell = true;
     } else if (!(at[0] == ':' && at[1] == '=')) {
         push(scan, *at == '\t' ? " " : at, 1);
@@ -199,7 +365,7 @@ static const char *take_sign(scanner *scan, const char *line, const char *at) {
 
 /* The strongest delimiter in a line is the only one, so text may hold the others. Lists have
  * commas and semicolons both. */
-static const char *choose_delimiters(const scanner *scan, const char *line) {
+static const char *choose_delimiters(const cell_scanner *scan, const char *line) {
     if (scan->depth > 0 || strpbrk(line, "=[{")) {
         return ",;&|";
     }
@@ -214,7 +380,7 @@ static const char *choose_delimiters(const scanner *scan, const char *line) {
     return has_tabs && line[0] != ' ' ? "\t,;|&" : ",;|&";
 }
 
-static bool has_delimiter(const scanner *scan, const char *line) {
+static bool has_delimiter(const cell_scanner *scan, const char *line) {
     for (const char *at = line; *at; at++) {
         if (!is_decimal_comma(scan, line, at) && strchr(scan->delimiters, *at)) {
             return true;
@@ -223,7 +389,7 @@ static bool has_delimiter(const scanner *scan, const char *line) {
     return false;
 }
 
-static void cut_line(scanner *scan, const char *line) {
+static void scan_line(cell_scanner *scan, const char *line) {
     const char *start = line + strspn(line, " \t");
     const bool is_comment = opens_comment(start, start);
     if (is_comment) {
@@ -235,17 +401,17 @@ static void cut_line(scanner *scan, const char *line) {
         return;
     }
     const int depth = scan->depth;
-    const int work = scan->cutter.work;
+    const int cell_count = scan->cell_count;
     scan->delimiters = choose_delimiters(scan, line);
-    scan->cutter.is_delimited = has_delimiter(scan, line);
+    scan->is_delimited = has_delimiter(scan, line);
     const char *at = line;
-    while (*at && !opens_comment(line, at) && !sg_cutter_is_full(&scan->cutter)) {
+    while (*at && !opens_comment(line, at) && !is_full(scan)) {
         at = take_sign(scan, line, at);
     }
     end_record(scan, is_comment);
     if (is_comment) {
         scan->depth = depth;
-        scan->cutter.work = work + 1;
+        scan->cell_count = cell_count + 1;
     }
 }
 
@@ -262,18 +428,18 @@ static void blank_block_comments(char *text) {
     }
 }
 
-sg_status sg_sheet_cut(sg_sheet *sheet, const char *text, bool decimal_comma, sg_error *error) {
-    scanner scan = {.cutter = {.sheet = sheet}, .decimal_comma = decimal_comma};
+sg_status sg_sheet_scan(sg_sheet *sheet, const char *text, bool decimal_comma, sg_error *error) {
+    cell_scanner scan = {.sheet = sheet, .decimal_comma = decimal_comma};
     char *copy = sg_strdup(text);
     blank_block_comments(copy);
-    for (char *rest = copy; rest && !sg_cutter_is_full(&scan.cutter);) {
-        scan.cutter.line++;
-        cut_line(&scan, strsep(&rest, "\n"));
+    for (char *rest = copy; rest && !is_full(&scan);) {
+        scan.line++;
+        scan_line(&scan, strsep(&rest, "\n"));
     }
     sg_free(copy);
-    if (sg_cutter_is_full(&scan.cutter)) {
-        return SG_FAIL_AT(error, scan.cutter.line,
-                          "the table has more than %d cells; the limit is %d stages", SG_MOST_CELLS,
+    if (is_full(&scan)) {
+        return SG_FAIL_AT(error, scan.line,
+                          "the table has more than %d cells; the limit is %d stages", MOST_CELLS,
                           SG_MAX_STAGES);
     }
     return SG_OK;

@@ -1,4 +1,3 @@
-/* A text table cut into records of cells, before anything is known about its layout. */
 #ifndef SG_READER_SHEET_SHEET_H
 #define SG_READER_SHEET_SHEET_H
 
@@ -34,9 +33,6 @@ typedef struct {
     const sg_cell *with_comma;
 } sg_sheet;
 
-/* With `decimal_comma`, a comma between two digits is a decimal sign. Clear the sheet whatever the
- * outcome. */
-sg_status sg_sheet_cut(sg_sheet *sheet, const char *text, bool decimal_comma, sg_error *error);
 void sg_sheet_clear(sg_sheet *sheet);
 
 /* Whether the text reads as a number. Bare "i" and "j" do not: they head columns of indices. */
@@ -52,5 +48,26 @@ sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, sg_cell *cell, sg_
 #define SG_FAIL_AT(error, line, ...)                                                               \
     (sg_error_set(error, __VA_ARGS__), sg_error_prefix(error, "line %d", line),                    \
      (sg_status)SG_INVALID)
+
+/* The index of the first cell that is not empty. */
+int sg_record_start(const sg_record *record);
+int sg_record_count(const sg_record *record, sg_cell_kind kind);
+
+/* A title, a note or a row of sums. A line of data with a slip in it is none. */
+bool sg_record_is_prose(const sg_record *record);
+
+bool sg_record_is_sum(const sg_record *record);
+
+/* Its cells with spaces between them, for sg_free. */
+char *sg_record_text(const sg_record *record);
+
+/* Whether some number in it is more than digits alone. */
+bool sg_record_has_decimals(const sg_record *record);
+
+/* The same, or 0 or 1: unlike an order or a year, these may well be coefficients. */
+bool sg_record_has_coefficients(const sg_record *record);
+
+/* Refuses numbers that follow prose, which may be a spoilt line or the title of a second table. */
+sg_status sg_record_refuse_break(const sg_record *prose, sg_error *error);
 
 #endif

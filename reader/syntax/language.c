@@ -157,18 +157,6 @@ const sg_language *sg_language_at(int index) {
     return &languages[index];
 }
 
-bool sg_word_in(const char *word, const char *words) {
-    const size_t length = strlen(word);
-    while (words && *words) {
-        const size_t span = strcspn(words, " ");
-        if (span == length && memcmp(words, word, length) == 0) {
-            return true;
-        }
-        words += span + (words[span] == ' ');
-    }
-    return false;
-}
-
 int sg_language_of_file(const char *path) {
     const char *dot = path ? strrchr(path, '.') : NULL;
     char ending[LONGEST_ENDING] = "";

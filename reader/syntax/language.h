@@ -1,9 +1,7 @@
-/* The traits of each language that is read (docs/source.md). All lists of words are parted by
- * spaces. */
 #ifndef SG_READER_SYNTAX_LANGUAGE_H
 #define SG_READER_SYNTAX_LANGUAGE_H
 
-#include <stdbool.h>
+#include "reader/name.h"
 
 typedef enum { SG_BY_BRACES, SG_BY_INDENT, SG_BY_END, SG_BY_KEYS } sg_blocks;
 
@@ -52,8 +50,5 @@ static inline bool sg_language_is_plain(const sg_language *language) {
 /* These return an index, which is 0 if nothing tells. */
 int sg_language_of_file(const char *path);
 int sg_language_of_text(const char *text);
-
-/* Whether a list of words, which may be NULL, has this one. */
-bool sg_word_in(const char *word, const char *words);
 
 #endif
