@@ -82,6 +82,15 @@ void sg_remark(sg_text *remarks, const char *format, ...) {
     sg_text_clear(&line);
 }
 
+sg_phrase sg_short_phrase(const char *format, ...) {
+    sg_phrase phrase;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(phrase.text, sizeof phrase.text, format, values);
+    va_end(values);
+    return phrase;
+}
+
 void sg_drafts_add(sg_drafts *drafts, sg_draft *draft) {
     drafts->items = SG_RESIZE(sg_draft *, drafts->items, drafts->count + 1);
     drafts->items[drafts->count++] = draft;
@@ -115,8 +124,7 @@ sg_phrase sg_lines_phrase(const sg_lines *lines) {
     if (lines->count > shown) {
         sg_text_printf(&text, " and %d more", lines->count - shown);
     }
-    sg_phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "%s", text.bytes);
+    const sg_phrase phrase = sg_short_phrase("%s", text.bytes);
     sg_text_clear(&text);
     return phrase;
 }
@@ -126,22 +134,19 @@ sg_phrase sg_draft_row_name(const sg_draft *draft, int row) {
     const bool is_alike =
         strcmp(sg_name_tail(name),
                sg_name_tail(draft->rows[row == 0 ? draft->count - 1 : 0].name)) == 0;
-    sg_phrase phrase;
-    if (*name) {
-        snprintf(phrase.text, sizeof phrase.text, "%s", is_alike ? name : sg_name_tail(name));
-    } else {
-        snprintf(phrase.text, sizeof phrase.text, "list %d", row + 1);
-    }
-    return phrase;
+    return *name ? sg_short_phrase("%s", is_alike ? name : sg_name_tail(name))
+                 : sg_short_phrase("list %d", row + 1);
 }
 
 sg_phrase sg_draft_lines(const sg_draft *draft) {
-    sg_phrase phrase;
-    if (draft->first_line >= draft->last_line) {
-        snprintf(phrase.text, sizeof phrase.text, "line %d", draft->first_line);
-    } else {
-        snprintf(phrase.text, sizeof phrase.text, "lines %d-%d", draft->first_line,
-                 draft->last_line);
+    return draft->first_line >= draft->last_line
+               ? sg_short_phrase("line %d", draft->first_line)
+               : sg_short_phrase("lines %d-%d", draft->first_line, draft->last_line);
+}
+
+void sg_draft_note_unused(sg_draft *draft, const sg_lines *lines) {
+    if (lines->count > 0) {
+        sg_remark(&draft->aside, "numbers in %s are no part of the table",
+                  sg_lines_phrase(lines).text);
     }
-    return phrase;
 }

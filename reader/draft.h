@@ -77,6 +77,9 @@ void sg_draft_fail(sg_draft *draft, int line, const char *format, ...) SG_PRINTF
 /* Appends a line, unless the text has it. */
 void sg_remark(sg_text *remarks, const char *format, ...) SG_PRINTF(2);
 
+/* What does not fit is left off. */
+sg_phrase sg_short_phrase(const char *format, ...) SG_PRINTF(1);
+
 /* Takes over the draft. */
 void sg_drafts_add(sg_drafts *drafts, sg_draft *draft);
 void sg_drafts_clear(sg_drafts *drafts);
@@ -93,6 +96,9 @@ void sg_lines_add(sg_lines *lines, int line);
 
 /* "line 3", or "lines 3, 4, 7 and 12 more". */
 sg_phrase sg_lines_phrase(const sg_lines *lines);
+
+/* Notes that these lines, if there are any, have numbers that are not in the table. */
+void sg_draft_note_unused(sg_draft *draft, const sg_lines *lines);
 
 /* Without what it belongs to, where that leaves the rows apart: "a" for tab.a. */
 sg_phrase sg_draft_row_name(const sg_draft *draft, int row);

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -33,16 +32,21 @@ bool sg_word_in(const char *word, const char *words) {
     return false;
 }
 
-static bool is_letter(char letter) {
-    return isalpha((unsigned char)letter) || (unsigned char)letter > '~';
+int sg_word_index(const char *const *words, const char *word, size_t length) {
+    for (int i = 0; words[i]; i++) {
+        if (strlen(words[i]) == length && strncasecmp(words[i], word, length) == 0) {
+            return i;
+        }
+    }
+    return -1;
 }
 
 static size_t word_length(const char *at) {
-    if (isdigit((unsigned char)*at)) {
+    if (sg_is_digit(*at)) {
         return strspn(at, "0123456789");
     }
     size_t length = 1;
-    while (is_letter(at[length]) &&
+    while (sg_is_letter(at[length]) &&
            !(isupper((unsigned char)at[length]) &&
              (islower((unsigned char)at[length - 1]) || islower((unsigned char)at[length + 1])))) {
         length++;
@@ -53,7 +57,7 @@ static size_t word_length(const char *at) {
 void sg_name_split(sg_name_words *words, const char *name) {
     *words = (sg_name_words){0};
     while (*name) {
-        if (!is_letter(*name) && !isdigit((unsigned char)*name)) {
+        if (!sg_is_letter(*name) && !sg_is_digit(*name)) {
             name++;
             continue;
         }
@@ -130,30 +134,21 @@ static const char *const pair_words[] = {"associated", "assoc", "pair", "hat", N
 static const char *const imaginary_words[] = {"im", "imag", "imaginary", NULL};
 static const char *const idle_words[] = {"i", "j", "k", "n", "re", "real", "part", NULL};
 
-static int find_word(const char *const *words, const char *word, size_t length) {
-    for (int i = 0; words[i]; i++) {
-        if (strlen(words[i]) == length && strncasecmp(words[i], word, length) == 0) {
-            return i;
-        }
-    }
-    return -1;
-}
-
 static int find_row(const char *word, size_t length) {
-    if (find_word(weight_words, word, length) >= 0) {
+    if (sg_word_index(weight_words, word, length) >= 0) {
         return SG_ROW_WEIGHTS;
     }
     if (length == strlen("grad") && strncasecmp(word, "grad", length) == 0) {
         return SG_ROW_GRADIENT;
     }
     const bool has_subscript = length == 2 && strchr("ijk", word[1]);
-    return find_word(sg_row_names, word, has_subscript ? 1 : length);
+    return sg_word_index(sg_row_names, word, has_subscript ? 1 : length);
 }
 
 /* False if the word names a second row. */
 static bool read_word(sg_label *label, const char *word, size_t length) {
     const int row = find_row(word, length);
-    const int kind = find_word(sg_pair_kind_names, word, length);
+    const int kind = sg_word_index(sg_pair_kind_names, word, length);
     if (row >= 0) {
         const bool is_first = label->row < 0;
         label->row = row;
@@ -162,11 +157,11 @@ static bool read_word(sg_label *label, const char *word, size_t length) {
     }
     if (kind >= 0) {
         label->pair = (sg_pair_kind)(kind + 1);
-    } else if (find_word(pair_words, word, length) >= 0) {
+    } else if (sg_word_index(pair_words, word, length) >= 0) {
         label->pair = label->pair == SG_PAIR_NONE ? SG_PAIR_EMBEDDED : label->pair;
-    } else if (find_word(imaginary_words, word, length) >= 0) {
+    } else if (sg_word_index(imaginary_words, word, length) >= 0) {
         label->is_imaginary = true;
-    } else if (find_word(idle_words, word, length) < 0) {
+    } else if (sg_word_index(idle_words, word, length) < 0) {
         label->is_loose = true;
     }
     return true;
@@ -179,7 +174,7 @@ bool sg_label_parse(sg_label *label, const char *text) {
     }
     for (const char *at = text; *at;) {
         size_t length = 0;
-        while (isalpha((unsigned char)at[length]) || (unsigned char)at[length] > '~') {
+        while (sg_is_letter(at[length])) {
             length++;
         }
         const size_t digits = strspn(at, "0123456789");

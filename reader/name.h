@@ -3,6 +3,8 @@
 
 #include "scheme/scheme.h"
 
+#include <ctype.h>
+
 enum { SG_MOST_WORDS = 12, SG_LONGEST_WORD = 24 };
 
 /* In lower case. A run of digits is a word. */
@@ -26,6 +28,18 @@ typedef enum {
     SG_ROLE_ABC,
     SG_ROLE_ABCD
 } sg_role;
+
+static inline bool sg_is_digit(char byte) {
+    return byte >= '0' && byte <= '9';
+}
+
+/* Any byte beyond ASCII counts as part of a letter. */
+static inline bool sg_is_letter(char byte) {
+    return isalpha((unsigned char)byte) || (unsigned char)byte > '~';
+}
+
+/* The place of a word in a NULL-terminated array, whatever its letter case; or -1. */
+int sg_word_index(const char *const *words, const char *word, size_t length);
 
 /* Whether a list of words with spaces between them, which may be NULL, has this one. */
 bool sg_word_in(const char *word, const char *words);

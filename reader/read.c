@@ -5,11 +5,11 @@
 #include "reader/extract/source.h"
 #include "reader/extract/splitting_string.h"
 #include "reader/interpret/selection.h"
+#include "reader/name.h"
 #include "reader/sheet/layout.h"
 #include "reader/sheet/scanner.h"
 #include "scheme/scheme_parse.h"
 
-#include <ctype.h>
 #include <string.h>
 
 /* What one way of taking the text gives. */
@@ -71,7 +71,7 @@ static int comma_line(const char *text) {
     int line = 1;
     for (; *text; text++) {
         line += *text == '\n';
-        if (isdigit((unsigned char)text[0]) && text[1] == ',' && isdigit((unsigned char)text[2])) {
+        if (sg_is_digit(text[0]) && text[1] == ',' && sg_is_digit(text[2])) {
             return line;
         }
     }

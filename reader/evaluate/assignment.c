@@ -428,16 +428,6 @@ static const sg_value *multiple_of_step(sg_script *script, sg_span term) {
                      "this update is no known number times the step size and one other factor");
 }
 
-static void keep_as_call(sg_script *script, sg_role role, const sg_value *step, int last_line) {
-    sg_items arguments = {0};
-    sg_items_add(&arguments, step);
-    sg_store_loose(script, "",
-                   sg_function_leave(&script->arena, role == SG_ROLE_DRIFT ? "drift" : "kick",
-                                     sg_items_finish(&script->arena, &arguments)),
-                   last_line);
-    script->variables[script->variable_count - 1].is_update = true;
-}
-
 void sg_update_read(sg_script *script, sg_span target, sg_span value) {
     const sg_token *tokens = script->tokens.items;
     const sg_role role = role_of(tokens, target);
@@ -467,5 +457,8 @@ void sg_update_read(sg_script *script, sg_span target, sg_span value) {
         step = sg_value_negate(arena, step);
     }
     *last = name_of(tokens, target);
-    keep_as_call(script, role, step, tokens[value.to - 1].line);
+    const sg_value *call = sg_function_leave(arena, role == SG_ROLE_DRIFT ? "drift" : "kick",
+                                             sg_value_repeat(arena, step, 1));
+    sg_store_loose(script, "", call, tokens[value.to - 1].line);
+    script->variables[script->variable_count - 1].is_update = true;
 }

@@ -5,13 +5,8 @@
 
 #include <string.h>
 
-/* Room for one more. The capacity follows from the count. */
-static void *grown(void *items, int count, size_t size) {
-    return (count & (count - 1)) == 0 ? sg_resize(items, 2 * (size_t)count + 1, size) : items;
-}
-
 void sg_indices_add(sg_indices *indices, int index) {
-    indices->items = grown(indices->items, indices->count, sizeof(int));
+    indices->items = sg_grow(indices->items, indices->count, sizeof(int));
     indices->items[indices->count++] = index;
 }
 
@@ -34,7 +29,7 @@ sg_script *sg_script_new(const char *text, const sg_language *language) {
     sg_tokens_init(&script->tokens, text, language);
     script->has_implicit_types = language->is_fortran && has_implicit_types(&script->tokens);
     memset(script->buckets, -1, sizeof script->buckets);
-    script->scopes = grown(NULL, script->scope_count++, sizeof(sg_scope));
+    script->scopes = sg_grow(NULL, script->scope_count++, sizeof(sg_scope));
     script->scopes[0] = (sg_scope){.column = -1, .is_open = true};
     return script;
 }
@@ -62,13 +57,12 @@ void sg_script_free(sg_script *script) {
 
 sg_scope *sg_script_open(sg_script *script, sg_scope_kind kind, const char *title) {
     const sg_scope outer = script->scopes[script->scope];
-    script->scopes = grown(script->scopes, script->scope_count, sizeof(sg_scope));
+    script->scopes = sg_grow(script->scopes, script->scope_count, sizeof(sg_scope));
     script->scopes[script->scope_count] =
         (sg_scope){.title = title ? title : outer.title,
                    .kind = kind,
                    .parent = script->scope,
                    .function = kind == SG_FUNCTION ? script->scope_count : outer.function,
-                   .line = script->arena.line,
                    .section = ++script->section_count,
                    .is_open = true,
                    .is_in_loop = kind == SG_LOOP || (kind != SG_FUNCTION && outer.is_in_loop)};
@@ -119,7 +113,7 @@ sg_variable *sg_script_find(sg_script *script, const char *name) {
 }
 
 sg_variable *sg_script_add(sg_script *script, const char *name) {
-    script->variables = grown(script->variables, script->variable_count, sizeof(sg_variable));
+    script->variables = sg_grow(script->variables, script->variable_count, sizeof(sg_variable));
     sg_variable *variable = &script->variables[script->variable_count];
     *variable = (sg_variable){.name = name,
                               .value = sg_value_symbol(&script->arena, name, NULL),

@@ -21,7 +21,6 @@ typedef struct {
     sg_scope_extent extent;
     int parent;
     int function; /* the innermost one, which may be this block; 0 outside any */
-    int line;
     int column;
     int section;            /* a block begins a new one where it sets a table anew */
     const char *first_name; /* of the coefficients in this section, or NULL */

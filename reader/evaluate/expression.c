@@ -7,7 +7,6 @@
 #include "reader/evaluate/subscript.h"
 #include "reader/name.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,7 +41,7 @@ static const sg_value *under_kind(sg_script *script, const sg_value *value, cons
     }
     const char *kind = token->suffix + 1;
     return sg_value_convert(arena, value,
-                            sg_kind_type(isdigit((unsigned char)*kind)
+                            sg_kind_type(sg_is_digit(*kind)
                                              ? sg_value_whole(arena, strtol(kind, NULL, 10))
                                              : sg_script_read(script, kind)));
 }
@@ -336,9 +335,8 @@ static const sg_value *parse_signed(sg_parser *parser) {
         return parse_above(parser, SIGNED);
     }
     if (sg_parser_accept(parser, "\u221a \u221b")) {
-        sg_items radicand = {0};
-        sg_items_add(&radicand, parse_above(parser, SIGNED));
-        return sg_function_call(arena, token->text, sg_items_finish(arena, &radicand));
+        return sg_function_call(arena, token->text,
+                                sg_value_repeat(arena, parse_above(parser, SIGNED), 1));
     }
     const sg_type type = sg_parser_take_cast(parser);
     return type != SG_UNTYPED ? sg_value_convert(arena, parse_above(parser, SIGNED), type)

@@ -107,11 +107,7 @@ static const sg_value *zeros(const function_call *at) {
     }
     const sg_value *entry =
         sg_value_convert(at->arena, sg_value_whole(at->arena, *at->name == 'o'), SG_DOUBLE_TYPE);
-    sg_items items = {0};
-    for (int i = 0; i < count; i++) {
-        sg_items_add(&items, entry);
-    }
-    sg_value *list = sg_items_finish(at->arena, &items);
+    sg_value *list = sg_value_repeat(at->arena, entry, count);
     list->is_array = true;
     list->is_column = longest == 0;
     return list;
@@ -232,9 +228,7 @@ const sg_value *sg_function_constant(sg_arena *arena, const char *name) {
         return sg_value_apply(arena, acb_sqrt, sg_value_whole(arena, 2));
     }
     if (sg_word_in(name, arena->language->has_orientation ? "i j" : "im I _Complex_I")) {
-        sg_number *unit = sg_arena_number(arena);
-        fmpq_one(unit->im);
-        return sg_value_number(arena, unit, SG_DOUBLE_TYPE);
+        return sg_value_imaginary(arena, 1);
     }
     return NULL;
 }
@@ -294,8 +288,7 @@ static const sg_value *make_complex(const function_call *at) {
     if (at->given->count < 2 || (at->given->items[1]->key && arena->language->is_fortran)) {
         return under_kind(at, at->first, 2);
     }
-    const sg_value *unit =
-        sg_function_constant(arena, arena->language->has_orientation ? "i" : "I");
+    const sg_value *unit = sg_value_imaginary(arena, 1);
     return under_kind(at,
                       sg_value_combine(arena, '+', at->given->items[0],
                                        sg_value_combine(arena, '*', unit, at->given->items[1])),

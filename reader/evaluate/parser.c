@@ -117,12 +117,9 @@ const sg_value *sg_parser_garble(const sg_parser *parser) {
     return garbled;
 }
 
-static int find_clause(const sg_parser *parser, int from) {
-    return sg_token_find(parser->tokens, (sg_span){from, parser->to}, "for");
-}
-
-static bool is_comprehension(const sg_parser *parser) {
-    return find_clause(parser, parser->at) < parser->to;
+/* The first of these words from a token on, or else the end. */
+static int find_from(const sg_parser *parser, int from, const char *words) {
+    return sg_token_find(parser->tokens, (sg_span){from, parser->to}, words);
 }
 
 static sg_parser part_of(const sg_parser *parser, int from, int to) {
@@ -149,11 +146,11 @@ static const sg_value *take_source(sg_parser part, sg_entry_parser *parse_entry)
 static const sg_value *add_entries(sg_items *entries, const sg_parser *parser, int clause,
                                    sg_entry_parser *parse_entry) {
     if (clause == parser->to) {
-        sg_parser formula = part_of(parser, parser->at, find_clause(parser, parser->at));
+        sg_parser formula = part_of(parser, parser->at, find_from(parser, parser->at, "for"));
         sg_items_add(entries, parse_entry(&formula));
         return formula.at < formula.to ? sg_parser_garble(&formula) : NULL;
     }
-    const int next = find_clause(parser, clause + 1);
+    const int next = find_from(parser, clause + 1, "for");
     sg_parser head = part_of(parser, clause, next);
     const sg_token *name = sg_parser_peek(&head, 1);
     if (name->kind != SG_TOKEN_NAME || !sg_token_in(sg_parser_peek(&head, 2), "in =")) {
@@ -171,23 +168,15 @@ static const sg_value *add_entries(sg_items *entries, const sg_parser *parser, i
     return fault;
 }
 
-/* Takes all that the parser holds. Within parentheses, the list is their one entry. */
+/* As in [x / 2 for x in w]. Within parentheses, the list is their one entry. */
 static const sg_value *parse_comprehension(sg_parser *parser, char bracket,
                                            sg_entry_parser *parse_entry) {
     sg_items entries = {0};
     const sg_value *fault =
-        add_entries(&entries, parser, find_clause(parser, parser->at), parse_entry);
+        add_entries(&entries, parser, find_from(parser, parser->at, "for"), parse_entry);
     const sg_value *list = sg_items_finish(parser->arena, &entries);
     parser->at = parser->to;
-    if (fault || bracket != '(') {
-        return fault ? fault : list;
-    }
-    sg_items_add(&entries, list);
-    return sg_items_finish(parser->arena, &entries);
-}
-
-static bool has_comma(const sg_parser *parser) {
-    return sg_token_find(parser->tokens, (sg_span){parser->at, parser->to}, ",") < parser->to;
+    return fault ? fault : bracket == '(' ? sg_value_repeat(parser->arena, list, 1) : list;
 }
 
 /* Among numbers that only spaces part, "- 0.25" may be a subtraction or a negative entry. */
@@ -218,7 +207,7 @@ static const sg_value *take_entry(sg_parser *parser, sg_entry_parser *parse_entr
     if (parser->at < parser->to && !sg_parser_sees(parser, ", ;") &&
         !(sg_parser_is_at_gap(parser) && parser->at > start)) {
         entry = sg_parser_garble(parser);
-        parser->at = sg_token_find(parser->tokens, (sg_span){parser->at, parser->to}, ", ;");
+        parser->at = find_from(parser, parser->at, ", ;");
     }
     if (!key) {
         return entry;
@@ -246,16 +235,13 @@ static const sg_value *repeat(sg_parser *parser, const sg_value *pair) {
     if (pair->count != 2 || !sg_value_get_whole(&times, pair->items[1])) {
         return sg_value_unknown(parser->arena, "the length of a list is not known");
     }
-    sg_items items = {0};
-    for (int i = 0; i < times && i <= SG_MOST_ITEMS; i++) {
-        sg_items_add(&items, pair->items[0]);
-    }
-    return sg_items_finish(parser->arena, &items);
+    return sg_value_repeat(parser->arena, pair->items[0], times);
 }
 
 const sg_value *sg_parse_list(sg_parser *parser, char bracket, sg_entry_parser *parse_entry) {
     const sg_language *language = parser->arena->language;
-    if (language->has_comprehensions && bracket && is_comprehension(parser)) {
+    if (language->has_comprehensions && bracket &&
+        find_from(parser, parser->at, "for") < parser->to) {
         return parse_comprehension(parser, bracket, parse_entry);
     }
     const bool is_plain_text = sg_language_is_plain(language);
@@ -263,12 +249,13 @@ const sg_value *sg_parse_list(sg_parser *parser, char bracket, sg_entry_parser *
         parser->at = find_lone_sign(parser);
         return sg_parser_garble(parser);
     }
-    const bool has_commas = language->has_implied_products && has_comma(parser);
+    const bool has_commas =
+        language->has_implied_products && find_from(parser, parser->at, ",") < parser->to;
     parser->is_spaced = language->has_spaced_lists && !has_commas &&
                         (bracket == '[' || bracket == '{' || (bracket == '\0' && is_plain_text));
     const bool splices = language->splices_lists && bracket == '[' && !has_commas;
     if (language->is_fortran && bracket == '[') {
-        const int colons = sg_token_find(parser->tokens, (sg_span){parser->at, parser->to}, "::");
+        const int colons = find_from(parser, parser->at, "::");
         parser->at = colons < parser->to ? colons + 1 : parser->at;
     }
     sg_items rows = {0};

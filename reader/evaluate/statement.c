@@ -28,8 +28,7 @@ static void change_list(sg_script *script, const char *name, const char *method,
     }
     if (strcmp(method, "reverse") == 0) {
         sg_items_finish(arena, &items);
-        sg_items_add(&items, list);
-        list = sg_function_call(arena, "reversed", sg_items_finish(arena, &items));
+        list = sg_function_call(arena, "reversed", sg_value_repeat(arena, list, 1));
     } else {
         const bool spreads = !arena->language->joins_lists
                                  ? !sg_word_in(method, "push_back emplace_back")

@@ -79,6 +79,12 @@ sg_value *sg_value_whole(sg_arena *arena, long whole) {
     return sg_value_number(arena, number, SG_WHOLE_TYPE);
 }
 
+sg_value *sg_value_imaginary(sg_arena *arena, long whole) {
+    sg_number *number = sg_arena_number(arena);
+    fmpq_set_si(number->im, whole, 1);
+    return sg_value_number(arena, number, SG_DOUBLE_TYPE);
+}
+
 sg_value *sg_value_symbol(sg_arena *arena, const char *name, const sg_value *cause) {
     sg_value *symbol = sg_value_whole(arena, 1);
     symbol->type = SG_DOUBLE_TYPE;
@@ -89,11 +95,13 @@ sg_value *sg_value_symbol(sg_arena *arena, const char *name, const sg_value *cau
     return symbol;
 }
 
+void *sg_grow(void *items, int count, size_t size) {
+    return (count & (count - 1)) == 0 ? sg_resize(items, 2 * (size_t)count + 1, size) : items;
+}
+
 void sg_items_add(sg_items *items, const sg_value *value) {
     if (items->count < SG_MOST_ITEMS) {
-        if ((items->count & (items->count - 1)) == 0) {
-            items->items = SG_RESIZE(const sg_value *, items->items, 2 * items->count + 1);
-        }
+        items->items = sg_grow(items->items, items->count, sizeof(const sg_value *));
         items->items[items->count] = value;
     }
     items->count += items->count <= SG_MOST_ITEMS;
@@ -125,6 +133,14 @@ sg_value *sg_items_finish(sg_arena *arena, sg_items *items) {
                                 SG_MOST_ITEMS, SG_MOST_DEPTH);
     }
     return sg_value_copy(arena, &list);
+}
+
+sg_value *sg_value_repeat(sg_arena *arena, const sg_value *value, int times) {
+    sg_items items = {0};
+    for (int i = 0; i < times && i <= SG_MOST_ITEMS; i++) {
+        sg_items_add(&items, value);
+    }
+    return sg_items_finish(arena, &items);
 }
 
 bool sg_value_get_whole(int *whole, const sg_value *value) {

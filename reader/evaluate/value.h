@@ -76,7 +76,11 @@ sg_value *sg_value_copy(sg_arena *arena, const sg_value *value);
 sg_value *sg_value_unknown(sg_arena *arena, const char *format, ...) SG_PRINTF(2);
 sg_value *sg_value_number(sg_arena *arena, const sg_number *number, sg_type type);
 sg_value *sg_value_whole(sg_arena *arena, long whole);
+sg_value *sg_value_imaginary(sg_arena *arena, long whole);
 sg_value *sg_value_symbol(sg_arena *arena, const char *name, const sg_value *cause);
+
+/* An array with room for one more item. Its capacity follows from the count. */
+void *sg_grow(void *items, int count, size_t size);
 
 /* A list in the making. `sg_items items = {0}` is empty. */
 typedef struct {
@@ -91,6 +95,9 @@ void sg_items_splice(sg_items *items, const sg_value *value);
 
 /* Empties the items. The result is unknown if the list is past a limit. */
 sg_value *sg_items_finish(sg_arena *arena, sg_items *items);
+
+/* A list that holds this value so many times. */
+sg_value *sg_value_repeat(sg_arena *arena, const sg_value *value, int times);
 
 static inline bool sg_value_is_constant(const sg_value *value) {
     return value->kind == SG_SCALAR && value->power == 0;

@@ -21,7 +21,7 @@ typedef struct {
     const sg_value *gradient;
     bool is_bare;     /* it takes the step size itself */
     bool has_factor;  /* beside the step size, as in kick(h, 0.5) */
-    bool is_doubtful; /* neither its name nor a step size says that it is one */
+    bool is_doubtful; /* nothing shows that it is a flow, so it is left out */
     int variable;
 } flow_call;
 
@@ -212,10 +212,7 @@ static void settle_zeros(flow_list *flows, sg_arena *arena) {
     }
 }
 
-static void drop_doubtful(flow_list *flows) {
-    for (flow_call *at = flows->items; at < flows->items + flows->count; at++) {
-        at->is_doubtful = at->is_doubtful && !is_vouched_for(flows, at);
-    }
+static void remove_doubtful(flow_list *flows) {
     int kept = 0;
     for (int i = 0; i < flows->count; i++) {
         if (!flows->items[i].is_doubtful) {
@@ -258,15 +255,11 @@ static void drop_bystanders(flow_list *flows, sg_text *notes) {
         if (!is_bystander(flows, operators[i], count)) {
             continue;
         }
-        const flow_call bystander = *operators[i];
-        sg_remark(notes, "the calls of %s are taken for no flows", bystander.name);
-        int kept = 0;
+        sg_remark(notes, "the calls of %s are taken for no flows", operators[i]->name);
         for (int k = 0; k < flows->count; k++) {
-            if (!same_operator(&flows->items[k], &bystander)) {
-                flows->items[kept++] = flows->items[k];
-            }
+            flows->items[k].is_doubtful = same_operator(&flows->items[k], operators[i]);
         }
-        flows->count = kept;
+        remove_doubtful(flows);
         count = list_operators(operators, flows, MOST_NAMES);
     }
 }
@@ -295,11 +288,9 @@ static void divide_out_the_unit(flow_list *flows, sg_arena *arena, sg_text *note
     if (fabs(cimag(sum)) <= 1 + fabs(creal(sum))) {
         return;
     }
-    sg_number *unit = sg_arena_number(arena);
-    fmpq_set_si(unit->im, cimag(sum) > 0 ? 1 : -1, 1);
     for (flow_call *at = flows->items; at < flows->items + flows->count; at++) {
-        at->step =
-            sg_value_combine(arena, '/', at->step, sg_value_number(arena, unit, SG_DOUBLE_TYPE));
+        at->step = sg_value_combine(arena, '/', at->step,
+                                    sg_value_imaginary(arena, cimag(sum) > 0 ? 1 : -1));
     }
     sg_remark(notes, "the factor %si is taken for part of the operators",
               cimag(sum) > 0 ? "" : "-");
@@ -310,7 +301,10 @@ static void divide_out_the_unit(flow_list *flows, sg_arena *arena, sg_text *note
 static void tidy_flows(flow_list *flows, sg_arena *arena, sg_text *notes) {
     arena->work += flows->count * flows->count / SG_MOST_DEPTH;
     settle_zeros(flows, arena);
-    drop_doubtful(flows);
+    for (flow_call *at = flows->items; at < flows->items + flows->count; at++) {
+        at->is_doubtful = at->is_doubtful && !is_vouched_for(flows, at);
+    }
+    remove_doubtful(flows);
     join_gradients(flows, arena);
     drop_bystanders(flows, notes);
     divide_out_the_unit(flows, arena, notes);

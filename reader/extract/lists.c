@@ -2,11 +2,9 @@
 
 #include "base/memory.h"
 #include "reader/evaluate/arithmetic.h"
-#include "reader/evaluate/functions.h"
 #include "reader/interpret/choice.h"
 #include "reader/name.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -172,8 +170,7 @@ static void join_complex_parts(sg_arena *arena, const sg_finds *finds) {
             sg_find *real = &finds->items[k];
             if (real->kind == SG_FIND_ROW && real->section == imaginary->section &&
                 !real->is_taken && strcmp(without_part(arena, real->name, "re real"), stem) == 0) {
-                const sg_value *unit =
-                    sg_function_constant(arena, arena->language->has_orientation ? "i" : "I");
+                const sg_value *unit = sg_value_imaginary(arena, 1);
                 const sg_value *parts = sg_value_combine(arena, '*', unit, imaginary->value);
                 real->value = sg_value_combine(arena, '+', real->value, parts);
                 real->name = stem;
@@ -311,8 +308,8 @@ static group group_of_kin(const sg_kin *kin) {
 
 static group group_of_one(sg_find *find) {
     const char *tail = sg_name_tail(find->name);
-    const sg_role role = sg_name_role(isdigit((unsigned char)*tail) ? find->name : tail,
-                                      SG_ROLE_WEIGHTS, SG_ROLE_ABCD);
+    const sg_role role =
+        sg_name_role(sg_is_digit(*tail) ? find->name : tail, SG_ROLE_WEIGHTS, SG_ROLE_ABCD);
     return (group){.rows = {find},
                    .count = 1,
                    .a_row = -1,

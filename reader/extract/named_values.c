@@ -17,9 +17,7 @@ typedef struct {
 
 static void add(const gatherer *into, sg_find find, sg_find_kind kind, const sg_value *value) {
     sg_finds *finds = into->finds;
-    if ((finds->count & (finds->count - 1)) == 0) {
-        finds->items = SG_RESIZE(sg_find, finds->items, 2 * finds->count + 1);
-    }
+    finds->items = sg_grow(finds->items, finds->count, sizeof(sg_find));
     find.kind = kind;
     find.place = finds->count;
     find.value = value;
@@ -142,9 +140,8 @@ static void gather_member(const gatherer *into, sg_find find, const sg_value *va
 
 static void gather_record(const gatherer *into, sg_find find, const sg_value *record) {
     const char *label = find_label(record);
-    find.name = label && (*find.name == '\0' || isdigit((unsigned char)*sg_name_tail(find.name)))
-                    ? label
-                    : find.name;
+    find.name =
+        label && (*find.name == '\0' || sg_is_digit(*sg_name_tail(find.name))) ? label : find.name;
     find.callee = record->kind == SG_CALL ? record->text : find.callee;
     find.section = ++into->script->section_count;
     sg_items rows = {0};
@@ -216,7 +213,7 @@ static void gather(const gatherer *into, sg_find find, const sg_value *value) {
 static const char *split_index(int *index, sg_arena *arena, const char *name) {
     const char *found = NULL;
     for (const char *at = sg_name_tail(name) + 1; at[-1] && *at; at++) {
-        if (!isdigit((unsigned char)*at) || isdigit((unsigned char)at[-1])) {
+        if (!sg_is_digit(*at) || sg_is_digit(at[-1])) {
             continue;
         }
         const bool follows_letter =

@@ -84,10 +84,7 @@ static void account(sg_draft *draft, const sg_script *script, const sg_finds *fi
     for (int line = 1; line <= tokens[script->tokens.count].line; line++) {
         sg_lines_add(&lines, is_aside[line] ? line : 0);
     }
-    if (lines.count > 0) {
-        sg_remark(&draft->aside, "numbers in %s are no part of the table",
-                  sg_lines_phrase(&lines).text);
-    }
+    sg_draft_note_unused(draft, &lines);
     sg_free(is_aside);
     sg_free(is_used);
 }

@@ -1,8 +1,8 @@
 #include "reader/extract/splitting_string.h"
 
 #include "base/memory.h"
+#include "reader/name.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,8 +21,7 @@ static bool spell(word *spelled, const char *text, const char *alphabet) {
         if (!strchr(alphabet, *at) || spelled->count == SG_MAX_COEFFICIENTS) {
             return false;
         }
-        const char name[] = {
-            at[0], (char)(*at == 'V' && isdigit((unsigned char)at[1]) ? at[1] : '\0'), '\0'};
+        const char name[] = {at[0], (char)(*at == 'V' && sg_is_digit(at[1]) ? at[1] : '\0'), '\0'};
         at += strlen(name);
         int known = 0;
         while (known < spelled->operators && strcmp(spelled->names[known], name) != 0) {

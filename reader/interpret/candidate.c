@@ -142,17 +142,11 @@ bool sg_candidate_same(const sg_candidate *first, const sg_candidate *second) {
 }
 
 sg_phrase sg_candidate_phrase(const sg_candidate *candidate) {
-    sg_phrase phrase;
-    if (candidate->order == 0) {
-        snprintf(phrase.text, sizeof phrase.text, "no order: a sum is off by %.2g",
-                 candidate->miss);
-    } else if (sg_candidate_best_order(candidate) > candidate->order) {
-        snprintf(phrase.text, sizeof phrase.text, "order %d, and %d for drift and kick",
-                 candidate->order, sg_candidate_best_order(candidate));
-    } else {
-        snprintf(phrase.text, sizeof phrase.text, "order %d", candidate->order);
-    }
-    return phrase;
+    const int order = candidate->order;
+    const int best = sg_candidate_best_order(candidate);
+    return order == 0     ? sg_short_phrase("no order: a sum is off by %.2g", candidate->miss)
+           : best > order ? sg_short_phrase("order %d, and %d for drift and kick", order, best)
+                          : sg_short_phrase("order %d", order);
 }
 
 bool sg_field_is_customary(const sg_field *all, const sg_candidate *candidate) {

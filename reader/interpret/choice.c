@@ -134,18 +134,22 @@ static sg_candidate *find_strongest(sg_field *all, bool *is_contested) {
     return *is_contested ? NULL : best;
 }
 
+/* The extents that leave no entry to be computed. */
+enum { ALL_GIVEN = SG_WHOLE | SG_HALF | SG_MIRRORED };
+
 typedef bool candidate_test(const sg_field *all, const sg_candidate *candidate);
 
-/* The one table that passes, where the firm or customary one goes first; or NULL. */
-static sg_candidate *find_only(sg_field *all, candidate_test *passes) {
-    if (all->firm && passes(all, all->firm)) {
+/* The one table of these extents that passes, where the presumed or customary one goes first; or
+ * NULL. */
+static sg_candidate *find_only(sg_field *all, sg_reading extents, candidate_test *passes) {
+    if (all->firm && all->firm->reading & extents && passes(all, all->firm)) {
         return all->firm;
     }
     sg_candidate *found[2] = {NULL, NULL};
     bool has_rival[2] = {false, false};
     for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
         if (candidate != all->firm && !sg_field_may_be_adjoint(all, candidate) &&
-            passes(all, candidate)) {
+            candidate->reading & extents && passes(all, candidate)) {
             const int kind = sg_field_is_customary(all, candidate);
             has_rival[kind] |= found[kind] && !sg_candidate_same(found[kind], candidate);
             found[kind] = found[kind] ? found[kind] : candidate;
@@ -170,21 +174,9 @@ static bool has_one_slip(const sg_field *all, const sg_candidate *candidate) {
                                   sg_candidate_is(candidate, SG_FREE));
 }
 
-static bool has_one_slip_as_given(const sg_field *all, const sg_candidate *candidate) {
-    return !sg_candidate_is(candidate, SG_FREE) && has_one_slip(all, candidate);
-}
-
-static bool has_one_slip_as_half(const sg_field *all, const sg_candidate *candidate) {
-    return sg_candidate_is(candidate, SG_HALF) && has_one_slip(all, candidate);
-}
-
-static bool has_one_slip_if_free(const sg_field *all, const sg_candidate *candidate) {
-    return sg_candidate_is(candidate, SG_FREE) && has_one_slip(all, candidate);
-}
-
 static bool has_its_sums(const sg_field *all, const sg_candidate *candidate) {
     (void)all;
-    return candidate->misfits == 0 && !sg_candidate_is(candidate, SG_FREE);
+    return candidate->misfits == 0;
 }
 
 static bool fits(const sg_field *all, const sg_candidate *candidate) {
@@ -193,14 +185,13 @@ static bool fits(const sg_field *all, const sg_candidate *candidate) {
 }
 
 static bool nearly_fits(const sg_field *all, const sg_candidate *candidate) {
-    return sg_candidate_is(candidate, SG_WHOLE) && candidate->misfits <= 1 &&
-           sg_field_free_order(all, candidate) == 0 &&
+    return candidate->misfits <= 1 && sg_field_free_order(all, candidate) == 0 &&
            (all->draft->naming != SG_GRID || all->draft->count == 1 ||
             all->draft->rows[0].count == 1 || !(candidate->reading & SG_AS_ONE_LIST));
 }
 
 static bool has_the_shape(const sg_field *all, const sg_candidate *candidate) {
-    return sg_candidate_is(candidate, SG_WHOLE | SG_AS_STEPS) &&
+    return sg_candidate_is(candidate, SG_AS_STEPS) &&
            (all->draft->naming != SG_GRID || candidate->table.stages > SG_MAX_OPERATORS);
 }
 
@@ -231,23 +222,22 @@ static sg_candidate *confirm(sg_field *all) {
     return all->firm;
 }
 
-static bool has_an_order(const sg_field *all, const sg_candidate *candidate) {
+static bool has_an_order(const sg_candidate *candidate, double tolerance) {
     const sg_table view = sg_table_view(&candidate->table, SG_ANY_OPERATORS);
-    return candidate->misfits == 0 &&
-           sg_table_order_up_to(&view, 1, all->hints->tolerance).order > 0;
+    return candidate->misfits == 0 && sg_table_order_up_to(&view, 1, tolerance).order > 0;
 }
 
 /* With an order to go by, a faulty table can be told from a misread one. It then misses that order,
  * so it never passes for a sound scheme. */
 static sg_candidate *find_faulty(sg_field *all, sg_candidate *best, bool is_contested,
                                  const char **reason) {
-    sg_candidate *found = find_only(all, has_one_slip_as_given);
+    sg_candidate *found = find_only(all, ALL_GIVEN, has_one_slip);
     /* A slip in the middle of a half is one in its mirrored reading too. */
-    found = found ? found : find_only(all, has_one_slip_as_half);
-    sg_candidate *fitting = find_only(all, fits);
-    fitting = fitting ? fitting : find_only(all, has_its_sums);
+    found = found ? found : find_only(all, SG_HALF, has_one_slip);
+    sg_candidate *fitting = find_only(all, ALL_GIVEN, fits);
+    fitting = fitting ? fitting : find_only(all, ALL_GIVEN, has_its_sums);
     if (!found && !best && !fitting) {
-        found = find_only(all, has_one_slip_if_free);
+        found = find_only(all, SG_FREE, has_one_slip);
     }
     *reason = "so read, one slip keeps it from the order";
     if (found || is_contested) {
@@ -258,8 +248,8 @@ static sg_candidate *find_faulty(sg_field *all, sg_candidate *best, bool is_cont
         return best;
     }
     *reason = "no other reading brings the sums so near to 1";
-    found = fitting ? fitting : all->firm ? all->firm : find_only(all, nearly_fits);
-    found = found ? found : find_only(all, has_the_shape);
+    found = fitting ? fitting : all->firm ? all->firm : find_only(all, SG_WHOLE, nearly_fits);
+    found = found ? found : find_only(all, SG_WHOLE, has_the_shape);
     return found && (found == all->firm || sg_candidate_best_order(found) < all->hints->order)
                ? found
                : NULL;
@@ -268,7 +258,7 @@ static sg_candidate *find_faulty(sg_field *all, sg_candidate *best, bool is_cont
 /* Rows that have their names stand with a slip in them, unless they look like something else. */
 static bool is_plausible(sg_field *all) {
     const sg_candidate *firm = all->firm;
-    const sg_candidate *fitting = find_only(all, fits);
+    const sg_candidate *fitting = find_only(all, ALL_GIVEN, fits);
     if (all->hints->words != 0 || (fitting == firm && all->draft->naming != SG_GRID)) {
         return true;
     }
@@ -280,8 +270,8 @@ static bool is_plausible(sg_field *all) {
 
 static sg_candidate *decide(sg_field *all, const char **reason) {
     *reason = "no other reading has so high an order";
-    if (all->firm &&
-        ((all->count == 1 && all->hints->words != 0) || has_an_order(all, all->firm))) {
+    if (all->firm && ((all->count == 1 && all->hints->words != 0) ||
+                      has_an_order(all->firm, all->hints->tolerance))) {
         return confirm(all);
     }
     bool is_contested = false;
@@ -303,11 +293,6 @@ sg_status sg_draft_choose(sg_choice *choice, const sg_draft *draft, const sg_hin
     const sg_status status = taken ? SG_OK : refuse(all, error);
     if (taken) {
         choice->reason = taken == all->firm ? NULL : choice->reason;
-        if (taken == all->firm && taken->misfits == taken->table.operators && hints->words == 0) {
-            sg_remark(&choice->rivals,
-                      "no row sums to 1; if this is a short form, `--reading half`, "
-                      "`mirrored` or `free` completes it");
-        }
         choice->taken = *taken;
         taken->table = (sg_table){0};
     }
@@ -315,17 +300,12 @@ sg_status sg_draft_choose(sg_choice *choice, const sg_draft *draft, const sg_hin
     return status;
 }
 
-void sg_choice_clear(sg_choice *choice) {
-    sg_candidate_clear(&choice->taken);
-    sg_text_clear(&choice->rivals);
-}
-
 bool sg_draft_is_sound(const sg_draft *draft, const sg_hints *hints) {
     const sg_hints unbiased = {.tolerance = hints->tolerance};
     sg_choice choice;
     sg_error ignored;
     const bool is_sound = sg_draft_choose(&choice, draft, &unbiased, &ignored) == SG_OK &&
-                          has_an_order(&(sg_field){.hints = &unbiased}, &choice.taken);
-    sg_choice_clear(&choice);
+                          has_an_order(&choice.taken, hints->tolerance);
+    sg_candidate_clear(&choice.taken);
     return is_sound;
 }

@@ -6,13 +6,11 @@
 typedef struct {
     sg_candidate taken;
     const char *reason; /* why, if it was guessed; else NULL */
-    sg_text rivals;     /* a line on other readings, where the one taken is in doubt */
 } sg_choice;
 
-/* Clear the choice whatever the outcome. */
+/* Clear the candidate in the choice whatever the outcome. */
 sg_status sg_draft_choose(sg_choice *choice, const sg_draft *draft, const sg_hints *hints,
                           sg_error *error);
-void sg_choice_clear(sg_choice *choice);
 
 /* Whether the draft has a reading, and that an order. */
 bool sg_draft_is_sound(const sg_draft *draft, const sg_hints *hints);

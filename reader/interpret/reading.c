@@ -46,8 +46,7 @@ sg_status sg_reading_parse(sg_reading *reading, const char *text, sg_error *erro
 sg_phrase sg_reading_phrase(sg_reading reading) {
     sg_text text = {0};
     add_words(&text, reading, ",");
-    sg_phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "%s", sg_text_string(&text));
+    const sg_phrase phrase = sg_short_phrase("%s", sg_text_string(&text));
     sg_text_clear(&text);
     return phrase;
 }

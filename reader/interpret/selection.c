@@ -49,7 +49,7 @@ static sg_status adopt_pair(sg_scheme *scheme, const sg_draft *draft, sg_reading
         scheme->pair_kind = draft->pair_kind;
         status = take_seen(&scheme->pair, draft->pair, &choice.taken, error);
     }
-    sg_choice_clear(&choice);
+    sg_candidate_clear(&choice.taken);
     SG_TRY(status);
     if (scheme->pair.operators != scheme->table.operators ||
         scheme->pair.structure.has_gradient > scheme->table.structure.has_gradient) {
@@ -104,7 +104,10 @@ static void tell_reading(sg_provenance *provenance, const sg_draft *draft, sg_ch
                       taken->exchanged_rkn_order);
         }
     }
-    sg_text_add(&provenance->notes, sg_text_string(&choice->rivals));
+    if (!choice->reason && taken->misfits == taken->table.operators && hints->words == 0) {
+        sg_remark(&provenance->notes, "no row sums to 1; if this is a short form, `--reading "
+                                      "half`, `mirrored` or `free` completes it");
+    }
     sg_text_add(&provenance->notes, sg_text_string(&draft->notes));
 }
 
@@ -153,7 +156,7 @@ static sg_status make_scheme(sg_scheme *scheme, sg_provenance *provenance, const
     if (status == SG_OK && draft->pitfalls.length > 0) {
         sg_table_init_copy(&provenance->meant, &choice.taken.table);
     }
-    sg_choice_clear(&choice);
+    sg_candidate_clear(&choice.taken);
     return status;
 }
 
@@ -251,7 +254,7 @@ static void add_verdict(sg_text *text, const sg_draft *draft, const sg_hints *hi
     } else {
         sg_text_add(text, draft->fault ? "cannot be read" : "no clear reading");
     }
-    sg_choice_clear(&choice);
+    sg_candidate_clear(&choice.taken);
 }
 
 static sg_status refuse_with_list(const shortlist *found, const char *opening,

@@ -500,10 +500,7 @@ static void account(const sg_drafts *drafts, const sg_sheet *sheet) {
     }
     for (int i = 0; i < drafts->count; i++) {
         drafts->items[i]->is_sheet = true;
-        if (lines.count > 0) {
-            sg_remark(&drafts->items[i]->aside, "numbers in %s are no part of the table",
-                      sg_lines_phrase(&lines).text);
-        }
+        sg_draft_note_unused(drafts->items[i], &lines);
     }
 }
 

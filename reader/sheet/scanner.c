@@ -5,7 +5,6 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 enum {
     /* Several times what the largest pair needs, and few enough to refuse a larger table at once.
@@ -71,8 +70,7 @@ static char *piece_end(char *start, bool *is_number) {
             end = reach;
             *is_number = true;
         }
-        if (isdigit((unsigned char)reach[strspn(reach, " ")]) &&
-            isdigit((unsigned char)reach[-1])) {
+        if (sg_is_digit(reach[strspn(reach, " ")]) && sg_is_digit(reach[-1])) {
             break;
         }
     }
@@ -191,10 +189,6 @@ static void end_record(cell_scanner *scan, bool is_comment) {
     scan->is_after_cell = false;
 }
 
-static bool is_digit(char letter) {
-    return isdigit((unsigned char)letter);
-}
-
 static bool is_blank(const sg_text *text) {
     return text->length == 0;
 }
@@ -217,20 +211,11 @@ static const char *take_quoted(cell_scanner *scan, const char *open) {
         return open + 1;
     }
     for (const char *at = open + 1; at < close; at++) {
-        const bool is_decimal = *at == ',' && is_digit(at[-1]) && is_digit(at[1]);
+        const bool is_decimal = *at == ',' && sg_is_digit(at[-1]) && sg_is_digit(at[1]);
         scan->had_comma |= is_decimal;
         push(scan, is_decimal ? "." : *at == '\t' ? " " : at, 1);
     }
     return close + 1;
-}
-
-static bool is_one_of(const sg_text *text, const char *const *words) {
-    for (; *words; words++) {
-        if (strcasecmp(sg_text_string(text), *words) == 0) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /* Whether the cell before is the name of a whole row, and an equals sign. */
@@ -276,7 +261,7 @@ static const char *take_opening(cell_scanner *scan, const char *open) {
     static const char *const makers[] = {"cmplx", "dcmplx", "complex", NULL};
     sg_text *pending = &scan->pending;
     const bool holds_list = follows_row_name(scan);
-    const bool is_maker = is_one_of(pending, makers);
+    const bool is_maker = sg_word_index(makers, sg_text_string(pending), pending->length) >= 0;
     if (is_maker) {
         sg_text_clear(pending);
     }
@@ -324,7 +309,8 @@ static bool opens_comment(const char *line, const char *at) {
         return !is_error && (at == line || isspace((unsigned char)at[-1]));
     }
     const bool follows_word = at > line && isalnum((unsigned char)at[-1]);
-    const bool is_percentage = *at == '%' && at - line >= 2 && at[-1] == ' ' && is_digit(at[-2]) &&
+    const bool is_percentage = *at == '%' && at - line >= 2 && at[-1] == ' ' &&
+                               sg_is_digit(at[-2]) &&
                                !isalpha((unsigned char)at[1 + strspn(at + 1, " ")]);
     return !follows_word && !is_percentage &&
            (*at == '!' || *at == '%' || (at[0] == '/' && (at[1] == '/' || at[1] == '*')));
@@ -338,7 +324,8 @@ static bool is_assignment(const cell_scanner *scan, const char *at) {
 }
 
 static bool is_decimal_comma(const cell_scanner *scan, const char *line, const char *at) {
-    return *at == ',' && scan->decimal_comma && at > line && is_digit(at[-1]) && is_digit(at[1]);
+    return *at == ',' && scan->decimal_comma && at > line && sg_is_digit(at[-1]) &&
+           sg_is_digit(at[1]);
 }
 
 /* Returns where scanning goes on. */

@@ -6,7 +6,6 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 void sg_sheet_clear(sg_sheet *sheet) {
     for (int i = 0; i < sheet->count; i++) {
@@ -96,15 +95,9 @@ int sg_record_count(const sg_record *record, sg_cell_kind kind) {
 
 bool sg_record_is_sum(const sg_record *record) {
     const char *text = record->cells[sg_record_start(record)].text;
-    static const char *const words[] = {"sum",   "sums",   "summe", "somme",
-                                        "total", "totals", "gesamt"};
-    const size_t length = strcspn(text, " :");
-    for (int i = 0; i < SG_COUNT(words); i++) {
-        if (length == strlen(words[i]) && strncasecmp(text, words[i], length) == 0) {
-            return true;
-        }
-    }
-    return false;
+    static const char *const words[] = {"sum",   "sums",   "summe",  "somme",
+                                        "total", "totals", "gesamt", NULL};
+    return sg_word_index(words, text, strcspn(text, " :")) >= 0;
 }
 
 char *sg_record_text(const sg_record *record) {
@@ -136,23 +129,18 @@ bool sg_record_has_coefficients(const sg_record *record) {
 
 /* Two letters in a row, in something that is not what programs print for a missing number. */
 static bool is_wordy(const sg_cell *cell) {
-    static const char *const stand_ins[] = {"nan", "inf", "infinity", "na", "null", "none"};
+    static const char *const stand_ins[] = {"nan", "inf", "infinity", "na", "null", "none", NULL};
     const char *text = cell->text + strspn(cell->text, "+-");
-    for (int i = 0; i < SG_COUNT(stand_ins); i++) {
-        if (strcasecmp(text, stand_ins[i]) == 0) {
-            return false;
-        }
-    }
     const size_t digits = strspn(text, "0123456789.,");
     if (cell->kind == SG_CELL_NUMBER || *text == '#' || strcspn(text, ".,") < digits ||
-        sg_is_label(text)) {
+        sg_is_label(text) || sg_word_index(stand_ins, text, strlen(text)) >= 0) {
         return false;
     }
-    int run = 0;
-    for (; *text && run < 2; text++) {
-        run = isalpha((unsigned char)*text) || (unsigned char)*text > '~' ? run + 1 : 0;
+    int letters = 0;
+    for (; *text && letters < 2; text++) {
+        letters = sg_is_letter(*text) ? letters + 1 : 0;
     }
-    return run == 2;
+    return letters == 2;
 }
 
 bool sg_record_is_prose(const sg_record *record) {

@@ -24,10 +24,6 @@ typedef struct {
     bool follows_value; /* so that an apostrophe transposes */
 } lexer;
 
-static bool is_digit(char letter) {
-    return isdigit((unsigned char)letter);
-}
-
 /* The length of the longest of these words with which the text starts, or 0. */
 static size_t leading_word(const char *text, const char *words) {
     size_t longest = 0;
@@ -151,8 +147,9 @@ static void take_digits(lexer *lex) {
     const sg_language *language = lex->language;
     const int group = language->is_fortran ? '0' : language->has_declarations ? '\'' : '_';
     const char *start = lex->at;
-    while (is_digit(*lex->at) || (*lex->at == group && lex->at > start && is_digit(lex->at[1]))) {
-        if (is_digit(*lex->at)) {
+    while (sg_is_digit(*lex->at) ||
+           (*lex->at == group && lex->at > start && sg_is_digit(lex->at[1]))) {
+        if (sg_is_digit(*lex->at)) {
             copy(lex, 1);
         } else {
             lex->at++;
@@ -168,7 +165,7 @@ static void take_decimal(lexer *lex) {
     }
     if (*lex->at && strchr(lex->language->exponents, *lex->at)) {
         const size_t sign = lex->at[1] == '-' || lex->at[1] == '+';
-        if (is_digit(lex->at[1 + sign])) {
+        if (sg_is_digit(lex->at[1 + sign])) {
             copy(lex, 1 + sign);
             take_digits(lex);
         }
@@ -237,7 +234,7 @@ static void take_token(lexer *lex, sg_token *token) {
                         .column = (int)(lex->at - lex->line_start),
                         .starts_line = lex->starts_line,
                         .follows_space = lex->follows_space};
-    if (is_digit(lex->at[0]) || (lex->at[0] == '.' && is_digit(lex->at[1]))) {
+    if (sg_is_digit(lex->at[0]) || (lex->at[0] == '.' && sg_is_digit(lex->at[1]))) {
         token->kind = SG_TOKEN_NUMBER;
         take_number(lex, token);
     } else if (is_in_name(lex)) {
