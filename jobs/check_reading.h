@@ -1,3 +1,5 @@
+/* The diagnosis `language`: a table misses its order because the compiler sees other numbers than
+ * its author meant. */
 #ifndef SG_JOBS_CHECK_READING_H
 #define SG_JOBS_CHECK_READING_H
 

@@ -33,8 +33,9 @@ static sg_status load_result(sg_scheme *scheme, const char *directory, int rank,
     if (results.count > 0) {
         sg_scheme_init_copy(scheme, &results.items[0].scheme);
     } else {
-        status = SG_FAIL(error, SG_INVALID, "the campaign in %s has %d schemes, so no number %d",
-                         directory, results.distinct, rank);
+        status = SG_FAIL(error, SG_INVALID,
+                         "the campaign in %s has %d schemes, so there is no number %d", directory,
+                         results.distinct, rank);
     }
     sg_results_clear(&results);
     return status;
@@ -59,7 +60,8 @@ static sg_status load_ranked(sg_scheme *scheme, const char *directory, const cha
     char *end = NULL;
     const long number = strtol(rank, &end, 10);
     if (*end || number < 1 || number > INT_MAX) {
-        return SG_FAIL(error, SG_INVALID, "'%s' is no rank; %s:1 is the best scheme there", rank,
+        return SG_FAIL(error, SG_INVALID,
+                       "'%s' is not a rank (1, 2, ...); %s:1 is the best scheme there", rank,
                        directory);
     }
     return load_campaign(scheme, directory, (int)number, error);
@@ -71,10 +73,11 @@ static sg_status refuse(const char *argument, sg_error *error) {
     }
     sg_text nearest = {0};
     sg_catalog_format_nearest(&nearest, argument);
-    sg_error_set(error,
-                 "'%s' is no file, campaign directory or catalog name; the nearest names are %s "
-                 "(`splitgen catalog` lists all)",
-                 argument, sg_text_string(&nearest));
+    sg_error_set(
+        error,
+        "'%s' is not a file, a campaign directory or a catalog name; the nearest names are %s "
+        "(`splitgen catalog` lists all)",
+        argument, sg_text_string(&nearest));
     sg_text_clear(&nearest);
     return SG_INVALID;
 }
@@ -123,7 +126,7 @@ sg_status sg_scheme_load(sg_scheme *scheme, const char *argument, sg_error *erro
 }
 
 void sg_provenance_tell(const sg_provenance *provenance, sg_observer *observer) {
-    const bool is_grave = provenance->is_guessed || provenance->pitfalls.length > 0;
+    const bool needs_warning = provenance->is_guessed || provenance->pitfalls.length > 0;
     json_t *remarks = sg_provenance_remarks(provenance);
     sg_text text = {0};
     for (size_t i = 0; i < json_array_size(remarks); i++) {
@@ -131,7 +134,8 @@ void sg_provenance_tell(const sg_provenance *provenance, sg_observer *observer) 
                        json_string_value(json_array_get(remarks, i)));
     }
     if (text.length > 0) {
-        (is_grave ? sg_observer_warn : sg_observer_notice)(observer, "read as: %s", text.bytes);
+        (needs_warning ? sg_observer_warn : sg_observer_notice)(observer, "read as: %s",
+                                                                text.bytes);
     }
     sg_text_clear(&text);
     json_decref(remarks);

@@ -1,3 +1,5 @@
+/* Loads the SCHEME argument of a command, which may name a file, a scheme of the catalog or a
+ * result of a campaign. */
 #ifndef SG_JOBS_LOAD_H
 #define SG_JOBS_LOAD_H
 

@@ -77,10 +77,11 @@ static sg_status append_lines(sg_text *text, const sg_text *raw, sg_error *error
         } else if ((unsigned char)*at >= ' ' || *at == '\t') {
             sg_text_append(text, at, 1);
         } else if (*at != '\r') {
-            return SG_FAIL(error, SG_INVALID,
-                           "line %d has the control character %d, so this is no text; save the "
-                           "table as CSV or plain text",
-                           line, *at);
+            return SG_FAIL(
+                error, SG_INVALID,
+                "line %d has the control character %d, so this is not a text file; save the "
+                "table as CSV or plain text",
+                line, *at);
         }
     }
     return SG_OK;

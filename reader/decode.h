@@ -1,4 +1,4 @@
-/* From the bytes of a file to plain text. */
+/* Turns the bytes of a file into plain UTF-8 text, and typeset signs into those of a keyboard. */
 #ifndef SG_READER_DECODE_H
 #define SG_READER_DECODE_H
 

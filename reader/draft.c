@@ -11,7 +11,7 @@ sg_draft *sg_draft_new(const char *name, int first_line, int last_line) {
     *draft = (sg_draft){.name = sg_format("%.80s", name),
                         .first_line = first_line,
                         .last_line = last_line,
-                        .interest = SG_ALWAYS,
+                        .relevance = SG_ALWAYS,
                         .a_row = -1,
                         .drift_row = -1};
     return draft;
@@ -19,8 +19,8 @@ sg_draft *sg_draft_new(const char *name, int first_line, int last_line) {
 
 static void clear_row(sg_row *row) {
     sg_free(row->name);
-    for (int layer = 0; layer < SG_LAYERS; layer++) {
-        sg_numbers_free(row->layers[layer], row->count);
+    for (int version = 0; version < SG_NUMBER_VERSIONS; version++) {
+        sg_numbers_free(row->versions[version], row->count);
     }
 }
 
@@ -35,7 +35,7 @@ void sg_draft_free(sg_draft *draft) {
     sg_draft_free(draft->pair);
     sg_text_clear(&draft->notes);
     sg_text_clear(&draft->pitfalls);
-    sg_text_clear(&draft->aside);
+    sg_text_clear(&draft->unused);
     sg_free(draft->rows);
     sg_free(draft->fault);
     sg_free(draft->title);
@@ -146,7 +146,7 @@ sg_phrase sg_draft_lines(const sg_draft *draft) {
 
 void sg_draft_note_unused(sg_draft *draft, const sg_lines *lines) {
     if (lines->count > 0) {
-        sg_remark(&draft->aside, "numbers in %s are no part of the table",
+        sg_remark(&draft->unused, "numbers in %s are not part of the table",
                   sg_lines_phrase(lines).text);
     }
 }

@@ -1,5 +1,5 @@
-/* A table as it was written, before it is known how its numbers make a scheme. Sheets and source
- * text both come to drafts. */
+/* A draft is a table as it was written, before it is known how its numbers make a scheme. Plain
+ * tables and source code both become drafts. */
 #ifndef SG_READER_DRAFT_H
 #define SG_READER_DRAFT_H
 
@@ -8,18 +8,18 @@
 enum { SG_MOST_DRAFTS = 500 };
 
 /* The numbers as their author meant them, and as the compiler sees them. */
-typedef enum { SG_MEANT, SG_SEEN, SG_LAYERS } sg_layer;
+typedef enum { SG_MEANT, SG_SEEN, SG_NUMBER_VERSIONS } sg_number_version;
 
 typedef struct {
     char *name;
-    sg_number *layers[SG_LAYERS];
+    sg_number *versions[SG_NUMBER_VERSIONS];
     int count;
 } sg_row;
 
 /* What the names say. */
 typedef enum {
     SG_UNNAMED,       /* nothing */
-    SG_GRID,          /* nor whether the lines are rows, stages, or one list */
+    SG_BARE_GRID,     /* nor whether the lines are rows, stages, or one list */
     SG_LETTERS,       /* rows a, b, ..., which act in this order */
     SG_IN_ORDER,      /* the rows stand in the order in which they act */
     SG_NAMED_WEIGHTS, /* of Strang steps */
@@ -28,14 +28,14 @@ typedef enum {
 } sg_naming;
 
 /* Whether a draft counts as one of the file's tables. */
-typedef enum { SG_IF_ALONE, SG_IF_SOUND, SG_ALWAYS } sg_interest;
+typedef enum { SG_IF_ALONE, SG_IF_SOUND, SG_ALWAYS } sg_relevance;
 
 typedef struct sg_draft {
     char *name;
     char *title; /* of the function or the section around it; or NULL */
     int first_line;
     int last_line;
-    sg_interest interest;
+    sg_relevance relevance;
 
     sg_naming naming;
     int operators; /* of a named list */
@@ -47,15 +47,15 @@ typedef struct sg_draft {
     struct sg_draft *pair;
     sg_pair_kind pair_kind;
 
-    int changed_line; /* where the program goes on to change it in a way that is not followed */
-    char *fault;      /* why it has no rows; or NULL */
-    bool is_garbled;  /* the fault is one of syntax */
+    int changed_line;     /* where the program goes on to change it in a way that is not followed */
+    char *fault;          /* why it has no rows; or NULL */
+    bool is_syntax_error; /* the fault is one of syntax */
     bool is_sheet;
     bool has_long_numbers;
     bool has_header;  /* it stands in columns under one */
     sg_text notes;    /* these three have a line for each remark */
-    sg_text pitfalls; /* where the layers differ */
-    sg_text aside;    /* on the numbers of the text that are no part of it */
+    sg_text pitfalls; /* where the versions of the numbers differ */
+    sg_text unused;   /* on the numbers of the text that are no part of it */
 } sg_draft;
 
 /* `sg_drafts drafts = {0}` is empty. */

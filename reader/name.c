@@ -74,10 +74,10 @@ void sg_name_split(sg_name_words *words, const char *name) {
     }
 }
 
-sg_role sg_word_role(const char *word) {
+sg_row_role sg_word_role(const char *word) {
     for (int role = SG_ROLE_A; role < SG_COUNT(role_words); role++) {
         if (sg_word_in(word, role_words[role])) {
-            return (sg_role)role;
+            return (sg_row_role)role;
         }
     }
     /* As in fastdrift and thinkick. */
@@ -86,11 +86,11 @@ sg_role sg_word_role(const char *word) {
                                   : SG_ROLE_NONE;
 }
 
-sg_role sg_name_role(const char *name, sg_role first, sg_role last) {
+sg_row_role sg_name_role(const char *name, sg_row_role first, sg_row_role last) {
     sg_name_words words;
     sg_name_split(&words, name);
     for (int i = words.count - 1; i >= 0; i--) {
-        const sg_role role = sg_word_role(words.items[i]);
+        const sg_row_role role = sg_word_role(words.items[i]);
         if (role >= first && role <= last) {
             return role;
         }
@@ -162,7 +162,7 @@ static bool read_word(sg_label *label, const char *word, size_t length) {
     } else if (sg_word_index(imaginary_words, word, length) >= 0) {
         label->is_imaginary = true;
     } else if (sg_word_index(idle_words, word, length) < 0) {
-        label->is_loose = true;
+        label->has_other_words = true;
     }
     return true;
 }
@@ -184,7 +184,7 @@ bool sg_label_parse(sg_label *label, const char *text) {
         if (digits > 0 && label->row >= 0 && label->index < 0 && at[-1] != ' ') {
             label->index = (int)FLINT_MIN(strtol(at, NULL, 10), SG_MAX_COEFFICIENTS + 1);
         } else if (digits > 0 || (length == 0 && !strchr(" _()[]{}:\\", *at))) {
-            label->is_loose = true;
+            label->has_other_words = true;
         }
         at += FLINT_MAX(length + digits, 1);
     }
@@ -193,5 +193,5 @@ bool sg_label_parse(sg_label *label, const char *text) {
 
 bool sg_is_label(const char *text) {
     sg_label label;
-    return sg_label_parse(&label, text) && !label.is_loose;
+    return sg_label_parse(&label, text) && !label.has_other_words;
 }

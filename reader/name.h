@@ -1,3 +1,5 @@
+/* What a name says about its numbers. This covers the names of variables (a_coeffs, kickWeights,
+ * LF4_B) and the labels in plain tables (b_i, a(3), gamma, "Im b"). */
 #ifndef SG_READER_NAME_H
 #define SG_READER_NAME_H
 
@@ -7,7 +9,7 @@
 
 enum { SG_MOST_WORDS = 12, SG_LONGEST_WORD = 24 };
 
-/* In lower case. A run of digits is a word. */
+/* In lower case. A sequence of digits is a word. */
 typedef struct {
     char items[SG_MOST_WORDS][SG_LONGEST_WORD];
     int count;
@@ -27,7 +29,7 @@ typedef enum {
     SG_ROLE_AB,
     SG_ROLE_ABC,
     SG_ROLE_ABCD
-} sg_role;
+} sg_row_role;
 
 static inline bool sg_is_digit(char byte) {
     return byte >= '0' && byte <= '9';
@@ -45,10 +47,10 @@ int sg_word_index(const char *const *words, const char *word, size_t length);
 bool sg_word_in(const char *word, const char *words);
 
 void sg_name_split(sg_name_words *words, const char *name);
-sg_role sg_word_role(const char *word);
+sg_row_role sg_word_role(const char *word);
 
 /* That of the last word with a role from `first` to `last`. */
-sg_role sg_name_role(const char *name, sg_role first, sg_role last);
+sg_row_role sg_name_role(const char *name, sg_row_role first, sg_row_role last);
 
 /* The part after the last dot. */
 const char *sg_name_tail(const char *name);
@@ -76,8 +78,8 @@ typedef struct {
     int index;         /* of one entry, or -1 */
     sg_pair_kind pair; /* not SG_PAIR_NONE for a row of the associated scheme */
     bool is_imaginary;
-    bool is_g;     /* which is a gradient beside a and b, and else a weight */
-    bool is_loose; /* there are other words too, as in "a (drift)" */
+    bool is_g;            /* which is a gradient beside a and b, and else a weight */
+    bool has_other_words; /* as in "a (drift)" */
 } sg_label;
 
 bool sg_label_parse(sg_label *label, const char *text);

@@ -1,4 +1,5 @@
-/* How a scheme was read from a text. */
+/* How a scheme was read from a text: its language, its lines, its reading and the notes on
+ * these. */
 #ifndef SG_READER_PROVENANCE_H
 #define SG_READER_PROVENANCE_H
 

@@ -23,31 +23,31 @@ typedef struct {
     bool is_understood; /* as source text: there is a table, whatever else is wrong with it */
     bool is_doubtful;   /* as a sheet: it may be source text */
     int numbers;        /* as a sheet: the cells that were decimals */
-} attempt;
+} read_attempt;
 
-static void clear_attempt(attempt *result) {
+static void clear_attempt(read_attempt *result) {
     sg_scheme_clear(&result->scheme);
     sg_provenance_clear(&result->provenance);
 }
 
 /* Clears the drafts. */
-static void settle(attempt *result, sg_drafts *drafts, const sg_read_options *options) {
+static void interpret(read_attempt *result, sg_drafts *drafts, const sg_read_options *options) {
     result->drafts = result->status == SG_OK ? drafts->count : 0;
     result->is_faultless = result->drafts > 0;
     for (int i = 0; i < result->drafts; i++) {
         const sg_draft *draft = drafts->items[i];
         result->is_faultless &= !draft->fault;
         result->is_understood |=
-            !draft->is_garbled && (draft->interest == SG_ALWAYS || draft->fault);
+            !draft->is_syntax_error && (draft->relevance == SG_ALWAYS || draft->fault);
     }
     if (result->drafts > 0) {
-        result->status = sg_drafts_settle(&result->scheme, &result->provenance, drafts,
-                                          options->table, &options->hints, &result->error);
+        result->status = sg_drafts_to_scheme(&result->scheme, &result->provenance, drafts,
+                                             options->table, &options->hints, &result->error);
     }
     sg_drafts_clear(drafts);
 }
 
-static void try_sheet(attempt *result, const char *text, bool decimal_comma,
+static void try_sheet(read_attempt *result, const char *text, bool decimal_comma,
                       const sg_read_options *options) {
     sg_sheet sheet = {0};
     sg_drafts drafts = {0};
@@ -63,7 +63,7 @@ static void try_sheet(attempt *result, const char *text, bool decimal_comma,
         }
     }
     sg_sheet_clear(&sheet);
-    settle(result, &drafts, options);
+    interpret(result, &drafts, options);
 }
 
 /* The first line with a comma between two digits, or 0. */
@@ -79,7 +79,7 @@ static int comma_line(const char *text) {
 }
 
 /* Returns the attempt whose scheme, or whose error, stands. */
-static attempt *choose_comma(attempt *separating, attempt *decimal, int line) {
+static read_attempt *choose_comma(read_attempt *separating, read_attempt *decimal, int line) {
     const sg_table *first = &separating->scheme.table;
     const sg_table *second = &decimal->scheme.table;
     if (separating->status != SG_OK && decimal->status != SG_OK) {
@@ -91,22 +91,23 @@ static attempt *choose_comma(attempt *separating, attempt *decimal, int line) {
     } else if (sg_table_equal(first, second) &&
                sg_table_equal(&separating->scheme.pair, &decimal->scheme.pair)) {
         return separating;
-    } else if ((sg_table_misfits(NULL, first) == 0) != (sg_table_misfits(NULL, second) == 0)) {
-        return sg_table_misfits(NULL, first) == 0 ? separating : decimal;
+    } else if ((sg_table_bad_sums(NULL, first) == 0) != (sg_table_bad_sums(NULL, second) == 0)) {
+        return sg_table_bad_sums(NULL, first) == 0 ? separating : decimal;
     }
-    separating->status = SG_FAIL_AT(&separating->error, line,
-                                    "a comma between digits may be a decimal sign or part two "
-                                    "numbers; use decimal points, or put a space after each comma "
-                                    "that parts numbers");
+    separating->status =
+        SG_FAIL_AT(&separating->error, line,
+                   "a comma between digits may be a decimal sign or separate two numbers; use "
+                   "decimal points, or put a space after each comma that separates numbers");
     return separating;
 }
 
 /* `both` has room for each meaning of the comma. */
-static attempt *read_sheet(attempt *both, const char *plain, const sg_read_options *options) {
+static read_attempt *read_sheet(read_attempt *both, const char *plain,
+                                const sg_read_options *options) {
     sg_drafts strings = {0};
     sg_drafts_of_strings(&strings, plain);
     if (strings.count > 0) {
-        settle(both, &strings, options);
+        interpret(both, &strings, options);
         return both;
     }
     try_sheet(&both[0], plain, false, options);
@@ -121,66 +122,68 @@ static attempt *read_sheet(attempt *both, const char *plain, const sg_read_optio
 typedef struct {
     int index;
     const char *from;
-} dialect;
+} language_choice;
 
-static dialect find_dialect(const char *text, const sg_read_options *options) {
+static language_choice choose_language(const char *text, const sg_read_options *options) {
     for (int i = 0; options->language && sg_language_names[i]; i++) {
         if (strcmp(options->language, sg_language_names[i]) == 0) {
-            return (dialect){i, "option"};
+            return (language_choice){i, "option"};
         }
     }
     const int by_name = sg_language_of_file(options->path);
-    return by_name > 0 ? (dialect){by_name, "file name"}
-                       : (dialect){sg_language_of_text(text), "text"};
+    return by_name > 0 ? (language_choice){by_name, "file name"}
+                       : (language_choice){sg_language_of_text(text), "text"};
 }
 
-static void read_source(attempt *result, const char *text, dialect spoken,
+static void read_source(read_attempt *result, const char *text, language_choice choice,
                         const sg_read_options *options) {
-    const sg_language *language = sg_language_at(spoken.index);
+    const sg_language *language = sg_language_at(choice.index);
     sg_drafts drafts = {0};
-    result->provenance.language = sg_language_names[spoken.index];
-    result->provenance.language_from = spoken.from;
+    result->provenance.language = sg_language_names[choice.index];
+    result->provenance.language_from = choice.from;
     sg_remark(&result->provenance.notes, "%s, %s", language->title,
-              *spoken.from == 'o'   ? "as --language says"
-              : *spoken.from == 'f' ? "by the file's name"
-              : spoken.index > 0
-                  ? "by the look of the text; --language names another"
-                  : "with exact arithmetic; --language names a programming language");
-    sg_text clue = {0};
-    result->status = sg_source_read(&drafts, &clue, text, language, options->table, &result->error);
-    result->is_understood = result->status != SG_OK && spoken.index > 0;
-    settle(result, &drafts, options);
+              *choice.from == 'o'   ? "as --language says"
+              : *choice.from == 'f' ? "by the file's name"
+              : choice.index > 0
+                  ? "judging by the text; use --language if that is wrong"
+                  : "with exact arithmetic; use --language if it is a programming language");
+    sg_text advice = {0};
+    result->status =
+        sg_source_read(&drafts, &advice, text, language, options->table, &result->error);
+    result->is_understood = result->status != SG_OK && choice.index > 0;
+    interpret(result, &drafts, options);
     if (result->status == SG_OK && result->drafts == 0) {
-        result->status = SG_FAIL(&result->error, SG_INVALID,
-                                 "there is no table in this %s text; %s", language->title,
-                                 clue.length > 0 ? clue.bytes
-                                                 : "expected arrays, constants a1, b1, ..., a run "
-                                                   "of drifts and kicks, or a splitting string");
+        result->status = SG_FAIL(
+            &result->error, SG_INVALID, "there is no table in this %s text; %s", language->title,
+            advice.length > 0 ? advice.bytes
+                              : "expected arrays, constants a1, b1, ..., a sequence of drifts and "
+                                "kicks, or a splitting string");
     }
-    sg_text_clear(&clue);
+    sg_text_clear(&advice);
 }
 
 /* A text may be a sheet whatever its name or look, and a sheet may have formulas. */
-static attempt *read_text(attempt *attempts, const char *typeset, const sg_read_options *options) {
-    attempt *source = attempts;
+static read_attempt *read_text(read_attempt *attempts, const char *typeset,
+                               const sg_read_options *options) {
+    read_attempt *source = attempts;
     sg_text signs = {0};
     sg_text plain = {0};
     sg_decode_signs(&signs, typeset);
     sg_decode_typography(&plain, typeset);
-    const dialect spoken = find_dialect(sg_text_string(&signs), options);
-    attempt *chosen = source;
-    if (spoken.index > 0) {
-        read_source(source, sg_text_string(&signs), spoken, options);
+    const language_choice choice = choose_language(sg_text_string(&signs), options);
+    read_attempt *chosen = source;
+    if (choice.index > 0) {
+        read_source(source, sg_text_string(&signs), choice, options);
         if (source->status != SG_OK && !source->is_understood) {
-            attempt *sheet = read_sheet(attempts + 1, sg_text_string(&plain), options);
-            const bool is_only_a_look = source->drafts == 0 && *spoken.from == 't';
+            read_attempt *sheet = read_sheet(attempts + 1, sg_text_string(&plain), options);
+            const bool is_only_guessed = source->drafts == 0 && *choice.from == 't';
             chosen =
-                is_only_a_look || (sheet->status == SG_OK && !sheet->is_doubtful) ? sheet : source;
+                is_only_guessed || (sheet->status == SG_OK && !sheet->is_doubtful) ? sheet : source;
         }
     } else {
         chosen = read_sheet(attempts + 1, sg_text_string(&plain), options);
         if (chosen->is_doubtful || (options->table && strchr(options->table, ','))) {
-            read_source(source, sg_text_string(&plain), spoken, options);
+            read_source(source, sg_text_string(&plain), choice, options);
             chosen = source->status == SG_OK || source->is_understood ? source : chosen;
         }
     }
@@ -211,8 +214,9 @@ static bool unwrap_json(char *text) {
 }
 
 /* JSON of another shape is YAML, and a dictionary in a program's file is that program's. */
-static attempt *read_json(attempt *attempts, const char *text, const sg_read_options *options) {
-    attempt *file = attempts;
+static read_attempt *read_json(read_attempt *attempts, const char *text,
+                               const sg_read_options *options) {
+    read_attempt *file = attempts;
     bool is_foreign = false;
     file->status = sg_scheme_parse_json(&file->scheme, &is_foreign, text, &file->error);
     if (file->status == SG_OK && options->hints.words != 0) {
@@ -223,10 +227,10 @@ static attempt *read_json(attempt *attempts, const char *text, const sg_read_opt
     if (file->status == SG_OK || !(is_foreign || is_program)) {
         return file;
     }
-    attempt *source = attempts + 1;
+    read_attempt *source = attempts + 1;
     read_source(source, text,
-                is_program ? find_dialect(text, options)
-                           : (dialect){sg_language_of_file(".yaml"), "text"},
+                is_program ? choose_language(text, options)
+                           : (language_choice){sg_language_of_file(".yaml"), "text"},
                 options);
     return source->status == SG_OK || source->is_understood ? source : file;
 }
@@ -241,14 +245,14 @@ sg_status sg_scheme_read(sg_scheme *scheme, sg_provenance *provenance, const cha
     sg_status status = sg_decode_bytes(&decoded, bytes, length, error);
     if (status == SG_OK) {
         sg_text_add(&decoded, "");
-        attempt *attempts = SG_NEW(attempt, ATTEMPTS);
-        attempt *chosen =
+        read_attempt *attempts = SG_NEW(read_attempt, ATTEMPTS);
+        read_attempt *chosen =
             (unwrap_json(decoded.bytes) ? read_json : read_text)(attempts, decoded.bytes, options);
         status = chosen->status;
         if (status == SG_OK) {
             *scheme = chosen->scheme;
             *provenance = chosen->provenance;
-            *chosen = (attempt){0};
+            *chosen = (read_attempt){0};
         } else {
             *error = chosen->error;
         }

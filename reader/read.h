@@ -1,3 +1,5 @@
+/* The entry to the reader: from the bytes of a scheme file, a table or source code to a scheme. It
+ * decides which of these the text is, and runs the stages in the folders beside it. */
 #ifndef SG_READER_READ_H
 #define SG_READER_READ_H
 

@@ -203,36 +203,39 @@ static const sg_value *finish_scalar(sg_arena *arena, sg_value *result) {
     return result;
 }
 
-static void cut_to_whole(sg_arena *arena, sg_value *value, bool rounds_down, const char *what,
-                         const char *why) {
+static void truncate_to_whole(sg_arena *arena, sg_value *value, bool rounds_down, const char *what,
+                              const char *why) {
     if (is_whole(value->seen)) {
         return;
     }
-    sg_number *cut = sg_arena_number(arena);
-    (rounds_down ? fmpz_fdiv_q : fmpz_tdiv_q)(fmpq_numref(cut->re), fmpq_numref(value->seen->re),
+    sg_number *whole = sg_arena_number(arena);
+    (rounds_down ? fmpz_fdiv_q : fmpz_tdiv_q)(fmpq_numref(whole->re), fmpq_numref(value->seen->re),
                                               fmpq_denref(value->seen->re));
     if (!value->pitfall || value->pitfall->is_rounding) {
-        value->pitfall =
-            sg_pitfall_new(arena, false,
-                           sg_arena_format(arena, "%s is %s in %s, %s", what,
-                                           brief_number(arena, cut), arena->language->title, why));
+        value->pitfall = sg_pitfall_new(arena, false,
+                                        sg_arena_format(arena, "%s is %s in %s, %s", what,
+                                                        brief_number(arena, whole),
+                                                        arena->language->title, why));
     }
-    value->seen = cut;
+    value->seen = whole;
 }
 
-static void cut_quotient(sg_arena *arena, sg_value *result, char sign, const sg_value *left,
-                         const sg_value *right) {
+static void truncate_quotient(sg_arena *arena, sg_value *result, char sign, const sg_value *left,
+                              const sg_value *right) {
     const char *top = brief_number(arena, left->seen);
     const char *bottom = brief_number(arena, right->seen);
     const char *point = arena->language->is_fortran ? ".0d0" : ".0";
-    const char *written = sign == '\\' ? arena->language->floors : sign == '^' ? "**" : "/";
+    const char *written = sign == '\\'  ? arena->language->floor_divisions
+                          : sign == '^' ? "**"
+                                        : "/";
     const char *cure =
         sign == '\\'
             ? "which rounds the quotient down; write /"
-            : sg_arena_format(arena, "as both numbers are whole; write %s%s%s%s%s for %s", top,
-                              point, written, bottom, point, brief_number(arena, result->seen));
-    cut_to_whole(arena, result, sign == '\\',
-                 sg_arena_format(arena, "%s%s%s", top, written, bottom), cure);
+            : sg_arena_format(arena, "because both numbers are integers; write %s%s%s%s%s for %s",
+                              top, point, written, bottom, point,
+                              brief_number(arena, result->seen));
+    truncate_to_whole(arena, result, sign == '\\',
+                      sg_arena_format(arena, "%s%s%s", top, written, bottom), cure);
 }
 
 /* Sets the symbol and its power. False where the result is no multiple of one. */
@@ -258,26 +261,28 @@ static bool combine_symbols(sg_value *result, char sign, const sg_value *left,
            ((sign != '+' && sign != '-') || left->power == right->power);
 }
 
-static const sg_pitfall *graver(const sg_pitfall *first, const sg_pitfall *second) {
+static const sg_pitfall *more_serious(const sg_pitfall *first, const sg_pitfall *second) {
     return !first || (second && first->is_rounding && !second->is_rounding) ? second : first;
 }
 
 static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_value *left,
                                        const sg_value *right) {
-    sg_value result = {.kind = SG_SCALAR,
-                       .type = FLINT_MAX(left->type, right->type),
-                       .pitfall = graver(left->pitfall, right->pitfall),
-                       .wrapper = left->wrapper ? left->wrapper : right->wrapper,
-                       .is_irrational = left->is_irrational || right->is_irrational ||
-                                        (sign == '^' && !is_whole(right->meant)),
-                       .is_single_by_choice =
-                           left->is_single_by_choice || right->is_single_by_choice};
+    sg_value result = {
+        .kind = SG_SCALAR,
+        .type = FLINT_MAX(left->type, right->type),
+        .pitfall = more_serious(left->pitfall, right->pitfall),
+        .assumed_cast = left->assumed_cast ? left->assumed_cast : right->assumed_cast,
+        .is_irrational =
+            left->is_irrational || right->is_irrational || (sign == '^' && !is_whole(right->meant)),
+        .is_single_by_choice = left->is_single_by_choice || right->is_single_by_choice};
     if (!combine_symbols(&result, sign, left, right)) {
-        return sg_value_doubt(arena, left->power != 0 ? left : right);
+        return sg_value_as_unknown(arena, left->power != 0 ? left : right);
     }
-    if ((left->is_open_sum && sign != '+' && sign != '-') || (right->is_open_sum && sign != '+')) {
-        return sg_value_unknown(arena, "a macro that is a sum without parentheses comes apart "
-                                       "here; put them around its definition");
+    if ((left->is_unbracketed_sum && sign != '+' && sign != '-') ||
+        (right->is_unbracketed_sum && sign != '+')) {
+        return sg_value_unknown(arena,
+                                "a macro is a sum without parentheses, so the operator here acts "
+                                "on only one of its terms; put parentheses around its definition");
     }
     sg_number *meant = sg_arena_number(arena);
     const bool agree = left->seen == left->meant && right->seen == right->meant;
@@ -290,11 +295,11 @@ static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_valu
     }
     result.meant = meant;
     result.seen = seen;
-    const bool is_cut =
+    const bool truncates =
         sign == '\\' || (result.type == SG_WHOLE_TYPE && arena->language->truncates);
-    if (!is_whole(seen) && is_cut) {
-        cut_quotient(arena, &result, sign, left, right);
-    } else if (result.type == SG_WHOLE_TYPE && !is_cut && (sign == '/' || !is_whole(seen))) {
+    if (!is_whole(seen) && truncates) {
+        truncate_quotient(arena, &result, sign, left, right);
+    } else if (result.type == SG_WHOLE_TYPE && !truncates && (sign == '/' || !is_whole(seen))) {
         result.type = SG_DOUBLE_TYPE;
     }
     return finish_scalar(arena, sg_value_copy(arena, &result));
@@ -336,15 +341,16 @@ static const sg_value *combine_lists(sg_arena *arena, char sign, const sg_value 
     }
     if (arena->language->has_declarations && !arena->language->is_fortran && sign == '+' &&
         other->kind == SG_SCALAR && other->type == SG_WHOLE_TYPE) {
-        return sg_value_unknown(arena, "a pointer into a list is not followed");
+        return sg_value_unknown(arena, "splitgen cannot follow a pointer into a list");
     }
     if (other->kind == SG_LIST && other->count != list->count) {
-        return sg_value_unknown(arena, "lists of %d and %d entries do not go together", left->count,
-                                right->count);
+        return sg_value_unknown(arena,
+                                "lists of %d and %d entries cannot be combined entry by entry",
+                                left->count, right->count);
     }
     sg_value *result = list_like(arena, list);
     result->is_array = true;
-    for (int i = 0; i < result->count && !sg_arena_is_spent(arena); i++) {
+    for (int i = 0; i < result->count && !sg_arena_is_exhausted(arena); i++) {
         result->items[i] =
             sg_value_combine(arena, sign, left->kind == SG_LIST ? left->items[i] : left,
                              right->kind == SG_LIST ? right->items[i] : right);
@@ -359,10 +365,10 @@ const sg_value *sg_value_combine(sg_arena *arena, char sign, const sg_value *lef
     for (int i = 0; i < 2; i++) {
         const sg_value *operand = i == 0 ? left : right;
         if (operand->kind != SG_SCALAR && operand->kind != SG_LIST) {
-            return sg_value_doubt(arena, operand);
+            return sg_value_as_unknown(arena, operand);
         }
     }
-    if (sg_arena_is_spent(arena)) {
+    if (sg_arena_is_exhausted(arena)) {
         return sg_value_unknown(arena, "the limit of operations is reached");
     }
     return (left->kind == SG_LIST || right->kind == SG_LIST ? combine_lists : combine_scalars)(
@@ -371,7 +377,7 @@ const sg_value *sg_value_combine(sg_arena *arena, char sign, const sg_value *lef
 
 const sg_value *sg_value_negate(sg_arena *arena, const sg_value *value) {
     if (is_plain_list(arena, value)) {
-        return sg_value_unknown(arena, "a list has no negative; make it an array");
+        return sg_value_unknown(arena, "a Python list cannot be negated; make it an array");
     }
     return sg_value_combine(arena, '*', sg_value_whole(arena, -1), value);
 }
@@ -391,7 +397,7 @@ const sg_value *sg_value_conjugate(sg_arena *arena, const sg_value *value) {
         result->seen = value->seen == value->meant ? result->meant : conjugate(arena, value->seen);
         return result;
     }
-    if (value->kind != SG_LIST || sg_arena_is_spent(arena)) {
+    if (value->kind != SG_LIST || sg_arena_is_exhausted(arena)) {
         return value;
     }
     sg_value *result = list_like(arena, value);
@@ -403,23 +409,23 @@ const sg_value *sg_value_conjugate(sg_arena *arena, const sg_value *value) {
 
 const sg_value *sg_value_apply(sg_arena *arena, sg_ball_function *function, const sg_value *value) {
     if (!sg_value_is_constant(value)) {
-        return sg_value_doubt(arena, value);
+        return sg_value_as_unknown(arena, value);
     }
-    const sg_number *layers[] = {value->meant, value->seen};
+    const sg_number *versions[] = {value->meant, value->seen};
     const char *fault = NULL;
     for (int i = 0; i < (value->seen == value->meant ? 1 : 2) && !fault; i++) {
         sg_number *result = sg_arena_number(arena);
-        fault = calculate_function(arena, result, function, layers[i]);
-        layers[i] = result;
+        fault = calculate_function(arena, result, function, versions[i]);
+        versions[i] = result;
     }
     if (fault) {
         return sg_value_unknown(arena, "%s", fault);
     }
     sg_value *result = sg_value_number(
-        arena, layers[0], value->type == SG_SINGLE_TYPE ? SG_SINGLE_TYPE : SG_DOUBLE_TYPE);
-    result->seen = layers[value->seen != value->meant];
+        arena, versions[0], value->type == SG_SINGLE_TYPE ? SG_SINGLE_TYPE : SG_DOUBLE_TYPE);
+    result->seen = versions[value->seen != value->meant];
     result->pitfall = value->pitfall;
-    result->wrapper = value->wrapper;
+    result->assumed_cast = value->assumed_cast;
     result->is_irrational = true;
     result->is_single_by_choice = value->is_single_by_choice;
     return finish_scalar(arena, result);
@@ -427,7 +433,7 @@ const sg_value *sg_value_apply(sg_arena *arena, sg_ball_function *function, cons
 
 const sg_value *sg_value_convert(sg_arena *arena, const sg_value *value, sg_type type) {
     if (type == SG_UNTYPED || (value->kind != SG_SCALAR && value->kind != SG_LIST) ||
-        sg_arena_is_spent(arena)) {
+        sg_arena_is_exhausted(arena)) {
         return value;
     }
     sg_value *result =
@@ -436,12 +442,12 @@ const sg_value *sg_value_convert(sg_arena *arena, const sg_value *value, sg_type
         result->items[i] = sg_value_convert(arena, value->items[i], type);
     }
     result->key = value->key;
-    result->is_stored = value->is_stored;
+    result->is_from_variable = value->is_from_variable;
     result->type = type;
     result->is_single_by_choice = type == SG_SINGLE_TYPE;
     if (sg_value_is_constant(value) && type == SG_WHOLE_TYPE) {
-        cut_to_whole(arena, result, false, brief_number(arena, value->seen),
-                     "as its type is a whole number; make that a real one");
+        truncate_to_whole(arena, result, false, brief_number(arena, value->seen),
+                          "because it is stored as an integer; use a floating-point type");
     } else if (value->kind == SG_SCALAR && type == SG_SINGLE_TYPE) {
         sg_value_make_single(arena, result, "the type is single precision", "make it double");
     }

@@ -1,3 +1,5 @@
+/* Arithmetic on values, both as their author meant it and as the language carries it out. Results
+ * are exact, or have SG_ROOT_DIGITS; what cannot be computed is an unknown value. */
 #ifndef SG_READER_EVALUATE_ARITHMETIC_H
 #define SG_READER_EVALUATE_ARITHMETIC_H
 

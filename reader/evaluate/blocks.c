@@ -14,8 +14,8 @@ static const char selections[] = "switch select match try with begin let block a
 static const char containers[] = "class struct module program namespace impl mod classdef";
 
 /* What a condition compares with: "BM4", RUTH, or order6 for `order == 6`. */
-static const char *branch_title(sg_script *script, sg_span header) {
-    const sg_token *tokens = script->tokens.items;
+static const char *branch_title(sg_environment *env, sg_token_span header) {
+    const sg_token *tokens = env->tokens.items;
     bool compares =
         sg_token_in(&tokens[header.from], "case ifdef") || sg_token_in(&tokens[header.to], "=>");
     const char *name = "case";
@@ -30,41 +30,41 @@ static const char *branch_title(sg_script *script, sg_span header) {
             name = token->text;
             title = compares ? name : title;
         } else if (token->kind == SG_TOKEN_NUMBER && compares) {
-            title = sg_arena_format(&script->arena, "%.40s%.10s", name, token->text);
+            title = sg_arena_format(&env->arena, "%.40s%.10s", name, token->text);
         }
     }
     return title;
 }
 
-static void read_loop(sg_script *script, sg_span header) {
-    const sg_token *tokens = script->tokens.items;
+static void read_loop(sg_environment *env, sg_token_span header) {
+    const sg_token *tokens = env->tokens.items;
     if (tokens[header.from].partner == header.to - 1 && header.to > 1) {
-        header = (sg_span){header.from + 1, header.to - 1};
+        header = (sg_token_span){header.from + 1, header.to - 1};
     }
     const int sign = sg_token_find(tokens, header, "= in : \u2208");
-    sg_store_begin(script);
+    sg_assign_begin(env);
     if (sign < header.to && !sg_token_in(&tokens[sign], "=")) {
-        const sg_value *range = sg_evaluate(script, (sg_span){sign + 1, header.to});
-        if (range->kind == SG_CALL || (range->kind == SG_LIST && !range->is_stored)) {
-            sg_store_loose(script, "", range, tokens[header.to - 1].line);
+        const sg_value *range = sg_evaluate(env, (sg_token_span){sign + 1, header.to});
+        if (range->kind == SG_CALL || (range->kind == SG_LIST && !range->is_from_variable)) {
+            sg_assign_unnamed(env, "", range, tokens[header.to - 1].line);
         }
     }
     const char *list = sg_token_find(tokens, header, "& && iter_mut") < header.to
-                           ? sg_store_list_in(script, (sg_span){sign + 1, header.to})
+                           ? sg_first_list_name(env, (sg_token_span){sign + 1, header.to})
                            : NULL;
     for (int i = header.from; i < sign && sign < header.to; i++) {
         if (tokens[i].kind == SG_TOKEN_NAME) {
-            sg_store_declare(script, tokens[i].text, SG_UNTYPED, NULL, 0)->points_into = list;
+            sg_assign_new(env, tokens[i].text, SG_UNTYPED, NULL, 0)->points_into = list;
         }
     }
 }
 
-static void read_parameters(sg_script *script, sg_span span) {
-    const sg_token *tokens = script->tokens.items;
-    const bool is_named_last = script->arena.language->has_declarations;
+static void read_parameters(sg_environment *env, sg_token_span span) {
+    const sg_token *tokens = env->tokens.items;
+    const bool is_named_last = env->arena.language->has_declarations;
     for (int at = span.from, end; at < span.to; at = end + 1) {
-        end = sg_token_find(tokens, (sg_span){at, span.to}, ", ;");
-        const int sign = sg_token_find(tokens, (sg_span){at, end}, "=");
+        end = sg_token_find(tokens, (sg_token_span){at, span.to}, ", ;");
+        const int sign = sg_token_find(tokens, (sg_token_span){at, end}, "=");
         const char *name = NULL;
         for (int i = at; i < sign; i = sg_token_after(tokens, i)) {
             if (tokens[i].kind == SG_TOKEN_NAME && !sg_token_in(&tokens[i], "mut") &&
@@ -73,61 +73,62 @@ static void read_parameters(sg_script *script, sg_span span) {
             }
         }
         if (name) {
-            sg_store_declare(script, name, SG_UNTYPED, NULL, 0);
+            sg_assign_new(env, name, SG_UNTYPED, NULL, 0);
         }
         /* A default of 0 or 1 is a flag, or stands in for what the caller gives. */
         if (sign + 1 < end && (end > sign + 2 || tokens[sign + 1].kind != SG_TOKEN_NAME)) {
-            sg_statement_read(script, (sg_span){at, end});
+            sg_statement_read(env, (sg_token_span){at, end});
         }
     }
 }
 
 /* A constructor's a{0.5, 0.5}, b({1, 0}). */
-static void read_members(sg_script *script, sg_span span) {
-    const sg_token *tokens = script->tokens.items;
+static void read_members(sg_environment *env, sg_token_span span) {
+    const sg_token *tokens = env->tokens.items;
     for (int at = span.from; at + 1 < span.to; at = sg_token_after(tokens, at)) {
         if (tokens[at].kind == SG_TOKEN_NAME && tokens[at + 1].partner > 0) {
             const int close = tokens[at + 1].partner;
-            sg_store_begin(script);
-            script->arena.line = tokens[at].line;
-            const sg_value *value = sg_evaluate(script, (sg_span){at + 1, close + 1});
-            sg_store_name(script, tokens[at].text,
-                          value->kind == SG_LIST && value->count == 1 ? value->items[0] : value,
-                          tokens[close].line);
+            sg_assign_begin(env);
+            env->arena.line = tokens[at].line;
+            const sg_value *value = sg_evaluate(env, (sg_token_span){at + 1, close + 1});
+            sg_assign_name(env, tokens[at].text,
+                           value->kind == SG_LIST && value->count == 1 ? value->items[0] : value,
+                           tokens[close].line);
         }
     }
 }
 
-static void open_function(sg_script *script, sg_span header) {
-    const sg_token *tokens = script->tokens.items;
+static void open_function(sg_environment *env, sg_token_span header) {
+    const sg_token *tokens = env->tokens.items;
     const int keyword = sg_token_find(tokens, header, "function subroutine def fn");
     const char *name = NULL;
     int at = keyword < header.to ? keyword + 1 : header.from;
     for (; at < header.to && !sg_token_in(&tokens[at], "("); at = sg_token_after(tokens, at)) {
         if (sg_token_in(&tokens[at], "<") && keyword < header.to) {
-            at = sg_token_find(tokens, (sg_span){at, header.to}, "(");
+            at = sg_token_find(tokens, (sg_token_span){at, header.to}, "(");
             break;
         }
         name = tokens[at].kind == SG_TOKEN_NAME ? tokens[at].text : name;
     }
     if (name) {
-        sg_script_add(script, sg_arena_format(&script->arena, "%.100s()", name));
+        sg_variable_add(env, sg_arena_format(&env->arena, "%.100s()", name));
     }
     /* The class says more than a name that every class has. */
-    const bool is_common = name && script->scopes[script->scope].title &&
+    const bool is_common = name && env->scopes[env->scope].title &&
                            sg_word_in(name, "__init__ __call__ new operator step integrate");
-    sg_script_open(script, SG_FUNCTION, is_common ? NULL : name);
+    sg_scope_open(env, SG_FUNCTION, is_common ? NULL : name);
     if (at < header.to && tokens[at].partner > 0) {
-        read_parameters(script, (sg_span){at + 1, tokens[at].partner});
-        if (script->arena.language->has_declarations) {
-            read_members(
-                script, (sg_span){sg_token_find(tokens, (sg_span){at, header.to}, ":"), header.to});
+        read_parameters(env, (sg_token_span){at + 1, tokens[at].partner});
+        if (env->arena.language->has_declarations) {
+            read_members(env,
+                         (sg_token_span){sg_token_find(tokens, (sg_token_span){at, header.to}, ":"),
+                                         header.to});
         }
     }
 }
 
 /* The last such word: a template's parameters have them too. */
-static int find_container(const sg_token *tokens, sg_span header) {
+static int find_container(const sg_token *tokens, sg_token_span header) {
     int found = header.to;
     for (int at = header.from; at < header.to; at = sg_token_after(tokens, at)) {
         found = sg_token_in(&tokens[at], containers) ? at : found;
@@ -137,8 +138,8 @@ static int find_container(const sg_token *tokens, sg_span header) {
 
 /* Opens the block that a function's head, a condition or a loop begins. Its parameters and loop
  * variables have no value there, unless a default gives one. */
-static void open_block(sg_script *script, sg_span header, sg_scope_extent extent) {
-    const sg_token *tokens = script->tokens.items;
+static void open_block(sg_environment *env, sg_token_span header, sg_scope_extent extent) {
+    const sg_token *tokens = env->tokens.items;
     const int loop = sg_token_find(tokens, header, loops);
     const int container = find_container(tokens, header);
     const bool is_function =
@@ -147,32 +148,32 @@ static void open_block(sg_script *script, sg_span header, sg_scope_extent extent
     if (sg_token_find(tokens, header, branches) < header.to ||
         sg_token_in(&tokens[header.to], "=>")) {
         const bool selects = sg_token_in(&tokens[header.from], selections);
-        sg_script_open(script, selects ? SG_PLAIN_BLOCK : SG_BRANCH, branch_title(script, header));
+        sg_scope_open(env, selects ? SG_PLAIN_BLOCK : SG_BRANCH, branch_title(env, header));
     } else if (container + 1 < header.to && !is_function &&
                !(has_parameters && sg_token_in(&tokens[header.to], "{"))) {
         /* Rust's impl Trait for Type. */
         const sg_token *name = &tokens[(loop + 1 < header.to ? loop : container) + 1];
-        sg_script_open(script, SG_PLAIN_BLOCK, name->kind == SG_TOKEN_NAME ? name->text : NULL);
+        sg_scope_open(env, SG_PLAIN_BLOCK, name->kind == SG_TOKEN_NAME ? name->text : NULL);
     } else if (loop < header.to) {
-        sg_script_open(script, SG_LOOP, NULL);
-        read_loop(script, (sg_span){loop + 1, header.to});
+        sg_scope_open(env, SG_LOOP, NULL);
+        read_loop(env, (sg_token_span){loop + 1, header.to});
     } else if (is_function ||
                (has_parameters && sg_token_find(tokens, header, selections) == header.to)) {
-        open_function(script, header);
+        open_function(env, header);
     } else {
-        sg_script_open(script, SG_PLAIN_BLOCK, NULL);
+        sg_scope_open(env, SG_PLAIN_BLOCK, NULL);
     }
-    script->scopes[script->scope].extent = extent;
-    script->scopes[script->scope].column = tokens[header.from].column;
+    env->scopes[env->scope].extent = extent;
+    env->scopes[env->scope].column = tokens[header.from].column;
 }
 
-static sg_scope *current(const sg_script *script) {
-    return &script->scopes[script->scope];
+static sg_scope *current(const sg_environment *env) {
+    return &env->scopes[env->scope];
 }
 
-static void close_while(sg_script *script, sg_scope_extent extent) {
-    while (script->scope > 0 && current(script)->extent == extent) {
-        sg_script_close(script);
+static void close_while(sg_environment *env, sg_scope_extent extent) {
+    while (env->scope > 0 && current(env)->extent == extent) {
+        sg_scope_close(env);
     }
 }
 
@@ -192,30 +193,30 @@ static bool goes_on(const sg_token *tokens, int at) {
             !sg_token_in(&tokens[at + (tokens[at].kind != SG_TOKEN_END)], "="));
 }
 
-static int statement_end(const sg_script *script, int at, const char *stops) {
-    const sg_token *tokens = script->tokens.items;
-    const bool needs_marks = script->arena.language->is_fortran;
+static int statement_end(const sg_environment *env, int at, const char *stops) {
+    const sg_token *tokens = env->tokens.items;
+    const bool needs_marks = env->arena.language->is_fortran;
     do {
         at = sg_token_after(tokens, at);
-    } while (at < script->tokens.count && !sg_token_in(&tokens[at], stops) &&
+    } while (at < env->tokens.count && !sg_token_in(&tokens[at], stops) &&
              (!tokens[at].starts_line || (!needs_marks && goes_on(tokens, at))));
     return at;
 }
 
 /* Each of the take_ functions returns the token after what it has read. */
-static int take_simple(sg_script *script, sg_span statement) {
-    sg_statement_read(script, statement);
-    close_while(script, SG_FOR_ONE_STATEMENT);
+static int take_simple(sg_environment *env, sg_token_span statement) {
+    sg_statement_read(env, statement);
+    close_while(env, SG_FOR_ONE_STATEMENT);
     return statement.to;
 }
 
 /* Other braces hold a list. */
-static bool opens_block(const sg_script *script, int from, int brace, bool has_opener) {
-    const sg_token *tokens = script->tokens.items;
+static bool opens_block(const sg_environment *env, int from, int brace, bool has_opener) {
+    const sg_token *tokens = env->tokens.items;
     if (tokens[brace].partner == 0 || tokens[brace].partner == brace + 1) {
         return tokens[brace].partner == 0 || brace == from || !sg_token_in(&tokens[brace - 1], "=");
     }
-    const sg_span inside = {brace + 1, tokens[brace].partner};
+    const sg_token_span inside = {brace + 1, tokens[brace].partner};
     const bool initializes_member = brace > from + 2 && sg_token_in(&tokens[brace - 2], ": ,") &&
                                     sg_token_in(&tokens[inside.to + 1], ", {");
     if (initializes_member || (brace > from && sg_token_in(&tokens[brace - 1], "="))) {
@@ -238,48 +239,48 @@ static bool lacks_semicolon(const sg_token *tokens, int at) {
                !sg_token_in(&tokens[at], "const override noexcept where")))));
 }
 
-static int take_braced(sg_script *script, int from) {
-    const sg_token *tokens = script->tokens.items;
-    const bool is_arm = current(script)->extent == SG_FOR_ONE_STATEMENT && from > 0 &&
+static int take_braced(sg_environment *env, int from) {
+    const sg_token *tokens = env->tokens.items;
+    const bool is_arm = current(env)->extent == SG_FOR_ONE_STATEMENT && from > 0 &&
                         sg_token_in(&tokens[from - 1], "=>");
     bool has_opener = false;
     int at = from;
-    for (; at < script->tokens.count; at = sg_token_after(tokens, at)) {
+    for (; at < env->tokens.count; at = sg_token_after(tokens, at)) {
         if (sg_token_in(&tokens[at], is_arm ? "; } ," : "; }") ||
             (at > from && lacks_semicolon(tokens, at))) {
             break;
         }
         if (sg_token_in(&tokens[at], "=>")) {
-            open_block(script, (sg_span){from, at}, SG_FOR_ONE_STATEMENT);
+            open_block(env, (sg_token_span){from, at}, SG_FOR_ONE_STATEMENT);
             return at + 1;
         }
-        if (sg_token_in(&tokens[at], "{") && opens_block(script, from, at, has_opener)) {
-            open_block(script, (sg_span){from, at}, SG_UNTIL_CLOSED);
+        if (sg_token_in(&tokens[at], "{") && opens_block(env, from, at, has_opener)) {
+            open_block(env, (sg_token_span){from, at}, SG_UNTIL_CLOSED);
             return at + 1;
         }
-        has_opener |= sg_token_in(&tokens[at], script->arena.language->openers);
+        has_opener |= sg_token_in(&tokens[at], env->arena.language->openers);
     }
-    return take_simple(script, (sg_span){from, at});
+    return take_simple(env, (sg_token_span){from, at});
 }
 
-static int take_by_braces(sg_script *script, int at) {
-    const sg_token *tokens = script->tokens.items;
+static int take_by_braces(sg_environment *env, int at) {
+    const sg_token *tokens = env->tokens.items;
     const sg_token *token = &tokens[at];
     if (sg_token_in(token, "}")) {
-        close_while(script, SG_FOR_ONE_STATEMENT);
-        close_while(script, SG_UNTIL_DIRECTIVE);
-        close_while(script, SG_UNTIL_LABEL);
-        sg_script_close(script);
-        close_while(script, SG_FOR_ONE_STATEMENT);
+        close_while(env, SG_FOR_ONE_STATEMENT);
+        close_while(env, SG_UNTIL_DIRECTIVE);
+        close_while(env, SG_UNTIL_LABEL);
+        sg_scope_close(env);
+        close_while(env, SG_FOR_ONE_STATEMENT);
         return at + 1;
     }
-    if (!script->arena.language->has_declarations) {
-        return take_braced(script, at);
+    if (!env->arena.language->has_declarations) {
+        return take_braced(env, at);
     }
     if (sg_token_in(token, "case default")) {
-        const int colon = statement_end(script, at, ": ;");
-        close_while(script, SG_UNTIL_LABEL);
-        open_block(script, (sg_span){at, colon}, SG_UNTIL_LABEL);
+        const int colon = statement_end(env, at, ": ;");
+        close_while(env, SG_UNTIL_LABEL);
+        open_block(env, (sg_token_span){at, colon}, SG_UNTIL_LABEL);
         return colon + sg_token_in(&tokens[colon], ":");
     }
     if (token->kind == SG_TOKEN_NAME && sg_token_in(token + 1, ":")) {
@@ -292,89 +293,89 @@ static int take_by_braces(sg_script *script, int at) {
         : sg_token_in(token, "else") ? at + 1
                                      : 0;
     if (body > 0 && !sg_token_in(&tokens[body], "{ ;")) {
-        open_block(script, (sg_span){at, body}, SG_FOR_ONE_STATEMENT);
+        open_block(env, (sg_token_span){at, body}, SG_FOR_ONE_STATEMENT);
         return body;
     }
-    return take_braced(script, at);
+    return take_braced(env, at);
 }
 
-static int take_by_indent(sg_script *script, int at) {
-    const sg_token *token = &script->tokens.items[at];
-    while (token->starts_line && script->scope > 0 && current(script)->column >= token->column) {
-        sg_script_close(script);
+static int take_by_indent(sg_environment *env, int at) {
+    const sg_token *token = &env->tokens.items[at];
+    while (token->starts_line && env->scope > 0 && current(env)->column >= token->column) {
+        sg_scope_close(env);
     }
-    const int colon = sg_token_in(token, script->arena.language->openers)
-                          ? statement_end(script, at, ": ; =")
-                          : at;
-    if (colon > at && sg_token_in(&script->tokens.items[colon], ":")) {
-        open_block(script, (sg_span){at, colon}, SG_UNTIL_CLOSED);
+    const int colon =
+        sg_token_in(token, env->arena.language->openers) ? statement_end(env, at, ": ; =") : at;
+    if (colon > at && sg_token_in(&env->tokens.items[colon], ":")) {
+        open_block(env, (sg_token_span){at, colon}, SG_UNTIL_CLOSED);
         return colon + 1;
     }
-    return take_simple(script, (sg_span){at, statement_end(script, at, ";")});
+    return take_simple(env, (sg_token_span){at, statement_end(env, at, ";")});
 }
 
-static bool is_closer(const sg_script *script, const sg_token *token) {
+static bool is_closer(const sg_environment *env, const sg_token *token) {
     if (sg_token_in(token, "continue")) {
-        return script->arena.language->is_fortran && !token->starts_line &&
-               current(script)->kind == SG_LOOP;
+        return env->arena.language->is_fortran && !token->starts_line &&
+               current(env)->kind == SG_LOOP;
     }
     return token->kind == SG_TOKEN_NAME && strncmp(token->text, "end", strlen("end")) == 0 &&
-           (token->text[3] == '\0' ||
-            sg_word_in(token->text + 3, script->arena.language->openers)) &&
+           (token->text[3] == '\0' || sg_word_in(token->text + 3, env->arena.language->openers)) &&
            (token[1].starts_line || !sg_token_in(token + 1, "= type where forall enum"));
 }
 
-static int take_by_end(sg_script *script, int at) {
-    const sg_language *language = script->arena.language;
-    const sg_token *tokens = script->tokens.items;
+static int take_by_end(sg_environment *env, int at) {
+    const sg_language *language = env->arena.language;
+    const sg_token *tokens = env->tokens.items;
     const sg_token *token = &tokens[at];
     if (language->is_fortran && token->kind == SG_TOKEN_NUMBER && !token[1].starts_line &&
         token[1].kind == SG_TOKEN_NAME) {
         return at + 1; /* a label */
     }
-    const sg_span span = {at, statement_end(script, at, language->has_orientation ? "; ," : ";")};
-    if (is_closer(script, token)) {
-        close_while(script, SG_UNTIL_LABEL);
-        sg_script_close(script);
+    const sg_token_span span = {at,
+                                statement_end(env, at, language->has_orientation ? "; ," : ";")};
+    if (is_closer(env, token)) {
+        close_while(env, SG_UNTIL_LABEL);
+        sg_scope_close(env);
         return span.to;
     }
     if (!language->openers || (sg_token_in(token + 1, "=") && !token[1].starts_line)) {
-        return take_simple(script, span);
+        return take_simple(env, span);
     }
     if (sg_token_in(token, "else elseif case otherwise catch")) {
-        close_while(script, SG_UNTIL_LABEL);
-        open_block(script, span, SG_UNTIL_LABEL);
+        close_while(env, SG_UNTIL_LABEL);
+        open_block(env, span, SG_UNTIL_LABEL);
         return span.to;
     }
     const int opener = sg_token_find(tokens, span, language->openers);
-    const int end =
-        opener < span.to ? sg_token_find(tokens, (sg_span){opener, span.to}, "end procedure") : 0;
+    const int end = opener < span.to
+                        ? sg_token_find(tokens, (sg_token_span){opener, span.to}, "end procedure")
+                        : 0;
     if (end < span.to || sg_token_in(&tokens[opener + 1], "= ,")) {
-        return take_simple(script, span);
+        return take_simple(env, span);
     }
     if (language->is_fortran && sg_token_in(token, "if") && token[1].partner > 0 &&
         !sg_token_in(&tokens[span.to - 1], "then")) {
-        open_block(script, (sg_span){at, token[1].partner + 1}, SG_FOR_ONE_STATEMENT);
+        open_block(env, (sg_token_span){at, token[1].partner + 1}, SG_FOR_ONE_STATEMENT);
         return token[1].partner + 1;
     }
     /* MATLAB's functions need no end. */
     while (language->has_orientation && sg_token_in(token, "function") &&
-           current(script)->function > 0) {
-        sg_script_close(script);
+           current(env)->function > 0) {
+        sg_scope_close(env);
     }
     /* The first branch ends where the next begins, and all of them at one `end`. */
     const bool has_branches = sg_token_in(&tokens[opener], "if try");
     if (has_branches) {
-        sg_script_open(script, SG_PLAIN_BLOCK, NULL);
+        sg_scope_open(env, SG_PLAIN_BLOCK, NULL);
     }
-    open_block(script, span, has_branches ? SG_UNTIL_LABEL : SG_UNTIL_CLOSED);
+    open_block(env, span, has_branches ? SG_UNTIL_LABEL : SG_UNTIL_CLOSED);
     return span.to;
 }
 
 /* The directive that ends the branch which begins here. */
-static int branch_end(const sg_script *script, int at) {
-    const sg_token *tokens = script->tokens.items;
-    for (int depth = 0; at < script->tokens.count; at = line_end(tokens, at)) {
+static int branch_end(const sg_environment *env, int at) {
+    const sg_token *tokens = env->tokens.items;
+    for (int depth = 0; at < env->tokens.count; at = line_end(tokens, at)) {
         if (sg_token_in(&tokens[at], "#")) {
             if (depth == 0 && sg_token_in(&tokens[at + 1], "elif else endif")) {
                 break;
@@ -387,40 +388,40 @@ static int branch_end(const sg_script *script, int at) {
 }
 
 /* The preprocessor's branches are read as the program's are, but for one that is commented out. */
-static int take_directive(sg_script *script, int at) {
-    const sg_token *word = &script->tokens.items[at + 1];
-    const int end = line_end(script->tokens.items, at);
-    sg_store_begin(script);
+static int take_directive(sg_environment *env, int at) {
+    const sg_token *word = &env->tokens.items[at + 1];
+    const int end = line_end(env->tokens.items, at);
+    sg_assign_begin(env);
     if (sg_token_in(word, "define")) {
-        sg_declaration_read_macro(script, (sg_span){at + 2, end});
+        sg_statement_read_macro(env, (sg_token_span){at + 2, end});
     }
-    if (sg_token_in(word, "elif else endif") && current(script)->extent == SG_UNTIL_DIRECTIVE) {
-        sg_script_close(script);
+    if (sg_token_in(word, "elif else endif") && current(env)->extent == SG_UNTIL_DIRECTIVE) {
+        sg_scope_close(env);
     }
     if (sg_token_in(word, "if ifdef ifndef elif else")) {
-        open_block(script, (sg_span){at + 1, end}, SG_UNTIL_DIRECTIVE);
+        open_block(env, (sg_token_span){at + 1, end}, SG_UNTIL_DIRECTIVE);
     }
     const bool is_off = sg_token_in(word, "if") && end == at + 3 && strcmp(word[1].text, "0") == 0;
-    return is_off ? branch_end(script, end) : end;
+    return is_off ? branch_end(env, end) : end;
 }
 
-void sg_blocks_read(sg_script *script) {
-    const sg_language *language = script->arena.language;
-    const sg_token *tokens = script->tokens.items;
+void sg_blocks_read(sg_environment *env) {
+    const sg_language *language = env->arena.language;
+    const sg_token *tokens = env->tokens.items;
     if (language->blocks == SG_BY_KEYS) {
-        sg_yaml_read(script);
+        sg_yaml_read(env);
         return;
     }
-    for (int at = 0; at < script->tokens.count && !sg_arena_is_spent(&script->arena);) {
-        script->arena.line = tokens[at].line;
-        script->arena.work++;
+    for (int at = 0; at < env->tokens.count && !sg_arena_is_exhausted(&env->arena);) {
+        env->arena.line = tokens[at].line;
+        env->arena.work++;
         int next = at + 1;
         if (sg_token_in(&tokens[at], "#")) {
-            next = take_directive(script, at);
+            next = take_directive(env, at);
         } else if (!sg_token_in(&tokens[at], "; ,")) {
             next = (language->blocks == SG_BY_BRACES   ? take_by_braces
                     : language->blocks == SG_BY_INDENT ? take_by_indent
-                                                       : take_by_end)(script, at);
+                                                       : take_by_end)(env, at);
         }
         at = FLINT_MAX(next, at + 1);
     }

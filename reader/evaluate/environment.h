@@ -1,4 +1,5 @@
-/* What is known of a source text: its blocks, and the value of each variable in them. */
+/* The evaluator's state: the tokens of a text, its blocks, and the value of each variable in
+ * them. */
 #ifndef SG_READER_EVALUATE_ENVIRONMENT_H
 #define SG_READER_EVALUATE_ENVIRONMENT_H
 
@@ -22,7 +23,7 @@ typedef struct {
     int parent;
     int function; /* the innermost one, which may be this block; 0 outside any */
     int column;
-    int section;            /* a block begins a new one where it sets a table anew */
+    int section;            /* a part of the block; the next begins where a table is set anew */
     const char *first_name; /* of the coefficients in this section, or NULL */
     const char *updated[2]; /* the names of the latest position and momentum, or NULL */
     bool is_open;
@@ -72,33 +73,33 @@ typedef struct {
     int buckets[SG_BUCKETS];
     sg_indices reads; /* of the statement at hand */
     sg_indices literals;
-} sg_script;
+} sg_environment;
 
 void sg_indices_add(sg_indices *indices, int index);
 
-sg_script *sg_script_new(const char *text, const sg_language *language);
-void sg_script_free(sg_script *script);
+sg_environment *sg_environment_new(const char *text, const sg_language *language);
+void sg_environment_free(sg_environment *env);
 
 /* Where types are declared, a name whose declaration is not in the text is taken for a double. */
-sg_type sg_script_undeclared_type(const sg_script *script, const char *name);
+sg_type sg_undeclared_type(const sg_environment *env, const char *name);
 
 /* `title` may be NULL. */
-sg_scope *sg_script_open(sg_script *script, sg_scope_kind kind, const char *title);
-void sg_script_close(sg_script *script);
+sg_scope *sg_scope_open(sg_environment *env, sg_scope_kind kind, const char *title);
+void sg_scope_close(sg_environment *env);
 
 /* The variable in an open block, or NULL. The pointer holds until another one is added. */
-sg_variable *sg_script_find(sg_script *script, const char *name);
+sg_variable *sg_variable_find(sg_environment *env, const char *name);
 
 /* Adds a variable to the current block. Its value is a symbol. */
-sg_variable *sg_script_add(sg_script *script, const char *name);
+sg_variable *sg_variable_add(sg_environment *env, const char *name);
 
 /* Records that the statement at hand has gone into a variable. */
-void sg_script_credit(sg_script *script, sg_variable *variable, int last_line);
+void sg_variable_record(sg_environment *env, sg_variable *variable, int last_line);
 
 /* The value of a name, which is a symbol if it has none. */
-const sg_value *sg_script_read(sg_script *script, const char *name);
+const sg_value *sg_variable_read(sg_environment *env, const char *name);
 
 /* Whether a block is another one, or lies in it. */
-bool sg_script_is_within(const sg_script *script, int inner, int outer);
+bool sg_scope_is_within(const sg_environment *env, int inner, int outer);
 
 #endif

@@ -20,21 +20,22 @@ static const sg_value *parse_number(sg_arena *arena, const char *text, bool is_w
     return sg_value_number(arena, number, is_whole ? SG_WHOLE_TYPE : SG_DOUBLE_TYPE);
 }
 
-static const sg_value *single_by_slip(sg_arena *arena, const sg_value *value, const char *cause,
-                                      const char *cure) {
+static const sg_value *single_by_accident(sg_arena *arena, const sg_value *value, const char *cause,
+                                          const char *cure) {
     sg_value *single = sg_value_copy(arena, value);
     sg_value_make_single(arena, single, cause, cure);
     return single;
 }
 
-static const sg_value *under_kind(sg_script *script, const sg_value *value, const sg_token *token) {
-    sg_arena *arena = &script->arena;
+static const sg_value *under_kind(sg_environment *env, const sg_value *value,
+                                  const sg_token *token) {
+    sg_arena *arena = &env->arena;
     if (value->type == SG_WHOLE_TYPE || strpbrk(token->text, "dDqQ")) {
         return value;
     }
     if (*token->suffix == '\0') {
         const size_t length = strcspn(token->text, "eE");
-        return single_by_slip(
+        return single_by_accident(
             arena, value, "a literal without a kind is single precision in Fortran",
             sg_arena_format(arena, "write %.*sd%s and so on", (int)length, token->text,
                             token->text[length] ? token->text + length + 1 : "0"));
@@ -43,19 +44,19 @@ static const sg_value *under_kind(sg_script *script, const sg_value *value, cons
     return sg_value_convert(arena, value,
                             sg_kind_type(sg_is_digit(*kind)
                                              ? sg_value_whole(arena, strtol(kind, NULL, 10))
-                                             : sg_script_read(script, kind)));
+                                             : sg_variable_read(env, kind)));
 }
 
-static const sg_value *under_suffix(sg_script *script, const sg_value *value,
+static const sg_value *under_suffix(sg_environment *env, const sg_value *value,
                                     const sg_token *token) {
-    sg_arena *arena = &script->arena;
+    sg_arena *arena = &env->arena;
     const char *suffix = token->suffix + (*token->suffix == '_');
     if (arena->language->is_fortran && (*token->suffix == '\0' || *token->suffix == '_')) {
-        return under_kind(script, value, token);
+        return under_kind(env, value, token);
     }
     if (sg_word_in(suffix, "f F") && arena->language->has_declarations) {
-        return single_by_slip(arena, value, "a literal with f is single precision",
-                              sg_arena_format(arena, "write %s and so on", token->text));
+        return single_by_accident(arena, value, "a literal with f is single precision",
+                                  sg_arena_format(arena, "write %s and so on", token->text));
     }
     if (sg_word_in(suffix, "f32") || strchr(token->text, 'f')) {
         return sg_value_convert(arena, value, SG_SINGLE_TYPE);
@@ -69,15 +70,15 @@ static const sg_value *under_suffix(sg_script *script, const sg_value *value,
     if (*suffix == '\0' || sg_word_in(suffix, "l L u U ul UL ll LL i32 i64 u32 u64 usize")) {
         return value;
     }
-    sg_value *garbled =
+    sg_value *unknown =
         sg_value_unknown(arena, "'%.40s%.20s' is not a number", token->text, suffix);
-    garbled->is_garbled = true;
-    return garbled;
+    unknown->is_syntax_error = true;
+    return unknown;
 }
 
 /* The value of a number or a string. A string that holds a number is that number. */
-static const sg_value *literal_value(sg_script *script, const sg_token *token) {
-    sg_arena *arena = &script->arena;
+static const sg_value *literal_value(sg_environment *env, const sg_token *token) {
+    sg_arena *arena = &env->arena;
     const char *text = token->text;
     if (token->kind == SG_TOKEN_STRING) {
         const bool may_be_number = *text && strchr("+-.0123456789", *text);
@@ -91,7 +92,7 @@ static const sg_value *literal_value(sg_script *script, const sg_token *token) {
                             !strpbrk(text, "pP"));
     }
     if (arena->language->is_c && *text == '0' && text[strspn(text, "01234567")] == '\0') {
-        return under_suffix(script, sg_value_whole(arena, strtol(text, NULL, 8)), token);
+        return under_suffix(env, sg_value_whole(arena, strtol(text, NULL, 8)), token);
     }
     char *digits = sg_strdup(text);
     char *julias_exponent = strchr(digits, 'f');
@@ -100,7 +101,7 @@ static const sg_value *literal_value(sg_script *script, const sg_token *token) {
     }
     const sg_value *value = parse_number(arena, digits, text[strspn(text, "0123456789")] == '\0');
     sg_free(digits);
-    return value->kind == SG_SCALAR ? under_suffix(script, value, token) : value;
+    return value->kind == SG_SCALAR ? under_suffix(env, value, token) : value;
 }
 
 enum { SUM = 1, PRODUCT, RATIO, SIGNED, POWER };
@@ -116,21 +117,21 @@ static const sg_value *parse_arguments(sg_parser *parser) {
     return sg_parse_list(&inner, '(', parse_sum);
 }
 
-const char *sg_take_path(sg_script *script, int *at, int to) {
+const char *sg_take_path(sg_environment *env, int *at, int to) {
     enum { MOST_PARTS = 8 };
-    const sg_token *tokens = script->tokens.items;
+    const sg_token *tokens = env->tokens.items;
     const char *path = sg_token_opens_this(&tokens[*at]) ? "this" : tokens[*at].text;
     *at = sg_token_after(tokens, *at);
     for (int parts = 1;
          parts < MOST_PARTS && *at + 1 < to && tokens[*at + 1].kind == SG_TOKEN_NAME &&
-         sg_token_in(&tokens[*at], script->arena.language->is_fortran   ? "%"
-                                   : script->arena.language->has_tuples ? ". ->"
-                                                                        : ". -> ::");
+         sg_token_in(&tokens[*at], env->arena.language->is_fortran   ? "%"
+                                   : env->arena.language->has_tuples ? ". ->"
+                                                                     : ". -> ::");
          parts++, *at += 2) {
         const char *part = tokens[*at + 1].text;
         path = sg_word_in(path, "self Self this cls")
                    ? part
-                   : sg_arena_format(&script->arena, "%.200s.%.100s", path, part);
+                   : sg_arena_format(&env->arena, "%.200s.%.100s", path, part);
     }
     return path;
 }
@@ -144,7 +145,7 @@ static const sg_value *subscript(sg_parser *parser, const sg_value *list) {
     }
     for (int i = 0; i < indices->count; i++) {
         if (i > 0 && indices->items[i - 1]->kind == SG_LIST) {
-            return sg_value_unknown(parser->arena, "a slice across rows is not followed");
+            return sg_value_unknown(parser->arena, "splitgen cannot follow a slice across rows");
         }
         list = sg_subscript_read(parser->arena, list, indices->items[i]);
     }
@@ -159,19 +160,19 @@ static const sg_value *call_method(sg_parser *parser, const char *name, const sg
 }
 
 static const sg_value *parse_call(sg_parser *parser, const char *path, sg_type type) {
-    sg_script *script = parser->script;
+    sg_environment *env = parser->env;
     const size_t owner_length = (size_t)(sg_name_tail(path) - path);
     if (owner_length > 0) {
         const char *owner = sg_arena_format(parser->arena, "%.*s", (int)owner_length - 1, path);
-        const sg_value *receiver = sg_script_read(script, owner);
+        const sg_value *receiver = sg_variable_read(env, owner);
         if (!receiver->is_bare) {
             return call_method(parser, sg_name_tail(path), receiver);
         }
     }
     const sg_value *arguments = parse_arguments(parser);
     /* A function that the text defines may do anything. */
-    if (sg_script_find(script, sg_arena_format(parser->arena, "%s()", path))) {
-        return sg_function_leave(parser->arena, path, arguments);
+    if (sg_variable_find(env, sg_arena_format(parser->arena, "%s()", path))) {
+        return sg_function_unevaluated(parser->arena, path, arguments);
     }
     return sg_value_convert(parser->arena, sg_function_call(parser->arena, path, arguments), type);
 }
@@ -191,7 +192,7 @@ static const sg_value *parse_brackets(sg_parser *parser) {
     /* C++ writes std::array with double braces. */
     if (is_alone && (bracket == '(' || (bracket == '{' && list->items[0]->kind == SG_LIST))) {
         sg_value *inside = sg_value_copy(parser->arena, list->items[0]);
-        inside->is_open_sum = false;
+        inside->is_unbracketed_sum = false;
         return inside;
     }
     return list;
@@ -213,7 +214,7 @@ static const sg_value *parse_name(sg_parser *parser) {
         sg_parser_accept(parser, "end")) {
         return sg_value_whole(arena, parser->subscripted->base + parser->subscripted->count - 1);
     }
-    const char *path = sg_take_path(parser->script, &parser->at, parser->to);
+    const char *path = sg_take_path(parser->env, &parser->at, parser->to);
     const sg_token *next = sg_parser_peek(parser, 0);
     if (next->kind == SG_TOKEN_STRING && !next->follows_space) {
         return parse_above(parser, POWER + 1); /* big"0.1" */
@@ -223,7 +224,7 @@ static const sg_value *parse_name(sg_parser *parser) {
         sg_parser_peek(parser, 1)->kind == SG_TOKEN_NAME) {
         parser->at++;
         path = sg_arena_format(arena, "%s.%s", path,
-                               sg_take_path(parser->script, &parser->at, parser->to));
+                               sg_take_path(parser->env, &parser->at, parser->to));
     }
     parser->at += sg_parser_sees(parser, "! .") && sg_parser_peek(parser, 1)->partner > 0;
     for (const sg_binding *bound = parser->bindings; bound; bound = bound->outer) {
@@ -231,7 +232,7 @@ static const sg_value *parse_name(sg_parser *parser) {
             return bound->value;
         }
     }
-    const sg_value *value = sg_script_read(parser->script, path);
+    const sg_value *value = sg_variable_read(parser->env, path);
     const bool is_attached = !sg_parser_is_at_gap(parser);
     if (is_attached && sg_parser_sees_group(parser, "(") &&
         !(value->kind == SG_LIST && strchr(arena->language->subscripts, '('))) {
@@ -247,16 +248,16 @@ static const sg_value *parse_name(sg_parser *parser) {
                : strcmp(sg_name_tail(path), "r_") == 0 ? sg_function_call(arena, "hstack", list)
                                                        : list;
     }
-    const sg_value *constant = value->is_bare && !sg_script_find(parser->script, path)
+    const sg_value *constant = value->is_bare && !sg_variable_find(parser->env, path)
                                    ? sg_function_constant(arena, path)
                                    : NULL;
     return constant ? constant : value;
 }
 
 static const sg_value *parse_literal(sg_parser *parser) {
-    sg_indices_add(&parser->script->literals, parser->at);
+    sg_indices_add(&parser->env->literals, parser->at);
     const sg_token *token = &parser->tokens[parser->at++];
-    const sg_value *value = literal_value(parser->script, token);
+    const sg_value *value = literal_value(parser->env, token);
     const sg_token *next = sg_parser_peek(parser, 0);
     /* On paper, 1/2(x + y) may mean either. */
     const bool is_on_paper = sg_language_is_plain(parser->arena->language) &&
@@ -281,7 +282,7 @@ static const sg_value *parse_primary(sg_parser *parser) {
         parser->at += 2;
         return sg_value_copy(parser->arena, &(sg_value){.kind = SG_STRING, .text = token[1].text});
     }
-    return sg_parser_sees_group(parser, "([{") ? parse_brackets(parser) : sg_parser_garble(parser);
+    return sg_parser_sees_group(parser, "([{") ? parse_brackets(parser) : sg_parser_error(parser);
 }
 
 static const sg_value *parse_member(sg_parser *parser, const sg_value *value) {
@@ -290,7 +291,7 @@ static const sg_value *parse_member(sg_parser *parser, const sg_value *value) {
     if (sg_parser_sees_group(parser, "(")) {
         return value->kind == SG_SCALAR || value->kind == SG_LIST
                    ? call_method(parser, name, value)
-                   : sg_function_leave(parser->arena, name, parse_arguments(parser));
+                   : sg_function_unevaluated(parser->arena, name, parse_arguments(parser));
     }
     return value->kind == SG_LIST ? sg_subscript_read(parser->arena, value,
                                                       &(sg_value){.kind = SG_STRING, .text = name})
@@ -299,7 +300,7 @@ static const sg_value *parse_member(sg_parser *parser, const sg_value *value) {
 
 static const sg_value *parse_postfix(sg_parser *parser) {
     const sg_value *value = parse_primary(parser);
-    while (!sg_parser_is_at_gap(parser) && !sg_arena_is_spent(parser->arena)) {
+    while (!sg_parser_is_at_gap(parser) && !sg_arena_is_exhausted(parser->arena)) {
         const sg_token *second = sg_parser_peek(parser, 1);
         if (sg_parser_sees_group(parser, parser->arena->language->subscripts)) {
             value = subscript(parser, value);
@@ -354,7 +355,7 @@ static int find_operator(char *sign, const sg_parser *parser) {
         *sign = '^';
         return POWER;
     }
-    if (sg_parser_sees(parser, language->floors)) {
+    if (sg_parser_sees(parser, language->floor_divisions)) {
         *sign = '\\';
         return PRODUCT;
     }
@@ -364,7 +365,7 @@ static int find_operator(char *sign, const sg_parser *parser) {
                                            : 0;
 }
 
-/* 2.0/dp is a slip for 2.0_dp. */
+/* 2.0/dp is a typo for 2.0_dp. */
 static const sg_value *divide_by_kind(sg_parser *parser, const sg_value *left,
                                       const sg_value *kind) {
     const sg_token *slash = &parser->tokens[parser->at - 2];
@@ -372,20 +373,20 @@ static const sg_value *divide_by_kind(sg_parser *parser, const sg_value *left,
     if (quotient->kind != SG_SCALAR || left->kind != SG_SCALAR) {
         return quotient;
     }
-    sg_value *slip = sg_value_copy(parser->arena, quotient);
-    slip->meant = left->meant;
-    slip->pitfall = sg_pitfall_new(
+    sg_value *mistyped = sg_value_copy(parser->arena, quotient);
+    mistyped->meant = left->meant;
+    mistyped->pitfall = sg_pitfall_new(
         parser->arena, false,
-        sg_arena_format(parser->arena, "%s/%s divides by the number of a kind; write %s_%s",
+        sg_arena_format(parser->arena, "%s/%s divides by a kind parameter; write %s_%s",
                         slash[-1].text, slash[1].text, slash[-1].text, slash[1].text));
-    return sg_value_is_constant(slip)
-               ? slip
-               : sg_value_unknown(parser->arena, "%s", strchr(slip->pitfall->message, ':') + 2);
+    return sg_value_is_constant(mistyped)
+               ? mistyped
+               : sg_value_unknown(parser->arena, "%s", strchr(mistyped->pitfall->message, ':') + 2);
 }
 
 static const sg_value *parse_above(sg_parser *parser, int level) {
     sg_arena *arena = parser->arena;
-    if (parser->depth >= SG_MOST_DEPTH || sg_arena_is_spent(arena)) {
+    if (parser->depth >= SG_MOST_DEPTH || sg_arena_is_exhausted(arena)) {
         parser->at = parser->to;
         return sg_value_unknown(arena, "an expression is nested past the limit of %d",
                                 SG_MOST_DEPTH);
@@ -410,27 +411,28 @@ static const sg_value *parse_above(sg_parser *parser, int level) {
     return left;
 }
 
-static sg_parser begin(sg_script *script, sg_span span) {
-    return (sg_parser){.script = script,
-                       .arena = &script->arena,
-                       .tokens = script->tokens.items,
+static sg_parser begin(sg_environment *env, sg_token_span span) {
+    return (sg_parser){.env = env,
+                       .arena = &env->arena,
+                       .tokens = env->tokens.items,
                        .at = span.from,
                        .to = span.to};
 }
 
-const sg_value *sg_evaluate(sg_script *script, sg_span span) {
-    const int line = script->arena.line;
-    sg_parser parser = begin(script, span);
+const sg_value *sg_evaluate(sg_environment *env, sg_token_span span) {
+    const int line = env->arena.line;
+    sg_parser parser = begin(env, span);
     const sg_value *list = sg_parse_list(&parser, '\0', parse_sum);
-    script->arena.line = line;
+    env->arena.line = line;
     return list->kind != SG_LIST ? list
            : list->count == 1    ? list->items[0]
-           : list->count == 0    ? sg_parser_garble(&parser)
+           : list->count == 0    ? sg_parser_error(&parser)
                                  : list;
 }
 
-const sg_value *sg_evaluate_subscript(sg_script *script, sg_span span, const sg_value *list) {
-    sg_parser parser = begin(script, span);
+const sg_value *sg_evaluate_subscript(sg_environment *env, sg_token_span span,
+                                      const sg_value *list) {
+    sg_parser parser = begin(env, span);
     parser.subscripted = list;
     return sg_parse_indices(&parser, parse_sum);
 }

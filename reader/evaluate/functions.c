@@ -273,7 +273,7 @@ static const sg_value *under_kind(const function_call *at, const sg_value *value
         return sg_value_convert(at->arena, value, sg_kind_type(last));
     }
     if (value->kind != SG_SCALAR) {
-        return sg_value_doubt(at->arena, value);
+        return sg_value_as_unknown(at->arena, value);
     }
     sg_value *single = sg_value_copy(at->arena, value);
     sg_value_make_single(
@@ -363,7 +363,7 @@ static const sg_value *guess_cast(const function_call *at, const char *written) 
         return NULL;
     }
     sg_value *value = sg_value_copy(at->arena, as_double(at, at->first));
-    value->wrapper = written;
+    value->assumed_cast = written;
     return value;
 }
 
@@ -393,19 +393,20 @@ static const sg_value *call_known(const function_call *at, const char *written) 
     return is_from_r ? make_list(at) : guess_cast(at, written);
 }
 
-const sg_value *sg_function_leave(sg_arena *arena, const char *name, const sg_value *arguments) {
+const sg_value *sg_function_unevaluated(sg_arena *arena, const char *name,
+                                        const sg_value *arguments) {
     if (arguments->kind != SG_LIST) {
         return arguments;
     }
-    sg_value *left = sg_value_copy(arena, arguments);
-    left->kind = SG_CALL;
-    left->text = name;
-    return left;
+    sg_value *call = sg_value_copy(arena, arguments);
+    call->kind = SG_CALL;
+    call->text = name;
+    return call;
 }
 
 const sg_value *sg_function_call(sg_arena *arena, const char *name, const sg_value *arguments) {
     if (arguments->kind != SG_LIST || arguments->count == 0) {
-        return sg_function_leave(arena, name, arguments);
+        return sg_function_unevaluated(arena, name, arguments);
     }
     /* Rust's Complex::new is Complex. */
     const size_t length =
@@ -431,5 +432,5 @@ const sg_value *sg_function_call(sg_arena *arena, const char *name, const sg_val
                    ? at.operands->items[0]
                    : at.first;
     const sg_value *result = call_known(&at, written);
-    return result ? result : sg_function_leave(arena, name, arguments);
+    return result ? result : sg_function_unevaluated(arena, name, arguments);
 }

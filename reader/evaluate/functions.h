@@ -1,3 +1,5 @@
+/* The functions, constants and types that tables are written with, under the names of all
+ * languages. */
 #ifndef SG_READER_EVALUATE_FUNCTIONS_H
 #define SG_READER_EVALUATE_FUNCTIONS_H
 
@@ -8,7 +10,8 @@
 const sg_value *sg_function_call(sg_arena *arena, const char *name, const sg_value *arguments);
 
 /* The call itself, whatever the function. */
-const sg_value *sg_function_leave(sg_arena *arena, const char *name, const sg_value *arguments);
+const sg_value *sg_function_unevaluated(sg_arena *arena, const char *name,
+                                        const sg_value *arguments);
 
 /* NULL if the name is none of pi, the imaginary unit and the like. */
 const sg_value *sg_function_constant(sg_arena *arena, const char *name);

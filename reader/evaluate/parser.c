@@ -8,7 +8,7 @@
 
 const sg_token *sg_parser_peek(const sg_parser *parser, int ahead) {
     const int at = parser->at + ahead;
-    return &parser->tokens[at < parser->to ? at : parser->script->tokens.count];
+    return &parser->tokens[at < parser->to ? at : parser->env->tokens.count];
 }
 
 bool sg_parser_accept(sg_parser *parser, const char *words) {
@@ -39,7 +39,8 @@ bool sg_parser_is_at_gap(const sg_parser *parser) {
            (sg_token_in(token, "+ -") && !sg_parser_peek(parser, 1)->follows_space);
 }
 
-const char *sg_parser_take_key(sg_parser *parser) {
+/* Takes the key of an entry, as in `a=`, `.a =`, `"a":` and `:a =>`. NULL if there is none. */
+static const char *take_key(sg_parser *parser) {
     const int skipped = sg_parser_sees(parser, ". :");
     const sg_token *key = sg_parser_peek(parser, skipped);
     const bool has_ranges =
@@ -101,25 +102,26 @@ sg_type sg_parser_take_template(sg_parser *parser) {
     return SG_UNTYPED;
 }
 
-const sg_value *sg_parser_garble(const sg_parser *parser) {
+const sg_value *sg_parser_error(const sg_parser *parser) {
     const sg_token *token = sg_parser_peek(parser, 0);
-    sg_value *garbled =
-        token->kind == SG_TOKEN_END  ? sg_value_unknown(parser->arena, "a number is missing")
-        : sg_token_in(token, "^ **") ? sg_value_unknown(parser->arena, "%s is no power in %s",
-                                                        token->text, parser->arena->language->title)
+    sg_value *unknown =
+        token->kind == SG_TOKEN_END ? sg_value_unknown(parser->arena, "a number is missing")
+        : sg_token_in(token, "^ **")
+            ? sg_value_unknown(parser->arena, "%s does not raise to a power in %s", token->text,
+                               parser->arena->language->title)
         : sg_token_in(token, "for if")
-            ? sg_value_unknown(parser->arena, "'%s' would have to be run, and nothing is",
-                               token->text)
-            : sg_value_unknown(parser->arena, "'%.60s' is not understood here, as %s", token->text,
-                               parser->arena->language->title);
-    garbled->line = token->kind == SG_TOKEN_END ? garbled->line : token->line;
-    garbled->is_garbled = true;
-    return garbled;
+            ? sg_value_unknown(parser->arena,
+                               "'%s' would have to be run, and splitgen runs no code", token->text)
+            : sg_value_unknown(parser->arena, "'%.60s' is not understood at this place in %s",
+                               token->text, parser->arena->language->title);
+    unknown->line = token->kind == SG_TOKEN_END ? unknown->line : token->line;
+    unknown->is_syntax_error = true;
+    return unknown;
 }
 
 /* The first of these words from a token on, or else the end. */
 static int find_from(const sg_parser *parser, int from, const char *words) {
-    return sg_token_find(parser->tokens, (sg_span){from, parser->to}, words);
+    return sg_token_find(parser->tokens, (sg_token_span){from, parser->to}, words);
 }
 
 static sg_parser part_of(const sg_parser *parser, int from, int to) {
@@ -137,7 +139,7 @@ static const sg_value *take_source(sg_parser part, sg_entry_parser *parse_entry)
     while (count < 3 && sg_parser_accept(&part, ":")) {
         bounds[count++] = parse_entry(&part);
     }
-    return part.at < part.to ? sg_parser_garble(&part)
+    return part.at < part.to ? sg_parser_error(&part)
            : count > 1       ? sg_subscript_range(part.arena, bounds[0], bounds, count)
                              : bounds[0];
 }
@@ -148,16 +150,17 @@ static const sg_value *add_entries(sg_items *entries, const sg_parser *parser, i
     if (clause == parser->to) {
         sg_parser formula = part_of(parser, parser->at, find_from(parser, parser->at, "for"));
         sg_items_add(entries, parse_entry(&formula));
-        return formula.at < formula.to ? sg_parser_garble(&formula) : NULL;
+        return formula.at < formula.to ? sg_parser_error(&formula) : NULL;
     }
     const int next = find_from(parser, clause + 1, "for");
     sg_parser head = part_of(parser, clause, next);
     const sg_token *name = sg_parser_peek(&head, 1);
     if (name->kind != SG_TOKEN_NAME || !sg_token_in(sg_parser_peek(&head, 2), "in =")) {
-        return sg_parser_garble(&head);
+        return sg_parser_error(&head);
     }
     const sg_value *source = take_source(part_of(parser, clause + 3, next), parse_entry);
-    const sg_value *fault = source->kind == SG_LIST ? NULL : sg_value_doubt(parser->arena, source);
+    const sg_value *fault =
+        source->kind == SG_LIST ? NULL : sg_value_as_unknown(parser->arena, source);
     for (int i = 0; !fault && i < source->count && entries->count <= SG_MOST_ITEMS; i++) {
         sg_parser inner = part_of(parser, parser->at, parser->to);
         const sg_binding bound = {name->text, source->items[i], parser->bindings};
@@ -200,13 +203,13 @@ static int find_lone_sign(const sg_parser *parser) {
 /* An entry must end at a separator; if it does not, all up to the next one is unknown. */
 static const sg_value *take_entry(sg_parser *parser, sg_entry_parser *parse_entry, bool *spreads) {
     const int start = parser->at;
-    const char *key = sg_parser_take_key(parser);
+    const char *key = take_key(parser);
     *spreads = parser->arena->language->joins_lists && sg_parser_accept(parser, "*");
     const sg_value *entry = parse_entry(parser);
     *spreads |= sg_parser_accept(parser, "...");
     if (parser->at < parser->to && !sg_parser_sees(parser, ", ;") &&
         !(sg_parser_is_at_gap(parser) && parser->at > start)) {
-        entry = sg_parser_garble(parser);
+        entry = sg_parser_error(parser);
         parser->at = find_from(parser, parser->at, ", ;");
     }
     if (!key) {
@@ -247,7 +250,7 @@ const sg_value *sg_parse_list(sg_parser *parser, char bracket, sg_entry_parser *
     const bool is_plain_text = sg_language_is_plain(language);
     if (is_plain_text && find_lone_sign(parser) < parser->to) {
         parser->at = find_lone_sign(parser);
-        return sg_parser_garble(parser);
+        return sg_parser_error(parser);
     }
     const bool has_commas =
         language->has_implied_products && find_from(parser, parser->at, ",") < parser->to;
@@ -303,14 +306,14 @@ static const sg_value *take_index(sg_parser *parser, sg_entry_parser *parse_entr
     if (count > 1) {
         return sg_subscript_range(parser->arena, parser->subscripted, parts, count);
     }
-    return parts[0] ? parts[0] : sg_parser_garble(parser);
+    return parts[0] ? parts[0] : sg_parser_error(parser);
 }
 
 const sg_value *sg_parse_indices(sg_parser *parser, sg_entry_parser *parse_entry) {
     sg_items indices = {0};
     do {
         sg_items_add(&indices, take_index(parser, parse_entry));
-    } while (sg_parser_accept(parser, ",") && !sg_arena_is_spent(parser->arena));
+    } while (sg_parser_accept(parser, ",") && !sg_arena_is_exhausted(parser->arena));
     const sg_value *list = sg_items_finish(parser->arena, &indices);
-    return parser->at < parser->to ? sg_parser_garble(parser) : list;
+    return parser->at < parser->to ? sg_parser_error(parser) : list;
 }

@@ -1,3 +1,5 @@
+/* A position in the tokens of an expression, and the parts of the grammar that need no operators:
+ * casts, keys, and the entries, arguments and indices between brackets. */
 #ifndef SG_READER_EVALUATE_PARSER_H
 #define SG_READER_EVALUATE_PARSER_H
 
@@ -11,13 +13,13 @@ typedef struct sg_binding {
 } sg_binding;
 
 typedef struct {
-    sg_script *script;
+    sg_environment *env;
     sg_arena *arena;
     const sg_token *tokens;
     int at;
     int to;
     int depth;
-    bool is_spaced;              /* within a list whose entries spaces may part */
+    bool is_spaced;              /* within a list whose entries spaces may separate */
     const sg_value *subscripted; /* whose last index `end` is; or NULL */
     const sg_binding *bindings;
 } sg_parser;
@@ -42,19 +44,16 @@ sg_parser sg_parser_enter(sg_parser *parser);
 /* Whether a space or a line end begins the next entry of a list here. */
 bool sg_parser_is_at_gap(const sg_parser *parser);
 
-/* Takes the key of an entry, as in `a=`, `.a =`, `"a":` and `:a =>`. NULL if there is none. */
-const char *sg_parser_take_key(sg_parser *parser);
-
 /* Takes a C cast, and returns its type; SG_UNTYPED if there is none. */
 sg_type sg_parser_take_cast(sg_parser *parser);
 
 /* Takes the arguments of a template, if there are any, and returns the built-in type in them. */
 sg_type sg_parser_take_template(sg_parser *parser);
 
-/* An unknown value that blames the next token. */
-const sg_value *sg_parser_garble(const sg_parser *parser);
+/* An unknown value for a syntax error at the next token. */
+const sg_value *sg_parser_error(const sg_parser *parser);
 
-/* These take all that the parser holds. `bracket` is the one that opened it, or 0. */
+/* These two take all that the parser holds. `bracket` is the one that opened it, or 0. */
 const sg_value *sg_parse_list(sg_parser *parser, char bracket, sg_entry_parser *parse_entry);
 const sg_value *sg_parse_indices(sg_parser *parser, sg_entry_parser *parse_entry);
 

@@ -17,7 +17,7 @@ const sg_value *sg_subscript_range(sg_arena *arena, const sg_value *list,
     int bounds[] = {0, 0, 1};
     for (int i = 0; i < 3; i++) {
         if (given[i] && !sg_value_get_whole(&bounds[i], given[i])) {
-            return sg_value_doubt(arena, given[i]);
+            return sg_value_as_unknown(arena, given[i]);
         }
     }
     const int stride = bounds[2];
@@ -55,7 +55,7 @@ static const sg_value *read_entry(sg_arena *arena, const sg_value *list, const s
         return read_key(arena, list, index->text);
     }
     if (!sg_value_get_whole(&place, index)) {
-        return sg_value_doubt(arena, index);
+        return sg_value_as_unknown(arena, index);
     }
     if (list->count > 0 && list->items[0]->key) {
         return read_key(arena, list, sg_arena_format(arena, "%d", place));
@@ -69,12 +69,12 @@ static const sg_value *read_entry(sg_arena *arena, const sg_value *list, const s
 
 const sg_value *sg_subscript_read(sg_arena *arena, const sg_value *list, const sg_value *index) {
     if (list->kind != SG_LIST) {
-        return sg_value_doubt(arena, list);
+        return sg_value_as_unknown(arena, list);
     }
     if (index->kind != SG_LIST) {
         sg_value *entry = sg_value_copy(arena, read_entry(arena, list, index));
         entry->key = NULL;
-        entry->is_stored = list->is_stored;
+        entry->is_from_variable = list->is_from_variable;
         return entry;
     }
     sg_items items = {0};
@@ -84,7 +84,7 @@ const sg_value *sg_subscript_read(sg_arena *arena, const sg_value *list, const s
     sg_value *slice = sg_items_finish(arena, &items);
     slice->is_array = list->is_array;
     slice->is_column = list->is_column;
-    slice->is_stored = list->is_stored;
+    slice->is_from_variable = list->is_from_variable;
     return slice;
 }
 
@@ -125,7 +125,7 @@ const sg_value *sg_subscript_write(sg_arena *arena, const sg_value *list,
     if (count > 1 || (value->kind == SG_LIST && value->count != range->count)) {
         return NULL;
     }
-    for (int i = 0; i < range->count && !sg_arena_is_spent(arena); i++) {
+    for (int i = 0; i < range->count && !sg_arena_is_exhausted(arena); i++) {
         list = write_entry(arena, list, range->items + i, 1,
                            value->kind == SG_LIST ? value->items[i] : value);
         if (!list) {

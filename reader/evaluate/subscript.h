@@ -1,4 +1,4 @@
-/* Entries and slices of lists, read and written. */
+/* Reads and writes the entries and slices of lists, by each language's rules for indices. */
 #ifndef SG_READER_EVALUATE_SUBSCRIPT_H
 #define SG_READER_EVALUATE_SUBSCRIPT_H
 

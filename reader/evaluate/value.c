@@ -154,17 +154,18 @@ bool sg_value_get_whole(int *whole, const sg_value *value) {
     return true;
 }
 
-const sg_value *sg_value_doubt(sg_arena *arena, const sg_value *value) {
+const sg_value *sg_value_as_unknown(sg_arena *arena, const sg_value *value) {
     if (value->kind == SG_UNKNOWN || value->cause) {
         return value->cause ? value->cause : value;
     }
-    sg_value *doubt =
-        value->kind == SG_LIST ? sg_value_unknown(arena, "a list stands where a number should")
+    sg_value *unknown =
+        value->kind == SG_LIST
+            ? sg_value_unknown(arena, "there is a list where a number is expected")
         : value->kind == SG_CALL
             ? sg_value_unknown(arena, "the function %.60s is not known", value->text)
         : value->kind == SG_STRING ? sg_value_unknown(arena, "'%.60s' is not a number", value->text)
         : value->text ? sg_value_unknown(arena, "'%.60s' has no known value", value->text)
-                      : sg_value_unknown(arena, "a number stands where it cannot");
-    doubt->line = value->line;
-    return doubt;
+                      : sg_value_unknown(arena, "a number is not expected here");
+    unknown->line = value->line;
+    return unknown;
 }

@@ -1,4 +1,5 @@
-/* What an expression comes to. Values never change, and live as long as their arena. */
+/* The value of an expression: a number, a list, a string, a call, or the reason why it is unknown.
+ * Values never change, and live as long as their arena. */
 #ifndef SG_READER_EVALUATE_VALUE_H
 #define SG_READER_EVALUATE_VALUE_H
 
@@ -10,7 +11,7 @@ enum {
     SG_MOST_DEPTH = 64,
     SG_MOST_WORK = 1000000, /* in operations on short numbers */
     SG_ROOT_DIGITS = 60,
-    SG_TELLING_DIGITS = 6 /* from here on a decimal is rounded, and not a short exact one */
+    SG_LONG_DIGITS = 6 /* from here on a decimal is rounded, and not a short exact one */
 };
 
 typedef enum { SG_UNKNOWN, SG_SCALAR, SG_LIST, SG_STRING, SG_CALL } sg_value_kind;
@@ -28,23 +29,23 @@ typedef struct {
 typedef struct sg_value {
     sg_value_kind kind;
     int line;
-    const char *text; /* why it is unknown; a scalar's symbol; the string; the function */
-    const char *key;  /* in a dictionary, or of a named argument; else NULL */
-    bool is_garbled;  /* unknown for its syntax */
-    bool is_stored;   /* it was read from a variable */
+    const char *text;      /* why it is unknown; a scalar's symbol; the string; the function */
+    const char *key;       /* in a dictionary, or of a named argument; else NULL */
+    bool is_syntax_error;  /* the reason why it is unknown */
+    bool is_from_variable; /* and not written out here */
 
     /* A scalar is a number times a power of a symbol: a name without a value, as the step size. */
     const sg_number *meant;
     const sg_number *seen; /* by the compiler */
     const sg_pitfall *pitfall;
     const struct sg_value *cause; /* what is unknown about the symbol, or NULL */
-    const char *wrapper;          /* an unknown function that was taken for a cast */
+    const char *assumed_cast;     /* the name of an unknown function, or NULL */
     sg_type type;
     int power;
     bool is_bare;             /* the symbol alone */
     bool is_irrational;       /* so it has SG_ROOT_DIGITS */
-    bool is_single_by_choice; /* and not by a slip */
-    bool is_open_sum;         /* a macro without parentheses */
+    bool is_single_by_choice; /* and not by accident */
+    bool is_unbracketed_sum;  /* from a macro */
 
     /* The entries of a list, or the arguments of a call. */
     const struct sg_value **items;
@@ -68,7 +69,7 @@ void *sg_arena_alloc(sg_arena *arena, size_t size);
 sg_number *sg_arena_number(sg_arena *arena);
 const char *sg_arena_format(sg_arena *arena, const char *format, ...) SG_PRINTF(2);
 
-static inline bool sg_arena_is_spent(const sg_arena *arena) {
+static inline bool sg_arena_is_exhausted(const sg_arena *arena) {
     return arena->work > SG_MOST_WORK;
 }
 
@@ -107,6 +108,6 @@ static inline bool sg_value_is_constant(const sg_value *value) {
 bool sg_value_get_whole(int *whole, const sg_value *value);
 
 /* An unknown value that says why this one is no constant. */
-const sg_value *sg_value_doubt(sg_arena *arena, const sg_value *value);
+const sg_value *sg_value_as_unknown(sg_arena *arena, const sg_value *value);
 
 #endif

@@ -16,7 +16,7 @@ enum { MOST_FLOWS = 2 * SG_MAX_COEFFICIENTS };
 
 typedef struct {
     const char *name; /* of its operator */
-    sg_role role;
+    sg_row_role role;
     const sg_value *step; /* as a multiple of the step size */
     const sg_value *gradient;
     bool is_bare;     /* it takes the step size itself */
@@ -50,7 +50,7 @@ static int step_rank(const sg_value *value, bool is_named) {
                                                                              : 0;
     }
     return sg_name_may_be_step(value->text) ? 4
-                                            : is_named || value->meant->digits >= SG_TELLING_DIGITS;
+                                            : is_named || value->meant->digits >= SG_LONG_DIGITS;
 }
 
 /* The arguments that matter. */
@@ -105,12 +105,12 @@ static bool read_flow(flow_call *read, sg_arena *arena, const sg_value *call, bo
     const bool is_flow = read->role != SG_ROLE_NONE || is_listed;
     if (found.has_square && is_flow) {
         arena->line = call->line;
-        read->step = sg_value_unknown(
-            arena, "a multiple of h^2 is neither a step nor a gradient, which goes with h^3");
+        read->step = sg_value_unknown(arena, "a multiple of h^2 is neither a step (a multiple of "
+                                             "h) nor a gradient term (a multiple of h^3)");
     } else if (found.step && !found.step->is_bare) {
         read->step = without_symbol(arena, found.step);
     } else if (found.unknown) {
-        read->step = is_flow || found.step ? sg_value_doubt(arena, found.unknown) : NULL;
+        read->step = is_flow || found.step ? sg_value_as_unknown(arena, found.unknown) : NULL;
     } else if (found.factor) {
         read->step = found.factor;
         read->has_factor = found.step != NULL;
@@ -127,7 +127,7 @@ static bool read_flow(flow_call *read, sg_arena *arena, const sg_value *call, bo
 /* Adds the call, if it is a flow. Calls among its arguments act first. */
 static void add_flow(flow_list *flows, sg_arena *arena, const sg_value *call, int variable,
                      bool is_listed) {
-    for (int i = 0; i < call->count && !sg_arena_is_spent(arena); i++) {
+    for (int i = 0; i < call->count && !sg_arena_is_exhausted(arena); i++) {
         if (call->items[i]->kind == SG_CALL) {
             add_flow(flows, arena, call->items[i], variable, false);
         }
@@ -142,29 +142,29 @@ static bool same_operator(const flow_call *first, const flow_call *second) {
     return strcmp(first->name, second->name) == 0;
 }
 
-/* Calls that only come along: one that takes the step size itself but is no drift, no kick and not
- * the one middle of the run; and one that always follows another with the same step. */
-static bool is_bystander(const flow_list *flows, const flow_call *suspect, int operators) {
+/* Two kinds of call are not flows: one that takes the whole step size but is no drift, no kick and
+ * not the single middle of the sequence; and one that always follows another with the same step. */
+static bool is_incidental(const flow_list *flows, const flow_call *call, int operators) {
     int calls = 0;
     bool is_bare = true;
-    bool is_echo = operators > 2;
+    bool is_repeat = operators > 2;
     for (const flow_call *at = flows->items; at < flows->items + flows->count; at++) {
-        if (same_operator(at, suspect)) {
+        if (same_operator(at, call)) {
             calls++;
             is_bare &= at->is_bare || at->step->kind != SG_SCALAR;
-            is_echo &= at > flows->items && at->step->kind == SG_SCALAR &&
-                       at[-1].step->kind == SG_SCALAR &&
-                       sg_number_equal(at->step->meant, at[-1].step->meant) &&
-                       at[-1].role != SG_ROLE_NONE &&
-                       (at->role == at[-1].role ||
-                        (at->role == SG_ROLE_NONE && strcasestr(at->name, "com")));
+            is_repeat &= at > flows->items && at->step->kind == SG_SCALAR &&
+                         at[-1].step->kind == SG_SCALAR &&
+                         sg_number_equal(at->step->meant, at[-1].step->meant) &&
+                         at[-1].role != SG_ROLE_NONE &&
+                         (at->role == at[-1].role ||
+                          (at->role == SG_ROLE_NONE && strcasestr(at->name, "com")));
         }
     }
-    const bool is_middle = calls == 1 && suspect > flows->items &&
-                           suspect + 1 < flows->items + flows->count &&
-                           same_operator(suspect - 1, suspect + 1);
-    return is_echo || (is_bare && suspect->role == SG_ROLE_NONE && !is_middle &&
-                       (operators > 2 || calls == 1));
+    const bool is_middle = calls == 1 && call > flows->items &&
+                           call + 1 < flows->items + flows->count &&
+                           same_operator(call - 1, call + 1);
+    return is_repeat ||
+           (is_bare && call->role == SG_ROLE_NONE && !is_middle && (operators > 2 || calls == 1));
 }
 
 /* The first flow of each operator. Returns their count, which stops one past `most`. */
@@ -182,21 +182,22 @@ static int list_operators(const flow_call **operators, const flow_list *flows, i
 }
 
 /* A call with a mere number is a flow if its function comes back, once with a long number. */
-static bool is_vouched_for(const flow_list *flows, const flow_call *suspect) {
+static bool is_confirmed(const flow_list *flows, const flow_call *call) {
     int calls = 0;
-    bool is_telling = false;
+    bool is_long_decimal = false;
     for (const flow_call *at = flows->items; at < flows->items + flows->count; at++) {
-        if (same_operator(at, suspect)) {
+        if (same_operator(at, call)) {
             calls++;
-            is_telling |= at->step->kind == SG_SCALAR &&
-                          (at->step->is_irrational || at->step->meant->digits >= SG_TELLING_DIGITS);
+            is_long_decimal |=
+                at->step->kind == SG_SCALAR &&
+                (at->step->is_irrational || at->step->meant->digits >= SG_LONG_DIGITS);
         }
     }
-    return calls > 1 && is_telling;
+    return calls > 1 && is_long_decimal;
 }
 
 /* The zero of kick(h, 0.0) is its step only if other kicks have their steps there. */
-static void settle_zeros(flow_list *flows, sg_arena *arena) {
+static void resolve_zeros(flow_list *flows, sg_arena *arena) {
     for (flow_call *at = flows->items; at < flows->items + flows->count; at++) {
         bool is_step = !at->has_factor;
         for (const flow_call *other = flows->items; !is_step && other < flows->items + flows->count;
@@ -248,14 +249,16 @@ static void join_gradients(flow_list *flows, sg_arena *arena) {
     flows->count = kept;
 }
 
-static void drop_bystanders(flow_list *flows, sg_text *notes) {
+static void remove_incidental(flow_list *flows, sg_text *notes) {
     enum { MOST_NAMES = 16 };
     const flow_call *operators[MOST_NAMES + 1];
     for (int count = list_operators(operators, flows, MOST_NAMES), i = count - 1; i >= 0; i--) {
-        if (!is_bystander(flows, operators[i], count)) {
+        if (!is_incidental(flows, operators[i], count)) {
             continue;
         }
-        sg_remark(notes, "the calls of %s are taken for no flows", operators[i]->name);
+        sg_remark(notes,
+                  "the calls of %s are left out, as they do not look like steps of the scheme",
+                  operators[i]->name);
         for (int k = 0; k < flows->count; k++) {
             flows->items[k].is_doubtful = same_operator(&flows->items[k], operators[i]);
         }
@@ -265,7 +268,7 @@ static void drop_bystanders(flow_list *flows, sg_text *notes) {
 }
 
 /* Over the flows with this role; over all for SG_ROLE_NONE. */
-static sg_complex sum_of_steps(const flow_list *flows, sg_role role) {
+static sg_complex sum_of_steps(const flow_list *flows, sg_row_role role) {
     sg_complex sum = 0;
     for (const flow_call *at = flows->items; at < flows->items + flows->count; at++) {
         if (at->step->kind == SG_SCALAR && (role == SG_ROLE_NONE || at->role == role)) {
@@ -276,9 +279,9 @@ static sg_complex sum_of_steps(const flow_list *flows, sg_role role) {
 }
 
 /* In p -= h * gradient(q), the sign is that of the force. */
-static void turn_forces(flow_list *flows, sg_arena *arena) {
-    const bool is_turned = creal(sum_of_steps(flows, SG_ROLE_KICK)) < 0;
-    for (flow_call *at = flows->items; is_turned && at < flows->items + flows->count; at++) {
+static void flip_kick_signs(flow_list *flows, sg_arena *arena) {
+    const bool is_negative = creal(sum_of_steps(flows, SG_ROLE_KICK)) < 0;
+    for (flow_call *at = flows->items; is_negative && at < flows->items + flows->count; at++) {
         at->step = at->role == SG_ROLE_KICK ? sg_value_negate(arena, at->step) : at->step;
     }
 }
@@ -292,21 +295,21 @@ static void divide_out_the_unit(flow_list *flows, sg_arena *arena, sg_text *note
         at->step = sg_value_combine(arena, '/', at->step,
                                     sg_value_imaginary(arena, cimag(sum) > 0 ? 1 : -1));
     }
-    sg_remark(notes, "the factor %si is taken for part of the operators",
+    sg_remark(notes, "the factor %si in the steps is read as part of the operators",
               cimag(sum) > 0 ? "" : "-");
 }
 
-/* Leaves out the calls that only come along, joins a gradient to its kick, and takes the i out of
+/* Leaves out the calls that are not flows, joins a gradient to its kick, and takes the i out of
  * exp(-i h H). */
-static void tidy_flows(flow_list *flows, sg_arena *arena, sg_text *notes) {
+static void normalize_flows(flow_list *flows, sg_arena *arena, sg_text *notes) {
     arena->work += flows->count * flows->count / SG_MOST_DEPTH;
-    settle_zeros(flows, arena);
+    resolve_zeros(flows, arena);
     for (flow_call *at = flows->items; at < flows->items + flows->count; at++) {
-        at->is_doubtful = at->is_doubtful && !is_vouched_for(flows, at);
+        at->is_doubtful = at->is_doubtful && !is_confirmed(flows, at);
     }
     remove_doubtful(flows);
     join_gradients(flows, arena);
-    drop_bystanders(flows, notes);
+    remove_incidental(flows, notes);
     divide_out_the_unit(flows, arena, notes);
 }
 
@@ -345,7 +348,7 @@ static void lay_out(sg_draft *draft, sg_arena *arena, const flow_list *flows,
         named[i] = (sg_named_list){i < count ? operators[i]->name : "gradient",
                                    sg_items_finish(arena, &rows[i])};
     }
-    sg_draft_transcribe(draft, arena, named, count, has_gradient ? &named[count] : NULL);
+    sg_draft_fill(draft, arena, named, count, has_gradient ? &named[count] : NULL);
 }
 
 static bool is_all_bare(const flow_list *flows) {
@@ -358,10 +361,10 @@ static bool is_all_bare(const flow_list *flows) {
 }
 
 /* NULL if the flows are too few to be a table. */
-static sg_draft *draft_of_run(sg_arena *arena, flow_list *flows, const char *name, int first_line,
-                              int last_line) {
+static sg_draft *draft_of_flows(sg_arena *arena, flow_list *flows, const char *name, int first_line,
+                                int last_line) {
     sg_draft *draft = sg_draft_new(name, first_line, last_line);
-    tidy_flows(flows, arena, &draft->notes);
+    normalize_flows(flows, arena, &draft->notes);
     const flow_call *operators[SG_MAX_OPERATORS + 1];
     const int count = list_operators(operators, flows, SG_MAX_OPERATORS);
     const bool is_named = count >= 2 && operators[0]->role != operators[1]->role &&
@@ -379,9 +382,9 @@ static sg_draft *draft_of_run(sg_arena *arena, flow_list *flows, const char *nam
     draft->drift_row = is_named && count == 2 ? operators[1]->role == SG_ROLE_DRIFT : -1;
     lay_out(draft, arena, flows, operators, count);
     if (draft->fault) {
-        draft->interest = SG_IF_ALONE;
+        draft->relevance = SG_IF_ALONE;
     } else if (is_named) {
-        draft->interest = FLINT_MAX(draft->interest, SG_IF_SOUND);
+        draft->relevance = FLINT_MAX(draft->relevance, SG_IF_SOUND);
     }
     return draft;
 }
@@ -390,11 +393,11 @@ static sg_draft *draft_of_run(sg_arena *arena, flow_list *flows, const char *nam
 typedef struct {
     int scope;
     int section; /* -1 for a statement that has none, or is taken */
-} home;
+} flow_scope;
 
-static bool uses_loop_variable(const sg_script *script, const sg_variable *call, int loop) {
+static bool uses_loop_variable(const sg_environment *env, const sg_variable *call, int loop) {
     for (int i = 0; i < call->reads.count; i++) {
-        const sg_variable *read = &script->variables[call->reads.items[i]];
+        const sg_variable *read = &env->variables[call->reads.items[i]];
         if (read->scope == loop && read->first_line == 0) {
             return true;
         }
@@ -403,50 +406,51 @@ static bool uses_loop_variable(const sg_script *script, const sg_variable *call,
 }
 
 /* A loop that applies one flow to each particle is one flow of the block around it. For sg_free. */
-static home *find_homes(sg_script *script, flow_list *scratch) {
-    home *homes = SG_NEW(home, script->variable_count);
-    int *flows_within = SG_NEW(int, script->scope_count);
-    for (int i = 0; i < script->variable_count; i++) {
-        const sg_variable *call = &script->variables[i];
+static flow_scope *find_flow_scopes(sg_environment *env, flow_list *scratch) {
+    flow_scope *places = SG_NEW(flow_scope, env->variable_count);
+    int *flows_within = SG_NEW(int, env->scope_count);
+    for (int i = 0; i < env->variable_count; i++) {
+        const sg_variable *call = &env->variables[i];
         scratch->count = 0;
-        if (call->is_call && !sg_arena_is_spent(&script->arena)) {
-            add_flow(scratch, &script->arena, call->value, i, false);
+        if (call->is_call && !sg_arena_is_exhausted(&env->arena)) {
+            add_flow(scratch, &env->arena, call->value, i, false);
         }
-        homes[i] = (home){call->scope, scratch->count > 0 ? call->section : -1};
+        places[i] = (flow_scope){call->scope, scratch->count > 0 ? call->section : -1};
         flows_within[call->scope] += scratch->count;
     }
-    for (int i = script->scope_count - 1; i > 0; i--) {
-        flows_within[script->scopes[i].parent] += flows_within[i];
+    for (int i = env->scope_count - 1; i > 0; i--) {
+        flows_within[env->scopes[i].parent] += flows_within[i];
     }
-    for (int i = 0; i < script->variable_count; i++) {
-        home *at = &homes[i];
-        while (at->section >= 0 && script->scopes[at->scope].kind == SG_LOOP &&
+    for (int i = 0; i < env->variable_count; i++) {
+        flow_scope *at = &places[i];
+        while (at->section >= 0 && env->scopes[at->scope].kind == SG_LOOP &&
                flows_within[at->scope] == 1 &&
-               uses_loop_variable(script, &script->variables[i], at->scope)) {
-            at->scope = script->scopes[at->scope].parent;
-            at->section = script->scopes[at->scope].section;
+               uses_loop_variable(env, &env->variables[i], at->scope)) {
+            at->scope = env->scopes[at->scope].parent;
+            at->section = env->scopes[at->scope].section;
         }
     }
     sg_free(flows_within);
-    return homes;
+    return places;
 }
 
-/* The line where an operator of the run is also called in a block around it or within it, or 0. */
-static int find_stray_call(sg_script *script, const flow_list *flows, const home *homes) {
-    const int scope = homes[flows->items[0].variable].scope;
-    for (int i = 0; i < script->variable_count; i++) {
-        const sg_variable *other = &script->variables[i];
-        const int there = homes[i].scope;
-        script->arena.work += i % SG_MOST_DEPTH == 0;
+/* The line where an operator of the sequence is also called in a block around it or within it, or
+ * 0. */
+static int find_outside_call(sg_environment *env, const flow_list *flows,
+                             const flow_scope *places) {
+    const int scope = places[flows->items[0].variable].scope;
+    for (int i = 0; i < env->variable_count; i++) {
+        const sg_variable *other = &env->variables[i];
+        const int there = places[i].scope;
+        env->arena.work += i % SG_MOST_DEPTH == 0;
         if (!other->is_call || there == scope ||
-            script->scopes[there].function != script->scopes[scope].function ||
-            !(sg_script_is_within(script, there, scope) ||
-              sg_script_is_within(script, scope, there))) {
+            env->scopes[there].function != env->scopes[scope].function ||
+            !(sg_scope_is_within(env, there, scope) || sg_scope_is_within(env, scope, there))) {
             continue;
         }
         for (int k = 0; k < flows->count; k++) {
-            if (strcmp(script->variables[flows->items[k].variable].value->text,
-                       other->value->text) == 0) {
+            if (strcmp(env->variables[flows->items[k].variable].value->text, other->value->text) ==
+                0) {
                 return other->first_line;
             }
         }
@@ -456,44 +460,43 @@ static int find_stray_call(sg_script *script, const flow_list *flows, const home
 
 /* Any program has updates that are no steps of a scheme, or only some of them. */
 static bool is_worth_keeping(const sg_draft *draft, const flow_list *updates,
-                             const sg_harvest *harvest) {
+                             const sg_extraction *extraction) {
     return draft->count == 2 && updates->count >= 3 &&
-           (harvest->drafts->count == 0 || sg_draft_is_sound(draft, &(sg_hints){0}));
+           (extraction->drafts->count == 0 || sg_draft_is_sound(draft, &(sg_hints){0}));
 }
 
-static void harvest_section(sg_harvest *harvest, sg_script *script, flow_list *flows, int first,
-                            home *homes) {
-    const sg_variable *variables = script->variables;
-    const int section = homes[first].section;
+static void extract_section(sg_extraction *extraction, sg_environment *env, flow_list *flows,
+                            int first, flow_scope *places) {
+    const sg_variable *variables = env->variables;
+    const int section = places[first].section;
     flows->count = 0;
-    for (int i = first; i < script->variable_count; i++) {
-        script->arena.work += i % SG_MOST_DEPTH == 0;
-        if (homes[i].section == section && variables[i].is_update == variables[first].is_update) {
-            homes[i].section = -1;
-            add_flow(flows, &script->arena, variables[i].value, i, false);
+    for (int i = first; i < env->variable_count; i++) {
+        env->arena.work += i % SG_MOST_DEPTH == 0;
+        if (places[i].section == section && variables[i].is_update == variables[first].is_update) {
+            places[i].section = -1;
+            add_flow(flows, &env->arena, variables[i].value, i, false);
         }
     }
     if (variables[first].is_update) {
-        turn_forces(flows, &script->arena);
+        flip_kick_signs(flows, &env->arena);
     }
-    sg_draft *draft = draft_of_run(&script->arena, flows, "", 0, 0);
-    if (!draft || (variables[first].is_update && !is_worth_keeping(draft, flows, harvest))) {
+    sg_draft *draft = draft_of_flows(&env->arena, flows, "", 0, 0);
+    if (!draft || (variables[first].is_update && !is_worth_keeping(draft, flows, extraction))) {
         sg_draft_free(draft);
         return;
     }
     draft->first_line = variables[flows->items[0].variable].first_line;
     draft->last_line = variables[flows->items[flows->count - 1].variable].last_line;
-    const int stray = find_stray_call(script, flows, homes);
-    if (stray > 0) {
-        sg_draft_fail(
-            draft, stray,
-            "the flows of lines %d-%d go on here, across a loop or a branch, and nothing is run; "
-            "write out those of one step",
-            draft->first_line, draft->last_line);
-        draft->interest = SG_IF_ALONE;
+    const int outside = find_outside_call(env, flows, places);
+    if (outside > 0) {
+        sg_draft_fail(draft, outside,
+                      "the calls of lines %d-%d continue here, across a loop or a branch, which "
+                      "splitgen cannot follow; write out the calls of one time step",
+                      draft->first_line, draft->last_line);
+        draft->relevance = SG_IF_ALONE;
     }
-    if (variables[first].is_update && draft->interest < SG_ALWAYS) {
-        draft->interest = SG_IF_ALONE;
+    if (variables[first].is_update && draft->relevance < SG_ALWAYS) {
+        draft->relevance = SG_IF_ALONE;
     }
     sg_free(draft->name);
     draft->name =
@@ -502,41 +505,43 @@ static void harvest_section(sg_harvest *harvest, sg_script *script, flow_list *f
     for (int i = 0; i < flows->count; i++) {
         sg_indices_add(&holders, flows->items[i].variable);
     }
-    sg_harvest_add(harvest, script, draft, holders);
+    sg_extraction_add(extraction, env, draft, holders);
 }
 
-static void harvest_find(sg_harvest *harvest, sg_script *script, flow_list *flows,
-                         const sg_find *find) {
+static void extract_value(sg_extraction *extraction, sg_environment *env, flow_list *flows,
+                          const sg_named_value *named) {
     sg_draft *draft = NULL;
     flows->count = 0;
-    if (find->kind == SG_FIND_STRING && !find->value->is_stored) {
-        draft = sg_draft_of_string(find->value->text, find->name, find->first_line);
-    } else if (find->kind == SG_FIND_RUN) {
-        for (int i = 0; i < find->value->count; i++) {
-            add_flow(flows, &script->arena, find->value->items[i], find->variables[0], true);
+    if (named->kind == SG_HOLDS_STRING && !named->value->is_from_variable) {
+        draft = sg_draft_of_string(named->value->text, named->name, named->first_line);
+    } else if (named->kind == SG_HOLDS_CALLS) {
+        for (int i = 0; i < named->value->count; i++) {
+            add_flow(flows, &env->arena, named->value->items[i], named->variables[0], true);
         }
-        draft = flows->count == find->value->count ? draft_of_run(&script->arena, flows, find->name,
-                                                                  find->first_line, find->last_line)
-                                                   : NULL;
+        draft = flows->count == named->value->count
+                    ? draft_of_flows(&env->arena, flows, named->name, named->first_line,
+                                     named->last_line)
+                    : NULL;
     }
     if (draft) {
         sg_indices holders = {0};
-        sg_indices_add(&holders, find->variables[0]);
-        sg_harvest_add(harvest, script, draft, holders);
+        sg_indices_add(&holders, named->variables[0]);
+        sg_extraction_add(extraction, env, draft, holders);
     }
 }
 
-void sg_harvest_runs(sg_harvest *harvest, sg_script *script, const sg_finds *finds) {
+void sg_extract_calls(sg_extraction *extraction, sg_environment *env,
+                      const sg_named_values *values) {
     flow_list *flows = SG_NEW(flow_list, 1);
-    home *homes = find_homes(script, flows);
-    for (int i = 0; i < script->variable_count && !sg_arena_is_spent(&script->arena); i++) {
-        if (homes[i].section >= 0) {
-            harvest_section(harvest, script, flows, i, homes);
+    flow_scope *places = find_flow_scopes(env, flows);
+    for (int i = 0; i < env->variable_count && !sg_arena_is_exhausted(&env->arena); i++) {
+        if (places[i].section >= 0) {
+            extract_section(extraction, env, flows, i, places);
         }
     }
-    for (int i = 0; i < finds->count && !sg_arena_is_spent(&script->arena); i++) {
-        harvest_find(harvest, script, flows, &finds->items[i]);
+    for (int i = 0; i < values->count && !sg_arena_is_exhausted(&env->arena); i++) {
+        extract_value(extraction, env, flows, &values->items[i]);
     }
-    sg_free(homes);
+    sg_free(places);
     sg_free(flows);
 }

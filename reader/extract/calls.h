@@ -1,3 +1,5 @@
+/* Finds the tables that are written as a sequence of calls or updates, such as drift(h/2); kick(h);
+ * drift(h/2). A flow is such a call that advances the state by one operator. */
 #ifndef SG_READER_EXTRACT_CALLS_H
 #define SG_READER_EXTRACT_CALLS_H
 
@@ -5,6 +7,7 @@
 #include "reader/extract/rows.h"
 
 /* Statements such as drift(0.5 * h), and lists of such calls. */
-void sg_harvest_runs(sg_harvest *harvest, sg_script *script, const sg_finds *finds);
+void sg_extract_calls(sg_extraction *extraction, sg_environment *env,
+                      const sg_named_values *values);
 
 #endif

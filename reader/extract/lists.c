@@ -11,12 +11,12 @@
 
 /* Lists whose names differ in one word alone, by the role of that word. */
 typedef struct {
-    sg_find *members[SG_ROLE_WEIGHTS + 1];
+    sg_named_value *members[SG_ROLE_WEIGHTS + 1];
     int count;
     const char *stem; /* the rest of their names */
-} sg_kin;
+} name_match;
 
-/* How many finds may lie between the rows of a table. */
+/* How many named values may lie between the rows of a table. */
 enum { NAME_REACH = 400 };
 
 /* The place of the one word in which two names differ; else -1. */
@@ -50,93 +50,95 @@ static const char *stem_of(sg_arena *arena, const char *name, const sg_name_word
                            rest + (!ends && strchr("_.", *rest)));
 }
 
-static bool is_letter(sg_role role) {
+static bool is_letter(sg_row_role role) {
     return role >= SG_ROLE_A && role <= SG_ROLE_D;
 }
 
 /* Beside a and b, g is a gradient; alone it is short for gamma. */
-static sg_role role_in_group(const char *word) {
-    const sg_role role = strcmp(word, "g") == 0 ? SG_ROLE_GRADIENT : sg_word_role(word);
+static sg_row_role role_in_group(const char *word) {
+    const sg_row_role role = strcmp(word, "g") == 0 ? SG_ROLE_GRADIENT : sg_word_role(word);
     return role <= SG_ROLE_GRADIENT ? role : SG_ROLE_NONE;
 }
 
-static bool may_join(const sg_find *first, const sg_find *other, sg_role role, bool mixes) {
+static bool may_join(const sg_named_value *first, const sg_named_value *other, sg_row_role role,
+                     bool mixes) {
     if (other->is_taken || other->section != first->section) {
         return false;
     }
-    if (other->kind == SG_FIND_SCALAR) {
-        return mixes && first->kind == SG_FIND_ROW && role <= SG_ROLE_B && !other->value->is_bare;
+    if (other->kind == SG_HOLDS_SCALAR) {
+        return mixes && first->kind == SG_HOLDS_ROW && role <= SG_ROLE_B && !other->value->is_bare;
     }
     return other->kind == first->kind && (mixes || other->is_family == first->is_family);
 }
 
-static sg_kin gather_at(sg_arena *arena, const sg_finds *finds, int first,
-                        const sg_name_words *words, int place, bool mixes) {
-    sg_kin kin = {.count = 1};
-    const sg_role own = role_in_group(words->items[place]);
-    kin.members[own] = &finds->items[first];
-    for (int i = FLINT_MAX(first - NAME_REACH, 0); i < finds->count && i < first + NAME_REACH;
+static name_match match_at(sg_arena *arena, const sg_named_values *values, int first,
+                           const sg_name_words *words, int place, bool mixes) {
+    name_match match = {.count = 1};
+    const sg_row_role own = role_in_group(words->items[place]);
+    match.members[own] = &values->items[first];
+    for (int i = FLINT_MAX(first - NAME_REACH, 0); i < values->count && i < first + NAME_REACH;
          i++) {
-        sg_find *other = &finds->items[i];
-        if (other->section != finds->items[first].section || other->is_taken ||
-            (other->kind == SG_FIND_SCALAR && !mixes)) {
+        sg_named_value *other = &values->items[i];
+        if (other->section != values->items[first].section || other->is_taken ||
+            (other->kind == SG_HOLDS_SCALAR && !mixes)) {
             continue;
         }
         sg_name_words others;
         sg_name_split(&others, other->name);
         arena->work += i % 4 == 0;
-        const sg_role role = differing_word(words, &others) == place
-                                 ? role_in_group(others.items[place])
-                                 : SG_ROLE_NONE;
+        const sg_row_role role = differing_word(words, &others) == place
+                                     ? role_in_group(others.items[place])
+                                     : SG_ROLE_NONE;
         const bool is_alike =
             role == SG_ROLE_GRADIENT || (is_letter(role) == is_letter(own) && (mixes || i > first));
-        if (role != SG_ROLE_NONE && is_alike && !kin.members[role] &&
-            may_join(&finds->items[first], other, role, mixes)) {
-            kin.members[role] = other;
-            kin.count++;
+        if (role != SG_ROLE_NONE && is_alike && !match.members[role] &&
+            may_join(&values->items[first], other, role, mixes)) {
+            match.members[role] = other;
+            match.count++;
         }
     }
-    return kin;
+    return match;
 }
 
-static void dismiss(sg_kin *kin, sg_role role) {
-    kin->count -= kin->members[role] != NULL;
-    kin->members[role] = NULL;
+static void remove_member(name_match *match, sg_row_role role) {
+    match->count -= match->members[role] != NULL;
+    match->members[role] = NULL;
 }
 
 /* Rows come as a, b, ...; as c and d; or as drifts and kicks. */
-static bool make_whole(sg_kin *kin) {
-    sg_find **members = kin->members;
+static bool keep_complete_set(name_match *match) {
+    sg_named_value **members = match->members;
     if (members[SG_ROLE_A] && members[SG_ROLE_B]) {
         if (!members[SG_ROLE_C]) {
-            dismiss(kin, SG_ROLE_D);
+            remove_member(match, SG_ROLE_D);
         } else {
-            dismiss(kin, SG_ROLE_GRADIENT);
+            remove_member(match, SG_ROLE_GRADIENT);
         }
         return true;
     }
-    dismiss(kin, SG_ROLE_A);
-    dismiss(kin, SG_ROLE_B);
+    remove_member(match, SG_ROLE_A);
+    remove_member(match, SG_ROLE_B);
     return (members[SG_ROLE_C] && members[SG_ROLE_D]) ||
            (members[SG_ROLE_DRIFT] && members[SG_ROLE_KICK]);
 }
 
-/* The largest such group that begins with a find. With `mixes`, it may have both arrays and
- * families, and a or b may be a single number. The count is below 2 if there is none. */
-static sg_kin match_names(sg_arena *arena, const sg_finds *finds, int first, bool mixes) {
-    const sg_find *find = &finds->items[first];
+/* The largest match of names that begins with the value `first`. With `mixes`, it may have both
+ * arrays and families, and a or b may be a single number. The count is below 2 if there is none. */
+static name_match match_names(sg_arena *arena, const sg_named_values *values, int first,
+                              bool mixes) {
+    const sg_named_value *named = &values->items[first];
     sg_name_words words;
-    sg_name_split(&words, find->name);
-    sg_kin best = {0};
+    sg_name_split(&words, named->name);
+    name_match best = {0};
     for (int place = words.count - 1; place >= 0; place--) {
-        const sg_role role = role_in_group(words.items[place]);
+        const sg_row_role role = role_in_group(words.items[place]);
         if (role == SG_ROLE_NONE || role == SG_ROLE_GRADIENT) {
             continue;
         }
-        sg_kin kin = gather_at(arena, finds, first, &words, place, mixes);
-        if (make_whole(&kin) && kin.members[role] && kin.count > best.count) {
-            best = kin;
-            best.stem = stem_of(arena, find->name, &words, place);
+        name_match match = match_at(arena, values, first, &words, place, mixes);
+        if (keep_complete_set(&match) && match.members[role] && match.count > best.count) {
+            best = match;
+            best.stem = stem_of(arena, named->name, &words, place);
         }
     }
     return best;
@@ -159,16 +161,16 @@ static const char *without_part(sg_arena *arena, const char *name, const char *p
 }
 
 /* Adds each list of imaginary parts, as a_im, to that of the real ones. */
-static void join_complex_parts(sg_arena *arena, const sg_finds *finds) {
-    for (int i = 0; i < finds->count && !sg_arena_is_spent(arena); i++) {
-        sg_find *imaginary = &finds->items[i];
-        const char *stem = imaginary->kind == SG_FIND_ROW
+static void join_complex_parts(sg_arena *arena, const sg_named_values *values) {
+    for (int i = 0; i < values->count && !sg_arena_is_exhausted(arena); i++) {
+        sg_named_value *imaginary = &values->items[i];
+        const char *stem = imaginary->kind == SG_HOLDS_ROW
                                ? without_part(arena, imaginary->name, "im imag")
                                : imaginary->name;
         for (int k = FLINT_MAX(i - NAME_REACH, 0);
-             stem != imaginary->name && k < finds->count && k < i + NAME_REACH; k++) {
-            sg_find *real = &finds->items[k];
-            if (real->kind == SG_FIND_ROW && real->section == imaginary->section &&
+             stem != imaginary->name && k < values->count && k < i + NAME_REACH; k++) {
+            sg_named_value *real = &values->items[k];
+            if (real->kind == SG_HOLDS_ROW && real->section == imaginary->section &&
                 !real->is_taken && strcmp(without_part(arena, real->name, "re real"), stem) == 0) {
                 const sg_value *unit = sg_value_imaginary(arena, 1);
                 const sg_value *parts = sg_value_combine(arena, '*', unit, imaginary->value);
@@ -183,20 +185,20 @@ static void join_complex_parts(sg_arena *arena, const sg_finds *finds) {
 }
 
 typedef struct {
-    sg_find *rows[SG_MAX_OPERATORS + 1]; /* the last may be a gradient */
+    sg_named_value *rows[SG_MAX_OPERATORS + 1]; /* the last may be a gradient */
     int count;
     bool has_gradient;
     const char *name; /* NULL: after the rows */
     sg_naming naming;
     int a_row;
     int drift_row;
-} group;
+} row_group;
 
-static int members_of(const group *rows) {
+static int members_of(const row_group *rows) {
     return rows->count + rows->has_gradient;
 }
 
-static sg_draft *begin_draft(sg_arena *arena, const group *rows, const char *suffix) {
+static sg_draft *begin_draft(sg_arena *arena, const row_group *rows, const char *suffix) {
     /* To --table, digits alone are a line. */
     const bool has_name = rows->name && rows->name[strspn(rows->name, "0123456789")] != '\0';
     const char *name = has_name ? rows->name : rows->rows[0]->name;
@@ -207,18 +209,18 @@ static sg_draft *begin_draft(sg_arena *arena, const group *rows, const char *suf
         sg_draft_new(sg_arena_format(arena, "%.70s%s", strcmp(name, ",") == 0 ? "" : name, suffix),
                      rows->rows[0]->first_line, 0);
     for (int i = 0; i < members_of(rows); i++) {
-        const sg_find *find = rows->rows[i];
-        draft->first_line = FLINT_MIN(draft->first_line, find->first_line);
-        draft->last_line = FLINT_MAX(draft->last_line, find->last_line);
-        if (find->callee) {
+        const sg_named_value *named = rows->rows[i];
+        draft->first_line = FLINT_MIN(draft->first_line, named->first_line);
+        draft->last_line = FLINT_MAX(draft->last_line, named->last_line);
+        if (named->callee) {
             sg_remark(&draft->notes, "the numbers are given to %.60s(), which is not followed",
-                      find->callee);
+                      named->callee);
         }
-        if (find->kind == SG_FIND_ROW && find->value->base > 1) {
-            sg_draft_fail(draft, find->first_line,
+        if (named->kind == SG_HOLDS_ROW && named->value->base > 1) {
+            sg_draft_fail(draft, named->first_line,
                           "%.60s begins at %d, and the entries before it are missing; write 0 "
                           "where one is zero",
-                          find->name, find->value->base);
+                          named->name, named->value->base);
         }
     }
     draft->naming = rows->naming;
@@ -227,8 +229,8 @@ static sg_draft *begin_draft(sg_arena *arena, const group *rows, const char *suf
     return draft;
 }
 
-/* From the finds themselves; or, unless `line` is negative, from that line of each matrix. */
-static sg_draft *make_draft(sg_arena *arena, const group *rows, int line) {
+/* From the whole lists; or, unless `line` is negative, from that line of each matrix. */
+static sg_draft *make_draft(sg_arena *arena, const row_group *rows, int line) {
     sg_draft *draft = begin_draft(
         arena, rows,
         line < 0 ? "" : sg_arena_format(arena, ".%d", rows->rows[0]->value->base + line));
@@ -242,11 +244,11 @@ static sg_draft *make_draft(sg_arena *arena, const group *rows, int line) {
         draft->first_line = FLINT_MAX(draft->first_line, first->items[0]->line);
         draft->last_line = FLINT_MAX(draft->first_line, first->items[first->count - 1]->line);
     }
-    sg_draft_transcribe(draft, arena, lists, rows->count,
-                        rows->has_gradient ? &lists[rows->count] : NULL);
+    sg_draft_fill(draft, arena, lists, rows->count,
+                  rows->has_gradient ? &lists[rows->count] : NULL);
     if (rows->naming == SG_LETTERS || rows->naming >= SG_NAMED_WEIGHTS) {
-        draft->interest = FLINT_MIN(
-            draft->interest + (rows->naming == SG_LETTERS || draft->interest > SG_IF_ALONE),
+        draft->relevance = FLINT_MIN(
+            draft->relevance + (rows->naming == SG_LETTERS || draft->relevance > SG_IF_ALONE),
             SG_ALWAYS);
     }
     if (rows->naming == SG_NAMED_LIST) {
@@ -256,7 +258,8 @@ static sg_draft *make_draft(sg_arena *arena, const group *rows, int line) {
     return draft;
 }
 
-static void keep(sg_harvest *harvest, sg_script *script, const group *rows, sg_draft *draft) {
+static void keep(sg_extraction *extraction, sg_environment *env, const row_group *rows,
+                 sg_draft *draft) {
     sg_indices holders = {0};
     for (int i = 0; i < members_of(rows); i++) {
         rows->rows[i]->is_taken = true;
@@ -264,35 +267,35 @@ static void keep(sg_harvest *harvest, sg_script *script, const group *rows, sg_d
             sg_indices_add(&holders, rows->rows[i]->variables[k]);
         }
     }
-    sg_harvest_add(harvest, script, draft, holders);
+    sg_extraction_add(extraction, env, draft, holders);
 }
 
-/* Matrices with kindred names hold a table in each line. */
-static void keep_all(sg_harvest *harvest, sg_script *script, const group *rows) {
+/* Matrices with matching names hold a table in each line. */
+static void keep_all(sg_extraction *extraction, sg_environment *env, const row_group *rows) {
     int lines = SG_MOST_ITEMS;
     for (int i = 0; i < members_of(rows); i++) {
-        lines = rows->rows[i]->kind == SG_FIND_MATRIX
+        lines = rows->rows[i]->kind == SG_HOLDS_MATRIX
                     ? FLINT_MIN(lines, rows->rows[i]->value->count)
                     : 0;
         if (lines == 0) {
-            keep(harvest, script, rows, make_draft(&script->arena, rows, -1));
+            keep(extraction, env, rows, make_draft(&env->arena, rows, -1));
             return;
         }
     }
-    for (int line = 0; line < lines && !sg_arena_is_spent(&script->arena); line++) {
-        keep(harvest, script, rows, make_draft(&script->arena, rows, line));
+    for (int line = 0; line < lines && !sg_arena_is_exhausted(&env->arena); line++) {
+        keep(extraction, env, rows, make_draft(&env->arena, rows, line));
     }
 }
 
-static group group_of_kin(const sg_kin *kin) {
-    const bool has_letters = !kin->members[SG_ROLE_DRIFT];
-    group rows = {.name = kin->stem,
-                  .naming = has_letters ? SG_LETTERS : SG_UNNAMED,
-                  .a_row = kin->members[SG_ROLE_A] ? 0 : -1,
-                  .drift_row = has_letters ? -1 : 0};
-    for (sg_role role = SG_ROLE_A; role <= SG_ROLE_GRADIENT; role++) {
-        if (kin->members[role]) {
-            rows.rows[rows.count] = kin->members[role];
+static row_group group_of_match(const name_match *match) {
+    const bool has_letters = !match->members[SG_ROLE_DRIFT];
+    row_group rows = {.name = match->stem,
+                      .naming = has_letters ? SG_LETTERS : SG_UNNAMED,
+                      .a_row = match->members[SG_ROLE_A] ? 0 : -1,
+                      .drift_row = has_letters ? -1 : 0};
+    for (sg_row_role role = SG_ROLE_A; role <= SG_ROLE_GRADIENT; role++) {
+        if (match->members[role]) {
+            rows.rows[rows.count] = match->members[role];
             rows.has_gradient = role == SG_ROLE_GRADIENT;
             rows.count += !rows.has_gradient;
         }
@@ -306,42 +309,42 @@ static group group_of_kin(const sg_kin *kin) {
     return rows;
 }
 
-static group group_of_one(sg_find *find) {
-    const char *tail = sg_name_tail(find->name);
-    const sg_role role =
-        sg_name_role(sg_is_digit(*tail) ? find->name : tail, SG_ROLE_WEIGHTS, SG_ROLE_ABCD);
-    return (group){.rows = {find},
-                   .count = 1,
-                   .a_row = -1,
-                   .drift_row = -1,
-                   .naming = role == SG_ROLE_WEIGHTS ? SG_NAMED_WEIGHTS
-                             : role == SG_ROLE_ALPHA ? SG_NAMED_ALPHA
-                             : role >= SG_ROLE_AB    ? SG_NAMED_LIST
-                                                     : SG_UNNAMED};
+static row_group group_of_one(sg_named_value *named) {
+    const char *tail = sg_name_tail(named->name);
+    const sg_row_role role =
+        sg_name_role(sg_is_digit(*tail) ? named->name : tail, SG_ROLE_WEIGHTS, SG_ROLE_ABCD);
+    return (row_group){.rows = {named},
+                       .count = 1,
+                       .a_row = -1,
+                       .drift_row = -1,
+                       .naming = role == SG_ROLE_WEIGHTS ? SG_NAMED_WEIGHTS
+                                 : role == SG_ROLE_ALPHA ? SG_NAMED_ALPHA
+                                 : role >= SG_ROLE_AB    ? SG_NAMED_LIST
+                                                         : SG_UNNAMED};
 }
 
 static bool is_called_a(const char *name) {
     return strcasecmp(sg_name_tail(name), "a") == 0;
 }
 
-static group group_of_two(sg_find *first, sg_find *second) {
-    const sg_role roles[] = {sg_name_role(first->name, SG_ROLE_DRIFT, SG_ROLE_KICK),
-                             sg_name_role(second->name, SG_ROLE_DRIFT, SG_ROLE_KICK)};
+static row_group group_of_two(sg_named_value *first, sg_named_value *second) {
+    const sg_row_role roles[] = {sg_name_role(first->name, SG_ROLE_DRIFT, SG_ROLE_KICK),
+                                 sg_name_role(second->name, SG_ROLE_DRIFT, SG_ROLE_KICK)};
     const bool are_named =
         roles[0] != roles[1] && roles[0] != SG_ROLE_NONE && roles[1] != SG_ROLE_NONE;
-    return (group){.rows = {first, second},
-                   .count = 2,
-                   .a_row = is_called_a(first->name)    ? 0
-                            : is_called_a(second->name) ? 1
-                                                        : -1,
-                   .drift_row = are_named ? roles[1] == SG_ROLE_DRIFT : -1};
+    return (row_group){.rows = {first, second},
+                       .count = 2,
+                       .a_row = is_called_a(first->name)    ? 0
+                                : is_called_a(second->name) ? 1
+                                                            : -1,
+                       .drift_row = are_named ? roles[1] == SG_ROLE_DRIFT : -1};
 }
 
-static bool is_sound(sg_arena *arena, const group *rows) {
+static bool is_sound(sg_arena *arena, const row_group *rows) {
     enum { WORK_PER_ENTRY = 40 };
     sg_draft *draft = make_draft(arena, rows, -1);
     arena->work += WORK_PER_ENTRY * rows->rows[0]->value->count;
-    const bool is = draft->interest > SG_IF_ALONE && sg_draft_is_sound(draft, &(sg_hints){0});
+    const bool is = draft->relevance > SG_IF_ALONE && sg_draft_is_sound(draft, &(sg_hints){0});
     sg_draft_free(draft);
     return is;
 }
@@ -356,136 +359,142 @@ static bool has_fractions(const sg_value *row) {
     return false;
 }
 
-static bool is_loose_row(const sg_find *find) {
-    return find->kind == SG_FIND_ROW && !find->is_taken && find->value->base <= 1;
+static bool is_ungrouped_row(const sg_named_value *named) {
+    return named->kind == SG_HOLDS_ROW && !named->is_taken && named->value->base <= 1;
 }
 
 /* Where names tell nothing, neighbours of about one length are the rows of a table, unless each is
  * one by itself. In a first round they must make a sound one. */
-static void pair_neighbours(sg_harvest *harvest, sg_script *script, const sg_finds *finds,
-                            bool must_be_sound) {
+static void pair_neighbours(sg_extraction *extraction, sg_environment *env,
+                            const sg_named_values *values, bool must_be_sound) {
     enum { NEIGHBOUR_REACH = 200 };
-    sg_arena *arena = &script->arena;
-    for (int i = 0; i < finds->count && !sg_arena_is_spent(arena); i++) {
-        sg_find *first = &finds->items[i];
+    sg_arena *arena = &env->arena;
+    for (int i = 0; i < values->count && !sg_arena_is_exhausted(arena); i++) {
+        sg_named_value *first = &values->items[i];
         int k = i + 1;
-        while (is_loose_row(first) && k < finds->count && k < i + NEIGHBOUR_REACH &&
-               !(is_loose_row(&finds->items[k]) && finds->items[k].section == first->section &&
-                 finds->items[k].is_family == first->is_family)) {
+        while (is_ungrouped_row(first) && k < values->count && k < i + NEIGHBOUR_REACH &&
+               !(is_ungrouped_row(&values->items[k]) &&
+                 values->items[k].section == first->section &&
+                 values->items[k].is_family == first->is_family)) {
             k++;
         }
-        sg_find *second = k < finds->count ? &finds->items[k] : first;
-        if (second == first || !is_loose_row(first) || !is_loose_row(second) ||
+        sg_named_value *second = k < values->count ? &values->items[k] : first;
+        if (second == first || !is_ungrouped_row(first) || !is_ungrouped_row(second) ||
             second->section != first->section ||
             abs(first->value->count - second->value->count) > 1 ||
             !(has_fractions(first->value) || has_fractions(second->value))) {
             continue;
         }
-        const group alone[] = {group_of_one(first), group_of_one(second)};
-        const group both = group_of_two(first, second);
+        const row_group alone[] = {group_of_one(first), group_of_one(second)};
+        const row_group both = group_of_two(first, second);
         const int sound_ones = is_sound(arena, &alone[0]) + is_sound(arena, &alone[1]);
         const bool may_be_faulty =
             first->value->count > 1 && second->value->count > 1 && has_fractions(first->value) &&
             has_fractions(second->value) &&
             (sound_ones == 0 || (alone[0].naming == SG_UNNAMED && alone[1].naming == SG_UNNAMED));
         if (sound_ones < 2 && (must_be_sound ? is_sound(arena, &both) : may_be_faulty)) {
-            keep_all(harvest, script, &both);
+            keep_all(extraction, env, &both);
         }
     }
 }
 
 /* A matrix of drifts and kicks may be followed by its gradient row. */
-static sg_find *gradient_after(const sg_finds *finds, sg_find *find) {
-    const sg_value *matrix = find->value;
-    sg_find *next = find + 1;
-    return next < finds->items + finds->count && next->kind == SG_FIND_ROW &&
-                   next->section == find->section &&
+static sg_named_value *gradient_after(const sg_named_values *values, sg_named_value *named) {
+    const sg_value *matrix = named->value;
+    sg_named_value *next = named + 1;
+    return next < values->items + values->count && next->kind == SG_HOLDS_ROW &&
+                   next->section == named->section &&
                    (matrix->count == 2 || matrix->items[0]->count == 2) &&
                    sg_name_role(next->name, SG_ROLE_GRADIENT, SG_ROLE_GRADIENT) != SG_ROLE_NONE
                ? next
                : NULL;
 }
 
-static void keep_matrix(sg_harvest *harvest, sg_script *script, sg_find *find, sg_find *gradient) {
-    const sg_value *matrix = find->value;
-    group whole = group_of_one(find);
+static void keep_matrix(sg_extraction *extraction, sg_environment *env, sg_named_value *named,
+                        sg_named_value *gradient) {
+    const sg_value *matrix = named->value;
+    row_group whole = group_of_one(named);
     whole.rows[1] = gradient;
     whole.has_gradient = gradient != NULL;
     bool is_regular = true;
     sg_named_list *lines = SG_NEW(sg_named_list, matrix->count);
     for (int i = 0; i < matrix->count; i++) {
-        lines[i] = (sg_named_list){find->name, matrix->items[i]};
+        lines[i] = (sg_named_list){named->name, matrix->items[i]};
         is_regular &= abs(matrix->items[i]->count - matrix->items[0]->count) <= 1;
     }
-    sg_draft *draft = begin_draft(&script->arena, &whole, "");
-    draft->naming = SG_GRID;
-    sg_draft_transcribe(draft, &script->arena, lines, matrix->count,
-                        gradient ? &(sg_named_list){gradient->name, gradient->value} : NULL);
+    sg_draft *draft = begin_draft(&env->arena, &whole, "");
+    draft->naming = SG_BARE_GRID;
+    sg_draft_fill(draft, &env->arena, lines, matrix->count,
+                  gradient ? &(sg_named_list){gradient->name, gradient->value} : NULL);
     sg_free(lines);
     const bool is_narrow = FLINT_MIN(matrix->count, matrix->items[0]->count) <= SG_MAX_OPERATORS;
     if ((is_regular && is_narrow) || sg_draft_is_sound(draft, &(sg_hints){0})) {
-        keep(harvest, script, &whole, draft);
+        keep(extraction, env, &whole, draft);
     } else {
         sg_draft_free(draft);
-        keep_all(harvest, script, &whole);
+        keep_all(extraction, env, &whole);
     }
 }
 
-void sg_harvest_groups(sg_harvest *harvest, sg_script *script, const sg_finds *finds) {
-    sg_arena *arena = &script->arena;
-    join_complex_parts(arena, finds);
+void sg_extract_lists(sg_extraction *extraction, sg_environment *env,
+                      const sg_named_values *values) {
+    sg_arena *arena = &env->arena;
+    join_complex_parts(arena, values);
     for (int mixes = 0; mixes < 2; mixes++) {
-        for (int i = 0; i < finds->count && !sg_arena_is_spent(arena); i++) {
-            const sg_find *find = &finds->items[i];
+        for (int i = 0; i < values->count && !sg_arena_is_exhausted(arena); i++) {
+            const sg_named_value *named = &values->items[i];
             const bool is_list =
-                !find->is_taken && (find->kind == SG_FIND_ROW || find->kind == SG_FIND_MATRIX);
-            const sg_kin kin = is_list ? match_names(arena, finds, i, mixes) : (sg_kin){0};
-            if (kin.count >= 2) {
-                const group rows = group_of_kin(&kin);
-                keep_all(harvest, script, &rows);
+                !named->is_taken && (named->kind == SG_HOLDS_ROW || named->kind == SG_HOLDS_MATRIX);
+            const name_match match =
+                is_list ? match_names(arena, values, i, mixes) : (name_match){0};
+            if (match.count >= 2) {
+                const row_group rows = group_of_match(&match);
+                keep_all(extraction, env, &rows);
             }
         }
     }
-    pair_neighbours(harvest, script, finds, true);
-    pair_neighbours(harvest, script, finds, false);
-    for (int i = 0; i < finds->count && !sg_arena_is_spent(arena); i++) {
-        sg_find *find = &finds->items[i];
-        const group alone = group_of_one(find);
-        if (find->kind == SG_FIND_MATRIX && !find->is_taken) {
-            keep_matrix(harvest, script, find, gradient_after(finds, find));
-        } else if (is_loose_row(find) && (find->value->count > 1 || alone.naming != SG_UNNAMED) &&
-                   (has_fractions(find->value) || alone.naming != SG_UNNAMED)) {
-            keep_all(harvest, script, &alone);
+    pair_neighbours(extraction, env, values, true);
+    pair_neighbours(extraction, env, values, false);
+    for (int i = 0; i < values->count && !sg_arena_is_exhausted(arena); i++) {
+        sg_named_value *named = &values->items[i];
+        const row_group alone = group_of_one(named);
+        if (named->kind == SG_HOLDS_MATRIX && !named->is_taken) {
+            keep_matrix(extraction, env, named, gradient_after(values, named));
+        } else if (is_ungrouped_row(named) &&
+                   (named->value->count > 1 || alone.naming != SG_UNNAMED) &&
+                   (has_fractions(named->value) || alone.naming != SG_UNNAMED)) {
+            keep_all(extraction, env, &alone);
         }
     }
 }
 
-static sg_find *find_named(const sg_finds *finds, int section, const char *name, size_t length) {
-    for (int i = 0; i < finds->count; i++) {
-        sg_find *find = &finds->items[i];
-        if (find->section == section && !find->is_taken &&
-            (find->kind == SG_FIND_ROW || find->kind == SG_FIND_MATRIX) &&
-            strlen(find->name) == length && strncasecmp(find->name, name, length) == 0) {
-            return find;
+static sg_named_value *find_named(const sg_named_values *values, int section, const char *name,
+                                  size_t length) {
+    for (int i = 0; i < values->count; i++) {
+        sg_named_value *named = &values->items[i];
+        if (named->section == section && !named->is_taken &&
+            (named->kind == SG_HOLDS_ROW || named->kind == SG_HOLDS_MATRIX) &&
+            strlen(named->name) == length && strncasecmp(named->name, name, length) == 0) {
+            return named;
         }
     }
     return NULL;
 }
 
-void sg_harvest_named(sg_harvest *harvest, sg_script *script, const sg_finds *finds,
+void sg_extract_named(sg_extraction *extraction, sg_environment *env, const sg_named_values *values,
                       const char *names) {
-    for (int i = 0; i < finds->count && !sg_arena_is_spent(&script->arena); i++) {
-        if (finds->items[i].kind == SG_FIND_SCALAR ||
-            strncasecmp(finds->items[i].name, names, strcspn(names, ",")) != 0) {
+    for (int i = 0; i < values->count && !sg_arena_is_exhausted(&env->arena); i++) {
+        if (values->items[i].kind == SG_HOLDS_SCALAR ||
+            strncasecmp(values->items[i].name, names, strcspn(names, ",")) != 0) {
             continue;
         }
-        script->arena.work += finds->count / SG_MOST_DEPTH;
-        group rows = {.name = names, .a_row = 0, .drift_row = -1};
+        env->arena.work += values->count / SG_MOST_DEPTH;
+        row_group rows = {.name = names, .a_row = 0, .drift_row = -1};
         const char *name = names;
         for (; name && rows.count < SG_MAX_OPERATORS;
              name = strchr(name, ',') ? strchr(name, ',') + 1 : NULL) {
             rows.rows[rows.count] =
-                find_named(finds, finds->items[i].section, name, strcspn(name, ","));
+                find_named(values, values->items[i].section, name, strcspn(name, ","));
             if (!rows.rows[rows.count]) {
                 break;
             }
@@ -493,7 +502,7 @@ void sg_harvest_named(sg_harvest *harvest, sg_script *script, const sg_finds *fi
         }
         if (!name) {
             rows.naming = SG_LETTERS;
-            keep_all(harvest, script, &rows);
+            keep_all(extraction, env, &rows);
         }
     }
 }

@@ -1,13 +1,16 @@
+/* Finds the tables that are written as lists of numbers. Lists belong to one table if their names
+ * say so, or if they are neighbours of about one length. */
 #ifndef SG_READER_EXTRACT_LISTS_H
 #define SG_READER_EXTRACT_LISTS_H
 
 #include "reader/extract/named_values.h"
 #include "reader/extract/rows.h"
 
-void sg_harvest_groups(sg_harvest *harvest, sg_script *script, const sg_finds *finds);
+void sg_extract_lists(sg_extraction *extraction, sg_environment *env,
+                      const sg_named_values *values);
 
 /* Only the tables whose rows have these names, with commas between them. */
-void sg_harvest_named(sg_harvest *harvest, sg_script *script, const sg_finds *finds,
+void sg_extract_named(sg_extraction *extraction, sg_environment *env, const sg_named_values *values,
                       const char *names);
 
 #endif

@@ -10,18 +10,19 @@
 #include <string.h>
 
 typedef struct {
-    sg_script *script;
+    sg_environment *env;
     sg_arena *arena;
-    sg_finds *finds;
-} gatherer;
+    sg_named_values *values;
+} collector;
 
-static void add(const gatherer *into, sg_find find, sg_find_kind kind, const sg_value *value) {
-    sg_finds *finds = into->finds;
-    finds->items = sg_grow(finds->items, finds->count, sizeof(sg_find));
-    find.kind = kind;
-    find.place = finds->count;
-    find.value = value;
-    finds->items[finds->count++] = find;
+static void add(const collector *into, sg_named_value named, sg_named_kind kind,
+                const sg_value *value) {
+    sg_named_values *values = into->values;
+    values->items = sg_grow(values->items, values->count, sizeof(sg_named_value));
+    named.kind = kind;
+    named.place = values->count;
+    named.value = value;
+    values->items[values->count++] = named;
     into->arena->work++;
 }
 
@@ -55,14 +56,14 @@ static const sg_value *as_call(sg_arena *arena, const sg_value *value) {
         return value->kind == SG_CALL && count_kind(value, SG_LIST) == 0 ? value : NULL;
     }
     if (value->count == 1 && value->items[0]->key && value->items[0]->kind == SG_SCALAR) {
-        return sg_function_leave(arena, value->items[0]->key, value);
+        return sg_function_unevaluated(arena, value->items[0]->key, value);
     }
     const bool is_tagged =
         value->count == 2 && count_kind(value, SG_STRING) == 1 && count_kind(value, SG_LIST) == 0;
-    return is_tagged ? sg_function_leave(arena, "", value) : NULL;
+    return is_tagged ? sg_function_unevaluated(arena, "", value) : NULL;
 }
 
-static const sg_value *as_run(sg_arena *arena, const sg_value *list) {
+static const sg_value *as_calls(sg_arena *arena, const sg_value *list) {
     sg_items calls = {0};
     for (int i = 0; i < list->count && calls.count == i; i++) {
         const sg_value *call = list->items[i]->key ? NULL : as_call(arena, list->items[i]);
@@ -70,8 +71,10 @@ static const sg_value *as_run(sg_arena *arena, const sg_value *list) {
             sg_items_add(&calls, call);
         }
     }
-    const sg_value *run = sg_items_finish(arena, &calls);
-    return list->kind == SG_LIST && run->count == list->count && run->count >= 2 ? run : NULL;
+    const sg_value *sequence = sg_items_finish(arena, &calls);
+    return list->kind == SG_LIST && sequence->count == list->count && sequence->count >= 2
+               ? sequence
+               : NULL;
 }
 
 /* A list of stages such as {a: 0.5, b: 1}, turned into rows under their keys; else NULL. */
@@ -117,39 +120,40 @@ static const char *find_label(const sg_value *record) {
     return NULL;
 }
 
-static void cover_lines(sg_find *find, const sg_value *value) {
-    if (!value->is_stored) {
-        find->first_line = FLINT_MIN(find->first_line, value->line);
-        find->last_line = FLINT_MAX(find->last_line, value->line);
+static void cover_lines(sg_named_value *named, const sg_value *value) {
+    if (!value->is_from_variable) {
+        named->first_line = FLINT_MIN(named->first_line, value->line);
+        named->last_line = FLINT_MAX(named->last_line, value->line);
     }
-    for (int i = 0; i < value->count && !value->is_stored && value->depth <= 2; i++) {
-        cover_lines(find, value->items[i]);
+    for (int i = 0; i < value->count && !value->is_from_variable && value->depth <= 2; i++) {
+        cover_lines(named, value->items[i]);
     }
 }
 
-static void gather(const gatherer *into, sg_find find, const sg_value *value);
+static void collect(const collector *into, sg_named_value named, const sg_value *value);
 
-static void gather_member(const gatherer *into, sg_find find, const sg_value *value) {
-    const sg_find whole = find;
-    find.first_line = FLINT_MIN(FLINT_MAX(value->line, whole.first_line), whole.last_line);
-    find.last_line = find.first_line;
-    cover_lines(&find, value);
-    find.first_line = FLINT_MAX(find.first_line, whole.first_line);
-    gather(into, find, value);
+static void collect_member(const collector *into, sg_named_value named, const sg_value *value) {
+    const sg_named_value whole = named;
+    named.first_line = FLINT_MIN(FLINT_MAX(value->line, whole.first_line), whole.last_line);
+    named.last_line = named.first_line;
+    cover_lines(&named, value);
+    named.first_line = FLINT_MAX(named.first_line, whole.first_line);
+    collect(into, named, value);
 }
 
-static void gather_record(const gatherer *into, sg_find find, const sg_value *record) {
+static void collect_record(const collector *into, sg_named_value named, const sg_value *record) {
     const char *label = find_label(record);
-    find.name =
-        label && (*find.name == '\0' || sg_is_digit(*sg_name_tail(find.name))) ? label : find.name;
-    find.callee = record->kind == SG_CALL ? record->text : find.callee;
-    find.section = ++into->script->section_count;
+    named.name = label && (*named.name == '\0' || sg_is_digit(*sg_name_tail(named.name)))
+                     ? label
+                     : named.name;
+    named.callee = record->kind == SG_CALL ? record->text : named.callee;
+    named.section = ++into->env->section_count;
     sg_items rows = {0};
-    for (int i = 0; i < record->count && !sg_arena_is_spent(into->arena); i++) {
+    for (int i = 0; i < record->count && !sg_arena_is_exhausted(into->arena); i++) {
         const sg_value *item = record->items[i];
-        sg_find member = find;
+        sg_named_value member = named;
         /* A list that is passed on by its name is found under that name. */
-        if (item->is_stored && item->kind != SG_SCALAR) {
+        if (item->is_from_variable && item->kind != SG_SCALAR) {
             continue;
         }
         if (!item->key && is_row(item)) {
@@ -158,34 +162,34 @@ static void gather_record(const gatherer *into, sg_find find, const sg_value *re
             const bool is_numbered =
                 !item->key && record->kind == SG_LIST && item->kind != SG_STRING;
             member.name =
-                joined(into->arena, find.name,
+                joined(into->arena, named.name,
                        item->key     ? item->key
                        : is_numbered ? sg_arena_format(into->arena, "%d", record->base + i)
                                      : "");
-            gather_member(into, member, item);
+            collect_member(into, member, item);
         }
     }
     into->arena->line = rows.count > 0 ? rows.items[0]->line : record->line;
     const sg_value *matrix = sg_items_finish(into->arena, &rows);
     if (matrix->count > 0) {
-        gather_member(into, find, matrix->count == 1 ? matrix->items[0] : matrix);
+        collect_member(into, named, matrix->count == 1 ? matrix->items[0] : matrix);
     }
 }
 
 static bool is_matrix(const sg_value *list) {
-    int stored = 0;
+    int from_variables = 0;
     for (int i = 0; i < list->count; i++) {
         if (!is_row(list->items[i]) || list->items[i]->key) {
             return false;
         }
-        stored += list->items[i]->is_stored;
+        from_variables += list->items[i]->is_from_variable;
     }
-    return list->kind == SG_LIST && stored < list->count;
+    return list->kind == SG_LIST && from_variables < list->count;
 }
 
-static void gather(const gatherer *into, sg_find find, const sg_value *value) {
+static void collect(const collector *into, sg_named_value named, const sg_value *value) {
     if (value->kind != SG_LIST && value->kind != SG_CALL) {
-        add(into, find, value->kind == SG_STRING ? SG_FIND_STRING : SG_FIND_SCALAR, value);
+        add(into, named, value->kind == SG_STRING ? SG_HOLDS_STRING : SG_HOLDS_SCALAR, value);
         return;
     }
     if (value->count == 0) {
@@ -196,15 +200,15 @@ static void gather(const gatherer *into, sg_find find, const sg_value *value) {
         value->kind == SG_LIST && value->count > 1 && value->items[0]->count > 1
             ? as_columns(into->arena, value)
             : NULL;
-    const sg_value *run = columns ? NULL : as_run(into->arena, value);
-    if (run || is_row(value) || is_matrix(value)) {
-        add(into, find,
-            run             ? SG_FIND_RUN
-            : is_row(value) ? SG_FIND_ROW
-                            : SG_FIND_MATRIX,
-            run ? run : value);
+    const sg_value *sequence = columns ? NULL : as_calls(into->arena, value);
+    if (sequence || is_row(value) || is_matrix(value)) {
+        add(into, named,
+            sequence        ? SG_HOLDS_CALLS
+            : is_row(value) ? SG_HOLDS_ROW
+                            : SG_HOLDS_MATRIX,
+            sequence ? sequence : value);
     } else {
-        gather_record(into, find, columns ? columns : value);
+        collect_record(into, named, columns ? columns : value);
     }
 }
 
@@ -237,32 +241,32 @@ static const char *split_index(int *index, sg_arena *arena, const char *name) {
 typedef struct {
     const char *family; /* NULL if it has none, or has joined it */
     int index;
-} member;
+} family_member;
 
-static void gather_family(const gatherer *into, const char *name, member *members, int first,
-                          int count) {
+static void collect_family(const collector *into, const char *name, family_member *members,
+                           int first, int count) {
     enum { REACH = 2000 };
-    sg_find family = into->finds->items[first];
+    sg_named_value family = into->values->items[first];
     sg_indices variables = {0};
     const sg_value *row = NULL;
     bool has_number = false;
     family.name = name;
     family.is_family = true;
     for (int i = first; i < count && i < first + REACH; i++) {
-        const sg_find *find = &into->finds->items[i];
+        const sg_named_value *named = &into->values->items[i];
         into->arena->work += i % SG_MOST_DEPTH == 0;
-        if (members[i].family && find->section == family.section &&
+        if (members[i].family && named->section == family.section &&
             strcmp(members[i].family, family.name) == 0) {
             const sg_value *index = sg_value_whole(into->arena, members[i].index);
-            row = sg_subscript_write(into->arena, row, &index, 1, find->value);
-            has_number |= find->value->kind == SG_SCALAR && !find->value->is_bare;
-            if (find->first_line > 0) {
+            row = sg_subscript_write(into->arena, row, &index, 1, named->value);
+            has_number |= named->value->kind == SG_SCALAR && !named->value->is_bare;
+            if (named->first_line > 0) {
                 family.first_line = family.first_line > 0
-                                        ? FLINT_MIN(family.first_line, find->first_line)
-                                        : find->first_line;
-                family.last_line = FLINT_MAX(family.last_line, find->last_line);
+                                        ? FLINT_MIN(family.first_line, named->first_line)
+                                        : named->first_line;
+                family.last_line = FLINT_MAX(family.last_line, named->last_line);
             }
-            sg_indices_add(&variables, find->variables[0]);
+            sg_indices_add(&variables, named->variables[0]);
             members[i].family = NULL;
         }
     }
@@ -270,73 +274,74 @@ static void gather_family(const gatherer *into, const char *name, member *member
         const size_t size = (size_t)variables.count * sizeof(int);
         family.variables = memcpy(sg_arena_alloc(into->arena, size), variables.items, size);
         family.variable_count = variables.count;
-        add(into, family, SG_FIND_ROW, row);
+        add(into, family, SG_HOLDS_ROW, row);
     }
     sg_free(variables.items);
 }
 
-static int compare_finds(const void *first, const void *second) {
-    const sg_find *finds[] = {first, second};
-    const int by_line = finds[0]->first_line - finds[1]->first_line;
-    const int by_variable = finds[0]->variables[0] - finds[1]->variables[0];
+static int compare_positions(const void *first, const void *second) {
+    const sg_named_value *both[] = {first, second};
+    const int by_line = both[0]->first_line - both[1]->first_line;
+    const int by_variable = both[0]->variables[0] - both[1]->variables[0];
     return by_line != 0       ? by_line
            : by_variable != 0 ? by_variable
-                              : finds[0]->place - finds[1]->place;
+                              : both[0]->place - both[1]->place;
 }
 
 /* A list that a function returns, or that a class is, goes by the name of that block. Where this is
- * the name of a row, its kin are found beside the block. */
-static void name_after_block(sg_find *find, const sg_script *script, const sg_variable *variable) {
-    const sg_scope *scope = &script->scopes[variable->scope];
+ * the name of a row, the other rows are found beside the block. */
+static void name_after_block(sg_named_value *named, const sg_environment *env,
+                             const sg_variable *variable) {
+    const sg_scope *scope = &env->scopes[variable->scope];
     const char *title = scope->title;
-    if (!title || variable->is_call || (*find->name && strcmp(find->name, "this") != 0) ||
+    if (!title || variable->is_call || (*named->name && strcmp(named->name, "this") != 0) ||
         sg_name_role(title, SG_ROLE_A, SG_ROLE_GRADIENT) == SG_ROLE_NONE) {
         return;
     }
     while (scope->title && strcmp(scope->title, title) == 0) {
-        scope = &script->scopes[scope->parent];
+        scope = &env->scopes[scope->parent];
     }
-    find->name = title;
-    find->section = scope->section;
+    named->name = title;
+    named->section = scope->section;
 }
 
-void sg_finds_gather(sg_finds *finds, sg_script *script) {
-    const gatherer into = {script, &script->arena, finds};
-    for (int i = 0; i < script->variable_count && !sg_arena_is_spent(into.arena); i++) {
-        const sg_variable *variable = &script->variables[i];
+void sg_named_values_collect(sg_named_values *values, sg_environment *env) {
+    const collector into = {env, &env->arena, values};
+    for (int i = 0; i < env->variable_count && !sg_arena_is_exhausted(into.arena); i++) {
+        const sg_variable *variable = &env->variables[i];
         if (variable->first_line == 0) {
             continue;
         }
         int *holder = sg_arena_alloc(into.arena, sizeof *holder);
         *holder = i;
-        sg_find find = {.name = variable->name,
-                        .variables = holder,
-                        .variable_count = 1,
-                        .section = variable->section,
-                        .first_line = variable->first_line,
-                        .last_line = variable->last_line};
-        name_after_block(&find, script, variable);
+        sg_named_value named = {.name = variable->name,
+                                .variables = holder,
+                                .variable_count = 1,
+                                .section = variable->section,
+                                .first_line = variable->first_line,
+                                .last_line = variable->last_line};
+        name_after_block(&named, env, variable);
         if (variable->value->kind == SG_CALL && !variable->is_call) {
-            add(&into, find, SG_FIND_SCALAR, variable->value);
+            add(&into, named, SG_HOLDS_SCALAR, variable->value);
         } else {
-            gather(&into, find, variable->value);
+            collect(&into, named, variable->value);
         }
     }
-    const int count = finds->count;
-    member *members = SG_NEW(member, count);
+    const int count = values->count;
+    family_member *members = SG_NEW(family_member, count);
     for (int i = 0; i < count; i++) {
-        const sg_find *find = &finds->items[i];
-        members[i].family = find->kind == SG_FIND_SCALAR
-                                ? split_index(&members[i].index, into.arena, find->name)
+        const sg_named_value *named = &values->items[i];
+        members[i].family = named->kind == SG_HOLDS_SCALAR
+                                ? split_index(&members[i].index, into.arena, named->name)
                                 : NULL;
     }
-    for (int i = 0; i < count && !sg_arena_is_spent(into.arena); i++) {
+    for (int i = 0; i < count && !sg_arena_is_exhausted(into.arena); i++) {
         if (members[i].family) {
-            gather_family(&into, members[i].family, members, i, count);
+            collect_family(&into, members[i].family, members, i, count);
         }
     }
     sg_free(members);
-    if (finds->count > 1) {
-        qsort(finds->items, (size_t)finds->count, sizeof(sg_find), compare_finds);
+    if (values->count > 1) {
+        qsort(values->items, (size_t)values->count, sizeof(sg_named_value), compare_positions);
     }
 }

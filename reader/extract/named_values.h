@@ -1,19 +1,20 @@
-/* The lists and numbers in a script's variables, each with a name. */
+/* Collects the lists, numbers and strings that a text's variables hold, also within records, and
+ * gives each a name. */
 #ifndef SG_READER_EXTRACT_NAMED_VALUES_H
 #define SG_READER_EXTRACT_NAMED_VALUES_H
 
 #include "reader/evaluate/environment.h"
 
 typedef enum {
-    SG_FIND_SCALAR, /* or an unknown value */
-    SG_FIND_ROW,
-    SG_FIND_MATRIX, /* a list of rows */
-    SG_FIND_RUN,    /* a list of calls */
-    SG_FIND_STRING
-} sg_find_kind;
+    SG_HOLDS_SCALAR, /* or an unknown value */
+    SG_HOLDS_ROW,
+    SG_HOLDS_MATRIX, /* a list of rows */
+    SG_HOLDS_CALLS,  /* a list of calls */
+    SG_HOLDS_STRING
+} sg_named_kind;
 
 typedef struct {
-    sg_find_kind kind;
+    sg_named_kind kind;
     const char *name;
     const sg_value *value;
     const int *variables; /* that hold it */
@@ -25,15 +26,15 @@ typedef struct {
     const char *callee; /* a function to which it is given, or NULL */
     bool is_family;     /* a row of the variables a1, a2, ... */
     bool is_taken;
-} sg_find;
+} sg_named_value;
 
-/* `sg_finds finds = {0}` is empty. Free the items. */
+/* `sg_named_values values = {0}` is empty. Free the items. */
 typedef struct {
-    sg_find *items;
+    sg_named_value *items;
     int count;
-} sg_finds;
+} sg_named_values;
 
 /* In the order of the text. */
-void sg_finds_gather(sg_finds *finds, sg_script *script);
+void sg_named_values_collect(sg_named_values *values, sg_environment *env);
 
 #endif

@@ -24,7 +24,7 @@ typedef struct {
     const sg_value *scaled; /* and one that is */
     int pitfalls;
     sg_lines rounded_lines;
-} survey;
+} entry_summary;
 
 static int length_of(const sg_value *list) {
     return list->kind == SG_LIST ? list->count : 1;
@@ -34,20 +34,20 @@ static const sg_value *entry_of(const sg_value *list, int index) {
     return list->kind == SG_LIST ? list->items[index] : list;
 }
 
-static void blame(const survey *all, const char *name, const sg_value *entry) {
-    const sg_value *doubt = sg_value_doubt(all->arena, entry);
-    all->draft->is_garbled |= !all->draft->fault && doubt->is_garbled;
-    sg_draft_fail(all->draft, doubt->line, "%s, so %s%.60s cannot be read; write the numbers out",
-                  doubt->text, *name ? "" : "the list", name);
+static void refuse_entry(const entry_summary *all, const char *name, const sg_value *entry) {
+    const sg_value *unknown = sg_value_as_unknown(all->arena, entry);
+    all->draft->is_syntax_error |= !all->draft->fault && unknown->is_syntax_error;
+    sg_draft_fail(all->draft, unknown->line, "%s, so %s%.60s cannot be read; write the numbers out",
+                  unknown->text, *name ? "" : "the list", name);
 }
 
-static void inspect(survey *all, const sg_named_list *row, bool is_gradient) {
+static void inspect(entry_summary *all, const sg_named_list *row, bool is_gradient) {
     for (int i = 0; i < length_of(row->list); i++) {
         const sg_value *entry = entry_of(row->list, i);
         const bool is_scaled = entry->kind == SG_SCALAR && entry->power == (is_gradient ? 3 : 1) &&
                                sg_name_may_be_step(entry->text);
         if (!is_scaled && !sg_value_is_constant(entry)) {
-            blame(all, row->name, entry);
+            refuse_entry(all, row->name, entry);
             continue;
         }
         if (!sg_number_is_zero(entry->meant) && !is_gradient) {
@@ -59,7 +59,7 @@ static void inspect(survey *all, const sg_named_list *row, bool is_gradient) {
     }
 }
 
-static void set_entry(sg_number *number, const sg_number *value, const survey *all,
+static void set_entry(sg_number *number, const sg_number *value, const entry_summary *all,
                       bool is_irrational) {
     sg_number_set(number, value);
     if (!is_irrational) {
@@ -75,18 +75,17 @@ static void set_entry(sg_number *number, const sg_number *value, const survey *a
         arb_zero(acb_imagref(ball));
     }
     sg_number_set_acb(number, ball,
-                      all->digits >= SG_TELLING_DIGITS
-                          ? FLINT_MIN(all->digits, MOST_IRRATIONAL_DIGITS)
-                          : IRRATIONAL_DIGITS);
+                      all->digits >= SG_LONG_DIGITS ? FLINT_MIN(all->digits, MOST_IRRATIONAL_DIGITS)
+                                                    : IRRATIONAL_DIGITS);
     acb_clear(ball);
 }
 
-/* Rounding to single precision is no slip where the author chose it, or wrote no more digits. */
-static bool counts(survey *all, const sg_value *entry) {
+/* Rounding to single precision is no mistake where the author chose it, or wrote no more digits. */
+static bool has_pitfall(entry_summary *all, const sg_value *entry) {
     const sg_pitfall *pitfall = entry->pitfall;
     const bool is_short =
         all->digits <= FLT_DECIMAL_DIG &&
-        all->digits >= (all->has_irrational ? SG_TELLING_DIGITS : SG_LEAST_ROUNDED_DIGITS);
+        all->digits >= (all->has_irrational ? SG_LONG_DIGITS : SG_LEAST_ROUNDED_DIGITS);
     if (!pitfall || (!pitfall->is_rounding && sg_number_equal(entry->seen, entry->meant))) {
         return false;
     }
@@ -106,42 +105,42 @@ static bool counts(survey *all, const sg_value *entry) {
     return true;
 }
 
-static void fill_row(survey *all, sg_row *row, const sg_value *list) {
+static void fill_row(entry_summary *all, sg_row *row, const sg_value *list) {
     for (int i = 0; i < row->count; i++) {
         const sg_value *entry = entry_of(list, i);
-        set_entry(&row->layers[SG_MEANT][i], entry->meant, all, entry->is_irrational);
-        if (counts(all, entry)) {
-            set_entry(&row->layers[SG_SEEN][i], entry->seen, all,
+        set_entry(&row->versions[SG_MEANT][i], entry->meant, all, entry->is_irrational);
+        if (has_pitfall(all, entry)) {
+            set_entry(&row->versions[SG_SEEN][i], entry->seen, all,
                       entry->is_irrational && !entry->pitfall->is_rounding);
         } else {
-            sg_number_set(&row->layers[SG_SEEN][i], &row->layers[SG_MEANT][i]);
+            sg_number_set(&row->versions[SG_SEEN][i], &row->versions[SG_MEANT][i]);
         }
-        if (entry->wrapper) {
-            sg_remark(&all->draft->notes, "%.60s() is taken for a cast", entry->wrapper);
+        if (entry->assumed_cast) {
+            sg_remark(&all->draft->notes, "%.60s() is not known, and is read as a type conversion",
+                      entry->assumed_cast);
         }
         all->arena->work += 1 + (long)fmpq_height_bits(entry->meant->re) / FLINT_BITS;
     }
 }
 
-void sg_draft_transcribe(sg_draft *draft, sg_arena *arena, const sg_named_list *rows, int count,
-                         const sg_named_list *gradient) {
-    survey all = {.draft = draft, .arena = arena};
+void sg_draft_fill(sg_draft *draft, sg_arena *arena, const sg_named_list *rows, int count,
+                   const sg_named_list *gradient) {
+    entry_summary all = {.draft = draft, .arena = arena};
     for (int i = 0; i < count + (gradient != NULL); i++) {
         inspect(&all, i < count ? &rows[i] : gradient, i == count);
     }
     if (all.plain && all.scaled && all.scaled->cause) {
-        blame(&all, rows[0].name, all.scaled);
+        refuse_entry(&all, rows[0].name, all.scaled);
     } else if (all.plain && all.scaled) {
-        sg_draft_fail(
-            draft, all.scaled->line,
-            "'%.60s' has no known value or is taken for the step size, but only some entries are "
-            "multiples of it; write the numbers out",
-            all.scaled->text);
+        sg_draft_fail(draft, all.scaled->line,
+                      "only some entries are multiples of '%.60s', which is the step size or has "
+                      "no known value; write the numbers out",
+                      all.scaled->text);
     }
-    draft->has_long_numbers = all.digits >= SG_TELLING_DIGITS || all.has_irrational;
-    draft->interest = draft->has_long_numbers ? SG_ALWAYS
-                      : all.has_fraction      ? SG_IF_SOUND
-                                              : SG_IF_ALONE;
+    draft->has_long_numbers = all.digits >= SG_LONG_DIGITS || all.has_irrational;
+    draft->relevance = draft->has_long_numbers ? SG_ALWAYS
+                       : all.has_fraction      ? SG_IF_SOUND
+                                               : SG_IF_ALONE;
     for (int i = 0; i < count; i++) {
         sg_row *row =
             sg_draft_add_row(draft, rows[i].name, draft->fault ? 0 : length_of(rows[i].list));
@@ -152,27 +151,27 @@ void sg_draft_transcribe(sg_draft *draft, sg_arena *arena, const sg_named_list *
         fill_row(&all, &draft->gradient, gradient->list);
     }
     if (all.rounded_lines.count > 1) {
-        sg_remark(&draft->pitfalls, "numbers are rounded so in %s",
+        sg_remark(&draft->pitfalls, "numbers are rounded in this way in %s",
                   sg_lines_phrase(&all.rounded_lines).text);
     }
 }
 
-void sg_harvest_add(sg_harvest *harvest, const sg_script *script, sg_draft *draft,
-                    sg_indices holders) {
-    const char *title = script->scopes[script->variables[holders.items[0]].scope].title;
+void sg_extraction_add(sg_extraction *extraction, const sg_environment *env, sg_draft *draft,
+                       sg_indices holders) {
+    const char *title = env->scopes[env->variables[holders.items[0]].scope].title;
     draft->title = title && strcmp(title, draft->rows[0].name) != 0 ? sg_strdup(title) : NULL;
     for (int i = 0; i < holders.count; i++) {
-        const sg_variable *variable = &script->variables[holders.items[i]];
+        const sg_variable *variable = &env->variables[holders.items[i]];
         if (variable->unfollowed_line > 0) {
             draft->changed_line =
                 variable->is_only_scaled ? draft->changed_line : variable->unfollowed_line;
-            sg_remark(
-                &draft->notes,
-                "line %d changes %.60s in a way that is not followed; it is read as it was before",
-                variable->unfollowed_line, variable->name);
+            sg_remark(&draft->notes,
+                      "line %d changes %.60s in a way that splitgen cannot follow; its value "
+                      "before that line is read",
+                      variable->unfollowed_line, variable->name);
         }
-        if (variable->overwritten_line > 0 && sg_language_is_plain(script->arena.language)) {
-            draft->is_garbled |= !draft->fault;
+        if (variable->overwritten_line > 0 && sg_language_is_plain(env->arena.language)) {
+            draft->is_syntax_error |= !draft->fault;
             sg_draft_fail(draft, variable->overwritten_line,
                           "%.60s is given a second value; keep one", variable->name);
         } else if (variable->overwritten_line > 0) {
@@ -180,7 +179,7 @@ void sg_harvest_add(sg_harvest *harvest, const sg_script *script, sg_draft *draf
                       variable->overwritten_line, variable->name);
         }
     }
-    harvest->holders = SG_RESIZE(sg_indices, harvest->holders, harvest->drafts->count + 1);
-    harvest->holders[harvest->drafts->count] = holders;
-    sg_drafts_add(harvest->drafts, draft);
+    extraction->holders = SG_RESIZE(sg_indices, extraction->holders, extraction->drafts->count + 1);
+    extraction->holders[extraction->drafts->count] = holders;
+    sg_drafts_add(extraction->drafts, draft);
 }

@@ -1,4 +1,5 @@
-/* From values to the rows of a draft. */
+/* Turns evaluated lists into the rows of a draft, and records from which variables each draft
+ * comes. */
 #ifndef SG_READER_EXTRACT_ROWS_H
 #define SG_READER_EXTRACT_ROWS_H
 
@@ -10,19 +11,19 @@ typedef struct {
     const sg_value *list; /* or one number */
 } sg_named_list;
 
-/* Adds the rows, and the gradient row unless that is NULL. It sets the draft's interest and its
+/* Adds the rows, and the gradient row unless that is NULL. It sets the draft's relevance and its
  * pitfalls, or else its fault. */
-void sg_draft_transcribe(sg_draft *draft, sg_arena *arena, const sg_named_list *rows, int count,
-                         const sg_named_list *gradient);
+void sg_draft_fill(sg_draft *draft, sg_arena *arena, const sg_named_list *rows, int count,
+                   const sg_named_list *gradient);
 
 /* Drafts with the variables that they are taken from. Begins as `{.drafts = ...}`. */
 typedef struct {
     sg_drafts *drafts;
     sg_indices *holders; /* for each draft */
-} sg_harvest;
+} sg_extraction;
 
 /* Takes over both, and gives the draft the title of its block. */
-void sg_harvest_add(sg_harvest *harvest, const sg_script *script, sg_draft *draft,
-                    sg_indices holders);
+void sg_extraction_add(sg_extraction *extraction, const sg_environment *env, sg_draft *draft,
+                       sg_indices holders);
 
 #endif

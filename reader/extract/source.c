@@ -8,21 +8,21 @@
 
 #include <string.h>
 
-typedef enum { UNUSED, HOLDS, FEEDS } use;
+typedef enum { UNUSED, HOLDS, IS_INPUT } variable_use;
 
 /* Marks the variables that hold a draft, and all from which these are computed. */
-static void trace(unsigned char *uses, sg_script *script, const sg_indices *holders) {
-    memset(uses, UNUSED, (size_t)script->variable_count);
+static void trace(unsigned char *uses, sg_environment *env, const sg_indices *holders) {
+    memset(uses, UNUSED, (size_t)env->variable_count);
     sg_indices pending = {0};
     for (int i = 0; i < holders->count; i++) {
         uses[holders->items[i]] = HOLDS;
         sg_indices_add(&pending, holders->items[i]);
     }
     for (int next = 0; next < pending.count; next++) {
-        const sg_indices *reads = &script->variables[pending.items[next]].reads;
+        const sg_indices *reads = &env->variables[pending.items[next]].reads;
         for (int i = 0; i < reads->count; i++) {
             if (uses[reads->items[i]] == UNUSED) {
-                uses[reads->items[i]] = FEEDS;
+                uses[reads->items[i]] = IS_INPUT;
                 sg_indices_add(&pending, reads->items[i]);
             }
         }
@@ -30,10 +30,10 @@ static void trace(unsigned char *uses, sg_script *script, const sg_indices *hold
     sg_free(pending.items);
 }
 
-static bool is_telling(const sg_token *token) {
+static bool is_long_decimal(const sg_token *token) {
     const char *digits = token->text + strspn(token->text, "0.");
     return token->kind == SG_TOKEN_NUMBER && strchr(token->text, '.') &&
-           strspn(digits, ".0123456789") >= SG_TELLING_DIGITS;
+           strspn(digits, ".0123456789") >= SG_LONG_DIGITS;
 }
 
 static bool has_fraction(const sg_value *value) {
@@ -45,87 +45,90 @@ static bool has_fraction(const sg_value *value) {
     return value->kind == SG_SCALAR && !fmpz_is_one(fmpq_denref(value->meant->re));
 }
 
-static bool is_a_row_of(const sg_draft *draft, const sg_find *find) {
+static bool is_a_row_of(const sg_draft *draft, const sg_named_value *named) {
     for (int i = 0; i < draft->count; i++) {
-        if (strncmp(draft->rows[i].name, find->name, strlen(draft->rows[i].name)) == 0) {
+        if (strncmp(draft->rows[i].name, named->name, strlen(draft->rows[i].name)) == 0) {
             return true;
         }
     }
-    return find->kind == SG_FIND_RUN ||
-           (draft->gradient.name && strcmp(draft->gradient.name, find->name) == 0);
+    return named->kind == SG_HOLDS_CALLS ||
+           (draft->gradient.name && strcmp(draft->gradient.name, named->name) == 0);
 }
 
 /* Each long decimal in the text, and each list with a fraction, is part of the table or named here.
  */
-static void account(sg_draft *draft, const sg_script *script, const sg_finds *finds,
-                    const unsigned char *uses) {
-    const sg_token *tokens = script->tokens.items;
-    bool *is_used = SG_NEW(bool, script->tokens.count);
-    bool *is_aside = SG_NEW(bool, tokens[script->tokens.count].line + 1);
-    for (int i = 0; i < script->variable_count; i++) {
-        const sg_indices *literals = &script->variables[i].literals;
+static void note_unused(sg_draft *draft, const sg_environment *env, const sg_named_values *values,
+                        const unsigned char *uses) {
+    const sg_token *tokens = env->tokens.items;
+    bool *is_used = SG_NEW(bool, env->tokens.count);
+    bool *has_unused = SG_NEW(bool, tokens[env->tokens.count].line + 1);
+    for (int i = 0; i < env->variable_count; i++) {
+        const sg_indices *literals = &env->variables[i].literals;
         for (int k = 0; uses[i] != UNUSED && k < literals->count; k++) {
             is_used[literals->items[k]] = true;
         }
     }
-    for (int i = 0; i < script->tokens.count; i++) {
-        is_aside[tokens[i].line] |= !is_used[i] && is_telling(&tokens[i]);
+    for (int i = 0; i < env->tokens.count; i++) {
+        has_unused[tokens[i].line] |= !is_used[i] && is_long_decimal(&tokens[i]);
     }
-    for (int i = 0; i < finds->count; i++) {
-        const sg_find *find = &finds->items[i];
-        const use how = uses[find->variables[0]];
+    for (int i = 0; i < values->count; i++) {
+        const sg_named_value *named = &values->items[i];
+        const variable_use how = uses[named->variables[0]];
         const bool is_sibling = how == HOLDS &&
-                                find->value != script->variables[find->variables[0]].value &&
-                                !find->is_family && !is_a_row_of(draft, find);
-        is_aside[find->first_line] |= find->kind != SG_FIND_SCALAR &&
-                                      (how == UNUSED || is_sibling) && has_fraction(find->value);
+                                named->value != env->variables[named->variables[0]].value &&
+                                !named->is_family && !is_a_row_of(draft, named);
+        has_unused[named->first_line] |= named->kind != SG_HOLDS_SCALAR &&
+                                         (how == UNUSED || is_sibling) &&
+                                         has_fraction(named->value);
     }
     sg_lines lines = {0};
-    for (int line = 1; line <= tokens[script->tokens.count].line; line++) {
-        sg_lines_add(&lines, is_aside[line] ? line : 0);
+    for (int line = 1; line <= tokens[env->tokens.count].line; line++) {
+        sg_lines_add(&lines, has_unused[line] ? line : 0);
     }
     sg_draft_note_unused(draft, &lines);
-    sg_free(is_aside);
+    sg_free(has_unused);
     sg_free(is_used);
 }
 
-static bool only_feeds(const unsigned char *uses, const sg_indices *holders) {
+static bool is_only_input(const unsigned char *uses, const sg_indices *holders) {
     for (int i = 0; i < holders->count; i++) {
-        if (uses[holders->items[i]] != FEEDS) {
+        if (uses[holders->items[i]] != IS_INPUT) {
             return false;
         }
     }
     return true;
 }
 
-/* What only serves to compute a table is not one of the file's tables: the result is what runs. */
-static void relate(const sg_harvest *harvest, sg_script *script, const sg_finds *finds) {
-    const sg_drafts *drafts = harvest->drafts;
-    unsigned char *uses = SG_NEW(unsigned char, script->variable_count);
-    bool *serves = SG_NEW(bool, drafts->count);
+/* A list from which a table is computed does not count as a table: the program uses the result. */
+static void mark_intermediates(const sg_extraction *extraction, sg_environment *env,
+                               const sg_named_values *values) {
+    const sg_drafts *drafts = extraction->drafts;
+    unsigned char *uses = SG_NEW(unsigned char, env->variable_count);
+    bool *is_intermediate = SG_NEW(bool, drafts->count);
     for (int i = 0; i < drafts->count; i++) {
         sg_draft *draft = drafts->items[i];
-        trace(uses, script, &harvest->holders[i]);
-        account(draft, script, finds, uses);
+        trace(uses, env, &extraction->holders[i]);
+        note_unused(draft, env, values, uses);
         for (int k = 0; k < drafts->count && !draft->fault; k++) {
             /* A list that is merely handed to a call leaves no digits in the result. */
             const bool shows = draft->has_long_numbers || !drafts->items[k]->has_long_numbers;
-            if (shows && only_feeds(uses, &harvest->holders[k]) && !serves[i]) {
-                serves[k] = true;
-                draft->interest = FLINT_MAX(draft->interest, drafts->items[k]->interest);
+            if (shows && is_only_input(uses, &extraction->holders[k]) && !is_intermediate[i]) {
+                is_intermediate[k] = true;
+                draft->relevance = FLINT_MAX(draft->relevance, drafts->items[k]->relevance);
             }
         }
     }
     for (int i = 0; i < drafts->count; i++) {
-        drafts->items[i]->interest = serves[i] ? SG_IF_ALONE : drafts->items[i]->interest;
+        drafts->items[i]->relevance =
+            is_intermediate[i] ? SG_IF_ALONE : drafts->items[i]->relevance;
     }
-    sg_free(serves);
+    sg_free(is_intermediate);
     sg_free(uses);
 }
 
 /* Rows such as a_hat and b_hat, beside a and b, are the associated scheme of a pair. */
-static void join_pairs(sg_harvest *harvest) {
-    sg_drafts *drafts = harvest->drafts;
+static void join_pairs(sg_extraction *extraction) {
+    sg_drafts *drafts = extraction->drafts;
     for (int i = 1; i < drafts->count; i++) {
         sg_draft *scheme = drafts->items[i - 1];
         sg_draft *partner = drafts->items[i];
@@ -133,20 +136,21 @@ static void join_pairs(sg_harvest *harvest) {
         if (scheme->naming != SG_LETTERS || partner->naming != SG_LETTERS || scheme->pair ||
             !sg_label_parse(&labels[0], scheme->rows[0].name) ||
             !sg_label_parse(&labels[1], partner->rows[0].name) || labels[0].pair != SG_PAIR_NONE ||
-            labels[1].pair == SG_PAIR_NONE || labels[0].is_loose != labels[1].is_loose) {
+            labels[1].pair == SG_PAIR_NONE ||
+            labels[0].has_other_words != labels[1].has_other_words) {
             continue;
         }
         scheme->pair = partner;
         scheme->pair_kind = labels[1].pair;
         scheme->last_line = FLINT_MAX(scheme->last_line, partner->last_line);
-        for (int k = 0; k < harvest->holders[i].count; k++) {
-            sg_indices_add(&harvest->holders[i - 1], harvest->holders[i].items[k]);
+        for (int k = 0; k < extraction->holders[i].count; k++) {
+            sg_indices_add(&extraction->holders[i - 1], extraction->holders[i].items[k]);
         }
-        sg_free(harvest->holders[i].items);
+        sg_free(extraction->holders[i].items);
         drafts->count--;
         memmove(drafts->items + i, drafts->items + i + 1,
                 (size_t)(drafts->count - i) * sizeof(sg_draft *));
-        memmove(harvest->holders + i, harvest->holders + i + 1,
+        memmove(extraction->holders + i, extraction->holders + i + 1,
                 (size_t)(drafts->count - i) * sizeof(sg_indices));
     }
 }
@@ -163,54 +167,55 @@ static void sort_by_line(sg_drafts *drafts) {
 }
 
 /* For a text without a table. */
-static void tell_loose_numbers(sg_text *clue, const sg_script *script) {
+static void advise_on_numbers(sg_text *advice, const sg_environment *env) {
     sg_lines lines = {0};
-    for (int i = 0; i < script->tokens.count; i++) {
+    for (int i = 0; i < env->tokens.count; i++) {
         sg_lines_add(&lines,
-                     is_telling(&script->tokens.items[i]) ? script->tokens.items[i].line : 0);
+                     is_long_decimal(&env->tokens.items[i]) ? env->tokens.items[i].line : 0);
     }
     if (lines.count > 0) {
-        sg_text_printf(clue,
-                       "the numbers in %s are in no list and in no unbroken run of drifts and "
+        sg_text_printf(advice,
+                       "the numbers in %s are in no list and in no unbroken sequence of drifts and "
                        "kicks, so nothing says in which order they act; add the steps as one list, "
                        "like ab = [x, 0.5, 1 - 2*x, 0.5, x]",
                        sg_lines_phrase(&lines).text);
     }
 }
 
-sg_status sg_source_read(sg_drafts *drafts, sg_text *clue, const char *text,
+sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const char *text,
                          const sg_language *language, const char *rows, sg_error *error) {
-    sg_script *script = sg_script_new(text, language);
-    sg_finds finds = {0};
-    sg_harvest harvest = {.drafts = drafts, .holders = SG_NEW(sg_indices, 1)};
-    sg_blocks_read(script);
-    const int line = script->arena.line;
-    sg_finds_gather(&finds, script);
+    sg_environment *env = sg_environment_new(text, language);
+    sg_named_values values = {0};
+    sg_extraction extraction = {.drafts = drafts, .holders = SG_NEW(sg_indices, 1)};
+    sg_blocks_read(env);
+    const int line = env->arena.line;
+    sg_named_values_collect(&values, env);
     if (rows && strchr(rows, ',')) {
-        sg_harvest_named(&harvest, script, &finds, rows);
+        sg_extract_named(&extraction, env, &values, rows);
     }
     if (drafts->count == 0) {
-        sg_harvest_groups(&harvest, script, &finds);
-        sg_harvest_runs(&harvest, script, &finds);
+        sg_extract_lists(&extraction, env, &values);
+        sg_extract_calls(&extraction, env, &values);
     }
     if (drafts->count == 0) {
-        tell_loose_numbers(clue, script);
+        advise_on_numbers(advice, env);
     }
-    const bool is_spent = sg_arena_is_spent(&script->arena);
-    if (!is_spent && drafts->count <= SG_MOST_DRAFTS) {
-        join_pairs(&harvest);
-        relate(&harvest, script, &finds);
+    const bool is_exhausted = sg_arena_is_exhausted(&env->arena);
+    if (!is_exhausted && drafts->count <= SG_MOST_DRAFTS) {
+        join_pairs(&extraction);
+        mark_intermediates(&extraction, env, &values);
         sort_by_line(drafts);
     }
     for (int i = 0; i < drafts->count; i++) {
-        sg_free(harvest.holders[i].items);
+        sg_free(extraction.holders[i].items);
     }
-    sg_free(harvest.holders);
-    sg_free(finds.items);
-    sg_script_free(script);
-    return is_spent ? SG_FAIL(error, SG_INVALID,
-                              "line %d: the text takes more than the limit of %d operations; copy "
-                              "the table into a file of its own",
-                              line, SG_MOST_WORK)
-                    : SG_OK;
+    sg_free(extraction.holders);
+    sg_free(values.items);
+    sg_environment_free(env);
+    return is_exhausted
+               ? SG_FAIL(error, SG_INVALID,
+                         "line %d: the text takes more than the limit of %d operations; copy "
+                         "the table into a file of its own",
+                         line, SG_MOST_WORK)
+               : SG_OK;
 }

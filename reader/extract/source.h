@@ -1,4 +1,5 @@
-/* The tables in a program's text (docs/source.md). */
+/* Finds all the tables in a text of source code, and notes which of its numbers are in none
+ * (docs/source.md). */
 #ifndef SG_READER_EXTRACT_SOURCE_H
 #define SG_READER_EXTRACT_SOURCE_H
 
@@ -7,8 +8,8 @@
 
 /* Fills empty drafts, in the order of their lines; fails only past a limit. If `rows` is not NULL
  * and names lists, with commas between them, the tables are those that have these rows. Where there
- * are none, the clue may say why. Clear both whatever the outcome. */
-sg_status sg_source_read(sg_drafts *drafts, sg_text *clue, const char *text,
+ * are none, `advice` may say why. Clear both whatever the outcome. */
+sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const char *text,
                          const sg_language *language, const char *rows, sg_error *error);
 
 #endif

@@ -12,11 +12,11 @@ typedef struct {
     int operators;
     int flows[SG_MAX_COEFFICIENTS];
     int count;
-} word;
+} letter_sequence;
 
 /* Braces, which ask for a Metropolis test, are no flows. */
-static bool spell(word *spelled, const char *text, const char *alphabet) {
-    *spelled = (word){0};
+static bool spell(letter_sequence *spelled, const char *text, const char *alphabet) {
+    *spelled = (letter_sequence){0};
     for (const char *at = text; *(at += strspn(at, " \t{}"));) {
         if (!strchr(alphabet, *at) || spelled->count == SG_MAX_COEFFICIENTS) {
             return false;
@@ -41,7 +41,7 @@ static bool spell(word *spelled, const char *text, const char *alphabet) {
 }
 
 /* The letters A, B, ... name their rows; others stand in the order in which they first act. */
-static int row_of(const word *spelled, int operator, bool has_letters) {
+static int row_of(const letter_sequence *spelled, int operator, bool has_letters) {
     int row = 0;
     for (int i = 0; i < spelled->operators; i++) {
         row += has_letters ? *spelled->names[i] < *spelled->names[operator] : i<operator;
@@ -50,7 +50,7 @@ static int row_of(const word *spelled, int operator, bool has_letters) {
 }
 
 sg_draft *sg_draft_of_string(const char *text, const char *name, int line) {
-    word spelled;
+    letter_sequence spelled;
     const bool has_letters = spell(&spelled, text, "ABCO");
     if (!has_letters && !spell(&spelled, text, "VRO") && !spell(&spelled, text, "DKO")) {
         return NULL;
@@ -68,7 +68,7 @@ sg_draft *sg_draft_of_string(const char *text, const char *name, int line) {
     draft->naming = SG_IN_ORDER;
     draft->a_row = has_letters ? 0 : -1;
     /* In a program, such letters may as well be the name of a method. */
-    draft->interest = strchr(text, ' ') || strcasestr(name, "split") ? SG_ALWAYS : SG_IF_ALONE;
+    draft->relevance = strchr(text, ' ') || strcasestr(name, "split") ? SG_ALWAYS : SG_IF_ALONE;
     for (int row = 0; row < operators; row++) {
         for (int i = 0; i < operators; i++) {
             if (row_of(&spelled, i, has_letters) == row) {
@@ -79,9 +79,10 @@ sg_draft *sg_draft_of_string(const char *text, const char *name, int line) {
         }
     }
     for (int i = 0; i < spelled.count; i++) {
-        for (int layer = 0; layer < SG_LAYERS; layer++) {
-            fmpq_set_si(draft->rows[places[i] % operators].layers[layer][places[i] / operators].re,
-                        1, (ulong)spelled.uses[spelled.flows[i]]);
+        for (int version = 0; version < SG_NUMBER_VERSIONS; version++) {
+            fmpq_set_si(
+                draft->rows[places[i] % operators].versions[version][places[i] / operators].re, 1,
+                (ulong)spelled.uses[spelled.flows[i]]);
         }
     }
     return draft;
@@ -109,7 +110,7 @@ void sg_drafts_of_strings(sg_drafts *drafts, const char *text) {
             sg_drafts_clear(drafts);
             break;
         }
-        draft->interest = SG_ALWAYS;
+        draft->relevance = SG_ALWAYS;
         sg_drafts_add(drafts, draft);
     }
     sg_free(copy);

@@ -1,3 +1,4 @@
+/* Finds the tables that are written as a string with a letter for each flow, such as "BAOAB". */
 #ifndef SG_READER_EXTRACT_SPLITTING_STRING_H
 #define SG_READER_EXTRACT_SPLITTING_STRING_H
 

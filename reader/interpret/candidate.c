@@ -10,21 +10,21 @@
 static const double sum_tolerance = 0.01;
 static const double step_tolerance = 1e-7;
 
-int sg_table_misfits(double *miss, const sg_table *table) {
-    int misfits = 0;
+int sg_table_bad_sums(double *sum_error, const sg_table *table) {
+    int bad_sums = 0;
     double farthest = 0;
     for (int row = 0; row < table->operators; row++) {
         sg_complex sum = 0;
         for (int i = row; i < sg_table_size(table); i += table->operators) {
             sum += sg_number_value(&table->coefficients[i]);
         }
-        misfits += !(cabs(sum - 1) <= sum_tolerance);
+        bad_sums += !(cabs(sum - 1) <= sum_tolerance);
         farthest = fmax(farthest, cabs(sum - 1));
     }
-    if (miss) {
-        *miss = farthest;
+    if (sum_error) {
+        *sum_error = farthest;
     }
-    return misfits;
+    return bad_sums;
 }
 
 static int order_under(const sg_table *table, sg_structure_kind kind, double tolerance) {
@@ -80,10 +80,10 @@ bool sg_candidate_init(sg_candidate *candidate, const sg_draft *draft, sg_readin
     if (!sg_draft_complete(&candidate->table, draft, reading, SG_MEANT, candidate->begins_with_b)) {
         return false;
     }
-    candidate->misfits = sg_table_misfits(&candidate->miss, &candidate->table);
+    candidate->bad_sums = sg_table_bad_sums(&candidate->sum_error, &candidate->table);
     candidate->may_exchange =
         a_row < 0 && candidate->table.operators == 2 && draft->naming != SG_NAMED_LIST;
-    if (candidate->may_exchange && candidate->misfits == 0 &&
+    if (candidate->may_exchange && candidate->bad_sums == 0 &&
         hints->structure != SG_ANY_OPERATORS && is_better_exchanged(&candidate->table, hints)) {
         sg_table_clear(&candidate->table);
         candidate->begins_with_b = true;
@@ -99,7 +99,7 @@ void sg_candidate_clear(sg_candidate *candidate) {
 void sg_candidate_measure(sg_candidate *candidate, double tolerance) {
     enum { PLAIN_ENOUGH = 8 }; /* no other reading comes near such an order */
     const sg_table *table = &candidate->table;
-    if (candidate->is_measured || (candidate->misfits > 0 && tolerance < sum_tolerance)) {
+    if (candidate->is_measured || (candidate->bad_sums > 0 && tolerance < sum_tolerance)) {
         return;
     }
     candidate->is_measured = true;
@@ -144,26 +144,27 @@ bool sg_candidate_same(const sg_candidate *first, const sg_candidate *second) {
 sg_phrase sg_candidate_phrase(const sg_candidate *candidate) {
     const int order = candidate->order;
     const int best = sg_candidate_best_order(candidate);
-    return order == 0     ? sg_short_phrase("no order: a sum is off by %.2g", candidate->miss)
+    return order == 0     ? sg_short_phrase("no order: a sum is off by %.2g", candidate->sum_error)
            : best > order ? sg_short_phrase("order %d, and %d for drift and kick", order, best)
                           : sg_short_phrase("order %d", order);
 }
 
-bool sg_field_is_customary(const sg_field *all, const sg_candidate *candidate) {
+bool sg_candidate_is_customary(const sg_candidates *all, const sg_candidate *candidate) {
     const sg_naming naming = all->draft->naming;
     if (naming == SG_NAMED_ALPHA) {
         return sg_candidate_is(candidate, SG_AS_ADJOINT) && !sg_candidate_is(candidate, SG_OUTWARD);
     }
     return !(candidate->reading & (SG_B_FIRST | SG_AS_WEIGHTS | SG_AS_ADJOINT)) &&
-           (naming == SG_LETTERS || (naming == SG_GRID && sg_candidate_is(candidate, SG_WHOLE) &&
-                                     !sg_candidate_is(candidate, SG_AS_GRADIENT)));
+           (naming == SG_LETTERS ||
+            (naming == SG_BARE_GRID && sg_candidate_is(candidate, SG_WHOLE) &&
+             !sg_candidate_is(candidate, SG_AS_GRADIENT)));
 }
 
 /* Numbers without names stand as is customary, if that gives one table whose rows sum to 1. */
-static sg_candidate *find_customary(sg_field *all) {
+static sg_candidate *find_customary(sg_candidates *all) {
     sg_candidate *found = NULL;
     for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
-        if (sg_field_is_customary(all, candidate) && candidate->misfits == 0) {
+        if (sg_candidate_is_customary(all, candidate) && candidate->bad_sums == 0) {
             if (found && !sg_candidate_same(found, candidate)) {
                 return NULL;
             }
@@ -173,7 +174,7 @@ static sg_candidate *find_customary(sg_field *all) {
     return found;
 }
 
-static sg_candidate *find_firm(sg_field *all) {
+static sg_candidate *find_presumed(sg_candidates *all) {
     static const sg_reading named[] = {[SG_LETTERS] = SG_AS_STEPS,
                                        [SG_NAMED_WEIGHTS] = SG_AS_WEIGHTS,
                                        [SG_NAMED_ALPHA] = SG_AS_ADJOINT,
@@ -182,17 +183,17 @@ static sg_candidate *find_firm(sg_field *all) {
     if (all->hints->words != 0) {
         return all->count == 1 || sg_candidate_is(first, SG_WHOLE) ? first : NULL;
     }
-    if (all->draft->naming == SG_GRID) {
+    if (all->draft->naming == SG_BARE_GRID) {
         return find_customary(all);
     }
-    const bool is_in_order = all->draft->naming == SG_IN_ORDER && first->misfits == 0;
+    const bool is_in_order = all->draft->naming == SG_IN_ORDER && first->bad_sums == 0;
     return sg_candidate_is(first, SG_WHOLE) &&
                    first->reading & (is_in_order ? SG_AS_STEPS : named[all->draft->naming])
                ? first
                : NULL;
 }
 
-static bool is_named_so(const sg_field *all, const sg_candidate *candidate) {
+static bool is_named_so(const sg_candidates *all, const sg_candidate *candidate) {
     const sg_naming naming = all->draft->naming;
     const sg_reading meanings = all->hints->words |
                                 (naming == SG_NAMED_WEIGHTS ? SG_AS_WEIGHTS : 0) |
@@ -200,7 +201,7 @@ static bool is_named_so(const sg_field *all, const sg_candidate *candidate) {
     return candidate->reading & meanings & (SG_AS_WEIGHTS | SG_AS_ADJOINT | SG_AS_GRADIENT);
 }
 
-int sg_field_free_order(const sg_field *all, const sg_candidate *candidate) {
+int sg_candidate_trivial_order(const sg_candidates *all, const sg_candidate *candidate) {
     if (sg_candidate_is(candidate, SG_FREE) || sg_candidate_is(candidate, SG_AS_AB | SG_MIRRORED)) {
         return 2;
     }
@@ -212,25 +213,25 @@ int sg_field_free_order(const sg_field *all, const sg_candidate *candidate) {
 
 /* The weights of a method and its adjoint, sound or with pairs exchanged, also meet the conditions
  * of order 4 for Strang steps. Their count is even, and that of a symmetric composition odd. */
-bool sg_field_may_be_adjoint(const sg_field *all, const sg_candidate *candidate) {
+bool sg_candidate_may_be_adjoint(const sg_candidates *all, const sg_candidate *candidate) {
     return sg_candidate_is(candidate, SG_AS_WEIGHTS) && !is_named_so(all, candidate) &&
            !sg_candidate_is(candidate, SG_HALF) && !sg_candidate_is(candidate, SG_FREE) &&
            candidate->table.stages % 2 == 1 && sg_table_is_real(&candidate->table);
 }
 
-int sg_field_strength(const sg_field *all, const sg_candidate *candidate) {
+int sg_candidate_score(const sg_candidates *all, const sg_candidate *candidate) {
     const int order = sg_candidate_best_order(candidate);
     const bool shows_structure =
         candidate->is_generalized && !sg_candidate_is(candidate, SG_AS_GRADIENT);
-    if ((order <= sg_field_free_order(all, candidate) && !shows_structure) ||
-        (all->draft->naming == SG_NAMED_ALPHA && sg_field_may_be_adjoint(all, candidate))) {
+    if ((order <= sg_candidate_trivial_order(all, candidate) && !shows_structure) ||
+        (all->draft->naming == SG_NAMED_ALPHA && sg_candidate_may_be_adjoint(all, candidate))) {
         return 0;
     }
     /* At one order, a method and its adjoint meet more conditions than Strang steps do. */
     const bool is_stricter = sg_candidate_is(candidate, SG_AS_ADJOINT) && order > 2;
     const int rank = sg_candidate_is(candidate, SG_AS_WEIGHTS) ? order : candidate->order;
     const int traits[] = {is_stricter, rank, shows_structure, !sg_candidate_is(candidate, SG_FREE),
-                          sg_field_is_customary(all, candidate)};
+                          sg_candidate_is_customary(all, candidate)};
     int total = order;
     for (int i = 0; i < SG_COUNT(traits); i++) {
         total = total * (SG_MAX_ORDER + 1) + traits[i];
@@ -238,8 +239,8 @@ int sg_field_strength(const sg_field *all, const sg_candidate *candidate) {
     return total;
 }
 
-sg_field *sg_field_new(const sg_draft *draft, const sg_hints *hints) {
-    sg_field *all = SG_NEW(sg_field, 1);
+sg_candidates *sg_candidates_new(const sg_draft *draft, const sg_hints *hints) {
+    sg_candidates *all = SG_NEW(sg_candidates, 1);
     all->draft = draft;
     all->hints = hints;
     sg_reading readings[SG_MOST_READINGS];
@@ -249,11 +250,11 @@ sg_field *sg_field_new(const sg_draft *draft, const sg_hints *hints) {
             all->count += sg_candidate_init(&all->items[all->count], draft, readings[i], hints);
         }
     }
-    all->firm = all->count > 0 ? find_firm(all) : NULL;
+    all->presumed = all->count > 0 ? find_presumed(all) : NULL;
     return all;
 }
 
-void sg_field_free(sg_field *all) {
+void sg_candidates_free(sg_candidates *all) {
     for (int i = 0; i < all->count; i++) {
         sg_candidate_clear(&all->items[i]);
     }

@@ -1,3 +1,5 @@
+/* A candidate is the table that one reading makes of a draft, with its sums and orders. The
+ * candidates of a draft are compared by a score. */
 #ifndef SG_READER_INTERPRET_CANDIDATE_H
 #define SG_READER_INTERPRET_CANDIDATE_H
 
@@ -16,8 +18,8 @@ typedef struct {
     sg_table table; /* as it is meant */
     bool begins_with_b;
     bool may_exchange; /* no name says which operator is A */
-    int misfits;       /* rows that are far from summing to 1 */
-    double miss;       /* the farthest */
+    int bad_sums;      /* rows that are far from summing to 1 */
+    double sum_error;  /* the farthest */
 
     bool is_measured; /* so that the rest is set */
     int order;        /* for any operators */
@@ -30,8 +32,8 @@ static inline bool sg_candidate_is(const sg_candidate *candidate, sg_reading wor
     return (candidate->reading & words) == words;
 }
 
-/* How many rows are far from summing to 1. `miss`, unless NULL, gets the farthest. */
-int sg_table_misfits(double *miss, const sg_table *table);
+/* How many rows are far from summing to 1. `sum_error`, unless NULL, gets the farthest. */
+int sg_table_bad_sums(double *sum_error, const sg_table *table);
 
 /* False, with nothing to clear, if the reading gives no table. */
 bool sg_candidate_init(sg_candidate *candidate, const sg_draft *draft, sg_reading reading,
@@ -54,22 +56,22 @@ typedef struct {
     const sg_hints *hints;
     sg_candidate items[SG_MOST_READINGS];
     int count;
-    sg_candidate *firm; /* the reading that names, or the user, stand for; or NULL */
-} sg_field;
+    sg_candidate *presumed; /* the reading that names, or the user, stand for; or NULL */
+} sg_candidates;
 
-sg_field *sg_field_new(const sg_draft *draft, const sg_hints *hints);
-void sg_field_free(sg_field *all);
+sg_candidates *sg_candidates_new(const sg_draft *draft, const sg_hints *hints);
+void sg_candidates_free(sg_candidates *all);
 
 /* What wins a tie. */
-bool sg_field_is_customary(const sg_field *all, const sg_candidate *candidate);
+bool sg_candidate_is_customary(const sg_candidates *all, const sg_candidate *candidate);
 
 /* The order that the reading would give to nearly any numbers with these sums. */
-int sg_field_free_order(const sg_field *all, const sg_candidate *candidate);
+int sg_candidate_trivial_order(const sg_candidates *all, const sg_candidate *candidate);
 
 /* Whether what it takes for Strang steps may be a method and its adjoint. */
-bool sg_field_may_be_adjoint(const sg_field *all, const sg_candidate *candidate);
+bool sg_candidate_may_be_adjoint(const sg_candidates *all, const sg_candidate *candidate);
 
-/* Of a measured candidate; 0 if nothing speaks for it. */
-int sg_field_strength(const sg_field *all, const sg_candidate *candidate);
+/* Of a measured candidate; 0 if nothing supports it. */
+int sg_candidate_score(const sg_candidates *all, const sg_candidate *candidate);
 
 #endif

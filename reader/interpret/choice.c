@@ -5,36 +5,36 @@
 
 enum { MOST_LISTED = 8 };
 
-static bool goes_before(const sg_field *all, const sg_candidate *first,
+static bool goes_before(const sg_candidates *all, const sg_candidate *first,
                         const sg_candidate *second) {
-    const int leads[] = {sg_field_strength(all, first) - sg_field_strength(all, second),
+    const int leads[] = {sg_candidate_score(all, first) - sg_candidate_score(all, second),
                          sg_candidate_is(second, SG_FREE) - sg_candidate_is(first, SG_FREE),
-                         second->misfits - first->misfits};
-    return leads[0] != 0                                        ? leads[0] > 0
-           : leads[1] != 0 && first->misfits == second->misfits ? leads[1] > 0
-                                                                : leads[2] > 0;
+                         second->bad_sums - first->bad_sums};
+    return leads[0] != 0                                          ? leads[0] > 0
+           : leads[1] != 0 && first->bad_sums == second->bad_sums ? leads[1] > 0
+                                                                  : leads[2] > 0;
 }
 
-/* The likeliest first; of those whose sums are off, only the firm one and the nearest. */
-static void list_readings(sg_text *text, const sg_field *all) {
+/* The likeliest first; of those whose sums are off, only the presumed one and the nearest. */
+static void list_readings(sg_text *text, const sg_candidates *all) {
     bool is_done[SG_MOST_READINGS] = {0};
-    int listed_misfits = 0;
-    bool has_strong = false;
+    int listed_bad_sums = 0;
+    bool has_likely = false;
     for (int listed = 0; listed < MOST_LISTED; listed++) {
         const sg_candidate *next = NULL;
         for (int i = 0; i < all->count; i++) {
             const sg_candidate *candidate = &all->items[i];
             const bool is_worth_it =
-                candidate == all->firm || sg_field_strength(all, candidate) > 0 ||
-                (candidate->misfits == 0 && !sg_candidate_is(candidate, SG_FREE)) ||
-                (!has_strong &&
-                 (candidate->misfits == 0 || (listed_misfits < 2 && candidate->misfits == 1)));
+                candidate == all->presumed || sg_candidate_score(all, candidate) > 0 ||
+                (candidate->bad_sums == 0 && !sg_candidate_is(candidate, SG_FREE)) ||
+                (!has_likely &&
+                 (candidate->bad_sums == 0 || (listed_bad_sums < 2 && candidate->bad_sums == 1)));
             if (!is_done[i] && is_worth_it && (!next || goes_before(all, candidate, next))) {
                 next = candidate;
             }
         }
-        next = listed == MOST_LISTED - 1 && all->firm && !is_done[all->firm - all->items]
-                   ? all->firm
+        next = listed == MOST_LISTED - 1 && all->presumed && !is_done[all->presumed - all->items]
+                   ? all->presumed
                    : next;
         next = next || listed > 0 ? next : all->items;
         if (!next) {
@@ -43,36 +43,38 @@ static void list_readings(sg_text *text, const sg_field *all) {
         for (int i = 0; i < all->count; i++) {
             is_done[i] |= &all->items[i] == next || sg_candidate_same(&all->items[i], next);
         }
-        listed_misfits += next->misfits > 0;
-        has_strong |= sg_field_strength(all, next) > 0 ||
-                      (next->misfits == 0 && !sg_candidate_is(next, SG_FREE));
+        listed_bad_sums += next->bad_sums > 0;
+        has_likely |= sg_candidate_score(all, next) > 0 ||
+                      (next->bad_sums == 0 && !sg_candidate_is(next, SG_FREE));
         sg_text_printf(text, "\n  --reading %s (%s): ", sg_reading_phrase(next->reading).text,
                        sg_candidate_phrase(next).text);
         sg_reading_describe(text, next->reading, all->draft);
-        if (sg_candidate_is(next, SG_FREE) && sg_field_strength(all, next) == 0) {
-            sg_text_add(text, "; any numbers get this order so");
+        if (sg_candidate_is(next, SG_FREE) && sg_candidate_score(all, next) == 0) {
+            sg_text_add(text, "; read this way, any numbers would have this order");
         }
     }
 }
 
-static sg_status refuse_readings(const sg_field *all, sg_error *error) {
+static sg_status refuse_readings(const sg_candidates *all, sg_error *error) {
     const sg_draft *draft = all->draft;
     sg_text readings = {0};
     list_readings(&readings, all);
     if (draft->naming == SG_LETTERS && draft->count > 2 && !draft->is_sheet) {
-        sg_text_printf(&readings, "\n  --table %s,%s: if %s is no part of the scheme",
+        sg_text_printf(&readings, "\n  --table %s,%s: if %s is not part of the scheme",
                        draft->rows[0].name, draft->rows[1].name, draft->rows[2].name);
     }
     const bool has_rows = draft->naming == SG_LETTERS || draft->naming == SG_IN_ORDER;
-    sg_error_set(
-        error, "line %d: %s. %s:%s", draft->first_line,
-        has_rows || (all->firm && draft->naming != SG_GRID)
-            ? "as they stand the rows do not sum to 1, so this is a short form or has a fault"
-            : "nothing tells which of these numbers is which; they can be read in more than one "
-              "way",
-        all->hints->order > 0 ? "Pick a reading"
-                              : "Give --order P to have a slip looked for, or pick a reading",
-        sg_text_string(&readings));
+    sg_error_set(error, "line %d: %s. %s:%s", draft->first_line,
+                 has_rows || (all->presumed && draft->naming != SG_BARE_GRID)
+                     ? "the rows do not sum to 1, so either only part of the table is given or an "
+                       "entry is wrong"
+                     : "nothing tells which operator each of these numbers belongs to; they can be "
+                       "read in more than one "
+                       "way",
+                 all->hints->order > 0 ? "Pick a reading"
+                                       : "To look for a wrong entry, give the intended order with "
+                                         "--order P. Or pick a reading",
+                 sg_text_string(&readings));
     sg_text_clear(&readings);
     return SG_INVALID;
 }
@@ -90,8 +92,8 @@ static sg_status refuse_shape(const sg_draft *draft, const sg_hints *hints, sg_e
     }
     if (hints->words != 0) {
         return SG_FAIL(error, SG_INVALID,
-                       "line %d: the table has no reading '%s'; without --reading, those that it "
-                       "has are tried",
+                       "line %d: the table cannot be read as '%s'; leave out --reading to try "
+                       "every reading that fits its shape",
                        draft->first_line, sg_reading_phrase(hints->words).text);
     }
     int odd = draft->count - 1;
@@ -103,144 +105,144 @@ static sg_status refuse_shape(const sg_draft *draft, const sg_hints *hints, sg_e
                             : &draft->rows[odd];
     return SG_FAIL(error, SG_INVALID,
                    "line %d: %s has %d entries and %s has %d; give them equal length, with 0 where "
-                   "an operator rests",
+                   "an operator does not act",
                    draft->last_line, draft->rows[0].name, draft->rows[0].count, row->name,
                    row->count);
 }
 
 /* Says why no reading is taken, and lists those from which the user can pick. */
-static sg_status refuse(const sg_field *all, sg_error *error) {
+static sg_status refuse(const sg_candidates *all, sg_error *error) {
     return all->count > 0 ? refuse_readings(all, error)
                           : refuse_shape(all->draft, all->hints, error);
 }
 
-/* A row that misses 1 by this much is something else than a row with a slip in it. */
+/* A row that misses 1 by this much is something other than a row with a wrong entry. */
 static const double far_off = 0.5;
 
-/* The one that is clearly the strongest, or NULL. */
-static sg_candidate *find_strongest(sg_field *all, bool *is_contested) {
+/* The one with clearly the highest score, or NULL. */
+static sg_candidate *find_best(sg_candidates *all, bool *is_tied) {
     sg_candidate *best = NULL;
     for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
         sg_candidate_measure(candidate, all->hints->tolerance);
         const int lead =
-            sg_field_strength(all, candidate) - (best ? sg_field_strength(all, best) : 0);
+            sg_candidate_score(all, candidate) - (best ? sg_candidate_score(all, best) : 0);
         if (lead > 0) {
             best = candidate;
-            *is_contested = sg_field_may_be_adjoint(all, candidate);
+            *is_tied = sg_candidate_may_be_adjoint(all, candidate);
         } else if (lead == 0 && best) {
-            *is_contested |= !sg_candidate_same(best, candidate);
+            *is_tied |= !sg_candidate_same(best, candidate);
         }
     }
-    return *is_contested ? NULL : best;
+    return *is_tied ? NULL : best;
 }
 
 /* The extents that leave no entry to be computed. */
 enum { ALL_GIVEN = SG_WHOLE | SG_HALF | SG_MIRRORED };
 
-typedef bool candidate_test(const sg_field *all, const sg_candidate *candidate);
+typedef bool candidate_test(const sg_candidates *all, const sg_candidate *candidate);
 
 /* The one table of these extents that passes, where the presumed or customary one goes first; or
  * NULL. */
-static sg_candidate *find_only(sg_field *all, sg_reading extents, candidate_test *passes) {
-    if (all->firm && all->firm->reading & extents && passes(all, all->firm)) {
-        return all->firm;
+static sg_candidate *find_only(sg_candidates *all, sg_reading extents, candidate_test *passes) {
+    if (all->presumed && all->presumed->reading & extents && passes(all, all->presumed)) {
+        return all->presumed;
     }
     sg_candidate *found[2] = {NULL, NULL};
-    bool has_rival[2] = {false, false};
+    bool is_ambiguous[2] = {false, false};
     for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
-        if (candidate != all->firm && !sg_field_may_be_adjoint(all, candidate) &&
+        if (candidate != all->presumed && !sg_candidate_may_be_adjoint(all, candidate) &&
             candidate->reading & extents && passes(all, candidate)) {
-            const int kind = sg_field_is_customary(all, candidate);
-            has_rival[kind] |= found[kind] && !sg_candidate_same(found[kind], candidate);
+            const int kind = sg_candidate_is_customary(all, candidate);
+            is_ambiguous[kind] |= found[kind] && !sg_candidate_same(found[kind], candidate);
             found[kind] = found[kind] ? found[kind] : candidate;
         }
     }
     const int kind = found[1] != NULL;
-    return has_rival[kind] ? NULL : found[kind];
+    return is_ambiguous[kind] ? NULL : found[kind];
 }
 
-/* Below order 3 a slip can be found in nearly any numbers. */
-static bool has_one_slip(const sg_field *all, const sg_candidate *candidate) {
-    const int most_misfits = candidate->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT) ? 2 : 1;
+/* Below order 3 a wrong entry can be found in nearly any numbers. */
+static bool has_one_wrong_entry(const sg_candidates *all, const sg_candidate *candidate) {
+    const int most_bad_sums = candidate->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT) ? 2 : 1;
     const sg_table view =
         sg_table_view(&candidate->table,
                       candidate->table.operators == 2 && (all->hints->structure == SG_RKN ||
                                                           candidate->table.structure.has_gradient)
                           ? SG_RKN
                           : SG_ANY_OPERATORS);
-    return candidate->misfits <= most_misfits && all->hints->order > 2 &&
+    return candidate->bad_sums <= most_bad_sums && all->hints->order > 2 &&
            all->hints->order <= sg_max_order(view.operators) &&
            sg_diagnose_finds_slip(&view, all->hints->order, all->hints->tolerance,
                                   sg_candidate_is(candidate, SG_FREE));
 }
 
-static bool has_its_sums(const sg_field *all, const sg_candidate *candidate) {
+static bool has_its_sums(const sg_candidates *all, const sg_candidate *candidate) {
     (void)all;
-    return candidate->misfits == 0;
+    return candidate->bad_sums == 0;
 }
 
-static bool fits(const sg_field *all, const sg_candidate *candidate) {
-    return has_its_sums(all, candidate) &&
-           (sg_field_free_order(all, candidate) == 0 || sg_candidate_is(candidate, SG_AS_GRADIENT));
+static bool fits(const sg_candidates *all, const sg_candidate *candidate) {
+    return has_its_sums(all, candidate) && (sg_candidate_trivial_order(all, candidate) == 0 ||
+                                            sg_candidate_is(candidate, SG_AS_GRADIENT));
 }
 
-static bool nearly_fits(const sg_field *all, const sg_candidate *candidate) {
-    return candidate->misfits <= 1 && sg_field_free_order(all, candidate) == 0 &&
-           (all->draft->naming != SG_GRID || all->draft->count == 1 ||
+static bool nearly_fits(const sg_candidates *all, const sg_candidate *candidate) {
+    return candidate->bad_sums <= 1 && sg_candidate_trivial_order(all, candidate) == 0 &&
+           (all->draft->naming != SG_BARE_GRID || all->draft->count == 1 ||
             all->draft->rows[0].count == 1 || !(candidate->reading & SG_AS_ONE_LIST));
 }
 
-static bool has_the_shape(const sg_field *all, const sg_candidate *candidate) {
+static bool has_the_shape(const sg_candidates *all, const sg_candidate *candidate) {
     return sg_candidate_is(candidate, SG_AS_STEPS) &&
-           (all->draft->naming != SG_GRID || candidate->table.stages > SG_MAX_OPERATORS);
+           (all->draft->naming != SG_BARE_GRID || candidate->table.stages > SG_MAX_OPERATORS);
 }
 
 /* Weights of Strang steps by their name may be those of a method and its adjoint; and a program
  * applies rows that are not called a and b in any order that it likes. */
-static bool may_oust_the_firm(const sg_field *all, const sg_candidate *candidate) {
-    const sg_reading firm = all->firm->reading;
-    if (firm & SG_AS_WEIGHTS) {
+static bool may_replace_presumed(const sg_candidates *all, const sg_candidate *candidate) {
+    const sg_reading presumed = all->presumed->reading;
+    if (presumed & SG_AS_WEIGHTS) {
         return sg_candidate_is(candidate, SG_AS_ADJOINT | SG_WHOLE);
     }
     return all->draft->a_row < 0 && !all->draft->is_sheet &&
-           candidate->reading == (firm ^ SG_A_FIRST ^ SG_B_FIRST);
+           candidate->reading == (presumed ^ SG_A_FIRST ^ SG_B_FIRST);
 }
 
-static sg_candidate *confirm(sg_field *all) {
+static sg_candidate *confirm(sg_candidates *all) {
     for (sg_candidate *candidate = all->items; candidate < all->items + all->count; candidate++) {
-        if (!may_oust_the_firm(all, candidate)) {
+        if (!may_replace_presumed(all, candidate)) {
             continue;
         }
         sg_candidate_measure(candidate, all->hints->tolerance);
         if (candidate->order > (sg_candidate_is(candidate, SG_AS_ADJOINT) ? 2 : 1)) {
-            sg_candidate_measure(all->firm, all->hints->tolerance);
-            if (sg_field_strength(all, candidate) > sg_field_strength(all, all->firm)) {
+            sg_candidate_measure(all->presumed, all->hints->tolerance);
+            if (sg_candidate_score(all, candidate) > sg_candidate_score(all, all->presumed)) {
                 return candidate;
             }
         }
     }
-    return all->firm;
+    return all->presumed;
 }
 
 static bool has_an_order(const sg_candidate *candidate, double tolerance) {
     const sg_table view = sg_table_view(&candidate->table, SG_ANY_OPERATORS);
-    return candidate->misfits == 0 && sg_table_order_up_to(&view, 1, tolerance).order > 0;
+    return candidate->bad_sums == 0 && sg_table_order_up_to(&view, 1, tolerance).order > 0;
 }
 
 /* With an order to go by, a faulty table can be told from a misread one. It then misses that order,
  * so it never passes for a sound scheme. */
-static sg_candidate *find_faulty(sg_field *all, sg_candidate *best, bool is_contested,
+static sg_candidate *find_faulty(sg_candidates *all, sg_candidate *best, bool is_tied,
                                  const char **reason) {
-    sg_candidate *found = find_only(all, ALL_GIVEN, has_one_slip);
-    /* A slip in the middle of a half is one in its mirrored reading too. */
-    found = found ? found : find_only(all, SG_HALF, has_one_slip);
+    sg_candidate *found = find_only(all, ALL_GIVEN, has_one_wrong_entry);
+    /* A wrong entry in the middle of a half is one in its mirrored reading too. */
+    found = found ? found : find_only(all, SG_HALF, has_one_wrong_entry);
     sg_candidate *fitting = find_only(all, ALL_GIVEN, fits);
     fitting = fitting ? fitting : find_only(all, ALL_GIVEN, has_its_sums);
     if (!found && !best && !fitting) {
-        found = find_only(all, SG_FREE, has_one_slip);
+        found = find_only(all, SG_FREE, has_one_wrong_entry);
     }
-    *reason = "so read, one slip keeps it from the order";
-    if (found || is_contested) {
+    *reason = "read this way, one wrong entry explains why the order is missed";
+    if (found || is_tied) {
         return found;
     }
     *reason = "no other reading has so high an order";
@@ -248,38 +250,41 @@ static sg_candidate *find_faulty(sg_field *all, sg_candidate *best, bool is_cont
         return best;
     }
     *reason = "no other reading brings the sums so near to 1";
-    found = fitting ? fitting : all->firm ? all->firm : find_only(all, SG_WHOLE, nearly_fits);
+    found = fitting         ? fitting
+            : all->presumed ? all->presumed
+                            : find_only(all, SG_WHOLE, nearly_fits);
     found = found ? found : find_only(all, SG_WHOLE, has_the_shape);
-    return found && (found == all->firm || sg_candidate_best_order(found) < all->hints->order)
+    return found && (found == all->presumed || sg_candidate_best_order(found) < all->hints->order)
                ? found
                : NULL;
 }
 
-/* Rows that have their names stand with a slip in them, unless they look like something else. */
-static bool is_plausible(sg_field *all) {
-    const sg_candidate *firm = all->firm;
+/* Named rows are taken as they stand even with a wrong entry, unless they look like something
+ * else. */
+static bool is_plausible(sg_candidates *all) {
+    const sg_candidate *presumed = all->presumed;
     const sg_candidate *fitting = find_only(all, ALL_GIVEN, fits);
-    if (all->hints->words != 0 || (fitting == firm && all->draft->naming != SG_GRID)) {
+    if (all->hints->words != 0 || (fitting == presumed && all->draft->naming != SG_BARE_GRID)) {
         return true;
     }
-    return !fitting && all->draft->naming != SG_GRID &&
+    return !fitting && all->draft->naming != SG_BARE_GRID &&
            ((all->draft->is_sheet && all->draft->naming == SG_LETTERS &&
-             (all->draft->has_header || firm->table.stages > 2)) ||
-            (firm->misfits < firm->table.operators && firm->miss < far_off));
+             (all->draft->has_header || presumed->table.stages > 2)) ||
+            (presumed->bad_sums < presumed->table.operators && presumed->sum_error < far_off));
 }
 
-static sg_candidate *decide(sg_field *all, const char **reason) {
+static sg_candidate *decide(sg_candidates *all, const char **reason) {
     *reason = "no other reading has so high an order";
-    if (all->firm && ((all->count == 1 && all->hints->words != 0) ||
-                      has_an_order(all->firm, all->hints->tolerance))) {
+    if (all->presumed && ((all->count == 1 && all->hints->words != 0) ||
+                          has_an_order(all->presumed, all->hints->tolerance))) {
         return confirm(all);
     }
-    bool is_contested = false;
-    sg_candidate *best = find_strongest(all, &is_contested);
+    bool is_tied = false;
+    sg_candidate *best = find_best(all, &is_tied);
     if (all->hints->order > (best ? sg_candidate_best_order(best) : 0)) {
-        return find_faulty(all, best, is_contested, reason);
+        return find_faulty(all, best, is_tied, reason);
     }
-    return best ? best : !is_contested && all->firm && is_plausible(all) ? all->firm : NULL;
+    return best ? best : !is_tied && all->presumed && is_plausible(all) ? all->presumed : NULL;
 }
 
 sg_status sg_draft_choose(sg_choice *choice, const sg_draft *draft, const sg_hints *hints,
@@ -288,15 +293,15 @@ sg_status sg_draft_choose(sg_choice *choice, const sg_draft *draft, const sg_hin
     if (draft->fault) {
         return SG_FAIL(error, SG_INVALID, "%s", draft->fault);
     }
-    sg_field *all = sg_field_new(draft, hints);
+    sg_candidates *all = sg_candidates_new(draft, hints);
     sg_candidate *taken = all->count > 0 ? decide(all, &choice->reason) : NULL;
     const sg_status status = taken ? SG_OK : refuse(all, error);
     if (taken) {
-        choice->reason = taken == all->firm ? NULL : choice->reason;
+        choice->reason = taken == all->presumed ? NULL : choice->reason;
         choice->taken = *taken;
         taken->table = (sg_table){0};
     }
-    sg_field_free(all);
+    sg_candidates_free(all);
     return status;
 }
 

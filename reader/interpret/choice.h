@@ -1,3 +1,5 @@
+/* Chooses the reading of a draft that its author meant, or refuses the draft with a list of its
+ * readings (docs/source.md). */
 #ifndef SG_READER_INTERPRET_CHOICE_H
 #define SG_READER_INTERPRET_CHOICE_H
 

@@ -63,14 +63,16 @@ static const char *meaning_of(sg_reading reading) {
 }
 
 static const char *extent_of(sg_reading reading) {
-    return reading & SG_HALF       ? "half of a symmetric table, with its middle"
-           : reading & SG_MIRRORED ? "half of a symmetric table, all of it repeated"
-           : reading & SG_FREE     ? "half of a symmetric table, whose middle the sums give"
-                                   : NULL;
+    return reading & SG_HALF ? "half of a symmetric table, with its middle"
+           : reading & SG_MIRRORED
+               ? "half of a symmetric table, all of which is repeated in reverse"
+           : reading & SG_FREE
+               ? "half of a symmetric table, whose middle follows from the sums being 1"
+               : NULL;
 }
 
 void sg_reading_describe(sg_text *text, sg_reading reading, const sg_draft *draft) {
-    const bool has_names = draft->naming != SG_GRID;
+    const bool has_names = draft->naming != SG_BARE_GRID;
     if (has_names && reading & SG_AS_STEPS) {
         for (int i = 0; i < draft->count; i++) {
             const int row = draft->count == 2 && reading & SG_B_FIRST ? 1 - i : i;
@@ -93,10 +95,10 @@ void sg_reading_describe(sg_text *text, sg_reading reading, const sg_draft *draf
 typedef struct {
     sg_reading *items;
     int count;
-} collection;
+} reading_list;
 
 /* A short form of one list may begin at either end. */
-static void add_forms(collection *all, sg_reading reading, sg_reading extents, bool is_one_list) {
+static void add_forms(reading_list *all, sg_reading reading, sg_reading extents, bool is_one_list) {
     for (sg_reading extent = SG_WHOLE; extent <= SG_FREE; extent <<= 1) {
         const bool has_ends = is_one_list && extent != SG_WHOLE;
         for (int end = 0; extent & extents && end <= has_ends; end++) {
@@ -108,7 +110,7 @@ static void add_forms(collection *all, sg_reading reading, sg_reading extents, b
 
 enum { ANY_EXTENT = SG_WHOLE | SG_HALF | SG_MIRRORED | SG_FREE };
 
-static void add_list_readings(collection *all, const sg_draft *draft) {
+static void add_list_readings(reading_list *all, const sg_draft *draft) {
     if (draft->naming == SG_NAMED_LIST) {
         add_forms(all, (sg_reading)SG_AS_AB << (draft->operators - 2),
                   draft->operators == 2 ? ANY_EXTENT : SG_WHOLE, true);
@@ -130,7 +132,8 @@ static void add_list_readings(collection *all, const sg_draft *draft) {
     }
 }
 
-static void add_row_readings(collection *all, const sg_draft *draft, sg_reading layout, int rows) {
+static void add_row_readings(reading_list *all, const sg_draft *draft, sg_reading layout,
+                             int rows) {
     if (rows > 2 && rows <= SG_MAX_OPERATORS) {
         add_forms(all, layout | SG_AS_STEPS, SG_WHOLE, false);
     }
@@ -153,14 +156,14 @@ static void add_row_readings(collection *all, const sg_draft *draft, sg_reading 
 }
 
 int sg_draft_readings(sg_reading *readings, const sg_draft *draft) {
-    collection all = {readings, 0};
-    if (draft->naming == SG_GRID && draft->count > 1) {
+    reading_list all = {readings, 0};
+    if (draft->naming == SG_BARE_GRID && draft->count > 1) {
         add_row_readings(&all, draft, SG_AS_COLUMNS, draft->rows[0].count);
         add_row_readings(&all, draft, SG_AS_ROWS, draft->count);
     } else if (draft->count > 1) {
         add_row_readings(&all, draft, 0, draft->count);
     }
-    if ((draft->naming == SG_GRID || draft->count == 1) && !draft->gradient.name) {
+    if ((draft->naming == SG_BARE_GRID || draft->count == 1) && !draft->gradient.name) {
         add_list_readings(&all, draft);
     }
     return all.count;
@@ -177,9 +180,9 @@ typedef struct {
     sg_number *made[MOST_STEPS]; /* those that are not the draft's */
     int made_count;
     int digits;
-} steps;
+} step_list;
 
-static void push(steps *list, const sg_number *value, const sg_number *gradient) {
+static void push(step_list *list, const sg_number *value, const sg_number *gradient) {
     list->values[list->count] = value;
     list->gradients[list->count++] = gradient;
 }
@@ -188,7 +191,7 @@ static bool is_zero(const sg_number *number) {
     return !number || sg_number_is_zero(number);
 }
 
-static sg_number *make(steps *list) {
+static sg_number *make(step_list *list) {
     return list->made[list->made_count++] = sg_numbers_new(1);
 }
 
@@ -210,10 +213,10 @@ static void add_halves(sg_number *sum, const sg_number *term, slong halves) {
 typedef struct {
     const sg_number *entries[SG_MAX_COEFFICIENTS];
     int count;
-} line;
+} draft_line;
 
-static bool take_line(line *taken, const sg_draft *draft, sg_reading reading, sg_layer layer,
-                      int index) {
+static bool take_line(draft_line *taken, const sg_draft *draft, sg_reading reading,
+                      sg_number_version version, int index) {
     taken->count = 0;
     const bool is_column = reading & SG_AS_COLUMNS;
     const sg_row *row = index < 0 ? &draft->gradient : &draft->rows[is_column ? 0 : index];
@@ -225,13 +228,13 @@ static bool take_line(line *taken, const sg_draft *draft, sg_reading reading, sg
             return false;
         }
         if (!is_column || index < row->count) {
-            taken->entries[taken->count++] = &row->layers[layer][is_column ? index : i];
+            taken->entries[taken->count++] = &row->versions[version][is_column ? index : i];
         }
     }
     return count <= SG_MAX_COEFFICIENTS;
 }
 
-static void trim(line *row, const line *gradients) {
+static void trim(draft_line *row, const draft_line *gradients) {
     while (row->count > 0 && is_zero(row->entries[row->count - 1]) &&
            !(gradients && row->count <= gradients->count &&
              !is_zero(gradients->entries[row->count - 1]))) {
@@ -240,7 +243,7 @@ static void trim(line *row, const line *gradients) {
 }
 
 /* Later rows may lack their last entry, as a symmetric scheme's do. */
-static bool lengths_fit(const line *rows, const int *order, int operators) {
+static bool lengths_fit(const draft_line *rows, const int *order, int operators) {
     for (int i = 1; i < operators; i++) {
         if (rows[order[i]].count > rows[order[i - 1]].count ||
             rows[order[i]].count < rows[order[0]].count - 1) {
@@ -250,18 +253,20 @@ static bool lengths_fit(const line *rows, const int *order, int operators) {
     return rows[order[0]].count > 0;
 }
 
-static bool interleave(steps *list, const sg_draft *draft, sg_reading reading, sg_layer layer) {
-    line rows[SG_MAX_OPERATORS + 1] = {0};
+static bool interleave(step_list *list, const sg_draft *draft, sg_reading reading,
+                       sg_number_version version) {
+    draft_line rows[SG_MAX_OPERATORS + 1] = {0};
     const int given = reading & SG_AS_COLUMNS ? draft->rows[0].count : draft->count;
     const int operators = reading & SG_AS_GRADIENT ? 2 : given;
     for (int i = 0; i < given; i++) {
-        if (!take_line(&rows[i], draft, reading, layer, i)) {
+        if (!take_line(&rows[i], draft, reading, version, i)) {
             return false;
         }
     }
-    line *gradients = reading & SG_AS_GRADIENT || draft->gradient.name ? &rows[operators] : NULL;
+    draft_line *gradients =
+        reading & SG_AS_GRADIENT || draft->gradient.name ? &rows[operators] : NULL;
     const int kicks = draft->drift_row == 1 ? 0 : 1;
-    if (draft->gradient.name && (given != 2 || !take_line(gradients, draft, 0, layer, -1))) {
+    if (draft->gradient.name && (given != 2 || !take_line(gradients, draft, 0, version, -1))) {
         return false;
     }
     const int order[] = {(reading & SG_B_FIRST) != 0, !(reading & SG_B_FIRST), 2, 3};
@@ -287,14 +292,15 @@ static bool interleave(steps *list, const sg_draft *draft, sg_reading reading, s
     return true;
 }
 
-static bool flatten(steps *list, const sg_draft *draft, sg_reading reading, sg_layer layer) {
+static bool flatten(step_list *list, const sg_draft *draft, sg_reading reading,
+                    sg_number_version version) {
     list->operators = reading & SG_AS_ABCD ? 4 : reading & SG_AS_ABC ? 3 : 2;
     for (int i = 0; i < draft->count; i++) {
         for (int k = 0; k < draft->rows[i].count; k++) {
             if (list->count == SG_MAX_COEFFICIENTS) {
                 return false;
             }
-            push(list, &draft->rows[i].layers[layer][k], NULL);
+            push(list, &draft->rows[i].versions[version][k], NULL);
         }
     }
     while (!(reading & SG_WHOLE) && list->count > 0 && is_zero(list->values[list->count - 1])) {
@@ -313,7 +319,7 @@ static bool flatten(steps *list, const sg_draft *draft, sg_reading reading, sg_l
 }
 
 /* Appends (1 - twice the sum of every `stride`-th step before it) * halves / 2. */
-static void push_middle(steps *list, int stride, slong halves) {
+static void push_middle(step_list *list, int stride, slong halves) {
     sg_number *middle = make(list);
     fmpq_set_si(middle->re, halves, 2);
     for (int i = list->count - stride; i >= 0; i -= stride) {
@@ -323,19 +329,19 @@ static void push_middle(steps *list, int stride, slong halves) {
     push(list, hypot(sg_number_re(middle), sg_number_im(middle)) > noise ? middle : NULL, NULL);
 }
 
-static void mirror(steps *list, int skipped) {
+static void mirror(step_list *list, int skipped) {
     for (int i = list->count - 1 - skipped; i >= 0; i--) {
         push(list, list->values[i], list->gradients[i]);
     }
 }
 
-static const sg_number *doubled(steps *list, const sg_number *number) {
+static const sg_number *doubled(step_list *list, const sg_number *number) {
     sg_number *sum = make(list);
     add_halves(sum, number, 4);
     return sum;
 }
 
-static bool is_palindrome(const steps *list) {
+static bool is_palindrome(const step_list *list) {
     for (int i = 0; i < list->count / 2; i++) {
         const sg_number *last = list->values[list->count - 1 - i];
         if (!sg_number_equal(list->values[i], last)) {
@@ -345,7 +351,7 @@ static bool is_palindrome(const steps *list) {
     return list->count >= 3;
 }
 
-static bool complete(steps *list, sg_reading reading) {
+static bool complete(step_list *list, sg_reading reading) {
     const bool is_weights = reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT);
     if (reading & SG_WHOLE) {
         return true;
@@ -357,7 +363,7 @@ static bool complete(steps *list, sg_reading reading) {
     if (reading & SG_FREE) {
         push_middle(list, is_weights ? 1 : 2, reading & SG_AS_WEIGHTS ? 2 : 1);
     }
-    /* Nothing was left out; and around a zero, a slip in the last entry would cancel. */
+    /* Nothing was left out; and around a zero, an error in the last entry would cancel. */
     if (reading & SG_FREE && !list->values[list->count - 1]) {
         return false;
     }
@@ -379,7 +385,7 @@ static bool complete(steps *list, sg_reading reading) {
 }
 
 /* Strang steps share their outer flows; a method and its adjoint share A and B in turn. */
-static bool multiply_out(steps *list, sg_reading reading) {
+static bool multiply_out(step_list *list, sg_reading reading) {
     const int count = list->count;
     if (count > 2 * SG_MAX_STAGES || (reading & SG_AS_ADJOINT && count % 2 != 0)) {
         return false;
@@ -405,7 +411,7 @@ static bool multiply_out(steps *list, sg_reading reading) {
     return true;
 }
 
-static bool lay_out(sg_table *table, const steps *list, bool has_gradient, bool begins_with_b) {
+static bool lay_out(sg_table *table, const step_list *list, bool has_gradient, bool begins_with_b) {
     /* A zero in front would only make an empty stage. */
     const int shift = !begins_with_b ? 0
                       : is_zero(list->values[0]) && is_zero(list->gradients[0]) && list->count > 1
@@ -429,12 +435,12 @@ static bool lay_out(sg_table *table, const steps *list, bool has_gradient, bool 
     return true;
 }
 
-bool sg_draft_complete(sg_table *table, const sg_draft *draft, sg_reading reading, sg_layer layer,
-                       bool begins_with_b) {
+bool sg_draft_complete(sg_table *table, const sg_draft *draft, sg_reading reading,
+                       sg_number_version version, bool begins_with_b) {
     *table = (sg_table){0};
-    steps *list = SG_NEW(steps, 1);
+    step_list *list = SG_NEW(step_list, 1);
     const bool has_rows = reading & (SG_AS_STEPS | SG_A_FIRST | SG_B_FIRST);
-    bool is_made = (has_rows ? interleave : flatten)(list, draft, reading, layer);
+    bool is_made = (has_rows ? interleave : flatten)(list, draft, reading, version);
     for (int i = 0; i < list->count; i++) {
         list->digits = FLINT_MAX(list->digits, list->values[i]->digits);
     }

@@ -1,3 +1,6 @@
+/* A reading is one way in which the numbers of a draft can make a table, such as weights of Strang
+ * steps or half of a symmetric scheme (docs/source.md). This module lists the readings and builds
+ * their tables. */
 #ifndef SG_READER_INTERPRET_READING_H
 #define SG_READER_INTERPRET_READING_H
 
@@ -46,7 +49,7 @@ int sg_draft_readings(sg_reading *readings, const sg_draft *draft);
 
 /* The table that a reading makes of a draft; A is the first to act unless `begins_with_b`. False,
  * with an empty table, if the lengths of the rows do not allow it or it is past the limits. */
-bool sg_draft_complete(sg_table *table, const sg_draft *draft, sg_reading reading, sg_layer layer,
-                       bool begins_with_b);
+bool sg_draft_complete(sg_table *table, const sg_draft *draft, sg_reading reading,
+                       sg_number_version version, bool begins_with_b);
 
 #endif

@@ -25,8 +25,8 @@ static sg_status check_limits(const sg_table *table, int line, sg_error *error) 
     return status;
 }
 
-static sg_status take_seen(sg_table *table, const sg_draft *draft, const sg_candidate *taken,
-                           sg_error *error) {
+static sg_status take_compiled(sg_table *table, const sg_draft *draft, const sg_candidate *taken,
+                               sg_error *error) {
     if (!sg_draft_complete(table, draft, taken->reading, SG_SEEN, taken->begins_with_b)) {
         const char *pitfalls = sg_text_string(&draft->pitfalls);
         return SG_FAIL(error, SG_INVALID,
@@ -36,8 +36,8 @@ static sg_status take_seen(sg_table *table, const sg_draft *draft, const sg_cand
     return check_limits(table, draft->first_line, error);
 }
 
-static sg_status adopt_pair(sg_scheme *scheme, const sg_draft *draft, sg_reading main,
-                            const sg_hints *hints, sg_error *error) {
+static sg_status make_pair(sg_scheme *scheme, const sg_draft *draft, sg_reading main,
+                           const sg_hints *hints, sg_error *error) {
     const sg_hints alike = {.words = hints->words & main & (SG_A_FIRST | SG_B_FIRST)
                                          ? main & (SG_A_FIRST | SG_B_FIRST)
                                          : 0,
@@ -47,14 +47,14 @@ static sg_status adopt_pair(sg_scheme *scheme, const sg_draft *draft, sg_reading
     sg_status status = sg_draft_choose(&choice, draft->pair, &alike, error);
     if (status == SG_OK) {
         scheme->pair_kind = draft->pair_kind;
-        status = take_seen(&scheme->pair, draft->pair, &choice.taken, error);
+        status = take_compiled(&scheme->pair, draft->pair, &choice.taken, error);
     }
     sg_candidate_clear(&choice.taken);
     SG_TRY(status);
     if (scheme->pair.operators != scheme->table.operators ||
         scheme->pair.structure.has_gradient > scheme->table.structure.has_gradient) {
         return SG_FAIL(error, SG_INVALID,
-                       "the scheme has %d rows and the associated one %d; give both the same",
+                       "the scheme has %d rows and the associated one %d; give both the same rows",
                        sg_frame_letters(sg_table_frame(&scheme->table)),
                        sg_frame_letters(sg_table_frame(&scheme->pair)));
     }
@@ -65,7 +65,7 @@ static sg_status adopt_pair(sg_scheme *scheme, const sg_draft *draft, sg_reading
 static void name_operators(sg_text *text, const sg_draft *draft, const sg_candidate *taken) {
     const bool has_rows = taken->reading & (SG_AS_STEPS | SG_AS_GRADIENT);
     const int operators = taken->table.operators;
-    if (!has_rows || draft->naming == SG_GRID) {
+    if (!has_rows || draft->naming == SG_BARE_GRID) {
         sg_text_add(text, taken->begins_with_b ? "; B acts first" : "");
         return;
     }
@@ -78,7 +78,7 @@ static void name_operators(sg_text *text, const sg_draft *draft, const sg_candid
     }
 }
 
-static void tell_reading(sg_provenance *provenance, const sg_draft *draft, sg_choice *choice,
+static void note_reading(sg_provenance *provenance, const sg_draft *draft, sg_choice *choice,
                          const sg_hints *hints) {
     sg_candidate *taken = &choice->taken;
     const bool is_plain = !choice->reason && (taken->reading & (SG_WHOLE | SG_B_FIRST)) == SG_WHOLE;
@@ -99,31 +99,32 @@ static void tell_reading(sg_provenance *provenance, const sg_draft *draft, sg_ch
         sg_candidate_measure(taken, hints->tolerance);
         if (taken->exchanged_rkn_order > taken->rkn_order) {
             sg_remark(&provenance->notes,
-                      "if the first to act is a kick, the table has order %d; --structure rkn "
-                      "reads it so",
+                      "if the operator that acts first is the kick, the table has order %d; "
+                      "--structure rkn reads it that way",
                       taken->exchanged_rkn_order);
         }
     }
-    if (!choice->reason && taken->misfits == taken->table.operators && hints->words == 0) {
-        sg_remark(&provenance->notes, "no row sums to 1; if this is a short form, `--reading "
-                                      "half`, `mirrored` or `free` completes it");
+    if (!choice->reason && taken->bad_sums == taken->table.operators && hints->words == 0) {
+        sg_remark(&provenance->notes,
+                  "no row sums to 1; if this is half of a symmetric table, `--reading "
+                  "half`, `mirrored` or `free` completes it");
     }
     sg_text_add(&provenance->notes, sg_text_string(&draft->notes));
 }
 
 /* Of a table that the program goes on to change, only a short form is taken: the change completes
  * it. */
-static sg_status mind_change(sg_status status, const sg_draft *draft, const sg_candidate *taken,
-                             sg_error *error) {
+static sg_status refuse_if_changed(sg_status status, const sg_draft *draft,
+                                   const sg_candidate *taken, sg_error *error) {
     if (status == SG_OK && !sg_candidate_is(taken, SG_WHOLE)) {
         return SG_OK;
     }
     if (status == SG_OK) {
-        sg_error_set(error, "--reading %s takes it", sg_reading_phrase(taken->reading).text);
+        sg_error_set(error, "use --reading %s", sg_reading_phrase(taken->reading).text);
     }
     sg_error_prefix(error,
-                    "line %d changes the table in a way that is not followed; write the final "
-                    "numbers out. As it was before",
+                    "line %d changes the table in a way that splitgen cannot follow; write the "
+                    "final numbers out. For the table as it was before that line",
                     draft->changed_line);
     return SG_INVALID;
 }
@@ -135,20 +136,20 @@ static sg_status make_scheme(sg_scheme *scheme, sg_provenance *provenance, const
     sg_choice choice;
     sg_status status = sg_draft_choose(&choice, draft, hints, error);
     if (draft->changed_line > 0 && !draft->fault && hints->words == 0) {
-        status = mind_change(status, draft, &choice.taken, error);
+        status = refuse_if_changed(status, draft, &choice.taken, error);
     }
     if (status == SG_OK) {
-        status = take_seen(&scheme->table, draft, &choice.taken, error);
+        status = take_compiled(&scheme->table, draft, &choice.taken, error);
     }
     if (status == SG_OK && draft->pair) {
-        status = adopt_pair(scheme, draft, choice.taken.reading, hints, error);
+        status = make_pair(scheme, draft, choice.taken.reading, hints, error);
     }
     if (status == SG_OK) {
         provenance->first_line = draft->first_line;
         provenance->last_line = draft->last_line;
         provenance->reading = sg_reading_phrase(choice.taken.reading);
         provenance->is_guessed = choice.reason != NULL;
-        tell_reading(provenance, draft, &choice, hints);
+        note_reading(provenance, draft, &choice, hints);
         sg_text_add(&provenance->pitfalls, sg_text_string(&draft->pitfalls));
         sg_text_add(&provenance->pitfalls,
                     draft->pair ? sg_text_string(&draft->pair->pitfalls) : "");
@@ -163,7 +164,7 @@ static sg_status make_scheme(sg_scheme *scheme, sg_provenance *provenance, const
 typedef struct {
     const sg_draft *items[SG_MOST_DRAFTS];
     int count;
-} shortlist;
+} draft_selection;
 
 /* For sg_free. A name with commas is only that of the rows. */
 static char *label_of(const sg_draft *draft) {
@@ -200,7 +201,7 @@ static int match(const sg_draft *draft, const char *wanted) {
     return rank;
 }
 
-static void find_matches(shortlist *found, const sg_drafts *drafts, const char *wanted) {
+static void find_matches(draft_selection *found, const sg_drafts *drafts, const char *wanted) {
     int closest = 1;
     for (int i = 0; i < drafts->count; i++) {
         const int rank = wanted ? match(drafts->items[i], wanted) : 1;
@@ -212,13 +213,13 @@ static void find_matches(shortlist *found, const sg_drafts *drafts, const char *
     }
 }
 
-/* Leaves out lists that are no tables or only serve one, if there are others. */
-static void narrow(shortlist *found, const sg_hints *hints) {
+/* Leaves out lists that are no tables or only go into one, if there are others. */
+static void narrow(draft_selection *found, const sg_hints *hints) {
     int kept = 0;
     for (int i = 0; i < found->count && found->count > 1; i++) {
         const sg_draft *draft = found->items[i];
-        if (draft->interest == SG_ALWAYS ||
-            (draft->interest == SG_IF_SOUND && sg_draft_is_sound(draft, hints))) {
+        if (draft->relevance == SG_ALWAYS ||
+            (draft->relevance == SG_IF_SOUND && sg_draft_is_sound(draft, hints))) {
             found->items[kept++] = draft;
         }
     }
@@ -239,7 +240,7 @@ static void add_kick_first(sg_text *text, const sg_draft *draft, const sg_candid
     }
 }
 
-static void add_verdict(sg_text *text, const sg_draft *draft, const sg_hints *hints) {
+static void add_summary(sg_text *text, const sg_draft *draft, const sg_hints *hints) {
     const sg_hints unbiased = {.tolerance = hints->tolerance};
     sg_choice choice;
     sg_error error;
@@ -250,14 +251,15 @@ static void add_verdict(sg_text *text, const sg_draft *draft, const sg_hints *hi
         if (draft->changed_line > 0 && sg_candidate_is(&choice.taken, SG_WHOLE)) {
             sg_text_printf(text, " until line %d changes it", draft->changed_line);
         }
-        sg_text_add(text, draft->pitfalls.length > 0 ? ", but not as the compiler sees it" : "");
+        sg_text_add(text,
+                    draft->pitfalls.length > 0 ? ", but the compiler computes other numbers" : "");
     } else {
         sg_text_add(text, draft->fault ? "cannot be read" : "no clear reading");
     }
     sg_candidate_clear(&choice.taken);
 }
 
-static sg_status refuse_with_list(const shortlist *found, const char *opening,
+static sg_status refuse_with_list(const draft_selection *found, const char *opening,
                                   const sg_hints *hints, sg_error *error) {
     enum { SPARE_BYTES = 600, WIDEST = 40 };
     int width = 0;
@@ -277,7 +279,7 @@ static sg_status refuse_with_list(const shortlist *found, const char *opening,
         }
         char *label = label_of(draft);
         sg_text_printf(&text, "\n  %-*s  %-14s ", width, label, sg_draft_lines(draft).text);
-        add_verdict(&text, draft, hints);
+        add_summary(&text, draft, hints);
         sg_free(label);
     }
     sg_error_set(error, "%s", text.bytes);
@@ -285,11 +287,11 @@ static sg_status refuse_with_list(const shortlist *found, const char *opening,
     return SG_INVALID;
 }
 
-static sg_status refuse_several(shortlist *found, const sg_drafts *drafts, const char *wanted,
+static sg_status refuse_several(draft_selection *found, const sg_drafts *drafts, const char *wanted,
                                 const sg_hints *hints, sg_error *error) {
     char *opening = found->count == 0 ? sg_format("no table has the name or line '%.60s'", wanted)
                     : wanted          ? sg_format("'%.60s' fits %d tables", wanted, found->count)
-                    : found->items[0]->interest == SG_IF_ALONE
+                    : found->items[0]->relevance == SG_IF_ALONE
                         ? sg_format("there is no clear table here, only these lists of numbers")
                         : sg_format("there are %d tables", found->count);
     if (found->count == 0) {
@@ -314,20 +316,20 @@ static void mention_others(const sg_drafts *drafts, const sg_draft *refused, con
     }
 }
 
-sg_status sg_drafts_settle(sg_scheme *scheme, sg_provenance *provenance, const sg_drafts *drafts,
-                           const char *wanted, const sg_hints *hints, sg_error *error) {
+sg_status sg_drafts_to_scheme(sg_scheme *scheme, sg_provenance *provenance, const sg_drafts *drafts,
+                              const char *wanted, const sg_hints *hints, sg_error *error) {
     if (drafts->count > SG_MOST_DRAFTS) {
         return SG_FAIL(error, SG_INVALID,
                        "line %d: there are more than %d lists of numbers; copy the table into a "
                        "file of its own",
                        drafts->items[SG_MOST_DRAFTS]->first_line, SG_MOST_DRAFTS);
     }
-    shortlist found = {0};
+    draft_selection found = {0};
     find_matches(&found, drafts, wanted);
     narrow(&found, hints);
     /* A list such as [1, 1] is the table only where there are no other numbers. */
-    if (found.count != 1 || (!wanted && found.items[0]->interest == SG_IF_ALONE &&
-                             !found.items[0]->fault && found.items[0]->aside.length > 0)) {
+    if (found.count != 1 || (!wanted && found.items[0]->relevance == SG_IF_ALONE &&
+                             !found.items[0]->fault && found.items[0]->unused.length > 0)) {
         return refuse_several(&found, drafts, wanted, hints, error);
     }
     const sg_draft *draft = found.items[0];
@@ -337,7 +339,7 @@ sg_status sg_drafts_settle(sg_scheme *scheme, sg_provenance *provenance, const s
         mention_others(drafts, draft, hints, error);
     }
     if (!wanted) {
-        sg_text_add(&provenance->notes, sg_text_string(&draft->aside));
+        sg_text_add(&provenance->notes, sg_text_string(&draft->unused));
     }
     return status;
 }

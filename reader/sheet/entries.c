@@ -28,7 +28,7 @@ static bool has_no_place(const sg_entries *entries, const sg_label *label) {
     return false;
 }
 
-bool sg_entries_rival(sg_entries *entries, const sg_label *label) {
+bool sg_entries_conflict(sg_entries *entries, const sg_label *label) {
     return row_of(entries, label)->end > 0 || has_no_place(entries, label);
 }
 
@@ -44,10 +44,10 @@ sg_status sg_entries_put(sg_entries *entries, const sg_label *label, int index, 
         has_no_place(entries, label)) {
         sg_entries_end_table(entries);
     } else if (before) {
-        return SG_FAIL_AT(
-            error, cell->line,
-            "%s%d was already given in line %d; mend its index, or put a title between two tables",
-            sg_row_names[label->row], index, before->line);
+        return SG_FAIL_AT(error, cell->line,
+                          "%s%d was already given in line %d; correct its index, or put a title "
+                          "between two tables",
+                          sg_row_names[label->row], index, before->line);
     }
     if (!entries->first) {
         entries->first = cell;
@@ -70,14 +70,14 @@ typedef struct {
     int base; /* the first index */
     sg_sheet *sheet;
     sg_draft *draft;
-} source;
+} table_cells;
 
-static int length_of(const source *from, int row) {
+static int length_of(const table_cells *from, int row) {
     return FLINT_MAX(FLINT_MAX(from->rows[row][0].end, from->rows[row][1].end) - from->base, 0);
 }
 
 /* That of its empty cell, or else of the next entry that is there. */
-static int line_of_gap(const source *from, int row, int part, int index) {
+static int line_of_gap(const table_cells *from, int row, int part, int index) {
     const sg_entry_row *parts = from->rows[row];
     int next = index;
     while (!parts[0].cells[next] && !parts[1].cells[next]) {
@@ -87,7 +87,7 @@ static int line_of_gap(const source *from, int row, int part, int index) {
                                               : parts[!parts[0].cells[next]].cells[next]->line;
 }
 
-static sg_status read_part(sg_number *number, const source *from, int row, int part, int index,
+static sg_status read_part(sg_number *number, const table_cells *from, int row, int part, int index,
                            sg_error *error) {
     sg_cell *cell = from->rows[row][part].cells[index];
     if (!cell) {
@@ -99,17 +99,19 @@ static sg_status read_part(sg_number *number, const source *from, int row, int p
     from->draft->last_line = FLINT_MAX(from->draft->last_line, cell->line);
     SG_TRY(sg_sheet_number(number, from->sheet, cell, error));
     if (from->rows[row][1].end > 0 && !sg_number_is_real(number)) {
-        return SG_FAIL_AT(error, cell->line,
-                          "'%.60s' is complex, but stands for one part; drop its i", cell->text);
+        return SG_FAIL_AT(
+            error, cell->line,
+            "'%.60s' is complex, but is given as a real or imaginary part; remove its i",
+            cell->text);
     }
     return SG_OK;
 }
 
-static void read_row(sg_row *numbers, const source *from, int row) {
+static void read_row(sg_row *numbers, const table_cells *from, int row) {
     sg_error error;
     sg_status status = SG_OK;
     for (int i = 0; i < numbers->count && status == SG_OK; i++) {
-        sg_number *number = &numbers->layers[SG_MEANT][i];
+        sg_number *number = &numbers->versions[SG_MEANT][i];
         status = read_part(number, from, row, 0, from->base + i, &error);
         if (status == SG_OK && from->rows[row][1].end > 0) {
             sg_number *imaginary = sg_numbers_new(1);
@@ -118,7 +120,7 @@ static void read_row(sg_row *numbers, const source *from, int row) {
             number->digits = FLINT_MAX(number->digits, imaginary->digits);
             sg_numbers_free(imaginary, 1);
         }
-        sg_number_set(&numbers->layers[SG_SEEN][i], number);
+        sg_number_set(&numbers->versions[SG_SEEN][i], number);
     }
     if (status != SG_OK) {
         sg_draft_fail(from->draft, 0, "%s", error.message);
@@ -152,8 +154,8 @@ static void name_rows(sg_draft *draft, unsigned given) {
 }
 
 static sg_draft *make_draft(sg_entries *entries, bool is_pair) {
-    source from = {entries->rows[is_pair], 1, entries->sheet,
-                   sg_draft_new("", entries->first->line, entries->first->line)};
+    table_cells from = {entries->rows[is_pair], 1, entries->sheet,
+                        sg_draft_new("", entries->first->line, entries->first->line)};
     for (int row = 0; row < SG_ROW_KINDS; row++) {
         from.base = from.rows[row][0].cells[0] || from.rows[row][1].cells[0] ? 0 : from.base;
     }

@@ -1,4 +1,5 @@
-/* The cells of a sheet, sorted by the coefficient that each one gives. */
+/* Sorts the cells of a sheet by the coefficient that each one gives, and makes a draft of each
+ * table. */
 #ifndef SG_READER_SHEET_ENTRIES_H
 #define SG_READER_SHEET_ENTRIES_H
 
@@ -32,7 +33,7 @@ sg_status sg_entries_put(sg_entries *entries, const sg_label *label, int index, 
 void sg_entries_skip(sg_entries *entries, const sg_label *label, int index, int line);
 
 /* Whether the table at hand has this row already, or has no place for it. */
-bool sg_entries_rival(sg_entries *entries, const sg_label *label);
+bool sg_entries_conflict(sg_entries *entries, const sg_label *label);
 
 /* Adds the table at hand, if there is one, to the drafts. */
 void sg_entries_end_table(sg_entries *entries);

@@ -17,7 +17,8 @@ static bool is_header(const sg_record *record) {
     for (int i = 0; i < record->count; i++) {
         sg_label label;
         if (names_column(&label, &record->cells[i])) {
-            names += label.row == SG_ROW_WEIGHTS && !label.is_loose && record->count <= 3 ? 2 : 1;
+            names +=
+                label.row == SG_ROW_WEIGHTS && !label.has_other_words && record->count <= 3 ? 2 : 1;
         }
     }
     return names >= 2 &&
@@ -118,7 +119,7 @@ static sg_status read_column(sg_entries *entries, const column_block *data, cons
 static void end_table_if_repeated(sg_entries *entries, const sg_record *header) {
     for (int column = 0; column < header->count; column++) {
         sg_label label;
-        if (names_column(&label, &header->cells[column]) && sg_entries_rival(entries, &label)) {
+        if (names_column(&label, &header->cells[column]) && sg_entries_conflict(entries, &label)) {
             sg_entries_end_table(entries);
         }
     }
@@ -189,7 +190,7 @@ static sg_status read_columns(sg_entries *entries, const sg_sheet *sheet, sg_err
 /* In front of an equals sign, a name may have more to it: "a_coefficients". */
 static bool read_name(sg_label *label, const sg_cell *cell) {
     return cell->kind != SG_CELL_NUMBER && sg_label_parse(label, cell->text) &&
-           (cell->kind == SG_CELL_TARGET || !label->is_loose);
+           (cell->kind == SG_CELL_TARGET || !label->has_other_words);
 }
 
 static bool opens_with_name(const sg_record *record) {
@@ -238,7 +239,7 @@ static sg_status close_row(sg_entries *entries, named_row *open, sg_error *error
     /* With several numbers, a(7) and a[7] declare a length. */
     const bool is_entry = index >= 0 && open->count == 1;
     const bool is_declared =
-        name->kind == SG_CELL_TARGET && (index == open->count || open->label.is_loose);
+        name->kind == SG_CELL_TARGET && (index == open->count || open->label.has_other_words);
     if (index >= 0 && !is_entry && !is_declared) {
         return SG_FAIL_AT(error, open->values[1]->line, "%d numbers follow '%s'; give it one",
                           open->count, name->text);
@@ -331,7 +332,7 @@ static bool is_bare_data(const sg_record *record) {
 }
 
 /* Prose that has the shape of its neighbour may be a line of data with a word for a number. */
-static bool mimics(const sg_record *prose, const sg_record *data) {
+static bool resembles(const sg_record *prose, const sg_record *data) {
     return prose->count == data->count && sg_record_has_coefficients(prose) &&
            sg_record_count(prose, SG_CELL_TEXT) == 1;
 }
@@ -364,11 +365,11 @@ static void read_grid(sg_draft *draft, sg_sheet *sheet, const sg_record *first, 
         sg_free(name);
         for (int i = 0; i < row->count && !draft->fault; i++) {
             sg_error error;
-            if (sg_sheet_number(&row->layers[SG_MEANT][i], sheet, &record->cells[start + i],
+            if (sg_sheet_number(&row->versions[SG_MEANT][i], sheet, &record->cells[start + i],
                                 &error) != SG_OK) {
                 sg_draft_fail(draft, 0, "%s", error.message);
             }
-            sg_number_set(&row->layers[SG_SEEN][i], &row->layers[SG_MEANT][i]);
+            sg_number_set(&row->versions[SG_SEEN][i], &row->versions[SG_MEANT][i]);
         }
     }
 }
@@ -386,7 +387,7 @@ static sg_status read_bare(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) 
         if (record == block) {
             const sg_record *neighbour =
                 record + 1 < end && is_bare_data(record + 1) ? record + 1 : first;
-            if (neighbour && mimics(record, neighbour)) {
+            if (neighbour && resembles(record, neighbour)) {
                 return sg_record_refuse_break(record, error);
             }
             record++;
@@ -395,7 +396,7 @@ static sg_status read_bare(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) 
         first = block;
         sg_draft *draft = sg_draft_new("", block->line, record[-1].line);
         draft->title = block > sheet->records ? sg_record_text(block - 1) : NULL;
-        draft->naming = SG_GRID;
+        draft->naming = SG_BARE_GRID;
         read_grid(draft, sheet, block, (int)(record - block));
         sg_drafts_add(drafts, draft);
     }
@@ -488,7 +489,7 @@ static bool has_decimals(const sg_cell *cell) {
                : point && point > cell->text && strspn(point + 1, "0123456789") >= 4;
 }
 
-static void account(const sg_drafts *drafts, const sg_sheet *sheet) {
+static void note_unused(const sg_drafts *drafts, const sg_sheet *sheet) {
     sg_lines lines = {0};
     for (const sg_record *record = sheet->records; record < sheet->records + sheet->count;
          record++) {
@@ -510,7 +511,7 @@ sg_status sg_layout_read(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) {
     sg_sheet rest = {.records = sheet->records ? sheet->records + skipped : &none,
                      .count = sheet->count - skipped};
     SG_TRY(read_untitled(drafts, &rest, error));
-    account(drafts, &rest);
+    note_unused(drafts, &rest);
     return drafts->count > 0
                ? SG_OK
                : SG_FAIL(error, SG_INVALID, "the scheme's rows a and b have no numbers");

@@ -1,3 +1,5 @@
+/* Finds out which number of a sheet is which, from columns under a header, from names in front of
+ * the numbers, or from the numbers alone (docs/tables.md). */
 #ifndef SG_READER_SHEET_LAYOUT_H
 #define SG_READER_SHEET_LAYOUT_H
 

@@ -116,7 +116,7 @@ static void add_cells(cell_scanner *scan, char *text) {
     }
 }
 
-/* Turns the pending text into cells, several if spaces part numbers. False if it was blank. */
+/* Turns the pending text into cells, several if spaces separate numbers. False if it was blank. */
 static bool flush_cells(cell_scanner *scan) {
     char *text = trimmed(&scan->pending);
     const bool is_blank = *text == '\0';
@@ -350,17 +350,17 @@ static const char *take_sign(cell_scanner *scan, const char *line, const char *a
     return at + 1;
 }
 
-/* The strongest delimiter in a line is the only one, so text may hold the others. Lists have
- * commas and semicolons both. */
+/* The delimiter of the highest priority in a line is the only one, so text may hold the others.
+ * Lists have commas and semicolons both. */
 static const char *choose_delimiters(const cell_scanner *scan, const char *line) {
     if (scan->depth > 0 || strpbrk(line, "=[{")) {
         return ",;&|";
     }
-    static const char *const strong[] = {"|", ";", "&"};
-    for (int i = 0; i < SG_COUNT(strong); i++) {
-        const char *first = strstr(line + 1, strong[i]);
+    static const char *const by_priority[] = {"|", ";", "&"};
+    for (int i = 0; i < SG_COUNT(by_priority); i++) {
+        const char *first = strstr(line + 1, by_priority[i]);
         if (first && first[1 + strspn(first + 1, " \t")] != '\0') {
-            return strong[i];
+            return by_priority[i];
         }
     }
     const bool has_tabs = strchr(line, '\t') && !strstr(line, ",\t") && !strstr(line, "\t,");

@@ -1,3 +1,5 @@
+/* Splits the text of a plain table into records and cells, whatever its delimiters, quotes,
+ * brackets and comments. */
 #ifndef SG_READER_SHEET_SCANNER_H
 #define SG_READER_SHEET_SCANNER_H
 

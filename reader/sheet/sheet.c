@@ -37,7 +37,7 @@ long sg_cell_integer(const sg_cell *cell) {
 }
 
 /* No scheme has a step of 10 or more that is a whole number. */
-static bool looks_cut_off(const char *text) {
+static bool looks_like_digit_group(const char *text) {
     const size_t digits = strspn(text, "0123456789");
     const char *rest = text + digits + strspn(text + digits, " ");
     const bool is_scaled_down = isalpha((unsigned char)rest[0]) && rest[1] == '-';
@@ -59,7 +59,7 @@ sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, sg_cell *cell, sg_
                           "0+1i, with no space after its sign",
                           cell->text);
     }
-    if (looks_cut_off(cell->text)) {
+    if (looks_like_digit_group(cell->text)) {
         return SG_FAIL_AT(error, cell->line,
                           "'%.60s' looks like digits cut off a number by a comma or a space; write "
                           "it with a decimal point, and without groups of digits",
@@ -159,6 +159,6 @@ bool sg_record_is_prose(const sg_record *record) {
 sg_status sg_record_refuse_break(const sg_record *prose, sg_error *error) {
     return SG_FAIL_AT(error, prose->line,
                       "'%.60s' stands among the numbers, and is neither a number nor the name of a "
-                      "row (a, b, c, d, gamma); mend it, or put # in front of the line",
+                      "row (a, b, c, d, gamma); correct it, or put # in front of the line",
                       prose->cells[sg_record_start(prose)].text);
 }

@@ -1,3 +1,5 @@
+/* A sheet is a plain table as records of cells, before anything is known about its layout. The
+ * functions here tell what a cell or a record holds. */
 #ifndef SG_READER_SHEET_SHEET_H
 #define SG_READER_SHEET_SHEET_H
 
@@ -53,7 +55,7 @@ sg_status sg_sheet_number(sg_number *number, sg_sheet *sheet, sg_cell *cell, sg_
 int sg_record_start(const sg_record *record);
 int sg_record_count(const sg_record *record, sg_cell_kind kind);
 
-/* A title, a note or a row of sums. A line of data with a slip in it is none. */
+/* A title, a note or a row of sums. A line of data with a typo in it is not prose. */
 bool sg_record_is_prose(const sg_record *record);
 
 bool sg_record_is_sum(const sg_record *record);
@@ -67,7 +69,8 @@ bool sg_record_has_decimals(const sg_record *record);
 /* The same, or 0 or 1: unlike an order or a year, these may well be coefficients. */
 bool sg_record_has_coefficients(const sg_record *record);
 
-/* Refuses numbers that follow prose, which may be a spoilt line or the title of a second table. */
+/* Refuses numbers that follow prose, which may be a mistyped line or the title of a second
+ * table. */
 sg_status sg_record_refuse_break(const sg_record *prose, sg_error *error);
 
 #endif

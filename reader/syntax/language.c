@@ -38,17 +38,17 @@ static const sg_language languages[] = {
      .has_complex_roots = true},
     {.title = "C",
      .endings = "c h",
-     .signs = LINE "(# *(define|include|ifndef) |(static |const )+" NAME " +" NAME
-                   "[^:=]*=.*[;{,]|(long )?(double|float) +" NAME " *[=;,([])|\\[0\\] *=.*;|->" NAME
-                   "\\[",
+     .pattern = LINE "(# *(define|include|ifndef) |(static |const )+" NAME " +" NAME
+                     "[^:=]*=.*[;{,]|(long )?(double|float) +" NAME
+                     " *[=;,([])|\\[0\\] *=.*;|->" NAME "\\[",
      C_TRAITS},
     {.title = "C++",
      .endings = "cc cpp cxx c++ hh hpp hxx cu cuh ipp tpp",
-     .signs = "std::" NAME "[<(]|static_cast<|" LINE "((static |inline )*constexpr |template *<)",
+     .pattern = "std::" NAME "[<(]|static_cast<|" LINE "((static |inline )*constexpr |template *<)",
      C_TRAITS},
     {.title = "Fortran",
      .endings = "f for ftn f77 f90 f95 f03 f08 f18 fpp",
-     .signs =
+     .pattern =
          LINE "((real|REAL|integer|INTEGER|complex|COMPLEX)([(*][^=:]*(=[^=:]*)?| *,[^=:]*| *)::|"
               "(real|REAL)\\*[0-9]+ |(double precision|DOUBLE PRECISION)[ ,:][^ ]*[(,:=]|"
               "(data|DATA) +" NAME "[()0-9]* */[ &\n]*[-+(]?[0-9*]*\\.|"
@@ -70,7 +70,7 @@ static const sg_language languages[] = {
      .splices_lists = true},
     {.title = "Python",
      .endings = "py pyx pyi sage",
-     .signs =
+     .pattern =
          LINE "(def " NAME "\\(|class " NAME "[(:]|import [a-z_.]+( as [a-z]+)?$|from [a-z_.]+ "
               "import |elif )|(np|numpy|math|torch|self)\\.[a-z_]+ *[(=]|\\[::-1\\]|"
               "=.*" NAME "\\[(0|-1)\\][^;]*$",
@@ -80,7 +80,7 @@ static const sg_language languages[] = {
      .exponents = "eE",
      .operators = "** // ->",
      .powers = "**",
-     .floors = "//",
+     .floor_divisions = "//",
      .annotation = ":",
      .subscripts = "[",
      .openers = "def class if elif else for while try except finally with match case",
@@ -91,15 +91,15 @@ static const sg_language languages[] = {
      .has_complex_roots = true},
     {.title = "Julia",
      .endings = "jl",
-     .signs = "[0-9]//[0-9]|convert\\(T|big\"|Float64|BigFloat|" LINE "(function " NAME
-              "!?\\(|using [A-Z][A-Za-z, ]*$|const " NAME " *=[^;]*$)",
+     .pattern = "[0-9]//[0-9]|convert\\(T|big\"|Float64|BigFloat|" LINE "(function " NAME
+                "!?\\(|using [A-Z][A-Za-z, ]*$|const " NAME " *=[^;]*$)",
      .comments = "#",
      .block_comment = {"#=", "=#"},
      .quotes = "\"",
      .exponents = "eEf",
      .operators = "// :: -> ... .* ./ .^ .+ .- .= .*= ./= .+= .-= \u00f7",
      .powers = "^",
-     .floors = "\u00f7",
+     .floor_divisions = "\u00f7",
      .annotation = "::",
      .subscripts = "[",
      .openers = "module struct function macro let begin try if for while",
@@ -112,7 +112,7 @@ static const sg_language languages[] = {
      .has_implied_products = true},
     {.title = "MATLAB",
      .endings = "m",
-     .signs = "[]) ]\\.[*/^]|fliplr\\(|\\(end[-:)]|,? \\.\\.\\.$|" LINE "function [^(]*=",
+     .pattern = "[]) ]\\.[*/^]|fliplr\\(|\\(end[-:)]|,? \\.\\.\\.$|" LINE "function [^(]*=",
      .comments = "% #",
      .block_comment = {"%{", "%}"},
      .continuation = "...",
@@ -130,8 +130,8 @@ static const sg_language languages[] = {
      .has_complex_roots = true},
     {.title = "Rust",
      .endings = "rs",
-     .signs = LINE "((pub )?(fn " NAME "[(<]|(const|static) " NAME " *:)|let (mut )?" NAME
-                   " *[:=].*;)|vec!\\[|[0-9_[]f64",
+     .pattern = LINE "((pub )?(fn " NAME "[(<]|(const|static) " NAME " *:)|let (mut )?" NAME
+                     " *[:=].*;)|vec!\\[|[0-9_[]f64",
      .comments = "//",
      .block_comment = {"/*", "*/"},
      .quotes = "\"",
@@ -144,7 +144,7 @@ static const sg_language languages[] = {
      .truncates = true},
     {.title = "YAML",
      .endings = "yaml yml",
-     .signs = ": *\n *- [^ ]|^ +" NAME ": *\\[",
+     .pattern = ": *\n *- [^ ]|^ +" NAME ": *\\[",
      .comments = "#",
      .quotes = "\"'",
      .exponents = "eEdD",
@@ -171,23 +171,24 @@ int sg_language_of_file(const char *path) {
     return 0;
 }
 
-static int count_signs(const char *pattern, const char *text) {
+static int count_matches(const char *pattern, const char *text) {
     enum { ENOUGH = 50 };
-    regex_t signs;
-    if (regcomp(&signs, pattern, REG_EXTENDED | REG_NEWLINE) != 0) {
+    regex_t compiled;
+    if (regcomp(&compiled, pattern, REG_EXTENDED | REG_NEWLINE) != 0) {
         return 0;
     }
     int count = 0;
-    for (regmatch_t match; text && count < ENOUGH && regexec(&signs, text, 1, &match, 0) == 0;) {
+    for (regmatch_t match; text && count < ENOUGH && regexec(&compiled, text, 1, &match, 0) == 0;) {
         count++;
         text = strchr(text + match.rm_eo - 1, '\n');
         text = text ? text + 1 : NULL;
     }
-    regfree(&signs);
+    regfree(&compiled);
     return count;
 }
 
-/* The start of the text, with long lines cut: a search may take the square of a line's length. */
+/* The start of the text, with long lines shortened: a search may take the square of a line's
+ * length. */
 static char *sample(const char *text) {
     enum { LONGEST_LINE = 240 };
     sg_text start = {0};
@@ -208,8 +209,8 @@ int sg_language_of_text(const char *text) {
     int best = 0;
     int most = 0;
     for (int i = 1; i < SG_COUNT(languages); i++) {
-        const int count = count_signs(languages[i].signs, start);
-        /* Fortran has the most telling signs, and then the later languages. */
+        const int count = count_matches(languages[i].pattern, start);
+        /* A tie goes to Fortran, whose pattern is surest, or else to the later language. */
         if (count > most || (count > 0 && count == most && !languages[best].is_fortran)) {
             best = i;
             most = count;

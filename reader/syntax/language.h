@@ -1,3 +1,5 @@
+/* The traits of each language that is read, and how a file's language is recognized
+ * (docs/source.md). All lists of words have spaces between them. */
 #ifndef SG_READER_SYNTAX_LANGUAGE_H
 #define SG_READER_SYNTAX_LANGUAGE_H
 
@@ -8,7 +10,7 @@ typedef enum { SG_BY_BRACES, SG_BY_INDENT, SG_BY_END, SG_BY_KEYS } sg_blocks;
 typedef struct {
     const char *title;
     const char *endings; /* of file names */
-    const char *signs;   /* a regular expression for lines that give the language away */
+    const char *pattern; /* a regular expression for lines that give the language away */
 
     const char *comments;
     const char *block_comment[2];
@@ -17,10 +19,10 @@ typedef struct {
     const char *exponents; /* the letters */
     const char *operators; /* of several bytes, beyond those that all languages share */
     const char *powers;
-    const char *floors;     /* operators that divide and round down */
-    const char *annotation; /* between a name and its type */
-    const char *subscripts; /* the brackets that open one */
-    const char *openers;    /* the words that begin a block */
+    const char *floor_divisions; /* operators that divide and round down */
+    const char *annotation;      /* between a name and its type */
+    const char *subscripts;      /* the brackets that open one */
+    const char *openers;         /* the words that begin a block */
     sg_blocks blocks;
     int first_index;
 

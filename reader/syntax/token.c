@@ -316,7 +316,7 @@ bool sg_token_opens_this(const sg_token *token) {
            sg_token_in(token + 2, "this") && sg_token_in(token + 3, ")");
 }
 
-int sg_token_find(const sg_token *tokens, sg_span span, const char *words) {
+int sg_token_find(const sg_token *tokens, sg_token_span span, const char *words) {
     int at = span.from;
     while (at < span.to && !sg_token_in(&tokens[at], words)) {
         at = sg_token_after(tokens, at);

@@ -1,4 +1,5 @@
-/* Source text as tokens, without its comments. Any text has tokens. */
+/* Splits source code into tokens, without its comments, and pairs the brackets. This never
+ * fails. */
 #ifndef SG_READER_SYNTAX_TOKEN_H
 #define SG_READER_SYNTAX_TOKEN_H
 
@@ -34,7 +35,7 @@ typedef struct {
 typedef struct {
     int from;
     int to;
-} sg_span;
+} sg_token_span;
 
 void sg_tokens_init(sg_tokens *tokens, const char *text, const sg_language *language);
 void sg_tokens_clear(sg_tokens *tokens);
@@ -51,6 +52,6 @@ static inline int sg_token_after(const sg_token *tokens, int at) {
 bool sg_token_opens_this(const sg_token *token);
 
 /* The first of these words outside brackets, or else `span.to`. */
-int sg_token_find(const sg_token *tokens, sg_span span, const char *words);
+int sg_token_find(const sg_token *tokens, sg_token_span span, const char *words);
 
 #endif

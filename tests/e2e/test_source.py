@@ -39,8 +39,9 @@ def notes(report):
 @pytest.mark.parametrize("row", [r for r in EXPECTED if not r["claim"]], ids=lambda r: r["file"])
 def test_sound_inputs(row):
     report = check(row["file"], INPUTS[row["file"]])
-    assert report["order"] == int(row["order"])
-    assert report["rkn_order"] == int(row["rkn_order"]) if row["rkn_order"] else report["passed"]
+    assert report["passed"] is True and report["order"] == int(row["order"])
+    if row["rkn_order"]:
+        assert report["rkn_order"] == int(row["rkn_order"])
     assert report["lem"] == pytest.approx(float(row["lem"]), rel=1e-5)
     if row["expect"] == "ambiguous":
         again = check(row["file"], INPUTS[row["file"]], "--reading", report["reading"]["words"])
@@ -192,14 +193,14 @@ def test_faulty_adjoint_weights_do_not_pass_as_strang_steps():
     assert report["diagnosis"]["kind"] == "adjoint"
 
 
-def test_a_guess_with_a_slip_is_diagnosed_but_never_reported():
+def test_a_guess_with_a_wrong_entry_is_diagnosed_but_never_reported():
     text = INPUTS["half-weights.c"].replace("0.5554970", "0.5554070")
     assert "weights,half,inward" in dict(advised("w.c", text))
     message = check("w.c", text, "-p", 6, status=1)["diagnosis"]["message"]
     assert "b2 = 0.555497023712478" in message
 
 
-def test_a_slip_in_the_middle_of_a_half_does_not_pass_as_a_free_parameter():
+def test_a_wrong_entry_in_the_middle_of_a_half_does_not_pass_as_a_free_parameter():
     half = published("omelyan-pefrl")
     text = f"a = [{half['a'][0]}, {half['a'][1]}, 0.7]\nb = [{', '.join(half['b'][:2])}]"
     assert "a3 = 0.77529337365" in check("t.py", text, "-p", 4, status=1)["diagnosis"]["message"]
@@ -262,7 +263,7 @@ JUMPS = {
 
 
 @pytest.mark.parametrize("name", JUMPS)
-def test_the_triple_jump_in_many_hands(name):
+def test_the_triple_jump_in_many_spellings(name):
     assert check(name, JUMPS[name])["lem"] == TRIPLE_JUMP_LEM
 
 
@@ -347,7 +348,7 @@ def test_many_tables_are_listed_and_picked():
 
 def test_rows_are_picked_by_name():
     text = "a = [0.5, 0.5]\nb = [1, 0]\nc = [0.5, 1.0]\n"
-    assert re.search("do not sum to 1.*--table a,b: if c is no part", refusal("t.py", text), re.S)
+    assert re.search("do not sum to 1.*--table a,b: if c is not part", refusal("t.py", text), re.S)
     assert check("t.py", text, "--table", "a,b")["order"] == 2
 
 
@@ -367,12 +368,12 @@ def test_every_command_takes_the_options(command):
 def test_other_numbers_and_later_changes_are_told():
     text = "double g = 9.80665;\ndouble a[] = {0.5, 0.5}, b[] = {1, 0};\nfor (i = 0;; i++) a[i] *= dt;"
     told = notes(check("t.c", text))
-    assert "line 3 changes a" in told and "numbers in line 1 are no part" in told
+    assert "line 3 changes a" in told and "numbers in line 1 are not part" in told
 
 
 def test_a_table_that_a_loop_builds_is_not_taken_for_its_start():
     text = "w = [1.0]\nfor x in jumps:\n    w = grow(w, x)\n"
-    (words,) = re.findall(r"line 3 changes the table.*--reading (\S+)", refusal("t.py", text))
+    (words,) = re.findall(r"line 3 changes the table.*use --reading (\S+)", refusal("t.py", text))
     assert check("t.py", text, "--reading", words)["order"] == 2
 
 
@@ -426,7 +427,7 @@ def test_calls_that_are_handed_a_table_do_not_take_its_place():
 
 REFUSED = {
     ("a.py", "a = [x for x in (0.5, 2) if x]\nb = [1, 0]"): "line 1: 'if' would have to be run",
-    ("b.py", "t = 1/(2 - 2^(1/3))\nw = [t, 1 - 2*t, 1.351207]"): "line 1: ^ is no power in Python",
+    ("b.py", "t = 1/(2 - 2^(1/3))\nw = [t, 1 - 2*t, 1.351207]"): "line 1: ^ does not raise to a power",
     ("c.py", "a = [half(1), 0.5]\nb = [1, 0]"): "the function half is not known",
     ("d.c", "#define HALF(x) (x / 2)\ndouble a[] = {HALF(1.0), .5}, b[] = {1};"): "HALF is not known",
     ("e.c", "#define M 1 - 0.5\ndouble a[] = {M, 0.5}, b[] = {2 * M, 0};"): "without parentheses",
@@ -443,8 +444,8 @@ REFUSED = {
     ("p.py", "x = [0.5] * 1000\n" + "x = x * 1.5\n" * 2000): "limit of 1000000 operations",
     ("r.c", "#ifdef X\n#define U 0.25\n#else\n#define U 0.5\n#endif\n"
      "double a[] = {U, 1 - U}, b[] = {1, 0};"): "'U' is set in more than one block",
-    ("s.py", "x1 = x + h/2*v\nv += h*f(x1)\nx = x + h/2*v"): "line 3: this update does not go on",
-    ("t.py", "x += h/2*v\nv += c[i]*h*f(x)\nx += h/2*v"): "line 2: this update is no known number",
+    ("s.py", "x1 = x + h/2*v\nv += h*f(x1)\nx = x + h/2*v"): "line 3: this update does not start from",
+    ("t.py", "x += h/2*v\nv += c[i]*h*f(x)\nx += h/2*v"): "line 2: this update is not a known",
     ("u.f90", "xi = 0.1786178958d0\nchi = -0.0662645827d0"): "lines 1, 2 are in no list",
     ("v.py", "a = [x for x in range(999) for y in range(999)]\nb = [1, 0.5]"): "limit of 1024",
     ("w.c", "drift(h/2); kick(h, h*h/24); drift(h/2);"): "line 1: a multiple of h^2",

@@ -153,7 +153,7 @@ def test_a_gradient_column_reads_back():
 
 def test_numbers_beside_the_table_are_accounted_for():
     notes = read(f"a,b,t\n{A},0.5,0.1\n{M},0.5,0.8\n{A},0,1\nsum,1.0,1.0\n")["reading"]["notes"]
-    assert notes == ["numbers in lines 2, 3 are no part of the table"]
+    assert notes == ["numbers in lines 2, 3 are not part of the table"]
     assert "reading" not in read(COLUMNS)
 
 

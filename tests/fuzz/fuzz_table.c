@@ -39,7 +39,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     require(scheme.table.operators >= 2 && scheme.table.operators <= SG_MAX_OPERATORS);
     require(scheme.table.stages >= 1 && scheme.table.stages <= SG_MAX_STAGES);
     require(!provenance.is_guessed || provenance.pitfalls.length > 0 ||
-            sg_table_misfits(NULL, &scheme.table) == 0);
+            sg_table_bad_sums(NULL, &scheme.table) == 0);
     json_decref(sg_provenance_to_json(&provenance));
 
     json_t *object = sg_scheme_to_json(&scheme);
