@@ -1,4 +1,4 @@
-#include "gen/export/job.h"
+#include "gen/export/content.h"
 #include "gen/export/literal.h"
 
 #include <string.h>

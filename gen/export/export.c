@@ -1,8 +1,8 @@
 #include "gen/export/export.h"
 
 #include "base/memory.h"
+#include "gen/export/content.h"
 #include "gen/export/identifier.h"
-#include "gen/export/job.h"
 #include "scheme/scheme_json.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 /* The tables of the formats that are source code. */
-#include "gen/export/job.h"
+#include "gen/export/content.h"
 #include "gen/export/literal.h"
 
 static void fill_factor(sg_template *values, const sg_export_job *job,

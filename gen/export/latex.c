@@ -1,5 +1,5 @@
 /* The tables of a scheme as floats that fit the page of the standard classes, at 10 to 12 pt. */
-#include "gen/export/job.h"
+#include "gen/export/content.h"
 #include "gen/export/latex_text.h"
 #include "gen/export/literal.h"
 

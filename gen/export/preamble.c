@@ -1,4 +1,4 @@
-#include "gen/export/job.h"
+#include "gen/export/content.h"
 #include "scheme/sequence.h"
 
 #include <ctype.h>

@@ -2,7 +2,7 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
-#include "runtime/campaign/seal.h"
+#include "runtime/campaign/checksum.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "runtime/parallel/cluster.h"
 
 #include "base/memory.h"
-#include "runtime/parallel/courier.h"
+#include "runtime/parallel/remote_worker.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,8 +1,8 @@
 #include "runtime/parallel/run.h"
 
 #include "base/clock.h"
-#include "runtime/parallel/ledger.h"
-#include "runtime/parallel/saver.h"
+#include "runtime/parallel/checkpoint.h"
+#include "runtime/parallel/scheduler.h"
 
 #include <pthread.h>
 #include <unistd.h>

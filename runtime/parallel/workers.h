@@ -2,7 +2,7 @@
 #ifndef SG_RUNTIME_PARALLEL_WORKERS_H
 #define SG_RUNTIME_PARALLEL_WORKERS_H
 
-#include "runtime/parallel/parcel.h"
+#include "runtime/parallel/work_unit.h"
 
 #include <pthread.h>
 

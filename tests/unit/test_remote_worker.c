@@ -1,5 +1,5 @@
 /* A courier whose rank 0 answers only what the test has put in its mailbox. */
-#include "runtime/parallel/courier.h"
+#include "runtime/parallel/remote_worker.h"
 
 #include "tests/unit/unit.h"
 

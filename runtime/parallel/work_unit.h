@@ -1,6 +1,6 @@
 /* What passes between a worker and the ledger: an island to work on, or the work done on it. */
-#ifndef SG_RUNTIME_PARALLEL_PARCEL_H
-#define SG_RUNTIME_PARALLEL_PARCEL_H
+#ifndef SG_RUNTIME_PARALLEL_WORK_UNIT_H
+#define SG_RUNTIME_PARALLEL_WORK_UNIT_H
 
 #include "runtime/campaign/campaign.h"
 

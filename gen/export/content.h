@@ -1,6 +1,6 @@
 /* What the writers of the formats share. */
-#ifndef SG_GEN_EXPORT_JOB_H
-#define SG_GEN_EXPORT_JOB_H
+#ifndef SG_GEN_EXPORT_CONTENT_H
+#define SG_GEN_EXPORT_CONTENT_H
 
 #include "gen/export/comment.h"
 #include "gen/export/estimate.h"

@@ -1,4 +1,4 @@
-#include "runtime/parallel/ledger.h"
+#include "runtime/parallel/scheduler.h"
 
 #include "base/memory.h"
 

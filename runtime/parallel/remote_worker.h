@@ -1,11 +1,11 @@
 /* A thread's dealings with rank 0, in which it does not wait: it sends a report and works on, and
  * asks for its next island shortly before it needs that. Rank 0 books just what it would have
  * booked, since a report counts only if it begins where the island stands. */
-#ifndef SG_RUNTIME_PARALLEL_COURIER_H
-#define SG_RUNTIME_PARALLEL_COURIER_H
+#ifndef SG_RUNTIME_PARALLEL_REMOTE_WORKER_H
+#define SG_RUNTIME_PARALLEL_REMOTE_WORKER_H
 
-#include "runtime/parallel/parcel.h"
 #include "runtime/parallel/transport.h"
+#include "runtime/parallel/work_unit.h"
 
 enum { SG_COURIER_TAGS = 2 };
 

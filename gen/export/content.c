@@ -1,4 +1,4 @@
-#include "gen/export/job.h"
+#include "gen/export/content.h"
 
 #include "scheme/analysis/error_term.h"
 #include "scheme/lift.h"

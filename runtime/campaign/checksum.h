@@ -1,7 +1,7 @@
 /* Tells whether a stream's numbers are those that were saved. The blobs have checksums of their
  * own. */
-#ifndef SG_RUNTIME_CAMPAIGN_SEAL_H
-#define SG_RUNTIME_CAMPAIGN_SEAL_H
+#ifndef SG_RUNTIME_CAMPAIGN_CHECKSUM_H
+#define SG_RUNTIME_CAMPAIGN_CHECKSUM_H
 
 #include "runtime/campaign/campaign.h"
 

@@ -1,5 +1,5 @@
 /* The ledger, with workers that only count. */
-#include "runtime/parallel/ledger.h"
+#include "runtime/parallel/scheduler.h"
 
 #include "tests/unit/unit.h"
 

@@ -1,4 +1,4 @@
-#include "runtime/parallel/courier.h"
+#include "runtime/parallel/remote_worker.h"
 
 #include "base/clock.h"
 

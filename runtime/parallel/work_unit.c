@@ -1,4 +1,4 @@
-#include "runtime/parallel/parcel.h"
+#include "runtime/parallel/work_unit.h"
 
 #include "base/memory.h"
 

@@ -1,4 +1,4 @@
-#include "runtime/campaign/seal.h"
+#include "runtime/campaign/checksum.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,9 +1,9 @@
 /* Lends the islands of a stream to workers and books what they bring back. An island's progress and
  * its findings are booked together, so the stream can be saved at any moment. */
-#ifndef SG_RUNTIME_PARALLEL_LEDGER_H
-#define SG_RUNTIME_PARALLEL_LEDGER_H
+#ifndef SG_RUNTIME_PARALLEL_SCHEDULER_H
+#define SG_RUNTIME_PARALLEL_SCHEDULER_H
 
-#include "runtime/parallel/parcel.h"
+#include "runtime/parallel/work_unit.h"
 
 typedef struct {
     int64_t ticket; /* 0 while nobody works on the island */

@@ -1,4 +1,4 @@
-#include "runtime/parallel/saver.h"
+#include "runtime/parallel/checkpoint.h"
 
 #include "base/clock.h"
 

@@ -1,6 +1,6 @@
 /* Saves a running search on a thread of its own, so that nobody waits for the disk. */
-#ifndef SG_RUNTIME_PARALLEL_SAVER_H
-#define SG_RUNTIME_PARALLEL_SAVER_H
+#ifndef SG_RUNTIME_PARALLEL_CHECKPOINT_H
+#define SG_RUNTIME_PARALLEL_CHECKPOINT_H
 
 #include "runtime/campaign/store.h"
 #include "runtime/observer.h"
