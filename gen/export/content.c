@@ -41,54 +41,55 @@ static const char *why_no_sweeps(const sg_scheme *scheme, const sg_export_facts 
                                   : NULL;
 }
 
-static void init_parts(sg_export_job *job) {
-    const sg_scheme *scheme = job->scheme;
-    sg_table_init_copy(&job->parts[SG_PART_SCHEME], &scheme->table);
+static void init_parts(sg_export_content *content) {
+    const sg_scheme *scheme = content->scheme;
+    sg_table_init_copy(&content->parts[SG_PART_SCHEME], &scheme->table);
     if (scheme->pair_kind != SG_PAIR_NONE) {
-        sg_table_init_copy(&job->parts[SG_PART_PAIR], &scheme->pair);
+        sg_table_init_copy(&content->parts[SG_PART_PAIR], &scheme->pair);
     }
     if (sg_scheme_has_processor(scheme)) {
-        sg_table_init_copy(&job->parts[SG_PART_PRE], &scheme->processor);
-        init_inverse(&job->parts[SG_PART_POST], &scheme->processor);
+        sg_table_init_copy(&content->parts[SG_PART_PRE], &scheme->processor);
+        init_inverse(&content->parts[SG_PART_POST], &scheme->processor);
     }
-    job->lacks_sweeps = why_no_sweeps(scheme, job->facts);
-    if (job->lacks_sweeps == NULL) {
-        sg_table_init_sweeps(&job->parts[SG_PART_SWEEPS], &scheme->table);
+    content->lacks_sweeps = why_no_sweeps(scheme, content->facts);
+    if (content->lacks_sweeps == NULL) {
+        sg_table_init_sweeps(&content->parts[SG_PART_SWEEPS], &scheme->table);
     }
 }
 
-static sg_status measure(sg_export_job *job, sg_error *error) {
-    const sg_scheme *scheme = job->scheme;
+static sg_status measure(sg_export_content *content, sg_error *error) {
+    const sg_scheme *scheme = content->scheme;
     sg_table whole;
     sg_scheme_init_product(&whole, scheme);
     const sg_measure own = {.kind = sg_structure_measure(&whole.structure)};
     if (own.kind != SG_LEM) {
-        job->lem_name = sg_structure_measure_key(&whole.structure);
+        content->lem_name = sg_structure_measure_key(&whole.structure);
     } else if (sg_structure_is_needed(&whole.structure, scheme->order)) {
-        job->lem_name = "generalized LEM";
+        content->lem_name = "generalized LEM";
     }
-    const sg_status status = sg_table_measure(&job->lem, &whole, scheme->order, &own, error);
+    const sg_status status = sg_table_measure(&content->lem, &whole, scheme->order, &own, error);
     sg_table_clear(&whole);
     return status;
 }
 
-sg_status sg_export_job_init(sg_export_job *job, const sg_scheme *scheme,
-                             const sg_export_facts *facts, const sg_export_options *options,
-                             sg_error *error) {
-    *job = (sg_export_job){.scheme = scheme,
-                           .facts = facts,
-                           .options = options,
-                           .is_complex = options->complex_state || !sg_export_is_real(scheme),
-                           .digits = sg_precision_digits(options->precision),
-                           .lem_name = "LEM"};
-    init_parts(job);
-    SG_TRY(sg_estimate_init(&job->estimate, scheme, job->digits, error));
-    return scheme->order > 0 ? measure(job, error) : SG_OK;
+sg_status sg_export_content_init(sg_export_content *content, const sg_scheme *scheme,
+                                 const sg_export_facts *facts, const sg_export_options *options,
+                                 sg_error *error) {
+    *content =
+        (sg_export_content){.scheme = scheme,
+                            .facts = facts,
+                            .options = options,
+                            .is_complex = options->complex_state || !sg_export_is_real(scheme),
+                            .digits = sg_precision_digits(options->precision),
+                            .lem_name = "LEM"};
+    init_parts(content);
+    SG_TRY(sg_estimate_init(&content->estimate, scheme, content->digits, error));
+    return scheme->order > 0 ? measure(content, error) : SG_OK;
 }
 
-void sg_export_job_clear(sg_export_job *job) {
+void sg_export_content_clear(sg_export_content *content) {
     for (int part = 0; part < SG_PARTS; part++) {
-        sg_table_clear(&job->parts[part]);
+        sg_table_clear(&content->parts[part]);
     }
-    sg_estimate_clear(&job->estimate);
+    sg_estimate_clear(&content->estimate);
 }

@@ -37,26 +37,26 @@ typedef struct {
     double lem;           /* the structure's own measure, of the whole product */
     const char *lem_name; /* "LEM" or the like */
     sg_estimate estimate; /* of a pair */
-} sg_export_job;
+} sg_export_content;
 
-/* Clear the job whatever the outcome. */
-sg_status sg_export_job_init(sg_export_job *job, const sg_scheme *scheme,
-                             const sg_export_facts *facts, const sg_export_options *options,
-                             sg_error *error);
-void sg_export_job_clear(sg_export_job *job);
+/* Clear the content whatever the outcome. */
+sg_status sg_export_content_init(sg_export_content *content, const sg_scheme *scheme,
+                                 const sg_export_facts *facts, const sg_export_options *options,
+                                 sg_error *error);
+void sg_export_content_clear(sg_export_content *content);
 
 bool sg_export_is_real(const sg_scheme *scheme);
 
 /* Each sets the values that only its own template uses. */
-void sg_export_fill_c(sg_template *values, const sg_export_job *job);
-void sg_export_fill_fortran(sg_template *values, const sg_export_job *job);
-void sg_export_fill_sundials(sg_template *values, const sg_export_job *job);
-void sg_export_fill_python(sg_template *values, const sg_export_job *job);
-void sg_export_fill_csv(sg_template *values, const sg_export_job *job);
-void sg_export_fill_latex(sg_template *values, const sg_export_job *job);
+void sg_export_fill_c(sg_template *values, const sg_export_content *content);
+void sg_export_fill_fortran(sg_template *values, const sg_export_content *content);
+void sg_export_fill_sundials(sg_template *values, const sg_export_content *content);
+void sg_export_fill_python(sg_template *values, const sg_export_content *content);
+void sg_export_fill_csv(sg_template *values, const sg_export_content *content);
+void sg_export_fill_latex(sg_template *values, const sg_export_content *content);
 
 /* Sets "preamble" to the comment that an export opens with. */
-void sg_export_fill_preamble(sg_template *values, const sg_export_job *job,
+void sg_export_fill_preamble(sg_template *values, const sg_export_content *content,
                              const sg_comment_style *style);
 
 /* "Order 4", "Order 6 under rkn" or "Generalized order 10,4". */

@@ -16,8 +16,8 @@ static void add_cell(sg_text *text, const sg_number *number, int digits) {
 }
 
 /* A partner's columns stand to the right, and the shorter table ends in empty cells. */
-void sg_export_fill_csv(sg_template *values, const sg_export_job *job) {
-    const sg_scheme *scheme = job->scheme;
+void sg_export_fill_csv(sg_template *values, const sg_export_content *content) {
+    const sg_scheme *scheme = content->scheme;
     const sg_frame frame = sg_table_frame(&scheme->table);
     const int letters = sg_frame_letters(frame);
     const int columns = scheme->pair_kind != SG_PAIR_NONE ? 2 * letters : letters;
@@ -37,7 +37,7 @@ void sg_export_fill_csv(sg_template *values, const sg_export_job *job) {
             if (stage < table->stages) {
                 const int place = stage * letters + column % letters;
                 add_cell(&text, &table->coefficients[sg_frame_entry(sg_table_frame(table), place)],
-                         job->digits);
+                         content->digits);
             }
         }
     }

@@ -13,7 +13,7 @@ const char *const sg_precision_names[] = {"double", "quad", NULL};
 
 typedef struct {
     const char *template; /* NULL for the scheme file, which has its own writer */
-    void (*fill)(sg_template *values, const sg_export_job *job);
+    void (*fill)(sg_template *values, const sg_export_content *content);
     sg_comment_style comment;
     const char *reserved; /* words that cannot be the --name, or NULL */
     const char *fixed_name;
@@ -125,42 +125,43 @@ sg_status sg_export_check(const sg_scheme *scheme, const sg_export_options *opti
     return check_range(&scheme->pair, error);
 }
 
-static void fill_shape(sg_template *values, const sg_export_job *job) {
-    const sg_scheme *scheme = job->scheme;
+static void fill_shape(sg_template *values, const sg_export_content *content) {
+    const sg_scheme *scheme = content->scheme;
     const int operators = scheme->table.operators;
     sg_template_set(values, "operators", "%d", operators);
     sg_template_set(values, "flows", "%.*s", 8 * operators - 2, "flow_a, flow_b, flow_c, flow_d");
     sg_template_flag(values, "three", operators >= 3);
     sg_template_flag(values, "four", operators >= 4);
-    sg_template_flag(values, "complex", job->is_complex);
-    sg_template_flag(values, "quad", job->options->precision == SG_QUAD);
+    sg_template_flag(values, "complex", content->is_complex);
+    sg_template_flag(values, "quad", content->options->precision == SG_QUAD);
     sg_template_flag(values, "has_gradient", scheme->table.structure.has_gradient);
     sg_template_flag(values, "pair", scheme->pair_kind != SG_PAIR_NONE);
     sg_template_flag(values, "processor", sg_scheme_has_processor(scheme));
     sg_template_set(values, "lacks_sweeps", "%s",
-                    job->lacks_sweeps != NULL ? job->lacks_sweeps : "");
+                    content->lacks_sweeps != NULL ? content->lacks_sweeps : "");
     for (int part = 0; part < SG_PARTS; part++) {
-        sg_template_set(values, sg_export_keys[part].stages, "%d", job->parts[part].stages);
+        sg_template_set(values, sg_export_keys[part].stages, "%d", content->parts[part].stages);
     }
 }
 
-static sg_status render(sg_text *text, const sg_export_job *job, sg_error *error) {
-    const sg_scheme *scheme = job->scheme;
-    const format *chosen = &formats[job->options->format];
-    const char *given = job->options->name != NULL ? job->options->name : chosen->fixed_name;
+static sg_status render(sg_text *text, const sg_export_content *content, sg_error *error) {
+    const sg_scheme *scheme = content->scheme;
+    const format *chosen = &formats[content->options->format];
+    const char *given =
+        content->options->name != NULL ? content->options->name : chosen->fixed_name;
     char *name = given != NULL ? sg_strdup(given)
                                : sg_identifier_derive(scheme->name, reserved_words(chosen));
     sg_template values = {0};
     sg_template_set(&values, "name", "%s", name);
-    fill_shape(&values, job);
+    fill_shape(&values, content);
     sg_template_set(&values, "order", "%d", scheme->order);
-    sg_template_set(&values, "general_order", "%d", job->facts->general_order);
+    sg_template_set(&values, "general_order", "%d", content->facts->general_order);
     sg_template_set(&values, "pair_order", "%d", scheme->pair_order);
-    sg_template_set(&values, "shared", "%d", job->estimate.shared);
-    sg_template_set(&values, "estimate_order", "%d", job->estimate.order);
-    sg_template_set(&values, "estimated", job->estimate.is_of_partner ? "partner" : "scheme");
-    sg_export_fill_preamble(&values, job, &chosen->comment);
-    chosen->fill(&values, job);
+    sg_template_set(&values, "shared", "%d", content->estimate.shared);
+    sg_template_set(&values, "estimate_order", "%d", content->estimate.order);
+    sg_template_set(&values, "estimated", content->estimate.is_of_partner ? "partner" : "scheme");
+    sg_export_fill_preamble(&values, content, &chosen->comment);
+    chosen->fill(&values, content);
     const sg_status status = sg_template_render(text, chosen->template, &values, error);
     sg_template_clear(&values);
     sg_free(name);
@@ -175,11 +176,11 @@ sg_status sg_export(sg_text *text, const sg_scheme *scheme, const sg_export_fact
         json_decref(object);
         return SG_OK;
     }
-    sg_export_job job;
-    sg_status status = sg_export_job_init(&job, scheme, facts, options, error);
+    sg_export_content content;
+    sg_status status = sg_export_content_init(&content, scheme, facts, options, error);
     if (status == SG_OK) {
-        status = render(text, &job, error);
+        status = render(text, &content, error);
     }
-    sg_export_job_clear(&job);
+    sg_export_content_clear(&content);
     return status;
 }

@@ -2,10 +2,10 @@
 #include "gen/export/content.h"
 #include "gen/export/literal.h"
 
-static void fill_factor(sg_template *values, const sg_export_job *job,
+static void fill_factor(sg_template *values, const sg_export_content *content,
                         const sg_literal_style *style) {
     sg_text text = {0};
-    sg_literal(&text, &job->estimate.factor, style);
+    sg_literal(&text, &content->estimate.factor, style);
     sg_template_move(values, "factor", &text);
 }
 
@@ -43,34 +43,34 @@ static void declare_in_c(sg_template *values, const sg_part_keys *keys, const sg
     sg_template_move(values, keys->table, &text);
 }
 
-void sg_export_fill_c(sg_template *values, const sg_export_job *job) {
-    const bool is_quad = job->options->precision == SG_QUAD;
+void sg_export_fill_c(sg_template *values, const sg_export_content *content) {
+    const bool is_quad = content->options->precision == SG_QUAD;
     const char *real = is_quad ? "splitgen_quad" : "double";
     const char *complex = is_quad ? "splitgen_complex_quad" : "double _Complex";
     sg_template_set(values, "real", "%s", real);
-    sg_template_set(values, "scalar", "%s", job->is_complex ? complex : real);
+    sg_template_set(values, "scalar", "%s", content->is_complex ? complex : real);
     /* Flows of two types cannot be one array. */
     sg_template_set(values, "passed",
-                    job->scheme->table.structure.has_gradient ? "flow_a, flow_b" : "flows");
+                    content->scheme->table.structure.has_gradient ? "flow_a, flow_b" : "flows");
 
-    const sg_literal_style style = {.digits = job->digits,
+    const sg_literal_style style = {.digits = content->digits,
                                     .real = {is_quad ? "SPLITGEN_QUAD(" : "", is_quad ? ")" : ""},
                                     .complex = {"", " + ", " - ", " * I"}};
     for (int part = 0; part < SG_PARTS; part++) {
-        declare_in_c(values, &sg_export_keys[part], &job->parts[part], &style);
+        declare_in_c(values, &sg_export_keys[part], &content->parts[part], &style);
     }
-    fill_factor(values, job, &style);
+    fill_factor(values, content, &style);
 }
 
-void sg_export_fill_python(sg_template *values, const sg_export_job *job) {
-    const sg_literal_style style = {job->digits, {"", ""}, {"", " + ", " - ", "j"}, false};
+void sg_export_fill_python(sg_template *values, const sg_export_content *content) {
+    const sg_literal_style style = {content->digits, {"", ""}, {"", " + ", " - ", "j"}, false};
     for (int part = 0; part <= SG_PART_PRE; part++) {
-        const sg_table gradients = gradients_of(&job->parts[part]);
-        fill_rows(values, sg_export_keys[part].table, &job->parts[part], &style,
+        const sg_table gradients = gradients_of(&content->parts[part]);
+        fill_rows(values, sg_export_keys[part].table, &content->parts[part], &style,
                   &(sg_row_style){"    [", ", ", ",\n     ", "],"});
         fill_rows(values, sg_export_keys[part].gradient, &gradients, &style, &ONE_A_LINE);
     }
-    fill_factor(values, job, &style);
+    fill_factor(values, content, &style);
 }
 
 /* SUNDIALS wants the times reached, and skips a substep only between equal ones. */
@@ -86,11 +86,11 @@ static void fill_nodes(sg_template *values, const char *key, const sg_table *tab
     sg_table_clear(&nodes);
 }
 
-void sg_export_fill_sundials(sg_template *values, const sg_export_job *job) {
-    const sg_literal_style style = {.digits = job->digits, .real = {"SUN_RCONST(", ")"}};
-    fill_nodes(values, "table", &job->scheme->table, &style);
-    fill_nodes(values, "pair_table", &job->scheme->pair, &style);
-    fill_factor(values, job, &style);
+void sg_export_fill_sundials(sg_template *values, const sg_export_content *content) {
+    const sg_literal_style style = {.digits = content->digits, .real = {"SUN_RCONST(", ")"}};
+    fill_nodes(values, "table", &content->scheme->table, &style);
+    fill_nodes(values, "pair_table", &content->scheme->pair, &style);
+    fill_factor(values, content, &style);
 }
 
 /* Ends a declaration with one row of a table. */
@@ -130,12 +130,12 @@ static void declare_in_fortran(sg_template *values, const sg_part_keys *keys, co
     sg_template_move(values, keys->table, &text);
 }
 
-void sg_export_fill_fortran(sg_template *values, const sg_export_job *job) {
+void sg_export_fill_fortran(sg_template *values, const sg_export_content *content) {
     const sg_literal_style style = {
-        job->digits, {"", "_wp"}, {"(", ", ", ", -", ")"}, job->is_complex};
-    sg_template_set(values, "scalar", job->is_complex ? "complex(wp)" : "real(wp)");
+        content->digits, {"", "_wp"}, {"(", ", ", ", -", ")"}, content->is_complex};
+    sg_template_set(values, "scalar", content->is_complex ? "complex(wp)" : "real(wp)");
     for (int part = 0; part < SG_PARTS; part++) {
-        declare_in_fortran(values, &sg_export_keys[part], &job->parts[part], &style);
+        declare_in_fortran(values, &sg_export_keys[part], &content->parts[part], &style);
     }
-    fill_factor(values, job, &style);
+    fill_factor(values, content, &style);
 }

@@ -51,15 +51,15 @@ static double add_number(sg_text *text, const sg_number *number, int digits) {
 }
 
 /* A stage to a line where the page is wide enough, else a coefficient, else half of one. */
-static void choose_columns(layout *page, const sg_export_job *job) {
-    const int letters = sg_frame_letters(sg_table_frame(&job->scheme->table));
+static void choose_columns(layout *page, const sg_export_content *content) {
+    const int letters = sg_frame_letters(sg_table_frame(&content->scheme->table));
     double widths[SG_MAX_OPERATORS] = {0};
     sg_text trial = {0};
     for (int part = 0; part <= SG_PART_PRE; part++) {
-        const sg_table *table = &job->parts[part];
+        const sg_table *table = &content->parts[part];
         for (int place = 0; place < sg_table_entries(table); place++) {
             const int entry = sg_frame_entry(sg_table_frame(table), place);
-            const double width = add_number(&trial, &table->coefficients[entry], job->digits);
+            const double width = add_number(&trial, &table->coefficients[entry], content->digits);
             widths[place % letters] = FLINT_MAX(widths[place % letters], width);
         }
     }
@@ -141,8 +141,8 @@ static int fill_text(sg_template *values, const char *key, const char *string) {
 }
 
 /* Returns the lines that the caption may need. */
-static int fill_caption(sg_template *values, const sg_export_job *job) {
-    const sg_scheme *scheme = job->scheme;
+static int fill_caption(sg_template *values, const sg_export_content *content) {
+    const sg_scheme *scheme = content->scheme;
     const char *assumption = sg_structure_assumption(&scheme->table.structure);
     const int printed = fill_text(values, "title", scheme->name) +
                         fill_text(values, "credit", scheme->credit) +
@@ -151,21 +151,21 @@ static int fill_caption(sg_template *values, const sg_export_job *job) {
     sg_template_set(values, "pair_phrase", "%s",
                     sg_order_phrase(&scheme->pair.structure, scheme->pair_order).text);
     sg_template_flag(values, "converges", scheme->order > 0);
-    sg_template_set(values, "lem", "%s %.6g", job->lem_name, job->lem);
+    sg_template_set(values, "lem", "%s %.6g", content->lem_name, content->lem);
     sg_text factor = {0};
-    add_number(&factor, &job->estimate.factor, job->digits);
+    add_number(&factor, &content->estimate.factor, content->digits);
     sg_template_move(values, "factor", &factor);
     const bool has_two_tables = scheme->pair.stages + scheme->processor.stages > 0;
     return printed / CAPTION_WIDTH + LINES_OF_A_CLAUSE * (has_two_tables ? 4 : 2);
 }
 
-void sg_export_fill_latex(sg_template *values, const sg_export_job *job) {
-    layout page = {.room = PAGE_LINES - fill_caption(values, job), .digits = job->digits};
-    choose_columns(&page, job);
+void sg_export_fill_latex(sg_template *values, const sg_export_content *content) {
+    layout page = {.room = PAGE_LINES - fill_caption(values, content), .digits = content->digits};
+    choose_columns(&page, content);
     open_tabular(&page);
-    add_rows(&page, &job->scheme->table, "", NULL);
-    add_rows(&page, &job->scheme->pair, "\\hat ", NULL);
+    add_rows(&page, &content->scheme->table, "", NULL);
+    add_rows(&page, &content->scheme->pair, "\\hat ", NULL);
     /* Under the same letters, so that a reader of tables cannot pass over them unawares. */
-    add_rows(&page, &job->scheme->processor, "", "Processor");
+    add_rows(&page, &content->scheme->processor, "", "Processor");
     sg_template_move(values, "table", &page.text);
 }

@@ -37,55 +37,58 @@ static void add_error_bound(sg_text *text, const sg_comment_style *style, const 
     sg_text_clear(&terms);
 }
 
-static void add_assumption(sg_text *text, const sg_comment_style *style, const sg_export_job *job) {
-    const sg_structure *structure = &job->scheme->table.structure;
+static void add_assumption(sg_text *text, const sg_comment_style *style,
+                           const sg_export_content *content) {
+    const sg_structure *structure = &content->scheme->table.structure;
     if (sg_structure_assumption(structure) == NULL) {
         return;
     }
     sg_comment(text, style, "This assumes that %s.", sg_structure_assumption(structure));
     if (structure->kind == SG_PERTURBED) {
-        add_error_bound(text, style, job->scheme);
+        add_error_bound(text, style, content->scheme);
     }
     sg_comment(text, style, "For any two operators%s the order is %d.",
                structure->has_gradient ? ", without the gradients," : "",
-               job->facts->general_order);
+               content->facts->general_order);
 }
 
-static void add_processing(sg_text *text, const sg_comment_style *style, const sg_export_job *job) {
+static void add_processing(sg_text *text, const sg_comment_style *style,
+                           const sg_export_content *content) {
     sg_comment(text, style,
                "The scheme is processed. Apply the processor, whose stages act as those of a step "
                "do, once before the first step, and keep h fixed. For output, apply its exact "
                "inverse (the same flows backwards, negated%s) to a copy of the state, and step on "
                "from the original. Without the processor the order is %d.",
-               job->scheme->table.structure.has_gradient ? ", gradients too" : "",
-               job->facts->kernel_order);
+               content->scheme->table.structure.has_gradient ? ", gradients too" : "",
+               content->facts->kernel_order);
 }
 
-static void add_order(sg_text *text, const sg_comment_style *style, const sg_export_job *job) {
-    const sg_scheme *scheme = job->scheme;
+static void add_order(sg_text *text, const sg_comment_style *style,
+                      const sg_export_content *content) {
+    const sg_scheme *scheme = content->scheme;
     if (scheme->order == 0) {
         sg_comment(text, style, "Order 0: a row does not sum to 1, so it does not converge.");
         return;
     }
     sg_comment(text, style, "%s, %s %.6g, %d exponentials a step.",
-               sg_export_order_title(scheme).text, job->lem_name, job->lem,
+               sg_export_order_title(scheme).text, content->lem_name, content->lem,
                sg_table_cost(&scheme->table));
-    add_assumption(text, style, job);
+    add_assumption(text, style, content);
 }
 
-void sg_export_fill_preamble(sg_template *values, const sg_export_job *job,
+void sg_export_fill_preamble(sg_template *values, const sg_export_content *content,
                              const sg_comment_style *style) {
-    const sg_scheme *scheme = job->scheme;
+    const sg_scheme *scheme = content->scheme;
     sg_text text = {0};
-    sg_comment(&text, style, "Made by: %s", job->options->command);
+    sg_comment(&text, style, "Made by: %s", content->options->command);
     sg_text_printf(&text, "%s\n", style->prefix);
     if (scheme->name != NULL) {
         sg_comment(&text, style, "Scheme: %s", scheme->name);
     }
     add_order_of_application(&text, style, &scheme->table);
-    add_order(&text, style, job);
+    add_order(&text, style, content);
     if (sg_scheme_has_processor(scheme)) {
-        add_processing(&text, style, job);
+        add_processing(&text, style, content);
     }
     if (scheme->pair_kind != SG_PAIR_NONE) {
         sg_comment(&text, style, "Pair: %s, of %s.", sg_pair_kind_names[scheme->pair_kind - 1],

@@ -23,7 +23,7 @@ typedef struct {
     double origin[SG_MAX_VARIABLES];
     sg_text stream_name;
     double preparation; /* the seconds before the first start */
-} search;
+} case_state;
 
 static sg_status init_task(sg_task *task, const sg_case *wanted, const sg_wish *wish,
                            sg_error *error) {
@@ -44,7 +44,7 @@ static sg_status init_task(sg_task *task, const sg_case *wanted, const sg_wish *
     return status;
 }
 
-static sg_status choose_stream(search *state, sg_error *error) {
+static sg_status choose_stream(case_state *state, sg_error *error) {
     const sg_effort *effort = &state->driver->effort;
     sg_text_printf(&state->stream_name, "--seed %ld --shard %d/%d", effort->seed, effort->shard,
                    effort->shards);
@@ -70,7 +70,7 @@ static sg_status choose_stream(search *state, sg_error *error) {
 }
 
 /* For the user to read and build; it is never compiled from there, and replaces nothing. */
-static sg_status write_kernel_source(const search *state, sg_error *error) {
+static sg_status write_kernel_source(const case_state *state, sg_error *error) {
     char *path = sg_format("%s/kernel.c", state->wanted->directory);
     const bool is_wanted = state->driver->host.linked == NULL && !sg_path_exists(path);
     sg_free(path);
@@ -120,7 +120,7 @@ sg_status sg_case_task(sg_task *task, const sg_case *wanted, const sg_wish *wish
 
 /* A folder that is taken is refused before compiling, and a new one is made only after. SG_NEGATIVE
  * if compiling was cut short; there is a campaign then too. */
-static sg_status prepare(search *state, sg_error *error) {
+static sg_status prepare(case_state *state, sg_error *error) {
     const char *directory = state->wanted->directory;
     sg_task *task = &state->task;
     SG_TRY(choose_stream(state, error));
@@ -147,7 +147,7 @@ static sg_status prepare(search *state, sg_error *error) {
     return write_kernel_source(state, error);
 }
 
-static sg_stopping stopping_of(const search *state) {
+static sg_stopping stopping_of(const case_state *state) {
     const sg_effort *effort = &state->driver->effort;
     const bool is_open_ended = effort->seconds == 0 && effort->starts == 0 && effort->target == 0;
     const double seconds = is_open_ended         ? state->wanted->patience
@@ -161,7 +161,7 @@ static sg_stopping stopping_of(const search *state) {
         .until_settled = is_open_ended};
 }
 
-static sg_status run(search *state, sg_ending *ending, sg_error *error) {
+static sg_status run(case_state *state, sg_ending *ending, sg_error *error) {
     static const char *const reasons[] = {
         [SG_ENDED_BY_TIME] = "the time is up",
         [SG_ENDED_BY_STARTS] = "the starts are done",
@@ -232,7 +232,7 @@ static void warn_of_kernel(const sg_result *best, const sg_wish *wish, sg_observ
     }
 }
 
-static sg_status conclude(sg_results *results, const search *state, sg_ending ending,
+static sg_status conclude(sg_results *results, const case_state *state, sg_ending ending,
                           sg_error *error) {
     const sg_effort *effort = &state->driver->effort;
     /* At high orders, measuring a scheme takes long for someone who has asked to stop. */
@@ -276,7 +276,8 @@ static sg_status conclude(sg_results *results, const search *state, sg_ending en
 }
 
 /* What earlier runs have found still counts. `error` holds the reason why this one did nothing. */
-static sg_status conclude_unsearched(sg_results *results, const search *state, sg_error *error) {
+static sg_status conclude_unsearched(sg_results *results, const case_state *state,
+                                     sg_error *error) {
     sg_results_init(results, &state->store.campaign, &state->task, 0, state->driver->effort.top);
     if (results->count == 0) {
         return SG_NEGATIVE;
@@ -288,7 +289,7 @@ static sg_status conclude_unsearched(sg_results *results, const search *state, s
 sg_status sg_case_search(sg_results *results, const sg_driver *driver, const sg_case *wanted,
                          sg_error *error) {
     *results = (sg_results){0};
-    search state = {
+    case_state state = {
         .driver = driver, .wanted = wanted, .observer = driver->host.observer, .store.lock = -1};
     sg_observer_begin(state.observer);
     SG_TRY(sg_case_task(&state.task, wanted, &driver->wish, error));

@@ -52,9 +52,9 @@ static sg_status work_on(const json_t *offer, const sg_host *host, int threads, 
     return status;
 }
 
-/* A rank that cannot work says so and sits the job out; the search does not depend on it. */
+/* A rank that cannot work says so and stays idle; the search does not depend on it. */
 void sg_ranks_serve(const sg_host *host, int threads) {
-    for (const char *text; (text = sg_cluster_next_job(host->cluster)) != NULL;) {
+    for (const char *text; (text = sg_cluster_next_search(host->cluster)) != NULL;) {
         json_t *offer = json_loads(text, 0, NULL);
         sg_error error;
         if (work_on(offer, host, threads, &error) != SG_OK) {

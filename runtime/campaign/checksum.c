@@ -32,10 +32,10 @@ static uint64_t checksum(const sg_stream *stream, const sg_subject *subject) {
     return sum;
 }
 
-sg_seal sg_seal_of(const sg_stream *stream, const sg_subject *subject) {
-    sg_seal seal;
-    snprintf(seal.text, sizeof seal.text, SG_VERSION "+%016" PRIx64, checksum(stream, subject));
-    return seal;
+sg_checksum sg_checksum_of(const sg_stream *stream, const sg_subject *subject) {
+    sg_checksum sum;
+    snprintf(sum.text, sizeof sum.text, SG_VERSION "+%016" PRIx64, checksum(stream, subject));
+    return sum;
 }
 
 static bool finding_is_consistent(const sg_finding *finding, const sg_stream *stream) {
@@ -59,10 +59,10 @@ static bool is_consistent(const sg_stream *stream) {
     return agrees;
 }
 
-bool sg_seal_is_intact(const char *stored, const sg_stream *stream, const sg_subject *subject) {
+bool sg_checksum_agrees(const char *stored, const sg_stream *stream, const sg_subject *subject) {
     const char *mark = strchr(stored, '+');
     if (mark != NULL) {
-        const sg_seal expected = sg_seal_of(stream, subject);
+        const sg_checksum expected = sg_checksum_of(stream, subject);
         return strcmp(mark, strchr(expected.text, '+')) == 0;
     }
     return stored[0] != '\0' && stored[strspn(stored, "0123456789.")] == '\0' &&

@@ -63,9 +63,9 @@ static sg_stream *stream_of(sg_campaign *campaign, sqlite3_stmt *row) {
     return campaign->stream_count == known ? stream : NULL;
 }
 
-static bool read_seal(sg_campaign *campaign, sqlite3_stmt *row) {
+static bool read_checksum(sg_campaign *campaign, sqlite3_stmt *row) {
     const sg_stream *stream = stream_of(campaign, row);
-    return stream != NULL && sg_seal_is_intact(column_text(row, 1), stream, &campaign->subject);
+    return stream != NULL && sg_checksum_agrees(column_text(row, 1), stream, &campaign->subject);
 }
 
 static bool read_island(sg_campaign *campaign, sqlite3_stmt *row) {
@@ -112,7 +112,7 @@ int sg_records_read(sg_campaign *campaign, sqlite3 *database) {
         {"SELECT stream, key, first_start, hits, islands, objective, coefficients, checksum"
          " FROM schemes ORDER BY stream, key",
          read_scheme},
-        {"SELECT name, program_version FROM streams", read_seal}};
+        {"SELECT name, program_version FROM streams", read_checksum}};
     for (int i = 0; i < SG_COUNT(tables); i++) {
         sqlite3_stmt *row = NULL;
         int code = sqlite3_prepare_v2(database, tables[i].query, -1, &row, NULL);
@@ -138,11 +138,11 @@ static void bind_blob(sqlite3_stmt *row, int place, const void *bytes, size_t le
 static void bind_stream(sqlite3_stmt *row, const sg_stream *stream, int index,
                         const sg_subject *subject) {
     (void)index;
-    const sg_seal seal = sg_seal_of(stream, subject);
+    const sg_checksum sum = sg_checksum_of(stream, subject);
     sqlite3_bind_int64(row, 2, stream->starts);
     sqlite3_bind_int64(row, 3, stream->improved_at);
     sqlite3_bind_int64(row, 4, stream->next_island);
-    sqlite3_bind_text(row, 5, seal.text, -1, SQLITE_TRANSIENT);
+    sqlite3_bind_text(row, 5, sum.text, -1, SQLITE_TRANSIENT);
 }
 
 static void bind_island(sqlite3_stmt *row, const sg_stream *stream, int index,

@@ -1,4 +1,5 @@
-/* Saves a running search on a thread of its own, so that nobody waits for the disk. */
+/* Checkpointing: saves a running search on a thread of its own, so that nobody waits for the disk.
+ */
 #ifndef SG_RUNTIME_PARALLEL_CHECKPOINT_H
 #define SG_RUNTIME_PARALLEL_CHECKPOINT_H
 
@@ -14,21 +15,21 @@ typedef struct {
     bool is_ending;
     double failing_since; /* on the clock of sg_seconds; 0 after a save that worked */
     sg_error failure;
-    pthread_cond_t bell;
+    pthread_cond_t wake_up;
 
     int64_t saved_starts;
     bool has_warned;
     pthread_t thread;
-} sg_saver;
+} sg_checkpointer;
 
-sg_status sg_saver_start(sg_saver *saver, sg_store *store, const sg_stream *stream,
-                         pthread_mutex_t *mutex, sg_error *error);
+sg_status sg_checkpoint_start(sg_checkpointer *checkpointer, sg_store *store,
+                              const sg_stream *stream, pthread_mutex_t *mutex, sg_error *error);
 
 /* Tells the observer when saves begin to fail or work again. False once they have failed for so
  * long that searching on would be wasted. */
-bool sg_saver_attend(sg_saver *saver, sg_observer *observer);
+bool sg_checkpoint_poll(sg_checkpointer *checkpointer, sg_observer *observer);
 
 /* Ends the thread, and makes the last save. */
-sg_status sg_saver_finish(sg_saver *saver, sg_error *error);
+sg_status sg_checkpoint_finish(sg_checkpointer *checkpointer, sg_error *error);
 
 #endif

@@ -14,22 +14,22 @@ typedef struct {
     sg_cluster *cluster;
     sg_dispatcher dispatcher;
     atomic_bool halt; /* makes the workers drop what they are doing */
-    sg_crew crew;
-    sg_saver saver;
+    sg_team team;
+    sg_checkpointer checkpointer;
 
     pthread_mutex_t mutex; /* guards the next four */
-    sg_ledger ledger;
+    sg_scheduler scheduler;
     sg_ending ending;
     int64_t other_starts; /* in the campaign's other streams */
     double other_best;
-} office;
+} coordinator;
 
 static double best_of(const sg_stream *stream) {
     return stream->findings.count > 0 ? sg_findings_at(&stream->findings, 0)->objective : INFINITY;
 }
 
-static splitgen_progress progress_of(const office *state) {
-    const sg_stream *stream = state->ledger.stream;
+static splitgen_progress progress_of(const coordinator *state) {
+    const sg_stream *stream = state->scheduler.stream;
     return (splitgen_progress){.phase = SPLITGEN_SEARCHING,
                                .starts = state->other_starts + stream->starts,
                                .best = fmin(best_of(stream), state->other_best),
@@ -38,22 +38,22 @@ static splitgen_progress progress_of(const office *state) {
 
 /* The best has settled once the search has gone on as long again as it took to find it, and for
  * many starts: fewer if a dozen islands agree. */
-static bool has_settled(const office *state) {
-    const sg_stream *stream = state->ledger.stream;
+static bool has_settled(const coordinator *state) {
+    const sg_stream *stream = state->scheduler.stream;
     const int64_t since = stream->starts - stream->improved_at;
     const bool is_confirmed = sg_findings_best_islands(&stream->findings) >= 12;
     return since >= stream->improved_at && since >= (is_confirmed ? 50000 : 200000);
 }
 
-static void end_with(office *state, sg_ending ending) {
+static void end_with(coordinator *state, sg_ending ending) {
     if (state->ending == SG_RUNNING) {
         state->ending = ending;
-        state->ledger.is_closing = true;
+        state->scheduler.is_closing = true;
         atomic_store(&state->halt, true);
     }
 }
 
-static void check_stopping(office *state) {
+static void check_stopping(coordinator *state) {
     const sg_stopping *stopping = &state->run->stopping;
     const splitgen_progress progress = progress_of(state);
     if (stopping->target > 0 && progress.best <= stopping->target) {
@@ -67,33 +67,33 @@ static void check_stopping(office *state) {
     }
 }
 
-static void exchange(sg_parcel *parcel, int thread, void *context) {
+static void exchange(sg_work_unit *unit, int thread, void *context) {
     (void)thread;
-    office *state = context;
+    coordinator *state = context;
     pthread_mutex_lock(&state->mutex);
-    sg_ledger_book(&state->ledger, parcel, sg_seconds());
+    sg_scheduler_record(&state->scheduler, unit, sg_seconds());
     check_stopping(state);
-    if (parcel->slip.is_interrupted) {
+    if (unit->header.is_interrupted) {
         end_with(state, SG_ENDED_BY_CALLER); /* on another rank */
     }
-    const sg_slip *slip = &parcel->slip;
-    if (slip->is_report && (slip->ticket == 0 || parcel->island->done >= slip->limit)) {
-        parcel->slip.directive = state->ledger.is_closing ? SG_DISMISSED : SG_WAIT;
+    const sg_work_header *header = &unit->header;
+    if (header->is_report && (header->lease_id == 0 || unit->island->done >= header->limit)) {
+        unit->header.directive = state->scheduler.is_closing ? SG_FINISH : SG_WAIT;
     } else {
-        sg_ledger_assign(&state->ledger, parcel, sg_seconds());
+        sg_scheduler_assign(&state->scheduler, unit, sg_seconds());
     }
     pthread_mutex_unlock(&state->mutex);
 }
 
-static void attend(office *state) {
+static void coordinate(coordinator *state) {
     sg_observer *observer = state->run->observer;
-    sg_parcel scratch;
-    sg_parcel_init(&scratch, state->ledger.subject);
+    sg_work_unit scratch;
+    sg_work_unit_init(&scratch, state->scheduler.subject);
     for (double busy_at = sg_seconds();; usleep(state->cluster != NULL ? 2000 : 4000)) {
         if (state->cluster != NULL) {
             sg_cluster_answer(state->cluster, &state->dispatcher, &scratch);
         }
-        const bool can_save = sg_saver_attend(&state->saver, observer);
+        const bool can_save = sg_checkpoint_poll(&state->checkpointer, observer);
         pthread_mutex_lock(&state->mutex);
         if (observer->is_stopped) {
             end_with(state, SG_ENDED_BY_CALLER);
@@ -103,46 +103,46 @@ static void attend(office *state) {
             end_with(state, SG_ENDED_BY_FAILURE);
         }
         observer->progress = progress_of(state);
-        const bool has_leases = sg_ledger_has_leases(&state->ledger);
+        const bool has_leases = sg_scheduler_has_leases(&state->scheduler);
         pthread_mutex_unlock(&state->mutex);
 
         const double now = sg_seconds();
-        if (!atomic_load(&state->crew.is_done)) {
+        if (!atomic_load(&state->team.is_done)) {
             busy_at = now;
         } else if (!has_leases || now - busy_at > seconds_for_last_reports) {
             break;
         }
         sg_observer_tell(observer, SPLITGEN_SEARCHING);
     }
-    sg_parcel_clear(&scratch);
+    sg_work_unit_clear(&scratch);
 }
 
 sg_status sg_run_search(sg_ending *ending, sg_store *store, sg_cluster *cluster, const sg_run *run,
                         sg_error *error) {
     sg_campaign *campaign = &store->campaign;
     sg_stream *stream = sg_campaign_stream(campaign, run->workers.stream_name);
-    office state = {.run = run,
-                    .cluster = cluster,
-                    .dispatcher = {exchange, &state, 0, &state.halt},
-                    .mutex = PTHREAD_MUTEX_INITIALIZER,
-                    .other_starts = sg_campaign_starts(campaign) - stream->starts,
-                    .other_best = INFINITY};
+    coordinator state = {.run = run,
+                         .cluster = cluster,
+                         .dispatcher = {exchange, &state, 0, &state.halt},
+                         .mutex = PTHREAD_MUTEX_INITIALIZER,
+                         .other_starts = sg_campaign_starts(campaign) - stream->starts,
+                         .other_best = INFINITY};
     for (int i = 0; i < campaign->stream_count; i++) {
         state.other_best = fmin(state.other_best, best_of(&campaign->streams[i]));
     }
-    sg_ledger_init(&state.ledger, stream, &campaign->subject,
-                   run->stopping.starts - state.other_starts);
-    sg_status status = sg_saver_start(&state.saver, store, stream, &state.mutex, error);
+    sg_scheduler_init(&state.scheduler, stream, &campaign->subject,
+                      run->stopping.starts - state.other_starts);
+    sg_status status = sg_checkpoint_start(&state.checkpointer, store, stream, &state.mutex, error);
     if (status == SG_OK) {
-        status = sg_crew_start(&state.crew, &run->workers, &state.dispatcher, error);
+        status = sg_team_start(&state.team, &run->workers, &state.dispatcher, error);
         if (status == SG_OK) {
-            attend(&state);
-            sg_crew_join(&state.crew);
+            coordinate(&state);
+            sg_team_join(&state.team);
         }
-        const sg_status saved = sg_saver_finish(&state.saver, error);
+        const sg_status saved = sg_checkpoint_finish(&state.checkpointer, error);
         status = status == SG_OK ? saved : status;
     }
     *ending = state.ending != SG_RUNNING ? state.ending : SG_ENDED_BY_STARTS;
-    sg_ledger_clear(&state.ledger);
+    sg_scheduler_clear(&state.scheduler);
     return status;
 }

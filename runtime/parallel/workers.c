@@ -12,31 +12,31 @@ static void work(const sg_workers *workers, const sg_dispatcher *dispatcher, int
     sg_explorer_init(&explorer, workers->model,
                      sg_hash(workers->stream_name, strlen(workers->stream_name)), workers->origin,
                      dispatcher->stop);
-    sg_parcel parcel;
-    sg_parcel_init(&parcel, workers->subject);
+    sg_work_unit unit;
+    sg_work_unit_init(&unit, workers->subject);
     double busy_seconds = 0;
     int64_t starts = 0;
     for (;;) {
-        parcel.slip.is_interrupted = atomic_load(dispatcher->stop);
-        dispatcher->exchange(&parcel, thread, dispatcher->context);
-        if (parcel.slip.directive == SG_DISMISSED) {
+        unit.header.is_interrupted = atomic_load(dispatcher->stop);
+        dispatcher->exchange(&unit, thread, dispatcher->context);
+        if (unit.header.directive == SG_FINISH) {
             break;
         }
-        if (parcel.slip.directive == SG_WAIT) {
+        if (unit.header.directive == SG_WAIT) {
             usleep(5000);
             continue;
         }
         const double began = sg_seconds();
-        starts -= parcel.island->done;
+        starts -= unit.island->done;
         do {
-            sg_island_advance(parcel.island, &parcel.findings, &explorer, parcel.slip.limit);
-        } while (parcel.island->done < parcel.slip.limit && !atomic_load(dispatcher->stop) &&
+            sg_island_advance(unit.island, &unit.findings, &explorer, unit.header.limit);
+        } while (unit.island->done < unit.header.limit && !atomic_load(dispatcher->stop) &&
                  sg_seconds() - began < dispatcher->seconds);
-        starts += parcel.island->done;
+        starts += unit.island->done;
         busy_seconds += sg_seconds() - began;
-        parcel.slip.pace = (double)starts / busy_seconds;
+        unit.header.rate = (double)starts / busy_seconds;
     }
-    sg_parcel_clear(&parcel);
+    sg_work_unit_clear(&unit);
     sg_explorer_clear(&explorer);
     flint_cleanup(); /* of this thread's caches */
 }
@@ -60,24 +60,24 @@ static int affordable_threads(int wanted) {
 
 /* OpenMP's threads end with their leader, so the caller may fork afterwards. */
 static void *lead(void *context) {
-    sg_crew *crew = context;
-#pragma omp parallel num_threads(crew->threads)
-    work(crew->workers, crew->dispatcher, omp_get_thread_num());
-    atomic_store(&crew->is_done, true);
+    sg_team *team = context;
+#pragma omp parallel num_threads(team->threads)
+    work(team->workers, team->dispatcher, omp_get_thread_num());
+    atomic_store(&team->is_done, true);
     return NULL;
 }
 
-sg_status sg_crew_start(sg_crew *crew, const sg_workers *workers, const sg_dispatcher *dispatcher,
+sg_status sg_team_start(sg_team *team, const sg_workers *workers, const sg_dispatcher *dispatcher,
                         sg_error *error) {
-    *crew = (sg_crew){.workers = workers,
+    *team = (sg_team){.workers = workers,
                       .dispatcher = dispatcher,
                       .threads = affordable_threads(workers->threads)};
-    const int cause = pthread_create(&crew->leader, NULL, lead, crew);
+    const int cause = pthread_create(&team->leader, NULL, lead, team);
     return cause == 0
                ? SG_OK
                : SG_FAIL(error, SG_ENVIRONMENT, "cannot start a thread: %s", strerror(cause));
 }
 
-void sg_crew_join(sg_crew *crew) {
-    pthread_join(crew->leader, NULL);
+void sg_team_join(sg_team *team) {
+    pthread_join(team->leader, NULL);
 }

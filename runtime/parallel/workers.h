@@ -17,8 +17,8 @@ typedef struct {
 } sg_workers;
 
 typedef struct {
-    /* Hands in the parcel and refills it. Called from all threads at once. */
-    void (*exchange)(sg_parcel *parcel, int thread, void *context);
+    /* Reports the unit's work and refills it. Called from all threads at once. */
+    void (*exchange)(sg_work_unit *unit, int thread, void *context);
     void *context;
     double seconds; /* of work between exchanges, at least a generation */
     const atomic_bool *stop;
@@ -30,11 +30,11 @@ typedef struct {
     const sg_dispatcher *dispatcher;
     int threads;
     pthread_t leader;
-    atomic_bool is_done; /* every thread has been dismissed */
-} sg_crew;
+    atomic_bool is_done; /* every thread has finished */
+} sg_team;
 
-sg_status sg_crew_start(sg_crew *crew, const sg_workers *workers, const sg_dispatcher *dispatcher,
+sg_status sg_team_start(sg_team *team, const sg_workers *workers, const sg_dispatcher *dispatcher,
                         sg_error *error);
-void sg_crew_join(sg_crew *crew);
+void sg_team_join(sg_team *team);
 
 #endif

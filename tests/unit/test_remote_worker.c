@@ -1,4 +1,4 @@
-/* A courier whose rank 0 answers only what the test has put in its mailbox. */
+/* A remote worker whose rank 0 answers only what the test has put in its mailbox. */
 #include "runtime/parallel/remote_worker.h"
 
 #include "tests/unit/unit.h"
@@ -9,68 +9,68 @@ enum { REPORTS, ISLANDS };
 
 static const sg_subject subject = {.coefficients = 2, .variables = 2};
 
-static sg_text mailbox[SG_COURIER_TAGS];
-static sg_slip last_sent[SG_COURIER_TAGS];
-static int sent[SG_COURIER_TAGS];
+static sg_text mailbox[SG_WORKER_TAGS];
+static sg_work_header last_sent[SG_WORKER_TAGS];
+static int sent[SG_WORKER_TAGS];
 
 static void send_message(sg_message *message) {
-    memcpy(&last_sent[message->tag], message->content.bytes, sizeof(sg_slip));
+    memcpy(&last_sent[message->tag], message->content.bytes, sizeof(sg_work_header));
     sent[message->tag]++;
     sg_text_clear(&message->content);
 }
 
 static bool receive_message(sg_message *message, int tag) {
-    assert_true(tag == REPORTS || mailbox[tag].length > 0); /* or the courier would wait */
+    assert_true(tag == REPORTS || mailbox[tag].length > 0); /* or the worker would wait */
     message->content = mailbox[tag];
     mailbox[tag] = (sg_text){0};
     return message->content.length > 0;
 }
 
-static void lend(int64_t ticket) {
-    sg_parcel parcel;
-    sg_parcel_init(&parcel, &subject);
-    parcel.slip = (sg_slip){.ticket = ticket, .limit = 1000};
-    sg_parcel_pack(&mailbox[ISLANDS], &parcel);
-    sg_parcel_clear(&parcel);
+static void assign(int64_t lease_id) {
+    sg_work_unit unit;
+    sg_work_unit_init(&unit, &subject);
+    unit.header = (sg_work_header){.lease_id = lease_id, .limit = 1000};
+    sg_work_unit_pack(&mailbox[ISLANDS], &unit);
+    sg_work_unit_clear(&unit);
 }
 
-static void work_until(sg_courier *courier, sg_parcel *parcel, int64_t done) {
-    parcel->island->done = done;
-    courier->reported_at = 0; /* long ago */
-    sg_courier_exchange(courier, parcel);
-    assert_int_equal(parcel->slip.directive, SG_WORK);
+static void work_until(sg_remote_worker *remote, sg_work_unit *unit, int64_t done) {
+    unit->island->done = done;
+    remote->reported_at = 0; /* long ago */
+    sg_remote_worker_exchange(remote, unit);
+    assert_int_equal(unit->header.directive, SG_WORK);
 }
 
-UNIT_TEST(a_worker_goes_on_without_receipts_until_it_loses_its_island) {
+UNIT_TEST(a_worker_goes_on_without_acks_until_it_loses_its_island) {
     const sg_transport transport = {1, 2, send_message, receive_message};
-    sg_courier courier = {.transport = &transport};
-    sg_parcel parcel;
-    sg_parcel_init(&parcel, &subject);
-    lend(1);
-    work_until(&courier, &parcel, 0);
+    sg_remote_worker remote = {.transport = &transport};
+    sg_work_unit unit;
+    sg_work_unit_init(&unit, &subject);
+    assign(1);
+    work_until(&remote, &unit, 0);
 
-    work_until(&courier, &parcel, 100);
-    work_until(&courier, &parcel, 200);
+    work_until(&remote, &unit, 100);
+    work_until(&remote, &unit, 200);
     assert_true(sent[REPORTS] == 1 && sent[ISLANDS] == 1);
-    work_until(&courier, &parcel, 990);
+    work_until(&remote, &unit, 990);
     assert_int_equal(sent[ISLANDS], 2);
 
-    lend(2);
-    work_until(&courier, &parcel, 1000);
+    assign(2);
+    work_until(&remote, &unit, 1000);
     assert_true(sent[REPORTS] == 2 && last_sent[REPORTS].begun == 100);
-    assert_true(sent[ISLANDS] == 2 && parcel.slip.ticket == 2);
+    assert_true(sent[ISLANDS] == 2 && unit.header.lease_id == 2);
 
-    const sg_slip lost = {.ticket = 2, .directive = SG_WAIT};
+    const sg_work_header lost = {.lease_id = 2, .directive = SG_WAIT};
     sg_text_append(&mailbox[REPORTS], &lost, sizeof lost);
-    lend(3);
-    work_until(&courier, &parcel, 10);
-    assert_true(sent[REPORTS] == 2 && parcel.slip.ticket == 3);
-    sg_parcel_clear(&parcel);
+    assign(3);
+    work_until(&remote, &unit, 10);
+    assert_true(sent[REPORTS] == 2 && unit.header.lease_id == 3);
+    sg_work_unit_clear(&unit);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_worker_goes_on_without_receipts_until_it_loses_its_island),
+        cmocka_unit_test(a_worker_goes_on_without_acks_until_it_loses_its_island),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

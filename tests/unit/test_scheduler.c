@@ -1,4 +1,4 @@
-/* The ledger, with workers that only count. */
+/* The scheduler, with workers that only count. */
 #include "runtime/parallel/scheduler.h"
 
 #include "tests/unit/unit.h"
@@ -7,67 +7,67 @@ static const sg_subject subject = {.coefficients = 2, .variables = 2};
 
 typedef struct {
     sg_stream stream;
-    sg_ledger ledger;
-    sg_parcel workers[2];
-} desk;
+    sg_scheduler scheduler;
+    sg_work_unit workers[2];
+} fixture;
 
-static void desk_init(desk *work, int64_t budget) {
+static void fixture_init(fixture *work, int64_t budget) {
     sg_stream_init(&work->stream, "test", &subject);
-    sg_ledger_init(&work->ledger, &work->stream, &subject, budget);
-    sg_parcel_init(&work->workers[0], &subject);
-    sg_parcel_init(&work->workers[1], &subject);
+    sg_scheduler_init(&work->scheduler, &work->stream, &subject, budget);
+    sg_work_unit_init(&work->workers[0], &subject);
+    sg_work_unit_init(&work->workers[1], &subject);
 }
 
-static void desk_clear(desk *work) {
-    sg_parcel_clear(&work->workers[0]);
-    sg_parcel_clear(&work->workers[1]);
-    sg_ledger_clear(&work->ledger);
+static void fixture_clear(fixture *work) {
+    sg_work_unit_clear(&work->workers[0]);
+    sg_work_unit_clear(&work->workers[1]);
+    sg_scheduler_clear(&work->scheduler);
     sg_stream_clear(&work->stream);
 }
 
 /* The worker reports so many more starts, as far as its limit allows, and is told what is next. */
-static sg_directive report(desk *work, int worker, int64_t starts, double now) {
-    sg_parcel *parcel = &work->workers[worker];
-    if (parcel->slip.ticket != 0) {
-        const int64_t left = parcel->slip.limit - parcel->island->done;
-        parcel->island->done += starts < left ? starts : left;
+static sg_directive report(fixture *work, int worker, int64_t starts, double now) {
+    sg_work_unit *unit = &work->workers[worker];
+    if (unit->header.lease_id != 0) {
+        const int64_t left = unit->header.limit - unit->island->done;
+        unit->island->done += starts < left ? starts : left;
     }
-    sg_ledger_book(&work->ledger, parcel, now);
-    sg_ledger_assign(&work->ledger, parcel, now);
-    return parcel->slip.directive;
+    sg_scheduler_record(&work->scheduler, unit, now);
+    sg_scheduler_assign(&work->scheduler, unit, now);
+    return unit->header.directive;
 }
 
 UNIT_TEST(a_budget_is_the_first_starts_whatever_the_order_of_reports) {
-    desk work;
-    desk_init(&work, sg_island_first_start(3) + 5);
+    fixture work;
+    fixture_init(&work, sg_island_first_start(3) + 5);
     sg_random random = {1};
-    int dismissed = 0;
-    while (dismissed != 3) {
+    int finished = 0;
+    while (finished != 3) {
         const int worker = (int)(random.state >> 63);
         random = sg_random_branch(random, 0);
-        dismissed |= (report(&work, worker, 37, 0) == SG_DISMISSED) << worker;
+        finished |= (report(&work, worker, 37, 0) == SG_FINISH) << worker;
     }
-    assert_int_equal(work.stream.starts, work.ledger.budget);
+    assert_int_equal(work.stream.starts, work.scheduler.budget);
     assert_int_equal(work.stream.open_count, 1);
     assert_int_equal(work.stream.open[0]->number, 3);
     assert_int_equal(work.stream.open[0]->done, 5);
-    desk_clear(&work);
+    fixture_clear(&work);
 }
 
-static sg_pool *pool_in(const desk *work, int worker) {
+static sg_pool *pool_in(const fixture *work, int worker) {
     return (sg_pool *)work->workers[worker].island->pools;
 }
 
 /* The worker's island ends with one more scheme, and a near miss. */
-static void complete(desk *work, int worker, double value) {
+static void complete(fixture *work, int worker, double value) {
     sg_pool_insert(pool_in(work, worker), (double[]){value, 0}, value, SG_UNFINISHED);
     sg_pool_insert(pool_in(work, worker), (double[]){value, 1}, value / 10, SG_NEAR_MISS);
     report(work, worker, INT32_MAX, 0);
 }
 
 UNIT_TEST(an_heir_waits_for_its_islands_and_begins_with_their_schemes) {
-    desk work;
-    desk_init(&work, INT64_MAX);
+    fixture work;
+    fixture_init(&work, INT64_MAX);
     report(&work, 0, 0, 0);
     report(&work, 1, 0, 0);
     complete(&work, 1, 3);
@@ -80,13 +80,13 @@ UNIT_TEST(an_heir_waits_for_its_islands_and_begins_with_their_schemes) {
     for (int rank = 0; rank < 3; rank++) {
         assert_true(sg_pool_member(pool_in(&work, 0), rank)->value == rank + 1);
     }
-    desk_clear(&work);
+    fixture_clear(&work);
 }
 
 UNIT_TEST(few_islands_are_kept_and_the_last_heir_descends_from_all) {
     enum { ISLANDS = 256 };
-    desk work;
-    desk_init(&work, INT64_MAX);
+    fixture work;
+    fixture_init(&work, INT64_MAX);
     report(&work, 0, 0, 0);
     for (int number = 0; number < ISLANDS - 1; number++) {
         assert_int_equal(work.workers[0].island->number, number);
@@ -97,57 +97,57 @@ UNIT_TEST(few_islands_are_kept_and_the_last_heir_descends_from_all) {
     for (int rank = 0; rank < SG_POOL_CAPACITY / 2; rank++) {
         assert_true(sg_pool_member(pool_in(&work, 0), rank)->value == rank + 1);
     }
-    desk_clear(&work);
+    fixture_clear(&work);
 }
 
 UNIT_TEST(a_silent_worker_is_replaced_and_its_late_work_not_counted) {
-    desk work;
-    desk_init(&work, 30);
+    fixture work;
+    fixture_init(&work, 30);
     assert_int_equal(report(&work, 0, 0, 0), SG_WORK);
     assert_int_equal(report(&work, 1, 0, 0.5), SG_WAIT);
     assert_int_equal(report(&work, 1, 0, 10), SG_WORK);
     assert_int_equal(report(&work, 1, 10, 11), SG_WORK);
     assert_int_equal(report(&work, 0, 20, 11), SG_WAIT);
     assert_int_equal(work.stream.starts, 10);
-    assert_int_equal(report(&work, 1, 20, 12), SG_DISMISSED);
+    assert_int_equal(report(&work, 1, 20, 12), SG_FINISH);
     assert_int_equal(work.stream.starts, 30);
-    desk_clear(&work);
+    fixture_clear(&work);
 }
 
 UNIT_TEST(workers_that_take_each_other_for_silent_still_advance) {
-    desk work;
-    desk_init(&work, 30);
+    fixture work;
+    fixture_init(&work, 30);
     for (int turn = 0; turn < 8; turn++) {
         report(&work, turn % 2, 10, 100.0 * turn);
     }
     assert_int_equal(work.stream.starts, 30);
-    desk_clear(&work);
+    fixture_clear(&work);
 }
 
 UNIT_TEST(a_much_faster_worker_takes_over) {
-    desk work;
-    desk_init(&work, 30);
-    work.workers[0].slip.pace = 100;
-    work.workers[1].slip.pace = 200;
+    fixture work;
+    fixture_init(&work, 30);
+    work.workers[0].header.rate = 100;
+    work.workers[1].header.rate = 200;
     report(&work, 0, 0, 0);
     assert_int_equal(report(&work, 1, 0, 0), SG_WAIT);
-    work.workers[1].slip.pace = 1000;
+    work.workers[1].header.rate = 1000;
     assert_int_equal(report(&work, 1, 0, 0), SG_WORK);
-    desk_clear(&work);
+    fixture_clear(&work);
 }
 
-UNIT_TEST(closing_books_the_last_reports) {
-    desk work;
-    desk_init(&work, INT64_MAX);
+UNIT_TEST(closing_records_the_last_reports) {
+    fixture work;
+    fixture_init(&work, INT64_MAX);
     report(&work, 0, 0, 0);
     report(&work, 1, 0, 0);
-    work.ledger.is_closing = true;
-    assert_int_equal(report(&work, 0, 7, 0), SG_DISMISSED);
-    assert_true(sg_ledger_has_leases(&work.ledger));
-    assert_int_equal(report(&work, 1, 4, 0), SG_DISMISSED);
-    assert_false(sg_ledger_has_leases(&work.ledger));
+    work.scheduler.is_closing = true;
+    assert_int_equal(report(&work, 0, 7, 0), SG_FINISH);
+    assert_true(sg_scheduler_has_leases(&work.scheduler));
+    assert_int_equal(report(&work, 1, 4, 0), SG_FINISH);
+    assert_false(sg_scheduler_has_leases(&work.scheduler));
     assert_int_equal(work.stream.starts, 11);
-    desk_clear(&work);
+    fixture_clear(&work);
 }
 
 int main(void) {
@@ -158,6 +158,6 @@ int main(void) {
         cmocka_unit_test(a_silent_worker_is_replaced_and_its_late_work_not_counted),
         cmocka_unit_test(workers_that_take_each_other_for_silent_still_advance),
         cmocka_unit_test(a_much_faster_worker_takes_over),
-        cmocka_unit_test(closing_books_the_last_reports)};
+        cmocka_unit_test(closing_records_the_last_reports)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
