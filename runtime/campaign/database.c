@@ -11,7 +11,7 @@
 
 enum {
     APPLICATION_ID = 0x53504C47 /* "SPLG" */,
-    READ_BUSY_MILLISECONDS = 20000,
+    READ_BUSY_MILLISECONDS = 7000, /* for each attempt */
     WRITE_BUSY_MILLISECONDS = 250, /* short, since a writer that waits keeps new readers out */
     READ_ATTEMPTS = 3,
     RETRY_MICROSECONDS = 20000
@@ -294,7 +294,7 @@ static sg_status read_file(sg_campaign *campaign, bool *has_stale_logs, sqlite3 
     sqlite3_int64 size = 0;
     sg_status status = status_of(read_bytes(&bytes, &size, file, HEADER), NULL, path, error);
     status = status == SG_OK ? check_header(&bytes, path, error) : status;
-    const bool is_in_wal_mode = status == SG_OK && bytes.bytes[WAL_AT] == 2;
+    const bool is_in_wal_mode = bytes.length > WAL_AT && bytes.bytes[WAL_AT] == 2;
     sg_text_clear(&bytes);
     SG_TRY(status);
     if (has_wal == is_in_wal_mode) {
@@ -310,7 +310,7 @@ static sg_status read_file(sg_campaign *campaign, bool *has_stale_logs, sqlite3 
     return status;
 }
 
-/* Where locks do not reach, a reader can meet a save halfway. So damage must show every time. */
+/* Without a lock, a reader can meet a save or a recovery halfway. Such failures do not last. */
 static sg_status read_patiently(sg_campaign *campaign, bool *has_stale_logs, const char *path,
                                 sg_error *error) {
     for (int attempt = 1;; attempt++) {
@@ -320,7 +320,7 @@ static sg_status read_patiently(sg_campaign *campaign, bool *has_stale_logs, con
                                      ? read_file(campaign, has_stale_logs, file, path, error)
                                      : status_of(code, file, path, error);
         sqlite3_close(file);
-        if (status != SG_INVALID || attempt == READ_ATTEMPTS) {
+        if (status == SG_OK || attempt == READ_ATTEMPTS) {
             return status;
         }
         usleep(RETRY_MICROSECONDS);
