@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_TUNE_BASELINE_H
 #define SG_JOBS_TUNE_BASELINE_H
 
-#include "jobs/tune/lab.h"
+#include "runtime/tune/state.h"
 
 /* Runs the most promising contenders, and sets the baseline. */
 sg_status sg_baseline_find(sg_lab *lab, sg_error *error);

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/plain_text.h"
-#include "jobs/tune/gauge.h"
-#include "jobs/tune/orders.h"
+#include "runtime/tune/errors.h"
+#include "runtime/tune/queue.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_TUNE_PACE_H
 #define SG_JOBS_TUNE_PACE_H
 
-#include "jobs/tune/lab.h"
+#include "runtime/tune/state.h"
 
 /* So many runs and searches are still to come before the verdict. */
 void sg_pace_expect(sg_lab *lab, int runs, double searches);

@@ -3,11 +3,11 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "jobs/search/results.h"
-#include "jobs/tune/gauge.h"
-#include "jobs/tune/orders.h"
 #include "jobs/tune/pace.h"
 #include "runtime/tune/design.h"
+#include "runtime/tune/errors.h"
 #include "runtime/tune/fit.h"
+#include "runtime/tune/queue.h"
 
 #include <math.h>
 #include <string.h>

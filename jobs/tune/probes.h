@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_TUNE_PROBES_H
 #define SG_JOBS_TUNE_PROBES_H
 
-#include "jobs/tune/scout.h"
+#include "jobs/tune/surrogate_search.h"
 
 /* How many are run at most. */
 int sg_probes_most(const sg_scout *scout);

@@ -1,8 +1,8 @@
 #include "jobs/tune/reference.h"
 
-#include "jobs/tune/gauge.h"
-#include "jobs/tune/orders.h"
-#include "jobs/tune/published.h"
+#include "jobs/tune/baselines.h"
+#include "runtime/tune/errors.h"
+#include "runtime/tune/queue.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_TUNE_REFERENCE_H
 #define SG_JOBS_TUNE_REFERENCE_H
 
-#include "jobs/tune/lab.h"
+#include "runtime/tune/state.h"
 
 /* Chooses it, and runs it on case 1. If the simulator fails on a scheme of high order, `fallback`
  * serves, with more steps. */

@@ -3,7 +3,7 @@
 #define SG_JOBS_TUNE_TUNING_H
 
 #include "jobs/search/results.h"
-#include "jobs/tune/verdict.h"
+#include "jobs/tune/validation.h"
 
 enum { SG_MOST_DOUBTS = 10 };
 

@@ -1,9 +1,9 @@
-#include "jobs/tune/verdict.h"
+#include "jobs/tune/validation.h"
 
-#include "jobs/tune/gauge.h"
-#include "jobs/tune/orders.h"
 #include "jobs/tune/pace.h"
-#include "jobs/tune/vetting.h"
+#include "jobs/tune/preflight.h"
+#include "runtime/tune/errors.h"
+#include "runtime/tune/queue.h"
 
 #include <math.h>
 

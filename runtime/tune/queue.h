@@ -1,8 +1,8 @@
 /* Orders runs within --runs, and has them made. */
-#ifndef SG_JOBS_TUNE_ORDERS_H
-#define SG_JOBS_TUNE_ORDERS_H
+#ifndef SG_RUNTIME_TUNE_QUEUE_H
+#define SG_RUNTIME_TUNE_QUEUE_H
 
-#include "jobs/tune/lab.h"
+#include "runtime/tune/state.h"
 
 /* How many more may be ordered before the verdict's share is touched. */
 int sg_orders_left(const sg_lab *lab);

@@ -1,9 +1,9 @@
 /* The published schemes that a simulator can run: with its columns, and under --positive and
  * --real. One for two operators is lifted where there are more. */
-#ifndef SG_JOBS_TUNE_PUBLISHED_H
-#define SG_JOBS_TUNE_PUBLISHED_H
+#ifndef SG_JOBS_TUNE_BASELINES_H
+#define SG_JOBS_TUNE_BASELINES_H
 
-#include "jobs/tune/lab.h"
+#include "runtime/tune/state.h"
 
 /* Sets the lab's contenders: --baseline, or else those of the problem's order, or of the nearest
  * order that has any. */

@@ -1,9 +1,9 @@
-#include "jobs/tune/vetting.h"
+#include "jobs/tune/preflight.h"
 
-#include "jobs/tune/gauge.h"
-#include "jobs/tune/orders.h"
-#include "jobs/tune/published.h"
+#include "jobs/tune/baselines.h"
 #include "jobs/tune/reference.h"
+#include "runtime/tune/errors.h"
+#include "runtime/tune/queue.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The state of one tuning: the schemes that take part, their runs, and the runs that are left. */
-#ifndef SG_JOBS_TUNE_LAB_H
-#define SG_JOBS_TUNE_LAB_H
+#ifndef SG_RUNTIME_TUNE_STATE_H
+#define SG_RUNTIME_TUNE_STATE_H
 
 #include "jobs/tune/request.h"
 #include "runtime/tune/journal.h"

@@ -1,4 +1,4 @@
-#include "jobs/tune/orders.h"
+#include "runtime/tune/queue.h"
 
 #include "base/memory.h"
 #include "jobs/tune/pace.h"

@@ -1,4 +1,4 @@
-#include "jobs/tune/scout.h"
+#include "jobs/tune/surrogate_search.h"
 
 #include "algebra/measure/norm.h"
 #include "base/clock.h"
@@ -6,8 +6,8 @@
 #include "base/memory.h"
 #include "gen/kernel/search_rows.h"
 #include "jobs/search/case.h"
+#include "jobs/tune/baselines.h"
 #include "jobs/tune/pace.h"
-#include "jobs/tune/published.h"
 #include "runtime/parallel/run.h"
 #include "runtime/search/origin.h"
 #include "scheme/analysis/evaluate.h"

@@ -1,4 +1,4 @@
-#include "jobs/tune/lab.h"
+#include "runtime/tune/state.h"
 
 #include "base/memory.h"
 #include "jobs/search/naming.h"

@@ -1,8 +1,8 @@
-#include "jobs/tune/forecast.h"
+#include "runtime/tune/surrogate.h"
 
 #include "base/dense.h"
 #include "base/memory.h"
-#include "jobs/tune/gauge.h"
+#include "runtime/tune/errors.h"
 
 #include <math.h>
 #include <string.h>

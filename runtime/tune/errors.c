@@ -1,6 +1,6 @@
-#include "jobs/tune/gauge.h"
+#include "runtime/tune/errors.h"
 
-#include "jobs/tune/orders.h"
+#include "runtime/tune/queue.h"
 
 #include <float.h>
 #include <math.h>

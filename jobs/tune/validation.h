@@ -1,8 +1,8 @@
 /* What the winner is worth, on runs that had no part in choosing it. */
-#ifndef SG_JOBS_TUNE_VERDICT_H
-#define SG_JOBS_TUNE_VERDICT_H
+#ifndef SG_JOBS_TUNE_VALIDATION_H
+#define SG_JOBS_TUNE_VALIDATION_H
 
-#include "jobs/tune/lab.h"
+#include "runtime/tune/state.h"
 
 /* A ratio is the winner's error over the baseline's at equal cost. A figure that could not be
  * measured is NAN; one of a winner that blew up is INFINITY. */

@@ -1,8 +1,8 @@
 /* The first runs, which show whether the simulator can be tuned at all. */
-#ifndef SG_JOBS_TUNE_VETTING_H
-#define SG_JOBS_TUNE_VETTING_H
+#ifndef SG_JOBS_TUNE_PREFLIGHT_H
+#define SG_JOBS_TUNE_PREFLIGHT_H
 
-#include "jobs/tune/lab.h"
+#include "runtime/tune/state.h"
 
 /* Checks the stored runs, if there are any; then sets the noise and the reference. */
 sg_status sg_vet_simulator(sg_lab *lab, sg_error *error);

@@ -1,10 +1,10 @@
 /* The search, in memory, under any norm of a scheme's features. The features are the terms of log S
  * of the two leading degrees, in coordinates where the natural measure is the 2-norm. */
-#ifndef SG_JOBS_TUNE_SCOUT_H
-#define SG_JOBS_TUNE_SCOUT_H
+#ifndef SG_JOBS_TUNE_SURROGATE_SEARCH_H
+#define SG_JOBS_TUNE_SURROGATE_SEARCH_H
 
 #include "jobs/search/task.h"
-#include "jobs/tune/lab.h"
+#include "runtime/tune/state.h"
 
 /* Stays where it was initialized. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* The fit to all the runs of a lab. */
-#ifndef SG_JOBS_TUNE_FORECAST_H
-#define SG_JOBS_TUNE_FORECAST_H
+#ifndef SG_RUNTIME_TUNE_SURROGATE_H
+#define SG_RUNTIME_TUNE_SURROGATE_H
 
-#include "jobs/tune/scout.h"
+#include "jobs/tune/surrogate_search.h"
 #include "runtime/tune/fit.h"
 
 typedef struct {

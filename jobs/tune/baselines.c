@@ -1,4 +1,4 @@
-#include "jobs/tune/published.h"
+#include "jobs/tune/baselines.h"
 
 #include "base/memory.h"
 #include "jobs/load.h"

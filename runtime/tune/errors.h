@@ -1,9 +1,9 @@
 /* Errors at equal cost, from the runs that were made. Each is NAN if a run is missing, and INFINITY
  * if one has failed. */
-#ifndef SG_JOBS_TUNE_GAUGE_H
-#define SG_JOBS_TUNE_GAUGE_H
+#ifndef SG_RUNTIME_TUNE_ERRORS_H
+#define SG_RUNTIME_TUNE_ERRORS_H
 
-#include "jobs/tune/lab.h"
+#include "runtime/tune/state.h"
 
 /* Some cases at the cost of so many steps of the problem's schemes. A scheme of another cost takes
  * the multiples of `unit` on either side: the simulator may need its output times to fall on steps.

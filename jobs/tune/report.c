@@ -1,12 +1,12 @@
-#include "jobs/tune/outcome.h"
+#include "jobs/tune/report.h"
 
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/plain_text.h"
 #include "jobs/search/naming.h"
 #include "jobs/tune/doubts.h"
-#include "jobs/tune/forecast.h"
-#include "jobs/tune/gauge.h"
+#include "runtime/tune/errors.h"
+#include "runtime/tune/surrogate.h"
 #include "scheme/scheme_json.h"
 
 #include <math.h>

@@ -1,14 +1,14 @@
-#include "jobs/tune/rounds.h"
+#include "jobs/tune/fitting.h"
 
 #include "base/dense.h"
 #include "base/memory.h"
 #include "jobs/search/results.h"
 #include "jobs/tune/baseline.h"
-#include "jobs/tune/forecast.h"
-#include "jobs/tune/gauge.h"
-#include "jobs/tune/orders.h"
 #include "jobs/tune/pace.h"
 #include "jobs/tune/reference.h"
+#include "runtime/tune/errors.h"
+#include "runtime/tune/queue.h"
+#include "runtime/tune/surrogate.h"
 
 #include <math.h>
 
