@@ -15,26 +15,26 @@ static void print_doubts(const sg_tuning *tuning, bool grave) {
 }
 
 static void print_headline(const sg_tuning *tuning) {
-    const sg_verdict *verdict = &tuning->verdict;
-    if (verdict->is_baseline_best) {
+    const sg_validation *validation = &tuning->validation;
+    if (validation->is_baseline_best) {
         printf(
             "The baseline wins: at equal cost, no scheme of this problem that was run beats %s.\n"
             "That is the result; give it %.0f steps for the cost of %ld.\n\n",
-            tuning->baseline, verdict->baseline_steps, tuning->steps[tuning->step_count - 1]);
+            tuning->baseline, validation->baseline_steps, tuning->steps[tuning->step_count - 1]);
         return;
     }
-    if (isinf(verdict->held_out_ratio)) {
+    if (isinf(validation->held_out_ratio)) {
         printf("The tuned scheme fails on the held-out case.\n\n");
         return;
     }
-    const bool is_held_out = !isnan(verdict->held_out_ratio);
+    const bool is_held_out = !isnan(validation->held_out_ratio);
     printf("On %s, the tuned scheme has %.3g times the error of %s at equal cost.\n",
            is_held_out ? "the held-out case" : "the fitted data (none is held out)",
-           is_held_out ? verdict->held_out_ratio : verdict->ratio, tuning->baseline);
-    if (verdict->work_ratio > 1 && sg_tuning_is_trusted(tuning)) {
+           is_held_out ? validation->held_out_ratio : validation->ratio, tuning->baseline);
+    if (validation->work_ratio > 1 && sg_tuning_is_trusted(tuning)) {
         printf(
             "At equal error it saves %.0f%% of the steps: the baseline needs %.2f times as many.\n",
-            100 * (1 - 1 / verdict->work_ratio), verdict->work_ratio);
+            100 * (1 - 1 / validation->work_ratio), validation->work_ratio);
     }
     putchar('\n');
 }
@@ -48,23 +48,23 @@ static void print_ratio(const char *label, double ratio) {
 }
 
 static void print_ratios(const sg_tuning *tuning) {
-    const sg_verdict *verdict = &tuning->verdict;
+    const sg_validation *validation = &tuning->validation;
     printf("  error over the baseline's\n");
-    if (!verdict->is_baseline_best) {
-        print_ratio("held-out case", verdict->held_out_ratio);
-        print_ratio("at half the step", verdict->half_step_ratio);
-        print_ratio("at twice the step", verdict->double_step_ratio);
-        print_ratio(verdict->cases > 1 ? "fitted cases" : "fitted case", verdict->ratio);
+    if (!validation->is_baseline_best) {
+        print_ratio("held-out case", validation->held_out_ratio);
+        print_ratio("at half the step", validation->half_step_ratio);
+        print_ratio("at twice the step", validation->double_step_ratio);
+        print_ratio(validation->cases > 1 ? "fitted cases" : "fitted case", validation->ratio);
     } else if (tuning->results.count > 1) {
         print_ratio("best of the problem", tuning->results.items[1].objective);
     }
-    print_ratio("untuned optimum", verdict->untuned_ratio);
+    print_ratio("untuned optimum", validation->untuned_ratio);
     putchar('\n');
 }
 
 static void print_evidence(const sg_tuning *tuning) {
-    printf("The error is %.2e, against %s with %ld steps", tuning->verdict.error, tuning->reference,
-           tuning->reference_steps);
+    printf("The error is %.2e, against %s with %ld steps", tuning->validation.error,
+           tuning->reference, tuning->reference_steps);
     if (isfinite(tuning->reference_error)) {
         printf(" (sure to %.0e)", tuning->reference_error);
     }

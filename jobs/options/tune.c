@@ -45,10 +45,11 @@ static sg_status read_steps(sg_tune_request *request, const sg_settings *setting
     char *end = NULL;
     const long first = strtol(text, &end, 10);
     const long second = *end == ',' ? strtol(end + 1, &end, 10) : first;
-    request->steps[0] = first < second ? first : second;
-    request->steps[1] = first < second ? second : first;
-    request->step_count = first != second ? 2 : 1;
-    if (*end != '\0' || request->steps[0] < 1 || request->steps[1] > SG_MOST_STEPS) {
+    request->settings.steps[0] = first < second ? first : second;
+    request->settings.steps[1] = first < second ? second : first;
+    request->settings.step_count = first != second ? 2 : 1;
+    if (*end != '\0' || request->settings.steps[0] < 1 ||
+        request->settings.steps[1] > SG_MOST_STEPS) {
         return SG_FAIL(error, SG_INVALID,
                        "--steps takes one or two whole numbers from 1 to %d, as in 200 or 200,400; "
                        "not '%.60s'",
@@ -60,8 +61,9 @@ static sg_status read_steps(sg_tune_request *request, const sg_settings *setting
 static sg_status read_simulator(sg_tune_request *request, const sg_settings *settings,
                                 sg_error *error) {
     const char *name = sg_setting_text(settings, "problem");
-    request->command = sg_setting_text(settings, "run");
-    const int count = (name != NULL) + (request->command != NULL) + (request->simulate != NULL);
+    request->settings.command = sg_setting_text(settings, "run");
+    const int count =
+        (name != NULL) + (request->settings.command != NULL) + (request->simulate != NULL);
     if (count != 1) {
         return SG_FAIL(
             error, SG_INVALID,
@@ -86,7 +88,7 @@ static sg_status read_problem(sg_tune_request *request, const sg_settings *setti
     const sg_status status = sg_search_read(&search, settings, error);
     request->problem = search.problem;
     request->problem.order = search.orders.values[0];
-    request->wish = search.wish;
+    request->wanted = search.wish;
     request->effort = search.effort;
     if (status == SG_OK && search.problem.structure.is_processed) {
         return SG_FAIL(error, SG_INVALID,
@@ -104,16 +106,16 @@ static sg_status read_problem(sg_tune_request *request, const sg_settings *setti
 sg_status sg_tune_read(sg_tune_request *request, const sg_settings *settings, sg_simulate *simulate,
                        void *context, sg_error *error) {
     enum { MOST_RUNS = 1000000 };
-    *request = (sg_tune_request){.cases = 1,
-                                 .jobs = 1,
-                                 .baseline = sg_setting_text(settings, "baseline"),
-                                 .simulate = simulate,
-                                 .context = context};
+    *request = (sg_tune_request){
+        .settings = {.cases = 1, .baseline = sg_setting_text(settings, "baseline")},
+        .jobs = 1,
+        .simulate = simulate,
+        .context = context};
     SG_TRY(read_problem(request, settings, error));
     SG_TRY(read_steps(request, settings, error));
     SG_TRY(read_simulator(request, settings, error));
-    SG_TRY(sg_setting_int(&request->runs, settings, "runs", 1, MOST_RUNS, error));
-    SG_TRY(sg_setting_int(&request->cases, settings, "cases", 1, SG_MOST_CASES, error));
+    SG_TRY(sg_setting_int(&request->settings.runs, settings, "runs", 1, MOST_RUNS, error));
+    SG_TRY(sg_setting_int(&request->settings.cases, settings, "cases", 1, SG_MOST_CASES, error));
     SG_TRY(sg_setting_int(&request->jobs, settings, "jobs", 1, SG_MOST_JOBS, error));
-    return sg_setting_positive(&request->timeout, settings, "timeout", error);
+    return sg_setting_positive(&request->settings.timeout, settings, "timeout", error);
 }

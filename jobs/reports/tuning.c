@@ -17,21 +17,21 @@ static json_t *doubts_json(const sg_tuning *tuning) {
 }
 
 json_t *sg_tuning_to_json(const sg_tuning *tuning) {
-    const sg_verdict *verdict = &tuning->verdict;
+    const sg_validation *validation = &tuning->validation;
     json_t *object = json_object();
-    set_figure(object, "held_out_ratio", verdict->held_out_ratio);
-    set_figure(object, "steps_saved", 1 - 1 / verdict->work_ratio);
-    set_figure(object, "ratio", verdict->ratio);
-    set_figure(object, "untuned_ratio", verdict->untuned_ratio);
-    set_figure(object, "half_step_ratio", verdict->half_step_ratio);
-    set_figure(object, "double_step_ratio", verdict->double_step_ratio);
+    set_figure(object, "held_out_ratio", validation->held_out_ratio);
+    set_figure(object, "steps_saved", 1 - 1 / validation->work_ratio);
+    set_figure(object, "ratio", validation->ratio);
+    set_figure(object, "untuned_ratio", validation->untuned_ratio);
+    set_figure(object, "half_step_ratio", validation->half_step_ratio);
+    set_figure(object, "double_step_ratio", validation->double_step_ratio);
     json_object_update_new(object,
                            json_pack("{s:s, s:b, s:b, s:o}", "baseline", tuning->baseline,
-                                     "baseline_wins", verdict->is_baseline_best, "trusted",
+                                     "baseline_wins", validation->is_baseline_best, "trusted",
                                      sg_tuning_is_trusted(tuning), "doubts", doubts_json(tuning)));
-    set_figure(object, "error", verdict->error);
-    set_figure(object, "baseline_error", verdict->baseline_error);
-    set_figure(object, "baseline_steps", verdict->baseline_steps);
+    set_figure(object, "error", validation->error);
+    set_figure(object, "baseline_error", validation->baseline_error);
+    set_figure(object, "baseline_steps", validation->baseline_steps);
     json_object_update_new(object,
                            json_pack("{s:s, s:I}", "reference", tuning->reference,
                                      "reference_steps", (json_int_t)tuning->reference_steps));

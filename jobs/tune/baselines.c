@@ -1,4 +1,6 @@
-#include "jobs/tune/baselines.h"
+/* Finds the published schemes that the simulator can run, and which of them is best on it at equal
+ * cost. A scheme for two operators is lifted where there are more. */
+#include "jobs/tune/plan.h"
 
 #include "base/memory.h"
 #include "jobs/load.h"
@@ -16,21 +18,17 @@ typedef struct {
     int index;
     int distance; /* from what is wanted; only the nearest are ranked */
     double error; /* at equal cost, by a norm */
-} applicant;
+} catalog_choice;
 
-typedef int distance_of(const sg_scheme *scheme, const sg_tune_request *request);
+typedef int distance_of(const sg_scheme *scheme, const sg_tune_state *state);
 
-sg_measure_kind sg_natural_measure(const sg_structure *structure) {
-    return structure->kind == SG_ANY_OPERATORS ? SG_RANDOM : sg_structure_measure(structure);
-}
-
-static const char *broken_restriction(const sg_table *table, const sg_tune_request *request) {
-    const sg_restrictions *wanted = &request->wish.restrictions;
+static const char *broken_restriction(const sg_table *table, const sg_tune_state *state) {
+    const sg_restrictions *wanted = state->restrictions;
     for (int i = 0; i < sg_table_entries(table); i++) {
         const unsigned row = 1U << sg_frame_row(sg_table_frame(table), i);
         const sg_number *entry = &table->coefficients[i];
         if (!sg_number_is_real(entry) &&
-            (!request->problem.is_complex || (wanted->real_rows & row) != 0)) {
+            (!state->problem->is_complex || (wanted->real_rows & row) != 0)) {
             return "it has complex steps";
         }
         if (i < sg_table_size(table) && (wanted->positive_rows & row) != 0 &&
@@ -42,8 +40,8 @@ static const char *broken_restriction(const sg_table *table, const sg_tune_reque
 }
 
 /* Gives the scheme the simulator's columns. Returns why it cannot be run, or NULL. */
-static const char *adapt(sg_scheme *scheme, const sg_tune_request *request) {
-    const sg_problem *problem = &request->problem;
+static const char *adapt(sg_scheme *scheme, const sg_tune_state *state) {
+    const sg_problem *problem = state->problem;
     const sg_structure *own = &scheme->table.structure;
     sg_error ignored;
     sg_scheme_drop_pair(scheme);
@@ -64,7 +62,7 @@ static const char *adapt(sg_scheme *scheme, const sg_tune_request *request) {
     if (problem->structure.has_gradient) {
         sg_table_set_structure(&scheme->table, &problem->structure);
     }
-    return broken_restriction(&scheme->table, request);
+    return broken_restriction(&scheme->table, state);
 }
 
 static bool meets_order(const sg_scheme *scheme, const sg_problem *problem) {
@@ -86,11 +84,11 @@ static bool is_past_bound(const sg_table *table, double bound) {
     return false;
 }
 
-static int distance_as_baseline(const sg_scheme *scheme, const sg_tune_request *request) {
-    const sg_problem *problem = &request->problem;
+static int distance_as_baseline(const sg_scheme *scheme, const sg_tune_state *state) {
+    const sg_problem *problem = state->problem;
     return 2 * (abs(scheme->order - problem->order) +
                 !meets_order(scheme, problem) * SG_MAX_ORDER) +
-           is_past_bound(&scheme->table, request->wish.restrictions.bound);
+           is_past_bound(&scheme->table, state->restrictions->bound);
 }
 
 static bool has_all_digits(const sg_table *table) {
@@ -103,8 +101,8 @@ static bool has_all_digits(const sg_table *table) {
 
 /* One for any operators stays right where the simulator lacks the structure that was claimed. A
  * short one with small steps is less likely to meet a limit of the simulator. */
-static int distance_as_reference(const sg_scheme *scheme, const sg_tune_request *request) {
-    const int wanted = FLINT_MAX(8, request->problem.order + 2);
+static int distance_as_reference(const sg_scheme *scheme, const sg_tune_state *state) {
+    const int wanted = FLINT_MAX(8, state->problem->order + 2);
     const sg_table *table = &scheme->table;
     const bool needs_rkn =
         table->structure.kind == SG_RKN &&
@@ -115,8 +113,8 @@ static int distance_as_reference(const sg_scheme *scheme, const sg_tune_request 
 }
 
 /* A lifted scheme is measured as the one for two operators where its own words are too many. */
-static void measure(applicant *entry, const sg_lab *lab) {
-    const sg_problem *problem = &lab->request->problem;
+static void measure(catalog_choice *entry, const sg_tune_state *state) {
+    const sg_problem *problem = state->problem;
     const int order = entry->scheme.order;
     sg_scheme original = {0};
     sg_table table = entry->scheme.table;
@@ -130,13 +128,13 @@ static void measure(applicant *entry, const sg_lab *lab) {
     if (sg_table_measure(&entry->error, &table, order, &natural, &ignored) != SG_OK) {
         entry->error = INFINITY;
     }
-    entry->error *= pow(sg_lab_cost_of(lab, &entry->scheme.table), order);
+    entry->error *= pow(sg_state_cost_of(state, &entry->scheme.table), order);
     sg_scheme_clear(&original);
 }
 
-static int compare_applicants(const void *first_entry, const void *second_entry) {
-    const applicant *first = first_entry;
-    const applicant *second = second_entry;
+static int compare_choices(const void *first_entry, const void *second_entry) {
+    const catalog_choice *first = first_entry;
+    const catalog_choice *second = second_entry;
     if (first->distance != second->distance) {
         return first->distance - second->distance;
     }
@@ -147,31 +145,29 @@ static int compare_applicants(const void *first_entry, const void *second_entry)
 }
 
 /* The journal may know the table under another name. */
-static void enter(sg_entrants *entered, sg_lab *lab, const sg_scheme *scheme) {
-    sg_scheme copy;
-    sg_scheme_init_copy(&copy, scheme);
-    sg_entrant *entrant = sg_lab_enter(lab, &copy);
-    sg_scheme_clear(&entrant->scheme);
-    sg_scheme_init_copy(&entrant->scheme, scheme);
-    sg_entrants_add(entered, entrant);
+static void add_published(sg_tune_candidates *added, sg_tune_state *state,
+                          const sg_scheme *scheme) {
+    sg_tune_candidate *candidate = sg_state_add(state, scheme);
+    sg_scheme_clear(&candidate->scheme);
+    sg_scheme_init_copy(&candidate->scheme, scheme);
+    sg_tune_candidates_add(added, candidate);
 }
 
-/* Enters up to `most` of the nearest that are further than `beyond`, the best first. Returns their
+/* Adds up to `most` of the nearest that are further than `beyond`, the best first. Returns their
  * distance. */
-static int enter_nearest(sg_entrants *entered, sg_lab *lab, distance_of *distance, int beyond,
-                         int most) {
-    applicant *entries = SG_NEW(applicant, sg_catalog_count());
+static int add_nearest(sg_tune_candidates *added, sg_tune_state *state, distance_of *distance,
+                       int beyond, int most) {
+    catalog_choice *entries = SG_NEW(catalog_choice, sg_catalog_count());
     int count = 0;
     int nearest = INT_MAX;
     for (int index = 0; index < sg_catalog_count(); index++) {
-        applicant *entry = &entries[count];
+        catalog_choice *entry = &entries[count];
         sg_error ignored;
         if (sg_catalog_is_published(index) &&
             sg_catalog_load(&entry->scheme, index, &ignored) == SG_OK &&
-            adapt(&entry->scheme, lab->request) == NULL &&
-            distance(&entry->scheme, lab->request) > beyond) {
+            adapt(&entry->scheme, state) == NULL && distance(&entry->scheme, state) > beyond) {
             entry->index = index;
-            entry->distance = distance(&entry->scheme, lab->request);
+            entry->distance = distance(&entry->scheme, state);
             nearest = FLINT_MIN(nearest, entry->distance);
             count++;
         } else {
@@ -180,13 +176,13 @@ static int enter_nearest(sg_entrants *entered, sg_lab *lab, distance_of *distanc
     }
     for (int i = 0; i < count; i++) {
         if (entries[i].distance == nearest) {
-            measure(&entries[i], lab);
+            measure(&entries[i], state);
         }
     }
-    qsort(entries, (size_t)count, sizeof *entries, compare_applicants);
+    qsort(entries, (size_t)count, sizeof *entries, compare_choices);
     for (int i = 0; i < count; i++) {
         if (i < most && entries[i].distance == nearest) {
-            enter(entered, lab, &entries[i].scheme);
+            add_published(added, state, &entries[i].scheme);
         }
         sg_scheme_clear(&entries[i].scheme);
     }
@@ -194,15 +190,14 @@ static int enter_nearest(sg_entrants *entered, sg_lab *lab, distance_of *distanc
     return nearest;
 }
 
-static sg_status enter_given(sg_lab *lab, const char *source, sg_error *error) {
+static sg_status add_given(sg_tune_state *state, const char *source, sg_error *error) {
     sg_scheme scheme = {0};
     SG_TRY(sg_scheme_load(&scheme, source, error));
     scheme.name = scheme.name != NULL ? scheme.name : sg_strdup(source);
     scheme.order = sg_table_order(&scheme.table, 0).order;
-    const char *obstacle =
-        scheme.order == 0 ? "its rows do not sum to 1" : adapt(&scheme, lab->request);
+    const char *obstacle = scheme.order == 0 ? "its rows do not sum to 1" : adapt(&scheme, state);
     if (obstacle == NULL) {
-        enter(&lab->contenders, lab, &scheme);
+        add_published(&state->published, state, &scheme);
     }
     sg_scheme_clear(&scheme);
     return obstacle == NULL ? SG_OK
@@ -212,28 +207,135 @@ static sg_status enter_given(sg_lab *lab, const char *source, sg_error *error) {
                                       source, obstacle);
 }
 
-sg_entrant *sg_published_contender(sg_lab *lab, int rank) {
-    if (rank == lab->contenders.count && lab->request->baseline == NULL) {
-        lab->contender_distance = enter_nearest(&lab->contenders, lab, distance_as_baseline,
-                                                lab->contender_distance, INT_MAX);
+sg_tune_candidate *sg_published_at(sg_tune_state *state, int rank) {
+    if (rank == state->published.count && state->settings->baseline == NULL) {
+        state->published_distance = add_nearest(&state->published, state, distance_as_baseline,
+                                                state->published_distance, INT_MAX);
     }
-    return rank < lab->contenders.count ? lab->contenders.items[rank] : NULL;
+    return rank < state->published.count ? state->published.items[rank] : NULL;
 }
 
-sg_status sg_published_contenders(sg_lab *lab, sg_error *error) {
-    if (lab->request->baseline != NULL) {
-        return enter_given(lab, lab->request->baseline, error);
+sg_status sg_published_list(sg_tune_state *state, sg_error *error) {
+    if (state->settings->baseline != NULL) {
+        return add_given(state, state->settings->baseline, error);
     }
-    lab->contender_distance = -1;
-    return sg_published_contender(lab, 0) != NULL
+    state->published_distance = -1;
+    return sg_published_at(state, 0) != NULL
                ? SG_OK
                : SG_FAIL(error, SG_INVALID, "no published scheme fits; name one with --baseline");
 }
 
-sg_entrant *sg_published_reference(sg_lab *lab) {
-    sg_entrants entered = {0};
-    enter_nearest(&entered, lab, distance_as_reference, -1, 1);
-    sg_entrant *reference = entered.count > 0 ? entered.items[0] : NULL;
-    sg_free(entered.items);
+sg_tune_candidate *sg_published_reference(sg_tune_state *state) {
+    sg_tune_candidates added = {0};
+    add_nearest(&added, state, distance_as_reference, -1, 1);
+    sg_tune_candidate *reference = added.count > 0 ? added.items[0] : NULL;
+    sg_free(added.items);
     return reference;
+}
+
+/* The fit later points out any other that may be better. */
+enum { FIRST_TRIED = 2, MOST_TRIED = 12, MOST_REVISIONS = 3 };
+
+/* A published scheme gets the benefit of the doubt up to this ratio. */
+static const double most_predicted_ratio = 1.1;
+
+static sg_tune_candidate *best_published(const sg_tune_state *state) {
+    sg_tune_candidate *best = NULL;
+    double least = INFINITY;
+    for (int i = 0; i < state->published.count; i++) {
+        double sum = 0;
+        for (int k = 0; k < state->settings->step_count; k++) {
+            sum += log(
+                sg_error_at_cost(state, state->published.items[i], sg_fitted_workload(state, k)));
+        }
+        if (sum < least) {
+            least = sum;
+            best = state->published.items[i];
+        }
+    }
+    return best;
+}
+
+/* Each published scheme is judged by one run, and the best by a run on either side of equal cost.
+ */
+static sg_status choose_baseline(sg_tune_state *state, sg_error *error) {
+    for (const sg_tune_candidate *measured = NULL;; measured = state->baseline) {
+        state->baseline = best_published(state);
+        if (state->baseline == measured || sg_budget_left(state) < 6 * sg_state_runs_each(state)) {
+            return SG_OK;
+        }
+        sg_queue_fitted(state, state->baseline, true);
+        SG_TRY(sg_queue_run(state, error));
+        for (int k = 0; k < state->settings->step_count; k++) {
+            sg_queue_closest(state, state->baseline, sg_fitted_workload(state, k));
+        }
+        SG_TRY(sg_queue_run(state, error));
+    }
+}
+
+sg_status sg_baseline_find(sg_tune_state *state, sg_error *error) {
+    int wanted = FIRST_TRIED;
+    for (int i = 0; i < MOST_TRIED; i++) {
+        const bool is_wanted = i < wanted && i < state->published.count &&
+                               sg_budget_left(state) > 8 * sg_state_runs_each(state);
+        const sg_tune_candidate *published =
+            is_wanted || best_published(state) == NULL ? sg_published_at(state, i) : NULL;
+        if (published != NULL) {
+            sg_queue_fitted(state, published, false);
+            SG_TRY(sg_queue_run(state, error));
+            wanted += sg_failed_run(state, published) != NULL;
+        }
+    }
+    SG_TRY(choose_baseline(state, error));
+    if (state->baseline != NULL) {
+        return SG_OK;
+    }
+    const sg_simulation *run = sg_failed_run(state, state->published.items[0]);
+    return run != NULL
+               ? sg_run_fault(state, run, error,
+                              "%s, and no published scheme came through all the fitted cases; "
+                              "raise --steps%s",
+                              run->failure, state->settings->runs > 0 ? " or --runs" : "")
+               : SG_FAIL(error, SG_INVALID, "--runs leaves no run for the baseline; raise it");
+}
+
+static const sg_tune_candidate *most_promising(const sg_tune_state *state,
+                                               const sg_feature_map *map,
+                                               const sg_surrogate *surrogate) {
+    const sg_tune_candidate *promising = NULL;
+    double least = most_predicted_ratio;
+    for (int i = 0; i < state->published.count; i++) {
+        sg_tune_candidate *published = state->published.items[i];
+        if (!isnan(sg_fitted_ratio(state, published))) {
+            continue;
+        }
+        sg_features_examine(map, published);
+        const double ratio =
+            published->features == NULL
+                ? INFINITY
+                : sg_form_size(&surrogate->fit.mean, published->features) *
+                      pow((double)published->cost / state->cost, state->problem->order);
+        if (ratio < least) {
+            least = ratio;
+            promising = published;
+        }
+    }
+    return promising;
+}
+
+sg_status sg_baseline_revise(sg_tune_state *state, const sg_feature_map *map, sg_error *error) {
+    for (int i = 0; i < MOST_REVISIONS && sg_budget_left(state) >= sg_state_runs_each(state); i++) {
+        sg_surrogate surrogate;
+        sg_surrogate_init(&surrogate, state, map);
+        const sg_tune_candidate *promising =
+            surrogate.schemes > 0 ? most_promising(state, map, &surrogate) : NULL;
+        sg_fit_clear(&surrogate.fit);
+        if (promising == NULL) {
+            break;
+        }
+        sg_queue_fitted(state, promising, false);
+        SG_TRY(sg_queue_run(state, error));
+        SG_TRY(choose_baseline(state, error));
+    }
+    return SG_OK;
 }

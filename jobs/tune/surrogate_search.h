@@ -1,29 +1,29 @@
-/* The search, in memory, under any norm of a scheme's features. The features are the terms of log S
- * of the two leading degrees, in coordinates where the natural measure is the 2-norm. */
+/* The search, in memory, under any norm of a scheme's features. */
 #ifndef SG_JOBS_TUNE_SURROGATE_SEARCH_H
 #define SG_JOBS_TUNE_SURROGATE_SEARCH_H
 
 #include "jobs/search/task.h"
-#include "runtime/tune/state.h"
+#include "jobs/tune/tuning.h"
+#include "runtime/tune/surrogate.h"
 
 /* Stays where it was initialized. */
 typedef struct {
     sg_task task;
-    sg_driver driver;  /* of the untuned search */
-    sg_matrix natural; /* takes the kernel's rows to the features */
-    int features;
-    int leading; /* how many are of the leading degree */
-    sg_lab *lab;
+    sg_driver driver; /* of the untuned search */
+    sg_feature_map map;
+    const sg_tune_request *request;
+    sg_tune_state *state;
     sg_observer relay;
-} sg_scout;
+} sg_surrogate_search;
 
-/* Refuses what cannot be searched, and compiles nothing. Clear the scout whatever the outcome. */
-sg_status sg_scout_init(sg_scout *scout, const sg_tune_request *request, sg_lab *lab,
-                        sg_error *error);
-void sg_scout_clear(sg_scout *scout);
+/* Refuses what cannot be searched, and compiles nothing. Clear the search whatever the outcome. */
+sg_status sg_surrogate_search_init(sg_surrogate_search *search, const sg_tune_request *request,
+                                   sg_tune_state *state, sg_error *error);
+void sg_surrogate_search_clear(sg_surrogate_search *search);
 
-/* Enters what `search` finds with the request's options. */
-sg_status sg_scout_untuned(sg_entrant **untuned, sg_scout *scout, sg_error *error);
+/* Adds to the candidates what `search` finds with the request's options. */
+sg_status sg_surrogate_search_untuned(sg_tune_candidate **untuned, sg_surrogate_search *search,
+                                      sg_error *error);
 
 typedef struct {
     const sg_matrix *norm; /* the objective is |norm * features| */
@@ -31,19 +31,14 @@ typedef struct {
     double share;          /* of the effort of one round */
     const sg_table *known; /* a good scheme, around which it looks too; may be NULL */
     bool is_thorough;      /* it goes on while few islands agree on the best */
-} sg_quest;
+} sg_norm_request;
 
 /* Initializes the findings, whatever the outcome. */
-sg_status sg_scout_search(sg_findings *findings, sg_scout *scout, const sg_quest *quest,
-                          sg_error *error);
+sg_status sg_surrogate_search_run(sg_findings *findings, sg_surrogate_search *search,
+                                  const sg_norm_request *request, sg_error *error);
 
-/* A new array. */
-double *sg_scout_features(const sg_scout *scout, const sg_table *table);
-
-/* Sets the entrant's features, once. */
-void sg_scout_examine(const sg_scout *scout, sg_entrant *entrant);
-
-/* Enters the exact scheme of a finding; NULL if it has none. */
-sg_entrant *sg_scout_enter(sg_scout *scout, const sg_finding *finding, sg_role role);
+/* Adds the exact scheme of a finding; NULL if it has none. */
+sg_tune_candidate *sg_surrogate_search_add(sg_surrogate_search *search, const sg_finding *finding,
+                                           sg_tune_candidate_kind kind);
 
 #endif

@@ -1,9 +1,44 @@
-/* What `tune` comes back with. */
+/* What `tune` is asked, and what it comes back with. */
 #ifndef SG_JOBS_TUNE_TUNING_H
 #define SG_JOBS_TUNE_TUNING_H
 
+#include "jobs/search/driver.h"
 #include "jobs/search/results.h"
-#include "jobs/tune/validation.h"
+#include "runtime/compare/testbed.h"
+#include "runtime/tune/state.h"
+
+typedef struct {
+    sg_problem problem;
+    sg_wish wanted; /* its measure is that of the untuned optimum */
+    sg_effort effort;
+    sg_tune_settings settings;
+    int jobs;
+
+    const sg_testbed *testbed; /* the simulator is one of these two, or the settings' command */
+    sg_simulate *simulate;
+    double t_end;  /* of the testbed */
+    void *context; /* of the function */
+} sg_tune_request;
+
+/* A ratio is the winner's error over the baseline's at equal cost. A figure that could not be
+ * measured is NAN; one of a winner that blew up is INFINITY. */
+typedef struct {
+    bool is_baseline_best;
+    bool ignores_case;
+    int cases; /* that were fitted */
+    double ratio;
+    double untuned_ratio;
+    double held_out_ratio;
+
+    /* These are of the held-out case, or else of case 1. */
+    double half_step_ratio;
+    double double_step_ratio;
+    double error; /* at the most steps, as are the next two */
+    double baseline_error;
+    double baseline_steps; /* of equal cost */
+    double baseline_order; /* observed at half the step */
+    double work_ratio;     /* what the baseline needs for the winner's error, over its work */
+} sg_validation;
 
 enum { SG_MOST_DOUBTS = 10 };
 
@@ -21,7 +56,7 @@ typedef struct {
     int step_count;
 
     sg_results results; /* the winner first; each objective is a fitted ratio */
-    sg_verdict verdict;
+    sg_validation validation;
     char *baseline;
     int baseline_order;
     char *reference;

@@ -1,3 +1,4 @@
+/* Fits errors to features by Bayesian linear regression, and tells which run would add most. */
 #include "runtime/tune/fit.h"
 
 #include "base/dense.h"
@@ -207,4 +208,28 @@ double sg_form_size(const sg_matrix *form, const double *features) {
         sum += features[i] * sg_dot(sg_matrix_row(form, i), features, form->columns);
     }
     return sqrt(fmax(sum, 0));
+}
+
+/* A run is taken to tell its error to this share. */
+static const double accuracy = 0.01;
+
+static double variance_of_run(const double *features, int count) {
+    return accuracy * accuracy * sg_dot(features, features, count) + 1e-300;
+}
+
+void sg_design_add(sg_matrix *covariance, const double *features) {
+    const int count = covariance->rows;
+    double *gain = SG_NEW(double, count);
+    for (int i = 0; i < count; i++) {
+        gain[i] = sg_dot(sg_matrix_row(covariance, i), features, count);
+    }
+    const double variance = sg_dot(gain, features, count) + variance_of_run(features, count);
+    for (int i = 0; i < count; i++) {
+        sg_add_scaled(sg_matrix_row(covariance, i), -gain[i] / variance, gain, count);
+    }
+    sg_free(gain);
+}
+
+double sg_design_leverage(const sg_matrix *covariance, const double *features) {
+    return pow(sg_form_size(covariance, features), 2) / variance_of_run(features, covariance->rows);
 }

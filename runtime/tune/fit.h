@@ -26,6 +26,13 @@ void sg_fit_clear(sg_fit *fit);
 /* The root of a quadratic form. */
 double sg_form_size(const sg_matrix *form, const double *features);
 
+/* For choosing probes. `covariance` is that of the features' effects, and at first the identity.
+ * This updates it for a scheme that is run. */
+void sg_design_add(sg_matrix *covariance, const double *features);
+
+/* The variance of a prediction over that of a run. Under about 1, a run would teach little. */
+double sg_design_leverage(const sg_matrix *covariance, const double *features);
+
 /* The middle one, or the upper of two. Sorts the values. */
 double sg_median(double *values, int count);
 

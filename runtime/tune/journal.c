@@ -1,3 +1,4 @@
+/* Writes the runs and notes of a tuning to its folder, and reads them back. */
 #include "runtime/tune/journal.h"
 
 #include "base/file.h"
@@ -18,11 +19,17 @@ static char *run_path(const sg_journal *journal, sg_run_key key) {
     return sg_format("%s/%s.json", journal->folder, sg_run_name(key).text);
 }
 
-static sg_status write_json(const char *path, const json_t *value, sg_error *error) {
+sg_status sg_journal_write(const sg_journal *journal, const char *name, const json_t *value,
+                           sg_error *error) {
+    if (journal->directory == NULL) {
+        return SG_OK;
+    }
+    char *path = sg_format("%s/%s.json", journal->directory, name);
     sg_text content = {0};
     sg_json_format(&content, value);
     const sg_status status = sg_file_write(path, &content, error);
     sg_text_clear(&content);
+    sg_free(path);
     return status;
 }
 
@@ -236,11 +243,11 @@ sg_status sg_journal_add(sg_journal *journal, sg_simulation *run, sg_error *erro
     if (journal->directory == NULL || run->end == SG_SIMULATION_KILLED) {
         return SG_OK;
     }
-    char *path = run_path(journal, run->key);
+    char *name = sg_format("runs/%s", sg_run_name(run->key).text);
     json_t *object = run_to_json(run);
-    const sg_status status = write_json(path, object, error);
+    const sg_status status = sg_journal_write(journal, name, object, error);
     json_decref(object);
-    sg_free(path);
+    sg_free(name);
     return status;
 }
 
@@ -262,11 +269,5 @@ json_t *sg_journal_section(json_t *notes, const char *name) {
 }
 
 sg_status sg_journal_save_notes(const sg_journal *journal, sg_error *error) {
-    if (journal->directory == NULL) {
-        return SG_OK;
-    }
-    char *path = sg_format("%s/tuning.json", journal->directory);
-    const sg_status status = write_json(path, journal->notes, error);
-    sg_free(path);
-    return status;
+    return sg_journal_write(journal, "tuning", journal->notes, error);
 }

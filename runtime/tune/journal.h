@@ -32,6 +32,9 @@ void sg_journal_drop(sg_journal *journal, int index);
 /* The object that the notes hold under this name. It is made if need be. */
 json_t *sg_journal_section(json_t *notes, const char *name);
 
+/* Writes DIR/NAME.json, if there is a folder. */
+sg_status sg_journal_write(const sg_journal *journal, const char *name, const json_t *value,
+                           sg_error *error);
 sg_status sg_journal_save_notes(const sg_journal *journal, sg_error *error);
 
 #endif

@@ -1,3 +1,4 @@
+/* Reads the numbers in a simulator's output. */
 #include "runtime/tune/printout.h"
 
 #include "base/memory.h"

@@ -1,3 +1,4 @@
+/* Makes a batch of runs, by calling a function or by starting several programs at once. */
 #include "runtime/tune/runner.h"
 
 #include "base/clock.h"
@@ -17,16 +18,16 @@ static sg_status stop(sg_error *error) {
     return SG_FAIL(error, SG_NEGATIVE, "stopped");
 }
 
-static sg_status hand_on(sg_simulation **run, const sg_recipient *recipient, sg_error *error) {
+static sg_status deliver(sg_simulation **run, const sg_run_handler *handler, sg_error *error) {
     sg_simulation *ended = *run;
     *run = NULL;
-    return recipient->arrive(ended, recipient->context, error);
+    return handler->arrive(ended, handler->context, error);
 }
 
 static sg_status call_one(double *values, const sg_runner *runner, sg_simulation **place,
-                          const sg_recipient *recipient, sg_error *error) {
+                          const sg_run_handler *handler, sg_error *error) {
     sg_simulation *run = *place;
-    if (recipient->is_stopped(recipient->context)) {
+    if (handler->is_stopped(handler->context)) {
         return stop(error);
     }
     const double began = sg_seconds();
@@ -41,15 +42,15 @@ static sg_status call_one(double *values, const sg_runner *runner, sg_simulation
     } else {
         sg_simulation_take(run, values, count);
     }
-    return hand_on(place, recipient, error);
+    return deliver(place, handler, error);
 }
 
 static sg_status call_all(const sg_runner *runner, sg_simulation **runs, int count,
-                          const sg_recipient *recipient, sg_error *error) {
+                          const sg_run_handler *handler, sg_error *error) {
     double *values = SG_NEW(double, SG_MOST_VALUES);
     sg_status status = SG_OK;
     for (int i = 0; i < count && status == SG_OK; i++) {
-        status = call_one(values, runner, &runs[i], recipient, error);
+        status = call_one(values, runner, &runs[i], handler, error);
     }
     sg_free(values);
     return status;
@@ -82,7 +83,7 @@ static sg_status start(sg_process *process, const sg_runner *runner, const sg_si
 }
 
 /* The cause of a failure comes last, as a rule. */
-static char *last_words(const sg_text *errors) {
+static char *end_of_errors(const sg_text *errors) {
     const char *text = sg_text_string(errors);
     size_t end = errors->length;
     while (end > 0 && (unsigned char)text[end - 1] <= ' ') {
@@ -119,7 +120,7 @@ static void conclude(sg_simulation *run, sg_process *process, double began) {
     } else {
         sg_simulation_read(run, &process->output.text);
     }
-    run->said = last_words(&process->errors.text);
+    run->said = end_of_errors(&process->errors.text);
     sg_process_clear(process);
 }
 
@@ -158,9 +159,9 @@ static int await(slots *state) {
 }
 
 static sg_status start_all(slots *state, sg_simulation **runs, int count,
-                           const sg_recipient *recipient, sg_error *error) {
+                           const sg_run_handler *handler, sg_error *error) {
     for (int next = 0; next < count || state->busy > 0;) {
-        if (recipient->is_stopped(recipient->context)) {
+        if (handler->is_stopped(handler->context)) {
             return stop(error);
         }
         if (next < count && state->busy < state->runner->jobs) {
@@ -173,18 +174,18 @@ static sg_status start_all(slots *state, sg_simulation **runs, int count,
             state->runs[slot] = NULL;
             state->busy--;
             conclude(*run, &state->processes[slot], state->began[slot]);
-            SG_TRY(hand_on(run, recipient, error));
+            SG_TRY(deliver(run, handler, error));
         }
     }
     return SG_OK;
 }
 
 sg_status sg_runner_run(const sg_runner *runner, sg_simulation **runs, int count,
-                        const sg_recipient *recipient, sg_error *error) {
+                        const sg_run_handler *handler, sg_error *error) {
     slots state = {.runner = runner};
     const sg_status status = runner->simulate != NULL
-                                 ? call_all(runner, runs, count, recipient, error)
-                                 : start_all(&state, runs, count, recipient, error);
+                                 ? call_all(runner, runs, count, handler, error)
+                                 : start_all(&state, runs, count, handler, error);
     for (int slot = 0; slot < runner->jobs; slot++) {
         sg_process_clear(&state.processes[slot]);
     }

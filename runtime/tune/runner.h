@@ -26,12 +26,12 @@ typedef struct {
     sg_status (*arrive)(sg_simulation *run, void *context, sg_error *error);
     bool (*is_stopped)(void *context);
     void *context;
-} sg_recipient;
+} sg_run_handler;
 
-/* Takes over the runs, and hands each on as it ends. A failure of the recipient, or a stop, which
+/* Takes over the runs, and hands each on as it ends. A failure of the handler, or a stop, which
  * is SG_NEGATIVE, ends those under way and drops the rest. */
 sg_status sg_runner_run(const sg_runner *runner, sg_simulation **runs, int count,
-                        const sg_recipient *recipient, sg_error *error);
+                        const sg_run_handler *handler, sg_error *error);
 
 /* The file TABLE of a run. A new string. */
 char *sg_runner_table_path(const sg_runner *runner, const sg_simulation *run);

@@ -1,3 +1,4 @@
+/* Holds the table and the values of one run, and measures them. */
 #include "runtime/tune/simulation.h"
 
 #include "base/memory.h"

@@ -1,168 +1,159 @@
+/* Keeps the schemes that take part in a tuning, and loads them again from its folder. */
 #include "runtime/tune/state.h"
 
 #include "base/memory.h"
-#include "jobs/search/naming.h"
 #include "scheme/sequence.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
-static const char *const role_names[] = {"stranger", "probe", "candidate", "untuned"};
+/* As tuning.json has them. */
+static const char *const kind_names[] = {"external", "probe", "candidate", "untuned"};
 
-void sg_entrants_add(sg_entrants *entrants, sg_entrant *entrant) {
-    entrants->items = sg_resize(entrants->items, (size_t)entrants->count + 1, sizeof(void *));
-    entrants->items[entrants->count++] = entrant;
+void sg_tune_candidates_add(sg_tune_candidates *candidates, sg_tune_candidate *candidate) {
+    candidates->items = sg_resize(candidates->items, (size_t)candidates->count + 1, sizeof(void *));
+    candidates->items[candidates->count++] = candidate;
 }
 
-int sg_lab_cost_of(const sg_lab *lab, const sg_table *table) {
-    const int cost = lab->request->problem.structure.kind == SG_RKN ? sg_table_kicks(table)
-                                                                    : sg_table_merged_cost(table);
+int sg_state_cost_of(const sg_tune_state *state, const sg_table *table) {
+    const int cost = state->problem->structure.kind == SG_RKN ? sg_table_kicks(table)
+                                                              : sg_table_merged_cost(table);
     return cost > 0 ? cost : 1;
 }
 
-static int cost_of_system(const sg_lab *lab, const sg_system *system) {
+static int cost_of_system(const sg_tune_state *state, const sg_system *system) {
     const sg_problem *problem = &system->problem;
     sg_table table;
     sg_table_init_under(&table, problem->operators, problem->stages, &problem->structure);
     for (int i = 0; i < system->coefficients; i++) {
         sg_number_set_double(&table.coefficients[i], !sg_system_is_zero(system, i), 0);
     }
-    const int cost = sg_lab_cost_of(lab, &table);
+    const int cost = sg_state_cost_of(state, &table);
     sg_table_clear(&table);
     return cost;
 }
 
-static sg_phrase key_text(const sg_entrant *entrant) {
+static sg_phrase key_text(const sg_tune_candidate *candidate) {
     sg_phrase key;
-    snprintf(key.text, sizeof key.text, "%016" PRIx64, entrant->key);
+    snprintf(key.text, sizeof key.text, "%016" PRIx64, candidate->key);
     return key;
 }
 
-static json_t *cast_of(const sg_lab *lab) {
-    return sg_journal_section(sg_journal_section(lab->journal.notes, "problems"), lab->title);
+static json_t *stored_kinds(const sg_tune_state *state) {
+    return sg_journal_section(sg_journal_section(state->journal.notes, "problems"), state->title);
 }
 
-static void recall_role(const sg_lab *lab, sg_entrant *entrant) {
+static void load_kind(const sg_tune_state *state, sg_tune_candidate *candidate) {
     const char *name = "";
     json_int_t hits = 0;
     json_int_t islands = 0;
-    json_unpack(json_object_get(cast_of(lab), key_text(entrant).text), "{s:s, s:I, s:I}", "role",
-                &name, "hits", &hits, "islands", &islands);
-    for (sg_role role = SG_PROBE; role <= SG_UNTUNED; role++) {
-        entrant->role = strcmp(name, role_names[role]) == 0 ? role : entrant->role;
+    json_unpack(json_object_get(stored_kinds(state), key_text(candidate).text), "{s:s, s:I, s:I}",
+                "role", &name, "hits", &hits, "islands", &islands);
+    for (sg_tune_candidate_kind kind = SG_PROBE; kind <= SG_UNTUNED; kind++) {
+        candidate->kind = strcmp(name, kind_names[kind]) == 0 ? kind : candidate->kind;
     }
-    entrant->hits = hits;
-    entrant->islands = islands;
-    entrant->cost = entrant->role != SG_STRANGER ? lab->cost : entrant->cost;
+    candidate->hits = hits;
+    candidate->islands = islands;
+    candidate->cost = candidate->kind != SG_EXTERNAL ? state->cost : candidate->cost;
 }
 
-sg_entrant *sg_lab_enter(sg_lab *lab, sg_scheme *scheme) {
-    const uint64_t key = sg_table_key(&scheme->table, lab->request->problem.is_complex);
-    for (int i = 0; i < lab->entrants.count; i++) {
-        sg_entrant *known = lab->entrants.items[i];
-        if (known->key == key) {
-            sg_scheme_clear(scheme);
-            return known;
+sg_tune_candidate *sg_state_candidate(const sg_tune_state *state, uint64_t key) {
+    for (int i = 0; i < state->candidates.count; i++) {
+        if (state->candidates.items[i]->key == key) {
+            return state->candidates.items[i];
         }
     }
-    sg_entrant *entrant = SG_NEW(sg_entrant, 1);
-    *entrant =
-        (sg_entrant){.scheme = *scheme, .key = key, .cost = sg_lab_cost_of(lab, &scheme->table)};
-    *scheme = (sg_scheme){0};
-    recall_role(lab, entrant);
-    sg_entrants_add(&lab->entrants, entrant);
-    return entrant;
+    return NULL;
 }
 
-void sg_lab_cast(sg_lab *lab, sg_entrant *entrant, sg_role role, int64_t hits, int64_t islands) {
-    if (role > entrant->role) {
-        json_object_set_new(cast_of(lab), key_text(entrant).text,
-                            json_pack("{s:s, s:I, s:I}", "role", role_names[role], "hits",
+sg_tune_candidate *sg_state_add(sg_tune_state *state, const sg_scheme *scheme) {
+    const uint64_t key = sg_table_key(&scheme->table, state->problem->is_complex);
+    sg_tune_candidate *candidate = sg_state_candidate(state, key);
+    if (candidate == NULL) {
+        candidate = SG_NEW(sg_tune_candidate, 1);
+        *candidate =
+            (sg_tune_candidate){.key = key, .cost = sg_state_cost_of(state, &scheme->table)};
+        sg_scheme_init_copy(&candidate->scheme, scheme);
+        load_kind(state, candidate);
+        sg_tune_candidates_add(&state->candidates, candidate);
+    }
+    return candidate;
+}
+
+void sg_state_set_kind(sg_tune_state *state, sg_tune_candidate *candidate,
+                       sg_tune_candidate_kind kind, int64_t hits, int64_t islands) {
+    if (kind > candidate->kind) {
+        json_object_set_new(stored_kinds(state), key_text(candidate).text,
+                            json_pack("{s:s, s:I, s:I}", "role", kind_names[kind], "hits",
                                       (json_int_t)hits, "islands", (json_int_t)islands));
-        recall_role(lab, entrant);
+        load_kind(state, candidate);
     }
 }
 
-int sg_lab_count_role(const sg_lab *lab, sg_role role) {
+int sg_state_count_kind(const sg_tune_state *state, sg_tune_candidate_kind kind) {
     int count = 0;
-    for (int i = 0; i < lab->entrants.count; i++) {
-        const sg_entrant *entrant = lab->entrants.items[i];
-        bool is_run = entrant->role == role;
-        for (int number = 1; is_run && number <= lab->cases; number++) {
-            is_run = sg_lab_find(lab, entrant, sg_most_steps(lab->request), number) != NULL;
+    for (int i = 0; i < state->candidates.count; i++) {
+        const sg_tune_candidate *candidate = state->candidates.items[i];
+        bool is_run = candidate->kind == kind;
+        for (int number = 1; is_run && number <= state->cases; number++) {
+            is_run =
+                sg_state_find(state, candidate, sg_most_steps(state->settings), number) != NULL;
         }
         count += is_run;
     }
     return count;
 }
 
-const sg_simulation *sg_lab_find(const sg_lab *lab, const sg_entrant *entrant, long steps,
-                                 int case_number) {
-    return sg_journal_find(&lab->journal, (sg_run_key){entrant->key, steps, case_number});
+const sg_simulation *sg_state_find(const sg_tune_state *state, const sg_tune_candidate *candidate,
+                                   long steps, int case_number) {
+    return sg_journal_find(&state->journal, (sg_run_key){candidate->key, steps, case_number});
 }
 
-double sg_lab_timeout(const sg_lab *lab, const sg_table *table, long steps) {
-    const double usual = (double)lab->cost * (double)sg_most_steps(lab->request);
-    return lab->request->timeout * fmax(1, sg_lab_cost_of(lab, table) * (double)steps / usual);
+double sg_state_timeout(const sg_tune_state *state, const sg_table *table, long steps) {
+    const double usual = (double)state->cost * (double)sg_most_steps(state->settings);
+    return state->settings->timeout *
+           fmax(1, sg_state_cost_of(state, table) * (double)steps / usual);
 }
 
-/* A run that was ended gets another chance under a longer --timeout. */
-static void recall_runs(sg_lab *lab) {
-    sg_journal *journal = &lab->journal;
-    for (int i = journal->count - 1; i >= 0; i--) {
-        const sg_simulation *run = journal->runs[i];
-        const double timeout = sg_lab_timeout(lab, &run->scheme.table, run->key.steps);
-        if (run->end == SG_SIMULATION_TIMED_OUT && (timeout == 0 || timeout > run->timeout)) {
-            sg_journal_drop(journal, i);
-        }
+sg_status sg_state_open(sg_tune_state *state, const sg_system *system, const char *directory,
+                        sg_error *error) {
+    const sg_tune_settings *settings = state->settings;
+    sg_journal *journal = &state->journal;
+    state->cases = settings->cases;
+    state->reference_error = NAN;
+    state->cost = cost_of_system(state, system);
+    sg_text purpose = {0};
+    sg_text_printf(&purpose, "%s --cases %d --steps ", state->title, settings->cases);
+    for (int i = 0; i < settings->step_count; i++) {
+        sg_text_printf(&purpose, "%s%ld", i > 0 ? "," : "", settings->steps[i]);
     }
+    state->purpose = sg_text_take(&purpose);
+    SG_TRY(sg_journal_open(journal, directory, sg_problem_frame(state->problem),
+                           state->problem->is_complex, state->observer, error));
     for (int i = 0; i < journal->count; i++) {
-        sg_scheme scheme;
-        sg_scheme_init_copy(&scheme, &journal->runs[i]->scheme);
-        sg_lab_enter(lab, &scheme);
+        sg_state_add(state, &journal->runs[i]->scheme);
     }
     const json_int_t spent = json_integer_value(
-        json_object_get(sg_journal_section(journal->notes, "spent"), lab->purpose));
-    lab->spent = journal->count > 0 && spent > 0 && spent < INT_MAX / 2 ? (int)spent : 0;
-}
-
-sg_status sg_lab_init(sg_lab *lab, const sg_tune_request *request, const sg_system *system,
-                      const sg_runner *runner, const char *directory, sg_observer *observer,
-                      sg_error *error) {
-    *lab = (sg_lab){.request = request,
-                    .runner = runner,
-                    .observer = observer,
-                    .title = sg_name_title(&request->problem, &request->wish),
-                    .cases = request->cases,
-                    .reference_error = NAN};
-    lab->cost = cost_of_system(lab, system);
-    sg_text purpose = {0};
-    sg_text_printf(&purpose, "%s --cases %d --steps ", lab->title, request->cases);
-    for (int i = 0; i < request->step_count; i++) {
-        sg_text_printf(&purpose, "%s%ld", i > 0 ? "," : "", request->steps[i]);
-    }
-    lab->purpose = sg_text_take(&purpose);
-    SG_TRY(sg_journal_open(&lab->journal, directory, sg_problem_frame(&request->problem),
-                           request->problem.is_complex, observer, error));
-    recall_runs(lab);
+        json_object_get(sg_journal_section(journal->notes, "spent"), state->purpose));
+    state->spent = journal->count > 0 && spent > 0 && spent < INT_MAX / 2 ? (int)spent : 0;
     return SG_OK;
 }
 
-void sg_lab_clear(sg_lab *lab) {
-    for (int i = 0; i < lab->entrants.count; i++) {
-        sg_scheme_clear(&lab->entrants.items[i]->scheme);
-        sg_free(lab->entrants.items[i]->features);
-        sg_free(lab->entrants.items[i]);
+void sg_state_clear(sg_tune_state *state) {
+    for (int i = 0; i < state->candidates.count; i++) {
+        sg_scheme_clear(&state->candidates.items[i]->scheme);
+        sg_free(state->candidates.items[i]->features);
+        sg_free(state->candidates.items[i]);
     }
-    for (int i = 0; i < lab->order_count; i++) {
-        sg_simulation_free(lab->orders[i]);
+    for (int i = 0; i < state->queued; i++) {
+        sg_simulation_free(state->queue[i]);
     }
-    sg_simulation_free(lab->repeat);
-    sg_free(lab->orders);
-    sg_free(lab->entrants.items);
-    sg_free(lab->contenders.items);
-    sg_free(lab->purpose);
-    sg_free(lab->title);
-    sg_journal_close(&lab->journal);
+    sg_simulation_free(state->repeat);
+    sg_free(state->queue);
+    sg_free(state->candidates.items);
+    sg_free(state->published.items);
+    sg_free(state->purpose);
+    sg_free(state->title);
+    sg_journal_close(&state->journal);
 }

@@ -1,16 +1,37 @@
-/* The fit to all the runs of a lab. */
+/* The surrogate predicts a scheme's error on the simulator from its features: the terms of log S of
+ * the two leading degrees, in coordinates where the natural measure is the 2-norm. */
 #ifndef SG_RUNTIME_TUNE_SURROGATE_H
 #define SG_RUNTIME_TUNE_SURROGATE_H
 
-#include "jobs/tune/surrogate_search.h"
+#include "algebra/measure/measure.h"
 #include "runtime/tune/fit.h"
+#include "runtime/tune/state.h"
+
+typedef struct {
+    const sg_problem *problem;
+    const sg_forms *rows; /* those that the search evaluates */
+    int parts;            /* of each: 2 if it is complex */
+    sg_matrix natural;    /* takes the rows to the features */
+    int count;
+    int leading; /* how many are of the leading degree */
+} sg_feature_map;
+
+/* The measure that tracks real errors best. */
+sg_measure_kind sg_natural_measure(const sg_structure *structure);
+
+/* A new array. */
+double *sg_features_of(const sg_feature_map *map, const sg_table *table);
+
+/* Sets the candidate's features, once. Returns whether it is comparable. */
+bool sg_features_examine(const sg_feature_map *map, sg_tune_candidate *candidate);
 
 typedef struct {
     sg_fit fit;  /* its forms give the squared ratio to the baseline */
     int schemes; /* that it rests on; without any, the forms are zero and the misfit NAN */
-} sg_forecast;
+} sg_surrogate;
 
-void sg_forecast_init(sg_forecast *forecast, const sg_scout *scout);
-void sg_forecast_clear(sg_forecast *forecast);
+/* From all the runs so far. Release it with sg_fit_clear. */
+void sg_surrogate_init(sg_surrogate *surrogate, const sg_tune_state *state,
+                       const sg_feature_map *map);
 
 #endif
