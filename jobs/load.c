@@ -10,6 +10,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool is_a_file(const char *path) {
+    return sg_path_exists(path) && !sg_is_directory(path);
+}
+
 static sg_status load_file(sg_scheme *scheme, sg_provenance *provenance, const char *path,
                            sg_read_options options, sg_error *error) {
     options.path = path;
@@ -45,12 +49,9 @@ static sg_status load_campaign(sg_scheme *scheme, const char *directory, int ran
                                sg_error *error) {
     /* `pair` leaves just this file where it had nothing to search, or searched several cases. */
     char *best = sg_format("%s/best.json", directory);
-    const bool is_file =
-        rank == 1 && !sg_store_exists(directory) && sg_path_exists(best) && !sg_is_directory(best);
-    sg_provenance unused = {0};
-    const sg_status status = is_file ? load_file(scheme, &unused, best, (sg_read_options){0}, error)
-                                     : load_result(scheme, directory, rank, error);
-    sg_provenance_clear(&unused);
+    const bool is_file = rank == 1 && !sg_store_exists(directory) && is_a_file(best);
+    const sg_status status =
+        is_file ? sg_scheme_load(scheme, best, error) : load_result(scheme, directory, rank, error);
     sg_free(best);
     return status;
 }
@@ -80,10 +81,6 @@ static sg_status refuse(const char *argument, sg_error *error) {
         argument, sg_text_string(&nearest));
     sg_text_clear(&nearest);
     return SG_INVALID;
-}
-
-static bool is_a_file(const char *path) {
-    return sg_path_exists(path) && !sg_is_directory(path);
 }
 
 /* DIR:N or FILE:TABLE */

@@ -1,9 +1,7 @@
 #include "reader/extract/calls.h"
 
 #include "base/memory.h"
-#include "reader/draft.h"
 #include "reader/evaluate/arithmetic.h"
-#include "reader/evaluate/value.h"
 #include "reader/extract/splitting_string.h"
 #include "reader/interpret/choice.h"
 #include "reader/name.h"
@@ -465,8 +463,9 @@ static bool is_worth_keeping(const sg_draft *draft, const flow_list *updates,
            (extraction->drafts->count == 0 || sg_draft_is_sound(draft, &(sg_hints){0}));
 }
 
-static void extract_section(sg_extraction *extraction, sg_environment *env, flow_list *flows,
-                            int first, flow_scope *places) {
+static void extract_section(sg_extraction *extraction, flow_list *flows, int first,
+                            flow_scope *places) {
+    sg_environment *env = extraction->env;
     const sg_variable *variables = env->variables;
     const int section = places[first].section;
     flows->count = 0;
@@ -505,10 +504,10 @@ static void extract_section(sg_extraction *extraction, sg_environment *env, flow
     for (int i = 0; i < flows->count; i++) {
         sg_indices_add(&holders, flows->items[i].variable);
     }
-    sg_extraction_add(extraction, env, draft, holders);
+    sg_extraction_add(extraction, draft, holders);
 }
 
-static void extract_value(sg_extraction *extraction, sg_environment *env, flow_list *flows,
+static void extract_value(sg_extraction *extraction, flow_list *flows,
                           const sg_named_value *named) {
     sg_draft *draft = NULL;
     flows->count = 0;
@@ -516,31 +515,32 @@ static void extract_value(sg_extraction *extraction, sg_environment *env, flow_l
         draft = sg_draft_of_string(named->value->text, named->name, named->first_line);
     } else if (named->kind == SG_HOLDS_CALLS) {
         for (int i = 0; i < named->value->count; i++) {
-            add_flow(flows, &env->arena, named->value->items[i], named->variables[0], true);
+            add_flow(flows, &extraction->env->arena, named->value->items[i], named->variables[0],
+                     true);
         }
         draft = flows->count == named->value->count
-                    ? draft_of_flows(&env->arena, flows, named->name, named->first_line,
+                    ? draft_of_flows(&extraction->env->arena, flows, named->name, named->first_line,
                                      named->last_line)
                     : NULL;
     }
     if (draft) {
         sg_indices holders = {0};
         sg_indices_add(&holders, named->variables[0]);
-        sg_extraction_add(extraction, env, draft, holders);
+        sg_extraction_add(extraction, draft, holders);
     }
 }
 
-void sg_extract_calls(sg_extraction *extraction, sg_environment *env,
-                      const sg_named_values *values) {
+void sg_extract_calls(sg_extraction *extraction) {
+    sg_environment *env = extraction->env;
     flow_list *flows = SG_NEW(flow_list, 1);
     flow_scope *places = find_flow_scopes(env, flows);
     for (int i = 0; i < env->variable_count && !sg_arena_is_exhausted(&env->arena); i++) {
         if (places[i].section >= 0) {
-            extract_section(extraction, env, flows, i, places);
+            extract_section(extraction, flows, i, places);
         }
     }
-    for (int i = 0; i < values->count && !sg_arena_is_exhausted(&env->arena); i++) {
-        extract_value(extraction, env, flows, &values->items[i]);
+    for (int i = 0; i < extraction->values.count && !sg_arena_is_exhausted(&env->arena); i++) {
+        extract_value(extraction, flows, &extraction->values.items[i]);
     }
     sg_free(places);
     sg_free(flows);

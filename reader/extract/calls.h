@@ -3,11 +3,9 @@
 #ifndef SG_READER_EXTRACT_CALLS_H
 #define SG_READER_EXTRACT_CALLS_H
 
-#include "reader/extract/named_values.h"
 #include "reader/extract/rows.h"
 
 /* Statements such as drift(0.5 * h), and lists of such calls. */
-void sg_extract_calls(sg_extraction *extraction, sg_environment *env,
-                      const sg_named_values *values);
+void sg_extract_calls(sg_extraction *extraction);
 
 #endif

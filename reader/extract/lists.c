@@ -258,8 +258,7 @@ static sg_draft *make_draft(sg_arena *arena, const row_group *rows, int line) {
     return draft;
 }
 
-static void keep(sg_extraction *extraction, sg_environment *env, const row_group *rows,
-                 sg_draft *draft) {
+static void keep(sg_extraction *extraction, const row_group *rows, sg_draft *draft) {
     sg_indices holders = {0};
     for (int i = 0; i < members_of(rows); i++) {
         rows->rows[i]->is_taken = true;
@@ -267,23 +266,24 @@ static void keep(sg_extraction *extraction, sg_environment *env, const row_group
             sg_indices_add(&holders, rows->rows[i]->variables[k]);
         }
     }
-    sg_extraction_add(extraction, env, draft, holders);
+    sg_extraction_add(extraction, draft, holders);
 }
 
 /* Matrices with matching names hold a table in each line. */
-static void keep_all(sg_extraction *extraction, sg_environment *env, const row_group *rows) {
+static void keep_all(sg_extraction *extraction, const row_group *rows) {
+    sg_environment *env = extraction->env;
     int lines = SG_MOST_ITEMS;
     for (int i = 0; i < members_of(rows); i++) {
         lines = rows->rows[i]->kind == SG_HOLDS_MATRIX
                     ? FLINT_MIN(lines, rows->rows[i]->value->count)
                     : 0;
         if (lines == 0) {
-            keep(extraction, env, rows, make_draft(&env->arena, rows, -1));
+            keep(extraction, rows, make_draft(&env->arena, rows, -1));
             return;
         }
     }
     for (int line = 0; line < lines && !sg_arena_is_exhausted(&env->arena); line++) {
-        keep(extraction, env, rows, make_draft(&env->arena, rows, line));
+        keep(extraction, rows, make_draft(&env->arena, rows, line));
     }
 }
 
@@ -365,10 +365,10 @@ static bool is_ungrouped_row(const sg_named_value *named) {
 
 /* Where names tell nothing, neighbours of about one length are the rows of a table, unless each is
  * one by itself. In a first round they must make a sound one. */
-static void pair_neighbours(sg_extraction *extraction, sg_environment *env,
-                            const sg_named_values *values, bool must_be_sound) {
+static void pair_neighbours(sg_extraction *extraction, bool must_be_sound) {
+    const sg_named_values *values = &extraction->values;
     enum { NEIGHBOUR_REACH = 200 };
-    sg_arena *arena = &env->arena;
+    sg_arena *arena = &extraction->env->arena;
     for (int i = 0; i < values->count && !sg_arena_is_exhausted(arena); i++) {
         sg_named_value *first = &values->items[i];
         int k = i + 1;
@@ -393,7 +393,7 @@ static void pair_neighbours(sg_extraction *extraction, sg_environment *env,
             has_fractions(second->value) &&
             (sound_ones == 0 || (alone[0].naming == SG_UNNAMED && alone[1].naming == SG_UNNAMED));
         if (sound_ones < 2 && (must_be_sound ? is_sound(arena, &both) : may_be_faulty)) {
-            keep_all(extraction, env, &both);
+            keep_all(extraction, &both);
         }
     }
 }
@@ -410,7 +410,7 @@ static sg_named_value *gradient_after(const sg_named_values *values, sg_named_va
                : NULL;
 }
 
-static void keep_matrix(sg_extraction *extraction, sg_environment *env, sg_named_value *named,
+static void keep_matrix(sg_extraction *extraction, sg_named_value *named,
                         sg_named_value *gradient) {
     const sg_value *matrix = named->value;
     row_group whole = group_of_one(named);
@@ -422,23 +422,23 @@ static void keep_matrix(sg_extraction *extraction, sg_environment *env, sg_named
         lines[i] = (sg_named_list){named->name, matrix->items[i]};
         is_regular &= abs(matrix->items[i]->count - matrix->items[0]->count) <= 1;
     }
-    sg_draft *draft = begin_draft(&env->arena, &whole, "");
+    sg_draft *draft = begin_draft(&extraction->env->arena, &whole, "");
     draft->naming = SG_BARE_GRID;
-    sg_draft_fill(draft, &env->arena, lines, matrix->count,
+    sg_draft_fill(draft, &extraction->env->arena, lines, matrix->count,
                   gradient ? &(sg_named_list){gradient->name, gradient->value} : NULL);
     sg_free(lines);
     const bool is_narrow = FLINT_MIN(matrix->count, matrix->items[0]->count) <= SG_MAX_OPERATORS;
     if ((is_regular && is_narrow) || sg_draft_is_sound(draft, &(sg_hints){0})) {
-        keep(extraction, env, &whole, draft);
+        keep(extraction, &whole, draft);
     } else {
         sg_draft_free(draft);
-        keep_all(extraction, env, &whole);
+        keep_all(extraction, &whole);
     }
 }
 
-void sg_extract_lists(sg_extraction *extraction, sg_environment *env,
-                      const sg_named_values *values) {
-    sg_arena *arena = &env->arena;
+void sg_extract_lists(sg_extraction *extraction) {
+    const sg_named_values *values = &extraction->values;
+    sg_arena *arena = &extraction->env->arena;
     join_complex_parts(arena, values);
     for (int mixes = 0; mixes < 2; mixes++) {
         for (int i = 0; i < values->count && !sg_arena_is_exhausted(arena); i++) {
@@ -449,21 +449,21 @@ void sg_extract_lists(sg_extraction *extraction, sg_environment *env,
                 is_list ? match_names(arena, values, i, mixes) : (name_match){0};
             if (match.count >= 2) {
                 const row_group rows = group_of_match(&match);
-                keep_all(extraction, env, &rows);
+                keep_all(extraction, &rows);
             }
         }
     }
-    pair_neighbours(extraction, env, values, true);
-    pair_neighbours(extraction, env, values, false);
+    pair_neighbours(extraction, true);
+    pair_neighbours(extraction, false);
     for (int i = 0; i < values->count && !sg_arena_is_exhausted(arena); i++) {
         sg_named_value *named = &values->items[i];
         const row_group alone = group_of_one(named);
         if (named->kind == SG_HOLDS_MATRIX && !named->is_taken) {
-            keep_matrix(extraction, env, named, gradient_after(values, named));
+            keep_matrix(extraction, named, gradient_after(values, named));
         } else if (is_ungrouped_row(named) &&
                    (named->value->count > 1 || alone.naming != SG_UNNAMED) &&
                    (has_fractions(named->value) || alone.naming != SG_UNNAMED)) {
-            keep_all(extraction, env, &alone);
+            keep_all(extraction, &alone);
         }
     }
 }
@@ -481,14 +481,14 @@ static sg_named_value *find_named(const sg_named_values *values, int section, co
     return NULL;
 }
 
-void sg_extract_named(sg_extraction *extraction, sg_environment *env, const sg_named_values *values,
-                      const char *names) {
-    for (int i = 0; i < values->count && !sg_arena_is_exhausted(&env->arena); i++) {
+void sg_extract_named(sg_extraction *extraction, const char *names) {
+    const sg_named_values *values = &extraction->values;
+    for (int i = 0; i < values->count && !sg_arena_is_exhausted(&extraction->env->arena); i++) {
         if (values->items[i].kind == SG_HOLDS_SCALAR ||
             strncasecmp(values->items[i].name, names, strcspn(names, ",")) != 0) {
             continue;
         }
-        env->arena.work += values->count / SG_MOST_DEPTH;
+        extraction->env->arena.work += values->count / SG_MOST_DEPTH;
         row_group rows = {.name = names, .a_row = 0, .drift_row = -1};
         const char *name = names;
         for (; name && rows.count < SG_MAX_OPERATORS;
@@ -502,7 +502,7 @@ void sg_extract_named(sg_extraction *extraction, sg_environment *env, const sg_n
         }
         if (!name) {
             rows.naming = SG_LETTERS;
-            keep_all(extraction, env, &rows);
+            keep_all(extraction, &rows);
         }
     }
 }

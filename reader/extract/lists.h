@@ -3,14 +3,11 @@
 #ifndef SG_READER_EXTRACT_LISTS_H
 #define SG_READER_EXTRACT_LISTS_H
 
-#include "reader/extract/named_values.h"
 #include "reader/extract/rows.h"
 
-void sg_extract_lists(sg_extraction *extraction, sg_environment *env,
-                      const sg_named_values *values);
+void sg_extract_lists(sg_extraction *extraction);
 
 /* Only the tables whose rows have these names, with commas between them. */
-void sg_extract_named(sg_extraction *extraction, sg_environment *env, const sg_named_values *values,
-                      const char *names);
+void sg_extract_named(sg_extraction *extraction, const char *names);
 
 #endif

@@ -156,8 +156,8 @@ void sg_draft_fill(sg_draft *draft, sg_arena *arena, const sg_named_list *rows, 
     }
 }
 
-void sg_extraction_add(sg_extraction *extraction, const sg_environment *env, sg_draft *draft,
-                       sg_indices holders) {
+void sg_extraction_add(sg_extraction *extraction, sg_draft *draft, sg_indices holders) {
+    const sg_environment *env = extraction->env;
     const char *title = env->scopes[env->variables[holders.items[0]].scope].title;
     draft->title = title && strcmp(title, draft->rows[0].name) != 0 ? sg_strdup(title) : NULL;
     for (int i = 0; i < holders.count; i++) {

@@ -4,7 +4,7 @@
 #define SG_READER_EXTRACT_ROWS_H
 
 #include "reader/draft.h"
-#include "reader/evaluate/environment.h"
+#include "reader/extract/named_values.h"
 
 typedef struct {
     const char *name;
@@ -16,14 +16,15 @@ typedef struct {
 void sg_draft_fill(sg_draft *draft, sg_arena *arena, const sg_named_list *rows, int count,
                    const sg_named_list *gradient);
 
-/* Drafts with the variables that they are taken from. Begins as `{.drafts = ...}`. */
+/* An evaluated text, and the drafts that have been found in it so far. */
 typedef struct {
+    sg_environment *env;
+    sg_named_values values;
     sg_drafts *drafts;
-    sg_indices *holders; /* for each draft */
+    sg_indices *holders; /* for each draft, the variables that it is taken from */
 } sg_extraction;
 
 /* Takes over both, and gives the draft the title of its block. */
-void sg_extraction_add(sg_extraction *extraction, const sg_environment *env, sg_draft *draft,
-                       sg_indices holders);
+void sg_extraction_add(sg_extraction *extraction, sg_draft *draft, sg_indices holders);
 
 #endif

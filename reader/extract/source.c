@@ -100,15 +100,15 @@ static bool is_only_input(const unsigned char *uses, const sg_indices *holders) 
 }
 
 /* A list from which a table is computed does not count as a table: the program uses the result. */
-static void mark_intermediates(const sg_extraction *extraction, sg_environment *env,
-                               const sg_named_values *values) {
+static void mark_intermediates(const sg_extraction *extraction) {
+    sg_environment *env = extraction->env;
     const sg_drafts *drafts = extraction->drafts;
     unsigned char *uses = SG_NEW(unsigned char, env->variable_count);
     bool *is_intermediate = SG_NEW(bool, drafts->count);
     for (int i = 0; i < drafts->count; i++) {
         sg_draft *draft = drafts->items[i];
         trace(uses, env, &extraction->holders[i]);
-        note_unused(draft, env, values, uses);
+        note_unused(draft, env, &extraction->values, uses);
         for (int k = 0; k < drafts->count && !draft->fault; k++) {
             /* A list that is merely handed to a call leaves no digits in the result. */
             const bool shows = draft->has_long_numbers || !drafts->items[k]->has_long_numbers;
@@ -185,17 +185,17 @@ static void advise_on_numbers(sg_text *advice, const sg_environment *env) {
 sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const char *text,
                          const sg_language *language, const char *rows, sg_error *error) {
     sg_environment *env = sg_environment_new(text, language);
-    sg_named_values values = {0};
-    sg_extraction extraction = {.drafts = drafts, .holders = SG_NEW(sg_indices, 1)};
+
+    sg_extraction extraction = {.env = env, .drafts = drafts, .holders = SG_NEW(sg_indices, 1)};
     sg_blocks_read(env);
     const int line = env->arena.line;
-    sg_named_values_collect(&values, env);
+    sg_named_values_collect(&extraction.values, env);
     if (rows && strchr(rows, ',')) {
-        sg_extract_named(&extraction, env, &values, rows);
+        sg_extract_named(&extraction, rows);
     }
     if (drafts->count == 0) {
-        sg_extract_lists(&extraction, env, &values);
-        sg_extract_calls(&extraction, env, &values);
+        sg_extract_lists(&extraction);
+        sg_extract_calls(&extraction);
     }
     if (drafts->count == 0) {
         advise_on_numbers(advice, env);
@@ -203,14 +203,14 @@ sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const char *text,
     const bool is_exhausted = sg_arena_is_exhausted(&env->arena);
     if (!is_exhausted && drafts->count <= SG_MOST_DRAFTS) {
         join_pairs(&extraction);
-        mark_intermediates(&extraction, env, &values);
+        mark_intermediates(&extraction);
         sort_by_line(drafts);
     }
     for (int i = 0; i < drafts->count; i++) {
         sg_free(extraction.holders[i].items);
     }
     sg_free(extraction.holders);
-    sg_free(values.items);
+    sg_free(extraction.values.items);
     sg_environment_free(env);
     return is_exhausted
                ? SG_FAIL(error, SG_INVALID,

@@ -69,8 +69,7 @@ static sg_status refuse_readings(const sg_candidates *all, sg_error *error) {
                      ? "the rows do not sum to 1, so either only part of the table is given or an "
                        "entry is wrong"
                      : "nothing tells which operator each of these numbers belongs to; they can be "
-                       "read in more than one "
-                       "way",
+                       "read in more than one way",
                  all->hints->order > 0 ? "Pick a reading"
                                        : "To look for a wrong entry, give the intended order with "
                                          "--order P. Or pick a reading",

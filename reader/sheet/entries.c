@@ -1,8 +1,5 @@
 #include "reader/sheet/entries.h"
 
-#include "base/memory.h"
-#include "reader/sheet/sheet.h"
-
 #include <string.h>
 
 static int kind_of(const sg_entries *entries, const sg_label *label) {

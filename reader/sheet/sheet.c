@@ -109,22 +109,23 @@ char *sg_record_text(const sg_record *record) {
     return sg_text_take(&text);
 }
 
-bool sg_record_has_decimals(const sg_record *record) {
+/* Whether it has a number other than an integer above `largest`. */
+static bool has_number_up_to(const sg_record *record, long largest) {
     for (int i = 0; i < record->count; i++) {
-        if (record->cells[i].kind == SG_CELL_NUMBER && sg_cell_integer(&record->cells[i]) < 0) {
+        if (record->cells[i].kind == SG_CELL_NUMBER &&
+            sg_cell_integer(&record->cells[i]) <= largest) {
             return true;
         }
     }
     return false;
 }
 
+bool sg_record_has_decimals(const sg_record *record) {
+    return has_number_up_to(record, -1);
+}
+
 bool sg_record_has_coefficients(const sg_record *record) {
-    for (int i = 0; i < record->count; i++) {
-        if (record->cells[i].kind == SG_CELL_NUMBER && sg_cell_integer(&record->cells[i]) <= 1) {
-            return true;
-        }
-    }
-    return false;
+    return has_number_up_to(record, 1);
 }
 
 /* Two letters in a row, in something that is not what programs print for a missing number. */
