@@ -3,7 +3,6 @@
 #include "reader/evaluate/arithmetic.h"
 #include "reader/evaluate/expression.h"
 #include "reader/evaluate/functions.h"
-#include "reader/evaluate/subscript.h"
 #include "reader/name.h"
 
 #include <math.h>
@@ -394,7 +393,7 @@ static sg_row_role role_of(const sg_token *tokens, sg_token_span span) {
 static int term_end(const sg_token *tokens, sg_token_span span) {
     int at = span.from;
     do {
-        at = sg_token_find(tokens, (sg_token_span){sg_token_after(tokens, at), span.to}, "+ -");
+        at = sg_token_find(tokens, sg_token_after(tokens, at), span.to, "+ -");
     } while (at < span.to && sg_token_in(&tokens[at - 1], "* / ^ **"));
     return at;
 }
@@ -406,7 +405,7 @@ static const sg_value *multiple_of_step(sg_environment *env, sg_token_span term)
     const sg_value *product = sg_value_whole(arena, 1);
     int unknowns = 0;
     for (int at = term.from, end; at < term.to; at = end + 1) {
-        end = sg_token_find(tokens, (sg_token_span){at, term.to}, "* /");
+        end = sg_token_find(tokens, at, term.to, "* /");
         const char sign = *(at > term.from ? tokens[at - 1].text : "*");
         const sg_value *factor = sg_evaluate(env, (sg_token_span){at, end});
         const bool is_state = role_of(tokens, (sg_token_span){at, end}) != SG_ROLE_NONE &&

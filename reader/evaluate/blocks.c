@@ -3,9 +3,145 @@
 #include "reader/evaluate/assignment.h"
 #include "reader/evaluate/expression.h"
 #include "reader/evaluate/statement.h"
-#include "reader/evaluate/yaml.h"
 
 #include <string.h>
+
+typedef struct {
+    sg_environment *env;
+    const sg_token *tokens;
+    int at;
+    int depth;
+} yaml_reader;
+
+static int yaml_line_end(const yaml_reader *from) {
+    int at = from->at;
+    do {
+        at = sg_token_after(from->tokens, at);
+    } while (!from->tokens[at].starts_line);
+    return at;
+}
+
+static bool is_bullet(const sg_token *token) {
+    return sg_token_in(token, "-") && (token[1].follows_space || token[1].kind == SG_TOKEN_END);
+}
+
+/* The tokens of a span as they were written. */
+static const char *spell(const yaml_reader *from, sg_token_span span) {
+    enum { MOST_TOKENS = 24 };
+    const char *text = "";
+    for (int i = span.from; i < span.to && i < span.from + MOST_TOKENS; i++) {
+        const sg_token *token = &from->tokens[i];
+        text = sg_arena_format(&from->env->arena, "%s%s%.40s%.40s", text,
+                               token->follows_space && i > span.from ? " " : "", token->text,
+                               token->suffix);
+    }
+    return text;
+}
+
+/* What is no formula is text. */
+static const sg_value *take_plain(yaml_reader *from) {
+    const sg_token_span span = {from->at, yaml_line_end(from)};
+    from->at = span.to;
+    const sg_value *value = sg_evaluate(from->env, span);
+    if (from->tokens[span.from].kind != SG_TOKEN_NAME || sg_value_is_constant(value)) {
+        return value;
+    }
+    return sg_value_copy(&from->env->arena,
+                         &(sg_value){.kind = SG_STRING, .text = spell(from, span)});
+}
+
+static const sg_value *take_node(yaml_reader *from);
+
+static const sg_value *take_unmarked(yaml_reader *from, const sg_token *owner) {
+    const sg_token *next = &from->tokens[from->at];
+    const bool is_below = next->column > owner->column ||
+                          (next->column == owner->column && is_bullet(next) && !is_bullet(owner));
+    if (next->kind == SG_TOKEN_END || (next->starts_line && !is_below)) {
+        return sg_value_unknown(&from->env->arena, "an entry is empty");
+    }
+    return next->starts_line || is_bullet(owner) ? take_node(from) : take_plain(from);
+}
+
+/* What belongs to a key or a bullet, on its line or below it. A tag says nothing here; an anchor is
+ * a variable. */
+static const sg_value *take_content(yaml_reader *from, const sg_token *owner) {
+    const char *anchor = NULL;
+    while (!from->tokens[from->at].starts_line && sg_token_in(&from->tokens[from->at], "! & *")) {
+        const sg_token *mark = &from->tokens[from->at];
+        const int start = ++from->at;
+        while (!from->tokens[from->at].follows_space && !from->tokens[from->at].starts_line) {
+            from->at++;
+        }
+        const char *name = sg_arena_format(&from->env->arena, "*%s",
+                                           spell(from, (sg_token_span){start, from->at}));
+        if (*mark->text == '*') {
+            return sg_variable_read(from->env, name);
+        }
+        anchor = *mark->text == '&' ? name : anchor;
+    }
+    const sg_value *content = take_unmarked(from, owner);
+    if (anchor) {
+        sg_variable_add(from->env, anchor)->value = content;
+    }
+    return content;
+}
+
+static const sg_value *take_member(yaml_reader *from) {
+    sg_arena *arena = &from->env->arena;
+    const sg_token *first = &from->tokens[from->at];
+    arena->line = first->line;
+    if (is_bullet(first)) {
+        from->at++;
+        return take_content(from, first);
+    }
+    const int end = yaml_line_end(from);
+    const sg_token_span key = {from->at, sg_token_find(from->tokens, from->at, end, ":")};
+    if (key.to == end) {
+        return take_plain(from);
+    }
+    from->at = key.to + 1;
+    sg_value *member = sg_value_copy(arena, take_content(from, first));
+    member->key = spell(from, key);
+    member->line = first->line;
+    return member;
+}
+
+static const sg_value *take_node(yaml_reader *from) {
+    sg_arena *arena = &from->env->arena;
+    const sg_token *first = &from->tokens[from->at];
+    if (from->depth >= SG_MOST_DEPTH) {
+        from->at = yaml_line_end(from);
+        return sg_value_unknown(arena, "keys are nested past the limit of %d", SG_MOST_DEPTH);
+    }
+    from->depth++;
+    sg_items members = {0};
+    const sg_token *next = first;
+    for (; next->kind != SG_TOKEN_END && next->column >= first->column &&
+           !sg_arena_is_exhausted(arena) &&
+           (next->column > first->column || is_bullet(next) == is_bullet(first));
+         next = &from->tokens[from->at]) {
+        /* A line further in than its neighbours belongs to the text above it. */
+        const bool is_stray = next->column > first->column;
+        const sg_value *member = take_member(from);
+        if (!is_stray || is_bullet(first)) {
+            sg_items_add(&members, member);
+        }
+    }
+    from->depth--;
+    arena->line = first->line;
+    const sg_value *node = sg_items_finish(arena, &members);
+    return node->count == 1 && !is_bullet(first) && !node->items[0]->key ? node->items[0] : node;
+}
+
+/* Reads nested keys and lists as values without a name. */
+static void read_yaml(sg_environment *env) {
+    yaml_reader from = {env, env->tokens.items, 0, 0};
+    while (from.at < env->tokens.count && !sg_arena_is_exhausted(&env->arena)) {
+        sg_assign_begin(env);
+        const sg_value *node = take_node(&from);
+        sg_assign_unnamed(env, "", node, from.tokens[from.at - 1].line);
+    }
+}
 
 static const char loops[] = "for parfor while do loop";
 static const char branches[] =
@@ -41,7 +177,7 @@ static void read_loop(sg_environment *env, sg_token_span header) {
     if (tokens[header.from].partner == header.to - 1 && header.to > 1) {
         header = (sg_token_span){header.from + 1, header.to - 1};
     }
-    const int sign = sg_token_find(tokens, header, "= in : \u2208");
+    const int sign = sg_token_find(tokens, header.from, header.to, "= in : \u2208");
     sg_assign_begin(env);
     if (sign < header.to && !sg_token_in(&tokens[sign], "=")) {
         const sg_value *range = sg_evaluate(env, (sg_token_span){sign + 1, header.to});
@@ -49,7 +185,7 @@ static void read_loop(sg_environment *env, sg_token_span header) {
             sg_assign_unnamed(env, "", range, tokens[header.to - 1].line);
         }
     }
-    const char *list = sg_token_find(tokens, header, "& && iter_mut") < header.to
+    const char *list = sg_token_find(tokens, header.from, header.to, "& && iter_mut") < header.to
                            ? sg_first_list_name(env, (sg_token_span){sign + 1, header.to})
                            : NULL;
     for (int i = header.from; i < sign && sign < header.to; i++) {
@@ -63,8 +199,8 @@ static void read_parameters(sg_environment *env, sg_token_span span) {
     const sg_token *tokens = env->tokens.items;
     const bool is_named_last = env->arena.language->has_declarations;
     for (int at = span.from, end; at < span.to; at = end + 1) {
-        end = sg_token_find(tokens, (sg_token_span){at, span.to}, ", ;");
-        const int sign = sg_token_find(tokens, (sg_token_span){at, end}, "=");
+        end = sg_token_find(tokens, at, span.to, ", ;");
+        const int sign = sg_token_find(tokens, at, end, "=");
         const char *name = NULL;
         for (int i = at; i < sign; i = sg_token_after(tokens, i)) {
             if (tokens[i].kind == SG_TOKEN_NAME && !sg_token_in(&tokens[i], "mut") &&
@@ -100,12 +236,12 @@ static void read_members(sg_environment *env, sg_token_span span) {
 
 static void open_function(sg_environment *env, sg_token_span header) {
     const sg_token *tokens = env->tokens.items;
-    const int keyword = sg_token_find(tokens, header, "function subroutine def fn");
+    const int keyword = sg_token_find(tokens, header.from, header.to, "function subroutine def fn");
     const char *name = NULL;
     int at = keyword < header.to ? keyword + 1 : header.from;
     for (; at < header.to && !sg_token_in(&tokens[at], "("); at = sg_token_after(tokens, at)) {
         if (sg_token_in(&tokens[at], "<") && keyword < header.to) {
-            at = sg_token_find(tokens, (sg_token_span){at, header.to}, "(");
+            at = sg_token_find(tokens, at, header.to, "(");
             break;
         }
         name = tokens[at].kind == SG_TOKEN_NAME ? tokens[at].text : name;
@@ -121,8 +257,7 @@ static void open_function(sg_environment *env, sg_token_span header) {
         read_parameters(env, (sg_token_span){at + 1, tokens[at].partner});
         if (env->arena.language->has_declarations) {
             read_members(env,
-                         (sg_token_span){sg_token_find(tokens, (sg_token_span){at, header.to}, ":"),
-                                         header.to});
+                         (sg_token_span){sg_token_find(tokens, at, header.to, ":"), header.to});
         }
     }
 }
@@ -140,12 +275,12 @@ static int find_container(const sg_token *tokens, sg_token_span header) {
  * variables have no value there, unless a default gives one. */
 static void open_block(sg_environment *env, sg_token_span header, sg_scope_extent extent) {
     const sg_token *tokens = env->tokens.items;
-    const int loop = sg_token_find(tokens, header, loops);
+    const int loop = sg_token_find(tokens, header.from, header.to, loops);
     const int container = find_container(tokens, header);
     const bool is_function =
-        sg_token_find(tokens, header, "function subroutine def fn") < header.to;
-    const bool has_parameters = sg_token_find(tokens, header, "(") < header.to;
-    if (sg_token_find(tokens, header, branches) < header.to ||
+        sg_token_find(tokens, header.from, header.to, "function subroutine def fn") < header.to;
+    const bool has_parameters = sg_token_find(tokens, header.from, header.to, "(") < header.to;
+    if (sg_token_find(tokens, header.from, header.to, branches) < header.to ||
         sg_token_in(&tokens[header.to], "=>")) {
         const bool selects = sg_token_in(&tokens[header.from], selections);
         sg_scope_open(env, selects ? SG_PLAIN_BLOCK : SG_BRANCH, branch_title(env, header));
@@ -157,8 +292,8 @@ static void open_block(sg_environment *env, sg_token_span header, sg_scope_exten
     } else if (loop < header.to) {
         sg_scope_open(env, SG_LOOP, NULL);
         read_loop(env, (sg_token_span){loop + 1, header.to});
-    } else if (is_function ||
-               (has_parameters && sg_token_find(tokens, header, selections) == header.to)) {
+    } else if (is_function || (has_parameters && sg_token_find(tokens, header.from, header.to,
+                                                               selections) == header.to)) {
         open_function(env, header);
     } else {
         sg_scope_open(env, SG_PLAIN_BLOCK, NULL);
@@ -226,7 +361,7 @@ static bool opens_block(const sg_environment *env, int from, int brace, bool has
                               sg_token_in(&tokens[brace - 1], ") } const override noexcept") &&
                               !sg_token_in(&tokens[brace - 2], "]");
     return has_opener || follows_head ||
-           sg_token_find(tokens, inside, "; if for while switch") < inside.to;
+           sg_token_find(tokens, inside.from, inside.to, "; if for while switch") < inside.to;
 }
 
 /* A snippet may lack its semicolons. */
@@ -346,10 +481,8 @@ static int take_by_end(sg_environment *env, int at) {
         open_block(env, span, SG_UNTIL_LABEL);
         return span.to;
     }
-    const int opener = sg_token_find(tokens, span, language->openers);
-    const int end = opener < span.to
-                        ? sg_token_find(tokens, (sg_token_span){opener, span.to}, "end procedure")
-                        : 0;
+    const int opener = sg_token_find(tokens, span.from, span.to, language->openers);
+    const int end = opener < span.to ? sg_token_find(tokens, opener, span.to, "end procedure") : 0;
     if (end < span.to || sg_token_in(&tokens[opener + 1], "= ,")) {
         return take_simple(env, span);
     }
@@ -409,7 +542,7 @@ void sg_blocks_read(sg_environment *env) {
     const sg_language *language = env->arena.language;
     const sg_token *tokens = env->tokens.items;
     if (language->blocks == SG_BY_KEYS) {
-        sg_yaml_read(env);
+        read_yaml(env);
         return;
     }
     for (int at = 0; at < env->tokens.count && !sg_arena_is_exhausted(&env->arena);) {

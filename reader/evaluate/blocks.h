@@ -1,5 +1,5 @@
 /* Walks through a whole text, by its functions, branches and loops, and evaluates each statement
- * once. */
+ * once. YAML has nested keys in place of both. */
 #ifndef SG_READER_EVALUATE_BLOCKS_H
 #define SG_READER_EVALUATE_BLOCKS_H
 

@@ -4,7 +4,6 @@
 #include "reader/evaluate/arithmetic.h"
 #include "reader/evaluate/functions.h"
 #include "reader/evaluate/parser.h"
-#include "reader/evaluate/subscript.h"
 #include "reader/name.h"
 
 #include <stdlib.h>

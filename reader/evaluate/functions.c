@@ -148,12 +148,7 @@ static const sg_value *range(const function_call *at) {
             return NULL;
         }
     }
-    sg_items items = {0};
-    for (int i = bounds[0]; (long)(bounds[1] - i) * bounds[2] > 0 && items.count <= SG_MOST_ITEMS;
-         i += bounds[2]) {
-        sg_items_add(&items, sg_value_whole(at->arena, i));
-    }
-    return sg_items_finish(at->arena, &items);
+    return sg_value_range(at->arena, bounds[0], bounds[1] - (bounds[2] > 0 ? 1 : -1), bounds[2]);
 }
 
 enum { SINGLE_KIND = 4, DOUBLE_KIND = 8 };

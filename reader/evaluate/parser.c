@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "reader/evaluate/functions.h"
-#include "reader/evaluate/subscript.h"
 
 #include <string.h>
 
@@ -121,7 +120,7 @@ const sg_value *sg_parser_error(const sg_parser *parser) {
 
 /* The first of these words from a token on, or else the end. */
 static int find_from(const sg_parser *parser, int from, const char *words) {
-    return sg_token_find(parser->tokens, (sg_token_span){from, parser->to}, words);
+    return sg_token_find(parser->tokens, from, parser->to, words);
 }
 
 static sg_parser part_of(const sg_parser *parser, int from, int to) {

@@ -101,7 +101,7 @@ static void mark_arguments(sg_environment *env, sg_token_span span) {
     }
     for (unsigned written = written_arguments(function, is_julias); written && at < span.to - 1;
          written /= 2) {
-        const int end = sg_token_find(tokens, (sg_token_span){at + 1, span.to - 1}, ",");
+        const int end = sg_token_find(tokens, at + 1, span.to - 1, ",");
         if (written % 2) {
             sg_mark_list_changed(env, (sg_token_span){at + 1, end});
         }
@@ -135,8 +135,7 @@ typedef struct {
 /* The 0 of a(0:3). */
 static int lower_bound(sg_environment *env, int bracket, int fallback) {
     const sg_token *tokens = env->tokens.items;
-    const int colon =
-        sg_token_find(tokens, (sg_token_span){bracket + 1, tokens[bracket].partner}, ":");
+    const int colon = sg_token_find(tokens, bracket + 1, tokens[bracket].partner, ":");
     if (colon < tokens[bracket].partner && colon > bracket + 1) {
         sg_value_get_whole(&fallback, sg_evaluate(env, (sg_token_span){bracket + 1, colon}));
     }
@@ -146,7 +145,7 @@ static int lower_bound(sg_environment *env, int bracket, int fallback) {
 static specifier specify_fortran(sg_environment *env, sg_token_span span) {
     const sg_token *tokens = env->tokens.items;
     const sg_token *word = &tokens[span.from];
-    const int colons = sg_token_find(tokens, span, "::");
+    const int colons = sg_token_find(tokens, span.from, span.to, "::");
     int at = span.from + 1 + sg_token_in(word + 1, "precision complex");
     if (!sg_token_in(word, "real double doubleprecision integer complex dimension character") ||
         at >= span.to || sg_token_in(&tokens[at], "=")) {
@@ -170,7 +169,7 @@ static specifier specify_fortran(sg_environment *env, sg_token_span span) {
                          : found.type;
         at += 2;
     }
-    const int dimension = sg_token_find(tokens, (sg_token_span){at, colons}, "dimension");
+    const int dimension = sg_token_find(tokens, at, colons, "dimension");
     if (dimension < colons && tokens[dimension + 1].partner > 0) {
         found.base = lower_bound(env, dimension + 1, 1);
     }
@@ -271,7 +270,7 @@ static const sg_value *data_values(sg_environment *env, sg_token_span span) {
     const sg_token *tokens = env->tokens.items;
     sg_items items = {0};
     for (int at = span.from, end; at < span.to; at = end + 1) {
-        end = sg_token_find(tokens, (sg_token_span){at, span.to}, ",");
+        end = sg_token_find(tokens, at, span.to, ",");
         const bool is_repeated =
             at + 2 < end && tokens[at].kind == SG_TOKEN_NUMBER && sg_token_in(&tokens[at + 1], "*");
         const long times = is_repeated ? strtol(tokens[at].text, NULL, 10) : 1;
@@ -286,7 +285,7 @@ static const sg_value *data_values(sg_environment *env, sg_token_span span) {
 static void assign_data(sg_environment *env, sg_token_span targets, const sg_value *values,
                         int last_line) {
     const sg_token *tokens = env->tokens.items;
-    if (sg_token_find(tokens, targets, ",") == targets.to) {
+    if (sg_token_find(tokens, targets.from, targets.to, ",") == targets.to) {
         /* The first name in (a(i), i = 1, 3). */
         const bool is_loop = tokens[targets.from].partner > 0;
         sg_assign_target(env,
@@ -296,10 +295,10 @@ static void assign_data(sg_environment *env, sg_token_span targets, const sg_val
     }
     int count = 0;
     for (int at = targets.from; at < targets.to; count++) {
-        at = sg_token_find(tokens, (sg_token_span){at, targets.to}, ",") + 1;
+        at = sg_token_find(tokens, at, targets.to, ",") + 1;
     }
     for (int i = 0, at = targets.from; i < count; i++) {
-        const int end = sg_token_find(tokens, (sg_token_span){at, targets.to}, ",");
+        const int end = sg_token_find(tokens, at, targets.to, ",");
         sg_assign_target(env, (sg_token_span){at, end},
                          count == values->count
                              ? values->items[i]
@@ -313,8 +312,8 @@ static void assign_data(sg_environment *env, sg_token_span targets, const sg_val
 static void read_data(sg_environment *env, sg_token_span span) {
     const sg_token *tokens = env->tokens.items;
     for (int at = span.from; at < span.to;) {
-        const int open = sg_token_find(tokens, (sg_token_span){at, span.to}, "/");
-        const int close = sg_token_find(tokens, (sg_token_span){open + 1, span.to}, "/");
+        const int open = sg_token_find(tokens, at, span.to, "/");
+        const int close = sg_token_find(tokens, open + 1, span.to, "/");
         if (close == span.to) {
             return;
         }
@@ -331,7 +330,7 @@ static bool read_declaration(sg_environment *env, sg_token_span statement) {
     const sg_language *language = env->arena.language;
     const sg_token *tokens = env->tokens.items;
     if (language->is_fortran && sg_token_in(&tokens[statement.from], "data") &&
-        sg_token_find(tokens, statement, "=") == statement.to) {
+        sg_token_find(tokens, statement.from, statement.to, "=") == statement.to) {
         read_data(env, (sg_token_span){statement.from + 1, statement.to});
         return true;
     }
@@ -339,10 +338,10 @@ static bool read_declaration(sg_environment *env, sg_token_span statement) {
                                : language->is_fortran      ? specify_fortran(env, statement)
                                                            : specify_c(env, statement);
     for (int at = declared.names, end; declared.names > 0 && at < statement.to; at = end + 1) {
-        end = sg_token_find(tokens, (sg_token_span){at, statement.to}, ",");
+        end = sg_token_find(tokens, at, statement.to, ",");
         /* A comma may also stand among the arguments of a template. */
         while (end + 2 < statement.to && sg_token_in(&tokens[end + 2], ">")) {
-            end = sg_token_find(tokens, (sg_token_span){end + 1, statement.to}, ",");
+            end = sg_token_find(tokens, end + 1, statement.to, ",");
         }
         read_declarator(env, (sg_token_span){at, end}, declared);
     }
@@ -402,12 +401,12 @@ static bool unpack(sg_environment *env, sg_token_span targets, const sg_value *v
     if (tokens[targets.from].partner == targets.to - 1 && targets.to > 1) {
         targets = (sg_token_span){targets.from + 1, targets.to - 1};
     }
-    if (sg_token_find(tokens, targets, ",") == targets.to) {
+    if (sg_token_find(tokens, targets.from, targets.to, ",") == targets.to) {
         return false;
     }
     sg_assign_unnamed(env, tokens[targets.from].text, value, last_line);
     for (int i = 0, at = targets.from; at < targets.to; i++) {
-        const int end = sg_token_find(tokens, (sg_token_span){at, targets.to}, ",");
+        const int end = sg_token_find(tokens, at, targets.to, ",");
         sg_assign_target(env, (sg_token_span){at, end},
                          value->kind == SG_LIST && i < value->count
                              ? value->items[i]
@@ -434,7 +433,8 @@ static void assign(sg_environment *env, sg_token_span left, const sg_value *valu
            sg_token_in(&tokens[left.from], "let mut const local global")) {
         left.from++;
     }
-    const sg_token_span names = {left.from, sg_token_find(tokens, left, language->annotation)};
+    const sg_token_span names = {left.from,
+                                 sg_token_find(tokens, left.from, left.to, language->annotation)};
     if (names.from >= names.to || unpack(env, names, value, last_line)) {
         return;
     }
@@ -458,9 +458,9 @@ static void read_assignments(sg_environment *env, sg_token_span span) {
     const sg_token *tokens = env->tokens.items;
     sg_token_span chain[LONGEST_CHAIN];
     int links = 0;
-    for (int sign = sg_token_find(tokens, span, assigners);
+    for (int sign = sg_token_find(tokens, span.from, span.to, assigners);
          sign < span.to && !sg_arena_is_exhausted(&env->arena);) {
-        const int next = sg_token_find(tokens, (sg_token_span){sign + 1, span.to}, assigners);
+        const int next = sg_token_find(tokens, sign + 1, span.to, assigners);
         const int end =
             next < span.to ? last_path(tokens, (sg_token_span){sign + 1, next}) : span.to;
         const sg_token_span left = {span.from, sign};
@@ -497,10 +497,10 @@ void sg_statement_read(sg_environment *env, sg_token_span statement) {
         read_assignments(env, (sg_token_span){statement.from + 2, statement.to - 1});
     } else if (!is_returned && read_declaration(env, statement)) {
         return;
-    } else if (sg_token_find(tokens, statement, assigners) < statement.to) {
+    } else if (sg_token_find(tokens, statement.from, statement.to, assigners) < statement.to) {
         read_assignments(env, statement);
     } else if (sg_token_in(first + 1, "<<") &&
-               sg_token_find(tokens, statement, ",") < statement.to) {
+               sg_token_find(tokens, statement.from, statement.to, ",") < statement.to) {
         /* Eigen fills a vector so. */
         sg_assign_name(env, first->text,
                        sg_evaluate(env, (sg_token_span){statement.from + 2, statement.to}),

@@ -1,5 +1,6 @@
 /* The value of an expression: a number, a list, a string, a call, or the reason why it is unknown.
- * Values never change, and live as long as their arena. */
+ * Values never change, and live as long as their arena. The entries and slices of a
+ * list follow each language's rules for indices. */
 #ifndef SG_READER_EVALUATE_VALUE_H
 #define SG_READER_EVALUATE_VALUE_H
 
@@ -100,6 +101,9 @@ sg_value *sg_items_finish(sg_arena *arena, sg_items *items);
 /* A list that holds this value so many times. */
 sg_value *sg_value_repeat(sg_arena *arena, const sg_value *value, int times);
 
+/* The integers from `first` up to `last`, or down to it; none for a stride of 0. */
+sg_value *sg_value_range(sg_arena *arena, int first, int last, int stride);
+
 static inline bool sg_value_is_constant(const sg_value *value) {
     return value->kind == SG_SCALAR && value->power == 0;
 }
@@ -109,5 +113,19 @@ bool sg_value_get_whole(int *whole, const sg_value *value);
 
 /* An unknown value that says why this one is no constant. */
 const sg_value *sg_value_as_unknown(sg_arena *arena, const sg_value *value);
+
+/* The indices that a range such as 3:-1:1 or ::-1 stands for in a list. Its `count` parts are NULL
+ * where they are left out. */
+const sg_value *sg_subscript_range(sg_arena *arena, const sg_value *list,
+                                   const sg_value *const *parts, int count);
+
+/* The index is a number, a list of numbers or a key. */
+const sg_value *sg_subscript_read(sg_arena *arena, const sg_value *list, const sg_value *index);
+
+/* The list with entries replaced or added, by an index for each depth. Anything but a list counts
+ * as empty. NULL if an index is not known. */
+const sg_value *sg_subscript_write(sg_arena *arena, const sg_value *list,
+                                   const sg_value *const *indices, int count,
+                                   const sg_value *value);
 
 #endif

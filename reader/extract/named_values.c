@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "reader/evaluate/functions.h"
-#include "reader/evaluate/subscript.h"
 #include "reader/name.h"
 
 #include <ctype.h>

@@ -185,7 +185,6 @@ static void advise_on_numbers(sg_text *advice, const sg_environment *env) {
 sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const char *text,
                          const sg_language *language, const char *rows, sg_error *error) {
     sg_environment *env = sg_environment_new(text, language);
-
     sg_extraction extraction = {.env = env, .drafts = drafts, .holders = SG_NEW(sg_indices, 1)};
     sg_blocks_read(env);
     const int line = env->arena.line;

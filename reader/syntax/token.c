@@ -316,10 +316,9 @@ bool sg_token_opens_this(const sg_token *token) {
            sg_token_in(token + 2, "this") && sg_token_in(token + 3, ")");
 }
 
-int sg_token_find(const sg_token *tokens, sg_token_span span, const char *words) {
-    int at = span.from;
-    while (at < span.to && !sg_token_in(&tokens[at], words)) {
-        at = sg_token_after(tokens, at);
+int sg_token_find(const sg_token *tokens, int from, int to, const char *words) {
+    while (from < to && !sg_token_in(&tokens[from], words)) {
+        from = sg_token_after(tokens, from);
     }
-    return at < span.to ? at : span.to;
+    return from < to ? from : to;
 }

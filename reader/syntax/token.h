@@ -51,7 +51,7 @@ static inline int sg_token_after(const sg_token *tokens, int at) {
 /* Whether (*this) begins here. */
 bool sg_token_opens_this(const sg_token *token);
 
-/* The first of these words outside brackets, or else `span.to`. */
-int sg_token_find(const sg_token *tokens, sg_token_span span, const char *words);
+/* The first of these words from `from` on and outside brackets, or else `to`. */
+int sg_token_find(const sg_token *tokens, int from, int to, const char *words);
 
 #endif
