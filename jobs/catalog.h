@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_CATALOG_H
 #define SG_JOBS_CATALOG_H
 
-#include "algebra/measure/measure.h"
+#include "algebra/choices.h"
 #include "scheme/scheme.h"
 
 /* For what a scheme is made. Those with gradients are for rkn too; processed ones stand apart,

@@ -3,7 +3,7 @@
 #ifndef SG_ALGEBRA_STRUCTURE_STRUCTURE_H
 #define SG_ALGEBRA_STRUCTURE_STRUCTURE_H
 
-#include "algebra/measure/measure.h"
+#include "algebra/choices.h"
 #include "algebra/words/form.h"
 #include "base/text.h"
 

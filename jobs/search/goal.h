@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_SEARCH_GOAL_H
 #define SG_JOBS_SEARCH_GOAL_H
 
-#include "algebra/measure/measure.h"
+#include "algebra/choices.h"
 #include "runtime/search/model.h"
 
 /* The least error, in this measure, among the schemes that meet the conditions. Fills the empty

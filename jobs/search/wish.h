@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_SEARCH_WISH_H
 #define SG_JOBS_SEARCH_WISH_H
 
-#include "algebra/measure/measure.h"
+#include "algebra/choices.h"
 #include "runtime/search/model.h"
 
 typedef struct {

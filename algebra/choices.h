@@ -1,6 +1,6 @@
 /* Which norm of the error counts. */
-#ifndef SG_ALGEBRA_MEASURE_MEASURE_H
-#define SG_ALGEBRA_MEASURE_MEASURE_H
+#ifndef SG_ALGEBRA_CHOICES_H
+#define SG_ALGEBRA_CHOICES_H
 
 typedef enum {
     SG_LEM,

@@ -1,4 +1,4 @@
-#include "algebra/measure/measure.h"
+#include "algebra/choices.h"
 
 #include <stddef.h>
 
