@@ -1,6 +1,8 @@
-/* Which norm of the error counts. */
+/* The ansatzes and the error measures that a user chooses from by name. */
 #ifndef SG_ALGEBRA_CHOICES_H
 #define SG_ALGEBRA_CHOICES_H
+
+typedef enum { SG_GENERAL, SG_SYMMETRIC, SG_PALINDROMIC, SG_COMPOSITION } sg_ansatz;
 
 typedef enum {
     SG_LEM,
@@ -11,7 +13,8 @@ typedef enum {
     SG_MEASURE_KINDS
 } sg_measure_kind;
 
-/* Indexed by sg_measure_kind, NULL-terminated. */
+/* Indexed by the two enumerations, NULL-terminated. */
+extern const char *const sg_ansatz_names[];
 extern const char *const sg_measure_names[];
 
 typedef struct {

@@ -15,13 +15,14 @@ const char *const sg_catalog_class_names[] = {"general",     "rkn",       "gradi
 
 static sg_catalog_class class_of(const sg_scheme *scheme) {
     const sg_structure *structure = &scheme->table.structure;
-    if (structure->is_processed) {
-        return SG_FOR_PROCESSING;
+    const char *name = sg_scheme_has_processor(scheme) ? "processed"
+                       : structure->has_gradient       ? "gradient"
+                                                       : sg_kind_traits(structure->kind)->name;
+    sg_catalog_class class = 0;
+    while (class < SG_FOR_ANY && strcmp(sg_catalog_class_names[class], name) != 0) {
+        class ++;
     }
-    if (structure->kind == SG_RKN) {
-        return structure->has_gradient ? SG_FOR_GRADIENT : SG_FOR_RKN;
-    }
-    return structure->kind == SG_PERTURBED ? SG_FOR_GENERALIZED : SG_FOR_GENERAL;
+    return class;
 }
 
 static sg_status describe(sg_catalog_entry *entry, sg_error *error) {

@@ -15,7 +15,7 @@ static const char WAY_OUT[] = "--as-is exports the table as it stands";
 static sg_order find_order(sg_table *table, const sg_table *product, double tolerance) {
     const int most = sg_max_order(table->operators);
     const sg_order found = sg_table_order_up_to(product, most, tolerance);
-    if (found.order > 0 || table->structure.kind != SG_PERTURBED) {
+    if (found.order > 0 || !sg_kind_traits(table->structure.kind)->has_order_list) {
         return found;
     }
     sg_table_generalized_order(&table->structure, product, tolerance);

@@ -52,10 +52,7 @@ sg_status sg_lift(sg_scheme *scheme, const sg_lift_request *request, sg_observer
                        "the scheme has %d operators already; only one for two can be lifted",
                        scheme->table.operators);
     }
-    if (scheme->table.structure.is_processed) {
-        return SG_FAIL(error, SG_INVALID,
-                       "processing is for two operators; lift an unprocessed scheme");
-    }
+    SG_TRY(sg_structure_allow(&scheme->table.structure, SG_FOR_LIFTING, error));
     sg_orders orders;
     SG_TRY(sg_gate_pass(&orders, scheme, &request->gate, error));
     SG_TRY(drop_structure(scheme, &orders, request->gate.tolerance, error));

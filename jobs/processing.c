@@ -71,8 +71,8 @@ sg_status sg_scheme_refuse_bare_kernel(const sg_scheme *scheme, sg_error *error)
     if (sg_scheme_is_bare_kernel(scheme)) {
         return SG_FAIL(error, SG_INVALID,
                        "the kernel has its effective order only with a processor; `splitgen refine "
-                       "--processed%s --digits 40` adds one",
-                       scheme->table.structure.kind == SG_RKN ? " --structure rkn" : "");
+                       "%s --digits 40` adds one",
+                       sg_structure_options_for(&scheme->table.structure, 0).text);
     }
     return SG_OK;
 }

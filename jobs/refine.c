@@ -63,35 +63,23 @@ static void report(sg_observer *observer, const sg_table *table, const sg_exact_
     }
 }
 
-/* The order of a table for any operators under a structure that gives it more; else 0. */
-static int find_structure(sg_structure *structure, const sg_table *table, int order,
-                          double tolerance) {
-    sg_table view = *table;
-    view.structure.kind = SG_RKN;
-    *structure = view.structure;
-    const int rkn = sg_table_order_up_to(&view, SG_MAX_ORDER, tolerance).order;
-    if (rkn > sg_table_order_up_to(table, SG_MAX_ORDER, tolerance).order) {
-        return rkn > order ? rkn : 0;
-    }
-    if (table->structure.is_processed) {
-        return 0;
-    }
-    const int generalized = sg_table_generalized_order(structure, table, tolerance);
-    return structure->higher_count > 0 ? generalized : 0;
-}
-
 /* The conditions that were not asked for keep only the digits that they had. */
-static void mention_structure(sg_observer *observer, const sg_table *table, int order,
-                              double tolerance) {
-    if (table->operators != 2 || table->structure.kind != SG_ANY_OPERATORS) {
+static void mention_structure(sg_observer *observer, const sg_table *table, double tolerance) {
+    if (table->operators != 2 || sg_structure_assumption(&table->structure) != NULL) {
         return;
     }
-    sg_structure structure;
-    const int found = find_structure(&structure, table, order, tolerance);
-    if (found > 0) {
-        sg_observer_warn(observer, "the table also has %s, which is refined only with `%s`",
-                         sg_order_phrase(&structure, found).text,
-                         sg_order_options(&structure, found).text);
+    const int order = sg_table_order_up_to(table, SG_MAX_ORDER, tolerance).order;
+    for (sg_structure_kind kind = 1; kind < SG_STRUCTURE_KINDS; kind++) {
+        if (table->structure.is_processed && !sg_kind_traits(kind)->takes_processor) {
+            continue;
+        }
+        const sg_structured_order under = sg_table_order_under(table, kind, true, tolerance);
+        if (sg_structure_gains(&under, order)) {
+            sg_observer_warn(observer, "the table also has %s, which is refined only with `%s`",
+                             sg_order_phrase(&under.structure, under.found.order).text,
+                             sg_order_options(&under.structure, under.found.order).text);
+            return;
+        }
     }
 }
 
@@ -101,8 +89,7 @@ static sg_status refine_whole(double *distance, sg_scheme *scheme, const sg_refi
     SG_TRY(sg_exact_scheme_refine(&exact, scheme, wanted, error));
     if (observer != NULL) {
         report(observer, &scheme->table, &exact);
-        mention_structure(observer, &scheme->table, exact.orders[SG_OF_SCHEME],
-                          wanted->gate.tolerance);
+        mention_structure(observer, &scheme->table, wanted->gate.tolerance);
     }
     round_scheme(scheme, &exact, wanted->digits);
     *distance = exact.solution.distance;

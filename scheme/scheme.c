@@ -42,8 +42,9 @@ void sg_table_set_structure(sg_table *table, const sg_structure *structure) {
 
 sg_table sg_table_view(const sg_table *table, sg_structure_kind kind) {
     sg_table view = *table;
-    view.structure = (sg_structure){
-        .kind = kind, .has_gradient = kind == SG_RKN && table->structure.has_gradient};
+    view.structure = (sg_structure){.kind = kind,
+                                    .has_gradient = sg_kind_traits(kind)->takes_gradients &&
+                                                    table->structure.has_gradient};
     return view;
 }
 
@@ -192,16 +193,11 @@ sg_status sg_scheme_assume(sg_scheme *scheme, const sg_structure *structure, int
     assumed.has_gradient = scheme->table.structure.has_gradient;
     assumed.is_processed = assumed.is_processed || sg_scheme_has_processor(scheme);
     SG_TRY(sg_structure_check(&assumed, scheme->table.operators, error));
-    if (assumed.has_gradient && assumed.kind != SG_RKN) {
-        return SG_FAIL(error, SG_INVALID,
-                       "a scheme with a gradient row is for a drift and a kick, so its structure "
-                       "can only be rkn");
-    }
     sg_table_set_structure(&scheme->table, &assumed);
-    scheme->order = assumed.kind == SG_PERTURBED ? order : scheme->order;
+    const bool has_order_list = sg_kind_traits(assumed.kind)->has_order_list;
+    scheme->order = has_order_list ? order : scheme->order;
     /* An embedded partner has a generalized order of its own, or none. */
-    const bool keeps_its_own =
-        scheme->pair_kind == SG_PAIR_EMBEDDED && assumed.kind == SG_PERTURBED;
+    const bool keeps_its_own = scheme->pair_kind == SG_PAIR_EMBEDDED && has_order_list;
     if (scheme->pair_kind != SG_PAIR_NONE && !keeps_its_own) {
         sg_table_set_structure(&scheme->pair, &assumed);
     }

@@ -77,9 +77,15 @@ const sg_number *sg_table_gradient_at(const sg_table *table, int coefficient);
 /* Puts the table under a structure. A gradient row that this adds is zero. */
 void sg_table_set_structure(sg_table *table, const sg_structure *structure);
 
-/* The same numbers under another kind of structure, without the gradients unless that is rkn. It
- * is a view: it is not cleared. */
+/* The same numbers under another kind of structure, without the gradients unless that takes them.
+ * It is a view: it is not cleared. */
 sg_table sg_table_view(const sg_table *table, sg_structure_kind kind);
+
+/* Whether a table that assumes nothing could be meant for a kind that --structure names. */
+static inline bool sg_table_may_assume(const sg_table *table, sg_structure_kind kind) {
+    return sg_structure_assumption(&table->structure) == NULL && table->operators == 2 &&
+           sg_kind_traits(kind)->option[0] != '\0';
+}
 
 bool sg_table_is_real(const sg_table *table);
 

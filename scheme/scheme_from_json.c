@@ -125,14 +125,18 @@ static json_t *take_newer(json_t *rest, const char *key, int version) {
     return version >= 2 || (version == 0 && fits) ? sg_json_take(rest, key) : NULL;
 }
 
-static sg_status read_gradient(sg_table *table, const json_t *row, sg_error *error) {
+static sg_status read_gradient(sg_table *table, const json_t *row, sg_structure_kind kind,
+                               sg_error *error) {
+    if (!sg_kind_traits(kind)->takes_gradients) {
+        return SG_FAIL(error, SG_INVALID, "a gradient row needs \"structure\": \"rkn\"");
+    }
     if (json_array_size(row) != (size_t)table->stages) {
         return SG_FAIL(error, SG_INVALID,
                        "row \"gradient\" must be a list of %d numbers, one a stage, with \"0\" "
                        "where a kick has none",
                        table->stages);
     }
-    sg_table_set_structure(table, &(sg_structure){.kind = SG_RKN, .has_gradient = true});
+    sg_table_set_structure(table, &(sg_structure){.kind = kind, .has_gradient = true});
     return read_entries(table, sg_table_size(table), 1, row, error);
 }
 
@@ -153,43 +157,46 @@ static sg_status read_generalized(sg_structure *structure, int *order, const jso
     return SG_OK;
 }
 
+static sg_status read_kind(sg_structure_kind *kind, const json_t *name, sg_error *error) {
+    for (int i = 0; json_is_string(name) && sg_structure_names[i] != NULL; i++) {
+        if (strcasecmp(json_string_value(name), sg_structure_names[i]) == 0) {
+            *kind = (sg_structure_kind)i;
+            return SG_OK;
+        }
+    }
+    return SG_FAIL(error, SG_INVALID, "\"structure\" must be \"general\" or \"rkn\"");
+}
+
 static sg_status read_structure(sg_table *table, int *order, json_t *rest, int version,
                                 sg_error *error) {
     const json_t *name = take_newer(rest, "structure", version);
     const json_t *gradient = take_newer(rest, "gradient", version);
     const json_t *generalized = take_newer(rest, "generalized_order", version);
-    const char *text = json_is_string(name) ? json_string_value(name) : "";
-    const bool is_rkn = strcasecmp(text, sg_structure_names[SG_RKN]) == 0;
-    if (name && !is_rkn && strcasecmp(text, sg_structure_names[SG_ANY_OPERATORS]) != 0) {
-        return SG_FAIL(error, SG_INVALID, "\"structure\" must be \"general\" or \"rkn\"");
+    sg_structure structure = {.kind = gradient ? SG_RKN : SG_ANY_OPERATORS};
+    SG_TRY(name ? read_kind(&structure.kind, name, error) : SG_OK);
+    if (generalized && !sg_structure_is_plain(&structure)) {
+        return SG_FAIL(error, SG_INVALID,
+                       "\"generalized_order\" does not go with the structure %s; keep one of them",
+                       sg_kind_traits(structure.kind)->name);
     }
-    if (gradient && name && !is_rkn) {
-        return SG_FAIL(error, SG_INVALID, "a gradient row needs \"structure\": \"rkn\"");
-    }
-    if (generalized && (is_rkn || gradient)) {
-        return SG_FAIL(
-            error, SG_INVALID,
-            "\"generalized_order\" does not go with the structure rkn; keep one of them");
-    }
-    sg_structure structure = {.kind = is_rkn || gradient ? SG_RKN : SG_ANY_OPERATORS};
     SG_TRY(generalized ? read_generalized(&structure, order, generalized, error) : SG_OK);
     SG_TRY(sg_structure_check(&structure, table->operators, error));
     table->structure = structure;
-    return gradient ? read_gradient(table, gradient, error) : SG_OK;
+    return gradient ? read_gradient(table, gradient, structure.kind, error) : SG_OK;
 }
 
 /* Where the pair says nothing, it is under the scheme's structure. */
 static sg_status fit_pair_structure(sg_scheme *scheme, sg_error *error) {
     const sg_structure *own = &scheme->pair.structure;
     const sg_structure *main = &scheme->table.structure;
-    if ((own->kind != SG_ANY_OPERATORS && own->kind != main->kind) ||
+    if ((!sg_structure_is_plain(own) && own->kind != main->kind) ||
         (own->has_gradient && !main->has_gradient)) {
         return SG_FAIL(
             error, SG_INVALID,
             "it has a structure or a gradient row that the scheme lacks; give both the same");
     }
-    if (main->kind == SG_RKN ||
-        (own->kind == SG_ANY_OPERATORS && scheme->pair_kind != SG_PAIR_EMBEDDED)) {
+    if (!sg_kind_traits(main->kind)->has_order_list ||
+        (sg_structure_is_plain(own) && scheme->pair_kind != SG_PAIR_EMBEDDED)) {
         sg_table_set_structure(&scheme->pair, main);
     }
     return SG_OK;
@@ -235,12 +242,9 @@ static sg_status read_processor(sg_scheme *scheme, json_t *rest, int version, sg
                        "processing is for two operators; give it the rows a and b only");
     }
     const json_t *gradient = sg_json_take(rest, "gradient");
-    SG_TRY(gradient ? read_gradient(&scheme->processor, gradient, error) : SG_OK);
-    scheme->processor_extra = keep(rest);
-    if (gradient && scheme->table.structure.kind != SG_RKN) {
-        return SG_FAIL(error, SG_INVALID, "a gradient row needs \"structure\": \"rkn\"");
-    }
     sg_structure structure = scheme->table.structure;
+    SG_TRY(gradient ? read_gradient(&scheme->processor, gradient, structure.kind, error) : SG_OK);
+    scheme->processor_extra = keep(rest);
     structure.has_gradient = structure.has_gradient || gradient;
     sg_table_set_structure(&scheme->table, &structure);
     return sg_scheme_assume(scheme, &structure, scheme->order, error);

@@ -39,6 +39,9 @@ static void add_row(json_t *object, const char *key, const sg_number *first, int
 }
 
 json_t *sg_orders_to_json(const sg_structure *structure, int order) {
+    if (!sg_kind_traits(structure->kind)->has_order_list) {
+        return json_integer(order);
+    }
     int orders[SG_MAX_ORDER + 1];
     const int count = sg_structure_orders(orders, structure, order);
     json_t *list = json_array();
@@ -49,10 +52,11 @@ json_t *sg_orders_to_json(const sg_structure *structure, int order) {
 }
 
 void sg_json_add_structure(json_t *object, const sg_structure *structure, int order) {
-    if (structure->kind == SG_RKN) {
-        json_object_set_new(object, "structure", json_string(sg_structure_names[SG_RKN]));
-    } else if (structure->kind == SG_PERTURBED && sg_structure_is_needed(structure, order)) {
-        json_object_set_new(object, "generalized_order", sg_orders_to_json(structure, order));
+    const sg_traits *traits = sg_kind_traits(sg_structure_needed_kind(structure, order));
+    if (traits->has_order_list) {
+        json_object_set_new(object, traits->order_key, sg_orders_to_json(structure, order));
+    } else if (traits->assumption != NULL) {
+        json_object_set_new(object, "structure", json_string(traits->name));
     }
 }
 

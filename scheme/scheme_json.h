@@ -14,7 +14,7 @@ sg_status sg_scheme_from_json(sg_scheme *scheme, const json_t *object, sg_error 
 
 /* New references. */
 json_t *sg_number_to_json(const sg_number *number);
-json_t *sg_orders_to_json(const sg_structure *structure, int order);
+json_t *sg_orders_to_json(const sg_structure *structure, int order); /* a number, or a list */
 json_t *sg_scheme_to_json(const sg_scheme *scheme);
 
 /* Sets "structure" or "generalized_order", if the order needs one. */

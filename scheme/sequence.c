@@ -91,31 +91,3 @@ bool sg_sequence_mirror(sg_relations *relations, const sg_sequence *first,
     }
     return true;
 }
-
-int sg_table_cost(const sg_table *table) {
-    sg_sequence sequence;
-    sg_sequence_read(&sequence, table, 0, SG_ALL_ROWS, 0);
-    return sequence.count;
-}
-
-int sg_table_merged_cost(const sg_table *table) {
-    sg_sequence sequence;
-    sg_sequence_read(&sequence, table, 0, SG_ALL_ROWS, 0);
-    const int last = sequence.count - 1;
-    return sequence.count - (last > 0 && sequence.items[0].row == sequence.items[last].row);
-}
-
-int sg_table_kicks(const sg_table *table) {
-    sg_flows flows;
-    sg_flows_read(&flows, table);
-    const int last = flows.count - 1;
-    if (last > 0 && flows.operators[0] == flows.operators[last]) {
-        flows.gradients[0] += flows.gradients[last];
-        flows.count--;
-    }
-    int kicks = 0;
-    for (int i = 0; i < flows.count; i++) {
-        kicks += flows.operators[i] == SG_KICK_ROW ? 1 + (flows.gradients[i] != 0) : 0;
-    }
-    return kicks;
-}

@@ -49,13 +49,4 @@ void sg_sequence_add_step(sg_relation *relation, const sg_sequence *sequence, in
 bool sg_sequence_mirror(sg_relations *relations, const sg_sequence *first,
                         const sg_sequence *second, const int *renamed, bool conjugate);
 
-/* The exponentials of one step, without zeros and with neighbours of one operator merged. */
-int sg_table_cost(const sg_table *table);
-
-/* The same in a long run, where the last of one step may merge with the first of the next. */
-int sg_table_merged_cost(const sg_table *table);
-
-/* The flows of B in a step of a long run, with one more for each gradient. */
-int sg_table_kicks(const sg_table *table);
-
 #endif

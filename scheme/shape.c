@@ -174,8 +174,7 @@ static sg_shape find(sg_relations *relations, const sg_table *table, double tole
     }
     shape.symmetric = is_own_mirror(&trial, &sequence, NULL, false);
     if (!shape.symmetric) {
-        /* Under a structure, A and B cannot change places. */
-        shape.palindromic = table->structure.kind == SG_ANY_OPERATORS &&
+        shape.palindromic = !sg_kind_traits(table->structure.kind)->has_roles &&
                             is_own_mirror(&trial, &sequence, reversed, false);
         shape.conjugate = is_own_mirror(&trial, &sequence, NULL, true);
     }

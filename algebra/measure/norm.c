@@ -75,18 +75,10 @@ static void norm_init(sg_norm *norm, sg_measure_kind kind, const sg_error_kind *
 }
 
 static sg_status check_defined(sg_measure_kind kind, const sg_error_kind *of, sg_error *error) {
-    const char *name = sg_measure_names[kind];
-    if (of->structure->kind == SG_RKN && kind != SG_TREES) {
-        return SG_FAIL(error, SG_INVALID,
-                       "the measure %s counts commutators that vanish under rkn, and whose "
-                       "coefficients are then arbitrary; use trees",
-                       name);
-    }
-    if (of->structure->kind == SG_PERTURBED && kind != SG_LEM && kind != SG_WORDS) {
-        return SG_FAIL(error, SG_INVALID,
-                       "the measure %s takes one degree with A and B alike, and a generalized "
-                       "order sets them apart; use lem or words",
-                       name);
+    const sg_traits traits = sg_structure_traits(of->structure);
+    if ((traits.measures >> kind & 1U) == 0) {
+        return SG_FAIL(error, SG_INVALID, "the measure %s %s", sg_measure_names[kind],
+                       traits.measure_refusal);
     }
     if (kind == SG_TREES && of->operators != 2) {
         return SG_FAIL(error, SG_INVALID,
@@ -111,9 +103,11 @@ static int gap_of(const sg_error_kind *of) {
 sg_status sg_measure_check(const sg_measure *measure, const sg_error_kind *of, sg_error *error) {
     const int operators = of->operators;
     SG_TRY(check_defined(measure->kind, of, error));
-    if (of->order > sg_structure_most_order(of->structure, operators)) {
-        return SG_FAIL(error, SG_INVALID, "the order is at most %d for %d operators",
-                       sg_structure_most_order(of->structure, operators), operators);
+    const int most =
+        FLINT_MIN(sg_structure_traits(of->structure).most_order, sg_max_order(operators));
+    if (of->order > most) {
+        return SG_FAIL(error, SG_INVALID, "the order is at most %d for %d operators", most,
+                       operators);
     }
     if (measure->step > 0 && of->order == 0) {
         return SG_FAIL(error, SG_INVALID, "--step needs a scheme of order 1 or more");

@@ -169,41 +169,21 @@ static sg_status check_gradients(const sg_problem *problem, sg_error *error) {
 
 static sg_status check_structure(const sg_problem *problem, sg_error *error) {
     const sg_structure *structure = &problem->structure;
-    const sg_phrase order = sg_order_phrase(structure, problem->order);
-    if (structure->kind != SG_ANY_OPERATORS && problem->ansatz == SG_PALINDROMIC) {
+    const sg_traits traits = sg_structure_traits(structure);
+    if (traits.has_roles && problem->ansatz == SG_PALINDROMIC) {
         return SG_FAIL(error, SG_INVALID,
                        "the palindromic ansatz exchanges A and B, and for %s they differ; use "
                        "--ansatz symmetric or general",
-                       order.text);
+                       sg_order_phrase(structure, problem->order).text);
     }
-    for (int kicks = 1; structure->kind == SG_PERTURBED && kicks <= structure->higher_count + 1;
-         kicks++) {
-        if (sg_problem_is_symmetric(problem) &&
-            sg_structure_reach(structure, problem->order, kicks) % 2 != 0) {
-            return SG_FAIL(error, SG_INVALID,
-                           "a symmetric scheme has only even entries in its %s; raise the odd "
-                           "ones, or use --ansatz general",
-                           order.text);
-        }
-    }
-    return structure->has_gradient ? check_gradients(problem, error) : SG_OK;
-}
-
-static sg_status check_processing(const sg_problem *problem, sg_error *error) {
-    if (problem->ansatz != SG_SYMMETRIC) {
-        return SG_FAIL(error, SG_INVALID,
-                       "--processed searches among all symmetric kernels; use --ansatz symmetric");
-    }
-    if (problem->order % 2 != 0 || problem->order < 4 || problem->order > SG_MAX_EFFECTIVE_ORDER) {
-        return SG_FAIL(error, SG_INVALID,
-                       "--processed takes the effective orders 4, 6 and 8, not %d", problem->order);
-    }
-    return SG_OK;
+    SG_TRY(structure->has_gradient ? check_gradients(problem, error) : SG_OK);
+    return traits.check_ansatz != NULL
+               ? traits.check_ansatz(structure, problem->ansatz, problem->order, error)
+               : SG_OK;
 }
 
 sg_status sg_ansatz_check(const sg_problem *problem, sg_error *error) {
     SG_TRY(check_structure(problem, error));
-    SG_TRY(problem->structure.is_processed ? check_processing(problem, error) : SG_OK);
     const bool is_symmetric = sg_problem_is_symmetric(problem);
     if (problem->outer_b && (!is_symmetric || problem->operators != 2)) {
         return SG_FAIL(error, SG_INVALID,

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-const char *const sg_ansatz_names[] = {"general", "symmetric", "palindromic", "composition", NULL};
-
 void sg_problem_clear(sg_problem *problem) {
     for (int i = 0; i < problem->fix_count; i++) {
         sg_number_clear(&problem->fixes[i].value);
@@ -75,20 +73,20 @@ void sg_problem_format_gradients(sg_text *text, const sg_problem *problem) {
 
 static void format_order(sg_text *text, const sg_problem *problem) {
     const sg_structure *structure = &problem->structure;
-    if (structure->kind == SG_PERTURBED) {
-        sg_text_add(text, sg_order_options(structure, problem->order).text);
-        sg_text_add_size(text, " --small ", structure->small);
-        return;
+    const sg_traits traits = sg_structure_traits(structure);
+    if (traits.prefix.option != NULL) {
+        sg_text_printf(text, "%s ", traits.prefix.option);
     }
-    sg_text_add(text, structure->is_processed ? "--processed " : "");
     if (structure->has_gradient) {
         sg_text_add(text, "--gradient ");
         sg_problem_format_gradients(text, problem);
         sg_text_add(text, " ");
-    } else if (structure->kind == SG_RKN) {
-        sg_text_add(text, "--structure rkn ");
+    } else if (traits.option[0] != '\0') {
+        sg_text_printf(text, "%s ", traits.option);
     }
-    sg_text_printf(text, "-p %d", problem->order);
+    sg_text_printf(text, "%s %s", traits.has_order_list ? traits.order_option : "-p",
+                   sg_order_list(structure, problem->order).text);
+    sg_text_add_size(text, " --small ", structure->small);
 }
 
 void sg_problem_format(sg_text *text, const sg_problem *problem) {

@@ -6,11 +6,6 @@
 #include "algebra/words/frame.h"
 #include "base/number.h"
 
-typedef enum { SG_GENERAL, SG_SYMMETRIC, SG_PALINDROMIC, SG_COMPOSITION } sg_ansatz;
-
-/* Indexed by sg_ansatz, NULL-terminated. */
-extern const char *const sg_ansatz_names[];
-
 typedef struct {
     int coefficient;  /* index in a1, b1, a2, ... */
     bool of_gradient; /* the value is that of the gradient beside this kick */

@@ -1,5 +1,6 @@
 #include "algebra/problem/system.h"
 
+#include "algebra/structure/effective.h"
 #include "base/memory.h"
 
 void sg_system_clear(sg_system *system) {
@@ -25,14 +26,7 @@ bool sg_system_is_zero(const sg_system *system, int coefficient) {
            sg_number_is_zero(&system->offsets[coefficient]);
 }
 
-/* Each form of an even degree stands for a term of the processor, which meets one of the next. */
 int sg_system_open_conditions(const sg_system *system) {
     const sg_problem *problem = &system->problem;
-    sg_forms met = {0};
-    for (int degree = 2; problem->structure.is_processed && degree < problem->order; degree += 2) {
-        sg_structure_forms(&met, &problem->structure, problem->operators, degree);
-    }
-    const int count = system->conditions.count - met.count;
-    sg_forms_clear(&met);
-    return count;
+    return system->conditions.count - sg_removable_conditions(&problem->structure, problem->order);
 }

@@ -270,9 +270,20 @@ static sg_effective_form *expand(const sg_structure *structure, int top) {
     return forms;
 }
 
+/* Each form of an even degree stands for a term of the processor, which meets one of the next. */
+int sg_removable_conditions(const sg_structure *structure, int order) {
+    sg_forms met = {0};
+    for (int degree = 2; structure->is_processed && degree < order; degree += 2) {
+        sg_structure_forms(&met, structure, 2, degree);
+    }
+    const int count = met.count;
+    sg_forms_clear(&met);
+    return count;
+}
+
 const sg_effective_form *sg_effective_forms(const sg_structure *structure, int degree) {
     static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-    static sg_effective_form *made[SG_PERTURBED][DEGREES];
+    static sg_effective_form *made[SG_STRUCTURE_KINDS][DEGREES];
     pthread_mutex_lock(&mutex);
     sg_effective_form **forms = &made[structure->kind][degree];
     if (*forms == NULL) {

@@ -27,6 +27,9 @@ typedef struct {
     int count;
 } sg_effective_form;
 
+/* How many conditions of a symmetric table its processor meets; 0 if there is no processing. */
+int sg_removable_conditions(const sg_structure *structure, int order);
+
 /* One for each form of a degree from 2 on, in the forms of that degree and of the odd ones below
  * it. They are true once the degrees more than 2 below are met. They are made once and last as long
  * as the process. */

@@ -25,7 +25,7 @@ typedef struct {
 void sg_effective_map_init(fmpq_mat_t map, sg_products *products, const sg_forms *forms,
                            const sg_structure *structure);
 
-/* As sg_residuals, for any forms of the structure. */
+/* As sg_residuals, for any forms of the structure. Without processing they are the same. */
 void sg_effective_residuals(acb_ptr residuals, acb_mat_t jacobian, const sg_forms *forms,
                             acb_srcptr entries, sg_frame frame, const sg_structure *structure,
                             slong precision);

@@ -1,93 +1,62 @@
 #include "algebra/structure/structure.h"
 
-#include "algebra/structure/trees.h"
-#include "algebra/words/lyndon.h"
-
 #include <stdio.h>
+#include <string.h>
+
+static const sg_traits *const kinds[SG_STRUCTURE_KINDS] = {[SG_ANY_OPERATORS] = &sg_general_traits,
+                                                           [SG_RKN] = &sg_rkn_traits,
+                                                           [SG_PERTURBED] = &sg_perturbed_traits};
 
 const char *const sg_structure_names[] = {"general", "rkn", NULL};
 
-static void add_lyndon_words(sg_forms *forms, const sg_structure *structure, int operators,
-                             int degree) {
-    (void)structure;
-    sg_words words = {0};
-    sg_lyndon_words(&words, operators, degree);
-    sg_forms_add_words(forms, &words);
-    sg_words_clear(&words);
+const sg_traits *sg_kind_traits(sg_structure_kind kind) {
+    return kinds[kind];
 }
 
-static void add_trees(sg_forms *forms, const sg_structure *structure, int operators, int degree) {
-    (void)operators;
-    sg_independent_trees(forms, degree, structure->has_gradient);
+sg_traits sg_structure_traits(const sg_structure *structure) {
+    sg_traits traits = *kinds[structure->kind];
+    if (structure->is_processed) {
+        sg_traits_process(&traits);
+    }
+    return traits;
 }
 
-static const struct {
-    void (*add_forms)(sg_forms *, const sg_structure *, int operators, int degree);
-    int most_degree;
-    sg_measure_kind measure;
-    const char *measure_key;
-    const char *assumption;
-    const char *phrase[2]; /* before and after the order */
-    const char *options;
-} kinds[] = {[SG_ANY_OPERATORS] =
-                 {add_lyndon_words, SG_MAX_WORD, SG_LEM, "lem", NULL, {"order ", ""}, "--order "},
-             [SG_RKN] = {add_trees,
-                         SG_MAX_TREE_NODES,
-                         SG_TREES,
-                         "trees",
-                         "A is a drift or kinetic energy, and B a kick or potential energy",
-                         {"order ", " under rkn"},
-                         "--structure rkn --order "},
-             [SG_PERTURBED] = {add_lyndon_words,
-                               SG_MAX_WORD,
-                               SG_LEM,
-                               "generalized_lem",
-                               "B is a small perturbation of A",
-                               {"generalized order ", ""},
-                               "--generalized-order "}};
-
-sg_status sg_structure_set_orders(sg_structure *structure, int *order, const int *orders, int count,
-                                  sg_error *error) {
-    if (count < 1 || count > SG_MAX_ORDER) {
-        return SG_FAIL(error, SG_INVALID,
-                       "a generalized order has from 1 to %d entries, as in 10,6,4", SG_MAX_ORDER);
-    }
-    for (int i = 0; i < count; i++) {
-        if (orders[i] < 1 || orders[i] > SG_MAX_ORDER) {
-            return SG_FAIL(error, SG_INVALID,
-                           "each entry of a generalized order is from 1 to %d, not %d",
-                           SG_MAX_ORDER, orders[i]);
-        }
-        if (i > 0 && orders[i] > orders[i - 1]) {
-            return SG_FAIL(error, SG_INVALID,
-                           "a generalized order begins with its highest entry and never rises, as "
-                           "in 10,6,4; here %d follows %d",
-                           orders[i], orders[i - 1]);
-        }
-    }
-    *order = orders[count - 1];
-    *structure = (sg_structure){.kind = SG_PERTURBED};
-    while (orders[structure->higher_count] > *order) {
-        structure->higher[structure->higher_count] = orders[structure->higher_count];
-        structure->higher_count++;
-    }
-    return SG_OK;
+sg_status sg_structure_allow(const sg_structure *structure, sg_use use, sg_error *error) {
+    const char *refusal = sg_structure_traits(structure).refusals[use];
+    return refusal == NULL ? SG_OK : SG_FAIL(error, SG_INVALID, "%s", refusal);
 }
 
 sg_status sg_structure_check(const sg_structure *structure, int operators, sg_error *error) {
-    if (structure->kind != SG_ANY_OPERATORS && operators != 2) {
+    const sg_traits *traits = kinds[structure->kind];
+    if (traits->has_roles && operators != 2) {
         return SG_FAIL(error, SG_INVALID, "this structure is for two operators, not %d: %s",
-                       operators, kinds[structure->kind].assumption);
+                       operators, traits->assumption);
     }
     if (structure->is_processed && operators != 2) {
         return SG_FAIL(error, SG_INVALID, "processing is for two operators, not %d", operators);
     }
-    if (structure->is_processed && structure->kind == SG_PERTURBED) {
+    if (structure->is_processed && !traits->takes_processor) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "there is no processing for a %s; give a processed scheme a plain order, for "
+            "general operators or under the structure rkn",
+            traits->order_noun);
+    }
+    if (structure->has_gradient && !traits->takes_gradients) {
         return SG_FAIL(error, SG_INVALID,
-                       "a processed scheme is for general operators or for the structure rkn; "
-                       "give it a plain order, not a generalized one");
+                       "a scheme with a gradient row is for a drift and a kick, so its structure "
+                       "can only be rkn");
     }
     return SG_OK;
+}
+
+bool sg_structure_is_needed(const sg_structure *structure, int order) {
+    return kinds[structure->kind]->has_order_list ? sg_structure_reach(structure, order, 1) > order
+                                                  : !sg_structure_is_plain(structure);
+}
+
+sg_structure_kind sg_structure_needed_kind(const sg_structure *structure, int order) {
+    return sg_structure_is_needed(structure, order) ? structure->kind : SG_ANY_OPERATORS;
 }
 
 int sg_structure_orders(int *orders, const sg_structure *structure, int order) {
@@ -107,7 +76,7 @@ int sg_structure_reach(const sg_structure *structure, int order, int kicks) {
 }
 
 void sg_structure_forms(sg_forms *forms, const sg_structure *structure, int operators, int degree) {
-    kinds[structure->kind].add_forms(forms, structure, operators, degree);
+    kinds[structure->kind]->add_forms(forms, structure, operators, degree);
 }
 
 /* An order, and a number of degrees past its reach. */
@@ -158,30 +127,6 @@ void sg_error_forms(sg_forms *forms, const sg_structure *structure, int operator
     add_between(forms, structure, operators, (edge){order, excess - 1}, (edge){order, excess});
 }
 
-int sg_structure_most_order(const sg_structure *structure, int operators) {
-    return structure->is_processed ? SG_MAX_EFFECTIVE_ORDER : sg_max_order(operators);
-}
-
-int sg_structure_most_degree(const sg_structure *structure) {
-    return structure->is_processed ? SG_MAX_EFFECTIVE_ORDER + 3
-                                   : kinds[structure->kind].most_degree;
-}
-
-/* What is left of a kernel's error depends on the norm, so that must be one that tracks the real
- * error. */
-sg_measure_kind sg_structure_measure(const sg_structure *structure) {
-    const sg_measure_kind measure = kinds[structure->kind].measure;
-    return structure->is_processed && measure == SG_LEM ? SG_RANDOM : measure;
-}
-
-const char *sg_structure_measure_key(const sg_structure *structure) {
-    return structure->is_processed ? "effective_error" : kinds[structure->kind].measure_key;
-}
-
-const char *sg_structure_assumption(const sg_structure *structure) {
-    return kinds[structure->kind].assumption;
-}
-
 sg_phrase sg_order_list(const sg_structure *structure, int order) {
     int orders[SG_MAX_ORDER + 1];
     const int count = order > 0 ? sg_structure_orders(orders, structure, order) : 0;
@@ -193,20 +138,42 @@ sg_phrase sg_order_list(const sg_structure *structure, int order) {
     return list;
 }
 
-static sg_phrase join(const char *if_processed, const char *before, const sg_structure *structure,
-                      int order, const char *after) {
-    sg_phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "%.12s%.24s%.36s%.12s",
-             structure->is_processed ? if_processed : "", before,
-             sg_order_list(structure, order).text, after);
+/* Appends the words and a space, unless there are none. */
+static void add_words(sg_phrase *phrase, const char *words) {
+    const size_t length = strlen(phrase->text);
+    if (words != NULL && words[0] != '\0') {
+        snprintf(phrase->text + length, sizeof phrase->text - length, "%s ", words);
+    }
+}
+
+static sg_phrase join(const char *first, const char *second, const char *third,
+                      const sg_structure *structure, int order, const char *suffix) {
+    sg_phrase phrase = {""};
+    add_words(&phrase, first);
+    add_words(&phrase, second);
+    add_words(&phrase, third);
+    const size_t length = strlen(phrase.text);
+    snprintf(phrase.text + length, sizeof phrase.text - length, "%.36s%s",
+             sg_order_list(structure, order).text, suffix);
     return phrase;
 }
 
 sg_phrase sg_order_phrase(const sg_structure *structure, int order) {
-    const char *const *phrase = kinds[structure->kind].phrase;
-    return join("effective ", phrase[0], structure, order, phrase[1]);
+    const sg_traits traits = sg_structure_traits(structure);
+    return join(traits.prefix.adjective, NULL, traits.order_noun, structure, order,
+                traits.order_suffix);
 }
 
 sg_phrase sg_order_options(const sg_structure *structure, int order) {
-    return join("--processed ", kinds[structure->kind].options, structure, order, "");
+    const sg_traits traits = sg_structure_traits(structure);
+    return join(traits.prefix.option, traits.option, traits.order_option, structure, order, "");
+}
+
+sg_phrase sg_structure_options_for(const sg_structure *structure, int order) {
+    sg_phrase options = sg_order_options(structure, order);
+    char *plain_order = strstr(options.text, "--order");
+    if (plain_order != NULL) {
+        plain_order[plain_order > options.text ? -1 : 0] = '\0';
+    }
+    return options;
 }

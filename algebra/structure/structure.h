@@ -1,31 +1,33 @@
-/* What is known of the operators (docs/structures.md). It decides which forms an order asks to
- * vanish; kernels, search, refinement and proof then treat all forms alike. */
+/* The forms that an order asks to vanish under a structure, and the words for that order. Generated
+ * kernels, search, refinement and proof then treat all forms alike. */
 #ifndef SG_ALGEBRA_STRUCTURE_STRUCTURE_H
 #define SG_ALGEBRA_STRUCTURE_STRUCTURE_H
 
-#include "algebra/choices.h"
-#include "algebra/words/form.h"
-#include "base/text.h"
+#include "algebra/structure/traits.h"
 
-typedef enum { SG_ANY_OPERATORS, SG_RKN, SG_PERTURBED } sg_structure_kind;
-
-/* "general", "rkn", NULL: the kinds that go by a name alone. */
+/* The choices of --structure, indexed by sg_structure_kind and NULL-terminated. */
 extern const char *const sg_structure_names[];
 
-/* `sg_structure structure = {0}` assumes nothing. */
-typedef struct {
-    sg_structure_kind kind;
-    bool has_gradient; /* under SG_RKN */
-    bool is_processed; /* the table is a kernel, and its order an effective one */
-    /* Under SG_PERTURBED, a generalized order without its last entry, which is the order itself. */
-    int higher[SG_MAX_ORDER];
-    int higher_count;
-    double small; /* the weight of each letter B but the first in the objective; 0 stands for 1 */
-} sg_structure;
+const sg_traits *sg_kind_traits(sg_structure_kind kind);
 
-/* Sets the structure and the order from a generalized order, or refuses it. */
-sg_status sg_structure_set_orders(sg_structure *structure, int *order, const int *orders, int count,
-                                  sg_error *error);
+/* Those of the structure's kind, as processing changes them. */
+sg_traits sg_structure_traits(const sg_structure *structure);
+
+static inline sg_measure_kind sg_structure_measure(const sg_structure *structure) {
+    return sg_structure_traits(structure).measure;
+}
+
+static inline const char *sg_structure_assumption(const sg_structure *structure) {
+    return sg_kind_traits(structure->kind)->assumption;
+}
+
+/* Whether nothing is assumed, and there is no processing. */
+static inline bool sg_structure_is_plain(const sg_structure *structure) {
+    return structure->kind == SG_ANY_OPERATORS && !structure->is_processed;
+}
+
+/* Refuses a job that the structure rules out. */
+sg_status sg_structure_allow(const sg_structure *structure, sg_use use, sg_error *error);
 
 /* Refuses a structure that is not defined for so many operators. */
 sg_status sg_structure_check(const sg_structure *structure, int operators, sg_error *error);
@@ -34,16 +36,15 @@ sg_status sg_structure_check(const sg_structure *structure, int operators, sg_er
 int sg_structure_orders(int *orders, const sg_structure *structure, int order);
 
 /* Whether the order means something else than for general operators. */
-static inline bool sg_structure_is_needed(const sg_structure *structure, int order) {
-    return structure->kind == SG_RKN || structure->is_processed ||
-           (order > 0 && structure->higher_count > 0 && structure->higher[0] > order);
-}
+bool sg_structure_is_needed(const sg_structure *structure, int order);
+
+/* The kind that a problem must have for the order to hold. */
+sg_structure_kind sg_structure_needed_kind(const sg_structure *structure, int order);
 
 /* The greatest degree at which an order asks a form with so many letters B to vanish. */
 int sg_structure_reach(const sg_structure *structure, int order, int kicks);
 
-/* Appends all forms of one degree. On Lie elements they are independent, and vanish together only
- * where the structure makes the element zero. */
+/* Appends all forms of one degree. */
 void sg_structure_forms(sg_forms *forms, const sg_structure *structure, int operators, int degree);
 
 /* Appends the conditions of one degree, if the order has any. */
@@ -58,22 +59,8 @@ void sg_order_conditions(sg_forms *forms, const sg_structure *structure, int ope
 void sg_error_forms(sg_forms *forms, const sg_structure *structure, int operators, int order,
                     int excess);
 
-/* The highest order that is told apart from the next. */
-int sg_structure_most_order(const sg_structure *structure, int operators);
-
-/* The highest degree for which there are forms. */
-int sg_structure_most_degree(const sg_structure *structure);
-
-sg_measure_kind sg_structure_measure(const sg_structure *structure);
-
-/* The name of that measure in JSON: "lem", "trees", "generalized_lem" or "effective_error". */
-const char *sg_structure_measure_key(const sg_structure *structure);
-
-/* "A is a drift and B a kick" or the like; NULL if nothing is assumed. */
-const char *sg_structure_assumption(const sg_structure *structure);
-
 typedef struct {
-    char text[96];
+    char text[128];
 } sg_phrase;
 
 /* "10,6,4"; or just the order. */
@@ -84,5 +71,8 @@ sg_phrase sg_order_phrase(const sg_structure *structure, int order);
 
 /* "--order 4", "--structure rkn --order 6" or "--generalized-order 10,4". */
 sg_phrase sg_order_options(const sg_structure *structure, int order);
+
+/* The same without a plain order: "--processed --structure rkn" or "--generalized-order 10,4". */
+sg_phrase sg_structure_options_for(const sg_structure *structure, int order);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "scheme/catalog.h"
-#include "scheme/sequence.h"
+#include "scheme/cost.h"
 
 #include <string.h>
 
@@ -20,9 +20,9 @@ static void print_heading(const sg_catalog_entry *entry, int width) {
         printf("%3s %5s %6s %4s %11s %11s", "ops", "order", "stages", "cost", "LEM", "random");
     } else {
         printf("%9s %6s %5s %11s", "order", "stages", "kicks",
-               entry->class == SG_FOR_GENERALIZED  ? "LEM"
-               : entry->class == SG_FOR_PROCESSING ? "error"
-                                                   : "trees");
+               entry->class == SG_FOR_PROCESSING
+                   ? "error"
+                   : sg_structure_traits(&entry->scheme.table.structure).measure_label);
     }
     printf("  %-28s  %s\n", "kind", "credit");
 }
@@ -33,18 +33,20 @@ static void print_entry(const sg_catalog_entry *entry, int width) {
     printf("%-*s ", width, scheme->name);
     if (entry->class == SG_FOR_GENERAL) {
         printf("%3d %5d %6d %4d %11.6g %11.6g", table->operators, scheme->order, table->stages,
-               sg_table_cost(table), entry->measures[SG_LEM], entry->measures[SG_RANDOM]);
+               sg_table_exponentials(table), entry->measures[SG_LEM], entry->measures[SG_RANDOM]);
     } else {
         printf("%9s %6d %5d %11.6g", sg_order_list(&table->structure, scheme->order).text,
                table->stages, sg_table_kicks(table), entry->own_measure);
     }
-    char *traits =
-        sg_format("%s%s%s%s", strcmp(entry->symmetry, "none") == 0 ? "general" : entry->symmetry,
-                  sg_table_is_real(table) ? "" : ", complex",
-                  scheme->pair_kind == SG_PAIR_NONE ? "" : ", pair",
-                  !table->structure.is_processed || table->structure.kind != SG_RKN ? ""
-                  : table->structure.has_gradient ? ", rkn, gradient"
-                                                  : ", rkn");
+    /* The heading of the processed schemes names no structure. */
+    const sg_traits *kind = sg_kind_traits(table->structure.kind);
+    const bool names_kind = sg_scheme_has_processor(scheme) && kind->assumption != NULL;
+    char *traits = sg_format("%s%s%s%s%s%s",
+                             strcmp(entry->symmetry, "none") == 0 ? "general" : entry->symmetry,
+                             sg_table_is_real(table) ? "" : ", complex",
+                             scheme->pair_kind == SG_PAIR_NONE ? "" : ", pair",
+                             names_kind ? ", " : "", names_kind ? kind->name : "",
+                             names_kind && table->structure.has_gradient ? ", gradient" : "");
     printf("  %-28s  %s", traits, scheme->credit ? scheme->credit : "");
     sg_free(traits);
     for (int rank = 0; sg_catalog_alias(entry->index, rank) != NULL; rank++) {

@@ -2,11 +2,12 @@
 
 #include "algebra/words/lyndon.h"
 #include "cli/report/safe_text.h"
-#include "scheme/sequence.h"
+#include "scheme/cost.h"
 
 #include <complex.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MOST_TERMS = 18 }; /* all those of order 6 */
 
@@ -94,8 +95,8 @@ static void print_shape(const sg_assessment *assessment) {
     printf("%d, for %d operators, %s\n", table->stages, table->operators,
            sg_table_is_real(table) ? "real" : "complex");
     label("cost");
-    printf("%d exponentials", sg_table_cost(table));
-    if (table->structure.kind != SG_ANY_OPERATORS) {
+    printf("%d exponentials", sg_table_exponentials(table));
+    if (sg_kind_traits(table->structure.kind)->has_roles) {
         printf("; in a long run %d kicks%s", sg_table_kicks(table),
                table->structure.has_gradient ? " and gradients" : "");
     }
@@ -114,36 +115,40 @@ static void print_shape(const sg_assessment *assessment) {
     }
 }
 
+static void print_order_under(const sg_assessment *assessment, sg_structure_kind kind) {
+    const sg_traits *traits = sg_kind_traits(kind);
+    const sg_structured_order *under = &assessment->under[kind];
+    const sg_phrase options = sg_structure_options_for(&under->structure, under->found.order);
+    printf("for %-15s%s %s, %s %.6g", traits->title, traits->order_noun,
+           sg_order_list(&under->structure, under->found.order).text, traits->measure_label,
+           under->found.lem);
+    if (options.text[0] != '\0') {
+        printf(" (%s)", options.text);
+    }
+    puts(assessment->table->structure.has_gradient ? ", without the gradients" : "");
+}
+
 /* The orders that hold under a structure other than the table's, where they say something new. */
 static void print_other_orders(const sg_assessment *assessment) {
-    const sg_structured_orders *orders = &assessment->structured;
-    const sg_structure_kind kind = assessment->table->structure.kind;
-    if (assessment->table->structure.is_processed) {
+    const sg_structure *own = &assessment->table->structure;
+    if (own->is_processed) {
+        const sg_structured_order *under = &assessment->under[own->kind];
         label("unprocessed");
-        puts(sg_order_phrase(&(sg_structure){.kind = kind},
-                             kind == SG_RKN ? orders->rkn.order : assessment->general.order)
-                 .text);
+        puts(sg_order_phrase(&under->structure, under->found.order).text);
     } else if (assessment->effective.order > 0) {
         label("as a kernel");
         printf("effective order %d, effective error %.6g (--processed)\n",
                assessment->effective.order, assessment->effective.lem);
-    } else if (kind != SG_ANY_OPERATORS) {
-        label("for any operators");
-        printf("order %d, LEM %.6g%s\n", assessment->general.order, assessment->general.lem,
-               assessment->table->structure.has_gradient ? ", without the gradients" : "");
-    } else if (orders->rkn.order > assessment->general.order) {
-        label("for drift and kick");
-        printf("order %d, trees %.6g (--structure rkn)\n", orders->rkn.order, orders->rkn.lem);
-    } else if (orders->generalized.higher_count > 0) {
-        label("for a small B");
-        printf("%s, LEM %.6g\n",
-               sg_order_phrase(&orders->generalized, orders->generalized_order).text,
-               orders->generalized_lem);
+    } else if (!sg_structure_is_plain(own)) {
+        print_order_under(assessment, SG_ANY_OPERATORS);
+    } else {
+        for (sg_structure_kind kind = 1; kind < SG_STRUCTURE_KINDS; kind++) {
+            if (sg_structure_gains(&assessment->under[kind], assessment->general.order)) {
+                print_order_under(assessment, kind);
+                break;
+            }
+        }
     }
-}
-
-static bool is_plain(const sg_structure *structure) {
-    return structure->kind == SG_ANY_OPERATORS && !structure->is_processed;
 }
 
 static void print_general_measures(const sg_assessment *assessment) {
@@ -158,25 +163,35 @@ static void print_general_measures(const sg_assessment *assessment) {
         }
         putchar('\n');
     }
+    for (sg_structure_kind kind = 0; kind < SG_STRUCTURE_KINDS; kind++) {
+        const sg_order *found = &assessment->under[kind].found;
+        if (sg_table_may_assume(assessment->table, kind) &&
+            found->order == assessment->found.order) {
+            label(sg_kind_traits(kind)->measure_label);
+            printf("%.6g\n", found->lem);
+        }
+    }
+}
+
+static void print_own_measure(const sg_assessment *assessment) {
+    const sg_structure *own = &assessment->table->structure;
+    const sg_traits traits = sg_structure_traits(own);
+    label(traits.measure_label);
+    printf("%.6g",
+           traits.has_order_list ? assessment->under[own->kind].found.lem : assessment->found.lem);
+    if (strcasecmp(traits.measure_label, sg_measure_names[traits.measure]) != 0) {
+        printf(" (%s)", sg_measure_names[traits.measure]);
+    }
+    putchar('\n');
 }
 
 static void print_measures(const sg_assessment *assessment, const sg_measure *measure,
                            double objective) {
     const sg_structure *structure = &assessment->table->structure;
-    const sg_structured_orders *orders = &assessment->structured;
-    if (is_plain(structure)) {
+    if (sg_structure_is_plain(structure)) {
         print_general_measures(assessment);
-    }
-    if (structure->is_processed) {
-        label("effective error");
-        printf("%.6g (%s)\n", assessment->effective.lem,
-               sg_measure_names[sg_structure_measure(structure)]);
-    } else if (structure->kind == SG_PERTURBED) {
-        label("LEM");
-        printf("%.6g\n", orders->generalized_lem);
-    } else if (orders->rkn.order == assessment->found.order) {
-        label("trees");
-        printf("%.6g\n", orders->rkn.lem);
+    } else {
+        print_own_measure(assessment);
     }
     if (!isnan(assessment->next_term)) {
         label("next error term");
@@ -185,7 +200,7 @@ static void print_measures(const sg_assessment *assessment, const sg_measure *me
     if (measure->step > 0 && !isnan(objective)) {
         label("objective");
         printf("%.6g (%s at step %g)\n", objective, sg_measure_names[measure->kind], measure->step);
-    } else if (!is_plain(structure) &&
+    } else if (!sg_structure_is_plain(structure) &&
                (structure->small > 0 || measure->kind != sg_structure_measure(structure))) {
         label("objective");
         printf("%.6g (%s)\n", objective, sg_measure_names[measure->kind]);
@@ -240,7 +255,7 @@ static void print_pair(const sg_check *check) {
     }
     label("shared");
     printf("%d exponentials; %d more give the estimate\n", pair->shared,
-           FLINT_MAX(sg_table_cost(&check->scheme->pair) - pair->shared, 0));
+           FLINT_MAX(sg_table_exponentials(&check->scheme->pair) - pair->shared, 0));
     if (pair->is_proportional) {
         label("g");
         print_complex(pair->g);
@@ -272,7 +287,7 @@ void cli_check_print(const sg_check *check) {
         if (assessment->found.order > 0) {
             print_measures(assessment, &check->measure, check->objectives[i]);
         }
-        if (assessment->found.order > 0 && is_plain(&assessment->table->structure)) {
+        if (assessment->found.order > 0 && sg_structure_is_plain(&assessment->table->structure)) {
             print_error_term(assessment);
         }
     }

@@ -45,13 +45,16 @@ const char *cli_result_measure_name(const sg_result *result) {
 
 void cli_result_print_assumption(const sg_result *result) {
     const sg_structure *structure = &sg_result_table(result)->structure;
-    if (sg_structure_assumption(structure) != NULL) {
-        printf("Orders are %s: they hold where %s.\n",
-               structure->kind == SG_RKN ? "under rkn" : "the last entries of generalized orders",
-               sg_structure_assumption(structure));
+    const sg_traits traits = sg_structure_traits(structure);
+    if (traits.assumption != NULL) {
+        printf("Orders are%s: they hold where %s.\n",
+               traits.has_order_list ? " the last entries of generalized orders"
+                                     : traits.order_suffix,
+               traits.assumption);
     }
-    if (structure->is_processed) {
-        puts("Orders and errors are effective ones: they hold with the processor.");
+    if (traits.prefix.adjective != NULL) {
+        printf("Orders and errors are %s ones: they hold with the processor.\n",
+               traits.prefix.adjective);
     }
 }
 

@@ -25,7 +25,7 @@ static sg_status refuse(const sg_expansion *expansion, uint64_t terms, bool is_c
     if (fitting >= expansion->system->conditions.count) {
         sg_text_add(&ways, "leave out --leading, ");
     }
-    if (problem->structure.kind == SG_PERTURBED) {
+    if (sg_kind_traits(problem->structure.kind)->has_order_list) {
         sg_text_add(&ways, "lower the generalized order, ");
     } else if (order >= 1 && order < problem->order) {
         sg_text_printf(&ways, "lower the order to -p %d, ", order);
@@ -65,12 +65,7 @@ static sg_status count_terms(sg_expansion *expansion, uint64_t max_terms, sg_err
 
 sg_status sg_expansion_init(sg_expansion *expansion, const sg_system *system, bool has_leading,
                             uint64_t max_terms, sg_error *error) {
-    if (system->problem.structure.is_processed) {
-        return SG_FAIL(
-            error, SG_INVALID,
-            "the conditions of a kernel are polynomials in those that are printed without "
-            "--processed, and are not expanded; leave it out, or use `splitgen search`");
-    }
+    SG_TRY(sg_structure_allow(&system->problem.structure, SG_FOR_EXPANSION, error));
     *expansion = (sg_expansion){.system = system, .has_leading = has_leading};
     SG_TRY(sg_factors_init(&expansion->factors, system, error));
     sg_forms_extend(&expansion->forms, &system->conditions);

@@ -22,11 +22,13 @@ static void set_optional(sg_template *values, const char *key, const char *value
 
 static void describe_structure(sg_template *values, const sg_problem *problem) {
     const sg_structure *structure = &problem->structure;
+    const sg_traits *traits = sg_kind_traits(structure->kind);
     const sg_phrase orders = sg_order_list(structure, problem->order);
-    set_optional(values, "assumption", sg_structure_assumption(structure));
-    set_optional(values, "generalized_order", structure->kind == SG_PERTURBED ? orders.text : NULL);
+    set_optional(values, "assumption", traits->assumption);
+    set_optional(values, "generalized_order", traits->has_order_list ? orders.text : NULL);
     sg_template_set(values, "order", "%s", sg_order_phrase(structure, problem->order).text);
-    sg_template_flag(values, "trees", structure->kind == SG_RKN);
+    set_optional(values, "structure_name", traits->option[0] != '\0' ? traits->name : NULL);
+    sg_template_flag(values, "trees", traits->has_trees);
     sg_template_flag(values, "gradient", structure->has_gradient);
 }
 

@@ -63,7 +63,7 @@ static sg_status measure(sg_export_content *content, sg_error *error) {
     sg_scheme_init_product(&whole, scheme);
     const sg_measure own = {.kind = sg_structure_measure(&whole.structure)};
     if (own.kind != SG_LEM) {
-        content->lem_name = sg_structure_measure_key(&whole.structure);
+        content->lem_name = sg_structure_traits(&whole.structure).measure_key;
     } else if (sg_structure_is_needed(&whole.structure, scheme->order)) {
         content->lem_name = "generalized LEM";
     }

@@ -1,5 +1,5 @@
 #include "gen/export/content.h"
-#include "scheme/sequence.h"
+#include "scheme/cost.h"
 
 #include <ctype.h>
 
@@ -44,7 +44,7 @@ static void add_assumption(sg_text *text, const sg_comment_style *style,
         return;
     }
     sg_comment(text, style, "This assumes that %s.", sg_structure_assumption(structure));
-    if (structure->kind == SG_PERTURBED) {
+    if (sg_kind_traits(structure->kind)->has_order_list) {
         add_error_bound(text, style, content->scheme);
     }
     sg_comment(text, style, "For any two operators%s the order is %d.",
@@ -72,7 +72,7 @@ static void add_order(sg_text *text, const sg_comment_style *style,
     }
     sg_comment(text, style, "%s, %s %.6g, %d exponentials a step.",
                sg_export_order_title(scheme).text, content->lem_name, content->lem,
-               sg_table_cost(&scheme->table));
+               sg_table_exponentials(&scheme->table));
     add_assumption(text, style, content);
 }
 

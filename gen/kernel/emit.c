@@ -62,9 +62,10 @@ static void describe(sg_template *values, const sg_system *system, const char *p
     describe_names(values, system, prefix);
     sg_program_describe_ansatz(values, system);
     sg_template_flag(values, "processed", system->problem.structure.is_processed);
-    const char *assumption = sg_structure_assumption(&system->problem.structure);
-    sg_template_set(values, "assumption", "%s", assumption != NULL ? assumption : "");
-    sg_template_flag(values, "trees", system->problem.structure.kind == SG_RKN);
+    const sg_traits *traits = sg_kind_traits(system->problem.structure.kind);
+    sg_template_set(values, "assumption", "%s",
+                    traits->assumption != NULL ? traits->assumption : "");
+    sg_template_flag(values, "trees", traits->has_trees);
     sg_template_set(values, "number", "double%s", system->problem.is_complex ? " _Complex" : "");
     sg_template_set(values, "operators", "%d", system->problem.operators);
     sg_template_set(values, "stages", "%d", system->problem.stages);

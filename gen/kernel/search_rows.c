@@ -13,7 +13,8 @@ int sg_next_term_rows(const sg_problem *problem) {
     const sg_structure general = {0};
     sg_forms forms = {0};
     add_next_term(&forms, problem,
-                  problem->structure.kind == SG_RKN ? &general : &problem->structure);
+                  sg_kind_traits(problem->structure.kind)->has_trees ? &general
+                                                                     : &problem->structure);
     const int count = forms.count;
     sg_forms_clear(&forms);
     return count;

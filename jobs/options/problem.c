@@ -90,12 +90,12 @@ static sg_status read_gradients(sg_problem *problem, const sg_settings *settings
     if (text == NULL) {
         return SG_OK;
     }
-    if (sg_setting_choice(settings, "structure", SG_RKN) != SG_RKN) {
+    problem->structure.kind = (sg_structure_kind)sg_setting_choice(settings, "structure", SG_RKN);
+    if (!sg_kind_traits(problem->structure.kind)->takes_gradients) {
         return SG_FAIL(
             error, SG_INVALID,
             "only the kick of --structure rkn has a gradient; leave out --structure general");
     }
-    problem->structure.kind = SG_RKN;
     problem->structure.has_gradient = true;
     if (strcasecmp(text, "all") != 0 &&
         !sg_parse_set(problem->has_gradient_at, SG_MAX_STAGES, text)) {

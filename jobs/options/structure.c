@@ -39,7 +39,8 @@ static sg_status read_orders(sg_structure *structure, int *order, const char *te
 }
 
 static sg_status read_small(sg_structure *structure, const sg_settings *settings, sg_error *error) {
-    if (sg_setting_is_given(settings, "small") && structure->kind != SG_PERTURBED) {
+    if (sg_setting_is_given(settings, "small") &&
+        !sg_kind_traits(structure->kind)->has_order_list) {
         return SG_FAIL(error, SG_INVALID,
                        "--small weighs the terms of a generalized order; add --generalized-order");
     }
@@ -56,7 +57,7 @@ sg_status sg_structure_read(sg_structure *structure, int *order, const sg_settin
                             sg_error *error) {
     const int kind = sg_setting_choice(settings, "structure", -1);
     const char *orders = sg_setting_text(settings, "generalized-order");
-    if (orders != NULL && (kind == SG_RKN || sg_setting_is_given(settings, "gradient"))) {
+    if (orders != NULL && (kind > 0 || sg_setting_is_given(settings, "gradient"))) {
         return SG_FAIL(error, SG_INVALID,
                        "--generalized-order takes any A and a small B, and rkn a drift and a kick "
                        "of any size; choose one of them");

@@ -90,12 +90,9 @@ static sg_status read_problem(sg_tune_request *request, const sg_settings *setti
     request->problem.order = search.orders.values[0];
     request->wanted = search.wish;
     request->effort = search.effort;
-    if (status == SG_OK && search.problem.structure.is_processed) {
-        return SG_FAIL(error, SG_INVALID,
-                       "tune does not take --processed, since TABLE has no place for a processor; "
-                       "leave it out, or use `splitgen search`");
-    }
-    if (status == SG_OK && search.orders.count * search.stages.count > 1) {
+    SG_TRY(status);
+    SG_TRY(sg_structure_allow(&search.problem.structure, SG_FOR_TUNING, error));
+    if (search.orders.count * search.stages.count > 1) {
         return SG_FAIL(error, SG_INVALID,
                        "tune takes one order and one stage count; tune the others one after "
                        "another, and they reuse the runs in the folder");

@@ -1,8 +1,8 @@
 #include "jobs/reports/reports.h"
 
 #include "scheme/catalog.h"
+#include "scheme/cost.h"
 #include "scheme/scheme_json.h"
-#include "scheme/sequence.h"
 
 /* A script that picks from "schemes" must not get one whose order needs a structure unasked. */
 json_t *sg_listing_to_json(const sg_listing *listing) {
@@ -16,8 +16,8 @@ json_t *sg_listing_to_json(const sg_listing *listing) {
                                json_pack("{s:s, s:i, s:i, s:i, s:b, s:s}", "origin",
                                          entry->is_published ? "published" : "found", "operators",
                                          table->operators, "stages", table->stages, "cost",
-                                         sg_table_cost(table), "complex", !sg_table_is_real(table),
-                                         "symmetry", entry->symmetry));
+                                         sg_table_exponentials(table), "complex",
+                                         !sg_table_is_real(table), "symmetry", entry->symmetry));
         for (sg_measure_kind kind = SG_LEM; kind < SG_OMELYAN; kind++) {
             json_object_set_new(object, sg_measure_names[kind], json_real(entry->measures[kind]));
         }
@@ -29,9 +29,10 @@ json_t *sg_listing_to_json(const sg_listing *listing) {
                                json_pack("{s:s, s:o}", "class",
                                          sg_catalog_class_names[entry->class], "aliases", aliases));
         if (entry->class != SG_FOR_GENERAL) {
-            json_object_update_new(object, json_pack("{s:i, s:f}", "kicks", sg_table_kicks(table),
-                                                     sg_structure_measure_key(&table->structure),
-                                                     entry->own_measure));
+            json_object_update_new(object,
+                                   json_pack("{s:i, s:f}", "kicks", sg_table_kicks(table),
+                                             sg_structure_traits(&table->structure).measure_key,
+                                             entry->own_measure));
         }
         const bool is_asked_for = listing->is_of_one_class || entry->class == SG_FOR_GENERAL;
         json_array_append_new(is_asked_for ? schemes : structured, object);

@@ -5,14 +5,9 @@
 static json_t *with_order(json_t *object, const sg_certificate *certificate, sg_owner table) {
     const sg_structure *structure = &certificate->structures[table];
     const int order = certificate->orders[table];
-    if (structure->is_processed) {
-        json_object_set_new(object, "effective_order", json_integer(order));
-    } else if (structure->kind == SG_RKN) {
-        json_object_set_new(object, "rkn_order", json_integer(order));
-    } else if (structure->kind == SG_PERTURBED) {
-        json_object_set_new(object, "generalized_order", sg_orders_to_json(structure, order));
-    }
-    if (structure->kind != SG_ANY_OPERATORS || structure->is_processed) {
+    const char *key = sg_structure_traits(structure).order_key;
+    if (key != NULL) {
+        json_object_set_new(object, key, sg_orders_to_json(structure, order));
         json_object_set_new(object, "judged_as",
                             json_string(sg_order_phrase(structure, order).text));
     }

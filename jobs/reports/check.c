@@ -1,8 +1,8 @@
 #include "jobs/reports/reports.h"
 
 #include "algebra/words/lyndon.h"
+#include "scheme/cost.h"
 #include "scheme/scheme_json.h"
-#include "scheme/sequence.h"
 
 #include <complex.h>
 #include <math.h>
@@ -50,16 +50,17 @@ static json_t *diagnosis_to_json(const sg_assessment *assessment) {
 }
 
 static void add_structured_orders(json_t *object, const sg_assessment *assessment) {
-    const sg_structured_orders *orders = &assessment->structured;
-    json_object_update_new(
-        object,
-        json_pack("{s:s, s:i, s:i, s:o, s:o, s:o}", "judged_as", assessment->phrase.text, "kicks",
-                  sg_table_kicks(assessment->table), "rkn_order", orders->rkn.order, "trees",
-                  sg_json_figure(orders->rkn.lem), "generalized_order",
-                  sg_orders_to_json(&orders->generalized, orders->generalized_order),
-                  "generalized_lem", sg_json_figure(orders->generalized_lem)));
-    if (assessment->table->structure.kind == SG_RKN) {
-        sg_json_add_structure(object, &assessment->table->structure, assessment->found.order);
+    const sg_structure *own = &assessment->table->structure;
+    json_object_update_new(object, json_pack("{s:s, s:i}", "judged_as", assessment->phrase.text,
+                                             "kicks", sg_table_kicks(assessment->table)));
+    for (sg_structure_kind kind = 1; kind < SG_STRUCTURE_KINDS; kind++) {
+        const sg_structured_order *under = &assessment->under[kind];
+        json_object_set_new(object, sg_kind_traits(kind)->order_key,
+                            sg_orders_to_json(&under->structure, under->found.order));
+        set_real(object, sg_kind_traits(kind)->measure_key, under->found.lem);
+    }
+    if (!sg_kind_traits(own->kind)->has_order_list) {
+        sg_json_add_structure(object, own, assessment->found.order);
     }
 }
 
@@ -68,8 +69,8 @@ static void add_assessment(json_t *object, const sg_assessment *assessment, doub
     json_object_update_new(
         object, json_pack("{s:i, s:i, s:i, s:i, s:b, s:s, s:i}", "order", assessment->general.order,
                           "stages", table->stages, "operators", table->operators, "cost",
-                          sg_table_cost(table), "complex", !sg_table_is_real(table), "symmetry",
-                          sg_shape_symmetry(&assessment->shape), "strang_steps",
+                          sg_table_exponentials(table), "complex", !sg_table_is_real(table),
+                          "symmetry", sg_shape_symmetry(&assessment->shape), "strang_steps",
                           assessment->shape.strang_steps));
     for (sg_measure_kind kind = SG_LEM; kind <= SG_OMELYAN; kind++) {
         set_real(object, sg_measure_names[kind], assessment->measures[kind]);

@@ -1,7 +1,7 @@
 #include "jobs/reports/reports.h"
 
+#include "scheme/cost.h"
 #include "scheme/scheme_json.h"
-#include "scheme/sequence.h"
 
 #include <math.h>
 
@@ -41,9 +41,9 @@ static json_t *case_json(const sg_sweep *sweep, const sg_sweep_case *item) {
                             json_integer(sg_result_cost(best)));
         json_object_set_new(object, "objective", json_real(best->objective));
         const sg_table *table = sg_result_table(best);
-        json_object_set_new(object, sg_structure_measure_key(&table->structure),
+        json_object_set_new(object, sg_structure_traits(&table->structure).measure_key,
                             json_real(best->lem));
-        if (table->structure.kind != SG_ANY_OPERATORS && !sweep->is_of_pairs) {
+        if (sg_kind_traits(table->structure.kind)->has_roles && !sweep->is_of_pairs) {
             json_object_set_new(object, "kicks", json_integer(sg_table_kicks(table)));
         }
         if (!sweep->is_of_pairs && isfinite(sg_sweep_efficiency(item))) {

@@ -41,17 +41,21 @@ static void name_fixes(sg_text *name, const sg_problem *problem) {
 
 static void name_structure(sg_text *name, const sg_problem *problem) {
     const sg_structure *structure = &problem->structure;
+    const sg_traits traits = sg_structure_traits(structure);
     sg_text text = {0};
-    sg_text_add(&text, structure->is_processed ? "-processed" : "");
+    if (traits.prefix.tag != NULL) {
+        sg_text_printf(&text, "-%s", traits.prefix.tag);
+    }
     if (structure->has_gradient) {
         sg_text_add(&text, "-gradient-");
         sg_problem_format_gradients(&text, problem);
-    } else if (structure->kind == SG_RKN) {
-        sg_text_add(&text, "-rkn");
-    } else if (structure->kind == SG_PERTURBED) {
-        sg_text_printf(&text, "-generalized-%s", sg_order_list(structure, problem->order).text);
-        sg_text_add_size(&text, "-small-", structure->small);
+    } else if (traits.assumption != NULL) {
+        sg_text_printf(&text, "-%s", traits.name);
     }
+    if (traits.has_order_list) {
+        sg_text_printf(&text, "-%s", sg_order_list(structure, problem->order).text);
+    }
+    sg_text_add_size(&text, "-small-", structure->small);
     sg_name_text(name, sg_text_string(&text));
     if (text.length > LONGEST_TEXT) {
         sg_text_printf(name, "-%06x", (unsigned)(sg_hash(text.bytes, text.length) >> 40));

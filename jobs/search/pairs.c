@@ -54,13 +54,13 @@ static sg_status write_best(const char *directory, const sg_result *best, sg_err
     return sg_result_write_best(directory, best, error);
 }
 
-/* The best.json that is about to be written would replace the campaign's. */
-static sg_status refuse_campaign(const char *directory, sg_error *error) {
+/* The best.json that is about to be written would replace a campaign's or a tuning's. */
+static sg_status refuse_taken_folder(const char *directory, sg_error *error) {
     if (sg_store_exists(directory)) {
         return SG_FAIL(error, SG_INVALID, "%s holds a campaign; choose another folder with -o",
                        directory);
     }
-    return SG_OK;
+    return sg_store_refuse_tuning(directory, error);
 }
 
 static sg_status check_adjoint(const sg_driver *driver, const sg_partner *partner,
@@ -77,7 +77,7 @@ static sg_status check_adjoint(const sg_driver *driver, const sg_partner *partne
         return SG_FAIL(error, SG_INVALID,
                        "the adjoint follows from the scheme; leave out -s, --share and --from");
     }
-    return refuse_campaign(directory, error);
+    return refuse_taken_folder(directory, error);
 }
 
 static sg_status pair_with_adjoint(sg_survey *survey, const sg_driver *driver,
@@ -115,7 +115,7 @@ static sg_status search_choices(sg_survey *survey, sg_driver *driver, const sg_p
         const sg_case wanted = {plan->problems, parent, survey->directory, SG_PATIENCE_SECONDS};
         return sg_case_search(&survey->results, driver, &wanted, error);
     }
-    SG_TRY(refuse_campaign(survey->directory, error));
+    SG_TRY(refuse_taken_folder(survey->directory, error));
     /* The choices are one question, so they share its time. */
     driver->effort.seconds /= plan->count;
     survey->sweep = (sg_sweep){.directory = survey->directory, .is_of_pairs = true};
@@ -135,11 +135,7 @@ static sg_status find_partner(sg_survey *survey, sg_driver *driver, sg_scheme *p
                               const sg_pair_request *request, sg_error *error) {
     sg_partner partner = request->partner;
     partner.parent = parent;
-    if (parent->table.structure.is_processed) {
-        return SG_FAIL(error, SG_INVALID,
-                       "a pair is for changing the step size, and a processor holds for one; take "
-                       "an unprocessed scheme");
-    }
+    SG_TRY(sg_structure_allow(&parent->table.structure, SG_FOR_PAIRS, error));
     SG_TRY(prepare_parent(parent, error));
     SG_TRY(name_directory(&survey->directory, driver, &partner, request->source, error));
     if (partner.kind == SG_PAIR_ADJOINT) {

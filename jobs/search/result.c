@@ -4,8 +4,8 @@
 #include "base/memory.h"
 #include "scheme/analysis/error_term.h"
 #include "scheme/analysis/order.h"
+#include "scheme/cost.h"
 #include "scheme/scheme_json.h"
-#include "scheme/sequence.h"
 
 #include <complex.h>
 #include <math.h>
@@ -13,7 +13,7 @@
 int sg_result_cost(const sg_result *result) {
     const sg_scheme *scheme = &result->scheme;
     if (scheme->pair_kind == SG_PAIR_NONE) {
-        return sg_table_merged_cost(&scheme->table);
+        return sg_table_merged_exponentials(&scheme->table);
     }
     int cost = 0;
     for (int i = sg_table_shared(&scheme->table, &scheme->pair); i < sg_table_size(&scheme->pair);
@@ -57,10 +57,11 @@ void sg_result_measure(sg_result *result) {
 /* As in `check`, "lem" is for general operators, and a structure's own measure has its own key. */
 static void add_measures(json_t *object, const sg_table *table, double own) {
     const sg_table general = sg_table_view(table, SG_ANY_OPERATORS);
-    if (table->structure.kind != SG_ANY_OPERATORS || table->structure.is_processed) {
+    if (!sg_structure_is_plain(&table->structure)) {
         json_object_set_new(object, "lem", sg_json_figure(sg_table_order(&general, 0).lem));
     }
-    json_object_set_new(object, sg_structure_measure_key(&table->structure), sg_json_figure(own));
+    json_object_set_new(object, sg_structure_traits(&table->structure).measure_key,
+                        sg_json_figure(own));
 }
 
 json_t *sg_result_to_file(const sg_result *result) {
@@ -89,8 +90,8 @@ sg_status sg_result_write_best(const char *directory, const sg_result *result, s
 
 int sg_result_mock_gradient(const sg_result *result) {
     const sg_table *table = &result->scheme.table;
-    const bool may_imitate =
-        table->structure.kind == SG_RKN && result->scheme.pair_kind == SG_PAIR_NONE;
+    const bool may_imitate = sg_kind_traits(table->structure.kind)->takes_gradients &&
+                             result->scheme.pair_kind == SG_PAIR_NONE;
     for (int i = SG_KICK_ROW; may_imitate && i + 2 < sg_table_size(table); i += 2) {
         const sg_complex first = sg_number_value(&table->coefficients[i]);
         const sg_complex second = sg_number_value(&table->coefficients[i + 2]);

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "runtime/campaign/store.h"
-#include "scheme/sequence.h"
+#include "scheme/cost.h"
 
 #include <math.h>
 
@@ -77,10 +77,7 @@ sg_status sg_sweep_conclude(sg_sweep *sweep, const sg_observer *observer, sg_err
  * step is one cycle, and so is a gradient. */
 double sg_sweep_efficiency(const sg_sweep_case *item) {
     const sg_result *result = item->results.items;
-    const sg_table *table = &result->scheme.table;
-    const double cycles = table->structure.has_gradient
-                              ? sg_table_kicks(table)
-                              : sg_result_cost(result) / (2.0 * (table->operators - 1));
+    const double cycles = sg_table_cycles(&result->scheme.table);
     return result->order > item->order ? INFINITY
                                        : 1 / (pow(cycles, item->order) * result->objective);
 }

@@ -34,8 +34,7 @@ sg_status sg_task_init(sg_task *task, const char *problem, const char *options, 
                                  .coefficients = task->system.coefficients};
 
     sg_status status = sg_wish_parse(&task->wish, options, &task->system.problem, error);
-    const bool is_structured = task->system.problem.structure.kind != SG_ANY_OPERATORS ||
-                               task->system.problem.structure.is_processed ||
+    const bool is_structured = !sg_structure_is_plain(&task->system.problem.structure) ||
                                task->wish.measure.kind == SG_TREES;
     task->subject.version = is_structured ? 2 : 1;
     if (status == SG_OK) {

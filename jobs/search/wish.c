@@ -13,7 +13,7 @@ sg_status sg_wish_check(const sg_wish *wish, const sg_problem *problem, sg_error
                        "no real scheme of order 3 or more has a row without negative "
                        "coefficients; with --complex%s the real parts can be positive%s",
                        problem->is_complex ? " and fewer rows in --real" : "",
-                       problem->structure.kind == SG_RKN
+                       sg_kind_traits(problem->structure.kind)->takes_gradients
                            ? ", and with --gradient the steps themselves at order 4"
                            : "");
     }

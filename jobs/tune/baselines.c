@@ -7,8 +7,8 @@
 #include "scheme/analysis/error_term.h"
 #include "scheme/analysis/order.h"
 #include "scheme/catalog.h"
+#include "scheme/cost.h"
 #include "scheme/lift.h"
-#include "scheme/sequence.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -45,10 +45,10 @@ static const char *adapt(sg_scheme *scheme, const sg_tune_state *state) {
     const sg_structure *own = &scheme->table.structure;
     sg_error ignored;
     sg_scheme_drop_pair(scheme);
-    if (sg_scheme_has_processor(scheme) || own->is_processed) {
+    if (sg_structure_allow(own, SG_FOR_TUNING, &ignored) != SG_OK) {
         return "it needs a processor";
     }
-    if (own->kind == SG_RKN && problem->structure.kind != SG_RKN) {
+    if (sg_kind_traits(own->kind)->has_trees && problem->structure.kind != own->kind) {
         return "it needs --structure rkn";
     }
     if (own->has_gradient && !problem->structure.has_gradient) {
@@ -104,9 +104,9 @@ static bool has_all_digits(const sg_table *table) {
 static int distance_as_reference(const sg_scheme *scheme, const sg_tune_state *state) {
     const int wanted = FLINT_MAX(8, state->problem->order + 2);
     const sg_table *table = &scheme->table;
-    const bool needs_rkn =
-        table->structure.kind == SG_RKN &&
-        (!table->structure.has_gradient || 2 * sg_table_kicks(table) > sg_table_merged_cost(table));
+    const bool needs_rkn = sg_kind_traits(table->structure.kind)->has_trees &&
+                           (!table->structure.has_gradient ||
+                            2 * sg_table_kicks(table) > sg_table_merged_exponentials(table));
     const bool is_awkward = table->stages > 25 * (table->operators - 1) || is_past_bound(table, 1);
     return 4 * (abs(scheme->order - wanted) + !has_all_digits(table) * SG_MAX_ORDER) +
            2 * needs_rkn + is_awkward;
@@ -124,7 +124,7 @@ static void measure(catalog_choice *entry, const sg_tune_state *state) {
     } else if (sg_catalog_load(&original, entry->index, &ignored) == SG_OK) {
         table = original.table;
     }
-    const sg_measure natural = {sg_natural_measure(&table.structure), 0};
+    const sg_measure natural = {sg_structure_traits(&table.structure).simulation_measure, 0};
     if (sg_table_measure(&entry->error, &table, order, &natural, &ignored) != SG_OK) {
         entry->error = INFINITY;
     }

@@ -79,7 +79,7 @@ static bool doubt_measurement(sg_tuning *tuning, const sg_tune_state *state) {
 }
 
 static const char *structure_advice(const sg_structure *structure) {
-    if (structure->kind != SG_RKN) {
+    if (!sg_kind_traits(structure->kind)->takes_gradients) {
         return "";
     }
     return structure->has_gradient

@@ -45,7 +45,7 @@ static bool can_take_next_degree(const sg_problem *problem, const sg_measure *me
     const int degree = sg_structure_reach(&problem->structure, problem->order, 1) + 2 +
                        sg_problem_is_symmetric(problem);
     sg_error ignored;
-    return degree <= sg_structure_most_degree(&problem->structure) &&
+    return degree <= sg_structure_traits(&problem->structure).most_degree &&
            check_measure(problem, measure, &ignored) == SG_OK &&
            sg_next_term_rows(problem) * (problem->is_complex ? 2 : 1) <= MOST_FEATURES;
 }
@@ -57,7 +57,7 @@ sg_status sg_surrogate_search_init(sg_surrogate_search *search, const sg_tune_re
                                     .relay = {.callback = forward_progress, .context = search}};
     const sg_problem *problem = &request->problem;
     sg_wish natural = request->wanted;
-    natural.measure = (sg_measure){sg_natural_measure(&problem->structure), 1};
+    natural.measure = (sg_measure){sg_structure_traits(&problem->structure).simulation_measure, 1};
     natural.measure.step = can_take_next_degree(problem, &natural.measure);
     sg_task *task = &search->task;
     SG_TRY(sg_case_task(task, &(sg_case){.problem = problem}, &natural, error));

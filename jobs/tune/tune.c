@@ -27,9 +27,8 @@ typedef struct {
 static sg_status builtin_init(builtin_problem *builtin, const sg_tune_request *request,
                               sg_error *error) {
     const sg_problem *problem = &request->problem;
-    const bool is_structured = sg_structure_is_needed(&problem->structure, problem->order);
     const sg_demands demands = {"the scheme to be tuned", problem->operators, problem->is_complex,
-                                is_structured ? problem->structure.kind : SG_ANY_OPERATORS};
+                                sg_structure_needed_kind(&problem->structure, problem->order)};
     *builtin = (builtin_problem){.request = request,
                                  .count = (request->settings.cases + 1) * request->testbed->cases};
     builtin->starts = SG_NEW(sg_simulator, builtin->count);

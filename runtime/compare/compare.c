@@ -1,6 +1,7 @@
 #include "runtime/compare/compare.h"
 
 #include "base/memory.h"
+#include "scheme/cost.h"
 
 #include <string.h>
 
@@ -20,9 +21,9 @@ static int end_times(double *times, const sg_comparison *comparison, const sg_te
     return count;
 }
 
+/* In exponentials, of which a Strang step has two for each operator but one. */
 static int step_cost(const sg_table *table) {
-    const int in_kicks = table->structure.has_gradient ? SG_KICK_COST * sg_table_kicks(table) : 0;
-    return FLINT_MAX(sg_table_merged_cost(table), in_kicks);
+    return (int)fmax(round(2 * (table->operators - 1) * sg_table_cycles(table)), 1);
 }
 
 /* The exponentials that every scheme may spend: at least one step of the dearest. Where a step
@@ -51,7 +52,7 @@ sg_status sg_comparison_check(const sg_comparison *comparison, sg_error *error) 
                            first->name, first->table.operators, scheme->name,
                            scheme->table.operators);
         }
-        if (sg_table_cost(&scheme->table) == 0) {
+        if (sg_table_exponentials(&scheme->table) == 0) {
             return SG_FAIL(error, SG_INVALID, "every coefficient of %s is zero", scheme->name);
         }
     }
@@ -67,14 +68,13 @@ sg_status sg_comparison_check(const sg_comparison *comparison, sg_error *error) 
 }
 
 static sg_structure_kind needed_structure(const sg_scheme *scheme) {
-    const sg_structure *structure = &scheme->table.structure;
-    return sg_structure_is_needed(structure, scheme->order) ? structure->kind : SG_ANY_OPERATORS;
+    return sg_structure_needed_kind(&scheme->table.structure, scheme->order);
 }
 
 bool sg_comparison_needs_structure(const sg_comparison *comparison) {
     bool is_needed = false;
     for (int i = 0; i < comparison->scheme_count; i++) {
-        is_needed |= needed_structure(&comparison->schemes[i]) != SG_ANY_OPERATORS;
+        is_needed |= sg_kind_traits(needed_structure(&comparison->schemes[i]))->assumption != NULL;
     }
     return is_needed;
 }
@@ -216,7 +216,7 @@ static void run_scheme(sg_trial *trials, const sg_comparison *comparison, int in
     const double order = observed_order(&problem->for_order, &method);
     for (int i = 0; i < problem->time_count; i++) {
         sg_outcome *outcome = &trials[i].outcomes[index];
-        *outcome = (sg_outcome){.exponentials = sg_table_merged_cost(table),
+        *outcome = (sg_outcome){.exponentials = sg_table_merged_exponentials(table),
                                 .kicks = sg_table_kicks(table),
                                 .processor_exponentials = method.processor.count,
                                 .order = order};

@@ -49,7 +49,7 @@ typedef struct {
 } sg_trial;
 
 static inline bool sg_trial_has_kicks(const sg_trial *trial) {
-    return trial->testbed->structure != SG_ANY_OPERATORS;
+    return sg_kind_traits(trial->testbed->structure)->has_roles;
 }
 
 /* The unit in which a trial's costs are shown, and a cost in that unit. */

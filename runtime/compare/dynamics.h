@@ -33,7 +33,7 @@ typedef struct {
     const char *aliases; /* each between spaces */
     int max_operators;
     bool takes_complex;
-    sg_structure_kind structure; /* with any, B is a kick; with SG_RKN it takes gradients */
+    sg_structure_kind structure; /* that its operators have */
     bool is_default;             /* for schemes that need no structure */
 
     int size;          /* the doubles of a state: an even number */

@@ -36,11 +36,10 @@ sg_status sg_testbed_check(const sg_testbed *testbed, const sg_demands *demands,
         return SG_FAIL(error, SG_INVALID, "%s splits into %d operators, and %s is for %d",
                        testbed->name, testbed->max_operators, demands->name, demands->operators);
     }
-    if (demands->structure != SG_ANY_OPERATORS && demands->structure != testbed->structure) {
+    const char *parts = sg_kind_traits(demands->structure)->parts;
+    if (parts != NULL && demands->structure != testbed->structure) {
         return SG_FAIL(error, SG_INVALID, "%s does not split into %s, as %s assumes", testbed->name,
-                       demands->structure == SG_RKN ? "a drift and a kick"
-                                                    : "a main part and a small perturbation",
-                       demands->name);
+                       parts, demands->name);
     }
     if (demands->is_complex && !testbed->takes_complex) {
         return SG_FAIL(error, SG_INVALID, "%s needs real time steps, and %s is complex",

@@ -16,7 +16,7 @@ typedef struct {
     const char *name; /* for the message */
     int operators;
     bool is_complex;
-    sg_structure_kind structure; /* SG_ANY_OPERATORS unless sg_structure_is_needed */
+    sg_structure_kind structure; /* as from sg_structure_needed_kind */
 } sg_demands;
 
 /* Refuses what the problem cannot run, or lacks the structure for. */

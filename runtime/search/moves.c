@@ -142,7 +142,7 @@ static void move_node(sg_mover *made) {
 static void mirror(sg_mover *made) {
     const sg_model *model = made->model;
     if (model->variables != model->system->coefficients * model->parts ||
-        model->system->problem.structure.kind != SG_ANY_OPERATORS) {
+        sg_kind_traits(model->system->problem.structure.kind)->has_roles) {
         move_period(made);
         return;
     }

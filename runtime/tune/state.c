@@ -2,7 +2,7 @@
 #include "runtime/tune/state.h"
 
 #include "base/memory.h"
-#include "scheme/sequence.h"
+#include "scheme/cost.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -17,8 +17,8 @@ void sg_tune_candidates_add(sg_tune_candidates *candidates, sg_tune_candidate *c
 }
 
 int sg_state_cost_of(const sg_tune_state *state, const sg_table *table) {
-    const int cost = state->problem->structure.kind == SG_RKN ? sg_table_kicks(table)
-                                                              : sg_table_merged_cost(table);
+    const int cost =
+        (int)sg_table_cost(table, &sg_kind_traits(state->problem->structure.kind)->costs);
     return cost > 0 ? cost : 1;
 }
 

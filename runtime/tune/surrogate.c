@@ -15,10 +15,6 @@
 /* Over the median: such a run has blown up, though its numbers are finite. */
 static const double most_error = 1000;
 
-sg_measure_kind sg_natural_measure(const sg_structure *structure) {
-    return structure->kind == SG_ANY_OPERATORS ? SG_RANDOM : sg_structure_measure(structure);
-}
-
 double *sg_features_of(const sg_feature_map *map, const sg_table *table) {
     const int parts = map->parts;
     const int count = map->natural.columns;

@@ -3,7 +3,7 @@
 #ifndef SG_RUNTIME_TUNE_SURROGATE_H
 #define SG_RUNTIME_TUNE_SURROGATE_H
 
-#include "algebra/measure/measure.h"
+#include "algebra/choices.h"
 #include "runtime/tune/fit.h"
 #include "runtime/tune/state.h"
 
@@ -15,9 +15,6 @@ typedef struct {
     int count;
     int leading; /* how many are of the leading degree */
 } sg_feature_map;
-
-/* The measure that tracks real errors best. */
-sg_measure_kind sg_natural_measure(const sg_structure *structure);
 
 /* A new array. */
 double *sg_features_of(const sg_feature_map *map, const sg_table *table);

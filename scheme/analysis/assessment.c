@@ -2,7 +2,7 @@
 
 #include "scheme/analysis/digits.h"
 #include "scheme/analysis/rounding.h"
-#include "scheme/sequence.h"
+#include "scheme/cost.h"
 
 #include <complex.h>
 #include <math.h>
@@ -22,29 +22,29 @@ static void measure(sg_assessment *assessment) {
         }
     }
     /* Over many steps, the last exponential of one merges with the first of the next. */
-    const int cycles = sg_table_cost(table) / 2;
+    const int cycles = sg_table_exponentials(table) / 2;
     assessment->efficiency = 1 / (pow(cycles, order) * assessment->measures[SG_OMELYAN]);
     sg_error_term_init(&assessment->term, table, order);
     assessment->next_term = sg_table_next_term(assessment->table, assessment->found.order);
     assessment->next_degree = sg_table_next_degree(assessment->table, assessment->found.order);
 }
 
-static sg_order order_under(const sg_assessment *assessment, sg_structure_kind kind,
-                            double tolerance) {
-    const sg_table view = sg_table_view(assessment->table, kind);
-    const sg_structure *own = &assessment->table->structure;
-    return kind == own->kind && !own->is_processed ? assessment->found
-                                                   : sg_table_order(&view, tolerance);
-}
-
 static void try_structures(sg_assessment *assessment, double tolerance) {
-    sg_structured_orders *orders = &assessment->structured;
-    orders->rkn = order_under(assessment, SG_RKN, tolerance);
-    sg_table view = *assessment->table;
-    orders->generalized_order =
-        sg_table_generalized_order(&view.structure, assessment->table, tolerance);
-    orders->generalized = view.structure;
-    orders->generalized_lem = sg_table_lem(&view, orders->generalized_order);
+    const sg_table *table = assessment->table;
+    const sg_structure *own = &table->structure;
+    for (sg_structure_kind kind = 0; kind < SG_STRUCTURE_KINDS; kind++) {
+        const sg_traits *traits = sg_kind_traits(kind);
+        sg_structured_order *under = &assessment->under[kind];
+        if (kind == own->kind && !own->is_processed && !traits->has_order_list) {
+            *under = (sg_structured_order){*own, assessment->found};
+        } else if (table->operators == 2 || !traits->has_roles) {
+            *under = sg_table_order_under(table, kind, false, tolerance);
+            sg_table view = *table;
+            view.structure = under->structure;
+            under->found.lem = sg_table_lem(&view, under->found.order);
+        }
+    }
+    assessment->general = assessment->under[SG_ANY_OPERATORS].found;
 }
 
 static void find_extremes(sg_assessment *assessment) {
@@ -85,10 +85,7 @@ void sg_assessment_init(sg_assessment *assessment, const sg_table *table, int wa
         .true_digits = sg_table_true_digits(table, found.order),
         .is_missed = wanted > found.order};
     assessment->phrase = sg_table_order_phrase(table, found.order, tolerance);
-    assessment->general = order_under(assessment, SG_ANY_OPERATORS, tolerance);
-    if (table->operators == 2) {
-        try_structures(assessment, tolerance);
-    }
+    try_structures(assessment, tolerance);
     assessment->effective = table->structure.is_processed
                                 ? found
                                 : sg_table_order_as_kernel(table, found.order, tolerance);

@@ -7,20 +7,13 @@
 #include "scheme/analysis/order.h"
 #include "scheme/shape.h"
 
-/* What a table of two operators has under each structure, whichever it is meant for. */
-typedef struct {
-    sg_order rkn;
-    sg_structure generalized;
-    int generalized_order; /* its last entry */
-    double generalized_lem;
-} sg_structured_orders;
-
 typedef struct {
     const sg_table *table;
     sg_order found;   /* under the table's structure */
     sg_phrase phrase; /* the same in words */
     sg_order general; /* for general operators; the measures and the term go with this */
-    sg_structured_orders structured;
+    /* For two operators: what the table has under each kind, whichever it is meant for. */
+    sg_structured_order under[SG_STRUCTURE_KINDS];
     sg_order effective; /* of a kernel, or of a table that turns out to be one; else all 0 */
     sg_shape shape;
     int digits; /* 0 for an exact table */

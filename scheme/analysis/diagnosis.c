@@ -73,8 +73,7 @@ static bool name_structure(const sg_patient *patient, const sg_structure *struct
                            const char *way) {
     sg_diagnosis *diagnosis = patient->diagnosis;
     diagnosis->kind = "structure";
-    diagnosis->option = structure->kind == SG_RKN ? (sg_phrase){"--structure rkn"}
-                                                  : sg_order_options(structure, order);
+    diagnosis->option = sg_structure_options_for(structure, order);
     sg_text_printf(&diagnosis->message,
                    "the table has %s, and passes with `%s`%s; that holds only where %s",
                    sg_order_phrase(structure, order).text, diagnosis->option.text, way,
@@ -82,27 +81,29 @@ static bool name_structure(const sg_patient *patient, const sg_structure *struct
     return true;
 }
 
-static bool blame_rkn(const sg_patient *patient) {
-    const sg_table view = sg_table_view(&patient->table, SG_RKN);
-    return patient->table.structure.kind == SG_ANY_OPERATORS && view.operators == 2 &&
+static bool blame_kind(const sg_patient *patient, sg_structure_kind kind) {
+    const sg_table view = sg_table_view(&patient->table, kind);
+    return sg_table_may_assume(&patient->table, kind) &&
            sg_table_order_up_to(&view, patient->order, patient->tolerance).order ==
                patient->order &&
            name_structure(patient, &view.structure, patient->order, "");
 }
 
-static bool blame_kernel(const sg_patient *patient, sg_structure_kind kind) {
+static bool blame_processing(const sg_patient *patient, sg_structure_kind kind) {
     const sg_structure *own = &patient->table.structure;
+    if (own->kind == kind ? own->is_processed : !sg_table_may_assume(&patient->table, kind)) {
+        return false;
+    }
     sg_table view = sg_table_view(&patient->table, kind);
     const int order = sg_table_order_up_to(&view, patient->order, patient->tolerance).order;
-    if (own->kind == SG_PERTURBED || (own->kind == kind ? own->is_processed : kind != SG_RKN) ||
-        sg_table_order_as_kernel(&view, order, patient->tolerance).order < patient->order) {
+    if (sg_table_order_as_kernel(&view, order, patient->tolerance).order < patient->order) {
         return false;
     }
     view.structure.is_processed = true;
     sg_diagnosis *diagnosis = patient->diagnosis;
     diagnosis->kind = "structure";
-    diagnosis->option =
-        own->kind == kind ? (sg_phrase){"--processed"} : (sg_phrase){"--processed --structure rkn"};
+    diagnosis->option = own->kind == kind ? (sg_phrase){"--processed"}
+                                          : sg_structure_options_for(&view.structure, order);
     sg_text_printf(&diagnosis->message,
                    "the table is a kernel of %s, and passes with `%s`; it needs a processor, which "
                    "`splitgen refine` adds",
@@ -112,7 +113,8 @@ static bool blame_kernel(const sg_patient *patient, sg_structure_kind kind) {
 
 static bool blame_perturbation(const sg_patient *patient) {
     const sg_table *table = &patient->table;
-    if (table->structure.kind == SG_RKN || table->operators != 2) {
+    const sg_traits *own = sg_kind_traits(table->structure.kind);
+    if ((own->assumption != NULL && !own->has_order_list) || table->operators != 2) {
         return false;
     }
     sg_structure structure;
@@ -124,9 +126,18 @@ static bool blame_perturbation(const sg_patient *patient) {
 /* A sound table under the wrong structure is not to be bent until it fits. Only one that claims a
  * generalized order and has a lower one is first taken for damaged. */
 static bool blame_structure(const sg_patient *patient) {
-    return blame_rkn(patient) || blame_kernel(patient, SG_ANY_OPERATORS) ||
-           blame_kernel(patient, SG_RKN) ||
-           (patient->table.structure.kind == SG_ANY_OPERATORS && blame_perturbation(patient));
+    for (sg_structure_kind kind = 0; kind < SG_STRUCTURE_KINDS; kind++) {
+        if (blame_kind(patient, kind)) {
+            return true;
+        }
+    }
+    for (sg_structure_kind kind = 0; kind < SG_STRUCTURE_KINDS; kind++) {
+        if (blame_processing(patient, kind)) {
+            return true;
+        }
+    }
+    return sg_structure_assumption(&patient->table.structure) == NULL &&
+           blame_perturbation(patient);
 }
 
 static void describe_miss(const sg_patient *patient) {

@@ -23,7 +23,7 @@ void sg_error_term_init(sg_error_term *term, const sg_table *table, int order) {
     *term = (sg_error_term){0};
     sg_table_leading(&term->forms, table, order);
     term->residuals = sg_table_residuals(table, &term->forms);
-    if (table->structure.kind != SG_ANY_OPERATORS) {
+    if (sg_structure_assumption(&table->structure) != NULL) {
         return;
     }
     const int count = term->forms.count;
@@ -115,7 +115,7 @@ sg_status sg_table_measure(double *value, const sg_table *table, int order,
 
 double sg_table_next_term(const sg_table *table, int order) {
     if (order < 1 || order > sg_max_order(table->operators) ||
-        sg_table_next_degree(table, order) > sg_structure_most_degree(&table->structure)) {
+        sg_table_next_degree(table, order) > sg_structure_traits(&table->structure).most_degree) {
         return NAN;
     }
     const sg_error_kind kind = kind_of(table, order);

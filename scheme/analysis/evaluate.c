@@ -1,7 +1,6 @@
 #include "scheme/analysis/evaluate.h"
 
 #include "algebra/structure/effective_map.h"
-#include "algebra/words/residuals.h"
 #include "base/memory.h"
 
 #include <complex.h>
@@ -53,13 +52,8 @@ static sg_complex *round_balls(acb_srcptr balls, int count) {
 
 void sg_point_evaluate(acb_ptr residuals, acb_mat_t jacobian, const sg_point *point,
                        const sg_forms *forms) {
-    if (point->structure.is_processed) {
-        sg_effective_residuals(residuals, jacobian, forms, point->coefficients, point->frame,
-                               &point->structure, point->precision);
-    } else {
-        sg_residuals(residuals, jacobian, forms, point->coefficients, point->frame,
-                     point->precision);
-    }
+    sg_effective_residuals(residuals, jacobian, forms, point->coefficients, point->frame,
+                           &point->structure, point->precision);
 }
 
 sg_complex *sg_point_residuals(sg_complex **jacobian, const sg_point *point,

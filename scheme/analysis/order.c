@@ -33,7 +33,7 @@ sg_order sg_table_order_up_to(const sg_table *table, int most, double tolerance)
     sg_point point;
     sg_point_init(&point, table, places_needed(table, tolerance));
     sg_order found = {0};
-    most = FLINT_MIN(most, table->structure.is_processed ? SG_MAX_EFFECTIVE_ORDER : most);
+    most = FLINT_MIN(most, sg_structure_traits(&table->structure).most_order);
     while (found.order < most) {
         const double largest =
             fmax(found.max_residual, largest_residual(&point, table, found.order + 1));
@@ -86,21 +86,33 @@ int sg_table_generalized_order(sg_structure *structure, const sg_table *table, d
     return order;
 }
 
+sg_structured_order sg_table_order_under(const sg_table *table, sg_structure_kind kind,
+                                         bool keeps_processing, double tolerance) {
+    sg_table view = sg_table_view(table, kind);
+    view.structure.is_processed = keeps_processing && table->structure.is_processed;
+    sg_structured_order under = {view.structure, {0}};
+    if (sg_kind_traits(kind)->has_order_list) {
+        under.found.order = sg_table_generalized_order(&under.structure, table, tolerance);
+    } else {
+        under.found = sg_table_order_up_to(&view, sg_max_order(table->operators), tolerance);
+    }
+    return under;
+}
+
 sg_phrase sg_table_order_phrase(const sg_table *table, int found, double tolerance) {
     sg_structure structure = table->structure;
-    if (structure.kind == SG_PERTURBED) {
+    if (sg_kind_traits(structure.kind)->has_order_list) {
         found = sg_table_generalized_order(&structure, table, tolerance);
     }
     return sg_order_phrase(&structure, found);
 }
 
 bool sg_table_needs_structure(const sg_table *table, int order, double tolerance) {
-    if (table->structure.kind != SG_RKN || table->structure.is_processed) {
-        return sg_structure_is_needed(&table->structure, order);
-    }
+    const sg_structure *structure = &table->structure;
     const sg_table general = sg_table_view(table, SG_ANY_OPERATORS);
-    return table->structure.has_gradient ||
-           sg_table_order_up_to(&general, order, tolerance).order < order;
+    return sg_structure_is_needed(structure, order) &&
+           (structure->has_gradient || structure->is_processed || structure->higher_count > 0 ||
+            sg_table_order_up_to(&general, order, tolerance).order < order);
 }
 
 sg_order sg_table_order_as_kernel(const sg_table *table, int order, double tolerance) {

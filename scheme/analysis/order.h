@@ -25,6 +25,21 @@ int sg_scheme_order_up_to(const sg_scheme *scheme, int most);
  */
 int sg_table_generalized_order(sg_structure *structure, const sg_table *table, double tolerance);
 
+/* The order of a table's numbers under a structure, as high as that allows. */
+typedef struct {
+    sg_structure structure;
+    sg_order found;
+} sg_structured_order;
+
+/* Leaves `lem` 0. A table that is processed stays so if `keeps_processing`. */
+sg_structured_order sg_table_order_under(const sg_table *table, sg_structure_kind kind,
+                                         bool keeps_processing, double tolerance);
+
+/* Whether the structure gives a table more than its order for any operators. */
+static inline bool sg_structure_gains(const sg_structured_order *under, int general_order) {
+    return under->found.order > general_order || under->structure.higher_count > 0;
+}
+
 /* What to call the order that was found; under a generalized order, the one that the table has. */
 sg_phrase sg_table_order_phrase(const sg_table *table, int found, double tolerance);
 

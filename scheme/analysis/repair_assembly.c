@@ -1,34 +1,32 @@
 #include "scheme/analysis/repair.h"
 
-/* Under rkn where the table assumes nothing and that alone gives the order. Takes over the trial.
- */
-static bool try_any_structure(const sg_patient *patient, sg_table *trial, const char *kind) {
-    sg_table second;
-    sg_table_init_copy(&second, trial);
-    if (sg_repair_try(patient, trial, kind)) {
-        sg_table_clear(&second);
-        return true;
+/* Under another structure where the table assumes nothing and that alone gives the order. Takes
+ * over the trial. */
+static bool try_any_structure(const sg_patient *patient, sg_table *trial, const char *cause) {
+    sg_table copy;
+    sg_table_init_copy(&copy, trial);
+    bool is_repaired = sg_repair_try(patient, &copy, cause);
+    for (sg_structure_kind kind = 0; kind < SG_STRUCTURE_KINDS && !is_repaired; kind++) {
+        if (sg_table_may_assume(trial, kind)) {
+            sg_table_init_copy(&copy, trial);
+            copy.structure.kind = kind;
+            is_repaired = sg_repair_try(patient, &copy, cause);
+            snprintf(patient->diagnosis->option.text, sizeof(sg_phrase), "%s",
+                     is_repaired ? sg_kind_traits(kind)->option : "");
+        }
     }
-    if (second.structure.kind != SG_ANY_OPERATORS || second.operators != 2 || patient->order <= 3) {
-        sg_table_clear(&second);
-        return false;
-    }
-    second.structure.kind = SG_RKN;
-    if (!sg_repair_try(patient, &second, kind)) {
-        return false;
-    }
-    patient->diagnosis->option = (sg_phrase){"--structure rkn"};
-    return true;
+    sg_table_clear(trial);
+    return is_repaired;
 }
 
 static void describe_orders(const sg_patient *patient) {
     sg_diagnosis *diagnosis = patient->diagnosis;
     const sg_table general = sg_table_view(&diagnosis->repaired, SG_ANY_OPERATORS);
     if (diagnosis->option.text[0] != '\0') {
-        sg_text_printf(&diagnosis->message,
-                       "the table has order %d, and %d for drift and kick (`%s`)",
+        sg_text_printf(&diagnosis->message, "the table has order %d, and %d for %s (`%s`)",
                        sg_table_order_up_to(&general, patient->order, patient->tolerance).order,
-                       patient->order, diagnosis->option.text);
+                       patient->order, sg_kind_traits(diagnosis->repaired.structure.kind)->title,
+                       diagnosis->option.text);
     } else {
         sg_text_add(&diagnosis->message, "the order is reached");
     }

@@ -53,7 +53,7 @@ bool sg_repair_columns(const sg_patient *patient) {
         }
         if (sg_repair_try(patient, &trial, "columns")) {
             describe_permutation(&patient->diagnosis->message, rows, table->operators);
-            if (table->operators == 2 && table->structure.kind == SG_ANY_OPERATORS) {
+            if (table->operators == 2 && !sg_kind_traits(table->structure.kind)->has_roles) {
                 sg_text_add(&patient->diagnosis->message,
                             ", or, which is the same, if b acts before a in each "
                             "stage (`--reading b-first` reads a table so)");

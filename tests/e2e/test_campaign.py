@@ -323,6 +323,7 @@ def test_the_folder_of_a_tuning_is_refused(mark):
         "search -p 2 -s 2..3 --starts 10",
         "pair strang --kind milne --starts 10",
         "pair yoshida-4 --kind embedded -s 4 --share 2 --starts 10",
+        "pair ruth-3 --kind adjoint",
         "merge c",
     ]:
         assert "t holds a tuning" in refusal(*command.split(), "-o", "t")
