@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_CHECK_H
 #define SG_JOBS_CHECK_H
 
-#include "jobs/order_gate.h"
+#include "jobs/required_order.h"
 #include "reader/provenance.h"
 #include "scheme/analysis/assessment.h"
 #include "scheme/analysis/pair_facts.h"

@@ -3,7 +3,7 @@
 #ifndef SG_JOBS_EXACT_SCHEME_H
 #define SG_JOBS_EXACT_SCHEME_H
 
-#include "jobs/order_gate.h"
+#include "jobs/required_order.h"
 #include "runtime/refine/refine.h"
 #include "scheme/shape.h"
 

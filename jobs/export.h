@@ -3,7 +3,7 @@
 #define SG_JOBS_EXPORT_H
 
 #include "gen/export/export.h"
-#include "jobs/order_gate.h"
+#include "jobs/required_order.h"
 #include "runtime/observer.h"
 
 typedef struct {

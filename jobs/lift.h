@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_LIFT_H
 #define SG_JOBS_LIFT_H
 
-#include "jobs/order_gate.h"
+#include "jobs/required_order.h"
 #include "runtime/observer.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_PROCESSING_H
 #define SG_JOBS_PROCESSING_H
 
-#include "jobs/order_gate.h"
+#include "jobs/required_order.h"
 
 /* Whether a table that is not declared a kernel is one: it is symmetric, and has a higher effective
  * order than order; and if an order is stated, it has that only as an effective one. */

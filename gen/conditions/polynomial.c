@@ -1,8 +1,8 @@
 #include "gen/conditions/polynomial.h"
 
 #include "base/memory.h"
-#include "gen/conditions/dealing.h"
-#include "gen/conditions/peeling.h"
+#include "gen/conditions/free_terms.h"
+#include "gen/conditions/layered_terms.h"
 
 typedef struct {
     const sg_term_range *range;

@@ -4,7 +4,7 @@
 
 #include "jobs/options/measure.h"
 #include "jobs/options/problem.h"
-#include "jobs/options/wish.h"
+#include "jobs/options/criteria.h"
 #include "jobs/search/pairs.h"
 #include "jobs/search/problems.h"
 

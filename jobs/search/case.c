@@ -6,7 +6,7 @@
 #include "gen/kernel/emit.h"
 #include "jobs/kernel_folder.h"
 #include "jobs/search/ranks.h"
-#include "runtime/parallel/run.h"
+#include "runtime/parallel/coordinator.h"
 #include "runtime/search/origin.h"
 #include "scheme/processor/find.h"
 #include "scheme/scheme_json.h"

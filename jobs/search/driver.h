@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_SEARCH_DRIVER_H
 #define SG_JOBS_SEARCH_DRIVER_H
 
-#include "jobs/search/wish.h"
+#include "jobs/search/criteria.h"
 #include "runtime/parallel/cluster.h"
 
 /* How much to search, and where. */

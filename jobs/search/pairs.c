@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "jobs/order_gate.h"
+#include "jobs/required_order.h"
 #include "jobs/refine.h"
 #include "jobs/search/naming.h"
 #include "runtime/campaign/store.h"

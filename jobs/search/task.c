@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "gen/kernel/emit.h"
 #include "jobs/options/problem.h"
-#include "jobs/options/wish.h"
+#include "jobs/options/criteria.h"
 #include "jobs/search/goal.h"
 #include "jobs/search/pair_goal.h"
 #include "reader/read.h"

@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_SEARCH_TASK_H
 #define SG_JOBS_SEARCH_TASK_H
 
-#include "jobs/search/wish.h"
+#include "jobs/search/criteria.h"
 #include "runtime/campaign/campaign.h"
 #include "runtime/kernel/cache.h"
 

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "gen/kernel/search_rows.h"
 #include "jobs/search/case.h"
-#include "runtime/parallel/run.h"
+#include "runtime/parallel/coordinator.h"
 #include "runtime/search/origin.h"
 #include "runtime/tune/queue.h"
 

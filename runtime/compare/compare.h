@@ -2,7 +2,7 @@
 #ifndef SG_RUNTIME_COMPARE_COMPARE_H
 #define SG_RUNTIME_COMPARE_COMPARE_H
 
-#include "runtime/compare/yardstick.h"
+#include "runtime/compare/reference.h"
 #include "scheme/scheme.h"
 
 enum { SG_MAX_COMPARED = 16, SG_MAX_TIMES = 4, SG_CURVE_POINTS = 11 };

@@ -7,7 +7,7 @@
 #define SG_RUNTIME_SEARCH_ISLAND_H
 
 #include "base/random.h"
-#include "runtime/search/climate.h"
+#include "runtime/search/generation.h"
 #include "runtime/search/descent.h"
 #include "runtime/search/findings.h"
 #include "runtime/search/surface.h"

@@ -1,4 +1,4 @@
-#include "runtime/parallel/run.h"
+#include "runtime/parallel/coordinator.h"
 
 #include "base/clock.h"
 #include "runtime/parallel/checkpoint.h"

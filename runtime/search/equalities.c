@@ -1,4 +1,4 @@
-#include "runtime/search/ties.h"
+#include "runtime/search/equalities.h"
 
 #include "base/memory.h"
 #include "runtime/search/chain.h"

@@ -1,6 +1,6 @@
 /* Only a table that has its order, as `check` judges it, is refined, certified or lifted. */
-#ifndef SG_JOBS_ORDER_GATE_H
-#define SG_JOBS_ORDER_GATE_H
+#ifndef SG_JOBS_REQUIRED_ORDER_H
+#define SG_JOBS_REQUIRED_ORDER_H
 
 #include "scheme/analysis/order.h"
 #include "scheme/scheme.h"

@@ -1,6 +1,6 @@
 /* One search on rank 0: workers, while the caller's thread reports and answers ranks. */
-#ifndef SG_RUNTIME_PARALLEL_RUN_H
-#define SG_RUNTIME_PARALLEL_RUN_H
+#ifndef SG_RUNTIME_PARALLEL_COORDINATOR_H
+#define SG_RUNTIME_PARALLEL_COORDINATOR_H
 
 #include "runtime/campaign/store.h"
 #include "runtime/parallel/cluster.h"

@@ -1,4 +1,4 @@
-#include "runtime/compare/yardstick.h"
+#include "runtime/compare/reference.h"
 
 #include "base/memory.h"
 

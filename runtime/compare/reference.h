@@ -1,6 +1,6 @@
 /* The errors of a run, against references that are computed once. */
-#ifndef SG_RUNTIME_COMPARE_YARDSTICK_H
-#define SG_RUNTIME_COMPARE_YARDSTICK_H
+#ifndef SG_RUNTIME_COMPARE_REFERENCE_H
+#define SG_RUNTIME_COMPARE_REFERENCE_H
 
 #include "runtime/compare/testbed.h"
 

@@ -1,4 +1,4 @@
-#include "runtime/search/climate.h"
+#include "runtime/search/generation.h"
 
 #include "base/memory.h"
 #include "runtime/search/descent.h"

@@ -2,8 +2,8 @@
  *
  * Those meet far fewer conditions. So they may be the only schemes where an ansatz has more
  * conditions than unknowns, and a free descent has next to no chance of coming upon them. */
-#ifndef SG_RUNTIME_SEARCH_TIES_H
-#define SG_RUNTIME_SEARCH_TIES_H
+#ifndef SG_RUNTIME_SEARCH_EQUALITIES_H
+#define SG_RUNTIME_SEARCH_EQUALITIES_H
 
 #include "runtime/search/model.h"
 

@@ -1,9 +1,9 @@
 /* The options that say which schemes of a problem are wanted. */
-#ifndef SG_JOBS_OPTIONS_WISH_H
-#define SG_JOBS_OPTIONS_WISH_H
+#ifndef SG_JOBS_OPTIONS_CRITERIA_H
+#define SG_JOBS_OPTIONS_CRITERIA_H
 
 #include "base/options.h"
-#include "jobs/search/wish.h"
+#include "jobs/search/criteria.h"
 
 /* --bound, --positive and --real */
 extern const sg_option sg_restriction_options[];

@@ -1,4 +1,4 @@
-#include "jobs/options/wish.h"
+#include "jobs/options/criteria.h"
 
 #include "jobs/options/measure.h"
 

@@ -1,4 +1,4 @@
-#include "jobs/search/wish.h"
+#include "jobs/search/criteria.h"
 
 sg_status sg_wish_check(const sg_wish *wish, const sg_problem *problem, sg_error *error) {
     const sg_restrictions *wanted = &wish->restrictions;

@@ -1,8 +1,8 @@
 /* A form without its -1, for free factors: each term is one way to deal the letters of a word, in
  * order, to the exponentials. A monomial tells its word, so the words share none and come one after
  * another. The terms of each come in the paper's order, lexicographic in a1, a2, ..., b1, ... */
-#ifndef SG_GEN_CONDITIONS_DEALING_H
-#define SG_GEN_CONDITIONS_DEALING_H
+#ifndef SG_GEN_CONDITIONS_FREE_TERMS_H
+#define SG_GEN_CONDITIONS_FREE_TERMS_H
 
 #include "gen/conditions/factors.h"
 #include "gen/conditions/term.h"

@@ -1,6 +1,6 @@
 /* Which schemes of a problem are wanted. It is part of a campaign's subject. */
-#ifndef SG_JOBS_SEARCH_WISH_H
-#define SG_JOBS_SEARCH_WISH_H
+#ifndef SG_JOBS_SEARCH_CRITERIA_H
+#define SG_JOBS_SEARCH_CRITERIA_H
 
 #include "algebra/choices.h"
 #include "runtime/search/model.h"

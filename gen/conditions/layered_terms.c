@@ -1,4 +1,4 @@
-#include "gen/conditions/peeling.h"
+#include "gen/conditions/layered_terms.h"
 
 #include "base/memory.h"
 

@@ -1,4 +1,4 @@
-#include "jobs/order_gate.h"
+#include "jobs/required_order.h"
 
 #include "scheme/analysis/diagnosis.h"
 #include "scheme/analysis/pair_facts.h"

@@ -1,4 +1,4 @@
-#include "gen/conditions/dealing.h"
+#include "gen/conditions/free_terms.h"
 
 enum { UNDEALT = -1 };
 

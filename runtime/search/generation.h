@@ -1,12 +1,12 @@
 /* The terms on which one generation of an island searches: its effort, its balance, and what a near
  * miss is worth beside a scheme. They follow from the island's random numbers and the generation's
  * parents alone, so nothing of them is stored. */
-#ifndef SG_RUNTIME_SEARCH_CLIMATE_H
-#define SG_RUNTIME_SEARCH_CLIMATE_H
+#ifndef SG_RUNTIME_SEARCH_GENERATION_H
+#define SG_RUNTIME_SEARCH_GENERATION_H
 
 #include "runtime/search/balance.h"
 #include "runtime/search/pool.h"
-#include "runtime/search/ties.h"
+#include "runtime/search/equalities.h"
 
 /* The most descents in a generation. */
 enum { SG_GENERATION = 64 };
