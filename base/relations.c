@@ -40,7 +40,7 @@ void sg_relations_add_value(sg_relations *relations, int part, const fmpq *value
     }
 }
 
-void sg_relations_add_tie(sg_relations *relations, int part, int other, int sign) {
+void sg_relations_add_equality(sg_relations *relations, int part, int other, int sign) {
     sg_relation *relation = sg_relations_add(relations);
     sg_relation_add_term(relation, part, 1);
     sg_relation_add_term(relation, other, -sign);

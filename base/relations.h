@@ -40,7 +40,7 @@ void sg_relation_add_term(sg_relation *relation, int part, int weight);
 void sg_relations_add_value(sg_relations *relations, int part, const fmpq *value);
 
 /* Appends part = sign * other. */
-void sg_relations_add_tie(sg_relations *relations, int part, int other, int sign);
+void sg_relations_add_equality(sg_relations *relations, int part, int other, int sign);
 
 /* Whether errors of `tolerance` in the parts explain by how much each relation, from number `first`
  * on, is missed. */

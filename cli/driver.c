@@ -5,21 +5,21 @@
 #include "jobs/search/ranks.h"
 #include "runtime/parallel/mpi.h"
 
-sg_status cli_lead_search(sg_survey *survey, const sg_settings *settings, const sg_host *host,
-                          sg_error *error) {
+sg_status cli_search_schemes(sg_search_outcome *outcome, const sg_settings *settings,
+                             const sg_host *host, sg_error *error) {
     sg_search_request request;
     sg_status status = host->linked != NULL
                            ? sg_search_read_for(&request, host->linked->problem, settings, error)
                            : sg_search_read(&request, settings, error);
     if (status == SG_OK) {
-        status = sg_search(survey, &request, host, error);
+        status = sg_search(outcome, &request, host, error);
     }
     sg_problem_clear(&request.problem);
     return status;
 }
 
-sg_status cli_driver_run(const sg_settings *settings, const splitgen_kernel *linked, cli_lead *lead,
-                         sg_error *error) {
+sg_status cli_driver_run(const sg_settings *settings, const splitgen_kernel *linked,
+                         cli_search_job *job, sg_error *error) {
     sg_effort effort;
     sg_transport transport;
     SG_TRY(sg_effort_read(&effort, settings, error));
@@ -29,10 +29,10 @@ sg_status cli_driver_run(const sg_settings *settings, const splitgen_kernel *lin
     const sg_host host = {cli_observer(), transport.ranks > 1 ? &cluster : NULL, linked};
     sg_status status = SG_OK;
     if (transport.rank == 0) {
-        sg_survey survey = {0};
-        status = lead(&survey, settings, &host, error);
-        cli_survey_print(&survey, status, sg_setting_is_given(settings, "json"));
-        sg_survey_clear(&survey);
+        sg_search_outcome outcome = {0};
+        status = job(&outcome, settings, &host, error);
+        cli_search_print(&outcome, status, sg_setting_is_given(settings, "json"));
+        sg_search_outcome_clear(&outcome);
     } else {
         cli_catch_signals();
         sg_ranks_serve(&host, effort.threads);

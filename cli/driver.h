@@ -5,14 +5,14 @@
 #include "jobs/options/search.h"
 
 /* Reads a request and runs its job. */
-typedef sg_status cli_lead(sg_survey *survey, const sg_settings *settings, const sg_host *host,
-                           sg_error *error);
+typedef sg_status cli_search_job(sg_search_outcome *outcome, const sg_settings *settings,
+                                 const sg_host *host, sg_error *error);
 
-/* Rank 0 runs `lead` and prints what it finds. The other ranks work on whatever it searches. */
-sg_status cli_driver_run(const sg_settings *settings, const splitgen_kernel *linked, cli_lead *lead,
-                         sg_error *error);
+/* Rank 0 runs `job` and prints what it finds. The other ranks work on whatever it searches. */
+sg_status cli_driver_run(const sg_settings *settings, const splitgen_kernel *linked,
+                         cli_search_job *job, sg_error *error);
 
 /* Searches what the options say, or the problem of the host's kernel if it has one. */
-cli_lead cli_lead_search;
+cli_search_job cli_search_schemes;
 
 #endif

@@ -31,7 +31,7 @@ static sg_status run(const sg_settings *settings, sg_error *error) {
     if (linked->version < 2) {
         make_room_for_old_kernel();
     }
-    return cli_driver_run(settings, linked, cli_lead_search, error);
+    return cli_driver_run(settings, linked, cli_search_schemes, error);
 }
 
 static const cli_command solver = {

@@ -17,18 +17,18 @@ static double round_up(double radius) {
     return strtod(text, NULL);
 }
 
-sg_status sg_certify(sg_certificate *certificate, const sg_scheme *scheme, const sg_gate *gate,
-                     sg_error *error) {
+sg_status sg_certify(sg_certificate *certificate, const sg_scheme *scheme,
+                     const sg_required_order *required, sg_error *error) {
     /* A bare kernel's effective order is proved by a processor that gives it. */
     sg_scheme whole;
     sg_scheme_init_copy(&whole, scheme);
-    sg_exact_scheme exact = {.orders = {gate->order > 0 ? gate->order : scheme->order}};
-    sg_gate whole_gate = *gate;
-    sg_status status = sg_scheme_is_bare_kernel(scheme)
-                           ? sg_scheme_add_processor(&whole, &whole_gate, error)
+    sg_exact_scheme exact = {.orders = {required->order > 0 ? required->order : scheme->order}};
+    sg_required_order required_of_whole = *required;
+    sg_status status = sg_scheme_is_bare_core(scheme)
+                           ? sg_scheme_add_processor(&whole, &required_of_whole, error)
                            : SG_OK;
     if (status == SG_OK) {
-        status = sg_exact_scheme_certify(&exact, &whole, &whole_gate, error);
+        status = sg_exact_scheme_certify(&exact, &whole, &required_of_whole, error);
     }
     sg_scheme_clear(&whole);
     *certificate =

@@ -18,7 +18,7 @@ typedef struct {
 } sg_certificate;
 
 /* There is a certificate to show after SG_OK and after SG_NEGATIVE. */
-sg_status sg_certify(sg_certificate *certificate, const sg_scheme *scheme, const sg_gate *gate,
-                     sg_error *error);
+sg_status sg_certify(sg_certificate *certificate, const sg_scheme *scheme,
+                     const sg_required_order *required, sg_error *error);
 
 #endif

@@ -11,8 +11,8 @@
 static sg_status choose_orders(int *wanted, const sg_scheme *scheme, int asked, sg_error *error) {
     wanted[0] = asked > 0 ? asked : scheme->order;
     wanted[1] = sg_pair_least_order(scheme, asked);
-    if (sg_scheme_is_bare_kernel(scheme)) {
-        SG_TRY(sg_kernel_check_order(wanted[0], error));
+    if (sg_scheme_is_bare_core(scheme)) {
+        SG_TRY(sg_core_check_order(wanted[0], error));
     }
     const int most = sg_max_order(scheme->table.operators);
     if (FLINT_MAX(wanted[0], wanted[1]) > most) {
@@ -44,13 +44,13 @@ static sg_status set_objective(sg_check *check, int i, const sg_table *table, sg
     return i == 0 && !assessment->is_missed ? status : SG_OK;
 }
 
-/* A slip can break a kernel's symmetry, so one that is found is reported instead. */
-static sg_status check_bare_kernel(const sg_assessment *assessment, double tolerance,
-                                   sg_error *error) {
+/* A typo can break a core's symmetry, so one that is found is reported instead. */
+static sg_status check_bare_core(const sg_assessment *assessment, double tolerance,
+                                 sg_error *error) {
     const char *cause = assessment->diagnosis.kind;
     return assessment->is_missed && cause != NULL && strcmp(cause, "unknown") != 0
                ? SG_OK
-               : sg_kernel_check_symmetry(assessment->table, &assessment->found, tolerance, error);
+               : sg_core_check_symmetry(assessment->table, &assessment->found, tolerance, error);
 }
 
 static sg_status assess_tables(sg_check *check, const int *wanted, double tolerance,
@@ -66,12 +66,11 @@ static sg_status assess_tables(sg_check *check, const int *wanted, double tolera
         check->pair = sg_pair_examine(scheme, assessments[0].found.order,
                                       assessments[1].found.order, tolerance);
     }
-    return sg_scheme_is_bare_kernel(scheme) ? check_bare_kernel(assessments, tolerance, error)
-                                            : SG_OK;
+    return sg_scheme_is_bare_core(scheme) ? check_bare_core(assessments, tolerance, error) : SG_OK;
 }
 
-static void blame_processor(sg_assessment *assessment, const sg_table *whole, int reached,
-                            int wanted) {
+static void diagnose_processor(sg_assessment *assessment, const sg_table *whole, int reached,
+                               int wanted) {
     sg_diagnosis_clear(&assessment->diagnosis);
     assessment->diagnosis = (sg_diagnosis){.kind = "processor"};
     sg_text_printf(&assessment->diagnosis.message,
@@ -83,7 +82,7 @@ static void blame_processor(sg_assessment *assessment, const sg_table *whole, in
     assessment->phrase = sg_order_phrase(&whole->structure, reached);
 }
 
-/* For a kernel that cannot be judged alone. The whole product is a kernel with the same effective
+/* For a core that cannot be judged alone. The whole product is a core with the same effective
  * figures; at an odd order or past the limit, its own error is all that is known. */
 static sg_status judge_by_whole(sg_check *check, const sg_table *whole, sg_error *error) {
     sg_assessment *assessment = &check->assessments[0];
@@ -99,33 +98,33 @@ static sg_status judge_by_whole(sg_check *check, const sg_table *whole, sg_error
     return set_objective(check, 0, &view, error);
 }
 
-/* The whole product decides. Where it fails and the kernel is sound, the processor is to blame. */
+/* The whole product decides. Where it fails and the core is sound, the processor is at fault. */
 static sg_status assess_whole(sg_check *check, const sg_table *whole, int wanted, double tolerance,
                               sg_error *error) {
-    const sg_table *kernel = &check->scheme->table;
+    const sg_table *core = &check->scheme->table;
     check->whole = (sg_whole_facts){sg_table_order_up_to(whole, SG_MAX_ORDER, tolerance), NAN};
     const int reached = check->whole.found.order;
     sg_error undefined;
     sg_table_measure(&check->whole.error, whole, reached,
-                     &(sg_measure){sg_structure_measure(&kernel->structure), 0}, &undefined);
-    wanted = wanted > 0 ? wanted : sg_table_order_up_to(kernel, SG_MAX_ORDER, tolerance).order;
+                     &(sg_measure){sg_structure_measure(&core->structure), 0}, &undefined);
+    wanted = wanted > 0 ? wanted : sg_table_order_up_to(core, SG_MAX_ORDER, tolerance).order;
     sg_assessment *assessment = &check->assessments[0];
-    sg_assessment_init(assessment, kernel, reached < wanted ? wanted : 0, tolerance);
+    sg_assessment_init(assessment, core, reached < wanted ? wanted : 0, tolerance);
     if (reached < wanted && !assessment->is_missed) {
-        blame_processor(assessment, whole, reached, wanted);
+        diagnose_processor(assessment, whole, reached, wanted);
     }
     const bool is_beyond = reached > assessment->found.order ||
                            (reached >= FLINT_MAX(wanted, 1) && !assessment->shape.symmetric);
-    return is_beyond ? judge_by_whole(check, whole, error) : set_objective(check, 0, kernel, error);
+    return is_beyond ? judge_by_whole(check, whole, error) : set_objective(check, 0, core, error);
 }
 
 sg_status sg_check_scheme(sg_check *check, const sg_scheme *scheme, const sg_check_request *request,
                           sg_error *error) {
     *check = (sg_check){
         .scheme = scheme, .provenance = request->provenance, .measure = request->measure};
-    const double tolerance = request->gate.tolerance;
+    const double tolerance = request->required.tolerance;
     int wanted[2] = {0};
-    SG_TRY(choose_orders(wanted, scheme, request->gate.order, error));
+    SG_TRY(choose_orders(wanted, scheme, request->required.order, error));
     check->tables = scheme->pair_kind == SG_PAIR_NONE ? 1 : 2;
     sg_status status = SG_OK;
     if (sg_scheme_has_processor(scheme)) {
@@ -135,7 +134,7 @@ sg_status sg_check_scheme(sg_check *check, const sg_scheme *scheme, const sg_che
         sg_table_clear(&whole);
     } else {
         status = assess_tables(check, wanted, tolerance, error);
-        sg_assessment_blame_language(check->assessments, check->provenance, tolerance);
+        sg_assessment_diagnose_language(check->assessments, check->provenance, tolerance);
     }
     return status == SG_OK ? verdict(check, error) : status;
 }

@@ -8,12 +8,12 @@
 #include "scheme/analysis/pair_facts.h"
 
 typedef struct {
-    sg_gate gate;
+    sg_required_order required;
     sg_measure measure;
     const sg_provenance *provenance; /* may be NULL; it must outlive the findings */
 } sg_check_request;
 
-/* Of the processor, the kernel and the processor's inverse together. */
+/* Of the processor, the core and the processor's inverse together. */
 typedef struct {
     sg_order found;
     double error; /* in the measure of the effective error */

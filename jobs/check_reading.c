@@ -1,7 +1,7 @@
 #include "jobs/check_reading.h"
 
-void sg_assessment_blame_language(sg_assessment *assessment, const sg_provenance *provenance,
-                                  double tolerance) {
+void sg_assessment_diagnose_language(sg_assessment *assessment, const sg_provenance *provenance,
+                                     double tolerance) {
     if (!provenance || !provenance->meant.coefficients) {
         return;
     }

@@ -8,7 +8,7 @@
 
 /* Where a table's language keeps it from an order that it was meant to have, makes that the
  * diagnosis. The provenance may be NULL. */
-void sg_assessment_blame_language(sg_assessment *assessment, const sg_provenance *provenance,
-                                  double tolerance);
+void sg_assessment_diagnose_language(sg_assessment *assessment, const sg_provenance *provenance,
+                                     double tolerance);
 
 #endif

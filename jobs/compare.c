@@ -9,28 +9,28 @@
 
 enum { NAME_LIMIT = 60 };
 
-void sg_contest_clear(sg_contest *contest) {
-    for (int i = 0; i < contest->count; i++) {
-        sg_scheme_clear(&contest->schemes[i]);
-        sg_free(contest->sources[i]);
+void sg_compare_job_clear(sg_compare_job *compared) {
+    for (int i = 0; i < compared->count; i++) {
+        sg_scheme_clear(&compared->schemes[i]);
+        sg_free(compared->sources[i]);
     }
-    sg_free(contest->trials);
+    sg_free(compared->trials);
 }
 
-sg_status sg_contest_enter(sg_contest *contest, const sg_scheme *scheme, const char *source,
-                           sg_error *error) {
-    if (contest->count == SG_MAX_COMPARED) {
+sg_status sg_compare_job_add(sg_compare_job *compared, const sg_scheme *scheme, const char *source,
+                             sg_error *error) {
+    if (compared->count == SG_MAX_COMPARED) {
         return SG_FAIL(error, SG_INVALID, "compare at most %d schemes at a time", SG_MAX_COMPARED);
     }
-    sg_scheme_init_copy(&contest->schemes[contest->count], scheme);
-    contest->sources[contest->count++] = sg_strdup(source);
+    sg_scheme_init_copy(&compared->schemes[compared->count], scheme);
+    compared->sources[compared->count++] = sg_strdup(source);
     return SG_OK;
 }
 
-static void name_schemes(sg_contest *contest) {
-    sg_scheme *schemes = contest->schemes;
+static void name_schemes(sg_compare_job *compared) {
+    sg_scheme *schemes = compared->schemes;
     char *names[SG_MAX_COMPARED];
-    const int count = contest->count;
+    const int count = compared->count;
     for (int i = 0; i < count; i++) {
         const char *name = schemes[i].name;
         for (int j = 0; j < count && name != NULL; j++) {
@@ -38,7 +38,7 @@ static void name_schemes(sg_contest *contest) {
                 name = NULL;
             }
         }
-        names[i] = sg_plain_text(name != NULL ? name : contest->sources[i], NAME_LIMIT);
+        names[i] = sg_plain_text(name != NULL ? name : compared->sources[i], NAME_LIMIT);
     }
     for (int i = 0; i < count; i++) {
         sg_free(schemes[i].name);
@@ -107,37 +107,37 @@ static sg_status choose_testbeds(bool *is_run, const sg_comparison *comparison,
     return SG_OK;
 }
 
-static sg_status write_plot(const char *path, const sg_contest *contest, sg_error *error) {
+static sg_status write_plot(const char *path, const sg_compare_job *compared, sg_error *error) {
     sg_text svg = {0};
-    sg_comparison_plot(&svg, &contest->comparison, contest->trials, contest->trial_count);
+    sg_comparison_plot(&svg, &compared->comparison, compared->trials, compared->trial_count);
     const sg_status status = sg_file_write(path, &svg, error);
     sg_text_clear(&svg);
     return status;
 }
 
-sg_status sg_contest_run(sg_contest *contest, const sg_compare_request *request,
-                         sg_observer *observer, sg_error *error) {
-    if (contest->count == 0) {
+sg_status sg_compare_job_run(sg_compare_job *compared, const sg_compare_request *request,
+                             sg_observer *observer, sg_error *error) {
+    if (compared->count == 0) {
         return SG_FAIL(error, SG_INVALID, "there is nothing to compare; give at least one scheme");
     }
-    sg_comparison *comparison = &contest->comparison;
+    sg_comparison *comparison = &compared->comparison;
     *comparison = request->comparison;
-    comparison->schemes = contest->schemes;
-    comparison->scheme_count = contest->count;
-    name_schemes(contest);
+    comparison->schemes = compared->schemes;
+    comparison->scheme_count = compared->count;
+    name_schemes(compared);
     bool is_run[SG_TESTBEDS];
     SG_TRY(sg_comparison_check(comparison, error));
     SG_TRY(choose_testbeds(is_run, comparison, request, observer, error));
-    contest->trials = SG_NEW(sg_trial, SG_TESTBEDS * SG_MAX_TIMES);
+    compared->trials = SG_NEW(sg_trial, SG_TESTBEDS * SG_MAX_TIMES);
     for (int m = 0; m < SG_TESTBEDS; m++) {
         if (is_run[m] && sg_observer_tell(observer, SPLITGEN_WORKING)) {
             return SG_FAIL(error, SG_NEGATIVE, "stopped before the problem %s",
                            sg_testbeds[m]->name);
         }
         if (is_run[m]) {
-            contest->trial_count += sg_comparison_run(contest->trials + contest->trial_count,
-                                                      comparison, sg_testbeds[m]);
+            compared->trial_count += sg_comparison_run(compared->trials + compared->trial_count,
+                                                       comparison, sg_testbeds[m]);
         }
     }
-    return request->plot != NULL ? write_plot(request->plot, contest, error) : SG_OK;
+    return request->plot != NULL ? write_plot(request->plot, compared, error) : SG_OK;
 }

@@ -12,7 +12,7 @@ typedef struct {
     const char *plot;            /* an SVG file to write, or NULL */
 } sg_compare_request;
 
-/* Points into itself, so it stays where it is. `sg_contest contest = {0}` is empty. */
+/* Points into itself, so it stays where it is. `sg_compare_job compared = {0}` is empty. */
 typedef struct {
     sg_scheme schemes[SG_MAX_COMPARED];
     char *sources[SG_MAX_COMPARED];
@@ -20,15 +20,15 @@ typedef struct {
     sg_comparison comparison;
     sg_trial *trials;
     int trial_count; /* 0 unless there is something to show */
-} sg_contest;
+} sg_compare_job;
 
-void sg_contest_clear(sg_contest *contest);
+void sg_compare_job_clear(sg_compare_job *compared);
 
 /* Takes a copy. A scheme goes by its source where it has no name, or shares it with another. */
-sg_status sg_contest_enter(sg_contest *contest, const sg_scheme *scheme, const char *source,
-                           sg_error *error);
+sg_status sg_compare_job_add(sg_compare_job *compared, const sg_scheme *scheme, const char *source,
+                             sg_error *error);
 
-sg_status sg_contest_run(sg_contest *contest, const sg_compare_request *request,
-                         sg_observer *observer, sg_error *error);
+sg_status sg_compare_job_run(sg_compare_job *compared, const sg_compare_request *request,
+                             sg_observer *observer, sg_error *error);
 
 #endif

@@ -71,7 +71,7 @@ static void measure_tables(task *job) {
         const sg_table *table = i == SG_OF_SCHEME ? &product : &job->scheme->pair;
         const double residual = job->orders.found[i].max_residual;
         const double tolerance =
-            fmax(sg_shape_tolerance(table, residual), fmin(residual, wanted->gate.tolerance));
+            fmax(sg_shape_tolerance(table, residual), fmin(residual, wanted->required.tolerance));
         /* A residual far below what rounding would leave shows that nothing was rounded. */
         job->tolerances[i] = residual < 1e-12 * tolerance ? 0 : tolerance;
         job->options.tolerance = fmax(job->options.tolerance, job->tolerances[i]);
@@ -95,7 +95,8 @@ static sg_status check_digits(const sg_solution *solution, int digits, sg_error 
     return SG_OK;
 }
 
-/* How far rounding may take kappa was judged at the gate. Where nothing is rounded, that is 0. */
+/* How far rounding may take kappa was judged when the order was checked. Where nothing is rounded,
+ * that is 0. */
 static sg_status check_kappa(sg_exact_scheme *exact, const task *job, sg_error *error) {
     const sg_scheme *scheme = job->scheme;
     const sg_solution *solution = &exact->solution;
@@ -188,18 +189,18 @@ static sg_status try_order(sg_exact_scheme *exact, const task *job, int order, s
 static sg_status solve(sg_exact_scheme *exact, task *job, sg_error *error) {
     const sg_refinement *wanted = job->wanted;
     *exact = (sg_exact_scheme){0};
-    sg_status status = sg_gate_pass(&job->orders, job->scheme, &wanted->gate, error);
+    sg_status status = sg_required_order_check(&job->orders, job->scheme, &wanted->required, error);
     const int least = exact->orders[SG_OF_SCHEME] = job->orders.least;
     const int found = job->orders.found[SG_OF_SCHEME].order;
     SG_TRY(status);
     const int partners = job->orders.found[SG_OF_PAIR].order;
     const bool proves_pair = job->is_certificate && job->scheme->pair_kind != SG_PAIR_NONE;
     if (proves_pair) {
-        SG_TRY(sg_gate_pass_pair(&job->orders, job->scheme, &wanted->gate, error));
+        SG_TRY(sg_required_order_check_pair(&job->orders, job->scheme, &wanted->required, error));
     }
     measure_tables(job);
     /* A pair is of its kind at the orders that it has, whatever is asked of it. */
-    const bool prefers_least = !proves_pair && (job->is_certificate || wanted->gate.order > 0);
+    const bool prefers_least = !proves_pair && (job->is_certificate || wanted->required.order > 0);
     status = try_order(exact, job, prefers_least ? least : found, error);
     if (status == SG_NEGATIVE && found > least) {
         status = try_order(exact, job, prefers_least ? found : least, error);
@@ -217,9 +218,10 @@ sg_status sg_exact_scheme_refine(sg_exact_scheme *exact, const sg_scheme *scheme
 }
 
 sg_status sg_exact_scheme_certify(sg_exact_scheme *exact, const sg_scheme *scheme,
-                                  const sg_gate *gate, sg_error *error) {
+                                  const sg_required_order *required, sg_error *error) {
     const sg_refinement wanted = {
-        .digits = FLINT_MIN(sg_table_digits(&scheme->table), MOST_CERTIFIED_DIGITS), .gate = *gate};
+        .digits = FLINT_MIN(sg_table_digits(&scheme->table), MOST_CERTIFIED_DIGITS),
+        .required = *required};
     return solve(exact, &(task){.scheme = scheme, .wanted = &wanted, .is_certificate = true},
                  error);
 }

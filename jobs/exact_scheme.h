@@ -9,7 +9,7 @@
 
 typedef struct {
     int digits;
-    sg_gate gate;
+    sg_required_order required;
     double bound; /* if positive, a real or imaginary part at +-bound stays there, as zeros do */
 
 } sg_refinement;
@@ -29,6 +29,6 @@ sg_status sg_exact_scheme_refine(sg_exact_scheme *exact, const sg_scheme *scheme
 
 /* With a proof, and with as much structure as that allows. `orders` is set even on failure. */
 sg_status sg_exact_scheme_certify(sg_exact_scheme *exact, const sg_scheme *scheme,
-                                  const sg_gate *gate, sg_error *error);
+                                  const sg_required_order *required, sg_error *error);
 
 #endif

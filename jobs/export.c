@@ -42,12 +42,12 @@ static sg_export_facts find_facts(const sg_scheme *scheme, int claimed, double t
     sg_table product;
     sg_scheme_init_product(&product, scheme);
     const sg_table general = sg_table_view(&product, SG_ANY_OPERATORS);
-    const sg_table kernel = sg_table_view(&scheme->table, scheme->table.structure.kind);
+    const sg_table core = sg_table_view(&scheme->table, scheme->table.structure.kind);
     const sg_export_facts facts = {
         .general_order = sg_table_order_up_to(&general, order, tolerance).order,
-        .kernel_order = sg_scheme_has_processor(scheme)
-                            ? sg_table_order_up_to(&kernel, order, tolerance).order
-                            : order,
+        .core_order = sg_scheme_has_processor(scheme)
+                          ? sg_table_order_up_to(&core, order, tolerance).order
+                          : order,
         .needs_structure = sg_table_needs_structure(
             &product, claimed > 0 ? FLINT_MIN(claimed, order) : order, tolerance)};
     sg_table_clear(&product);
@@ -59,9 +59,9 @@ static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg
     const sg_precision precision = request->options.precision;
     const bool as_is = request->as_is;
     sg_refinement wanted = {.digits = sg_precision_digits(precision) + GUARD_DIGITS,
-                            .gate = request->gate};
+                            .required = request->required};
     sg_orders orders;
-    sg_status status = sg_gate_pass(&orders, scheme, &wanted.gate, error);
+    sg_status status = sg_required_order_check(&orders, scheme, &wanted.required, error);
     if (status != SG_OK && !as_is) {
         return SG_FAIL(error, status, "%s\n%s", error->message, WAY_OUT);
     }
@@ -69,7 +69,7 @@ static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg
         sg_observer_warn(observer, "warning: %s", error->message);
     }
 
-    const double residual = find_orders(scheme, wanted.gate.tolerance);
+    const double residual = find_orders(scheme, wanted.required.tolerance);
     if (residual <= sg_precision_residual(precision)) {
         return SG_OK;
     }
@@ -80,7 +80,7 @@ static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg
                          residual, name);
         return SG_OK;
     }
-    wanted.gate.order = orders.least;
+    wanted.required.order = orders.least;
     status = sg_scheme_refine(scheme, &wanted, NULL, error);
     if (status != SG_OK) {
         return SG_FAIL(error, status,
@@ -96,7 +96,7 @@ static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg
 
 sg_status sg_export_scheme(sg_text *text, const sg_scheme *scheme, const sg_export_request *request,
                            sg_observer *observer, sg_error *error) {
-    SG_TRY(sg_scheme_refuse_bare_kernel(scheme, error));
+    SG_TRY(sg_scheme_refuse_bare_core(scheme, error));
     sg_scheme exported;
     sg_scheme_init_copy(&exported, scheme);
     if (request->drops_pair) {
@@ -107,8 +107,8 @@ sg_status sg_export_scheme(sg_text *text, const sg_scheme *scheme, const sg_expo
         status = prepare(&exported, request, observer, error);
     }
     if (status == SG_OK) {
-        const int claimed = request->gate.order > 0 ? request->gate.order : scheme->order;
-        const sg_export_facts facts = find_facts(&exported, claimed, request->gate.tolerance);
+        const int claimed = request->required.order > 0 ? request->required.order : scheme->order;
+        const sg_export_facts facts = find_facts(&exported, claimed, request->required.tolerance);
         status = sg_export(text, &exported, &facts, &request->options, error);
     }
     sg_scheme_clear(&exported);

@@ -8,7 +8,7 @@
 
 typedef struct {
     sg_export_options options;
-    sg_gate gate;
+    sg_required_order required;
     bool as_is; /* the digits stay, and a missed order is only a notice */
     bool drops_pair;
 } sg_export_request;

@@ -54,12 +54,13 @@ sg_status sg_lift(sg_scheme *scheme, const sg_lift_request *request, sg_observer
     }
     SG_TRY(sg_structure_allow(&scheme->table.structure, SG_FOR_LIFTING, error));
     sg_orders orders;
-    SG_TRY(sg_gate_pass(&orders, scheme, &request->gate, error));
-    SG_TRY(drop_structure(scheme, &orders, request->gate.tolerance, error));
+    SG_TRY(sg_required_order_check(&orders, scheme, &request->required, error));
+    SG_TRY(drop_structure(scheme, &orders, request->required.tolerance, error));
     SG_TRY(sg_scheme_lift(scheme, request->operators, error));
     relabel(scheme, &orders, observer);
-    if (sg_gate_pass(&orders, scheme, &(sg_gate){.tolerance = request->gate.tolerance}, error) !=
-        SG_OK) {
+    if (sg_required_order_check(&orders, scheme,
+                                &(sg_required_order){.tolerance = request->required.tolerance},
+                                error) != SG_OK) {
         return SG_FAIL(error, SG_NEGATIVE,
                        "the table has too few true digits for the lifted scheme to show its order; "
                        "run `splitgen refine` on it first");

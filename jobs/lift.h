@@ -7,7 +7,7 @@
 
 typedef struct {
     int operators;
-    sg_gate gate;
+    sg_required_order required;
 } sg_lift_request;
 
 /* In place. After a failure the scheme is good only for clearing. */

@@ -18,7 +18,7 @@ static void round_numbers(sg_number *numbers, acb_srcptr balls, int count, int d
 }
 
 static void round_part(sg_scheme *scheme, sg_whole_part part, acb_srcptr whole, int digits) {
-    sg_table *table = part == SG_IN_KERNEL ? &scheme->table : &scheme->processor;
+    sg_table *table = part == SG_IN_CORE ? &scheme->table : &scheme->processor;
     for (int i = 0; i < sg_table_entries(table); i++) {
         const int entry = sg_whole_entry(sg_table_frame(&scheme->table),
                                          sg_table_frame(&scheme->processor), part, i);
@@ -30,7 +30,7 @@ static void round_scheme(sg_scheme *scheme, const sg_exact_scheme *exact, int di
     const sg_solution *solution = &exact->solution;
     const int size = sg_table_entries(&scheme->table);
     if (sg_scheme_has_processor(scheme)) {
-        round_part(scheme, SG_IN_KERNEL, solution->numbers, digits);
+        round_part(scheme, SG_IN_CORE, solution->numbers, digits);
         round_part(scheme, SG_IN_PROCESSOR, solution->numbers, digits);
     } else {
         round_numbers(scheme->table.coefficients, solution->numbers, size, digits);
@@ -89,7 +89,7 @@ static sg_status refine_whole(double *distance, sg_scheme *scheme, const sg_refi
     SG_TRY(sg_exact_scheme_refine(&exact, scheme, wanted, error));
     if (observer != NULL) {
         report(observer, &scheme->table, &exact);
-        mention_structure(observer, &scheme->table, wanted->gate.tolerance);
+        mention_structure(observer, &scheme->table, wanted->required.tolerance);
     }
     round_scheme(scheme, &exact, wanted->digits);
     *distance = exact.solution.distance;
@@ -98,12 +98,12 @@ static sg_status refine_whole(double *distance, sg_scheme *scheme, const sg_refi
 }
 
 /* With a new processor. A failure leaves the scheme as it was. */
-static sg_status refine_kernel(double *distance, sg_scheme *scheme, sg_refinement wanted,
-                               sg_observer *observer, sg_error *error) {
+static sg_status refine_core(double *distance, sg_scheme *scheme, sg_refinement wanted,
+                             sg_observer *observer, sg_error *error) {
     sg_scheme whole;
     sg_scheme_init_copy(&whole, scheme);
     sg_table_clear(&whole.processor);
-    sg_status status = sg_scheme_add_processor(&whole, &wanted.gate, error);
+    sg_status status = sg_scheme_add_processor(&whole, &wanted.required, error);
     if (status == SG_OK) {
         status = refine_whole(distance, &whole, &wanted, observer, error);
     }
@@ -119,15 +119,15 @@ static sg_status refine_kernel(double *distance, sg_scheme *scheme, sg_refinemen
 sg_status sg_scheme_refine(sg_scheme *scheme, const sg_refinement *wanted, sg_observer *observer,
                            sg_error *error) {
     double distance = 0;
-    if (!sg_scheme_is_bare_kernel(scheme) &&
-        !sg_scheme_is_undeclared_kernel(scheme, &wanted->gate)) {
+    if (!sg_scheme_is_bare_core(scheme) &&
+        !sg_scheme_is_undeclared_core(scheme, &wanted->required)) {
         return refine_whole(&distance, scheme, wanted, observer, error);
     }
-    SG_TRY(refine_kernel(&distance, scheme, *wanted, observer, error));
-    /* The processor that suited a coarse kernel leaves the exact one more error than need be. */
+    SG_TRY(refine_core(&distance, scheme, *wanted, observer, error));
+    /* The processor that suited a coarse core leaves the exact one more error than need be. */
     if (distance > fmax(coarse_distance, pow(10, 1 - wanted->digits))) {
         sg_error ignored;
-        refine_kernel(&distance, scheme, *wanted, NULL, &ignored);
+        refine_core(&distance, scheme, *wanted, NULL, &ignored);
     }
     if (observer != NULL) {
         sg_observer_notice(observer, "the table is a kernel, and now has a processor of %d stages",

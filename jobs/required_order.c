@@ -69,14 +69,14 @@ static sg_status pass_table(sg_order *found, const sg_table *table, int least, b
     return found->order >= least ? SG_OK : refuse_miss(table, found, least, tolerance, error);
 }
 
-sg_status sg_gate_pass(sg_orders *orders, const sg_scheme *scheme, const sg_gate *gate,
-                       sg_error *error) {
-    const int stated = gate->order > 0 ? gate->order : scheme->order;
+sg_status sg_required_order_check(sg_orders *orders, const sg_scheme *scheme,
+                                  const sg_required_order *required, sg_error *error) {
+    const int stated = required->order > 0 ? required->order : scheme->order;
     *orders = (sg_orders){0};
     sg_table product;
     sg_scheme_init_product(&product, scheme);
     sg_status status =
-        pass_table(&orders->found[0], &product, stated, false, gate->tolerance, error);
+        pass_table(&orders->found[0], &product, stated, false, required->tolerance, error);
     sg_table_clear(&product);
     if (status != SG_OK && sg_scheme_has_processor(scheme)) {
         sg_error_prefix(error, "with its processor");
@@ -84,7 +84,7 @@ sg_status sg_gate_pass(sg_orders *orders, const sg_scheme *scheme, const sg_gate
     orders->least = stated > 0 ? stated : orders->found[0].order;
     if (status == SG_OK && scheme->pair_kind != SG_PAIR_NONE) {
         status = pass_table(&orders->found[1], &scheme->pair, scheme->pair_order, true,
-                            gate->tolerance, error);
+                            required->tolerance, error);
         if (status != SG_OK) {
             sg_error_prefix(error, "pair");
         }
@@ -92,16 +92,16 @@ sg_status sg_gate_pass(sg_orders *orders, const sg_scheme *scheme, const sg_gate
     return status;
 }
 
-sg_status sg_gate_pass_pair(sg_orders *orders, const sg_scheme *scheme, const sg_gate *gate,
-                            sg_error *error) {
-    const int least = sg_pair_least_order(scheme, gate->order);
+sg_status sg_required_order_check_pair(sg_orders *orders, const sg_scheme *scheme,
+                                       const sg_required_order *required, sg_error *error) {
+    const int least = sg_pair_least_order(scheme, required->order);
     const sg_status status =
-        pass_table(&orders->found[1], &scheme->pair, least, false, gate->tolerance, error);
+        pass_table(&orders->found[1], &scheme->pair, least, false, required->tolerance, error);
     if (status != SG_OK) {
         sg_error_prefix(error, "pair");
         return status;
     }
-    const sg_pair_facts facts =
-        sg_pair_examine(scheme, orders->found[0].order, orders->found[1].order, gate->tolerance);
+    const sg_pair_facts facts = sg_pair_examine(scheme, orders->found[0].order,
+                                                orders->found[1].order, required->tolerance);
     return facts.fault == NULL ? SG_OK : SG_FAIL(error, SG_NEGATIVE, "%s", facts.fault);
 }

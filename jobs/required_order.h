@@ -5,11 +5,11 @@
 #include "scheme/analysis/order.h"
 #include "scheme/scheme.h"
 
-/* `sg_gate gate = {0}` asks for what the scheme claims, or else has. */
+/* `sg_required_order required = {0}` asks for what the scheme claims, or else has. */
 typedef struct {
     int order;
     double tolerance; /* of the conditions, as for sg_table_order */
-} sg_gate;
+} sg_required_order;
 
 typedef struct {
     int least;         /* as asked for, else as claimed, else as found */
@@ -17,12 +17,12 @@ typedef struct {
 } sg_orders;
 
 /*  `least` is set even on failure. */
-sg_status sg_gate_pass(sg_orders *orders, const sg_scheme *scheme, const sg_gate *gate,
-                       sg_error *error);
+sg_status sg_required_order_check(sg_orders *orders, const sg_scheme *scheme,
+                                  const sg_required_order *required, sg_error *error);
 
-/* After sg_gate_pass: refuses a pair that `check` does not take for one of its kind, and finds the
- * whole order of the partner. */
-sg_status sg_gate_pass_pair(sg_orders *orders, const sg_scheme *scheme, const sg_gate *gate,
-                            sg_error *error);
+/* After sg_required_order_check: refuses a pair that `check` does not take for one of its kind, and
+ * finds the whole order of the partner. */
+sg_status sg_required_order_check_pair(sg_orders *orders, const sg_scheme *scheme,
+                                       const sg_required_order *required, sg_error *error);
 
 #endif

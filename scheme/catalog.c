@@ -70,7 +70,7 @@ sg_status sg_catalog_load(sg_scheme *scheme, int index, sg_error *error) {
     return sg_scheme_parse_json(scheme, NULL, content, error);
 }
 
-/* A name that holds what was typed is as near as one slip, however long it is. */
+/* A name that holds what was typed is as near as one typo, however long it is. */
 static int distance_between(const char *known, const char *typed) {
     const int edits = sg_edit_distance(known, typed);
     return (strcasestr(known, typed) ? 1 : edits) * NAME_SIZE + edits;

@@ -103,13 +103,13 @@ static inline bool sg_scheme_has_processor(const sg_scheme *scheme) {
     return scheme->processor.stages > 0;
 }
 
-static inline bool sg_scheme_is_bare_kernel(const sg_scheme *scheme) {
+static inline bool sg_scheme_is_bare_core(const sg_scheme *scheme) {
     return scheme->table.structure.is_processed && !sg_scheme_has_processor(scheme);
 }
 
 /* Of the processor, the table and the processor's inverse together. */
-static inline int sg_whole_stages(int kernel_stages, int processor_stages) {
-    return kernel_stages + 2 * processor_stages + 1;
+static inline int sg_whole_stages(int core_stages, int processor_stages) {
+    return core_stages + 2 * processor_stages + 1;
 }
 
 /* Also drops the part of the credit that begins with SG_PAIR_CREDIT. */

@@ -96,8 +96,8 @@ static void add_extra(json_t *object, const json_t *extra, int version) {
 }
 
 json_t *sg_scheme_to_json(const sg_scheme *scheme) {
-    /* A bare kernel has its order only once it has a processor, so its file claims none. */
-    const int order = sg_scheme_is_bare_kernel(scheme) ? 0 : scheme->order;
+    /* A bare core has its order only once it has a processor, so its file claims none. */
+    const int order = sg_scheme_is_bare_core(scheme) ? 0 : scheme->order;
     const int version = sg_structure_is_needed(&scheme->table.structure, order) ? 2 : 1;
     json_t *object = json_pack("{s:s, s:i}", "format", sg_scheme_format_name, "version", version);
     /* Jansson sets nothing for a string that is NULL or not UTF-8. */

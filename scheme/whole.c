@@ -1,11 +1,11 @@
 #include "scheme/whole.h"
 
-int sg_whole_entry(sg_frame kernel, sg_frame processor, sg_whole_part part, int entry) {
-    const int stages = sg_whole_stages(kernel.stages, processor.stages);
-    const int steps = sg_frame_steps(part == SG_IN_KERNEL ? kernel : processor);
+int sg_whole_entry(sg_frame core, sg_frame processor, sg_whole_part part, int entry) {
+    const int stages = sg_whole_stages(core.stages, processor.stages);
+    const int steps = sg_frame_steps(part == SG_IN_CORE ? core : processor);
     const bool is_gradient = entry >= steps;
     int step = is_gradient ? 2 * (entry - steps) + SG_KICK_ROW : entry;
-    if (part == SG_IN_KERNEL) {
+    if (part == SG_IN_CORE) {
         step += sg_frame_steps(processor);
     } else if (part == SG_IN_INVERSE) {
         step = 2 * (stages - 1) - step;
@@ -13,14 +13,14 @@ int sg_whole_entry(sg_frame kernel, sg_frame processor, sg_whole_part part, int 
     return is_gradient ? 2 * stages + step / 2 : step;
 }
 
-void sg_table_init_whole(sg_table *whole, const sg_table *kernel, const sg_table *processor) {
-    sg_table_init_under(whole, 2, sg_whole_stages(kernel->stages, processor->stages),
+void sg_table_init_whole(sg_table *whole, const sg_table *core, const sg_table *processor) {
+    sg_table_init_under(whole, 2, sg_whole_stages(core->stages, processor->stages),
                         &processor->structure);
     for (sg_whole_part part = SG_IN_PROCESSOR; part <= SG_IN_INVERSE; part++) {
-        const sg_table *table = part == SG_IN_KERNEL ? kernel : processor;
+        const sg_table *table = part == SG_IN_CORE ? core : processor;
         for (int i = 0; i < sg_table_entries(table); i++) {
             sg_number *entry = &whole->coefficients[sg_whole_entry(
-                sg_table_frame(kernel), sg_table_frame(processor), part, i)];
+                sg_table_frame(core), sg_table_frame(processor), part, i)];
             sg_number_set(entry, &table->coefficients[i]);
             if (part == SG_IN_INVERSE) {
                 fmpq_neg(entry->re, entry->re);

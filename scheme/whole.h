@@ -6,15 +6,15 @@
 
 /* The processor, the table and the processor's inverse, one after another and with nothing merged.
  * Its order is the processed scheme's. */
-void sg_table_init_whole(sg_table *whole, const sg_table *kernel, const sg_table *processor);
+void sg_table_init_whole(sg_table *whole, const sg_table *core, const sg_table *processor);
 
 /* That of a scheme with a processor; else a copy of its table. */
 void sg_scheme_init_product(sg_table *product, const sg_scheme *scheme);
 
 /* The parts of the whole product. */
-typedef enum { SG_IN_PROCESSOR, SG_IN_KERNEL, SG_IN_INVERSE } sg_whole_part;
+typedef enum { SG_IN_PROCESSOR, SG_IN_CORE, SG_IN_INVERSE } sg_whole_part;
 
-/* Where an entry of the kernel or of the processor stands in it. The inverse has it negated. */
-int sg_whole_entry(sg_frame kernel, sg_frame processor, sg_whole_part part, int entry);
+/* Where an entry of the core or of the processor stands in it. The inverse has it negated. */
+int sg_whole_entry(sg_frame core, sg_frame processor, sg_whole_part part, int entry);
 
 #endif

@@ -158,8 +158,8 @@ static void init_removable(sg_norm *norm, const sg_structure *structure) {
     if (!structure->is_processed || degree < 3 || degree % 2 == 0) {
         return;
     }
-    sg_span span;
-    sg_span_init_removable(&span, structure, degree);
+    sg_subspace span;
+    sg_subspace_init_removable(&span, structure, degree);
     sg_matrix_init(&norm->removable, span.rank, norm->image_size);
     sg_matrix_init(&norm->generators, span.rank, (int)span.words->c);
     double *values = SG_NEW(double, span.forms.count);
@@ -170,7 +170,7 @@ static void init_removable(sg_norm *norm, const sg_structure *structure) {
         orthonormalize(norm, i);
     }
     sg_free(values);
-    sg_span_clear(&span);
+    sg_subspace_clear(&span);
 }
 
 void sg_norms_init(sg_norms *norms, const sg_measure *measure, const sg_error_kind *of) {

@@ -12,7 +12,7 @@ typedef struct {
     int image_size;
     sg_matrix to_nested; /* for `omelyan` */
 
-    /* For a kernel, the norm is that of what the best processor leaves. The images of what it can
+    /* For a core, the norm is that of what the best processor leaves. The images of what it can
      * remove are made orthonormal, and each has its generator, by word. */
     sg_matrix removable;
     sg_matrix generators;
@@ -44,7 +44,7 @@ void sg_norms_clear(sg_norms *norms);
 /* From the values of the norm's forms. */
 void sg_norm_apply(double *image, const sg_norm *norm, const double *values);
 
-/* For a kernel: the coefficients of all words in the Z that removes most of these values. */
+/* For a core: the coefficients of all words in the Z that removes most of these values. */
 void sg_norm_remove(double *words, const sg_norm *norm, const double *values);
 
 /* The images of two forms of different classes are orthogonal. */

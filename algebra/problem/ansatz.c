@@ -33,7 +33,7 @@ static void init_arrays(sg_system *system, int unknowns) {
     fmpq_mat_init(system->weights, system->coefficients, unknowns);
     system->offsets = sg_numbers_new(system->coefficients);
     system->names = SG_NEW(sg_name, unknowns);
-    system->homes = SG_NEW(int, unknowns);
+    system->representatives = SG_NEW(int, unknowns);
 }
 
 /* The unknown is this coefficient, whose name it takes, and its twin. */
@@ -41,7 +41,7 @@ static void bind_unknown(sg_system *system, int unknown, int coefficient, int tw
     fmpq_one(fmpq_mat_entry(system->weights, coefficient, unknown));
     fmpq_one(fmpq_mat_entry(system->weights, twin, unknown));
     system->names[unknown] = sg_entry_name(sg_problem_frame(&system->problem), coefficient);
-    system->homes[unknown] = coefficient;
+    system->representatives[unknown] = coefficient;
 }
 
 static bool wants_gradient(const sg_problem *problem, int coefficient) {
@@ -52,22 +52,22 @@ static bool wants_gradient(const sg_problem *problem, int coefficient) {
 
 /* An unknown for each coefficient with its twin, and after those one for each of their gradients.
  */
-static void bind_twins(sg_system *system, const int *homes, const int *twins, int count) {
+static void bind_twins(sg_system *system, const int *representatives, const int *twins, int count) {
     const sg_problem *problem = &system->problem;
     const sg_frame frame = sg_problem_frame(problem);
     int kicks[SG_MAX_STAGES];
     int gradients = 0;
     for (int i = 0; i < count; i++) {
-        if (wants_gradient(problem, homes[i]) || wants_gradient(problem, twins[i])) {
+        if (wants_gradient(problem, representatives[i]) || wants_gradient(problem, twins[i])) {
             kicks[gradients++] = i;
         }
     }
     init_arrays(system, count + gradients);
     for (int i = 0; i < count; i++) {
-        bind_unknown(system, i, homes[i], twins[i]);
+        bind_unknown(system, i, representatives[i], twins[i]);
     }
     for (int i = 0; i < gradients; i++) {
-        bind_unknown(system, count + i, sg_frame_gradient_of(frame, homes[kicks[i]]),
+        bind_unknown(system, count + i, sg_frame_gradient_of(frame, representatives[kicks[i]]),
                      sg_frame_gradient_of(frame, twins[kicks[i]]));
     }
 }
@@ -118,7 +118,7 @@ static void init_composition(sg_system *system) {
     fmpq_clear(share);
     for (int unknown = 0; unknown < system->unknowns; unknown++) {
         snprintf(system->names[unknown].text, sizeof(sg_name), "g%d", unknown + 1);
-        system->homes[unknown] = places[cycle * unknown + cycle / 2];
+        system->representatives[unknown] = places[cycle * unknown + cycle / 2];
     }
 }
 

@@ -16,7 +16,7 @@ static void drop_unknown(sg_system *system, int dropped) {
                      fmpq_mat_entry(system->weights, i, source));
         }
         system->names[unknown] = system->names[source];
-        system->homes[unknown] = system->homes[source];
+        system->representatives[unknown] = system->representatives[source];
     }
     fmpq_mat_swap(system->weights, weights);
     fmpq_mat_clear(weights);

@@ -146,7 +146,8 @@ void sg_independent_forms(sg_forms *chosen, sg_matrix *completion, const sg_form
 
 /* Zassenhaus: the rows of (S S; R 0) in echelon form span the sum on the left and, where that is
  * zero, the intersection on the right. S is empty unless the kernel is a composition. */
-static void init_both_spans(fmpq_mat_t both, const sg_span *removable, const sg_problem *kernel) {
+static void init_both_spans(fmpq_mat_t both, const sg_subspace *removable,
+                            const sg_problem *kernel) {
     const int count = removable->forms.count;
     fmpq_mat_t strang;
     if (kernel->ansatz == SG_COMPOSITION) {
@@ -176,8 +177,8 @@ void sg_independent_whole_forms(sg_forms *chosen, int degree, const sg_problem *
     if (!is_composition && (is_even || degree > SG_MAX_EFFECTIVE_ORDER)) {
         allowed.ansatz = SG_SYMMETRIC;
     }
-    sg_span removable;
-    sg_span_init_removable(&removable, &kernel->structure, degree);
+    sg_subspace removable;
+    sg_subspace_init_removable(&removable, &kernel->structure, degree);
     const int count = removable.forms.count;
     if (!is_even && (is_composition || allowed.ansatz == SG_SYMMETRIC)) {
         sg_independent_forms(chosen, NULL, &removable.forms, &allowed);
@@ -194,5 +195,5 @@ void sg_independent_whole_forms(sg_forms *chosen, int degree, const sg_problem *
         sg_free(pivots);
         fmpq_mat_clear(both);
     }
-    sg_span_clear(&removable);
+    sg_subspace_clear(&removable);
 }

@@ -8,7 +8,7 @@ void sg_system_clear(sg_system *system) {
     fmpq_mat_clear(system->weights);
     sg_numbers_free(system->offsets, system->coefficients);
     sg_free(system->names);
-    sg_free(system->homes);
+    sg_free(system->representatives);
     sg_forms_clear(&system->conditions);
     sg_forms_clear(&system->leading);
 }

@@ -15,7 +15,7 @@ typedef struct {
 
     sg_name
         *names; /* of the unknowns: a1, b1, ..., and g1, g2, ... for gradients or step weights */
-    int *homes; /* for each unknown, a coefficient that equals it */
+    int *representatives; /* for each unknown, a coefficient that equals it */
 
     /* Independent forms, by degree. Under the ansatz, their residuals vanish exactly when
      * the scheme has the order. */

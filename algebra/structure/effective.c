@@ -128,7 +128,7 @@ static void subtract_explained(fmpq_mpoly_t residual, expansion *work, const sg_
 }
 
 /* The Lie element of a span that has these residuals at the pivots. */
-static void set_element(fmpq_mpoly_struct *by_word, const sg_span *span,
+static void set_element(fmpq_mpoly_struct *by_word, const sg_subspace *span,
                         const fmpq_mpoly_struct *residuals, const expansion *work) {
     for (int i = 0; i < span->rank; i++) {
         for (int bits = 0; bits < span->words->c; bits++) {
@@ -138,7 +138,7 @@ static void set_element(fmpq_mpoly_struct *by_word, const sg_span *span,
     }
 }
 
-static void cancel_pivots(fmpq_mpoly_struct *residuals, const sg_span *removable,
+static void cancel_pivots(fmpq_mpoly_struct *residuals, const sg_subspace *removable,
                           const expansion *work) {
     fmpq_mpoly_struct *pivot = polynomials_new(1, work);
     for (int i = 0; i < removable->rank; i++) {
@@ -152,8 +152,8 @@ static void cancel_pivots(fmpq_mpoly_struct *residuals, const sg_span *removable
 
 /* Finds Z's next part from an odd degree below the top. */
 static void pass_degree(expansion *work, int degree) {
-    sg_span span;
-    sg_span_init_removable(&span, work->structure, degree);
+    sg_subspace span;
+    sg_subspace_init_removable(&span, work->structure, degree);
     const int count = span.forms.count;
     fmpq_mpoly_struct *residuals = polynomials_new(count, work);
     for (int i = 0; i < count; i++) {
@@ -163,12 +163,12 @@ static void pass_degree(expansion *work, int degree) {
     set_element(work->generator, &span, residuals, work);
     if (degree + 2 == work->top) {
         cancel_pivots(residuals, &span, work);
-        sg_span_clear(&span);
-        sg_span_init_all(&span, work->structure, degree);
+        sg_subspace_clear(&span);
+        sg_subspace_init_all(&span, work->structure, degree);
         set_element(work->error, &span, residuals, work);
     }
     polynomials_free(residuals, count, work);
-    sg_span_clear(&span);
+    sg_subspace_clear(&span);
 }
 
 static sg_monomial *add_monomial(sg_effective_form *form) {
@@ -200,7 +200,8 @@ static void add_polynomial(sg_effective_form *form, const fmpq_mpoly_t polynomia
 }
 
 /* The top degree's own residuals enter linearly, and would only make the ring larger. */
-static void add_own_degree(sg_effective_form *form, int index, const sg_span *removable, int top) {
+static void add_own_degree(sg_effective_form *form, int index, const sg_subspace *removable,
+                           int top) {
     for (int i = 0; i < removable->rank; i++) {
         if (removable->pivots[i] == index) {
             return;
@@ -220,8 +221,8 @@ static void add_own_degree(sg_effective_form *form, int index, const sg_span *re
 }
 
 static sg_effective_form *finish_top(expansion *work) {
-    sg_span removable;
-    sg_span_init_removable(&removable, work->structure, work->top);
+    sg_subspace removable;
+    sg_subspace_init_removable(&removable, work->structure, work->top);
     removable.rank = work->top % 2 == 1 ? removable.rank : 0;
     const int count = removable.forms.count;
     fmpq_mpoly_struct *residuals = polynomials_new(count, work);
@@ -235,7 +236,7 @@ static sg_effective_form *finish_top(expansion *work) {
         add_polynomial(&forms[i], residuals + i, work);
     }
     polynomials_free(residuals, count, work);
-    sg_span_clear(&removable);
+    sg_subspace_clear(&removable);
     return forms;
 }
 

@@ -1,4 +1,4 @@
-/* The effective residuals of a kernel K are those of exp(-Z) K exp(Z), where Z has even degrees
+/* The effective residuals of a core K are those of exp(-Z) K exp(Z), where Z has even degrees
  * only, and in each cancels some forms of the next (docs/processing.md). They are polynomials in
  * K's own residuals. */
 #ifndef SG_ALGEBRA_STRUCTURE_EFFECTIVE_H

@@ -55,8 +55,8 @@ static void multiply_out(fmpq *words, const fmpq *brackets, const sg_lie_basis *
     fmpq_clear(share);
 }
 
-static void span_init(sg_span *span, const sg_structure *structure, int degree, int length) {
-    *span = (sg_span){0};
+static void span_init(sg_subspace *span, const sg_structure *structure, int degree, int length) {
+    *span = (sg_subspace){0};
     sg_structure_forms(&span->forms, structure, 2, degree);
     const int count = span->forms.count;
     sg_lie_basis basis;
@@ -81,15 +81,15 @@ static void span_init(sg_span *span, const sg_structure *structure, int degree, 
     sg_lie_basis_clear(&basis);
 }
 
-void sg_span_init_all(sg_span *span, const sg_structure *structure, int degree) {
+void sg_subspace_init_all(sg_subspace *span, const sg_structure *structure, int degree) {
     span_init(span, structure, degree, degree);
 }
 
-void sg_span_init_removable(sg_span *span, const sg_structure *structure, int degree) {
+void sg_subspace_init_removable(sg_subspace *span, const sg_structure *structure, int degree) {
     span_init(span, structure, degree, degree - 1);
 }
 
-void sg_span_clear(sg_span *span) {
+void sg_subspace_clear(sg_subspace *span) {
     sg_forms_clear(&span->forms);
     sg_free(span->pivots);
     fmpq_mat_clear(span->values);

@@ -36,12 +36,12 @@ static void print_certificate(const sg_certificate *certificate) {
 }
 
 static sg_status run(const sg_settings *settings, sg_error *error) {
-    sg_gate gate;
+    sg_required_order required;
     sg_scheme scheme = {0};
-    SG_TRY(sg_gate_read(&gate, settings, error));
+    SG_TRY(sg_required_order_read(&required, settings, error));
     SG_TRY(cli_scheme_operand(&scheme, settings, error));
     sg_certificate certificate;
-    const sg_status status = sg_certify(&certificate, &scheme, &gate, error);
+    const sg_status status = sg_certify(&certificate, &scheme, &required, error);
     if (sg_status_is_answer(status) && sg_setting_is_given(settings, "json")) {
         cli_print_json(sg_certificate_to_json(&certificate));
     } else if (status == SG_OK) {
@@ -62,7 +62,7 @@ const cli_command cli_certify_command = {
         "Without a proof it says why and exits with status 1. A table that fails `splitgen check` "
         "gets none.",
     .example = "splitgen certify blanes-moan-6\nsplitgen certify table.csv --order 4 --json",
-    .options = {SG_GATE_OPTIONS, sg_reading_options, cli_json_options},
+    .options = {SG_REQUIRED_ORDER_OPTIONS, sg_reading_options, cli_json_options},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

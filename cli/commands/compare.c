@@ -6,28 +6,29 @@
 #include "cli/scheme_operand.h"
 #include "jobs/reports/reports.h"
 
-static sg_status compare(sg_contest *contest, const sg_settings *settings, sg_error *error) {
+static sg_status compare(sg_compare_job *compared, const sg_settings *settings, sg_error *error) {
     sg_compare_request request;
     SG_TRY(sg_compare_read(&request, settings, error));
     for (int i = 0; i < settings->operand_count; i++) {
         sg_scheme scheme = {0};
         SG_TRY(cli_scheme_load(&scheme, NULL, settings->operands[i], settings, error));
-        const sg_status status = sg_contest_enter(contest, &scheme, settings->operands[i], error);
+        const sg_status status =
+            sg_compare_job_add(compared, &scheme, settings->operands[i], error);
         sg_scheme_clear(&scheme);
         SG_TRY(status);
     }
-    return sg_contest_run(contest, &request, cli_observer(), error);
+    return sg_compare_job_run(compared, &request, cli_observer(), error);
 }
 
 static sg_status run(const sg_settings *settings, sg_error *error) {
-    sg_contest contest = {0};
-    const sg_status status = compare(&contest, settings, error);
-    if (contest.trial_count > 0 && sg_setting_is_given(settings, "json")) {
-        cli_print_json(sg_contest_to_json(&contest));
+    sg_compare_job compared = {0};
+    const sg_status status = compare(&compared, settings, error);
+    if (compared.trial_count > 0 && sg_setting_is_given(settings, "json")) {
+        cli_print_json(sg_compare_job_to_json(&compared));
     } else {
-        cli_comparison_print(&contest.comparison, contest.trials, contest.trial_count);
+        cli_comparison_print(&compared.comparison, compared.trials, compared.trial_count);
     }
-    sg_contest_clear(&contest);
+    sg_compare_job_clear(&compared);
     return status;
 }
 

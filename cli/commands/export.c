@@ -44,7 +44,7 @@ const cli_command cli_export_command = {
         "--as-is.",
     .example = "splitgen export blanes-moan-4 --format c --name bm4 -o bm4.h\n"
                "splitgen export kahan-li-s17odr8a --format fortran --precision quad",
-    .options = {sg_format_options, output_options, SG_GATE_OPTIONS, sg_reading_options},
+    .options = {sg_format_options, output_options, SG_REQUIRED_ORDER_OPTIONS, sg_reading_options},
     .min_operands = 1,
     .max_operands = 1,
     .run = run};

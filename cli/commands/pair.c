@@ -2,14 +2,14 @@
 #include "cli/driver.h"
 #include "cli/scheme_operand.h"
 
-static sg_status lead(sg_survey *survey, const sg_settings *settings, const sg_host *host,
+static sg_status lead(sg_search_outcome *outcome, const sg_settings *settings, const sg_host *host,
                       sg_error *error) {
     sg_scheme parent = {0};
     SG_TRY(cli_scheme_operand(&parent, settings, error));
     sg_pair_request request;
     sg_status status = sg_pair_read(&request, &parent, settings->operands[0], settings, error);
     if (status == SG_OK) {
-        status = sg_pair_search(survey, &request, host, error);
+        status = sg_pair_search(outcome, &request, host, error);
     }
     sg_scheme_clear(&parent);
     return status;

@@ -2,7 +2,7 @@
 #include "cli/driver.h"
 
 static sg_status run(const sg_settings *settings, sg_error *error) {
-    return cli_driver_run(settings, NULL, cli_lead_search, error);
+    return cli_driver_run(settings, NULL, cli_search_schemes, error);
 }
 
 const cli_command cli_search_command = {

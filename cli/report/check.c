@@ -283,7 +283,7 @@ void cli_check_print(const sg_check *check) {
         }
         print_other_orders(assessment);
         print_shape(assessment);
-        /* Without an order, the error is that of the slip and says nothing about the method. */
+        /* Without an order, the error is that of the typo and says nothing about the method. */
         if (assessment->found.order > 0) {
             print_measures(assessment, &check->measure, check->objectives[i]);
         }

@@ -62,12 +62,12 @@ static void print_results(const sg_results *results, bool is_json) {
     }
 }
 
-void cli_survey_print(const sg_survey *survey, sg_status status, bool is_json) {
-    const sg_sweep *sweep = &survey->sweep;
+void cli_search_print(const sg_search_outcome *outcome, sg_status status, bool is_json) {
+    const sg_sweep *sweep = &outcome->sweep;
     if (!sweep->is_complete) {
-        print_results(&survey->results, is_json);
+        print_results(&outcome->results, is_json);
     } else if (is_json) {
-        cli_print_json(sg_survey_to_json(survey));
+        cli_print_json(sg_search_outcome_to_json(outcome));
     } else {
         print_sweep(sweep);
     }
@@ -76,6 +76,6 @@ void cli_survey_print(const sg_survey *survey, sg_status status, bool is_json) {
         fprintf(stderr, "The best of the cheapest is %s.\n", sg_sweep_best(sweep)->name);
     }
     if (status == SG_OK && (sweep->is_of_pairs || !sweep->is_complete)) {
-        fprintf(stderr, "Wrote %s/best.json.\n", survey->directory);
+        fprintf(stderr, "Wrote %s/best.json.\n", outcome->directory);
     }
 }

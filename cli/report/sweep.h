@@ -5,6 +5,6 @@
 
 /* The schemes of one case, or the best of each against its cost, as far as a search that ended with
  * this status has them. */
-void cli_survey_print(const sg_survey *survey, sg_status status, bool is_json);
+void cli_search_print(const sg_search_outcome *outcome, sg_status status, bool is_json);
 
 #endif

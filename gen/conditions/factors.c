@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-/* The part of the step that is still to be peeled, as integers over the common denominator. */
+/* The part of the step that is still to be expanded, as integers over the common denominator. */
 typedef struct {
     fmpz_mat_t parts; /* a row an entry: its weights, then its constant's two parts */
     const sg_problem *problem;
@@ -74,7 +74,7 @@ static void take(sg_factors *factors, char letter, bool is_left, fmpz *re, fmpz 
     }
 }
 
-static void peel(sg_factors *factors, remainder_of_step *rest, int unknown, bool is_left) {
+static void walk(sg_factors *factors, remainder_of_step *rest, int unknown, bool is_left) {
     int *end = is_left ? &rest->left : &rest->right;
     for (; rest->right <= rest->left; *end += is_left ? -1 : 1) {
         fmpz *parts = parts_at(rest, *end);
@@ -108,8 +108,8 @@ sg_status sg_factors_init(sg_factors *factors, const sg_system *system, sg_error
     for (int unknown = outermost_unknown(&rest); unknown >= 0 && status == SG_OK;
          unknown = outermost_unknown(&rest)) {
         const int first = factors->count;
-        peel(factors, &rest, unknown, false);
-        peel(factors, &rest, unknown, true);
+        walk(factors, &rest, unknown, false);
+        walk(factors, &rest, unknown, true);
         factors->layers[factors->layer_count++] = (sg_layer){unknown, first, factors->count};
         if (remains(&rest, unknown)) {
             status = SG_FAIL(error, SG_INVALID,

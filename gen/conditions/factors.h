@@ -24,7 +24,7 @@ typedef struct {
     int end;
 } sg_layer;
 
-/* The step is peeled from both ends, a layer at a time. */
+/* The step is expanded from both ends, a layer at a time. */
 typedef struct {
     sg_factor *items;
     int count;

@@ -1,4 +1,4 @@
-/* A form without its -1, for free factors: each term is one way to deal the letters of a word, in
+/* A form without its -1, for free factors: each term is one way to assign the letters of a word, in
  * order, to the exponentials. A monomial tells its word, so the words share none and come one after
  * another. The terms of each come in the paper's order, lexicographic in a1, a2, ..., b1, ... */
 #ifndef SG_GEN_CONDITIONS_FREE_TERMS_H
@@ -7,7 +7,7 @@
 #include "gen/conditions/factors.h"
 #include "gen/conditions/term.h"
 
-uint64_t sg_dealing_count(const sg_factors *factors, const sg_form *form);
-void sg_dealing_terms(sg_term_range *range, const sg_factors *factors, const sg_form *form);
+uint64_t sg_free_terms_count(const sg_factors *factors, const sg_form *form);
+void sg_free_terms(sg_term_range *range, const sg_factors *factors, const sg_form *form);
 
 #endif

@@ -7,6 +7,6 @@
 #include "gen/conditions/subwords.h"
 #include "gen/conditions/term.h"
 
-void sg_peeling_terms(sg_term_range *range, sg_subwords *subwords, const sg_form *form);
+void sg_layered_terms(sg_term_range *range, sg_subwords *subwords, const sg_form *form);
 
 #endif

@@ -11,7 +11,7 @@ static int count_bound_unknowns(const sg_system *system) {
     const int steps = sg_frame_steps(sg_problem_frame(&system->problem));
     int count = 0;
     for (int u = 0; u < system->unknowns; u++) {
-        count += system->homes[u] < steps || system->problem.order >= GRADIENT_DEGREE;
+        count += system->representatives[u] < steps || system->problem.order >= GRADIENT_DEGREE;
     }
     return count;
 }

@@ -12,7 +12,7 @@ typedef struct {
 void sg_polynomial_init(sg_polynomial *polynomial, const sg_factors *factors, const sg_form *form) {
     *polynomial = (sg_polynomial){.factors = factors, .form = *form};
     if (sg_factors_are_free(factors)) {
-        polynomial->monomials = sg_dealing_count(factors, form);
+        polynomial->monomials = sg_free_terms_count(factors, form);
         return;
     }
     sg_subwords *subwords = SG_NEW(sg_subwords, 1);
@@ -44,9 +44,9 @@ void sg_polynomial_terms(const sg_term_range *range, sg_polynomial *polynomial) 
     sg_number_init(constant);
     sg_term_range filtered = {range->skip, range->wanted, filter_term, &filter};
     if (polynomial->subwords == NULL) {
-        sg_dealing_terms(&filtered, polynomial->factors, &polynomial->form);
+        sg_free_terms(&filtered, polynomial->factors, &polynomial->form);
     } else {
-        sg_peeling_terms(&filtered, polynomial->subwords, &polynomial->form);
+        sg_layered_terms(&filtered, polynomial->subwords, &polynomial->form);
     }
     fmpq_sub_si(constant->re, constant->re, 1);
     if (range->skip + range->wanted >= polynomial->monomials && !sg_number_is_zero(constant)) {

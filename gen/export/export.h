@@ -31,7 +31,7 @@ typedef struct {
 /* What an export says besides the scheme's own order. */
 typedef struct {
     int general_order;    /* for any operators, so without gradients */
-    int kernel_order;     /* without the processor */
+    int core_order;       /* without the processor */
     bool needs_structure; /* so that `lift` would refuse it */
 } sg_export_facts;
 

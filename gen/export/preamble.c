@@ -60,7 +60,7 @@ static void add_processing(sg_text *text, const sg_comment_style *style,
                "inverse (the same flows backwards, negated%s) to a copy of the state, and step on "
                "from the original. Without the processor the order is %d.",
                content->scheme->table.structure.has_gradient ? ", gradients too" : "",
-               content->facts->kernel_order);
+               content->facts->core_order);
 }
 
 static void add_order(sg_text *text, const sg_comment_style *style,

@@ -145,7 +145,7 @@ static void collect_words(const planner *plan) {
     sg_words_clear(&words);
 }
 
-/* The last coefficient with each unknown; the first is its home. */
+/* The last coefficient with each unknown; the first is its representative. */
 static void find_unknowns(planner *plan, int *last_of) {
     const sg_system *system = plan->system;
     for (int i = 0; i < system->coefficients; i++) {
@@ -173,9 +173,10 @@ static void assign_slots(planner *plan, const int *last_of) {
         plan->slots[stage + 1] = slot;
         slot_needed_until[slot] = stage + 1;
         for (int unknown = 0; unknown < system->unknowns; unknown++) {
-            const int home = system->homes[unknown] / operators;
+            const int representative = system->representatives[unknown] / operators;
             const int last = last_of[unknown] / operators;
-            if ((home == stage || home == stage + 1) && last > slot_needed_until[slot]) {
+            if ((representative == stage || representative == stage + 1) &&
+                last > slot_needed_until[slot]) {
                 slot_needed_until[slot] = last;
             }
         }
@@ -204,7 +205,7 @@ bool sg_mirror_init(sg_mirror *mirror, const sg_forms *rows, const sg_system *sy
         const int unknown = plan.unknown_of[i];
         add_sweep(&plan, i);
         if (unknown >= 0 && last_of[unknown] == i) {
-            add_column(&plan, i, system->homes[unknown]);
+            add_column(&plan, i, system->representatives[unknown]);
         }
     }
     return true;

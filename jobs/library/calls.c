@@ -66,7 +66,7 @@ static sg_status load(sg_library_call *call) {
 
 splitgen_status splitgen_load(splitgen_scheme **scheme, splitgen_job *job, const char *source) {
     return sg_library_call_run(scheme, job, &(sg_library_call){.text = source},
-                               OPTIONS(sg_reading_options, SG_GATE_OPTIONS), load);
+                               OPTIONS(sg_reading_options, SG_REQUIRED_ORDER_OPTIONS), load);
 }
 
 static sg_status parse(sg_library_call *call) {
@@ -77,8 +77,8 @@ static sg_status parse(sg_library_call *call) {
 splitgen_status splitgen_parse(splitgen_scheme **scheme, splitgen_job *job, const char *text,
                                size_t length) {
     sg_library_call call = {.text = text, .length = length};
-    return sg_library_call_run(scheme, job, &call, OPTIONS(sg_reading_options, SG_GATE_OPTIONS),
-                               parse);
+    return sg_library_call_run(scheme, job, &call,
+                               OPTIONS(sg_reading_options, SG_REQUIRED_ORDER_OPTIONS), parse);
 }
 
 static void warn_of_caveat(sg_library_call *call, const sg_results *results) {
@@ -87,26 +87,27 @@ static void warn_of_caveat(sg_library_call *call, const sg_results *results) {
     }
 }
 
-static sg_status give_best(sg_library_call *call, sg_survey *survey, sg_status status) {
+static sg_status give_best(sg_library_call *call, sg_search_outcome *outcome, sg_status status) {
     sg_scheme best = {0};
     if (status == SG_OK) {
-        sg_scheme_init_copy(&best, &sg_survey_best(survey)->scheme);
+        sg_scheme_init_copy(&best, &sg_search_outcome_best(outcome)->scheme);
     }
-    warn_of_caveat(call, &survey->results);
-    call->report = sg_survey_to_json(survey);
-    sg_survey_clear(survey);
+    warn_of_caveat(call, &outcome->results);
+    call->report = sg_search_outcome_to_json(outcome);
+    sg_search_outcome_clear(outcome);
     return give(call, &best, NULL, status);
 }
 
 static sg_status search(sg_library_call *call) {
     sg_search_request request;
-    sg_survey survey = {0};
+    sg_search_outcome outcome = {0};
     sg_status status = sg_search_read(&request, &call->settings, call->error);
     if (status == SG_OK) {
-        status = sg_search(&survey, &request, &(sg_host){.observer = &call->observer}, call->error);
+        status =
+            sg_search(&outcome, &request, &(sg_host){.observer = &call->observer}, call->error);
     }
     sg_problem_clear(&request.problem);
-    return give_best(call, &survey, status);
+    return give_best(call, &outcome, status);
 }
 
 splitgen_status splitgen_search(splitgen_scheme **best, splitgen_job *job) {
@@ -170,9 +171,9 @@ static sg_status find_pair(sg_library_call *call) {
     sg_pair_request request;
     SG_TRY(sg_pair_read(&request, &call->scheme, call->schemes[0]->source, &call->settings,
                         call->error));
-    sg_survey survey;
+    sg_search_outcome outcome;
     const sg_host host = {.observer = &call->observer};
-    return give_best(call, &survey, sg_pair_search(&survey, &request, &host, call->error));
+    return give_best(call, &outcome, sg_pair_search(&outcome, &request, &host, call->error));
 }
 
 splitgen_status splitgen_pair(splitgen_scheme **pair, splitgen_job *job,
@@ -220,16 +221,16 @@ splitgen_status splitgen_check(splitgen_job *job, const splitgen_scheme *scheme)
 }
 
 static sg_status certify(sg_library_call *call) {
-    sg_gate gate;
-    SG_TRY(sg_gate_read(&gate, &call->settings, call->error));
+    sg_required_order required;
+    SG_TRY(sg_required_order_read(&required, &call->settings, call->error));
     sg_certificate certificate;
-    const sg_status status = sg_certify(&certificate, &call->scheme, &gate, call->error);
+    const sg_status status = sg_certify(&certificate, &call->scheme, &required, call->error);
     call->report = sg_status_is_answer(status) ? sg_certificate_to_json(&certificate) : NULL;
     return status;
 }
 
 splitgen_status splitgen_certify(splitgen_job *job, const splitgen_scheme *scheme) {
-    return sg_library_call_run(NULL, job, ON(scheme), OPTIONS(SG_GATE_OPTIONS), certify);
+    return sg_library_call_run(NULL, job, ON(scheme), OPTIONS(SG_REQUIRED_ORDER_OPTIONS), certify);
 }
 
 static const sg_option output_options[] = {{.name = "output", .letter = 'o', .value = "FILE"}, {0}};
@@ -262,24 +263,24 @@ static sg_status export_scheme(sg_library_call *call) {
 }
 
 splitgen_status splitgen_export(splitgen_job *job, const splitgen_scheme *scheme) {
-    return sg_library_call_run(NULL, job, ON(scheme),
-                               OPTIONS(sg_format_options, output_options, SG_GATE_OPTIONS),
-                               export_scheme);
+    return sg_library_call_run(
+        NULL, job, ON(scheme),
+        OPTIONS(sg_format_options, output_options, SG_REQUIRED_ORDER_OPTIONS), export_scheme);
 }
 
 static sg_status compare(sg_library_call *call) {
     sg_compare_request request;
-    sg_contest contest = {0};
+    sg_compare_job compared = {0};
     sg_status status = sg_compare_read(&request, &call->settings, call->error);
     for (int i = 0; i < call->scheme_count && status == SG_OK; i++) {
-        status = sg_contest_enter(&contest, &call->schemes[i]->scheme, call->schemes[i]->source,
-                                  call->error);
+        status = sg_compare_job_add(&compared, &call->schemes[i]->scheme, call->schemes[i]->source,
+                                    call->error);
     }
     if (status == SG_OK) {
-        status = sg_contest_run(&contest, &request, &call->observer, call->error);
+        status = sg_compare_job_run(&compared, &request, &call->observer, call->error);
     }
-    call->report = contest.trial_count > 0 ? sg_contest_to_json(&contest) : NULL;
-    sg_contest_clear(&contest);
+    call->report = compared.trial_count > 0 ? sg_compare_job_to_json(&compared) : NULL;
+    sg_compare_job_clear(&compared);
     return status;
 }
 

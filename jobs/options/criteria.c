@@ -35,25 +35,27 @@ static sg_status read_rows(unsigned *rows, const sg_settings *settings, const ch
     return SG_OK;
 }
 
-sg_status sg_wish_read(sg_wish *wish, const sg_settings *settings, int operators,
-                       const sg_structure *structure, sg_error *error) {
-    *wish = (sg_wish){.pair_kind = (sg_pair_kind)(sg_setting_choice(settings, "kind", -1) + 1)};
-    sg_restrictions *wanted = &wish->restrictions;
-    SG_TRY(sg_measure_read(&wish->measure, settings, structure, error));
+sg_status sg_criteria_read(sg_criteria *criteria, const sg_settings *settings, int operators,
+                           const sg_structure *structure, sg_error *error) {
+    *criteria =
+        (sg_criteria){.pair_kind = (sg_pair_kind)(sg_setting_choice(settings, "kind", -1) + 1)};
+    sg_restrictions *wanted = &criteria->restrictions;
+    SG_TRY(sg_measure_read(&criteria->measure, settings, structure, error));
     SG_TRY(sg_setting_positive(&wanted->bound, settings, "bound", error));
     SG_TRY(read_rows(&wanted->positive_rows, settings, "positive", operators, error));
     return read_rows(&wanted->real_rows, settings, "real", operators, error);
 }
 
-sg_status sg_wish_parse(sg_wish *wish, const char *options, const sg_problem *problem,
-                        sg_error *error) {
+sg_status sg_criteria_parse(sg_criteria *criteria, const char *options, const sg_problem *problem,
+                            sg_error *error) {
     static const sg_option *const lists[] = {sg_measure_options, sg_restriction_options,
                                              sg_kind_options, NULL};
     sg_settings settings = {.lists = lists};
     sg_status status = sg_settings_split(&settings, options, error);
     if (status == SG_OK) {
-        status = sg_wish_read(wish, &settings, problem->operators, &problem->structure, error);
+        status =
+            sg_criteria_read(criteria, &settings, problem->operators, &problem->structure, error);
     }
     sg_settings_clear(&settings);
-    return status == SG_OK ? sg_wish_check(wish, problem, error) : status;
+    return status == SG_OK ? sg_criteria_check(criteria, problem, error) : status;
 }

@@ -12,11 +12,11 @@ extern const sg_option sg_restriction_options[];
 extern const sg_option sg_kind_options[];
 
 /* Reads those and the measure. */
-sg_status sg_wish_read(sg_wish *wish, const sg_settings *settings, int operators,
-                       const sg_structure *structure, sg_error *error);
+sg_status sg_criteria_read(sg_criteria *criteria, const sg_settings *settings, int operators,
+                           const sg_structure *structure, sg_error *error);
 
-/* The same from the text that sg_wish_format wrote. */
-sg_status sg_wish_parse(sg_wish *wish, const char *options, const sg_problem *problem,
-                        sg_error *error);
+/* The same from the text that sg_criteria_format wrote. */
+sg_status sg_criteria_parse(sg_criteria *criteria, const char *options, const sg_problem *problem,
+                            sg_error *error);
 
 #endif

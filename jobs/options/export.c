@@ -51,5 +51,5 @@ sg_status sg_export_read(sg_export_request *request, const char *source,
         .as_is = sg_setting_is_given(settings, "as-is"),
         .drops_pair = sg_setting_is_given(settings, "no-pair")};
     SG_TRY(sg_setting_require(settings, "format", error));
-    return sg_gate_read(&request->gate, settings, error);
+    return sg_required_order_read(&request->required, settings, error);
 }

@@ -19,19 +19,19 @@ const sg_option sg_reading_options[] = {
 
 sg_status sg_read_options_read(sg_read_options *options, const sg_settings *settings,
                                sg_error *error) {
-    sg_gate gate;
+    sg_required_order required;
     sg_structure structure = {0};
-    SG_TRY(sg_gate_read(&gate, settings, error));
+    SG_TRY(sg_required_order_read(&required, settings, error));
     if (sg_setting_is_given(settings, "structure") ||
         sg_setting_is_given(settings, "generalized-order")) {
-        SG_TRY(sg_structure_read(&structure, &gate.order, settings, error));
+        SG_TRY(sg_structure_read(&structure, &required.order, settings, error));
     }
     const int language = sg_setting_choice(settings, "language", -1);
     *options = (sg_read_options){
         .language = language >= 0 ? sg_language_names[language] : NULL,
         .table = sg_setting_text(settings, "table"),
-        .hints = {.order = sg_setting_is_given(settings, "processed") ? 0 : gate.order,
-                  .tolerance = gate.tolerance,
+        .hints = {.order = sg_setting_is_given(settings, "processed") ? 0 : required.order,
+                  .tolerance = required.tolerance,
                   .structure = structure.kind}};
     if (options->table && *options->table == '\0') {
         return SG_FAIL(error, SG_INVALID, "--table needs a name or a line");

@@ -112,8 +112,8 @@ sg_status sg_search_read(sg_search_request *request, const sg_settings *settings
     if (is_generalized) {
         request->orders = (sg_range){{request->problem.order}, 1};
     }
-    return sg_wish_read(&request->wish, settings, request->problem.operators,
-                        &request->problem.structure, error);
+    return sg_criteria_read(&request->criteria, settings, request->problem.operators,
+                            &request->problem.structure, error);
 }
 
 sg_status sg_search_read_for(sg_search_request *request, const char *problem,
@@ -123,8 +123,8 @@ sg_status sg_search_read_for(sg_search_request *request, const char *problem,
     SG_TRY(sg_problem_parse(&request->problem, problem, error));
     request->orders = (sg_range){{request->problem.order}, 1};
     request->stages = (sg_range){{request->problem.stages}, 1};
-    return sg_wish_read(&request->wish, settings, request->problem.operators,
-                        &request->problem.structure, error);
+    return sg_criteria_read(&request->criteria, settings, request->problem.operators,
+                            &request->problem.structure, error);
 }
 
 sg_status sg_pair_read(sg_pair_request *request, const sg_scheme *parent, const char *source,
@@ -139,8 +139,8 @@ sg_status sg_pair_read(sg_pair_request *request, const sg_scheme *parent, const 
     SG_TRY(sg_setting_int(&request->partner.stages, settings, "stages", 1, SG_MAX_STAGES, error));
     SG_TRY(
         sg_setting_int(&request->partner.share, settings, "share", 0, SG_MAX_COEFFICIENTS, error));
-    SG_TRY(sg_wish_read(&request->wish, settings, parent->table.operators, &parent->table.structure,
-                        error));
-    request->partner.kind = request->wish.pair_kind;
+    SG_TRY(sg_criteria_read(&request->criteria, settings, parent->table.operators,
+                            &parent->table.structure, error));
+    request->partner.kind = request->criteria.pair_kind;
     return SG_OK;
 }

@@ -88,7 +88,7 @@ static sg_status read_problem(sg_tune_request *request, const sg_settings *setti
     const sg_status status = sg_search_read(&search, settings, error);
     request->problem = search.problem;
     request->problem.order = search.orders.values[0];
-    request->wanted = search.wish;
+    request->wanted = search.criteria;
     request->effort = search.effort;
     SG_TRY(status);
     SG_TRY(sg_structure_allow(&search.problem.structure, SG_FOR_TUNING, error));

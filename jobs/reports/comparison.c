@@ -34,10 +34,10 @@ static json_t *outcome_json(const sg_trial *trial, const sg_comparison *comparis
     return object;
 }
 
-json_t *sg_contest_to_json(const sg_contest *contest) {
-    const sg_comparison *comparison = &contest->comparison;
+json_t *sg_compare_job_to_json(const sg_compare_job *compared) {
+    const sg_comparison *comparison = &compared->comparison;
     json_t *results = json_array();
-    for (const sg_trial *trial = contest->trials; trial < contest->trials + contest->trial_count;
+    for (const sg_trial *trial = compared->trials; trial < compared->trials + compared->trial_count;
          trial++) {
         json_t *schemes = json_array();
         for (int i = 0; i < comparison->scheme_count; i++) {

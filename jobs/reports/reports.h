@@ -12,13 +12,13 @@
 
 json_t *sg_certificate_to_json(const sg_certificate *certificate);
 json_t *sg_check_to_json(const sg_check *check);
-json_t *sg_contest_to_json(const sg_contest *contest);
+json_t *sg_compare_job_to_json(const sg_compare_job *compared);
 json_t *sg_generated_kernel_to_json(const sg_generated_kernel *kernel);
 json_t *sg_listing_to_json(const sg_listing *listing);
 json_t *sg_results_to_json(const sg_results *results);
 json_t *sg_tuning_to_json(const sg_tuning *tuning);
 
 /* NULL if no search took place. */
-json_t *sg_survey_to_json(const sg_survey *survey);
+json_t *sg_search_outcome_to_json(const sg_search_outcome *outcome);
 
 #endif

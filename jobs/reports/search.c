@@ -73,9 +73,9 @@ static json_t *sweep_json(const sg_sweep *sweep) {
     return json_pack("{s:I, s:o, s:o}", "starts", starts, "cases", cases, "schemes", schemes);
 }
 
-json_t *sg_survey_to_json(const sg_survey *survey) {
-    if (survey->sweep.is_complete) {
-        return sweep_json(&survey->sweep);
+json_t *sg_search_outcome_to_json(const sg_search_outcome *outcome) {
+    if (outcome->sweep.is_complete) {
+        return sweep_json(&outcome->sweep);
     }
-    return survey->results.title != NULL ? sg_results_to_json(&survey->results) : NULL;
+    return outcome->results.title != NULL ? sg_results_to_json(&outcome->results) : NULL;
 }

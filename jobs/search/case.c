@@ -25,12 +25,12 @@ typedef struct {
     double preparation; /* the seconds before the first start */
 } case_state;
 
-static sg_status init_task(sg_task *task, const sg_case *wanted, const sg_wish *wish,
+static sg_status init_task(sg_task *task, const sg_case *wanted, const sg_criteria *criteria,
                            sg_error *error) {
-    SG_TRY(sg_wish_check(wish, wanted->problem, error));
+    SG_TRY(sg_criteria_check(criteria, wanted->problem, error));
     sg_text texts[3] = {{0}};
     sg_problem_format(&texts[0], wanted->problem);
-    sg_wish_format(&texts[1], wish);
+    sg_criteria_format(&texts[1], criteria);
     if (wanted->parent != NULL) {
         json_t *parent = sg_scheme_to_json(wanted->parent);
         sg_json_format(&texts[2], parent);
@@ -106,8 +106,9 @@ static sg_status check_size(const sg_system *system, sg_error *error) {
                : SG_OK;
 }
 
-sg_status sg_case_task(sg_task *task, const sg_case *wanted, const sg_wish *wish, sg_error *error) {
-    SG_TRY(init_task(task, wanted, wish, error));
+sg_status sg_case_task(sg_task *task, const sg_case *wanted, const sg_criteria *criteria,
+                       sg_error *error) {
+    SG_TRY(init_task(task, wanted, criteria, error));
     sg_status status = check_size(&task->system, error);
     if (status == SG_OK) {
         status = sg_task_model(task, error);
@@ -126,7 +127,7 @@ static sg_status prepare(case_state *state, sg_error *error) {
     SG_TRY(choose_stream(state, error));
     const bool exists = directory != NULL && sg_store_exists(directory);
     if (exists) {
-        SG_TRY(sg_store_open(&state->store, directory, &task->subject, error));
+        SG_TRY(sg_store_open(&state->store, directory, &task->spec, error));
     } else if (directory != NULL) {
         SG_TRY(sg_store_refuse_tuning(directory, error));
     }
@@ -137,12 +138,12 @@ static sg_status prepare(case_state *state, sg_error *error) {
                                           state->observer, error);
     if (status != SG_OK || directory == NULL) {
         if (!exists) {
-            sg_store_init_in_memory(&state->store, &task->subject);
+            sg_store_init_in_memory(&state->store, &task->spec);
         }
         return status;
     }
     if (!exists) {
-        SG_TRY(sg_store_open(&state->store, directory, &task->subject, error));
+        SG_TRY(sg_store_open(&state->store, directory, &task->spec, error));
     }
     return write_kernel_source(state, error);
 }
@@ -150,7 +151,7 @@ static sg_status prepare(case_state *state, sg_error *error) {
 static sg_stopping stopping_of(const case_state *state) {
     const sg_effort *effort = &state->driver->effort;
     const bool is_open_ended = effort->seconds == 0 && effort->starts == 0 && effort->target == 0;
-    const double seconds = is_open_ended         ? state->wanted->patience
+    const double seconds = is_open_ended         ? state->wanted->default_seconds
                            : effort->seconds > 0 ? effort->seconds
                                                  : INFINITY;
     /* Compiling may have used up a short time; a search that makes no start would say nothing. */
@@ -176,15 +177,15 @@ static sg_status run(case_state *state, sg_ending *ending, sg_error *error) {
         sg_observer_notice(state->observer, "Resuming %s at %" PRId64 " starts.", directory,
                            earlier);
     }
-    const sg_run run = {
-        .workers = {&state->task.model, &state->task.subject, state->stream_name.bytes,
+    const sg_search_run run = {
+        .workers = {&state->task.model, &state->task.spec, state->stream_name.bytes,
                     driver->effort.from != NULL ? state->origin : NULL, driver->effort.threads},
         .stopping = stopping_of(state),
         .observer = state->observer};
     sg_ranks_offer(driver->host.cluster, &run.workers, run.stopping.deadline);
     state->preparation = sg_seconds() - state->observer->began;
     const sg_status status =
-        sg_run_search(ending, &state->store, driver->host.cluster, &run, error);
+        sg_coordinator_run(ending, &state->store, driver->host.cluster, &run, error);
     sg_observer_notice(state->observer, "%s: %" PRId64 " starts in %.1f s; %s.", directory,
                        sg_campaign_starts(&state->store.campaign) - earlier,
                        sg_seconds() - state->observer->began,
@@ -199,7 +200,7 @@ static const char *advice_on_nothing(const sg_task *task, sg_ending ending) {
         const bool has_no_smaller_ansatz =
             problem->ansatz == SG_COMPOSITION || problem->structure.is_processed ||
             (problem->structure.has_gradient && problem->ansatz == SG_SYMMETRIC);
-        return task->wish.pair_kind != SG_PAIR_NONE || has_no_smaller_ansatz
+        return task->criteria.pair_kind != SG_PAIR_NONE || has_no_smaller_ansatz
                    ? "raise -s"
                    : "raise -s, or choose an --ansatz with more structure";
     }
@@ -209,23 +210,24 @@ static const char *advice_on_nothing(const sg_task *task, sg_ending ending) {
     if (model->bound_count > 0 || model->restrictions.real_rows != 0) {
         return "loosen the bounds, raise -s or search for longer";
     }
-    if (task->wish.pair_kind != SG_PAIR_NONE) {
+    if (task->criteria.pair_kind != SG_PAIR_NONE) {
         return "partners that estimate nothing are discarded; change -s or --share";
     }
     return task->system.problem.is_complex ? "change -s or search for longer"
                                            : "change -s, add --complex or search for longer";
 }
 
-static void warn_of_kernel(const sg_result *best, const sg_wish *wish, sg_observer *observer) {
+static void warn_of_kernel(const sg_result *best, const sg_criteria *criteria,
+                           sg_observer *observer) {
     const double usual_step = 0.5;
-    if (wish->measure.step == 0 && best->lem > 0 &&
+    if (criteria->measure.step == 0 && best->lem > 0 &&
         best->next_term * usual_step * usual_step > best->lem) {
         sg_observer_warn(observer,
                          "The best kernel's next error term is the larger one from step size %.2g "
                          "on; --step H weighs both.",
                          sqrt(best->lem / best->next_term));
     }
-    if (wish->restrictions.positive_rows != 0) {
+    if (criteria->restrictions.positive_rows != 0) {
         sg_observer_warn(observer,
                          "--positive holds for the kernel. The processor or its inverse "
                          "steps backwards, so they need a problem that bears a few such steps.");
@@ -259,9 +261,9 @@ static sg_status conclude(sg_results *results, const case_state *state, sg_endin
         sg_observer_warn(state->observer, "The target %g was not reached.", effort->target);
     }
     if (state->wanted->problem->structure.is_processed) {
-        warn_of_kernel(results->items, &state->task.wish, state->observer);
+        warn_of_kernel(results->items, &state->task.criteria, state->observer);
     }
-    const int kick = sg_result_mock_gradient(results->items);
+    const int kick = sg_result_imitated_gradient(results->items);
     if (kick >= 0) {
         const sg_frame frame = sg_problem_frame(state->wanted->problem);
         sg_observer_warn(
@@ -292,7 +294,7 @@ sg_status sg_case_search(sg_results *results, const sg_driver *driver, const sg_
     case_state state = {
         .driver = driver, .wanted = wanted, .observer = driver->host.observer, .store.lock = -1};
     sg_observer_begin(state.observer);
-    SG_TRY(sg_case_task(&state.task, wanted, &driver->wish, error));
+    SG_TRY(sg_case_task(&state.task, wanted, &driver->criteria, error));
     sg_ending ending = SG_RUNNING;
     sg_status status = prepare(&state, error);
     if (status == SG_NEGATIVE) {

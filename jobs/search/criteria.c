@@ -1,7 +1,8 @@
 #include "jobs/search/criteria.h"
 
-sg_status sg_wish_check(const sg_wish *wish, const sg_problem *problem, sg_error *error) {
-    const sg_restrictions *wanted = &wish->restrictions;
+sg_status sg_criteria_check(const sg_criteria *criteria, const sg_problem *problem,
+                            sg_error *error) {
+    const sg_restrictions *wanted = &criteria->restrictions;
     if (wanted->real_rows != 0 && !problem->is_complex) {
         return SG_FAIL(error, SG_INVALID, "--real picks rows of a complex scheme; add --complex");
     }
@@ -34,13 +35,13 @@ static void format_rows(sg_text *text, const char *option, unsigned rows) {
     }
 }
 
-void sg_wish_format(sg_text *text, const sg_wish *wish) {
-    sg_text_printf(text, "--objective %s", sg_measure_names[wish->measure.kind]);
-    sg_text_add_size(text, " --step ", wish->measure.step);
-    sg_text_add_size(text, " --bound ", wish->restrictions.bound);
-    format_rows(text, " --positive=", wish->restrictions.positive_rows);
-    format_rows(text, " --real ", wish->restrictions.real_rows);
-    if (wish->pair_kind != SG_PAIR_NONE) {
-        sg_text_printf(text, " --kind %s", sg_pair_kind_names[wish->pair_kind - 1]);
+void sg_criteria_format(sg_text *text, const sg_criteria *criteria) {
+    sg_text_printf(text, "--objective %s", sg_measure_names[criteria->measure.kind]);
+    sg_text_add_size(text, " --step ", criteria->measure.step);
+    sg_text_add_size(text, " --bound ", criteria->restrictions.bound);
+    format_rows(text, " --positive=", criteria->restrictions.positive_rows);
+    format_rows(text, " --real ", criteria->restrictions.real_rows);
+    if (criteria->pair_kind != SG_PAIR_NONE) {
+        sg_text_printf(text, " --kind %s", sg_pair_kind_names[criteria->pair_kind - 1]);
     }
 }

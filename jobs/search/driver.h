@@ -28,13 +28,13 @@ typedef struct {
 
 typedef struct {
     sg_host host;
-    sg_wish wish;
+    sg_criteria criteria;
     sg_effort effort;
     sg_scheme from;
 } sg_driver;
 
 /* On failure there is nothing to clear. */
-sg_status sg_driver_init(sg_driver *driver, const sg_host *host, const sg_wish *wish,
+sg_status sg_driver_init(sg_driver *driver, const sg_host *host, const sg_criteria *criteria,
                          const sg_effort *effort, sg_error *error);
 void sg_driver_clear(sg_driver *driver);
 

@@ -24,7 +24,7 @@ static double snapped(double part, double bound, double rounding) {
 static void init_table(sg_table *table, const sg_finding *finding, const sg_task *task,
                        double rounding) {
     const sg_problem *problem = &task->system.problem;
-    const double bound = task->wish.restrictions.bound;
+    const double bound = task->criteria.restrictions.bound;
     sg_structure structure = problem->structure;
     structure.small = 0;
     sg_table_init_under(table, problem->operators, problem->stages, &structure);
@@ -53,9 +53,9 @@ void sg_pair_label(sg_scheme *scheme) {
 
 static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
                         double rounding) {
-    if (task->wish.pair_kind == SG_PAIR_NONE) {
+    if (task->criteria.pair_kind == SG_PAIR_NONE) {
         sg_text name = {0};
-        sg_name_problem(&name, &task->system.problem, &task->wish);
+        sg_name_problem(&name, &task->system.problem, &task->criteria);
         if (rank > 0) {
             sg_text_printf(&name, "-no%d", rank + 1);
         }
@@ -66,7 +66,7 @@ static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const sg_t
         return;
     }
     sg_scheme_init_copy(scheme, &task->parent);
-    scheme->pair_kind = task->wish.pair_kind;
+    scheme->pair_kind = task->criteria.pair_kind;
     scheme->pair_order = task->system.problem.order;
     init_table(&scheme->pair, finding, task, rounding);
     if (scheme->table.structure.has_gradient) {
@@ -75,20 +75,20 @@ static void init_scheme(sg_scheme *scheme, const sg_finding *finding, const sg_t
     sg_pair_label(scheme);
 }
 
-/* A bare kernel gets a processor for the order that it has, which can be above the one that it
+/* A bare core gets a processor for the order that it has, which can be above the one that it
  * claims; failing that, for the latter. */
 static sg_status add_processor(sg_scheme *scheme, const sg_task *task, int starts,
                                sg_error *error) {
     const int claimed = scheme->order;
-    if (!sg_scheme_is_bare_kernel(scheme) || claimed > SG_MAX_EFFECTIVE_ORDER) {
+    if (!sg_scheme_is_bare_core(scheme) || claimed > SG_MAX_EFFECTIVE_ORDER) {
         return SG_OK;
     }
-    const sg_processor_wish wish = {task->wish.measure.kind, starts};
+    const sg_processor_request criteria = {task->criteria.measure.kind, starts};
     scheme->order = sg_table_order_up_to(&scheme->table, SG_MAX_ORDER, 0).order;
     const bool is_found =
-        scheme->order > claimed && sg_processor_find(scheme, &wish, error) == SG_OK;
+        scheme->order > claimed && sg_processor_find(scheme, &criteria, error) == SG_OK;
     scheme->order = claimed;
-    return is_found ? SG_OK : sg_processor_find(scheme, &wish, error);
+    return is_found ? SG_OK : sg_processor_find(scheme, &criteria, error);
 }
 
 /* A partner that has reached a higher order, or the scheme's own error, may estimate nothing. */
@@ -97,16 +97,17 @@ static sg_status check_estimate(const sg_scheme *scheme, sg_error *error) {
         return SG_OK;
     }
     sg_orders orders;
-    SG_TRY(sg_gate_pass(&orders, scheme, &(sg_gate){0}, error));
-    return sg_gate_pass_pair(&orders, scheme, &(sg_gate){0}, error);
+    SG_TRY(sg_required_order_check(&orders, scheme, &(sg_required_order){0}, error));
+    return sg_required_order_check_pair(&orders, scheme, &(sg_required_order){0}, error);
 }
 
 /* Replaces the scheme if that succeeds. */
 static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
                         double rounding, int order, sg_error *reason) {
-    const sg_refinement wanted = {.digits = SG_RESULT_DIGITS,
-                                  .gate = {order, rounding > usual_rounding ? 10 * rounding : 0},
-                                  .bound = task->wish.restrictions.bound};
+    const sg_refinement wanted = {
+        .digits = SG_RESULT_DIGITS,
+        .required = {order, rounding > usual_rounding ? 10 * rounding : 0},
+        .bound = task->criteria.restrictions.bound};
     sg_scheme tried;
     init_scheme(&tried, finding, task, rank, rounding);
     tried.order = order > 0 ? order : tried.order;
@@ -156,7 +157,7 @@ bool sg_finding_refine(sg_scheme *scheme, const sg_finding *finding, const sg_ta
 static bool refine_best(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
                         sg_error *reason) {
     const sg_problem *problem = &task->system.problem;
-    if (task->wish.pair_kind == SG_PAIR_NONE && finding->objective == 0) {
+    if (task->criteria.pair_kind == SG_PAIR_NONE && finding->objective == 0) {
         const int next = problem->order + (sg_problem_is_symmetric(problem) ? 2 : 1);
         const int found = sg_table_order(&scheme->table, 0).order;
         if (refine_to_order(scheme, finding, task, rank, found > next ? found : next, reason)) {
@@ -179,7 +180,7 @@ void sg_finding_scheme(sg_scheme *scheme, const sg_finding *finding, const sg_ta
     if (add_processor(scheme, task, 1, &reason) != SG_OK && caveat != NULL) {
         *caveat = reason;
     }
-    /* A processor magnifies what its kernel misses, so doubles may be too few for the product. */
+    /* A processor magnifies what its core misses, so doubles may be too few for the product. */
     if (sg_scheme_has_processor(scheme) &&
         sg_scheme_order_up_to(scheme, scheme->order) < scheme->order &&
         !refine_to_order(scheme, finding, task, rank, 0, &reason)) {

@@ -9,7 +9,7 @@ static sg_status read_all(sg_campaign *all, const sg_merge_request *request, sg_
     for (int i = 1; i < request->count && status == SG_OK; i++) {
         sg_campaign next = {0};
         SG_TRY(sg_store_read(&next, request->sources[i], error));
-        if (sg_subject_equal(&all->subject, &next.subject)) {
+        if (sg_campaign_spec_equal(&all->spec, &next.spec)) {
             sg_campaign_merge(all, &next);
         } else {
             status = SG_FAIL(error, SG_INVALID,
@@ -24,7 +24,7 @@ static sg_status read_all(sg_campaign *all, const sg_merge_request *request, sg_
 
 static sg_status merge_into(sg_results *results, sg_store *store, const sg_campaign *all,
                             const sg_merge_request *request, sg_error *error) {
-    SG_TRY(sg_store_open(store, request->directory, &all->subject, error));
+    SG_TRY(sg_store_open(store, request->directory, &all->spec, error));
     sg_campaign *merged = &store->campaign;
     sg_campaign_merge(merged, all);
     SG_TRY(sg_store_save(store, NULL, error));

@@ -15,12 +15,13 @@ void sg_name_text(sg_text *name, const char *text) {
 }
 
 /* Without what goes without saying. */
-static char *short_wish(const sg_wish *wish, const sg_problem *problem) {
+static char *short_criteria(const sg_criteria *criteria, const sg_problem *problem) {
     sg_text text = {0};
     sg_text_add(&text, " ");
-    sg_wish_format(&text, wish);
-    const bool is_usual = wish->measure.kind == sg_structure_measure(&problem->structure);
-    const size_t objective = strlen(" --objective ") + strlen(sg_measure_names[wish->measure.kind]);
+    sg_criteria_format(&text, criteria);
+    const bool is_usual = criteria->measure.kind == sg_structure_measure(&problem->structure);
+    const size_t objective =
+        strlen(" --objective ") + strlen(sg_measure_names[criteria->measure.kind]);
     char *options = sg_strdup(text.bytes + (is_usual ? objective : 0));
     sg_text_clear(&text);
     return options;
@@ -63,7 +64,7 @@ static void name_structure(sg_text *name, const sg_problem *problem) {
     sg_text_clear(&text);
 }
 
-void sg_name_family(sg_text *name, const sg_problem *problem, const sg_wish *wish) {
+void sg_name_family(sg_text *name, const sg_problem *problem, const sg_criteria *criteria) {
     name_structure(name, problem);
     if (problem->operators != 2) {
         sg_text_printf(name, "-%.*s", problem->operators, "abcd");
@@ -75,7 +76,7 @@ void sg_name_family(sg_text *name, const sg_problem *problem, const sg_wish *wis
     sg_text_add(name, problem->is_complex ? "-complex" : "");
     name_fixes(name, problem);
 
-    char *options = short_wish(wish, problem);
+    char *options = short_criteria(criteria, problem);
     char *rest = NULL;
     for (char *word = strtok_r(options, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
         if (strcmp(word, "--objective") != 0 && strcmp(word, "--kind") != 0) {
@@ -86,9 +87,9 @@ void sg_name_family(sg_text *name, const sg_problem *problem, const sg_wish *wis
     sg_free(options);
 }
 
-void sg_name_problem(sg_text *name, const sg_problem *problem, const sg_wish *wish) {
+void sg_name_problem(sg_text *name, const sg_problem *problem, const sg_criteria *criteria) {
     sg_text_printf(name, "p%d-s%d", problem->order, problem->stages);
-    sg_name_family(name, problem, wish);
+    sg_name_family(name, problem, criteria);
 }
 
 char *sg_name_directory(const char *name, const sg_effort *effort) {
@@ -111,14 +112,14 @@ char *sg_name_directory(const char *name, const sg_effort *effort) {
     return sg_text_take(&path);
 }
 
-char *sg_name_title(const sg_problem *problem, const sg_wish *wish) {
+char *sg_name_title(const sg_problem *problem, const sg_criteria *criteria) {
     sg_text title = {0};
     sg_problem shown = *problem;
-    if (wish->pair_kind != SG_PAIR_NONE) {
+    if (criteria->pair_kind != SG_PAIR_NONE) {
         shown.fix_count = 0;
     }
     sg_problem_format(&title, &shown);
-    char *options = short_wish(wish, problem);
+    char *options = short_criteria(criteria, problem);
     sg_text_add(&title, options);
     sg_free(options);
     if (shown.fix_count != problem->fix_count) {

@@ -4,12 +4,13 @@
 
 #include "jobs/search/driver.h"
 
-/* Appends "p6-s11-symmetric-complex-positive" or the like. Different subjects get different names.
+/* Appends "p6-s11-symmetric-complex-positive" or the like. Different specifications get different
+ * names.
  */
-void sg_name_problem(sg_text *name, const sg_problem *problem, const sg_wish *wish);
+void sg_name_problem(sg_text *name, const sg_problem *problem, const sg_criteria *criteria);
 
 /* The same without order and stages, and with a dash in front of each part. */
-void sg_name_family(sg_text *name, const sg_problem *problem, const sg_wish *wish);
+void sg_name_family(sg_text *name, const sg_problem *problem, const sg_criteria *criteria);
 
 /* Appends what is harmless in a file name of a user's text. */
 void sg_name_text(sg_text *name, const char *text);
@@ -17,7 +18,7 @@ void sg_name_text(sg_text *name, const char *text);
 /* -o DIR, or else out/NAME with the seed and shard. A new string. */
 char *sg_name_directory(const char *name, const sg_effort *effort);
 
-/* The subject as options. A new string. */
-char *sg_name_title(const sg_problem *problem, const sg_wish *wish);
+/* The specification as options. A new string. */
+char *sg_name_title(const sg_problem *problem, const sg_criteria *criteria);
 
 #endif

@@ -8,13 +8,14 @@
 typedef struct {
     sg_partner partner;
     const char *source; /* of the parent: it names the folder if the parent has no name */
-    sg_wish wish;
+    sg_criteria criteria;
     sg_effort effort;
 } sg_pair_request;
 
-/* Writes the best pair to best.json in the survey's folder. Clear the survey whatever the outcome.
+/* Writes the best pair to best.json in the outcome's folder. Clear the outcome whatever the
+ * outcome.
  */
-sg_status sg_pair_search(sg_survey *survey, const sg_pair_request *request, const sg_host *host,
-                         sg_error *error);
+sg_status sg_pair_search(sg_search_outcome *outcome, const sg_pair_request *request,
+                         const sg_host *host, sg_error *error);
 
 #endif

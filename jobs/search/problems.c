@@ -27,24 +27,25 @@ static bool is_hopeless(const sg_system *system) {
     return is_too_short;
 }
 
-static sg_status search_one(sg_survey *survey, const sg_driver *driver, const sg_problem *problem,
+static sg_status search_one(sg_search_outcome *outcome, const sg_driver *driver,
+                            const sg_problem *problem, sg_error *error) {
+    sg_system system;
+    SG_TRY(sg_system_derive(&system, problem, error));
+    const double default_seconds = is_hopeless(&system) ? 1 : SG_DEFAULT_SECONDS;
+    sg_system_clear(&system);
+    sg_text name = {0};
+    sg_name_problem(&name, problem, &driver->criteria);
+    outcome->directory = sg_name_directory(name.bytes, &driver->effort);
+    sg_text_clear(&name);
+    return sg_case_search(&outcome->results, driver,
+                          &(sg_case){problem, NULL, outcome->directory, default_seconds}, error);
+}
+
+static sg_status check_case(const sg_problem *problem, const sg_criteria *criteria,
                             sg_error *error) {
     sg_system system;
     SG_TRY(sg_system_derive(&system, problem, error));
-    const double patience = is_hopeless(&system) ? 1 : SG_PATIENCE_SECONDS;
-    sg_system_clear(&system);
-    sg_text name = {0};
-    sg_name_problem(&name, problem, &driver->wish);
-    survey->directory = sg_name_directory(name.bytes, &driver->effort);
-    sg_text_clear(&name);
-    return sg_case_search(&survey->results, driver,
-                          &(sg_case){problem, NULL, survey->directory, patience}, error);
-}
-
-static sg_status check_case(const sg_problem *problem, const sg_wish *wish, sg_error *error) {
-    sg_system system;
-    SG_TRY(sg_system_derive(&system, problem, error));
-    sg_status status = sg_wish_check(wish, problem, error);
+    sg_status status = sg_criteria_check(criteria, problem, error);
     if (status == SG_OK && is_hopeless(&system)) {
         status = SG_FAIL(error, SG_INVALID, "%d conditions for only %d unknowns",
                          sg_system_open_conditions(&system), system.unknowns);
@@ -57,11 +58,11 @@ static sg_status sweep_case(sg_sweep *sweep, const sg_driver *driver, const sg_p
                             sg_error *error) {
     char name[32];
     snprintf(name, sizeof name, "p%d-s%d", problem->order, problem->stages);
-    if (check_case(problem, &driver->wish, error) != SG_OK) {
+    if (check_case(problem, &driver->criteria, error) != SG_OK) {
         sg_sweep_skip(sweep, name, problem->order, problem->stages, error->message);
         return SG_OK;
     }
-    const sg_case wanted = {.problem = problem, .patience = SG_PATIENCE_SECONDS};
+    const sg_case wanted = {.problem = problem, .default_seconds = SG_DEFAULT_SECONDS};
     return sg_sweep_search(sweep, driver, name, wanted, error);
 }
 
@@ -72,29 +73,29 @@ static sg_problem problem_of(const sg_search_request *request, int index) {
     return problem;
 }
 
-static sg_status search_several(sg_survey *survey, const sg_driver *driver,
+static sg_status search_several(sg_search_outcome *outcome, const sg_driver *driver,
                                 const sg_search_request *request, sg_error *error) {
     sg_text name = {0};
     sg_text_add(&name, "sweep");
-    sg_name_family(&name, &request->problem, &driver->wish);
-    survey->sweep.directory = survey->directory = sg_name_directory(name.bytes, &driver->effort);
+    sg_name_family(&name, &request->problem, &driver->criteria);
+    outcome->sweep.directory = outcome->directory = sg_name_directory(name.bytes, &driver->effort);
     sg_text_clear(&name);
     for (int i = 0; i < request->orders.count * request->stages.count; i++) {
         const sg_problem problem = problem_of(request, i);
-        SG_TRY(sweep_case(&survey->sweep, driver, &problem, error));
+        SG_TRY(sweep_case(&outcome->sweep, driver, &problem, error));
     }
-    return sg_sweep_conclude(&survey->sweep, driver->host.observer, error);
+    return sg_sweep_conclude(&outcome->sweep, driver->host.observer, error);
 }
 
-sg_status sg_search(sg_survey *survey, const sg_search_request *request, const sg_host *host,
-                    sg_error *error) {
-    *survey = (sg_survey){0};
+sg_status sg_search(sg_search_outcome *outcome, const sg_search_request *request,
+                    const sg_host *host, sg_error *error) {
+    *outcome = (sg_search_outcome){0};
     sg_driver driver;
-    SG_TRY(sg_driver_init(&driver, host, &request->wish, &request->effort, error));
+    SG_TRY(sg_driver_init(&driver, host, &request->criteria, &request->effort, error));
     const sg_problem first = problem_of(request, 0);
     const sg_status status = request->orders.count * request->stages.count > 1
-                                 ? search_several(survey, &driver, request, error)
-                                 : search_one(survey, &driver, &first, error);
+                                 ? search_several(outcome, &driver, request, error)
+                                 : search_one(outcome, &driver, &first, error);
     sg_driver_clear(&driver);
     return status;
 }

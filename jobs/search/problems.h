@@ -14,12 +14,12 @@ typedef struct {
     sg_problem problem; /* each case has its own order and stages */
     sg_range orders;
     sg_range stages;
-    sg_wish wish;
+    sg_criteria criteria;
     sg_effort effort;
 } sg_search_request;
 
-/* Searches one problem, or a sweep of several. Clear the survey whatever the outcome. */
-sg_status sg_search(sg_survey *survey, const sg_search_request *request, const sg_host *host,
-                    sg_error *error);
+/* Searches one problem, or a sweep of several. Clear the outcome whatever the outcome. */
+sg_status sg_search(sg_search_outcome *outcome, const sg_search_request *request,
+                    const sg_host *host, sg_error *error);
 
 #endif

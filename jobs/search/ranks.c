@@ -15,10 +15,9 @@ void sg_ranks_offer(sg_cluster *cluster, const sg_workers *workers, double deadl
     for (int i = 0; workers->origin != NULL && i < workers->model->variables; i++) {
         json_array_append_new(origin, json_real(workers->origin[i]));
     }
-    const sg_subject *subject = workers->subject;
-    json_t *task =
-        json_pack("[s, s, s, s, o, f]", subject->problem, subject->options, subject->parent,
-                  workers->stream_name, origin, fmin(deadline - sg_seconds(), DBL_MAX));
+    const sg_campaign_spec *spec = workers->spec;
+    json_t *task = json_pack("[s, s, s, s, o, f]", spec->problem, spec->options, spec->parent,
+                             workers->stream_name, origin, fmin(deadline - sg_seconds(), DBL_MAX));
     char *description = json_dumps(task, 0);
     sg_cluster_offer(cluster, description);
     sg_free(description);
@@ -44,7 +43,7 @@ static sg_status work_on(const json_t *offer, const sg_host *host, int threads, 
         status = sg_task_load(&task, host->linked, deadline, host->observer, error);
     }
     if (status == SG_OK) {
-        const sg_workers workers = {&task.model, &task.subject, texts[STREAM],
+        const sg_workers workers = {&task.model, &task.spec, texts[STREAM],
                                     json_array_size(numbers) > 0 ? origin : NULL, threads};
         status = sg_cluster_work(host->cluster, &workers, host->observer, error);
     }

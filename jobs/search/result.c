@@ -88,7 +88,7 @@ sg_status sg_result_write_best(const char *directory, const sg_result *result, s
     return status;
 }
 
-int sg_result_mock_gradient(const sg_result *result) {
+int sg_result_imitated_gradient(const sg_result *result) {
     const sg_table *table = &result->scheme.table;
     const bool may_imitate = sg_kind_traits(table->structure.kind)->takes_gradients &&
                              result->scheme.pair_kind == SG_PAIR_NONE;

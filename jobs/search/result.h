@@ -27,7 +27,7 @@ bool sg_result_is_better(const sg_result *result, const sg_result *other);
 
 /* The first of two large kicks of opposite sign around a tiny drift, as a coefficient; else -1.
  * Under rkn such a pair stands in for a gradient. */
-int sg_result_mock_gradient(const sg_result *result);
+int sg_result_imitated_gradient(const sg_result *result);
 
 /* The table that the figures are about. */
 const sg_table *sg_result_table(const sg_result *result);

@@ -47,7 +47,7 @@ static int keep_passing(sg_findings *findings, finding_test *passes, const sg_ta
 }
 
 static void drop_unsound(sg_findings *findings, const sg_task *task, int64_t wanted) {
-    if (task->system.problem.structure.is_processed && task->wish.measure.step == 0) {
+    if (task->system.problem.structure.is_processed && task->criteria.measure.step == 0) {
         const int kept = keep_passing(findings, is_no_accident, task, wanted);
         findings->count = kept > 0 ? kept : findings->count;
     }
@@ -57,15 +57,15 @@ static void drop_unsound(sg_findings *findings, const sg_task *task, int64_t wan
 /* Refining a singular point moves it, so the LEM is that of the table as it is shown. */
 static double objective_of(const sg_result *result, const sg_finding *finding,
                            const sg_task *task) {
-    const sg_wish *wish = &task->wish;
-    if (wish->measure.step > 0 || wish->pair_kind == SG_PAIR_MILNE) {
+    const sg_criteria *criteria = &task->criteria;
+    if (criteria->measure.step > 0 || criteria->pair_kind == SG_PAIR_MILNE) {
         return finding->objective;
     }
     if (result->order > task->system.problem.order) {
         return 0;
     }
     const sg_structure *structure = &task->system.problem.structure;
-    return wish->measure.kind == sg_structure_measure(structure) && structure->small == 0
+    return criteria->measure.kind == sg_structure_measure(structure) && structure->small == 0
                ? result->lem
                : finding->objective;
 }
@@ -85,8 +85,8 @@ void sg_results_init(sg_results *results, const sg_campaign *campaign, const sg_
     sg_campaign_findings(&findings, campaign);
     drop_unsound(&findings, task, (int64_t)first + count);
     count = count < findings.count - first ? count : findings.count - first;
-    *results = (sg_results){.title = sg_name_title(&task->system.problem, &task->wish),
-                            .measure = task->wish.measure,
+    *results = (sg_results){.title = sg_name_title(&task->system.problem, &task->criteria),
+                            .measure = task->criteria.measure,
                             .starts = sg_campaign_starts(campaign),
                             .islands = sg_campaign_islands(campaign),
                             .has_given_start = has_given_start(campaign),
@@ -109,12 +109,11 @@ void sg_results_init(sg_results *results, const sg_campaign *campaign, const sg_
 
 sg_status sg_results_of_stored(sg_results *results, const sg_campaign *campaign,
                                const char *directory, int first, int count, sg_error *error) {
-    const sg_subject *subject = &campaign->subject;
+    const sg_campaign_spec *spec = &campaign->spec;
     sg_task task;
-    sg_status status =
-        sg_task_init(&task, subject->problem, subject->options, subject->parent, error);
+    sg_status status = sg_task_init(&task, spec->problem, spec->options, spec->parent, error);
     if (status == SG_OK) {
-        if (task.subject.coefficients == subject->coefficients) {
+        if (task.spec.coefficients == spec->coefficients) {
             sg_results_init(results, campaign, &task, first, count);
         } else {
             status = SG_FAIL(error, SG_INVALID, "its schemes do not fit its problem");

@@ -23,7 +23,7 @@ typedef struct {
 void sg_results_init(sg_results *results, const sg_campaign *campaign, const sg_task *task,
                      int first, int count);
 
-/* The same for a campaign that was read from a folder, whose subject may make no sense. */
+/* The same for a campaign that was read from a folder, whose specification may make no sense. */
 sg_status sg_results_of_stored(sg_results *results, const sg_campaign *campaign,
                                const char *directory, int first, int count, sg_error *error);
 sg_status sg_results_read(sg_results *results, const char *directory, int first, int count,

@@ -82,15 +82,15 @@ double sg_sweep_efficiency(const sg_sweep_case *item) {
                                        : 1 / (pow(cycles, item->order) * result->objective);
 }
 
-void sg_survey_clear(sg_survey *survey) {
-    sg_free(survey->directory);
-    sg_results_clear(&survey->results);
-    sg_sweep_clear(&survey->sweep);
-    survey->directory = NULL;
+void sg_search_outcome_clear(sg_search_outcome *outcome) {
+    sg_free(outcome->directory);
+    sg_results_clear(&outcome->results);
+    sg_sweep_clear(&outcome->sweep);
+    outcome->directory = NULL;
 }
 
-const sg_result *sg_survey_best(const sg_survey *survey) {
-    const sg_sweep_case *best = sg_sweep_best(&survey->sweep);
-    const sg_results *results = best != NULL ? &best->results : &survey->results;
+const sg_result *sg_search_outcome_best(const sg_search_outcome *outcome) {
+    const sg_sweep_case *best = sg_sweep_best(&outcome->sweep);
+    const sg_results *results = best != NULL ? &best->results : &outcome->results;
     return results->count > 0 ? results->items : NULL;
 }

@@ -38,16 +38,17 @@ sg_status sg_sweep_conclude(sg_sweep *sweep, const sg_observer *observer, sg_err
 /* Of a case that found a scheme: the higher, the less error for the work. */
 double sg_sweep_efficiency(const sg_sweep_case *item);
 
-/* What a search for schemes or for pairs comes back with. `sg_survey survey = {0}` is empty. */
+/* What a search for schemes or for pairs comes back with. `sg_search_outcome outcome = {0}` is
+ * empty. */
 typedef struct {
     char *directory;
     sg_results results; /* if there was one case */
     sg_sweep sweep;     /* if there were several */
-} sg_survey;
+} sg_search_outcome;
 
-void sg_survey_clear(sg_survey *survey);
+void sg_search_outcome_clear(sg_search_outcome *outcome);
 
 /* NULL if nothing was found. */
-const sg_result *sg_survey_best(const sg_survey *survey);
+const sg_result *sg_search_outcome_best(const sg_search_outcome *outcome);
 
 #endif

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "gen/kernel/emit.h"
-#include "jobs/options/problem.h"
 #include "jobs/options/criteria.h"
+#include "jobs/options/problem.h"
 #include "jobs/search/goal.h"
 #include "jobs/search/pair_goal.h"
 #include "reader/read.h"
@@ -11,7 +11,7 @@
 #include <string.h>
 
 static sg_status read_parent(sg_task *task, const char *text, sg_error *error) {
-    if (task->wish.pair_kind == SG_PAIR_NONE) {
+    if (task->criteria.pair_kind == SG_PAIR_NONE) {
         return SG_OK;
     }
     SG_TRY(sg_scheme_parse(&task->parent, text, strlen(text), error));
@@ -28,15 +28,15 @@ sg_status sg_task_init(sg_task *task, const char *problem, const char *options, 
                        sg_error *error) {
     *task = (sg_task){0};
     SG_TRY(sg_system_parse(&task->system, problem, error));
-    task->subject = (sg_subject){.problem = sg_strdup(problem),
-                                 .options = sg_strdup(options),
-                                 .parent = sg_strdup(parent),
-                                 .coefficients = task->system.coefficients};
+    task->spec = (sg_campaign_spec){.problem = sg_strdup(problem),
+                                    .options = sg_strdup(options),
+                                    .parent = sg_strdup(parent),
+                                    .coefficients = task->system.coefficients};
 
-    sg_status status = sg_wish_parse(&task->wish, options, &task->system.problem, error);
+    sg_status status = sg_criteria_parse(&task->criteria, options, &task->system.problem, error);
     const bool is_structured = !sg_structure_is_plain(&task->system.problem.structure) ||
-                               task->wish.measure.kind == SG_TREES;
-    task->subject.version = is_structured ? 2 : 1;
+                               task->criteria.measure.kind == SG_TREES;
+    task->spec.version = is_structured ? 2 : 1;
     if (status == SG_OK) {
         status = read_parent(task, parent, error);
     }
@@ -52,20 +52,20 @@ void sg_task_clear(sg_task *task) {
     sg_forms_clear(&task->rows);
     sg_scheme_clear(&task->parent);
     sg_system_clear(&task->system);
-    sg_subject_clear(&task->subject);
+    sg_campaign_spec_clear(&task->spec);
 }
 
 sg_status sg_task_model(sg_task *task, sg_error *error) {
     sg_goal goal;
-    SG_TRY(sg_goal_least_error(&goal, &task->rows, &task->system, &task->wish.measure, error));
-    if (task->wish.pair_kind == SG_PAIR_EMBEDDED) {
+    SG_TRY(sg_goal_least_error(&goal, &task->rows, &task->system, &task->criteria.measure, error));
+    if (task->criteria.pair_kind == SG_PAIR_EMBEDDED) {
         sg_goal_embedded(&goal, &task->system, &task->parent.table);
-    } else if (task->wish.pair_kind == SG_PAIR_MILNE) {
+    } else if (task->criteria.pair_kind == SG_PAIR_MILNE) {
         sg_goal_milne(&goal, &task->system, &task->parent.table);
     }
     const sg_status status =
-        sg_model_init(&task->model, &task->system, &goal, &task->wish.restrictions, error);
-    task->subject.variables = task->model.variables;
+        sg_model_init(&task->model, &task->system, &goal, &task->criteria.restrictions, error);
+    task->spec.variables = task->model.variables;
     sg_goal_clear(&goal);
     return status;
 }

@@ -1,4 +1,5 @@
-/* A campaign's subject, worked out: every rank and every reader builds it from the same text. */
+/* A campaign's specification, worked out: every rank and every reader builds it from the same text.
+ */
 #ifndef SG_JOBS_SEARCH_TASK_H
 #define SG_JOBS_SEARCH_TASK_H
 
@@ -8,9 +9,9 @@
 
 /* Points into itself, so it stays where it was initialized. */
 typedef struct {
-    sg_subject subject;
+    sg_campaign_spec spec;
     sg_system system;
-    sg_wish wish;
+    sg_criteria criteria;
     sg_scheme parent; /* of a pair */
 
     sg_forms rows; /* these are set by the two later steps */
@@ -18,12 +19,12 @@ typedef struct {
     sg_loaded_kernel loaded;
 } sg_task;
 
-/* Reads the three texts of a subject. On failure there is nothing to clear. */
+/* Reads the three texts of a specification. On failure there is nothing to clear. */
 sg_status sg_task_init(sg_task *task, const char *problem, const char *options, const char *parent,
                        sg_error *error);
 void sg_task_clear(sg_task *task);
 
-/* Builds the model, and completes the subject. */
+/* Builds the model, and completes the specification. */
 sg_status sg_task_model(sg_task *task, sg_error *error);
 
 /* Gives the model its kernel: `linked`, if that is not NULL and has the rows, else a compiled one.

@@ -56,7 +56,7 @@ sg_status sg_surrogate_search_init(sg_surrogate_search *search, const sg_tune_re
                                     .state = state,
                                     .relay = {.callback = forward_progress, .context = search}};
     const sg_problem *problem = &request->problem;
-    sg_wish natural = request->wanted;
+    sg_criteria natural = request->wanted;
     natural.measure = (sg_measure){sg_structure_traits(&problem->structure).simulation_measure, 1};
     natural.measure.step = can_take_next_degree(problem, &natural.measure);
     sg_task *task = &search->task;
@@ -89,7 +89,7 @@ sg_status sg_surrogate_search_init(sg_surrogate_search *search, const sg_tune_re
 void sg_surrogate_search_clear(sg_surrogate_search *search) {
     sg_driver_clear(&search->driver);
     sg_matrix_clear(&search->map.natural);
-    if (search->task.subject.problem != NULL) {
+    if (search->task.spec.problem != NULL) {
         sg_task_clear(&search->task);
     }
 }
@@ -99,20 +99,20 @@ static sg_status unless_stopped(const sg_surrogate_search *search, sg_status sta
     return search->state->observer->is_stopped ? SG_FAIL(error, SG_NEGATIVE, "stopped") : status;
 }
 
-/* Only a search that has found nothing in its share of the time gets the usual patience. */
+/* Only a search that has found nothing in its share of the time gets the usual time limit. */
 static sg_status search_untuned(sg_results *results, sg_surrogate_search *search, sg_error *error) {
     const sg_system *system = &search->task.system;
     const sg_effort *effort = &search->driver.effort;
     const bool is_unlikely = system->conditions.count > system->unknowns;
     sg_case wanted = {.problem = search->state->problem,
-                      .patience = is_unlikely ? 1 : round_seconds};
+                      .default_seconds = is_unlikely ? 1 : round_seconds};
     const sg_status status = sg_case_search(results, &search->driver, &wanted, error);
     if (status != SG_NEGATIVE || is_unlikely || effort->seconds > 0 || effort->starts > 0 ||
         search->state->observer->is_stopped) {
         return status;
     }
     sg_results_clear(results);
-    wanted.patience = SG_PATIENCE_SECONDS;
+    wanted.default_seconds = SG_DEFAULT_SECONDS;
     return sg_case_search(results, &search->driver, &wanted, error);
 }
 
@@ -181,12 +181,12 @@ static sg_status run_stream(sg_store *store, sg_surrogate_search *search, const 
     const sg_effort *effort = &search->driver.effort;
     char *stream = sg_format("%s%s --seed %ld --shard %d/%d", name, origin != NULL ? " nearby" : "",
                              effort->seed, effort->shard, effort->shards);
-    const sg_run run = {
-        .workers = {&search->task.model, &search->task.subject, stream, origin, effort->threads},
+    const sg_search_run run = {
+        .workers = {&search->task.model, &search->task.spec, stream, origin, effort->threads},
         .stopping = stopping,
         .observer = &search->relay};
     sg_ending ending = SG_RUNNING;
-    const sg_status status = sg_run_search(&ending, store, NULL, &run, error);
+    const sg_status status = sg_coordinator_run(&ending, store, NULL, &run, error);
     sg_free(stream);
     return unless_stopped(search, status, error);
 }
@@ -234,7 +234,7 @@ sg_status sg_surrogate_search_run(sg_findings *findings, sg_surrogate_search *se
                                   const sg_norm_request *request, sg_error *error) {
     const double began = sg_seconds();
     sg_store store;
-    sg_store_init_in_memory(&store, &search->task.subject);
+    sg_store_init_in_memory(&store, &search->task.spec);
     const sg_status status = explore(&store, search, request, error);
     sg_campaign_findings(findings, &store.campaign);
     search->state->starts += sg_campaign_starts(&store.campaign);

@@ -58,7 +58,7 @@ static long builtin_simulate(double *values, const sg_scheme *scheme, long steps
     const builtin_problem *builtin = context;
     const sg_testbed *testbed = builtin->request->testbed;
     const int first = (case_number - 1) * testbed->cases;
-    const sg_span span = {builtin->request->t_end, testbed->outputs};
+    const sg_time_span span = {builtin->request->t_end, testbed->outputs};
     const int length = sg_output_length(testbed, span);
     if (first < 0 || first >= builtin->count) {
         return SPLITGEN_RUN_FAILED;

@@ -9,7 +9,7 @@
 
 typedef struct {
     sg_problem problem;
-    sg_wish wanted; /* its measure is that of the untuned optimum */
+    sg_criteria wanted; /* its measure is that of the untuned optimum */
     sg_effort effort;
     sg_tune_settings settings;
     int jobs;

@@ -44,7 +44,7 @@ class Progress:
     seconds: since this search began.
     starts: in the campaign.
     best: the least objective so far; infinite while there is none.
-    best_islands: how many independent islands have found it.
+    best_islands: how many islands have found it.
     runs, runs_expected: of the simulator in a tuning: so far, and an estimate for all.
     seconds_left: an estimate for a tuning; NaN while there is none.
     """

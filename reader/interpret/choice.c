@@ -171,7 +171,7 @@ static bool has_one_wrong_entry(const sg_candidates *all, const sg_candidate *ca
                           : SG_ANY_OPERATORS);
     return candidate->bad_sums <= most_bad_sums && all->hints->order > 2 &&
            all->hints->order <= sg_max_order(view.operators) &&
-           sg_diagnose_finds_slip(&view, all->hints->order, all->hints->tolerance,
+           sg_diagnose_finds_typo(&view, all->hints->order, all->hints->tolerance,
                                   sg_candidate_is(candidate, SG_FREE));
 }
 

@@ -4,33 +4,34 @@
 
 #include <string.h>
 
-void sg_subject_clear(sg_subject *subject) {
-    sg_free(subject->problem);
-    sg_free(subject->options);
-    sg_free(subject->parent);
-    *subject = (sg_subject){0};
+void sg_campaign_spec_clear(sg_campaign_spec *spec) {
+    sg_free(spec->problem);
+    sg_free(spec->options);
+    sg_free(spec->parent);
+    *spec = (sg_campaign_spec){0};
 }
 
-bool sg_subject_equal(const sg_subject *first, const sg_subject *second) {
+bool sg_campaign_spec_equal(const sg_campaign_spec *first, const sg_campaign_spec *second) {
     return strcmp(first->problem, second->problem) == 0 &&
            strcmp(first->options, second->options) == 0 &&
            strcmp(first->parent, second->parent) == 0 &&
            first->coefficients == second->coefficients && first->variables == second->variables;
 }
 
-void sg_stream_init(sg_stream *stream, const char *name, const sg_subject *subject) {
+void sg_stream_init(sg_stream *stream, const char *name, const sg_campaign_spec *spec) {
     *stream = (sg_stream){.name = sg_strdup(name)};
-    sg_findings_init(&stream->findings, subject->coefficients);
+    sg_findings_init(&stream->findings, spec->coefficients);
 }
 
-void sg_stream_init_copy(sg_stream *stream, const sg_stream *original, const sg_subject *subject) {
-    sg_stream_init(stream, original->name, subject);
+void sg_stream_init_copy(sg_stream *stream, const sg_stream *original,
+                         const sg_campaign_spec *spec) {
+    sg_stream_init(stream, original->name, spec);
     stream->starts = original->starts;
     stream->improved_at = original->improved_at;
     stream->next_island = original->next_island;
     for (int i = 0; i < original->open_count; i++) {
-        memcpy(sg_stream_open_island(stream, 0, subject), original->open[i],
-               sg_island_bytes(subject->variables));
+        memcpy(sg_stream_open_island(stream, 0, spec), original->open[i],
+               sg_island_bytes(spec->variables));
     }
     sg_findings_add_all(&stream->findings, &original->findings);
 }
@@ -45,9 +46,9 @@ void sg_stream_clear(sg_stream *stream) {
     *stream = (sg_stream){0};
 }
 
-sg_island *sg_stream_open_island(sg_stream *stream, int64_t number, const sg_subject *subject) {
-    sg_island *island = sg_alloc(1, sg_island_bytes(subject->variables));
-    sg_island_init(island, number, subject->variables);
+sg_island *sg_stream_open_island(sg_stream *stream, int64_t number, const sg_campaign_spec *spec) {
+    sg_island *island = sg_alloc(1, sg_island_bytes(spec->variables));
+    sg_island_init(island, number, spec->variables);
     stream->open = sg_resize(stream->open, (size_t)stream->open_count + 1, sizeof(void *));
     stream->open[stream->open_count++] = island;
     return island;
@@ -58,7 +59,7 @@ void sg_campaign_clear(sg_campaign *campaign) {
         sg_stream_clear(&campaign->streams[i]);
     }
     sg_free(campaign->streams);
-    sg_subject_clear(&campaign->subject);
+    sg_campaign_spec_clear(&campaign->spec);
     *campaign = (sg_campaign){0};
 }
 
@@ -72,7 +73,7 @@ sg_stream *sg_campaign_stream(sg_campaign *campaign, const char *name) {
         campaign->streams = SG_RESIZE(sg_stream, campaign->streams, campaign->stream_count + 1);
         memmove(&campaign->streams[place + 1], &campaign->streams[place],
                 (size_t)(campaign->stream_count++ - place) * sizeof(sg_stream));
-        sg_stream_init(&campaign->streams[place], name, &campaign->subject);
+        sg_stream_init(&campaign->streams[place], name, &campaign->spec);
     }
     return &campaign->streams[place];
 }
@@ -98,7 +99,7 @@ int64_t sg_campaign_islands(const sg_campaign *campaign) {
 }
 
 void sg_campaign_findings(sg_findings *findings, const sg_campaign *campaign) {
-    sg_findings_init(findings, campaign->subject.coefficients);
+    sg_findings_init(findings, campaign->spec.coefficients);
     for (int i = 0; i < campaign->stream_count; i++) {
         sg_findings_add_all(findings, &campaign->streams[i].findings);
     }
@@ -124,7 +125,7 @@ void sg_campaign_merge(sg_campaign *campaign, const sg_campaign *other) {
             continue;
         }
         sg_stream behind = *ours;
-        sg_stream_init_copy(ours, theirs, &campaign->subject);
+        sg_stream_init_copy(ours, theirs, &campaign->spec);
         add_missing(&ours->findings, &behind.findings);
         sg_stream_clear(&behind);
     }

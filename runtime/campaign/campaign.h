@@ -4,7 +4,7 @@
 
 #include "runtime/search/island.h"
 
-/* What is searched for. Two campaigns can be joined only if their subjects agree. */
+/* What is searched for. Two campaigns can be joined only if their specifications agree. */
 typedef struct {
     char *problem; /* the PROBLEM options */
     char *options; /* those that change the objective or restrict the coefficients */
@@ -12,10 +12,10 @@ typedef struct {
     int coefficients;
     int variables;
     int version; /* of the oldest campaign format that holds it */
-} sg_subject;
+} sg_campaign_spec;
 
-void sg_subject_clear(sg_subject *subject);
-bool sg_subject_equal(const sg_subject *first, const sg_subject *second);
+void sg_campaign_spec_clear(sg_campaign_spec *spec);
+bool sg_campaign_spec_equal(const sg_campaign_spec *first, const sg_campaign_spec *second);
 
 /* One numbered sequence of starts. Each seed, shard and starting scheme has its own, and their
  * work never overlaps. */
@@ -29,16 +29,17 @@ typedef struct {
     sg_findings findings;
 } sg_stream;
 
-void sg_stream_init(sg_stream *stream, const char *name, const sg_subject *subject);
-void sg_stream_init_copy(sg_stream *stream, const sg_stream *original, const sg_subject *subject);
+void sg_stream_init(sg_stream *stream, const char *name, const sg_campaign_spec *spec);
+void sg_stream_init_copy(sg_stream *stream, const sg_stream *original,
+                         const sg_campaign_spec *spec);
 void sg_stream_clear(sg_stream *stream);
 
 /* Adds an open island with no work done. */
-sg_island *sg_stream_open_island(sg_stream *stream, int64_t number, const sg_subject *subject);
+sg_island *sg_stream_open_island(sg_stream *stream, int64_t number, const sg_campaign_spec *spec);
 
 /* `sg_campaign campaign = {0}` is empty. */
 typedef struct {
-    sg_subject subject;
+    sg_campaign_spec spec;
     sg_stream *streams;
     int stream_count;
 } sg_campaign;
@@ -56,8 +57,8 @@ int64_t sg_campaign_islands(const sg_campaign *campaign);
 /* Initializes the distinct findings of all streams, best first. */
 void sg_campaign_findings(sg_findings *findings, const sg_campaign *campaign);
 
-/* Takes in a campaign on the same subject. Of a stream that both have, the copy with more work
- * counts, so merging again changes nothing. */
+/* Takes in a campaign on the same specification. Of a stream that both have, the copy with more
+ * work counts, so merging again changes nothing. */
 void sg_campaign_merge(sg_campaign *campaign, const sg_campaign *other);
 
 #endif

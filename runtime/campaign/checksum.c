@@ -4,20 +4,19 @@
 #include <stdio.h>
 #include <string.h>
 
-static uint64_t hash_of_texts(const sg_stream *stream, const sg_subject *subject) {
+static uint64_t hash_of_texts(const sg_stream *stream, const sg_campaign_spec *spec) {
     sg_text text = {0};
-    sg_text_printf(&text, "%s\n%s\n%s\n%d %d\n%s\n%" PRId64 " %" PRId64 " %" PRId64,
-                   subject->problem, subject->options, subject->parent, subject->coefficients,
-                   subject->variables, stream->name, stream->starts, stream->improved_at,
-                   stream->next_island);
+    sg_text_printf(&text, "%s\n%s\n%s\n%d %d\n%s\n%" PRId64 " %" PRId64 " %" PRId64, spec->problem,
+                   spec->options, spec->parent, spec->coefficients, spec->variables, stream->name,
+                   stream->starts, stream->improved_at, stream->next_island);
     const uint64_t hash = sg_hash(text.bytes, text.length);
     sg_text_clear(&text);
     return hash;
 }
 
 /* A sum, so that the order of the rows does not matter. */
-static uint64_t checksum(const sg_stream *stream, const sg_subject *subject) {
-    uint64_t sum = hash_of_texts(stream, subject);
+static uint64_t checksum(const sg_stream *stream, const sg_campaign_spec *spec) {
+    uint64_t sum = hash_of_texts(stream, spec);
     for (int i = 0; i < stream->open_count; i++) {
         const int64_t numbers[] = {stream->open[i]->number, stream->open[i]->done};
         sum += sg_hash(numbers, sizeof numbers);
@@ -32,9 +31,9 @@ static uint64_t checksum(const sg_stream *stream, const sg_subject *subject) {
     return sum;
 }
 
-sg_checksum sg_checksum_of(const sg_stream *stream, const sg_subject *subject) {
+sg_checksum sg_checksum_of(const sg_stream *stream, const sg_campaign_spec *spec) {
     sg_checksum sum;
-    snprintf(sum.text, sizeof sum.text, SG_VERSION "+%016" PRIx64, checksum(stream, subject));
+    snprintf(sum.text, sizeof sum.text, SG_VERSION "+%016" PRIx64, checksum(stream, spec));
     return sum;
 }
 
@@ -59,10 +58,10 @@ static bool is_consistent(const sg_stream *stream) {
     return agrees;
 }
 
-bool sg_checksum_agrees(const char *stored, const sg_stream *stream, const sg_subject *subject) {
+bool sg_checksum_agrees(const char *stored, const sg_stream *stream, const sg_campaign_spec *spec) {
     const char *mark = strchr(stored, '+');
     if (mark != NULL) {
-        const sg_checksum expected = sg_checksum_of(stream, subject);
+        const sg_checksum expected = sg_checksum_of(stream, spec);
         return strcmp(mark, strchr(expected.text, '+')) == 0;
     }
     return stored[0] != '\0' && stored[strspn(stored, "0123456789.")] == '\0' &&

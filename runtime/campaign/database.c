@@ -375,7 +375,7 @@ sg_status sg_database_write(sqlite3 *database, const sg_campaign *campaign, cons
                             sg_error *error) {
     int code = sqlite3_exec(database, "BEGIN EXCLUSIVE", NULL, NULL, NULL);
     for (int i = 0; i < campaign->stream_count && code == SQLITE_OK; i++) {
-        code = sg_records_write(database, &campaign->streams[i], &campaign->subject);
+        code = sg_records_write(database, &campaign->streams[i], &campaign->spec);
     }
     code = code == SQLITE_OK ? sqlite3_exec(database, "COMMIT", NULL, NULL, NULL) : code;
     if (code == SQLITE_OK) {
@@ -394,14 +394,14 @@ sg_status sg_database_create(const char *path, const sg_campaign *campaign, sg_e
         unlink(log);
         sg_free(log);
     }
-    const sg_subject *subject = &campaign->subject;
+    const sg_campaign_spec *spec = &campaign->spec;
     sqlite3 *memory = NULL;
     int code = connect_to(&memory, NULL, SQLITE_OPEN_READWRITE);
-    char *script = sqlite3_mprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;"
-                                   "%s INSERT INTO campaign VALUES(%Q, %Q, %Q, %d, %d, %Q)",
-                                   APPLICATION_ID, subject->version, schema, subject->problem,
-                                   subject->options, subject->parent, subject->coefficients,
-                                   subject->variables, SG_VERSION);
+    char *script =
+        sqlite3_mprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;"
+                        "%s INSERT INTO campaign VALUES(%Q, %Q, %Q, %d, %d, %Q)",
+                        APPLICATION_ID, spec->version, schema, spec->problem, spec->options,
+                        spec->parent, spec->coefficients, spec->variables, SG_VERSION);
     if (code == SQLITE_OK) {
         code = script != NULL ? sqlite3_exec(memory, script, NULL, NULL, NULL) : SQLITE_NOMEM;
     }

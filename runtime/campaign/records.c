@@ -14,8 +14,8 @@ static int64_t checksum(const void *bytes, size_t length) {
     return (int64_t)(sg_hash(bytes, length) >> 1);
 }
 
-static size_t coefficient_bytes(const sg_subject *subject) {
-    return sg_finding_bytes(subject->coefficients) - sizeof(sg_finding);
+static size_t coefficient_bytes(const sg_campaign_spec *spec) {
+    return sg_finding_bytes(spec->coefficients) - sizeof(sg_finding);
 }
 
 static const char *column_text(sqlite3_stmt *row, int column) {
@@ -38,16 +38,16 @@ static bool read_blob(void *bytes, size_t length, sqlite3_stmt *row, int column)
     return checksum(bytes, length) == sqlite3_column_int64(row, column + 1);
 }
 
-static bool read_subject(sg_campaign *campaign, sqlite3_stmt *row) {
-    sg_subject *subject = &campaign->subject;
-    if (subject->problem != NULL) {
+static bool read_spec(sg_campaign *campaign, sqlite3_stmt *row) {
+    sg_campaign_spec *spec = &campaign->spec;
+    if (spec->problem != NULL) {
         return false;
     }
-    *subject = (sg_subject){sg_strdup(column_text(row, 0)), sg_strdup(column_text(row, 1)),
-                            sg_strdup(column_text(row, 2)), sqlite3_column_int(row, 3),
-                            sqlite3_column_int(row, 4),     sqlite3_column_int(row, 5)};
-    return subject->coefficients >= 1 && subject->coefficients <= SG_MAX_COEFFICIENTS &&
-           subject->variables >= 1 && subject->variables <= SG_MAX_VARIABLES;
+    *spec = (sg_campaign_spec){sg_strdup(column_text(row, 0)), sg_strdup(column_text(row, 1)),
+                               sg_strdup(column_text(row, 2)), sqlite3_column_int(row, 3),
+                               sqlite3_column_int(row, 4),     sqlite3_column_int(row, 5)};
+    return spec->coefficients >= 1 && spec->coefficients <= SG_MAX_COEFFICIENTS &&
+           spec->variables >= 1 && spec->variables <= SG_MAX_VARIABLES;
 }
 
 static bool read_stream(sg_campaign *campaign, sqlite3_stmt *row) {
@@ -65,23 +65,23 @@ static sg_stream *stream_of(sg_campaign *campaign, sqlite3_stmt *row) {
 
 static bool read_checksum(sg_campaign *campaign, sqlite3_stmt *row) {
     const sg_stream *stream = stream_of(campaign, row);
-    return stream != NULL && sg_checksum_agrees(column_text(row, 1), stream, &campaign->subject);
+    return stream != NULL && sg_checksum_agrees(column_text(row, 1), stream, &campaign->spec);
 }
 
 static bool read_island(sg_campaign *campaign, sqlite3_stmt *row) {
-    const int variables = campaign->subject.variables;
+    const int variables = campaign->spec.variables;
     sg_stream *stream = stream_of(campaign, row);
     if (stream == NULL) {
         return false;
     }
-    sg_island *island = sg_stream_open_island(stream, 0, &campaign->subject);
+    sg_island *island = sg_stream_open_island(stream, 0, &campaign->spec);
     return read_blob(island, sg_island_bytes(variables), row, 1) &&
            sg_island_is_valid(island, variables) && island->number < stream->next_island;
 }
 
 static bool read_scheme(sg_campaign *campaign, sqlite3_stmt *row) {
-    const sg_subject *subject = &campaign->subject;
-    sg_finding *finding = sg_alloc(1, sg_finding_bytes(subject->coefficients));
+    const sg_campaign_spec *spec = &campaign->spec;
+    sg_finding *finding = sg_alloc(1, sg_finding_bytes(spec->coefficients));
     finding->key = sqlite3_column_int64(row, 1);
     finding->first_start = sqlite3_column_int64(row, 2);
     finding->objective = sqlite3_column_double(row, 5);
@@ -90,8 +90,8 @@ static bool read_scheme(sg_campaign *campaign, sqlite3_stmt *row) {
                           finding->key < most_count && read_count(&finding->hits, row, 3) &&
                           read_count(&finding->islands, row, 4) && finding->objective >= 0 &&
                           isfinite(finding->objective) &&
-                          read_blob(finding->coefficients, coefficient_bytes(subject), row, 6) &&
-                          sg_max_norm(finding->coefficients, 2 * subject->coefficients) < 1e9;
+                          read_blob(finding->coefficients, coefficient_bytes(spec), row, 6) &&
+                          sg_max_norm(finding->coefficients, 2 * spec->coefficients) < 1e9;
     if (is_valid) {
         sg_findings_add(&stream->findings, finding);
     }
@@ -106,7 +106,7 @@ int sg_records_read(sg_campaign *campaign, sqlite3 *database) {
     } tables[] = {
         {"SELECT problem, options, parent, coefficients, variables, user_version"
          " FROM campaign, pragma_user_version",
-         read_subject},
+         read_spec},
         {"SELECT name, starts, improved_at, next_island FROM streams", read_stream},
         {"SELECT stream, state, checksum FROM islands ORDER BY stream, number", read_island},
         {"SELECT stream, key, first_start, hits, islands, objective, coefficients, checksum"
@@ -123,7 +123,7 @@ int sg_records_read(sg_campaign *campaign, sqlite3 *database) {
         if (code != SQLITE_DONE) {
             return code;
         }
-        if (campaign->subject.problem == NULL) {
+        if (campaign->spec.problem == NULL) {
             return SQLITE_CORRUPT;
         }
     }
@@ -136,9 +136,9 @@ static void bind_blob(sqlite3_stmt *row, int place, const void *bytes, size_t le
 }
 
 static void bind_stream(sqlite3_stmt *row, const sg_stream *stream, int index,
-                        const sg_subject *subject) {
+                        const sg_campaign_spec *spec) {
     (void)index;
-    const sg_checksum sum = sg_checksum_of(stream, subject);
+    const sg_checksum sum = sg_checksum_of(stream, spec);
     sqlite3_bind_int64(row, 2, stream->starts);
     sqlite3_bind_int64(row, 3, stream->improved_at);
     sqlite3_bind_int64(row, 4, stream->next_island);
@@ -146,27 +146,27 @@ static void bind_stream(sqlite3_stmt *row, const sg_stream *stream, int index,
 }
 
 static void bind_island(sqlite3_stmt *row, const sg_stream *stream, int index,
-                        const sg_subject *subject) {
+                        const sg_campaign_spec *spec) {
     sqlite3_bind_int64(row, 2, stream->open[index]->number);
-    bind_blob(row, 3, stream->open[index], sg_island_bytes(subject->variables));
+    bind_blob(row, 3, stream->open[index], sg_island_bytes(spec->variables));
 }
 
 static void bind_scheme(sqlite3_stmt *row, const sg_stream *stream, int index,
-                        const sg_subject *subject) {
+                        const sg_campaign_spec *spec) {
     const sg_finding *finding = sg_findings_at(&stream->findings, index);
     sqlite3_bind_int64(row, 2, finding->key);
     sqlite3_bind_int64(row, 3, finding->first_start);
     sqlite3_bind_int64(row, 4, finding->hits);
     sqlite3_bind_int64(row, 5, finding->islands);
     sqlite3_bind_double(row, 6, finding->objective);
-    bind_blob(row, 7, finding->coefficients, coefficient_bytes(subject));
+    bind_blob(row, 7, finding->coefficients, coefficient_bytes(spec));
 }
 
-int sg_records_write(sqlite3 *database, const sg_stream *stream, const sg_subject *subject) {
+int sg_records_write(sqlite3 *database, const sg_stream *stream, const sg_campaign_spec *spec) {
     const struct {
         const char *statement; /* its first parameter is the stream's name */
         int count;
-        void (*bind)(sqlite3_stmt *, const sg_stream *, int, const sg_subject *);
+        void (*bind)(sqlite3_stmt *, const sg_stream *, int, const sg_campaign_spec *);
     } steps[] = {{"DELETE FROM islands WHERE stream = ?", 1, NULL},
                  {"DELETE FROM schemes WHERE stream = ?", 1, NULL},
                  {"REPLACE INTO streams VALUES(?, ?, ?, ?, ?)", 1, bind_stream},
@@ -180,7 +180,7 @@ int sg_records_write(sqlite3 *database, const sg_stream *stream, const sg_subjec
         for (int index = 0; index < steps[i].count && code == SQLITE_OK; index++) {
             sqlite3_bind_text(row, 1, stream->name, -1, NULL);
             if (steps[i].bind != NULL) {
-                steps[i].bind(row, stream, index, subject);
+                steps[i].bind(row, stream, index, spec);
             }
             sqlite3_step(row);
             code = sqlite3_reset(row);

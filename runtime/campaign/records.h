@@ -10,6 +10,6 @@
 int sg_records_read(sg_campaign *campaign, sqlite3 *database);
 
 /* Replaces the stream's rows, within the caller's transaction. */
-int sg_records_write(sqlite3 *database, const sg_stream *stream, const sg_subject *subject);
+int sg_records_write(sqlite3 *database, const sg_stream *stream, const sg_campaign_spec *spec);
 
 #endif

@@ -50,7 +50,7 @@ static sg_status read_both(sg_campaign *campaign, sqlite3 **writer, const char *
                                 : sg_database_read(campaign, path, error);
     }
     if (status == SG_OK && pending.stream_count > 0 &&
-        sg_subject_equal(&campaign->subject, &pending.subject)) {
+        sg_campaign_spec_equal(&campaign->spec, &pending.spec)) {
         sg_campaign_merge(campaign, &pending);
     }
     sg_campaign_clear(&pending);
@@ -72,9 +72,9 @@ sg_status sg_store_read(sg_campaign *campaign, const char *directory, sg_error *
                    directory);
 }
 
-static sg_status check_subject(const sg_subject *stored, const sg_subject *wanted,
-                               const char *directory, sg_error *error) {
-    if (sg_subject_equal(stored, wanted)) {
+static sg_status check_spec(const sg_campaign_spec *stored, const sg_campaign_spec *wanted,
+                            const char *directory, sg_error *error) {
+    if (sg_campaign_spec_equal(stored, wanted)) {
         return SG_OK;
     }
     return SG_FAIL(error, SG_INVALID,
@@ -85,13 +85,14 @@ static sg_status check_subject(const sg_subject *stored, const sg_subject *wante
 }
 
 /* A first look, so that a folder that is refused does not even gain a lock file. */
-static sg_status check_existing(const char *directory, const sg_subject *subject, sg_error *error) {
+static sg_status check_existing(const char *directory, const sg_campaign_spec *spec,
+                                sg_error *error) {
     if (!sg_store_exists(directory)) {
         return sg_store_refuse_tuning(directory, error);
     }
     sg_campaign stored = {0};
     SG_TRY(sg_store_read(&stored, directory, error));
-    const sg_status status = check_subject(&stored.subject, subject, directory, error);
+    const sg_status status = check_spec(&stored.spec, spec, directory, error);
     sg_campaign_clear(&stored);
     return status;
 }
@@ -122,28 +123,28 @@ static void remove_unfinished_saves(const char *directory) {
     }
 }
 
-void sg_store_init_in_memory(sg_store *store, const sg_subject *subject) {
-    *store = (sg_store){.lock = -1, .campaign.subject = *subject};
-    store->campaign.subject.problem = sg_strdup(subject->problem);
-    store->campaign.subject.options = sg_strdup(subject->options);
-    store->campaign.subject.parent = sg_strdup(subject->parent);
+void sg_store_init_in_memory(sg_store *store, const sg_campaign_spec *spec) {
+    *store = (sg_store){.lock = -1, .campaign.spec = *spec};
+    store->campaign.spec.problem = sg_strdup(spec->problem);
+    store->campaign.spec.options = sg_strdup(spec->options);
+    store->campaign.spec.parent = sg_strdup(spec->parent);
 }
 
-sg_status sg_store_open(sg_store *store, const char *directory, const sg_subject *subject,
+sg_status sg_store_open(sg_store *store, const char *directory, const sg_campaign_spec *spec,
                         sg_error *error) {
     *store = (sg_store){.path = sg_format("%s/%s", directory, database_name),
                         .pending_path = sg_format("%s/%s", directory, pending_name),
                         .lock = -1};
-    SG_TRY(check_existing(directory, subject, error));
+    SG_TRY(check_existing(directory, spec, error));
     SG_TRY(sg_directory_create(directory, error));
     SG_TRY(take_lock(store, directory, error));
     remove_unfinished_saves(directory);
     if (!sg_store_exists(directory)) {
         unlink(store->pending_path);
-        SG_TRY(sg_database_create(store->path, &(sg_campaign){.subject = *subject}, error));
+        SG_TRY(sg_database_create(store->path, &(sg_campaign){.spec = *spec}, error));
     }
     SG_TRY(read_both(&store->campaign, &store->database, directory, error));
-    SG_TRY(check_subject(&store->campaign.subject, subject, directory, error));
+    SG_TRY(check_spec(&store->campaign.spec, spec, directory, error));
     store->has_pending = sg_path_exists(store->pending_path);
     return store->has_pending ? sg_store_save(store, NULL, error) : SG_OK;
 }
@@ -153,7 +154,7 @@ sg_status sg_store_save(sg_store *store, const sg_stream *changed, sg_error *err
         return SG_OK;
     }
     const sg_campaign *campaign = &store->campaign;
-    sg_campaign view = {campaign->subject, SG_NEW(sg_stream, campaign->stream_count), 0};
+    sg_campaign view = {campaign->spec, SG_NEW(sg_stream, campaign->stream_count), 0};
     for (int i = 0; i < campaign->stream_count; i++) {
         if (changed != NULL && strcmp(campaign->streams[i].name, changed->name) == 0) {
             view.streams[view.stream_count++] = *changed;

@@ -23,13 +23,13 @@ typedef struct {
     sg_campaign campaign; /* as read on opening */
 } sg_store;
 
-/* Becomes the one writer of a campaign, which is created if need be. Another subject or another
- * writer is refused, and nothing changes. Close the store whatever the outcome. */
-sg_status sg_store_open(sg_store *store, const char *directory, const sg_subject *subject,
+/* Becomes the one writer of a campaign, which is created if need be. Another specification or
+ * another writer is refused, and nothing changes. Close the store whatever the outcome. */
+sg_status sg_store_open(sg_store *store, const char *directory, const sg_campaign_spec *spec,
                         sg_error *error);
 
 /* An empty campaign that is never written. */
-void sg_store_init_in_memory(sg_store *store, const sg_subject *subject);
+void sg_store_init_in_memory(sg_store *store, const sg_campaign_spec *spec);
 
 /* Saves a copy of the one stream that has changed, or the whole campaign if that is NULL. A failure
  * saves nothing, and can be tried again. */

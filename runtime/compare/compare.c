@@ -111,14 +111,14 @@ sg_status sg_comparison_check_work(const sg_comparison *comparison, const sg_tes
 }
 
 /* The slope of the error under ever smaller steps, once it settles or before rounding spoils it. */
-static double observed_order(const sg_yardstick *yardstick, const sg_method *method) {
+static double observed_order(const sg_reference *reference, const sg_method *method) {
     double order = NAN;
     double last_error = NAN;
     double last_change = NAN;
     int agreements = 0;
     for (long steps = 2, last = 1; steps < 10000 && agreements < 2; steps += (steps + 1) / 3) {
-        const double error = sg_yardstick_measure(yardstick, method, steps).state;
-        if (error < 3 * sg_yardstick_rounding(yardstick, method, steps)) {
+        const double error = sg_reference_measure(reference, method, steps).state;
+        if (error < 3 * sg_reference_rounding(reference, method, steps)) {
             break;
         }
         const double slope = log(last_error / error) / log((double)steps / (double)last);
@@ -128,7 +128,7 @@ static double observed_order(const sg_yardstick *yardstick, const sg_method *met
         last_error = error;
         last = steps;
     }
-    return !yardstick->cases->testbed->has_resonances || last_change < 0.2 ? order : NAN;
+    return !reference->cases->testbed->has_resonances || last_change < 0.2 ? order : NAN;
 }
 
 static double between(double first, double second, double share) {
@@ -136,25 +136,25 @@ static double between(double first, double second, double share) {
 }
 
 /* Where the budget buys no whole number of steps, interpolates between the two nearest. */
-static void spend(sg_outcome *outcome, const sg_yardstick *yardstick, const sg_method *method,
+static void spend(sg_outcome *outcome, const sg_reference *reference, const sg_method *method,
                   double steps) {
     const double fewer = floor(steps);
-    sg_errors errors = sg_yardstick_measure(yardstick, method, (long)fewer);
+    sg_errors errors = sg_reference_measure(reference, method, (long)fewer);
     if (steps > fewer) {
-        const sg_errors finer = sg_yardstick_measure(yardstick, method, (long)fewer + 1);
+        const sg_errors finer = sg_reference_measure(reference, method, (long)fewer + 1);
         const double share = log(steps / fewer) / log((fewer + 1) / fewer);
         errors = (sg_errors){between(errors.state, finer.state, share),
                              between(errors.energy, finer.energy, share)};
     }
-    outcome->step = yardstick->span.t_end / steps;
+    outcome->step = reference->span.t_end / steps;
     outcome->errors = errors;
-    outcome->is_rounding = errors.state < sg_yardstick_rounding(yardstick, method, (long)fewer);
+    outcome->is_rounding = errors.state < sg_reference_rounding(reference, method, (long)fewer);
 }
 
 /* From a quarter of the budget to eight times it. */
-static void trace_curve(sg_outcome *outcome, const sg_yardstick *yardstick, const sg_method *method,
+static void trace_curve(sg_outcome *outcome, const sg_reference *reference, const sg_method *method,
                         int cost) {
-    const double t_end = yardstick->span.t_end;
+    const double t_end = reference->span.t_end;
     long last = 0;
     for (int i = 0; i < SG_CURVE_POINTS; i++) {
         const long steps = lround(t_end / outcome->step * pow(2, i / 2.0 - 2));
@@ -162,8 +162,8 @@ static void trace_curve(sg_outcome *outcome, const sg_yardstick *yardstick, cons
             continue;
         }
         last = steps;
-        const sg_errors errors = sg_yardstick_measure(yardstick, method, steps);
-        if (errors.state < sg_yardstick_rounding(yardstick, method, steps)) {
+        const sg_errors errors = sg_reference_measure(reference, method, steps);
+        if (errors.state < sg_reference_rounding(reference, method, steps)) {
             break;
         }
         if (errors.state < MAX_PLOTTED_ERROR) {
@@ -177,11 +177,12 @@ static void trace_curve(sg_outcome *outcome, const sg_yardstick *yardstick, cons
 typedef struct {
     sg_simulator *cases;
     int time_count;
-    sg_yardstick at_time[SG_MAX_TIMES];
-    sg_yardstick for_order;
-} course;
+    sg_reference at_time[SG_MAX_TIMES];
+    sg_reference for_order;
+} test_cases;
 
-static void course_init(course *self, const sg_comparison *comparison, const sg_testbed *testbed) {
+static void test_cases_init(test_cases *self, const sg_comparison *comparison,
+                            const sg_testbed *testbed) {
     self->cases = SG_NEW(sg_simulator, testbed->cases);
     for (int k = 0; k < testbed->cases; k++) {
         sg_simulator_init(&self->cases[k], testbed, comparison->schemes[0].table.operators,
@@ -190,16 +191,16 @@ static void course_init(course *self, const sg_comparison *comparison, const sg_
     double times[SG_MAX_TIMES];
     self->time_count = end_times(times, comparison, testbed);
     for (int i = 0; i < self->time_count; i++) {
-        sg_yardstick_init(&self->at_time[i], self->cases, testbed->cases,
-                          (sg_span){times[i], testbed->outputs});
+        sg_reference_init(&self->at_time[i], self->cases, testbed->cases,
+                          (sg_time_span){times[i], testbed->outputs});
     }
-    sg_yardstick_init(&self->for_order, self->cases, 1, (sg_span){testbed->t_for_order, 1});
+    sg_reference_init(&self->for_order, self->cases, 1, (sg_time_span){testbed->t_for_order, 1});
 }
 
-static void course_clear(course *self, const sg_testbed *testbed) {
-    sg_yardstick_clear(&self->for_order);
+static void test_cases_clear(test_cases *self, const sg_testbed *testbed) {
+    sg_reference_clear(&self->for_order);
     for (int i = 0; i < self->time_count; i++) {
-        sg_yardstick_clear(&self->at_time[i]);
+        sg_reference_clear(&self->at_time[i]);
     }
     for (int k = 0; k < testbed->cases; k++) {
         sg_simulator_clear(&self->cases[k]);
@@ -208,7 +209,7 @@ static void course_clear(course *self, const sg_testbed *testbed) {
 }
 
 static void run_scheme(sg_trial *trials, const sg_comparison *comparison, int index,
-                       const course *problem) {
+                       const test_cases *problem) {
     const sg_table *table = &comparison->schemes[index].table;
     const int cost = step_cost(table);
     sg_method method;
@@ -234,8 +235,8 @@ static double telling_error(const sg_outcome *outcome) {
 
 int sg_comparison_run(sg_trial *trials, const sg_comparison *comparison,
                       const sg_testbed *testbed) {
-    course problem;
-    course_init(&problem, comparison, testbed);
+    test_cases problem;
+    test_cases_init(&problem, comparison, testbed);
     const int count = problem.time_count;
     for (int i = 0; i < count; i++) {
         const double t_end = problem.at_time[i].span.t_end;
@@ -246,7 +247,7 @@ int sg_comparison_run(sg_trial *trials, const sg_comparison *comparison,
     for (int index = 0; index < comparison->scheme_count; index++) {
         run_scheme(trials, comparison, index, &problem);
     }
-    course_clear(&problem, testbed);
+    test_cases_clear(&problem, testbed);
     for (int i = 0; i < count; i++) {
         sg_outcome *outcomes = trials[i].outcomes;
         for (int index = 0; index < comparison->scheme_count; index++) {

@@ -11,19 +11,19 @@ typedef struct {
 } sg_errors;
 
 typedef struct {
-    const sg_simulator *cases; /* of one testbed; they outlive the yardstick */
+    const sg_simulator *cases; /* of one testbed; they outlive the reference */
     int case_count;
-    sg_span span;
+    sg_time_span span;
     double *references;
-} sg_yardstick;
+} sg_reference;
 
-void sg_yardstick_init(sg_yardstick *yardstick, const sg_simulator *cases, int case_count,
-                       sg_span span);
-void sg_yardstick_clear(sg_yardstick *yardstick);
+void sg_reference_init(sg_reference *reference, const sg_simulator *cases, int case_count,
+                       sg_time_span span);
+void sg_reference_clear(sg_reference *reference);
 
-sg_errors sg_yardstick_measure(const sg_yardstick *yardstick, const sg_method *method, long steps);
+sg_errors sg_reference_measure(const sg_reference *reference, const sg_method *method, long steps);
 
 /* Errors of the state up to this one may be rounding alone. */
-double sg_yardstick_rounding(const sg_yardstick *yardstick, const sg_method *method, long steps);
+double sg_reference_rounding(const sg_reference *reference, const sg_method *method, long steps);
 
 #endif

@@ -100,7 +100,7 @@ static void reverse(sg_flows *reversed, const sg_flows *flows) {
 }
 
 void sg_simulator_run(double *output, const sg_simulator *self, const sg_method *method,
-                      sg_span span, long steps) {
+                      sg_time_span span, long steps) {
     const double h = span.t_end / (double)steps;
     sg_flows backwards;
     reverse(&backwards, &method->processor);
@@ -124,7 +124,7 @@ void sg_simulator_run(double *output, const sg_simulator *self, const sg_method 
     sg_free(u);
 }
 
-void sg_simulator_solve(double *output, const sg_simulator *self, sg_span span) {
+void sg_simulator_solve(double *output, const sg_simulator *self, sg_time_span span) {
     const double interval = span.t_end / span.outputs;
     const double *last = self->start;
     for (int k = 0; k < span.outputs; k++, output += self->testbed->size) {

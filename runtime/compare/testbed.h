@@ -49,19 +49,19 @@ void sg_simulator_clear(sg_simulator *self);
 typedef struct {
     double t_end;
     int outputs; /* the problem's own is testbed->outputs */
-} sg_span;
+} sg_time_span;
 
 /* The number of doubles in an output. */
-static inline int sg_output_length(const sg_testbed *testbed, sg_span span) {
+static inline int sg_output_length(const sg_testbed *testbed, sg_time_span span) {
     return span.outputs * testbed->size;
 }
 
 /* Takes any number of steps from 1 on, of size t_end / steps. An output time inside a step is
  * reached by a shorter step on a copy. A run that blows up gives numbers that are not finite. */
 void sg_simulator_run(double *output, const sg_simulator *self, const sg_method *method,
-                      sg_span span, long steps);
+                      sg_time_span span, long steps);
 
 /* The exact output, up to rounding. */
-void sg_simulator_solve(double *output, const sg_simulator *self, sg_span span);
+void sg_simulator_solve(double *output, const sg_simulator *self, sg_time_span span);
 
 #endif

@@ -21,7 +21,7 @@ static bool save(sg_checkpointer *checkpointer) {
     }
     sg_stream copy;
     sg_error failure;
-    sg_stream_init_copy(&copy, checkpointer->stream, &checkpointer->store->campaign.subject);
+    sg_stream_init_copy(&copy, checkpointer->stream, &checkpointer->store->campaign.spec);
     pthread_mutex_unlock(checkpointer->mutex);
     const bool is_saved = sg_store_save(checkpointer->store, &copy, &failure) == SG_OK;
     pthread_mutex_lock(checkpointer->mutex);

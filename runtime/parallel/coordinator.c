@@ -10,7 +10,7 @@
 static const double seconds_for_last_reports = 0.4;
 
 typedef struct {
-    const sg_run *run;
+    const sg_search_run *run;
     sg_cluster *cluster;
     sg_dispatcher dispatcher;
     atomic_bool halt; /* makes the workers drop what they are doing */
@@ -88,7 +88,7 @@ static void exchange(sg_work_unit *unit, int thread, void *context) {
 static void coordinate(coordinator *state) {
     sg_observer *observer = state->run->observer;
     sg_work_unit scratch;
-    sg_work_unit_init(&scratch, state->scheduler.subject);
+    sg_work_unit_init(&scratch, state->scheduler.spec);
     for (double busy_at = sg_seconds();; usleep(state->cluster != NULL ? 2000 : 4000)) {
         if (state->cluster != NULL) {
             sg_cluster_answer(state->cluster, &state->dispatcher, &scratch);
@@ -117,8 +117,8 @@ static void coordinate(coordinator *state) {
     sg_work_unit_clear(&scratch);
 }
 
-sg_status sg_run_search(sg_ending *ending, sg_store *store, sg_cluster *cluster, const sg_run *run,
-                        sg_error *error) {
+sg_status sg_coordinator_run(sg_ending *ending, sg_store *store, sg_cluster *cluster,
+                             const sg_search_run *run, sg_error *error) {
     sg_campaign *campaign = &store->campaign;
     sg_stream *stream = sg_campaign_stream(campaign, run->workers.stream_name);
     coordinator state = {.run = run,
@@ -130,7 +130,7 @@ sg_status sg_run_search(sg_ending *ending, sg_store *store, sg_cluster *cluster,
     for (int i = 0; i < campaign->stream_count; i++) {
         state.other_best = fmin(state.other_best, best_of(&campaign->streams[i]));
     }
-    sg_scheduler_init(&state.scheduler, stream, &campaign->subject,
+    sg_scheduler_init(&state.scheduler, stream, &campaign->spec,
                       run->stopping.starts - state.other_starts);
     sg_status status = sg_checkpoint_start(&state.checkpointer, store, stream, &state.mutex, error);
     if (status == SG_OK) {

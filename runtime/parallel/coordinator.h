@@ -27,10 +27,10 @@ typedef struct {
     sg_workers workers;
     sg_stopping stopping;
     sg_observer *observer;
-} sg_run;
+} sg_search_run;
 
 /* Extends the store's campaign, in memory and on disk. The cluster may be NULL. */
-sg_status sg_run_search(sg_ending *ending, sg_store *store, sg_cluster *cluster, const sg_run *run,
-                        sg_error *error);
+sg_status sg_coordinator_run(sg_ending *ending, sg_store *store, sg_cluster *cluster,
+                             const sg_search_run *run, sg_error *error);
 
 #endif

@@ -4,10 +4,10 @@
 
 #include <string.h>
 
-void sg_scheduler_init(sg_scheduler *scheduler, sg_stream *stream, const sg_subject *subject,
+void sg_scheduler_init(sg_scheduler *scheduler, sg_stream *stream, const sg_campaign_spec *spec,
                        int64_t budget) {
     *scheduler = (sg_scheduler){.stream = stream,
-                                .subject = subject,
+                                .spec = spec,
                                 .leases = SG_NEW(sg_lease, stream->open_count),
                                 .budget = budget};
 }
@@ -82,26 +82,29 @@ static bool is_complete(const sg_island *island) {
     return island->done == sg_island_length(island->number);
 }
 
-/* An heir waits for the islands that it inherits from, which come before it in the list. */
+/* A seeded island waits for the islands that seed it, which come before it in the list. */
 static bool is_free(const sg_scheduler *scheduler, int index) {
     sg_island *const *open = scheduler->stream->open;
     bool is_free = scheduler->leases[index].id == 0 &&
                    open[index]->done < share_of(scheduler, open[index]->number);
     for (int i = 0; is_free && open[index]->done == 0 && i < index; i++) {
-        is_free = sg_island_heir(open[i]->number) != open[index]->number || is_complete(open[i]);
+        is_free =
+            sg_island_seeded_by(open[i]->number) != open[index]->number || is_complete(open[i]);
     }
     return is_free;
 }
 
-/* A complete island stays in the list until its heir begins. Returns the heir's new index. */
-static int inherit_and_close(sg_scheduler *scheduler, int index) {
+/* A complete island stays in the list until the one that it seeds begins. Returns that one's new
+ * index. */
+static int seed_and_close(sg_scheduler *scheduler, int index) {
     sg_stream *stream = scheduler->stream;
-    sg_island *heir = stream->open[index];
+    sg_island *seeded = stream->open[index];
     for (int i = 0; i < index;) {
         const sg_island *island = stream->open[i];
-        if (sg_island_heir(island->number) == heir->number && is_complete(island)) {
-            if (heir->done == 0) { /* else it was begun by a release whose islands had no heirs */
-                sg_island_inherit(heir, island, scheduler->subject->variables);
+        if (sg_island_seeded_by(island->number) == seeded->number && is_complete(island)) {
+            if (seeded->done ==
+                0) { /* else it was begun by a release whose islands had no seeding */
+                sg_island_seed(seeded, island, scheduler->spec->variables);
             }
             close_island(scheduler, i);
             index--;
@@ -125,7 +128,7 @@ static int find_free_island(sg_scheduler *scheduler) {
             if (share_of(scheduler, stream->next_island) <= 0) {
                 return -1;
             }
-            sg_stream_open_island(stream, stream->next_island++, scheduler->subject);
+            sg_stream_open_island(stream, stream->next_island++, scheduler->spec);
             scheduler->leases = SG_RESIZE(sg_lease, scheduler->leases, stream->open_count);
             scheduler->leases[index] = (sg_lease){0};
         }
@@ -133,7 +136,7 @@ static int find_free_island(sg_scheduler *scheduler) {
             break;
         }
     }
-    index = inherit_and_close(scheduler, index);
+    index = seed_and_close(scheduler, index);
     const sg_island *island = stream->open[index];
     scheduler->leases[index] =
         (sg_lease){.id = ++scheduler->last_lease_id,

@@ -15,14 +15,14 @@ typedef struct {
 
 typedef struct {
     sg_stream *stream;
-    const sg_subject *subject;
+    const sg_campaign_spec *spec;
     sg_lease *leases; /* one for each open island */
     int64_t last_lease_id;
     int64_t budget;  /* the starts that the stream is to hold */
     bool is_closing; /* records reports, but assigns no more */
 } sg_scheduler;
 
-void sg_scheduler_init(sg_scheduler *scheduler, sg_stream *stream, const sg_subject *subject,
+void sg_scheduler_init(sg_scheduler *scheduler, sg_stream *stream, const sg_campaign_spec *spec,
                        int64_t budget);
 void sg_scheduler_clear(sg_scheduler *scheduler);
 

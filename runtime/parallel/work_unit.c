@@ -4,10 +4,10 @@
 
 #include <string.h>
 
-void sg_work_unit_init(sg_work_unit *unit, const sg_subject *subject) {
-    *unit = (sg_work_unit){.island_bytes = sg_island_bytes(subject->variables)};
+void sg_work_unit_init(sg_work_unit *unit, const sg_campaign_spec *spec) {
+    *unit = (sg_work_unit){.island_bytes = sg_island_bytes(spec->variables)};
     unit->island = sg_alloc(1, unit->island_bytes);
-    sg_findings_init(&unit->findings, subject->coefficients);
+    sg_findings_init(&unit->findings, spec->coefficients);
 }
 
 void sg_work_unit_clear(sg_work_unit *unit) {

@@ -23,7 +23,7 @@ typedef struct {
     sg_findings findings; /* since the last exchange */
 } sg_work_unit;
 
-void sg_work_unit_init(sg_work_unit *unit, const sg_subject *subject);
+void sg_work_unit_init(sg_work_unit *unit, const sg_campaign_spec *spec);
 void sg_work_unit_clear(sg_work_unit *unit);
 
 /* For the way between ranks, which run the same program. */

@@ -8,12 +8,12 @@
 #include <unistd.h>
 
 static void work(const sg_workers *workers, const sg_dispatcher *dispatcher, int thread) {
-    sg_explorer explorer;
-    sg_explorer_init(&explorer, workers->model,
-                     sg_hash(workers->stream_name, strlen(workers->stream_name)), workers->origin,
-                     dispatcher->stop);
+    sg_island_worker worker;
+    sg_island_worker_init(&worker, workers->model,
+                          sg_hash(workers->stream_name, strlen(workers->stream_name)),
+                          workers->origin, dispatcher->stop);
     sg_work_unit unit;
-    sg_work_unit_init(&unit, workers->subject);
+    sg_work_unit_init(&unit, workers->spec);
     double busy_seconds = 0;
     int64_t starts = 0;
     for (;;) {
@@ -29,7 +29,7 @@ static void work(const sg_workers *workers, const sg_dispatcher *dispatcher, int
         const double began = sg_seconds();
         starts -= unit.island->done;
         do {
-            sg_island_advance(unit.island, &unit.findings, &explorer, unit.header.limit);
+            sg_island_advance(unit.island, &unit.findings, &worker, unit.header.limit);
         } while (unit.island->done < unit.header.limit && !atomic_load(dispatcher->stop) &&
                  sg_seconds() - began < dispatcher->seconds);
         starts += unit.island->done;
@@ -37,7 +37,7 @@ static void work(const sg_workers *workers, const sg_dispatcher *dispatcher, int
         unit.header.rate = (double)starts / busy_seconds;
     }
     sg_work_unit_clear(&unit);
-    sg_explorer_clear(&explorer);
+    sg_island_worker_clear(&worker);
     flint_cleanup(); /* of this thread's caches */
 }
 

@@ -10,7 +10,7 @@ enum { SG_MAX_THREADS = 1024 };
 
 typedef struct {
     const sg_model *model;
-    const sg_subject *subject;
+    const sg_campaign_spec *spec;
     const char *stream_name;
     const double *origin; /* a point to start from, or NULL */
     int threads;          /* 0 for what OpenMP offers */

@@ -49,7 +49,7 @@ static bool try_hold(chooser *choice, int part, int other, int sign, double leas
     if (sign == 0) {
         sg_relations_add_value(choice->holds, part, sg_part(choice->given, part));
     } else {
-        sg_relations_add_tie(choice->holds, part, other, sign);
+        sg_relations_add_equality(choice->holds, part, other, sign);
     }
     choice->missing--;
     return true;
@@ -109,22 +109,22 @@ static void hold_short_values(chooser *choice) {
     sg_free(digits);
 }
 
-static bool are_tied(const chooser *choice, int part, int other, int sign, double tolerance) {
-    sg_relations tie = {0};
-    sg_relations_add_tie(&tie, part, other, sign);
-    const bool holds = sg_relations_hold(&tie, 0, choice->given, tolerance / 2);
-    sg_relations_clear(&tie);
+static bool are_held_equal(const chooser *choice, int part, int other, int sign, double tolerance) {
+    sg_relations equality = {0};
+    sg_relations_add_equality(&equality, part, other, sign);
+    const bool holds = sg_relations_hold(&equality, 0, choice->given, tolerance / 2);
+    sg_relations_clear(&equality);
     return holds;
 }
 
-static void hold_ties(chooser *choice, double tolerance) {
+static void hold_equalities(chooser *choice, double tolerance) {
     double *values = SG_NEW(double, choice->parts); /* to pass over most pairs quickly */
     for (int part = 0; part < choice->parts && choice->missing > 0; part++) {
         values[part] = fmpq_get_d(sg_part(choice->given, part));
         for (int other = 0; other < part && values[part] != 0; other++) {
             const int sign = values[part] * values[other] > 0 ? 1 : -1;
             if (fabs(values[part] - sign * values[other]) <= tolerance &&
-                are_tied(choice, part, other, sign, tolerance)) {
+                are_held_equal(choice, part, other, sign, tolerance)) {
                 try_hold(choice, part, other, sign, least_motion(choice->longest[0]));
             }
         }
@@ -169,7 +169,7 @@ void sg_choose_holds(sg_relations *holds, const sg_ball_model *model, const sg_m
     }
     if (prefers_simple) {
         hold_short_values(&choice);
-        hold_ties(&choice, tolerance);
+        hold_equalities(&choice, tolerance);
     }
     /* A pair does not change its scheme, unless both are so coarse that every digit counts. */
     const bool scheme_leads = choice.longest[0] >= FLINT_MIN(choice.longest[1] + 2, AMPLE_DIGITS);

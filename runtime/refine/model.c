@@ -8,13 +8,13 @@
 #include <string.h>
 
 static bool concerns(const sg_condition *condition, int table) {
-    return (int)condition->subject == table || condition->subject == SG_OF_ESTIMATE;
+    return (int)condition->owner == table || condition->owner == SG_OF_ESTIMATE;
 }
 
 void sg_ball_model_init(sg_ball_model *model, const sg_equations *equations) {
     *model = (sg_ball_model){
         .equations = equations, .parts = 2 * equations->count, .rows = equations->condition_count};
-    model->homes = SG_NEW(int, model->parts);
+    model->representatives = SG_NEW(int, model->parts);
     fmpq_mat_init(model->map, model->parts, model->parts + 1);
     fmpq_mat_one(model->map);
     for (int table = 0; table < 2; table++) {
@@ -35,7 +35,7 @@ void sg_ball_model_init(sg_ball_model *model, const sg_equations *equations) {
 }
 
 void sg_ball_model_clear(sg_ball_model *model) {
-    sg_free(model->homes);
+    sg_free(model->representatives);
     sg_free(model->dependences);
     fmpq_mat_clear(model->map);
     for (int table = 0; table < 2; table++) {
@@ -93,20 +93,20 @@ static bool eliminate(sg_ball_model *model, const sg_relation *relation) {
 static void list_unknowns(sg_ball_model *model) {
     model->unknowns = 0;
     model->dependence_count = 0;
-    for (int home = 0; home < model->parts; home++) {
-        if (fmpq_is_zero(fmpq_mat_entry(model->map, home, home))) {
+    for (int representative = 0; representative < model->parts; representative++) {
+        if (fmpq_is_zero(fmpq_mat_entry(model->map, representative, representative))) {
             continue;
         }
         model->dependences =
             SG_RESIZE(sg_dependence, model->dependences, model->dependence_count + model->parts);
         for (int part = 0; part < model->parts; part++) {
-            const fmpq *weight = fmpq_mat_entry(model->map, part, home);
+            const fmpq *weight = fmpq_mat_entry(model->map, part, representative);
             if (!fmpq_is_zero(weight)) {
                 model->dependences[model->dependence_count++] =
                     (sg_dependence){part, model->unknowns, weight};
             }
         }
-        model->homes[model->unknowns++] = home;
+        model->representatives[model->unknowns++] = representative;
     }
 }
 
@@ -146,7 +146,7 @@ void sg_ball_model_expand(acb_ptr numbers, const sg_ball_model *model, arb_srcpt
 
 void sg_ball_model_locate(arb_ptr point, const sg_ball_model *model, acb_srcptr numbers) {
     for (int i = 0; i < model->unknowns; i++) {
-        arb_get_mid_arb(point + i, part_of(numbers, model->homes[i]));
+        arb_get_mid_arb(point + i, part_of(numbers, model->representatives[i]));
     }
 }
 
@@ -174,7 +174,7 @@ static void evaluate_condition(acb_t value, acb_ptr gradient, const evaluation *
         const int form = at->model->form_of[table][row];
         acb_srcptr residual = at->residuals[table] + form;
         acb_one(factor);
-        if (condition->subject == SG_OF_ESTIMATE) { /* (kappa - 1) r1 - kappa r2 */
+        if (condition->owner == SG_OF_ESTIMATE) { /* (kappa - 1) r1 - kappa r2 */
             const int sign = table == SG_OF_SCHEME ? 1 : -1;
             acb_mul_si(factor, at->numbers + kappa, sign, at->precision);
             acb_sub_ui(factor, factor, table == SG_OF_SCHEME, at->precision);

@@ -16,7 +16,7 @@ typedef struct {
     int parts;
     int rows; /* the conditions */
     int unknowns;
-    int *homes; /* the part that each unknown is */
+    int *representatives; /* the part that each unknown is */
     sg_dependence *dependences;
     int dependence_count;
 

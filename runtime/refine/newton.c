@@ -149,7 +149,7 @@ sg_newton_outcome sg_newton_run(arb_ptr point, sg_matrix *normals, sg_newton *ne
         }
         sg_balls_size(size, step, columns);
         if (!(mag_get_d(size) <= newton->longest_step)) {
-            outcome = SG_NEWTON_ASTRAY;
+            outcome = SG_NEWTON_DIVERGED;
             break;
         }
         const slong repeats = multiplicity(size, previous);

@@ -16,7 +16,7 @@ typedef struct {
     slong multiplicity; /* the highest that the steps have shown: it multiplies the precision */
 } sg_newton;
 
-typedef enum { SG_NEWTON_CONVERGED, SG_NEWTON_UNFINISHED, SG_NEWTON_ASTRAY } sg_newton_outcome;
+typedef enum { SG_NEWTON_CONVERGED, SG_NEWTON_UNFINISHED, SG_NEWTON_DIVERGED } sg_newton_outcome;
 
 /* Moves the point, and sets the rank. Unless it is NULL, `normals` has a column for each unknown
  * and takes an orthonormal basis of the Jacobian's rows. */

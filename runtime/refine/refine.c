@@ -63,7 +63,7 @@ static void approach(attempt *work) {
         partial.threshold = pow(10, -decades);
         partial.rank = -1;
         partial.iterations = 2;
-        if (sg_newton_run(work->point, NULL, &partial, &work->model) == SG_NEWTON_ASTRAY) {
+        if (sg_newton_run(work->point, NULL, &partial, &work->model) == SG_NEWTON_DIVERGED) {
             return;
         }
     }

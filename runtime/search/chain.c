@@ -21,8 +21,9 @@ int sg_chain_length(const sg_model *model) {
         return 0;
     }
     const int unknowns = step_unknowns(model);
-    const int links = is_composition(model) ? unknowns : (unknowns - 1) / (problem->operators - 1);
-    return links >= FEWEST_LINKS ? links : 0;
+    const int substeps =
+        is_composition(model) ? unknowns : (unknowns - 1) / (problem->operators - 1);
+    return substeps >= FEWEST_LINKS ? substeps : 0;
 }
 
 static sg_complex get(const sg_model *model, const double *point, int unknown) {
@@ -39,20 +40,20 @@ static void set(double *point, const sg_model *model, int unknown, sg_complex va
 void sg_chain_read(sg_chain *chain, const sg_model *model, const double *point) {
     const int span = model->system->problem.operators - 1;
     chain->count = sg_chain_length(model);
-    sg_complex link = 0;
+    sg_complex substep = 0;
     for (int i = 0; i < chain->count; i++) {
-        link = is_composition(model) ? get(model, point, i)
-               : span > 1            ? get(model, point, i * span + 1)
-                                     : get(model, point, i) - link;
-        chain->links[i] = link;
+        substep = is_composition(model) ? get(model, point, i)
+                  : span > 1            ? get(model, point, i * span + 1)
+                                        : get(model, point, i) - substep;
+        chain->substeps[i] = substep;
     }
-    chain->rest = get(model, point, step_unknowns(model) - 1) - link;
+    chain->rest = get(model, point, step_unknowns(model) - 1) - substep;
 }
 
 void sg_chain_write(double *point, const sg_model *model, const sg_chain *chain) {
     if (is_composition(model)) {
         for (int i = 0; i < chain->count; i++) {
-            set(point, model, i, chain->links[i]);
+            set(point, model, i, chain->substeps[i]);
         }
         return;
     }
@@ -60,9 +61,9 @@ void sg_chain_write(double *point, const sg_model *model, const sg_chain *chain)
     sg_complex before = 0;
     for (int i = 0; i < chain->count; i++) {
         for (int place = 0; place < span; place++) {
-            set(point, model, i * span + place, chain->links[i] + (place == 0 ? before : 0));
+            set(point, model, i * span + place, chain->substeps[i] + (place == 0 ? before : 0));
         }
-        before = chain->links[i];
+        before = chain->substeps[i];
     }
     const bool is_mirrored = model->system->problem.ansatz == SG_SYMMETRIC;
     set(point, model, chain->count * span, before + (is_mirrored ? before : chain->rest));
@@ -70,25 +71,25 @@ void sg_chain_write(double *point, const sg_model *model, const sg_chain *chain)
 
 static void take_out(sg_chain *chain, int first, int count) {
     chain->count -= count;
-    memmove(chain->links + first, chain->links + first + count,
+    memmove(chain->substeps + first, chain->substeps + first + count,
             (size_t)(chain->count - first) * sizeof(sg_complex));
 }
 
 /* At any place but `avoided`. */
-static void put_in(sg_chain *chain, const sg_complex *links, int count, int avoided,
+static void put_in(sg_chain *chain, const sg_complex *substeps, int count, int avoided,
                    sg_random *random) {
     int first = sg_random_below(random, chain->count + (avoided < 0));
     first += avoided >= 0 && first >= avoided;
-    memmove(chain->links + first + count, chain->links + first,
+    memmove(chain->substeps + first + count, chain->substeps + first,
             (size_t)(chain->count - first) * sizeof(sg_complex));
-    memcpy(chain->links + first, links, (size_t)count * sizeof(sg_complex));
+    memcpy(chain->substeps + first, substeps, (size_t)count * sizeof(sg_complex));
     chain->count += count;
 }
 
 static sg_complex sum_of(const sg_chain *chain, int first, int count) {
     sg_complex sum = 0;
     for (int i = first; i < first + count; i++) {
-        sum += chain->links[i];
+        sum += chain->substeps[i];
     }
     return sum;
 }
@@ -111,59 +112,59 @@ static int pick_least(const sg_chain *chain, int count, int draws, sg_random *ra
 
 static void move_one(sg_chain *chain, int draws, sg_random *random) {
     const int from = pick_least(chain, 1, draws, random);
-    const sg_complex link = chain->links[from];
+    const sg_complex substep = chain->substeps[from];
     take_out(chain, from, 1);
-    put_in(chain, &link, 1, from, random);
+    put_in(chain, &substep, 1, from, random);
 }
 
-void sg_chain_move_link(sg_chain *chain, sg_complex graft, sg_random *random) {
-    (void)graft;
+void sg_chain_move_substep(sg_chain *chain, sg_complex inserted, sg_random *random) {
+    (void)inserted;
     move_one(chain, 1, random);
 }
 
-void sg_chain_move_short_link(sg_chain *chain, sg_complex graft, sg_random *random) {
-    (void)graft;
+void sg_chain_move_short_substep(sg_chain *chain, sg_complex inserted, sg_random *random) {
+    (void)inserted;
     move_one(chain, 4, random);
 }
 
-void sg_chain_move_pair(sg_chain *chain, sg_complex graft, sg_random *random) {
-    (void)graft;
+void sg_chain_move_pair(sg_chain *chain, sg_complex inserted, sg_random *random) {
+    (void)inserted;
     const int from = pick_least(chain, 2, 1, random);
     const int turn = sg_random_below(random, 2);
-    const sg_complex pair[] = {chain->links[from + turn], chain->links[from + 1 - turn]};
+    const sg_complex pair[] = {chain->substeps[from + turn], chain->substeps[from + 1 - turn]};
     take_out(chain, from, 2);
     put_in(chain, pair, 2, from, random);
 }
 
-void sg_chain_shuffle(sg_chain *chain, sg_complex graft, sg_random *random) {
-    (void)graft;
+void sg_chain_shuffle(sg_chain *chain, sg_complex inserted, sg_random *random) {
+    (void)inserted;
     const int count = 3 + sg_random_below(random, FEWEST_LINKS - 2);
-    sg_complex *links = chain->links + pick_least(chain, count, 1, random);
+    sg_complex *substeps = chain->substeps + pick_least(chain, count, 1, random);
     for (int i = count - 1; i > 0; i--) {
         const int other = sg_random_below(random, i + 1);
-        const sg_complex link = links[i];
-        links[i] = links[other];
-        links[other] = link;
+        const sg_complex substep = substeps[i];
+        substeps[i] = substeps[other];
+        substeps[other] = substep;
     }
 }
 
-void sg_chain_regraft(sg_chain *chain, sg_complex graft, sg_random *random) {
+void sg_chain_reinsert(sg_chain *chain, sg_complex inserted, sg_random *random) {
     const int cut = pick_least(chain, 2, 5, random);
     const sg_complex half = sum_of(chain, cut, 2) / 2;
     take_out(chain, cut, 2);
-    put_in(chain, (sg_complex[]){half + graft, half - graft}, 2, -1, random);
+    put_in(chain, (sg_complex[]){half + inserted, half - inserted}, 2, -1, random);
 }
 
-void sg_chain_merge_and_graft(sg_chain *chain, sg_complex graft, sg_random *random) {
+void sg_chain_merge_and_insert(sg_chain *chain, sg_complex inserted, sg_random *random) {
     const int cut = pick_least(chain, 3, 1, random);
-    chain->links[cut] = sum_of(chain, cut, 3);
+    chain->substeps[cut] = sum_of(chain, cut, 3);
     take_out(chain, cut + 1, 2);
-    put_in(chain, (sg_complex[]){graft, -graft}, 2, -1, random);
+    put_in(chain, (sg_complex[]){inserted, -inserted}, 2, -1, random);
 }
 
-void sg_chain_rescale_graft(sg_chain *chain, sg_complex graft, sg_random *random) {
-    (void)graft;
-    sg_complex *pair = chain->links + pick_least(chain, 2, 4, random);
+void sg_chain_rescale_inserted(sg_chain *chain, sg_complex inserted, sg_random *random) {
+    (void)inserted;
+    sg_complex *pair = chain->substeps + pick_least(chain, 2, 4, random);
     const double sign = sg_random_below(random, 2) == 0 ? -1 : 1;
     const sg_complex mean = (pair[0] + pair[1]) / 2;
     const sg_complex swing = (pair[0] - mean) * sign * sg_random_log_uniform(random, 0.4, 2.5);

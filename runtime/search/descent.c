@@ -27,7 +27,7 @@ static const double stuck_fall = 1e-3;
 static const double miss_share = 0.6;
 
 /* A start is given up if it would not reach the pool in so many steps at its recent pace. */
-static const double patience = 10;
+static const double default_seconds = 10;
 
 /* At high orders many points nearly meet the conditions without a solution nearby. Counting what is
  * left of their penalty several times keeps them from crowding out the solutions. */
@@ -144,7 +144,7 @@ static bool advance(lane_state *state, sg_lanes *lanes, int lane, const standard
     state->pace = state->steps == 0 ? fall + 1 : (state->pace + fall) / 2;
     const double goal = weight * bar->cutoff * bar->cutoff;
     if (is_out_of_reach(lanes, lane, state->start->reach) ||
-        (after > goal && log(after / goal) > patience * state->pace)) {
+        (after > goal && log(after / goal) > default_seconds * state->pace)) {
         return false;
     }
     const int variables = lanes->model->variables;

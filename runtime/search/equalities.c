@@ -11,15 +11,15 @@ enum { MOST_TERMS = 3 };
 /* Far stiffer than a bound, so that a descent does not leave them on its way. */
 static const double pull = 100;
 
-/* The Strang steps whose lengths are free. Each is two equal links. */
+/* The Strang steps whose lengths are free. Each is two equal substeps. */
 static int count_steps(const sg_model *model) {
     if (model->system->problem.operators > 2 || model->conditions <= model->variables) {
         return 0;
     }
     const sg_ansatz ansatz = model->system->problem.ansatz;
-    const int links = sg_chain_length(model);
-    return ansatz == SG_SYMMETRIC ? (links + 1) / 2
-           : ansatz == SG_GENERAL ? (links / 2 + 1) / 2
+    const int substeps = sg_chain_length(model);
+    return ansatz == SG_SYMMETRIC ? (substeps + 1) / 2
+           : ansatz == SG_GENERAL ? (substeps / 2 + 1) / 2
                                   : 0;
 }
 
@@ -27,10 +27,10 @@ static int count_steps(const sg_model *model) {
 static void write_step(double *point, const sg_model *model, int step) {
     sg_chain chain = {.count = sg_chain_length(model)};
     const int paired = chain.count / 2 * 2;
-    for (int link = 2 * step; link < 2 * step + 2 && link < chain.count; link++) {
-        chain.links[link] = 1;
+    for (int substep = 2 * step; substep < 2 * step + 2 && substep < chain.count; substep++) {
+        chain.substeps[substep] = 1;
         if (model->system->problem.ansatz == SG_GENERAL) {
-            chain.links[paired - 1 - link] = 1;
+            chain.substeps[paired - 1 - substep] = 1;
         }
     }
     sg_chain_write(point, model, &chain);
@@ -49,12 +49,12 @@ static int find_pivot(const sg_matrix *steps, int step) {
     }
 }
 
-/* Ties a variable to the pivots of its steps, unless it is one. */
-static void add_tie(sg_ties *ties, const sg_matrix *steps, const int *pivots, int variable,
-                    int part) {
+/* Equates a variable with the pivots of its steps, unless it is one. */
+static void add_equality(sg_equalities *equalities, const sg_matrix *steps, const int *pivots,
+                         int variable, int part) {
     sg_bound tie = {.term_count = 1,
-                    .variables = ties->variables + MOST_TERMS * (variable + part),
-                    .weights = ties->weights + MOST_TERMS * (variable + part)};
+                    .variables = equalities->variables + MOST_TERMS * (variable + part),
+                    .weights = equalities->weights + MOST_TERMS * (variable + part)};
     tie.variables[0] = variable + part;
     tie.weights[0] = pull;
     for (int step = 0; step < steps->rows; step++) {
@@ -67,15 +67,15 @@ static void add_tie(sg_ties *ties, const sg_matrix *steps, const int *pivots, in
             tie.weights[tie.term_count++] = -pull * point[variable] / point[pivots[step]];
         }
     }
-    ties->bounds[ties->count++] = tie;
+    equalities->bounds[equalities->count++] = tie;
 }
 
-void sg_ties_init(sg_ties *ties, const sg_model *model) {
-    *ties = (sg_ties){.bounds = SG_NEW(sg_bound, model->bound_count + model->variables),
-                      .count = model->bound_count,
-                      .variables = SG_NEW(int, MOST_TERMS * model->variables),
-                      .weights = SG_NEW(double, MOST_TERMS * model->variables)};
-    memcpy(ties->bounds, model->bounds, (size_t)model->bound_count * sizeof(sg_bound));
+void sg_equalities_init(sg_equalities *equalities, const sg_model *model) {
+    *equalities = (sg_equalities){.bounds = SG_NEW(sg_bound, model->bound_count + model->variables),
+                                  .count = model->bound_count,
+                                  .variables = SG_NEW(int, MOST_TERMS * model->variables),
+                                  .weights = SG_NEW(double, MOST_TERMS * model->variables)};
+    memcpy(equalities->bounds, model->bounds, (size_t)model->bound_count * sizeof(sg_bound));
     sg_matrix steps;
     sg_matrix_init(&steps, count_steps(model), model->step_variables);
     int pivots[SG_MAX_STAGES];
@@ -86,13 +86,13 @@ void sg_ties_init(sg_ties *ties, const sg_model *model) {
         pivots[step] = find_pivot(&steps, step);
     }
     for (int i = 0; steps.rows > 0 && i < model->step_variables; i++) {
-        add_tie(ties, &steps, pivots, i - i % model->parts, i % model->parts);
+        add_equality(equalities, &steps, pivots, i - i % model->parts, i % model->parts);
     }
     sg_matrix_clear(&steps);
 }
 
-void sg_ties_clear(sg_ties *ties) {
-    sg_free(ties->bounds);
-    sg_free(ties->variables);
-    sg_free(ties->weights);
+void sg_equalities_clear(sg_equalities *equalities) {
+    sg_free(equalities->bounds);
+    sg_free(equalities->variables);
+    sg_free(equalities->weights);
 }

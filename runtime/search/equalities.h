@@ -8,15 +8,15 @@
 #include "runtime/search/model.h"
 
 typedef struct {
-    sg_bound *bounds; /* the model's own, then the ties as bounds whose two ends are 0 */
+    sg_bound *bounds; /* the model's own, then the equalities as bounds whose two ends are 0 */
     int count;
-    int *variables; /* what the ties point into */
+    int *variables; /* what the equalities point into */
     double *weights;
-} sg_ties;
+} sg_equalities;
 
-/* There are ties only for two operators with more conditions than unknowns, in a symmetric or
+/* There are equalities only for two operators with more conditions than unknowns, in a symmetric or
  * general ansatz. With more operators, chains find the lifted schemes, which include these. */
-void sg_ties_init(sg_ties *ties, const sg_model *model);
-void sg_ties_clear(sg_ties *ties);
+void sg_equalities_init(sg_equalities *equalities, const sg_model *model);
+void sg_equalities_clear(sg_equalities *equalities);
 
 #endif

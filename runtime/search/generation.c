@@ -30,36 +30,38 @@ static bool is_large(const sg_model *model) {
     return model->variables > MOST_SMALL;
 }
 
-/* Of every four islands, the first and the heir stay free, for schemes that are no compositions. */
-static bool is_tied(const sg_model *model, int64_t island) {
+/* Of every four islands, the first and the seeded one stay free, for schemes that are no
+ * compositions. */
+static bool has_equalities(const sg_model *model, int64_t island) {
     return is_large(model) && (island % 4 == 1 || island % 4 == 2);
 }
 
-void sg_climate_init(sg_climate *climate, const sg_model *model) {
+void sg_generation_settings_init(sg_generation_settings *settings, const sg_model *model) {
     const bool is_slow = model->variables > MOST_QUICK;
     const int descents = is_large(model) && !is_slow ? 4 : 1;
-    *climate = (sg_climate){.generation = is_slow ? SG_MAX_LANES : SG_GENERATION / descents,
-                            .descents = descents,
-                            .candidates = is_large(model) ? SG_MAX_LANES : 1,
-                            .finished = descents > 1 ? 12 : 4,
-                            .balanced = *model,
-                            .balanced_island = -1,
-                            .parents = sg_alloc(1, sg_pool_bytes(model->variables))};
-    climate->balanced.mix = NULL;
-    climate->balanced.panel_starts = NULL;
-    sg_ties_init(&climate->ties, model);
-    climate->balanced.bounds = climate->ties.bounds;
-    climate->balanced.bound_count = climate->ties.count;
-    climate->lanes = sg_lanes_new(&climate->balanced);
-    climate->parents->variables = model->variables;
+    *settings =
+        (sg_generation_settings){.generation = is_slow ? SG_MAX_LANES : SG_GENERATION / descents,
+                                 .descents = descents,
+                                 .candidates = is_large(model) ? SG_MAX_LANES : 1,
+                                 .finished = descents > 1 ? 12 : 4,
+                                 .balanced = *model,
+                                 .balanced_island = -1,
+                                 .parents = sg_alloc(1, sg_pool_bytes(model->variables))};
+    settings->balanced.mix = NULL;
+    settings->balanced.panel_starts = NULL;
+    sg_equalities_init(&settings->equalities, model);
+    settings->balanced.bounds = settings->equalities.bounds;
+    settings->balanced.bound_count = settings->equalities.count;
+    settings->lanes = sg_lanes_new(&settings->balanced);
+    settings->parents->variables = model->variables;
 }
 
-void sg_climate_clear(sg_climate *climate) {
-    sg_free(climate->balanced.mix);
-    sg_free(climate->balanced.panel_starts);
-    sg_ties_clear(&climate->ties);
-    sg_lanes_free(climate->lanes);
-    sg_free(climate->parents);
+void sg_generation_settings_clear(sg_generation_settings *settings) {
+    sg_free(settings->balanced.mix);
+    sg_free(settings->balanced.panel_starts);
+    sg_equalities_clear(&settings->equalities);
+    sg_lanes_free(settings->lanes);
+    sg_free(settings->parents);
 }
 
 static int gather_schemes(const double **points, const sg_pool *pool) {
@@ -75,23 +77,24 @@ static int gather_schemes(const double **points, const sg_pool *pool) {
 
 /* Random points hide the combinations of conditions that hardly respond near good schemes, and that
  * near misses fail in. So a large search is balanced at its own schemes once it has some. */
-static void set_terms(sg_climate *climate, const sg_pool *parents, int64_t island, sg_random random,
-                      sg_lanes *plain, const atomic_bool *stop) {
+static void set_terms(sg_generation_settings *settings, const sg_pool *parents, int64_t island,
+                      sg_random random, sg_lanes *plain, const atomic_bool *stop) {
     const bool is_hard = is_large(plain->model);
-    climate->balanced.bound_count =
-        is_tied(plain->model, island) ? climate->ties.count : plain->model->bound_count;
+    settings->balanced.bound_count = has_equalities(plain->model, island)
+                                         ? settings->equalities.count
+                                         : plain->model->bound_count;
     const double *points[SG_SAMPLES];
     const int count = is_hard ? gather_schemes(points, parents) : 0;
-    climate->miss_weight = count >= FEWEST_SCHEMES ? mild_weight : strict_weight;
+    settings->miss_weight = count >= FEWEST_SCHEMES ? mild_weight : strict_weight;
     if (count >= FEWEST_SCHEMES) {
-        sg_balance_at(&climate->balanced, plain, points, count, mild_grading);
-        climate->balanced_island = -1;
-    } else if (climate->balanced_island != island) {
+        sg_balance_at(&settings->balanced, plain, points, count, mild_grading);
+        settings->balanced_island = -1;
+    } else if (settings->balanced_island != island) {
         const double spread =
             sg_random_log_uniform(&random, least_spread, is_hard ? most_large_spread : most_spread);
         const double grading = is_hard ? sg_random_log_uniform(&random, least_large_grading, 1) : 1;
-        sg_balance_at_random(&climate->balanced, plain, spread, grading, random, stop);
-        climate->balanced_island = island;
+        sg_balance_at_random(&settings->balanced, plain, spread, grading, random, stop);
+        settings->balanced_island = island;
     }
 }
 
@@ -111,17 +114,18 @@ static void value_as_misses(double *values, const sg_pool *pool, sg_lanes *lanes
     }
 }
 
-void sg_climate_set(sg_climate *climate, const sg_pool *parents, int64_t island, sg_random random,
-                    sg_lanes *plain, const atomic_bool *stop) {
-    set_terms(climate, parents, island, random, plain, stop);
+void sg_generation_settings_set(sg_generation_settings *settings, const sg_pool *parents,
+                                int64_t island, sg_random random, sg_lanes *plain,
+                                const atomic_bool *stop) {
+    set_terms(settings, parents, island, random, plain, stop);
     double as_misses[SG_POOL_CAPACITY] = {0};
-    value_as_misses(as_misses, parents, climate->lanes, climate->miss_weight);
-    climate->parents->count = 0;
+    value_as_misses(as_misses, parents, settings->lanes, settings->miss_weight);
+    settings->parents->count = 0;
     for (int rank = 0; rank < parents->count; rank++) {
         const sg_member *member = sg_pool_member(parents, rank);
         const double value = member->key != SG_NEAR_MISS ? member->value : as_misses[rank];
         if (isfinite(value)) {
-            sg_pool_insert(climate->parents, member->point, value, member->key);
+            sg_pool_insert(settings->parents, member->point, value, member->key);
         }
     }
 }

@@ -5,8 +5,8 @@
 #define SG_RUNTIME_SEARCH_GENERATION_H
 
 #include "runtime/search/balance.h"
-#include "runtime/search/pool.h"
 #include "runtime/search/equalities.h"
+#include "runtime/search/pool.h"
 
 /* The most descents in a generation. */
 enum { SG_GENERATION = 64 };
@@ -17,19 +17,20 @@ typedef struct {
     int candidates; /* for each descent */
     int finished;   /* how many of an island's best schemes */
 
-    sg_ties ties; /* for half the islands of a large overdetermined search */
+    sg_equalities equalities; /* for half the islands of a large overdetermined search */
     sg_model balanced;
     int64_t balanced_island; /* whose random balance that is, or -1 */
     sg_lanes *lanes;         /* of `balanced` */
     double miss_weight;
     sg_pool *parents; /* ranked on these terms */
-} sg_climate;
+} sg_generation_settings;
 
-void sg_climate_init(sg_climate *climate, const sg_model *model);
-void sg_climate_clear(sg_climate *climate);
+void sg_generation_settings_init(sg_generation_settings *settings, const sg_model *model);
+void sg_generation_settings_clear(sg_generation_settings *settings);
 
 /* `random` is the island's. The result is of no use if `stop` was raised. */
-void sg_climate_set(sg_climate *climate, const sg_pool *parents, int64_t island, sg_random random,
-                    sg_lanes *plain, const atomic_bool *stop);
+void sg_generation_settings_set(sg_generation_settings *settings, const sg_pool *parents,
+                                int64_t island, sg_random random, sg_lanes *plain,
+                                const atomic_bool *stop);
 
 #endif

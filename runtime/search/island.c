@@ -52,18 +52,18 @@ int64_t sg_island_first_start(int64_t number) {
     return first;
 }
 
-/* The heirs form a binary tree, as the sums of Fenwick's do: island 2^k - 1 descends from all
- * before it, by way of fewer than k others. So many workers can be busy at once. */
-int64_t sg_island_heir(int64_t number) {
+/* The seeded islands form a binary tree, as the sums of Fenwick's do: island 2^k - 1 descends from
+ * all before it, by way of fewer than k others. So many workers can be busy at once. */
+int64_t sg_island_seeded_by(int64_t number) {
     const int64_t count = number + 1;
     return count % 4 != 0 ? number | 3 : number + (count & -count);
 }
 
-void sg_island_inherit(sg_island *heir, const sg_island *complete, int variables) {
-    sg_pool *pool = pool_of(heir, LIVE, variables);
-    const sg_pool *estate = pool_of(complete, LIVE, variables);
-    for (int rank = 0; rank < estate->count; rank++) {
-        const sg_member *member = sg_pool_member(estate, rank);
+void sg_island_seed(sg_island *seeded, const sg_island *complete, int variables) {
+    sg_pool *pool = pool_of(seeded, LIVE, variables);
+    const sg_pool *source = pool_of(complete, LIVE, variables);
+    for (int rank = 0; rank < source->count; rank++) {
+        const sg_member *member = sg_pool_member(source, rank);
         if (member->key == SG_NEAR_MISS) {
             continue;
         }
@@ -78,30 +78,30 @@ void sg_island_inherit(sg_island *heir, const sg_island *complete, int variables
     }
 }
 
-void sg_explorer_init(sg_explorer *explorer, const sg_model *model, uint64_t seed,
-                      const double *origin, const atomic_bool *stop) {
-    *explorer = (sg_explorer){.random = {seed}, .origin = origin};
-    sg_climate_init(&explorer->climate, model);
-    sg_surface_init(&explorer->surface, sg_lanes_new(model), stop);
-    explorer->finding = sg_alloc(1, sg_finding_bytes(model->system->coefficients));
+void sg_island_worker_init(sg_island_worker *worker, const sg_model *model, uint64_t seed,
+                           const double *origin, const atomic_bool *stop) {
+    *worker = (sg_island_worker){.random = {seed}, .origin = origin};
+    sg_generation_settings_init(&worker->settings, model);
+    sg_surface_init(&worker->surface, sg_lanes_new(model), stop);
+    worker->finding = sg_alloc(1, sg_finding_bytes(model->system->coefficients));
     for (int i = 0; i < SG_GENERATION; i++) {
-        explorer->starts[i].point = SG_NEW(double, model->variables);
+        worker->starts[i].point = SG_NEW(double, model->variables);
     }
 }
 
-void sg_explorer_clear(sg_explorer *explorer) {
-    sg_climate_clear(&explorer->climate);
-    sg_lanes_free(explorer->surface.lanes);
-    sg_surface_clear(&explorer->surface);
-    sg_free(explorer->finding);
+void sg_island_worker_clear(sg_island_worker *worker) {
+    sg_generation_settings_clear(&worker->settings);
+    sg_lanes_free(worker->surface.lanes);
+    sg_surface_clear(&worker->surface);
+    sg_free(worker->finding);
     for (int i = 0; i < SG_GENERATION; i++) {
-        sg_free(explorer->starts[i].point);
+        sg_free(worker->starts[i].point);
     }
 }
 
-static sg_finding *describe(sg_explorer *explorer, const double *point, double objective) {
-    const sg_model *model = explorer->surface.model;
-    sg_finding *finding = explorer->finding;
+static sg_finding *describe(sg_island_worker *worker, const double *point, double objective) {
+    const sg_model *model = worker->surface.model;
+    sg_finding *finding = worker->finding;
     objective = objective < model->zero ? 0 : objective;
     *finding = (sg_finding){.first_start = INT64_MAX, .hits = 1, .objective = objective};
     sg_model_expand(finding->coefficients, model, point);
@@ -127,16 +127,16 @@ static int schemes_below(const sg_pool *pool, double value) {
     return count;
 }
 
-static void count_hit(sg_findings *findings, sg_explorer *explorer, const sg_member *member) {
-    sg_findings_add(findings, describe(explorer, member->point, member->value));
+static void count_hit(sg_findings *findings, sg_island_worker *worker, const sg_member *member) {
+    sg_findings_add(findings, describe(worker, member->point, member->value));
 }
 
-static void keep_scheme(sg_pool *pool, sg_findings *findings, sg_explorer *explorer,
+static void keep_scheme(sg_pool *pool, sg_findings *findings, sg_island_worker *worker,
                         const double *point, double objective, int64_t start_number) {
-    sg_finding *finding = describe(explorer, point, objective);
+    sg_finding *finding = describe(worker, point, objective);
     const int same = find_key(pool, finding->key);
     if (same >= 0) {
-        count_hit(findings, explorer, sg_pool_member(pool, same));
+        count_hit(findings, worker, sg_pool_member(pool, same));
         return;
     }
     finding->first_start = start_number;
@@ -146,40 +146,40 @@ static void keep_scheme(sg_pool *pool, sg_findings *findings, sg_explorer *explo
 }
 
 /* A start that ends at a member, and no lower, adds a hit at most. */
-static bool is_nothing_new(sg_findings *findings, sg_explorer *explorer, const sg_member *known,
+static bool is_nothing_new(sg_findings *findings, sg_island_worker *worker, const sg_member *known,
                            const sg_start *start) {
     if (start->value <= known->value * 0.999 ||
         (known->key == SG_NEAR_MISS && start->is_nearly_feasible)) {
         return false;
     }
     if (sg_member_is_finished(known) && start->value < known->value * 1.01) {
-        count_hit(findings, explorer, known);
+        count_hit(findings, worker, known);
     }
     return true;
 }
 
 /* Returns false if it was stopped, and has then changed nothing. */
-static bool absorb(sg_pool *pool, sg_findings *findings, sg_explorer *explorer,
+static bool absorb(sg_pool *pool, sg_findings *findings, sg_island_worker *worker,
                    const sg_start *start, int64_t number) {
     if (start->twin != NULL) {
-        count_hit(findings, explorer, start->twin);
+        count_hit(findings, worker, start->twin);
     }
     if (!(start->value < sg_pool_cutoff(pool))) {
         return true;
     }
     const int twin = sg_pool_find(pool, start->point, start->value);
     const sg_member *known = twin >= 0 ? sg_pool_member(pool, twin) : NULL;
-    if (known != NULL && is_nothing_new(findings, explorer, known, start)) {
+    if (known != NULL && is_nothing_new(findings, worker, known, start)) {
         return true;
     }
     /* Finishing costs as much as many starts, so only an island's best few get it. */
-    const bool is_finished = schemes_below(pool, start->value) < explorer->climate.finished;
+    const bool is_finished = schemes_below(pool, start->value) < worker->settings.finished;
     double point[SG_MAX_VARIABLES];
     memcpy(point, start->point, (size_t)pool->variables * sizeof(double));
     const double objective = !start->is_nearly_feasible ? INFINITY
-                             : is_finished              ? sg_finish(&explorer->surface, point)
-                                                        : sg_settle(&explorer->surface, point);
-    if (atomic_load(explorer->surface.stop)) {
+                             : is_finished              ? sg_finish(&worker->surface, point)
+                                                        : sg_settle(&worker->surface, point);
+    if (atomic_load(worker->surface.stop)) {
         return false;
     }
     if (!isfinite(objective) && known != NULL && known->value <= start->value_as_miss) {
@@ -191,7 +191,7 @@ static bool absorb(sg_pool *pool, sg_findings *findings, sg_explorer *explorer,
     if (!isfinite(objective)) {
         sg_pool_insert(pool, start->point, start->value_as_miss, SG_NEAR_MISS);
     } else if (is_finished) {
-        keep_scheme(pool, findings, explorer, point, objective, number);
+        keep_scheme(pool, findings, worker, point, objective, number);
     } else {
         sg_pool_insert(pool, point, objective, SG_UNFINISHED);
     }
@@ -209,36 +209,36 @@ static const sg_start *best_of(const sg_start *descents, int count) {
     return best;
 }
 
-static void propose(sg_explorer *explorer, const sg_island *island, int count) {
-    sg_climate *climate = &explorer->climate;
-    const bool has_origin = explorer->origin != NULL && island->done < climate->generation;
+static void propose(sg_island_worker *worker, const sg_island *island, int count) {
+    sg_generation_settings *settings = &worker->settings;
+    const bool has_origin = worker->origin != NULL && island->done < settings->generation;
     if (has_origin) {
-        sg_pool_insert(climate->parents, explorer->origin, INFINITY, SG_NEAR_MISS);
+        sg_pool_insert(settings->parents, worker->origin, INFINITY, SG_NEAR_MISS);
     }
     const int64_t first =
-        (sg_island_first_start(island->number) + island->done) * climate->descents;
-    for (int i = 0; i < count * climate->descents; i++) {
-        sg_propose(&explorer->starts[i], climate->lanes, climate->parents, climate->candidates,
-                   sg_random_branch(explorer->random, (uint64_t)(first + i)));
+        (sg_island_first_start(island->number) + island->done) * settings->descents;
+    for (int i = 0; i < count * settings->descents; i++) {
+        sg_propose(&worker->starts[i], settings->lanes, settings->parents, settings->candidates,
+                   sg_random_branch(worker->random, (uint64_t)(first + i)));
     }
     /* As it is, so that the search does at least as well. */
-    for (int i = 0; has_origin && island->done == 0 && i < climate->descents; i++) {
-        memcpy(explorer->starts[i].point, explorer->origin,
-               (size_t)climate->balanced.variables * sizeof(double));
-        explorer->starts[i].weight = 1e-12;
-        explorer->starts[i].reach = INFINITY;
+    for (int i = 0; has_origin && island->done == 0 && i < settings->descents; i++) {
+        memcpy(worker->starts[i].point, worker->origin,
+               (size_t)settings->balanced.variables * sizeof(double));
+        worker->starts[i].weight = 1e-12;
+        worker->starts[i].reach = INFINITY;
     }
 }
 
 /* The first start of a generation also ranks the pool anew, and sets its parents aside. */
-static bool absorb_first(sg_island *island, sg_findings *findings, sg_explorer *explorer,
+static bool absorb_first(sg_island *island, sg_findings *findings, sg_island_worker *worker,
                          const sg_start *start, int64_t number) {
-    const int variables = explorer->climate.balanced.variables;
+    const int variables = worker->settings.balanced.variables;
     const size_t bytes = sg_pool_bytes(variables);
     sg_pool *pool = pool_of(island, LIVE, variables);
     sg_pool *parents = pool_of(island, PARENTS, variables);
     memcpy(parents, pool, bytes);
-    const sg_pool *ranked = explorer->climate.parents;
+    const sg_pool *ranked = worker->settings.parents;
     pool->count = 0;
     for (int rank = 0; rank < ranked->count; rank++) {
         const sg_member *member = sg_pool_member(ranked, rank);
@@ -246,35 +246,37 @@ static bool absorb_first(sg_island *island, sg_findings *findings, sg_explorer *
             sg_pool_insert(pool, member->point, member->value, member->key);
         }
     }
-    if (!absorb(pool, findings, explorer, start, number)) {
+    if (!absorb(pool, findings, worker, start, number)) {
         memcpy(pool, parents, bytes);
         return false;
     }
     return true;
 }
 
-void sg_island_advance(sg_island *island, sg_findings *findings, sg_explorer *explorer,
+void sg_island_advance(sg_island *island, sg_findings *findings, sg_island_worker *worker,
                        int64_t limit) {
-    sg_climate *climate = &explorer->climate;
-    sg_pool *pool = pool_of(island, LIVE, climate->balanced.variables);
-    const int begun = (int)(island->done % climate->generation);
-    sg_climate_set(climate, begun == 0 ? pool : pool_of(island, PARENTS, pool->variables),
-                   island->number, sg_random_branch(explorer->random, ~(uint64_t)island->number),
-                   explorer->surface.lanes, explorer->surface.stop);
+    sg_generation_settings *settings = &worker->settings;
+    sg_pool *pool = pool_of(island, LIVE, settings->balanced.variables);
+    const int begun = (int)(island->done % settings->generation);
+    sg_generation_settings_set(
+        settings, begun == 0 ? pool : pool_of(island, PARENTS, pool->variables), island->number,
+        sg_random_branch(worker->random, ~(uint64_t)island->number), worker->surface.lanes,
+        worker->surface.stop);
 
     const int64_t left = limit - island->done;
-    const int count = left < climate->generation - begun ? (int)left : climate->generation - begun;
-    propose(explorer, island, count);
-    if (!sg_descend(explorer->starts, count * climate->descents, climate->parents,
-                    climate->miss_weight, climate->lanes, explorer->surface.stop)) {
+    const int count =
+        left < settings->generation - begun ? (int)left : settings->generation - begun;
+    propose(worker, island, count);
+    if (!sg_descend(worker->starts, count * settings->descents, settings->parents,
+                    settings->miss_weight, settings->lanes, worker->surface.stop)) {
         return;
     }
     for (int i = 0; i < count; i++, island->done++) {
         const sg_start *start =
-            best_of(explorer->starts + i * climate->descents, climate->descents);
+            best_of(worker->starts + i * settings->descents, settings->descents);
         const int64_t number = sg_island_first_start(island->number) + island->done;
-        if (!(begun + i == 0 ? absorb_first(island, findings, explorer, start, number)
-                             : absorb(pool, findings, explorer, start, number))) {
+        if (!(begun + i == 0 ? absorb_first(island, findings, worker, start, number)
+                             : absorb(pool, findings, worker, start, number))) {
             return;
         }
     }

@@ -36,7 +36,7 @@ static void choose_variables(sg_model *model) {
         for (int part = 0; part < parts; part++) {
             model->slots[model->variables++] = unknown * model->parts + part;
         }
-        model->step_variables += is_step(system, system->homes[unknown]) ? parts : 0;
+        model->step_variables += is_step(system, system->representatives[unknown]) ? parts : 0;
     }
 }
 

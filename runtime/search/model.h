@@ -1,5 +1,5 @@
-/* A search problem in real numbers: minimize |errors(y)| subject to conditions(y) = 0 and linear
- * bounds. Complex unknowns, objectives and pairs all come down to this. */
+/* A search problem in real numbers: minimize |errors(y)| specification to conditions(y) = 0 and
+ * linear bounds. Complex unknowns, objectives and pairs all come down to this. */
 #ifndef SG_RUNTIME_SEARCH_MODEL_H
 #define SG_RUNTIME_SEARCH_MODEL_H
 

@@ -10,10 +10,10 @@
 
 /* Sizes are those for ten stages, and shrink with this power of the stage count. */
 static const double size_power = 0.62;
-static const double graft_size = 0.47;
+static const double inserted_size = 0.47;
 
 static const double parent_bias = 1.7; /* towards the best */
-enum { GRAFT_DRAWS = 5 };
+enum { INSERTION_DRAWS = 5 };
 
 const double *sg_mover_pick_parent(sg_mover *made) {
     const double draw = pow(sg_random_uniform(&made->random), parent_bias);
@@ -64,18 +64,19 @@ static void regraft(sg_mover *made) {
     const int kept = made->variables - period;
     double *point = made->point;
     int cut = sg_random_below(&made->random, kept - period + 1);
-    for (int draw = 1; draw < GRAFT_DRAWS; draw++) {
+    for (int draw = 1; draw < INSERTION_DRAWS; draw++) {
         const int other = sg_random_below(&made->random, kept - period + 1);
         cut = fabs(point[other + period - 1]) < fabs(point[cut + period - 1]) ? other : cut;
     }
     for (int i = cut; i < kept; i++) {
         point[i] = point[i + period] + (i < cut + period ? point[i] : 0);
     }
-    const int graft = sg_random_below(&made->random, kept);
-    memmove(point + graft + period, point + graft, (size_t)(kept - graft) * sizeof(double));
-    memset(point + graft, 0, (size_t)period * sizeof(double));
-    point[graft] = graft_size * made->size * sg_random_normal(&made->random);
-    point[graft + period] -= point[graft];
+    const int inserted = sg_random_below(&made->random, kept);
+    memmove(point + inserted + period, point + inserted,
+            (size_t)(kept - inserted) * sizeof(double));
+    memset(point + inserted, 0, (size_t)period * sizeof(double));
+    point[inserted] = inserted_size * made->size * sg_random_normal(&made->random);
+    point[inserted + period] -= point[inserted];
 }
 
 static void swap_in_row(sg_mover *made) {
@@ -91,7 +92,7 @@ static void swap_in_row(sg_mover *made) {
 /* The head of the point and the tail of another parent. */
 static void cross(sg_mover *made) {
     const double *other = sg_mover_pick_parent(made);
-    if (made->links == 0) {
+    if (made->substeps == 0) {
         const int cut = 1 + sg_random_below(&made->random, made->variables - 1);
         memcpy(made->point + cut, other + cut, (size_t)(made->variables - cut) * sizeof(double));
         return;
@@ -100,15 +101,15 @@ static void cross(sg_mover *made) {
     sg_chain tail;
     sg_chain_read(&head, made->model, made->point);
     sg_chain_read(&tail, made->model, other);
-    const int cut = 1 + sg_random_below(&made->random, made->links - 1);
-    memcpy(tail.links, head.links, (size_t)cut * sizeof(sg_complex));
+    const int cut = 1 + sg_random_below(&made->random, made->substeps - 1);
+    memcpy(tail.substeps, head.substeps, (size_t)cut * sizeof(sg_complex));
     sg_chain_write(made->point, made->model, &tail);
 }
 
 /* Of two operators. Lets an exponential act earlier or later in the order, but at the same time of
  * the other operator. That keeps the quadrature rule whose nodes are those times. */
 static void move_node(sg_mover *made) {
-    if (made->links != made->variables - 1 || made->variables < 6) {
+    if (made->substeps != made->variables - 1 || made->variables < 6) {
         move_period(made);
         return;
     }
@@ -173,7 +174,7 @@ void sg_mover_init(sg_mover *made, const sg_model *model, const sg_pool *parents
                        .variables = model->step_variables,
                        .size = pow(10.0 / model->system->problem.stages, size_power),
                        .period = period_of(model),
-                       .links = sg_chain_length(model)};
+                       .substeps = sg_chain_length(model)};
 }
 
 /* The first two need no whole periods, and those of a chain come last. */
@@ -189,17 +190,17 @@ static const struct {
              {1, cross, NULL},
              {0.7, mirror, NULL},
              {2, move_node, NULL},
-             {0.7, NULL, sg_chain_move_link},
-             {1, NULL, sg_chain_move_short_link},
+             {0.7, NULL, sg_chain_move_substep},
+             {1, NULL, sg_chain_move_short_substep},
              {2, NULL, sg_chain_move_pair},
              {0.6, NULL, sg_chain_shuffle},
-             {1.2, NULL, sg_chain_regraft},
-             {0.8, NULL, sg_chain_merge_and_graft},
-             {0.8, NULL, sg_chain_rescale_graft}};
+             {1.2, NULL, sg_chain_reinsert},
+             {0.8, NULL, sg_chain_merge_and_insert},
+             {0.8, NULL, sg_chain_rescale_inserted}};
 
 static double share_of(const sg_mover *made, int move) {
     const bool is_possible = moves[move].of_chain != NULL
-                                 ? made->links > 0
+                                 ? made->substeps > 0
                                  : move < 2 || made->variables >= 2 * made->period;
     return is_possible ? moves[move].share : 0;
 }
@@ -224,12 +225,12 @@ void sg_mover_move(sg_mover *made, int move) {
         moves[move].of_point(made);
         return;
     }
-    sg_complex graft = sg_random_normal(&made->random);
+    sg_complex inserted = sg_random_normal(&made->random);
     if (made->model->parts == 2) {
-        graft += I * sg_random_normal(&made->random);
+        inserted += I * sg_random_normal(&made->random);
     }
     sg_chain chain;
     sg_chain_read(&chain, made->model, made->point);
-    moves[move].of_chain(&chain, graft_size * made->size * graft, &made->random);
+    moves[move].of_chain(&chain, inserted_size * made->size * inserted, &made->random);
     sg_chain_write(made->point, made->model, &chain);
 }

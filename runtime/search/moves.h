@@ -14,7 +14,7 @@ typedef struct {
     int variables; /* those of steps: gradients are nearly linear, so the descent finds them */
     double size;   /* of a typical variable */
     int period;    /* the variables of one stage, or of one step of a composition */
-    int links;     /* of the point as a chain, or 0 */
+    int substeps;  /* of the point as a chain, or 0 */
 } sg_mover;
 
 void sg_mover_init(sg_mover *made, const sg_model *model, const sg_pool *parents, sg_random random);

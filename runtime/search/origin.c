@@ -51,7 +51,7 @@ static double try_padding(double *point, const sg_model *model, const sg_flows *
     }
     for (int i = 0; i < model->variables; i++) {
         const int slot = model->slots[i];
-        point[i] = wanted[2 * system->homes[slot / model->parts] + slot % model->parts];
+        point[i] = wanted[2 * system->representatives[slot / model->parts] + slot % model->parts];
     }
     double reached[SG_MAX_VARIABLES];
     sg_model_expand(reached, model, point);

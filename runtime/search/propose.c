@@ -14,7 +14,7 @@ typedef struct {
 /* Sizes and weights are drawn from wide ranges, because no one value suits all problems. Sizes are
  * in units of a typical variable. */
 static const range fresh_sizes = {0.22, 0.7};
-static const double link_size = 0.7; /* of that of a variable */
+static const double substep_size = 0.7; /* of that of a variable */
 static const double jitter_size = 0.015;
 static const double gradient_size = 0.1; /* in units of a step cubed */
 static const range fresh_weights = {5e-6, 3e-2};
@@ -60,11 +60,12 @@ static void make_fresh(sg_mover *made, const recipe *kind) {
     const sg_model *model = made->model;
     sg_propose_near_even(made->point, model, kind->spread, &made->random);
     if (kind->is_chain) {
-        sg_chain chain = {.count = made->links};
+        sg_chain chain = {.count = made->substeps};
         const double even =
             0.5 * (model->system->problem.operators - 1) / model->system->problem.stages;
         for (int i = 0; i < chain.count; i++) {
-            chain.links[i] = even + link_size * kind->spread * sg_random_normal(&made->random);
+            chain.substeps[i] =
+                even + substep_size * kind->spread * sg_random_normal(&made->random);
         }
         chain.rest = even;
         sg_chain_write(made->point, model, &chain);
@@ -126,7 +127,7 @@ void sg_propose(sg_start *start, sg_lanes *lanes, const sg_pool *parents, int ca
     recipe kind = {0};
     if (is_fresh) {
         kind.spread = made.size * draw_from(&made, is_far ? far_sizes : fresh_sizes);
-        kind.is_chain = made.links > 0 && model->parts == 1 &&
+        kind.is_chain = made.substeps > 0 && model->parts == 1 &&
                         model->system->problem.ansatz != SG_COMPOSITION &&
                         sg_random_below(&made.random, 2) == 0;
     } else {

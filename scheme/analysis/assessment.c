@@ -88,7 +88,7 @@ void sg_assessment_init(sg_assessment *assessment, const sg_table *table, int wa
     try_structures(assessment, tolerance);
     assessment->effective = table->structure.is_processed
                                 ? found
-                                : sg_table_order_as_kernel(table, found.order, tolerance);
+                                : sg_table_order_as_core(table, found.order, tolerance);
     measure(assessment);
     find_extremes(assessment);
     assessment->expected = wanted > 0 ? wanted : suspected_order(assessment, tolerance);

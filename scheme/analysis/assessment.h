@@ -14,7 +14,7 @@ typedef struct {
     sg_order general; /* for general operators; the measures and the term go with this */
     /* For two operators: what the table has under each kind, whichever it is meant for. */
     sg_structured_order under[SG_STRUCTURE_KINDS];
-    sg_order effective; /* of a kernel, or of a table that turns out to be one; else all 0 */
+    sg_order effective; /* of a core, or of a table that turns out to be one; else all 0 */
     sg_shape shape;
     int digits; /* 0 for an exact table */
     int true_digits;

@@ -20,7 +20,7 @@ void sg_diagnosis_clear(sg_diagnosis *diagnosis);
 
 /* Whether one wrong value, or too few digits, explains the miss; with `is_computed`, also where
  * another value was computed from the wrong one. */
-bool sg_diagnose_finds_slip(const sg_table *table, int order, double tolerance, bool is_computed);
+bool sg_diagnose_finds_typo(const sg_table *table, int order, double tolerance, bool is_computed);
 
 /* Fills an empty diagnosis if a table as its author meant it has an order that it lacks as the
  * compiler sees it. `causes` has a line for each place where the two differ. */

@@ -41,7 +41,7 @@ sg_order sg_table_order_up_to(const sg_table *table, int most, double tolerance)
             break;
         }
         if (tolerance <= 0 && largest >= SG_DEFAULT_TOLERANCE) {
-            const sg_rounding_verdict verdict = sg_rounding_judge(table, found.order + 1, largest);
+            const sg_rounding_account verdict = sg_rounding_judge(table, found.order + 1, largest);
             if (verdict != SG_ROUNDING_EXPLAINS) {
                 found.is_undecided = verdict == SG_ROUNDING_HIDES;
                 break;
@@ -115,16 +115,16 @@ bool sg_table_needs_structure(const sg_table *table, int order, double tolerance
             sg_table_order_up_to(&general, order, tolerance).order < order);
 }
 
-sg_order sg_table_order_as_kernel(const sg_table *table, int order, double tolerance) {
-    sg_table kernel = *table;
-    kernel.structure.is_processed = true;
+sg_order sg_table_order_as_core(const sg_table *table, int order, double tolerance) {
+    sg_table core = *table;
+    core.structure.is_processed = true;
     sg_error undefined;
     const bool may_be_one =
         order >= 2 && order < SG_MAX_EFFECTIVE_ORDER &&
-        sg_structure_check(&kernel.structure, table->operators, &undefined) == SG_OK &&
+        sg_structure_check(&core.structure, table->operators, &undefined) == SG_OK &&
         sg_shape_find(NULL, table, fmax(tolerance, sg_shape_tolerance(table, SG_DEFAULT_TOLERANCE)))
             .symmetric;
-    return may_be_one && sg_table_order_up_to(&kernel, order + 1, tolerance).order > order
-               ? sg_table_order(&kernel, tolerance)
+    return may_be_one && sg_table_order_up_to(&core, order + 1, tolerance).order > order
+               ? sg_table_order(&core, tolerance)
                : (sg_order){0};
 }

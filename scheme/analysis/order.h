@@ -46,8 +46,8 @@ sg_phrase sg_table_order_phrase(const sg_table *table, int found, double toleran
 /* Whether a table that has this order lacks it for general operators, or has a gradient row. */
 bool sg_table_needs_structure(const sg_table *table, int order, double tolerance);
 
-/* The effective order and error of a table that has this order and is not declared a kernel. All
+/* The effective order and error of a table that has this order and is not declared a core. All
  * is 0 unless it is symmetric and processing raises its order. */
-sg_order sg_table_order_as_kernel(const sg_table *table, int order, double tolerance);
+sg_order sg_table_order_as_core(const sg_table *table, int order, double tolerance);
 
 #endif

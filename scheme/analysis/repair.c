@@ -14,14 +14,14 @@ static void round_number(sg_number *number, int digits) {
     acb_clear(value);
 }
 
-bool sg_repair_try(const sg_patient *patient, sg_table *trial, const char *kind) {
-    if (sg_table_equal(trial, &patient->table) ||
-        sg_table_order_up_to(trial, patient->order, patient->tolerance).order < patient->order) {
+bool sg_repair_try(const sg_faulty_table *faulty, sg_table *trial, const char *kind) {
+    if (sg_table_equal(trial, &faulty->table) ||
+        sg_table_order_up_to(trial, faulty->order, faulty->tolerance).order < faulty->order) {
         sg_table_clear(trial);
         return false;
     }
-    patient->diagnosis->kind = kind;
-    patient->diagnosis->repaired = *trial;
+    faulty->diagnosis->kind = kind;
+    faulty->diagnosis->repaired = *trial;
     return true;
 }
 
@@ -36,14 +36,14 @@ static void add_number(sg_text *message, const sg_number *number, int digits) {
     sg_numbers_free(shown, 1);
 }
 
-void sg_repair_describe(const sg_patient *patient, int digits) {
-    sg_text *message = &patient->diagnosis->message;
-    const sg_table *repaired = &patient->diagnosis->repaired;
-    const bool is_alike = sg_table_entries(repaired) == sg_table_entries(&patient->table);
+void sg_repair_describe(const sg_faulty_table *faulty, int digits) {
+    sg_text *message = &faulty->diagnosis->message;
+    const sg_table *repaired = &faulty->diagnosis->repaired;
+    const bool is_alike = sg_table_entries(repaired) == sg_table_entries(&faulty->table);
     int count = 0;
     for (int i = 0; i < sg_table_entries(repaired); i++) {
         if (!is_alike ||
-            !sg_number_equal(&repaired->coefficients[i], &patient->table.coefficients[i])) {
+            !sg_number_equal(&repaired->coefficients[i], &faulty->table.coefficients[i])) {
             sg_text_printf(message, "%s%s = ", count++ > 0 ? ", " : "",
                            sg_entry_name(sg_table_frame(repaired), i).text);
             add_number(message, &repaired->coefficients[i], digits);
@@ -52,39 +52,39 @@ void sg_repair_describe(const sg_patient *patient, int digits) {
     sg_text_add(message, count > 1 ? " restore the order" : " restores the order");
 }
 
-void sg_repair_describe_row(const sg_patient *patient, int row) {
-    sg_text *message = &patient->diagnosis->message;
-    const sg_table *repaired = &patient->diagnosis->repaired;
+void sg_repair_describe_row(const sg_faulty_table *faulty, int row) {
+    sg_text *message = &faulty->diagnosis->message;
+    const sg_table *repaired = &faulty->diagnosis->repaired;
     sg_text_printf(message, "%c =", 'a' + row);
     for (int i = row; i < sg_table_size(repaired); i += repaired->operators) {
         sg_text_add(message, i > row ? ", " : " ");
-        add_number(message, &repaired->coefficients[i], sg_table_digits(&patient->table));
+        add_number(message, &repaired->coefficients[i], sg_table_digits(&faulty->table));
     }
 }
 
-void sg_patient_init(sg_patient *patient, const sg_table *table) {
-    sg_table_init_copy(&patient->table, table);
-    patient->deficits = sg_numbers_new(table->operators);
+void sg_faulty_table_init(sg_faulty_table *faulty, const sg_table *table) {
+    sg_table_init_copy(&faulty->table, table);
+    faulty->deficits = sg_numbers_new(table->operators);
     int digits = 0;
     for (int i = 0; i < sg_table_size(table); i++) {
-        sg_number *entry = &patient->table.coefficients[i];
+        sg_number *entry = &faulty->table.coefficients[i];
         if (FLINT_MAX(fmpq_height_bits(entry->re), fmpq_height_bits(entry->im)) > WORKING_BITS) {
             round_number(entry, entry->digits > 0 ? FLINT_MIN(entry->digits, WORKING_DIGITS)
                                                   : WORKING_DIGITS);
         }
-        sg_number *deficit = &patient->deficits[i % table->operators];
+        sg_number *deficit = &faulty->deficits[i % table->operators];
         fmpq_sub(deficit->re, deficit->re, entry->re);
         fmpq_sub(deficit->im, deficit->im, entry->im);
         digits = FLINT_MAX(digits, entry->digits);
     }
     for (int row = 0; row < table->operators; row++) {
-        sg_number *deficit = &patient->deficits[row];
+        sg_number *deficit = &faulty->deficits[row];
         fmpq_add_si(deficit->re, deficit->re, 1);
         deficit->digits = digits;
     }
 }
 
-void sg_patient_clear(sg_patient *patient) {
-    sg_numbers_free(patient->deficits, patient->table.operators);
-    sg_table_clear(&patient->table);
+void sg_faulty_table_clear(sg_faulty_table *faulty) {
+    sg_numbers_free(faulty->deficits, faulty->table.operators);
+    sg_table_clear(&faulty->table);
 }

@@ -14,40 +14,40 @@ typedef struct {
     sg_order found;
     double roundings[SG_MAX_OPERATORS]; /* how far rounding is likely to move each row's sum */
     unsigned off_rows;                  /* bit r: row r misses 1 by more than that */
-} sg_patient;
+} sg_faulty_table;
 
 /* Sets the table, to as many digits as a diagnosis needs, and its deficits. */
-void sg_patient_init(sg_patient *patient, const sg_table *table);
-void sg_patient_clear(sg_patient *patient);
+void sg_faulty_table_init(sg_faulty_table *faulty, const sg_table *table);
+void sg_faulty_table_clear(sg_faulty_table *faulty);
 
 /* Takes over the trial table. If that has the order, it becomes the repaired one. */
-bool sg_repair_try(const sg_patient *patient, sg_table *trial, const char *kind);
+bool sg_repair_try(const sg_faulty_table *faulty, sg_table *trial, const char *kind);
 
 /* Appends "b3 = -0.1027 and b5 = 0.25": where the repaired table differs, to so many digits. */
-void sg_repair_describe(const sg_patient *patient, int digits);
+void sg_repair_describe(const sg_faulty_table *faulty, int digits);
 
 /* Appends "a = 0.5, 0.5": a row of the repaired table. */
-void sg_repair_describe_row(const sg_patient *patient, int row);
+void sg_repair_describe_row(const sg_faulty_table *faulty, int row);
 
 /* The right numbers in the wrong places. */
-bool sg_repair_columns(const sg_patient *patient);
-bool sg_repair_row(const sg_patient *patient);
-bool sg_repair_stage(const sg_patient *patient);
-bool sg_repair_swap(const sg_patient *patient);
+bool sg_repair_columns(const sg_faulty_table *faulty);
+bool sg_repair_row(const sg_faulty_table *faulty);
+bool sg_repair_stage(const sg_faulty_table *faulty);
+bool sg_repair_swap(const sg_faulty_table *faulty);
 
 /* The right numbers, put together in the wrong way. */
-bool sg_repair_kick_first(const sg_patient *patient);
-bool sg_repair_adjoint(const sg_patient *patient);
-bool sg_repair_merger(const sg_patient *patient);
+bool sg_repair_kick_first(const sg_faulty_table *faulty);
+bool sg_repair_adjoint(const sg_faulty_table *faulty);
+bool sg_repair_merger(const sg_faulty_table *faulty);
 
 /* Wrong numbers. */
-bool sg_repair_entry(const sg_patient *patient);
-bool sg_repair_jumps(const sg_patient *patient);
-bool sg_repair_gradient(const sg_patient *patient);
-bool sg_repair_two_values(const sg_patient *patient);
+bool sg_repair_entry(const sg_faulty_table *faulty);
+bool sg_repair_jumps(const sg_faulty_table *faulty);
+bool sg_repair_gradient(const sg_faulty_table *faulty);
+bool sg_repair_two_values(const sg_faulty_table *faulty);
 
-/* Where no slip is found: another scheme that has the order. These append to the message. */
-bool sg_repair_from_catalog(const sg_patient *patient);
-bool sg_repair_nearest(const sg_patient *patient);
+/* Where no typo is found: another scheme that has the order. These append to the message. */
+bool sg_repair_from_catalog(const sg_faulty_table *faulty);
+bool sg_repair_nearest(const sg_faulty_table *faulty);
 
 #endif

@@ -50,8 +50,8 @@ static int init_mended(sg_table *mended, const sg_table *table, const sg_table *
 }
 
 /* A table that shares a third of its steps with a published scheme was meant to be that one. */
-bool sg_repair_from_catalog(const sg_patient *patient) {
-    const sg_table *table = &patient->table;
+bool sg_repair_from_catalog(const sg_faulty_table *faulty) {
+    const sg_table *table = &faulty->table;
     sg_text name = {0};
     int most = FLINT_MAX(extent_of(table).count / 3, 2);
     for (int i = 0; i < sg_catalog_count(); i++) {
@@ -62,15 +62,15 @@ bool sg_repair_from_catalog(const sg_patient *patient) {
             extent_of(&model.table).count == extent_of(table).count) {
             sg_table mended;
             sg_diagnosis trial = {0};
-            sg_patient examined = *patient;
+            sg_faulty_table examined = *faulty;
             examined.diagnosis = &trial;
             const int kept = init_mended(&mended, table, &model.table);
             if (kept <= most) {
                 sg_table_clear(&mended);
             } else if (sg_repair_try(&examined, &mended, "nearest")) {
                 most = kept;
-                sg_table_clear(&patient->diagnosis->repaired);
-                patient->diagnosis->repaired = trial.repaired;
+                sg_table_clear(&faulty->diagnosis->repaired);
+                faulty->diagnosis->repaired = trial.repaired;
                 sg_text_clear(&name);
                 sg_text_add(&name, model.name);
             }
@@ -79,11 +79,11 @@ bool sg_repair_from_catalog(const sg_patient *patient) {
     }
     const bool is_found = name.length > 0;
     if (is_found) {
-        patient->diagnosis->kind = "nearest";
-        sg_text_printf(&patient->diagnosis->message,
+        faulty->diagnosis->kind = "nearest";
+        sg_text_printf(&faulty->diagnosis->message,
                        "; %d of the %d steps are those of %s, and its others, ", most,
                        extent_of(table).count, name.bytes);
-        sg_repair_describe(patient, FLINT_MAX(sg_table_digits(table), 16));
+        sg_repair_describe(faulty, FLINT_MAX(sg_table_digits(table), 16));
     }
     sg_text_clear(&name);
     return is_found;

@@ -68,10 +68,10 @@ static void set_step(sg_number *step, double value, int digits) {
     step->digits = FLINT_MIN(step->digits, digits);
 }
 
-bool sg_repair_jumps(const sg_patient *patient) {
-    const sg_table *table = &patient->table;
+bool sg_repair_jumps(const sg_faulty_table *faulty) {
+    const sg_table *table = &faulty->table;
     const int first = sg_number_is_zero(table->coefficients);
-    if (table->operators != 2 || patient->order % 2 != 0 || !sg_table_is_real(table)) {
+    if (table->operators != 2 || faulty->order % 2 != 0 || !sg_table_is_real(table)) {
         return false;
     }
     const int count = table->stages - 1;
@@ -86,7 +86,7 @@ bool sg_repair_jumps(const sg_patient *patient) {
         }
     }
     sg_text causes = {0};
-    mend(weights + 1, count, patient->order, &causes);
+    mend(weights + 1, count, faulty->order, &causes);
     sg_table trial;
     sg_table_init_copy(&trial, table);
     const int digits = FLINT_MAX(sg_table_digits(table), SG_LEAST_ROUNDED_DIGITS);
@@ -96,10 +96,10 @@ bool sg_repair_jumps(const sg_patient *patient) {
             set_step(&trial.coefficients[first + 2 * i + 1], weights[i + 1], digits);
         }
     }
-    const bool is_found = sg_repair_try(patient, &trial, "jump");
+    const bool is_found = sg_repair_try(faulty, &trial, "jump");
     if (is_found) {
-        sg_text_add(&patient->diagnosis->message, causes.bytes);
-        sg_repair_describe(patient, SHOWN_DIGITS);
+        sg_text_add(&faulty->diagnosis->message, causes.bytes);
+        sg_repair_describe(faulty, SHOWN_DIGITS);
     }
     sg_text_clear(&causes);
     return is_found;

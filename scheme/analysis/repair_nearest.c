@@ -47,8 +47,8 @@ static int mirror_sum(const sg_table *table) {
 }
 
 /* Without `keeps_all`, equal steps move together only with their mirror images. */
-static void init_fit(fit *model, const sg_patient *patient, bool keeps_all) {
-    const sg_table *table = &patient->table;
+static void init_fit(fit *model, const sg_faulty_table *faulty, bool keeps_all) {
+    const sg_table *table = &faulty->table;
     *model = (fit){.table = table, .parts = sg_table_is_real(table) ? 1 : 2};
     const int mirror = mirror_sum(table);
     double units[SG_MAX_COEFFICIENTS];
@@ -65,7 +65,7 @@ static void init_fit(fit *model, const sg_patient *patient, bool keeps_all) {
         model->classes[i] = value == 0 ? -1 : twin < i ? model->classes[twin] : model->size;
         model->size += model->classes[i] == model->size ? model->parts : 0;
     }
-    sg_table_conditions(&model->forms, table, patient->order);
+    sg_table_conditions(&model->forms, table, faulty->order);
     model->residuals = SG_NEW(double, model->parts * model->forms.count);
     model->scales = SG_NEW(double, model->forms.count);
     sg_matrix_init(&model->jacobian, model->parts * model->forms.count, model->size);
@@ -224,7 +224,7 @@ static int slide(double *shifts, fit *model, const double *freedoms, int rounds)
     return rank;
 }
 
-/* Slips are few. If fewer values than there are conditions need to move, that is no accident; they
+/* Typos are few. If fewer values than there are conditions need to move, that is no accident; they
  * are found by giving each value the more freedom the further it has moved. */
 static void concentrate(double *shifts, fit *model, int rank) {
     const double least_freedom = 1e-3;
@@ -271,18 +271,18 @@ static double init_moved(sg_table *moved, const fit *model, const double *shifts
     return largest;
 }
 
-static bool report(const sg_patient *patient, const fit *model, const double *shifts,
+static bool report(const sg_faulty_table *faulty, const fit *model, const double *shifts,
                    const char *kept) {
     static const double slacks[] = {10, 0};
     for (int i = 0; i < SG_COUNT(slacks); i++) {
         sg_table trial;
         const double largest = init_moved(&trial, model, shifts, slacks[i]);
-        if (sg_repair_try(patient, &trial, "nearest")) {
+        if (sg_repair_try(faulty, &trial, "nearest")) {
             sg_text_printf(
-                &patient->diagnosis->message,
+                &faulty->diagnosis->message,
                 "; the nearest scheme that keeps the table's %s moves entries by up to %.2g: ",
                 kept, largest);
-            sg_repair_describe(patient, SHOWN_DIGITS);
+            sg_repair_describe(faulty, SHOWN_DIGITS);
             return true;
         }
     }
@@ -315,7 +315,7 @@ static bool find_solution(double *shifts, fit *model, const double *freedoms) {
     return isfinite(nearest);
 }
 
-static bool try_pattern(const sg_patient *patient, fit *model, const char *kept) {
+static bool try_pattern(const sg_faulty_table *faulty, fit *model, const char *kept) {
     double freedoms[MOST_UNKNOWNS];
     double shifts[MOST_UNKNOWNS] = {0};
     for (int j = 0; j < model->size; j++) {
@@ -330,17 +330,17 @@ static bool try_pattern(const sg_patient *patient, fit *model, const char *kept)
             concentrate(shifts, model, rank);
         }
     }
-    return report(patient, model, shifts, kept);
+    return report(faulty, model, shifts, kept);
 }
 
 /* Values may also be equal through the fault, so the second pattern is looser. */
-bool sg_repair_nearest(const sg_patient *patient) {
+bool sg_repair_nearest(const sg_faulty_table *faulty) {
     static const char *const patterns[] = {"equal values and zeros", "symmetry and zeros"};
     fit *model = SG_NEW(fit, 1);
     bool is_found = false;
     for (int i = 0, tried_size = 0; i < SG_COUNT(patterns) && !is_found; i++) {
-        init_fit(model, patient, i == 0);
-        is_found = model->size > tried_size && try_pattern(patient, model, patterns[i]);
+        init_fit(model, faulty, i == 0);
+        is_found = model->size > tried_size && try_pattern(faulty, model, patterns[i]);
         tried_size = model->size;
         clear_fit(model);
     }

@@ -37,9 +37,9 @@ static void describe_permutation(sg_text *message, const int *rows, int operator
     }
 }
 
-bool sg_repair_columns(const sg_patient *patient) {
+bool sg_repair_columns(const sg_faulty_table *faulty) {
     enum { CODES = 4 * 4 * 4 * 4 };
-    const sg_table *table = &patient->table;
+    const sg_table *table = &faulty->table;
     for (int code = CODES - 1; code >= 0; code--) {
         int rows[SG_MAX_OPERATORS];
         if (!decode_permutation(rows, code, table->operators)) {
@@ -51,10 +51,10 @@ bool sg_repair_columns(const sg_patient *patient) {
             sg_number_set(&trial.coefficients[i],
                           entry(table, i / table->operators, rows[i % table->operators]));
         }
-        if (sg_repair_try(patient, &trial, "columns")) {
-            describe_permutation(&patient->diagnosis->message, rows, table->operators);
+        if (sg_repair_try(faulty, &trial, "columns")) {
+            describe_permutation(&faulty->diagnosis->message, rows, table->operators);
             if (table->operators == 2 && !sg_kind_traits(table->structure.kind)->has_roles) {
-                sg_text_add(&patient->diagnosis->message,
+                sg_text_add(&faulty->diagnosis->message,
                             ", or, which is the same, if b acts before a in each "
                             "stage (`--reading b-first` reads a table so)");
             }
@@ -126,20 +126,20 @@ static const struct {
     {NULL, 1, 2, "halved"},
     {NULL, -1, 1, "negated"}};
 
-static bool try_row_edit(const sg_patient *patient, int edit, int first, int last) {
+static bool try_row_edit(const sg_faulty_table *faulty, int edit, int first, int last) {
     sg_table trial;
-    sg_table_init_copy(&trial, &patient->table);
+    sg_table_init_copy(&trial, &faulty->table);
     for (int row = first; row <= last; row++) {
         if (row_edits[edit].edit) {
-            row_edits[edit].edit(&trial, &patient->table, row);
+            row_edits[edit].edit(&trial, &faulty->table, row);
         }
         scale(entry(&trial, 0, row), trial.stages, trial.operators, row_edits[edit].numerator,
               row_edits[edit].denominator);
     }
-    if (!sg_repair_try(patient, &trial, "row")) {
+    if (!sg_repair_try(faulty, &trial, "row")) {
         return false;
     }
-    sg_text_printf(&patient->diagnosis->message,
+    sg_text_printf(&faulty->diagnosis->message,
                    "the order is reached with the entries of %s%.*s %s",
                    first == last ? "row " : "all rows", first == last, &"abcd"[first],
                    row_edits[edit].description);
@@ -147,19 +147,19 @@ static bool try_row_edit(const sg_patient *patient, int edit, int first, int las
 }
 
 /* Authors differ in the sign of the commutator, and in where they put its factor 2. */
-static bool try_gradient_scales(const sg_patient *patient) {
+static bool try_gradient_scales(const sg_faulty_table *faulty) {
     static const struct {
         slong numerator;
         ulong denominator;
     } factors[] = {{-1, 1}, {1, 2}, {2, 1}, {-1, 2}, {-2, 1}};
-    const sg_table *table = &patient->table;
+    const sg_table *table = &faulty->table;
     for (int i = 0; table->structure.has_gradient && i < SG_COUNT(factors); i++) {
         sg_table trial;
         sg_table_init_copy(&trial, table);
         scale(sg_table_gradients(&trial), trial.stages, 1, factors[i].numerator,
               factors[i].denominator);
-        if (sg_repair_try(patient, &trial, "row")) {
-            sg_text_printf(&patient->diagnosis->message,
+        if (sg_repair_try(faulty, &trial, "row")) {
+            sg_text_printf(&faulty->diagnosis->message,
                            "the order is reached with the gradient row times %g; a kick takes p += "
                            "2 g h^3 f'(q) M f(q)",
                            (double)factors[i].numerator / (double)factors[i].denominator);
@@ -169,24 +169,24 @@ static bool try_gradient_scales(const sg_patient *patient) {
     return false;
 }
 
-bool sg_repair_row(const sg_patient *patient) {
-    const int last = patient->table.operators - 1;
+bool sg_repair_row(const sg_faulty_table *faulty) {
+    const int last = faulty->table.operators - 1;
     for (int edit = 0; edit < SG_COUNT(row_edits); edit++) {
         for (int row = last; row >= 0; row--) {
-            if (try_row_edit(patient, edit, row, row)) {
+            if (try_row_edit(faulty, edit, row, row)) {
                 return true;
             }
         }
-        if (try_row_edit(patient, edit, 0, last)) {
+        if (try_row_edit(faulty, edit, 0, last)) {
             return true;
         }
     }
-    return try_gradient_scales(patient);
+    return try_gradient_scales(faulty);
 }
 
 /* Leaves a stage out (change -1), or puts one in that makes every row sum to 1 (change 1). */
-static void init_restaged(sg_table *trial, const sg_patient *patient, int stage, int change) {
-    const sg_table *table = &patient->table;
+static void init_restaged(sg_table *trial, const sg_faulty_table *faulty, int stage, int change) {
+    const sg_table *table = &faulty->table;
     sg_table_init_under(trial, table->operators, table->stages + change, &table->structure);
     for (int at = 0; table->structure.has_gradient && at < trial->stages; at++) {
         if (change < 0 || at != stage) {
@@ -198,35 +198,35 @@ static void init_restaged(sg_table *trial, const sg_patient *patient, int stage,
         const int at = i / table->operators;
         const int row = i % table->operators;
         sg_number_set(&trial->coefficients[i],
-                      change > 0 && at == stage ? &patient->deficits[row]
+                      change > 0 && at == stage ? &faulty->deficits[row]
                                                 : entry(table, at < stage ? at : at - change, row));
     }
 }
 
-bool sg_repair_stage(const sg_patient *patient) {
-    const sg_table *table = &patient->table;
-    sg_text *message = &patient->diagnosis->message;
+bool sg_repair_stage(const sg_faulty_table *faulty) {
+    const sg_table *table = &faulty->table;
+    sg_text *message = &faulty->diagnosis->message;
     sg_table trial;
     for (int stage = table->stages - 1; stage >= 0 && table->stages > 1; stage--) {
-        init_restaged(&trial, patient, stage, -1);
-        if (sg_repair_try(patient, &trial, "stage")) {
+        init_restaged(&trial, faulty, stage, -1);
+        if (sg_repair_try(faulty, &trial, "stage")) {
             sg_text_printf(message, "stage %d is one too many: without it the order is reached",
                            stage + 1);
             return true;
         }
     }
-    const bool may_lack_one = patient->off_rows != 0 && table->stages < SG_MAX_STAGES;
+    const bool may_lack_one = faulty->off_rows != 0 && table->stages < SG_MAX_STAGES;
     for (int stage = table->stages; stage >= 0 && may_lack_one; stage--) {
-        init_restaged(&trial, patient, stage, 1);
+        init_restaged(&trial, faulty, stage, 1);
         for (int row = 0; row < table->operators; row++) {
             sg_number *added = entry(&trial, stage, row);
             added->digits = FLINT_MIN(added->digits, 1); /* as long as the others happen to be */
         }
-        if (sg_repair_try(patient, &trial, "stage")) {
+        if (sg_repair_try(faulty, &trial, "stage")) {
             sg_text_printf(message, "stage %d is missing: putting in", stage + 1);
             for (int row = 0; row < table->operators; row++) {
                 sg_text_printf(message, "%s %c%d = ", row > 0 ? "," : "", 'a' + row, stage + 1);
-                sg_number_format(message, entry(&patient->diagnosis->repaired, stage, row));
+                sg_number_format(message, entry(&faulty->diagnosis->repaired, stage, row));
             }
             sg_text_add(message, " restores the order");
             return true;
@@ -235,8 +235,8 @@ bool sg_repair_stage(const sg_patient *patient) {
     return false;
 }
 
-bool sg_repair_swap(const sg_patient *patient) {
-    const sg_table *table = &patient->table;
+bool sg_repair_swap(const sg_faulty_table *faulty) {
+    const sg_table *table = &faulty->table;
     const int size = table->stages <= MOST_SWAPPED_STAGES ? sg_table_size(table) : 0;
     for (int first = 0; first < size; first++) {
         for (int second = first + 1; second < size; second++) {
@@ -248,8 +248,8 @@ bool sg_repair_swap(const sg_patient *patient) {
             sg_table_init_copy(&trial, table);
             sg_number_set(&trial.coefficients[first], &table->coefficients[second]);
             sg_number_set(&trial.coefficients[second], &table->coefficients[first]);
-            if (sg_repair_try(patient, &trial, "swap")) {
-                sg_text_printf(&patient->diagnosis->message,
+            if (sg_repair_try(faulty, &trial, "swap")) {
+                sg_text_printf(&faulty->diagnosis->message,
                                "the order is reached with the entries %s and %s exchanged",
                                sg_entry_name(sg_table_frame(table), first).text,
                                sg_entry_name(sg_table_frame(table), second).text);

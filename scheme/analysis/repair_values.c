@@ -12,7 +12,7 @@ enum { MOST_FITTED_STAGES = 24, NEWTON_STEPS = 12, NEWTON_ORDER = 4, NEWTON_DIGI
 
 static const double farthest = 1e6; /* that a fit may move a value */
 
-/* How one slip spreads: over one entry; over all equal entries, as when half of a symmetric table
+/* How one typo spreads: over one entry; over all equal entries, as when half of a symmetric table
  * is mirrored; or, from a weight of a Strang step, also over half of each neighbour. */
 typedef enum { ALONE, WITH_COPIES, AS_WEIGHT, SPREADS } spread;
 
@@ -23,10 +23,10 @@ typedef struct {
 } direction;
 
 /* False if an earlier place or spread gives the same direction, or it makes no sense. */
-static bool find_direction(direction *slip, const sg_table *table, int place, spread how) {
+static bool find_direction(direction *typo, const sg_table *table, int place, spread how) {
     const int size = sg_table_size(table);
     const sg_number *value = &table->coefficients[place];
-    *slip = (direction){0};
+    *typo = (direction){0};
     if (how != ALONE && (sg_number_is_zero(value) || (how == AS_WEIGHT && table->operators > 2))) {
         return false;
     }
@@ -40,24 +40,24 @@ static bool find_direction(direction *slip, const sg_table *table, int place, sp
         if (i < place || (how == AS_WEIGHT && (i == 0 || i == size - 1))) {
             return false;
         }
-        slip->halves[i] += 2;
-        slip->in_row += in_row ? 2 : 0;
+        typo->halves[i] += 2;
+        typo->in_row += in_row ? 2 : 0;
         if (how == AS_WEIGHT) {
-            slip->halves[i - 1]++;
-            slip->halves[i + 1]++;
+            typo->halves[i - 1]++;
+            typo->halves[i + 1]++;
         }
     }
     return true;
 }
 
 /* Moves the table along the direction until the value's row has gained `amount`. */
-static void move(sg_table *trial, const direction *slip, const sg_number *amount, int digits) {
+static void move(sg_table *trial, const direction *typo, const sg_number *amount, int digits) {
     fmpq_t share;
     fmpq_init(share);
     for (int i = 0; i < sg_table_entries(trial); i++) {
         sg_number *entry = &trial->coefficients[i];
-        if (slip->halves[i] != 0) {
-            fmpq_set_si(share, slip->halves[i], (ulong)slip->in_row);
+        if (typo->halves[i] != 0) {
+            fmpq_set_si(share, typo->halves[i], (ulong)typo->in_row);
             fmpq_addmul(entry->re, amount->re, share);
             fmpq_addmul(entry->im, amount->im, share);
             entry->digits = digits > 0 && !sg_number_is_zero(entry);
@@ -66,53 +66,53 @@ static void move(sg_table *trial, const direction *slip, const sg_number *amount
     /* The other entries say how many places the table has, unless none of them is long. */
     const bool is_shortened = sg_table_digits(trial) < digits;
     for (int i = 0; is_shortened && i < sg_table_entries(trial); i++) {
-        trial->coefficients[i].digits *= slip->halves[i] != 0 ? digits : 1;
+        trial->coefficients[i].digits *= typo->halves[i] != 0 ? digits : 1;
     }
     fmpq_clear(share);
 }
 
-/* A single slip spoils its row's sum, and the sum tells how much. In a short table the sum has the
+/* A single typo spoils its row's sum, and the sum tells how much. In a short table the sum has the
  * rounding errors of the whole row; so the amount may need a nudge. */
-static bool try_one(const sg_patient *patient, int place, spread how, int nudge) {
+static bool try_one(const sg_faulty_table *faulty, int place, spread how, int nudge) {
     static const char *const kinds[] = {"entry", "value", "weight"};
     static const char *const openings[] = {"", "one value is wrong wherever it stands",
                                            "one weight of the composition is wrong"};
-    const sg_table *table = &patient->table;
+    const sg_table *table = &faulty->table;
     const int row = place % table->operators;
-    direction slip;
-    if (!(patient->off_rows >> row & 1) || !find_direction(&slip, table, place, how)) {
+    direction typo;
+    if (!(faulty->off_rows >> row & 1) || !find_direction(&typo, table, place, how)) {
         return false;
     }
     sg_number *amount = sg_numbers_new(1);
-    sg_number_set_double(amount, nudge * patient->roundings[row], 0);
-    fmpq_add(amount->re, amount->re, patient->deficits[row].re);
-    fmpq_set(amount->im, patient->deficits[row].im);
+    sg_number_set_double(amount, nudge * faulty->roundings[row], 0);
+    fmpq_add(amount->re, amount->re, faulty->deficits[row].re);
+    fmpq_set(amount->im, faulty->deficits[row].im);
     sg_table trial;
     sg_table_init_copy(&trial, table);
-    move(&trial, &slip, amount, patient->deficits[row].digits);
+    move(&trial, &typo, amount, faulty->deficits[row].digits);
     sg_numbers_free(amount, 1);
-    if (!sg_repair_try(patient, &trial, kinds[how])) {
+    if (!sg_repair_try(faulty, &trial, kinds[how])) {
         return false;
     }
-    sg_text *message = &patient->diagnosis->message;
+    sg_text *message = &faulty->diagnosis->message;
     if (how == ALONE) {
         sg_text_printf(message, "%c%d alone is wrong", 'a' + row, place / table->operators + 1);
     }
     sg_text_printf(message, "%s: ", openings[how]);
-    sg_repair_describe(patient, sg_table_digits(table));
+    sg_repair_describe(faulty, sg_table_digits(table));
     return true;
 }
 
-bool sg_repair_entry(const sg_patient *patient) {
+bool sg_repair_entry(const sg_faulty_table *faulty) {
     static const int nudges[] = {0, 1, -1};
-    const sg_table *table = &patient->table;
+    const sg_table *table = &faulty->table;
     const int digits = sg_table_digits(table);
     const int attempts = digits > 0 && digits <= SHORT_DIGITS ? SG_COUNT(nudges) : 1;
     for (spread how = ALONE; how < SPREADS; how++) {
         for (int attempt = 0; attempt < attempts; attempt++) {
             /* From the end: where several entries would do, a lost last one is the likeliest. */
             for (int place = sg_table_size(table) - 1; place >= 0; place--) {
-                if (try_one(patient, place, how, nudges[attempt])) {
+                if (try_one(faulty, place, how, nudges[attempt])) {
                     return true;
                 }
             }
@@ -159,23 +159,23 @@ static sg_complex solve_along(const sg_table *table, const double *line, const s
     return last < first / 2 && cabs(distance) < farthest ? distance : 0;
 }
 
-static bool try_two(const sg_patient *patient, const sg_forms *forms, int first, int second,
+static bool try_two(const sg_faulty_table *faulty, const sg_forms *forms, int first, int second,
                     spread how) {
-    const sg_table *table = &patient->table;
-    direction slips[2];
-    if (!find_direction(&slips[0], table, first, how) ||
-        !find_direction(&slips[1], table, second, how)) {
+    const sg_table *table = &faulty->table;
+    direction typos[2];
+    if (!find_direction(&typos[0], table, first, how) ||
+        !find_direction(&typos[1], table, second, how)) {
         return false;
     }
-    const sg_number *deficit = &patient->deficits[first % table->operators];
+    const sg_number *deficit = &faulty->deficits[first % table->operators];
     const int digits = deficit->digits > 0 ? deficit->digits : NEWTON_DIGITS;
     sg_table trial;
     sg_table_init_copy(&trial, table);
-    move(&trial, &slips[0], deficit, digits);
+    move(&trial, &typos[0], deficit, digits);
     double line[SG_MAX_COEFFICIENTS] = {0};
     for (int j = 0; j < sg_table_size(table); j++) {
-        line[j] = (double)slips[0].halves[j] / slips[0].in_row -
-                  (double)slips[1].halves[j] / slips[1].in_row;
+        line[j] = (double)typos[0].halves[j] / typos[0].in_row -
+                  (double)typos[1].halves[j] / typos[1].in_row;
     }
     const sg_complex distance = solve_along(&trial, line, forms);
     if (distance == 0) {
@@ -185,25 +185,24 @@ static bool try_two(const sg_patient *patient, const sg_forms *forms, int first,
     sg_number *amount = sg_numbers_new(1);
     for (int k = 0; k < 2; k++) {
         sg_number_set_double(amount, (1 - 2 * k) * creal(distance), (1 - 2 * k) * cimag(distance));
-        move(&trial, &slips[k], amount, digits);
+        move(&trial, &typos[k], amount, digits);
     }
     sg_numbers_free(amount, 1);
-    if (!sg_repair_try(patient, &trial, "values")) {
+    if (!sg_repair_try(faulty, &trial, "values")) {
         return false;
     }
-    sg_text_add(&patient->diagnosis->message,
+    sg_text_add(&faulty->diagnosis->message,
                 "two values are wrong, perhaps as one was computed from the other: ");
-    sg_repair_describe(patient, FLINT_MIN(digits, NEWTON_DIGITS));
+    sg_repair_describe(faulty, FLINT_MIN(digits, NEWTON_DIGITS));
     return true;
 }
 
-/* Tables often compute one entry as 1 less the rest, and then a slip leaves the sum right. Below
+/* Tables often compute one entry as 1 less the rest, and then a typo leaves the sum right. Below
  * order 3 any two entries could be bent to fit, which would prove nothing. */
-bool sg_repair_two_values(const sg_patient *patient) {
-    const sg_table *table = &patient->table;
-    const int solved = FLINT_MIN(patient->order, NEWTON_ORDER - (table->operators > 2));
-    if (patient->order < 3 || patient->found.order >= solved ||
-        table->stages > MOST_FITTED_STAGES) {
+bool sg_repair_two_values(const sg_faulty_table *faulty) {
+    const sg_table *table = &faulty->table;
+    const int solved = FLINT_MIN(faulty->order, NEWTON_ORDER - (table->operators > 2));
+    if (faulty->order < 3 || faulty->found.order >= solved || table->stages > MOST_FITTED_STAGES) {
         return false;
     }
     sg_forms forms = {0};
@@ -214,7 +213,7 @@ bool sg_repair_two_values(const sg_patient *patient) {
         for (int first = 0; first < size && !is_found; first++) {
             for (int second = first + table->operators; second < size && !is_found;
                  second += table->operators) {
-                is_found = try_two(patient, &forms, first, second, how);
+                is_found = try_two(faulty, &forms, first, second, how);
             }
         }
     }
@@ -223,41 +222,42 @@ bool sg_repair_two_values(const sg_patient *patient) {
 }
 
 /* No sum tells of a wrong gradient, so the conditions must. */
-static bool try_gradient(const sg_patient *patient, const sg_forms *forms, int entry, spread how) {
-    const sg_table *table = &patient->table;
+static bool try_gradient(const sg_faulty_table *faulty, const sg_forms *forms, int entry,
+                         spread how) {
+    const sg_table *table = &faulty->table;
     const sg_number *value = &table->coefficients[entry];
-    direction slip = {.in_row = 2};
+    direction typo = {.in_row = 2};
     double line[SG_MAX_COEFFICIENTS] = {0};
     for (int i = entry; i < sg_table_entries(table); i++) {
         line[i] = i == entry || (how == WITH_COPIES && !sg_number_is_zero(value) &&
                                  sg_number_equal(&table->coefficients[i], value));
-        slip.halves[i] = 2 * (int)line[i];
+        typo.halves[i] = 2 * (int)line[i];
     }
     const sg_complex distance = solve_along(table, line, forms);
     sg_number *amount = sg_numbers_new(1);
     sg_number_set_double(amount, creal(distance), cimag(distance));
     sg_table trial;
     sg_table_init_copy(&trial, table);
-    move(&trial, &slip, amount, FLINT_MAX(sg_table_digits(table), NEWTON_DIGITS));
+    move(&trial, &typo, amount, FLINT_MAX(sg_table_digits(table), NEWTON_DIGITS));
     sg_numbers_free(amount, 1);
-    if (!sg_repair_try(patient, &trial, "gradient")) {
+    if (!sg_repair_try(faulty, &trial, "gradient")) {
         return false;
     }
-    sg_text_add(&patient->diagnosis->message, "one gradient is wrong: ");
-    sg_repair_describe(patient, NEWTON_DIGITS);
+    sg_text_add(&faulty->diagnosis->message, "one gradient is wrong: ");
+    sg_repair_describe(faulty, NEWTON_DIGITS);
     return true;
 }
 
-bool sg_repair_gradient(const sg_patient *patient) {
-    const sg_table *table = &patient->table;
-    if (!table->structure.has_gradient || patient->found.order != 2) {
+bool sg_repair_gradient(const sg_faulty_table *faulty) {
+    const sg_table *table = &faulty->table;
+    if (!table->structure.has_gradient || faulty->found.order != 2) {
         return false;
     }
     sg_forms forms = {0};
-    sg_table_conditions(&forms, table, FLINT_MIN(patient->order, NEWTON_ORDER));
+    sg_table_conditions(&forms, table, FLINT_MIN(faulty->order, NEWTON_ORDER));
     bool is_found = false;
     for (int k = 0; k < 2 * table->stages && !is_found; k++) {
-        is_found = try_gradient(patient, &forms, sg_table_size(table) + k % table->stages,
+        is_found = try_gradient(faulty, &forms, sg_table_size(table) + k % table->stages,
                                 k < table->stages ? WITH_COPIES : ALONE);
     }
     sg_forms_clear(&forms);

@@ -140,7 +140,7 @@ static bool all_are_explained(const linear_model *model) {
     return misfit * misfit <= allowed;
 }
 
-static sg_rounding_verdict judge_model(linear_model *model) {
+static sg_rounding_account judge_model(linear_model *model) {
     if (!each_is_explained(model)) {
         return SG_ROUNDING_CANNOT_EXPLAIN;
     }
@@ -170,7 +170,7 @@ static void doubt_zeros(double *units, const sg_table *table) {
     }
 }
 
-sg_rounding_verdict sg_rounding_judge(const sg_table *table, int order, double largest_residual) {
+sg_rounding_account sg_rounding_judge(const sg_table *table, int order, double largest_residual) {
     double units[SG_MAX_COEFFICIENTS] = {0};
     sg_table_units(units, table);
     doubt_zeros(units, table);
@@ -186,7 +186,7 @@ sg_rounding_verdict sg_rounding_judge(const sg_table *table, int order, double l
     model.residuals = sg_point_residuals(&model.jacobian, &point, &model.forms);
     sg_point_clear(&point);
     model.curvatures = SG_NEW(double, model.forms.count);
-    const sg_rounding_verdict verdict = judge_model(&model);
+    const sg_rounding_account verdict = judge_model(&model);
     sg_free(model.curvatures);
     sg_free(model.jacobian);
     sg_free(model.residuals);

@@ -19,10 +19,10 @@ typedef enum {
     SG_ROUNDING_EXPLAINS,
     SG_ROUNDING_CANNOT_EXPLAIN,
     SG_ROUNDING_HIDES /* the digits are too few to tell */
-} sg_rounding_verdict;
+} sg_rounding_account;
 
 /* Whether rounding explains the residuals of all conditions up to an order. The largest is known.
  */
-sg_rounding_verdict sg_rounding_judge(const sg_table *table, int order, double largest_residual);
+sg_rounding_account sg_rounding_judge(const sg_table *table, int order, double largest_residual);
 
 #endif

@@ -48,7 +48,7 @@ static void add_condition(sg_equations *equations, sg_condition condition) {
     equations->conditions[equations->condition_count++] = condition;
 }
 
-void sg_shape_conditions(sg_equations *equations, sg_owner subject, const sg_shape *shape,
+void sg_shape_conditions(sg_equations *equations, sg_owner owner, const sg_shape *shape,
                          const sg_forms *forms) {
     const bool is_even = forms->count > 0 && sg_form_degree(forms->items) % 2 == 0;
     if (forms->count == 0 || (shape->symmetric && is_even)) {
@@ -59,14 +59,14 @@ void sg_shape_conditions(sg_equations *equations, sg_owner subject, const sg_sha
     for (int i = 0; i < chosen.count; i++) {
         const sg_form *form = &chosen.items[i];
         if (!shape->conjugate || !is_even) {
-            add_condition(equations, (sg_condition){subject, *form, false});
+            add_condition(equations, (sg_condition){owner, *form, false});
         }
         /* kappa is complex as soon as any row is. */
-        const bool is_complex = subject == SG_OF_ESTIMATE
+        const bool is_complex = owner == SG_OF_ESTIMATE
                                     ? shape->real_rows != SG_ALL_ROWS
                                     : has_complex_row(&form->word, shape->real_rows);
         if (is_complex && (!shape->conjugate || is_even)) {
-            add_condition(equations, (sg_condition){subject, *form, true});
+            add_condition(equations, (sg_condition){owner, *form, true});
         }
     }
     sg_forms_clear(&chosen);

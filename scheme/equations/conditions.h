@@ -7,7 +7,7 @@
 /* Appends the conditions among forms of one degree that a scheme with exactly this shape still
  * needs once the lower degrees are met. The others follow by the arguments in
  * docs/refine-and-certify.md. */
-void sg_shape_conditions(sg_equations *equations, sg_owner subject, const sg_shape *shape,
+void sg_shape_conditions(sg_equations *equations, sg_owner owner, const sg_shape *shape,
                          const sg_forms *forms);
 
 #endif

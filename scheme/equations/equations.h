@@ -11,7 +11,7 @@
 typedef enum { SG_OF_SCHEME, SG_OF_PAIR, SG_OF_ESTIMATE } sg_owner;
 
 typedef struct {
-    sg_owner subject;
+    sg_owner owner;
     sg_form form;
     bool imaginary; /* which part of the equation */
 } sg_condition;

@@ -4,7 +4,7 @@
 
 #include "scheme/equations/setup.h"
 
-/* Returns the kernel's shape. */
+/* Returns the core's shape. */
 sg_shape sg_processed_equations_init(sg_equations *equations, const sg_scheme *scheme,
                                      const sg_setup *setup);
 

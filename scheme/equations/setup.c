@@ -10,10 +10,10 @@
 
 #include <math.h>
 
-static sg_shape add_table(sg_equations *equations, const sg_scheme *scheme, sg_owner subject,
+static sg_shape add_table(sg_equations *equations, const sg_scheme *scheme, sg_owner owner,
                           const sg_setup *setup) {
-    const sg_table *table = subject == SG_OF_SCHEME ? &scheme->table : &scheme->pair;
-    const int offset = sg_equations_offset(equations, (int)subject);
+    const sg_table *table = owner == SG_OF_SCHEME ? &scheme->table : &scheme->pair;
+    const int offset = sg_equations_offset(equations, (int)owner);
     for (int i = 0; i < sg_table_entries(table); i++) {
         sg_number_set(&equations->given[offset + i], &table->coefficients[i]);
     }
@@ -22,18 +22,18 @@ static sg_shape add_table(sg_equations *equations, const sg_scheme *scheme, sg_o
     /* Two sequences are each other's adjoints only while their zeros stay. */
     const bool is_adjoint = scheme->pair_kind == SG_PAIR_ADJOINT;
     const sg_shape shape =
-        sg_table_relations(relations, table, setup->tolerances[subject], setup->bound,
+        sg_table_relations(relations, table, setup->tolerances[owner], setup->bound,
                            is_adjoint ? SG_WHOLE_SHAPE : setup->kept);
     for (int i = first; i < relations->count; i++) {
         for (int k = 0; k < relations->items[i].count; k++) {
             relations->items[i].terms[k].part += 2 * offset;
         }
     }
-    const int order = subject == SG_OF_PAIR && is_adjoint ? 0 : setup->orders[subject];
+    const int order = owner == SG_OF_PAIR && is_adjoint ? 0 : setup->orders[owner];
     for (int degree = 2; degree <= sg_structure_reach(&table->structure, order, 1); degree++) {
         sg_forms forms = {0};
         sg_degree_conditions(&forms, &table->structure, table->operators, order, degree);
-        sg_shape_conditions(equations, subject, &shape, &forms);
+        sg_shape_conditions(equations, owner, &shape, &forms);
         sg_forms_clear(&forms);
     }
     return shape;
@@ -47,11 +47,11 @@ static void add_shared(sg_equations *equations, double tolerance) {
         const int gradient = sg_frame_gradient_of(frames[0], i);
         const int first = relations->count;
         for (int k = 0; k < 2; k++) {
-            sg_relations_add_tie(relations, 2 * (offset + i) + k, 2 * i + k, 1);
+            sg_relations_add_equality(relations, 2 * (offset + i) + k, 2 * i + k, 1);
             if (gradient >= 0) {
-                sg_relations_add_tie(relations,
-                                     2 * (offset + sg_frame_gradient_of(frames[1], i)) + k,
-                                     2 * gradient + k, 1);
+                sg_relations_add_equality(relations,
+                                          2 * (offset + sg_frame_gradient_of(frames[1], i)) + k,
+                                          2 * gradient + k, 1);
             }
         }
         if (!sg_relations_hold(relations, first, equations->given, tolerance)) {

@@ -22,18 +22,18 @@ typedef struct {
     double objective;
 } candidate;
 
-static sg_status goal_init(sg_fit_goal *goal, const sg_table *kernel, int order,
+static sg_status goal_init(sg_fit_goal *goal, const sg_table *core, int order,
                            sg_measure_kind measure, sg_error *error) {
-    const sg_structure plain = {.kind = kernel->structure.kind};
+    const sg_structure plain = {.kind = core->structure.kind};
     *goal = (sg_fit_goal){.degree = order + 1,
-                          .complex_rows = ~sg_shape_find(NULL, kernel, 0).real_rows & 3U};
+                          .complex_rows = ~sg_shape_find(NULL, core, 0).real_rows & 3U};
     SG_TRY(sg_measure_matrix(&goal->norm, &(sg_measure){sg_structure_measure(&plain), 0},
                              &(sg_error_kind){&plain, 2, order, false}, error));
     sg_order_conditions(&goal->forms, &plain, 2, 0, order);
     goal->conditions = goal->forms.count;
     sg_error_forms(&goal->forms, &plain, 2, order, 1);
     sg_series ideal;
-    sg_ideal_processor_init(&ideal, kernel, order, measure);
+    sg_ideal_processor_init(&ideal, core, order, measure);
     goal->targets = SG_NEW(sg_complex, goal->forms.count);
     for (int i = 0; i < goal->forms.count; i++) {
         goal->targets[i] = sg_series_form(&ideal, &goal->forms.items[i]);
@@ -72,7 +72,7 @@ static bool is_good(const candidate *found) {
     return found->stages > 0 && largest <= small_step;
 }
 
-/* With more digits than a coarse kernel, it would make that look finer than it is. */
+/* With more digits than a coarse core, it would make that look finer than it is. */
 static void set_processor(sg_scheme *scheme, const candidate *found) {
     sg_structure structure = scheme->table.structure;
     structure.is_processed = false;
@@ -88,17 +88,17 @@ static void set_processor(sg_scheme *scheme, const candidate *found) {
     acb_clear(step);
 }
 
-static int room_beside(int kernel_stages) {
-    return (SG_MAX_STAGES - sg_whole_stages(kernel_stages, 0)) / 2;
+static int room_beside(int core_stages) {
+    return (SG_MAX_STAGES - sg_whole_stages(core_stages, 0)) / 2;
 }
 
-sg_status sg_processor_check_room(int kernel_stages, sg_structure_kind kind, int order,
+sg_status sg_processor_check_room(int core_stages, sg_structure_kind kind, int order,
                                   sg_error *error) {
     sg_forms conditions = {0};
     sg_order_conditions(&conditions, &(sg_structure){.kind = kind}, 2, 0, order);
     const int least = (conditions.count + 1) / 2;
     sg_forms_clear(&conditions);
-    if (room_beside(kernel_stages) < least) {
+    if (room_beside(core_stages) < least) {
         return SG_FAIL(
             error, SG_INVALID,
             "at effective order %d a processor needs at least %d stages, and with it and "
@@ -108,18 +108,20 @@ sg_status sg_processor_check_room(int kernel_stages, sg_structure_kind kind, int
     return SG_OK;
 }
 
-sg_status sg_processor_find(sg_scheme *scheme, const sg_processor_wish *wish, sg_error *error) {
-    const sg_table *kernel = &scheme->table;
+sg_status sg_processor_find(sg_scheme *scheme, const sg_processor_request *request,
+                            sg_error *error) {
+    const sg_table *core = &scheme->table;
     if (scheme->order < 2) {
         return SG_FAIL(error, SG_NEGATIVE,
                        "a processor is found only for an effective order of 2 or more");
     }
-    SG_TRY(sg_processor_check_room(kernel->stages, kernel->structure.kind, scheme->order, error));
+    SG_TRY(sg_processor_check_room(core->stages, core->structure.kind, scheme->order, error));
     sg_fit_goal goal;
-    SG_TRY(goal_init(&goal, kernel, scheme->order, wish->measure, error));
-    const int room = room_beside(kernel->stages);
+    SG_TRY(goal_init(&goal, core, scheme->order, request->measure, error));
+    const int room = room_beside(core->stages);
     candidate best = {.objective = INFINITY};
-    const int starts = goal.conditions > MANY_CONDITIONS ? (wish->starts + 2) / 3 : wish->starts;
+    const int starts =
+        goal.conditions > MANY_CONDITIONS ? (request->starts + 2) / 3 : request->starts;
     int stages = FLINT_MIN(first_length(&goal), room);
     for (int i = 0; i < LENGTHS && stages <= room && !is_good(&best); i++) {
         try_length(&best, stages, &goal, starts);

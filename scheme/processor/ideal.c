@@ -30,17 +30,17 @@ static sg_complex *new_generator(const sg_series *product, const sg_structure *s
     return generator;
 }
 
-void sg_ideal_processor_init(sg_series *ideal, const sg_table *kernel, int order,
+void sg_ideal_processor_init(sg_series *ideal, const sg_table *core, int order,
                              sg_measure_kind measure) {
-    sg_complex *entries = SG_NEW(sg_complex, sg_table_entries(kernel));
-    for (int i = 0; i < sg_table_entries(kernel); i++) {
-        entries[i] = sg_number_value(&kernel->coefficients[i]);
+    sg_complex *entries = SG_NEW(sg_complex, sg_table_entries(core));
+    for (int i = 0; i < sg_table_entries(core); i++) {
+        entries[i] = sg_number_value(&core->coefficients[i]);
     }
     sg_series product;
-    sg_series_init_product(&product, order + 1, entries, sg_table_frame(kernel));
+    sg_series_init_product(&product, order + 1, entries, sg_table_frame(core));
     sg_free(entries);
     sg_series_init_one(ideal, order + 1);
-    const sg_structure structure = {.kind = kernel->structure.kind, .is_processed = true};
+    const sg_structure structure = {.kind = core->structure.kind, .is_processed = true};
     for (int length = 2; length <= order; length += 2) {
         sg_complex *generator = new_generator(&product, &structure, length, measure);
         sg_series_exp(&product, generator, length, -1, false);

@@ -5,9 +5,9 @@
 #include "algebra/words/series.h"
 #include "scheme/scheme.h"
 
-/* Initializes exp(Z) through one degree past the order, for a kernel that has this effective
+/* Initializes exp(Z) through one degree past the order, for a core that has this effective
  * order. Of its leading error, that leaves the least in the measure, which must be defined. */
-void sg_ideal_processor_init(sg_series *ideal, const sg_table *kernel, int order,
+void sg_ideal_processor_init(sg_series *ideal, const sg_table *core, int order,
                              sg_measure_kind measure);
 
 #endif

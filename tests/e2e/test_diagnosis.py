@@ -23,7 +23,7 @@ def diagnose(damaged, kind, original=None):
     return diagnosis["message"]
 
 
-def slip(text, place=4):
+def mistype(text, place=4):
     """Changes one digit."""
     at = text.index(".") + place
     return text[:at] + str((int(text[at]) + 3) % 10) + text[at + 1 :]
@@ -38,7 +38,7 @@ def test_any_one_entry(name):
     places = [(r, i) for r in rows(original) for i, x in enumerate(original[r]) if len(x) > 10]
     for row, stage in choose.sample(places, 2):
         damaged = published(name)
-        damaged[row][stage] = slip(original[row][stage], choose.randrange(1, 7))
+        damaged[row][stage] = mistype(original[row][stage], choose.randrange(1, 7))
         assert f"{row}{stage + 1} alone is wrong" in diagnose(damaged, "entry", original)
 
 
@@ -48,13 +48,13 @@ def test_an_entry_of_a_short_table(name):
     for row, values in rows(scheme).items():
         scheme[row] = [f"{x.real:.4f}" for x in values]
     right = scheme["b"][3]
-    scheme["b"][3] = slip(right, 2)
+    scheme["b"][3] = mistype(right, 2)
     assert f"b4 = {right[:4]}" in diagnose(scheme, "entry")
 
 
 def test_an_entry_of_the_associated_scheme():
     scheme = published("blanes-moan-4")
-    scheme["pair"]["b"][2] = slip(scheme["pair"]["b"][2])
+    scheme["pair"]["b"][2] = mistype(scheme["pair"]["b"][2])
     assert "b3 = -0.057612305574" in diagnose(scheme, "entry", published("blanes-moan-4")["pair"])
 
 
@@ -102,9 +102,9 @@ def test_short_values_padded_with_zeros():
     assert re.search("hold to about [56];", diagnose(scheme, "digits"))
 
 
-def test_a_slip_in_a_mirrored_value():
+def test_a_typo_in_a_mirrored_value():
     original = published("blanes-moan-6")
-    wrong = slip(original["b"][1])
+    wrong = mistype(original["b"][1])
     damaged = {**original, "b": [wrong if x == original["b"][1] else x for x in original["b"]]}
     assert "b2 = " in diagnose(damaged, "value", original)
     middle = Decimal(original["b"][4]) + Decimal(original["b"][1]) - Decimal(wrong)
@@ -112,9 +112,9 @@ def test_a_slip_in_a_mirrored_value():
     assert "b5 = " in diagnose(damaged, "values", original)
 
 
-def test_a_slip_in_a_weight():
+def test_a_typo_in_a_weight():
     weights = published("yoshida-6")["b"][:-1]
-    weights[1] = weights[-2] = slip(weights[1])
+    weights[1] = weights[-2] = mistype(weights[1])
     done = run("check", "-", "--order", 6, input="gamma = " + ", ".join(weights), status=1)
     assert "one weight" in done.stdout and "b2 = 0.23557321335935" in done.stdout
 

@@ -33,20 +33,21 @@ static bool takes(const sg_settings *settings, const sg_option *list) {
 }
 
 static void read_wish(const sg_settings *settings, const sg_problem *problem, sg_error *error) {
-    sg_wish wish;
-    if (!is_accepted(sg_wish_read(&wish, settings, problem->operators, &problem->structure, error),
-                     error) ||
-        !is_accepted(sg_wish_check(&wish, problem, error), error)) {
+    sg_criteria criteria;
+    if (!is_accepted(
+            sg_criteria_read(&criteria, settings, problem->operators, &problem->structure, error),
+            error) ||
+        !is_accepted(sg_criteria_check(&criteria, problem, error), error)) {
         return;
     }
     sg_text first = {0};
     sg_text second = {0};
-    sg_wish_format(&first, &wish);
-    require(sg_wish_parse(&wish, first.bytes, problem, error) == SG_OK);
-    sg_wish_format(&second, &wish);
+    sg_criteria_format(&first, &criteria);
+    require(sg_criteria_parse(&criteria, first.bytes, problem, error) == SG_OK);
+    sg_criteria_format(&second, &criteria);
     require(strcmp(first.bytes, second.bytes) == 0);
     sg_text_clear(&first);
-    sg_name_problem(&first, problem, &wish);
+    sg_name_problem(&first, problem, &criteria);
     require(strchr(first.bytes, '/') == NULL);
     sg_text_clear(&first);
     sg_text_clear(&second);

@@ -98,7 +98,7 @@ UNIT_TEST(the_interval_test_refuses_a_box_with_a_singular_point) {
     arb_t point;
     arb_init(point);
     const sg_number *given = equations.given;
-    arb_set_d(point, round(2 * fmpq_get_d(sg_part(given, model.homes[0]))) / 2);
+    arb_set_d(point, round(2 * fmpq_get_d(sg_part(given, model.representatives[0]))) / 2);
     arb_t nudge;
     arb_init(nudge);
     arb_set_d(nudge, 0x1p-170);

@@ -7,7 +7,7 @@
 
 enum { REPORTS, ISLANDS };
 
-static const sg_subject subject = {.coefficients = 2, .variables = 2};
+static const sg_campaign_spec spec = {.coefficients = 2, .variables = 2};
 
 static sg_text mailbox[SG_WORKER_TAGS];
 static sg_work_header last_sent[SG_WORKER_TAGS];
@@ -28,7 +28,7 @@ static bool receive_message(sg_message *message, int tag) {
 
 static void assign(int64_t lease_id) {
     sg_work_unit unit;
-    sg_work_unit_init(&unit, &subject);
+    sg_work_unit_init(&unit, &spec);
     unit.header = (sg_work_header){.lease_id = lease_id, .limit = 1000};
     sg_work_unit_pack(&mailbox[ISLANDS], &unit);
     sg_work_unit_clear(&unit);
@@ -45,7 +45,7 @@ UNIT_TEST(a_worker_goes_on_without_acks_until_it_loses_its_island) {
     const sg_transport transport = {1, 2, send_message, receive_message};
     sg_remote_worker remote = {.transport = &transport};
     sg_work_unit unit;
-    sg_work_unit_init(&unit, &subject);
+    sg_work_unit_init(&unit, &spec);
     assign(1);
     work_until(&remote, &unit, 0);
 

@@ -3,7 +3,7 @@
 
 #include "tests/unit/unit.h"
 
-static const sg_subject subject = {.coefficients = 2, .variables = 2};
+static const sg_campaign_spec spec = {.coefficients = 2, .variables = 2};
 
 typedef struct {
     sg_stream stream;
@@ -12,10 +12,10 @@ typedef struct {
 } fixture;
 
 static void fixture_init(fixture *work, int64_t budget) {
-    sg_stream_init(&work->stream, "test", &subject);
-    sg_scheduler_init(&work->scheduler, &work->stream, &subject, budget);
-    sg_work_unit_init(&work->workers[0], &subject);
-    sg_work_unit_init(&work->workers[1], &subject);
+    sg_stream_init(&work->stream, "test", &spec);
+    sg_scheduler_init(&work->scheduler, &work->stream, &spec, budget);
+    sg_work_unit_init(&work->workers[0], &spec);
+    sg_work_unit_init(&work->workers[1], &spec);
 }
 
 static void fixture_clear(fixture *work) {
