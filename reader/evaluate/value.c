@@ -129,6 +129,9 @@ sg_value *sg_items_finish(sg_arena *arena, sg_items *items) {
     }
     sg_free(items->items);
     *items = (sg_items){0};
+    if (list.count > SG_MOST_ITEMS && arena->overlong_line == 0) {
+        arena->overlong_line = arena->line;
+    }
     if (list.count > SG_MOST_ITEMS || list.depth > SG_MOST_DEPTH) {
         return sg_value_unknown(arena, "a list is past the limit of %d entries, nested %d deep",
                                 SG_MOST_ITEMS, SG_MOST_DEPTH);

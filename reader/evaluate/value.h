@@ -63,6 +63,7 @@ typedef struct {
     int line; /* that new values get */
     long work;
     struct sg_arena_block *blocks;
+    int overlong_line; /* of the first list past SG_MOST_ITEMS, or 0 */
 } sg_arena;
 
 void sg_arena_clear(sg_arena *arena);

@@ -210,7 +210,13 @@ sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const char *text,
     }
     sg_free(extraction.holders);
     sg_free(extraction.values.items);
+    const int overlong_line = drafts->count == 0 ? env->arena.overlong_line : 0;
     sg_environment_free(env);
+    if (overlong_line > 0) {
+        return SG_FAIL(error, SG_INVALID,
+                       "line %d: a list has over %d entries; the limit of a table is %d stages",
+                       overlong_line, SG_MOST_ITEMS, SG_MAX_STAGES);
+    }
     return is_exhausted
                ? SG_FAIL(error, SG_INVALID,
                          "line %d: the text takes more than the limit of %d operations; copy "

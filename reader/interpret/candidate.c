@@ -50,11 +50,11 @@ static void init_exchanged(sg_table *exchanged, const sg_table *table) {
 static bool is_better_exchanged(const sg_table *table, const sg_hints *hints) {
     sg_table exchanged;
     init_exchanged(&exchanged, table);
-    const bool is_better = hints->structure == SG_RKN
-                               ? order_under(&exchanged, SG_RKN, hints->tolerance) >
-                                     order_under(table, SG_RKN, hints->tolerance)
-                               : generalized_gain(&exchanged, hints->tolerance) >
-                                     generalized_gain(table, hints->tolerance);
+    const bool is_better = sg_kind_traits(hints->structure)->has_order_list
+                               ? generalized_gain(&exchanged, hints->tolerance) >
+                                     generalized_gain(table, hints->tolerance)
+                               : order_under(&exchanged, hints->structure, hints->tolerance) >
+                                     order_under(table, hints->structure, hints->tolerance);
     sg_table_clear(&exchanged);
     return is_better;
 }
@@ -68,7 +68,7 @@ static int row_of_a(const sg_draft *draft, sg_reading reading, const sg_hints *h
         return draft->drift_row == 1;
     }
     return draft->a_row >= 0                      ? draft->a_row
-           : hints->structure != SG_ANY_OPERATORS ? draft->drift_row
+           : sg_kind_traits(hints->structure)->has_roles ? draft->drift_row
                                                   : -1;
 }
 
@@ -84,7 +84,7 @@ bool sg_candidate_init(sg_candidate *candidate, const sg_draft *draft, sg_readin
     candidate->may_exchange =
         a_row < 0 && candidate->table.operators == 2 && draft->naming != SG_NAMED_LIST;
     if (candidate->may_exchange && candidate->bad_sums == 0 &&
-        hints->structure != SG_ANY_OPERATORS && is_better_exchanged(&candidate->table, hints)) {
+        sg_kind_traits(hints->structure)->has_roles && is_better_exchanged(&candidate->table, hints)) {
         sg_table_clear(&candidate->table);
         candidate->begins_with_b = true;
         return sg_draft_complete(&candidate->table, draft, reading, SG_MEANT, true);

@@ -165,7 +165,7 @@ static bool has_one_wrong_entry(const sg_candidates *all, const sg_candidate *ca
     const int most_bad_sums = candidate->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT) ? 2 : 1;
     const sg_table view =
         sg_table_view(&candidate->table,
-                      candidate->table.operators == 2 && (all->hints->structure == SG_RKN ||
+                      candidate->table.operators == 2 && (sg_kind_traits(all->hints->structure)->has_trees ||
                                                           candidate->table.structure.has_gradient)
                           ? SG_RKN
                           : SG_ANY_OPERATORS);

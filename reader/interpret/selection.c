@@ -94,7 +94,7 @@ static void note_reading(sg_provenance *provenance, const sg_draft *draft, sg_ch
         sg_remark(&provenance->notes, "this is a guess (--reading %s): %s",
                   provenance->reading.text, choice->reason);
     }
-    if (taken->may_exchange && hints->structure == SG_ANY_OPERATORS &&
+    if (taken->may_exchange && !sg_kind_traits(hints->structure)->has_roles &&
         !(is_plain && draft->is_sheet)) {
         sg_candidate_measure(taken, hints->tolerance);
         if (taken->exchanged_rkn_order > taken->rkn_order) {

@@ -51,10 +51,10 @@ def test_every_option_is_documented():
     commands = re.findall(r"^  ([a-z]+)  ", run("--help").stdout, re.M)
     assert len(commands) >= 13
     for command in commands:
-        options = re.findall(r"^  (?:(-\w), )?(--[a-z-]+)", run(command, "--help").stdout, re.M)
+        options = re.findall(r"^  (?:-\w, )?(--[a-z-]+)", run(command, "--help").stdout, re.M)
         assert options and f"`{command}" in manual
-        for short, long in options:
-            assert long in manual or (short and f"{short} " in manual), (command, long)
+        for option in options:
+            assert re.search(rf"{option}(?![a-z-])", manual), (command, option)
 
 
 @pytest.mark.slow

@@ -278,8 +278,9 @@ def test_progress_on_a_terminal():
     screen, terminal = pty.openpty()
     with searching(TINY, "--time", 100, stderr=terminal):
         os.close(terminal)
-        shown = b""
+        shown, deadline = b"", time.monotonic() + 60
         while b"best 0.0857864" not in shown:
+            assert time.monotonic() < deadline and select.select([screen], [], [], 60)[0]
             shown += os.read(screen, 1000)
     os.close(screen)
     assert shown.startswith(b"\r\033[K") and b"\n" not in shown

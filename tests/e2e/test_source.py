@@ -62,11 +62,24 @@ FAULTS = {
 
 @pytest.mark.parametrize("row", [r for r in EXPECTED if r["claim"]], ids=lambda r: r["file"])
 def test_faulty_inputs(row):
-    diagnosis = check(row["file"], INPUTS[row["file"]], "-p", row["claim"], status=1)["diagnosis"]
+    report = check(row["file"], INPUTS[row["file"]], "-p", row["claim"], status=1)
+    assert report["passed"] is False
+    diagnosis = report["diagnosis"]
     kind, *phrases = FAULTS[row["file"]]
     assert diagnosis["kind"] == kind
     assert all(phrase in diagnosis["message"] for phrase in phrases), diagnosis["message"]
     run("check", "-", input=json.dumps(diagnosis["repaired"]))
+
+
+@pytest.mark.parametrize("count", [129, 1024, 1025, 5000])
+@pytest.mark.parametrize("name, form", [
+    ("t.py", "a = [{x}]\nb = [{x}]"),
+    ("t.py", "a = [1/{n}] * {n}\nb = [1/{n}] * {n}"),
+    ("t.c", "double a[] = {{{x}}};\ndouble b[] = {{{x}}};"),
+    ("t.txt", "a = {x}\nb = {x}"),
+])
+def test_a_long_table_is_refused_with_the_limit(count, name, form):
+    assert "128 stages" in refusal(name, form.format(n=count, x=", ".join([repr(1 / count)] * count)))
 
 
 def literal(language, choose, text):
