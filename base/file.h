@@ -37,4 +37,13 @@ sg_status sg_directory_create(const char *path, sg_error *error);
 bool sg_is_directory(const char *path);
 bool sg_path_exists(const char *path);
 
+/* A private folder for a piece of work. */
+#define SG_SCRATCH_PREFIX "splitgen-"
+
+/* Within `parent`, or TMPDIR if that is NULL. The folder's path is a new string. */
+sg_status sg_scratch_make(char **folder, const char *parent, sg_error *error);
+
+/* With all that it holds. */
+void sg_scratch_remove(const char *folder);
+
 #endif

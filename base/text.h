@@ -1,4 +1,4 @@
-/* A growing string. `sg_text text = {0}` is empty. */
+/* Strings. */
 #ifndef SG_BASE_TEXT_H
 #define SG_BASE_TEXT_H
 
@@ -8,6 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* A growing string. `sg_text text = {0}` is empty. */
 typedef struct {
     char *bytes; /* NULL while empty, else NUL-terminated */
     size_t length;
@@ -44,5 +45,14 @@ uint64_t sg_hash(const void *bytes, size_t length);
 
 /* The number of single-letter edits between two names, ignoring case. */
 int sg_edit_distance(const char *first, const char *second);
+
+/* Users' text, made fit to stand on one line of a file or a terminal: a new string, for sg_free, of
+ * valid UTF-8. Line ends and tabs become spaces; other control codes, direction marks and stray
+ * bytes become '?'. Past `limit` characters it ends in "...". */
+char *sg_plain_text(const char *string, int limit);
+
+static inline int sg_is_continuation_byte(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
 
 #endif

@@ -1,7 +1,6 @@
 #include "cli/driver.h"
 
-#include "cli/report/progress.h"
-#include "cli/report/sweep.h"
+#include "cli/report/report.h"
 #include "jobs/search/ranks.h"
 #include "runtime/parallel/mpi.h"
 

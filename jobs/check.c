@@ -1,12 +1,38 @@
 #include "jobs/check.h"
 
-#include "jobs/check_reading.h"
 #include "jobs/processing.h"
+#include "reader/provenance.h"
+#include "scheme/analysis/assessment.h"
 #include "scheme/analysis/error_term.h"
 #include "scheme/whole.h"
 
 #include <math.h>
 #include <string.h>
+
+/* The diagnosis `language`: a table misses its order because the compiler sees other numbers than
+ * its author meant. */
+/* Where a table's language keeps it from an order that it was meant to have, makes that the
+ * diagnosis. The provenance may be NULL. */
+static void assessment_diagnose_language(sg_assessment *assessment, const sg_provenance *provenance,
+                                         double tolerance) {
+    if (!provenance || !provenance->meant.coefficients) {
+        return;
+    }
+    sg_table meant = provenance->meant;
+    meant.structure = assessment->table->structure;
+    const int order =
+        assessment->is_missed
+            ? assessment->expected
+            : sg_table_order_up_to(&meant, sg_max_order(meant.operators), tolerance).order;
+    sg_diagnosis diagnosis = {0};
+    if (order > assessment->found.order &&
+        sg_diagnose_language(&diagnosis, assessment->table, &meant, order, tolerance,
+                             provenance->pitfalls.bytes)) {
+        sg_diagnosis_clear(&assessment->diagnosis);
+        assessment->diagnosis = diagnosis;
+        assessment->expected = order;
+    }
+}
 
 static sg_status choose_orders(int *wanted, const sg_scheme *scheme, int asked, sg_error *error) {
     wanted[0] = asked > 0 ? asked : scheme->order;
@@ -134,7 +160,7 @@ sg_status sg_check_scheme(sg_check *check, const sg_scheme *scheme, const sg_che
         sg_table_clear(&whole);
     } else {
         status = assess_tables(check, wanted, tolerance, error);
-        sg_assessment_diagnose_language(check->assessments, check->provenance, tolerance);
+        assessment_diagnose_language(check->assessments, check->provenance, tolerance);
     }
     return status == SG_OK ? verdict(check, error) : status;
 }

@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "base/plain_text.h"
+#include "base/text.h"
 #include "runtime/compare/plot.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "reader/provenance.h"
 
 #include "base/memory.h"
-#include "base/plain_text.h"
+#include "base/text.h"
 
 #include <limits.h>
 #include <string.h>

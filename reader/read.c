@@ -8,7 +8,7 @@
 #include "reader/name.h"
 #include "reader/sheet/layout.h"
 #include "reader/sheet/scanner.h"
-#include "scheme/scheme_parse.h"
+#include "scheme/scheme_json.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 #include "base/embedded.h"
 #include "base/memory.h"
-#include "scheme/scheme_parse.h"
+#include "scheme/scheme_json.h"
 
 #include <limits.h>
 #include <string.h>

@@ -30,4 +30,9 @@ void sg_json_format(sg_text *text, const json_t *value);
 /* A new reference: the number, or null where it is not finite. */
 json_t *sg_json_figure(double value);
 
+/* Reads a scheme file, or the best scheme of what `search --json` prints. Valid JSON that is
+ * neither sets `is_foreign`, unless that is NULL. */
+sg_status sg_scheme_parse_json(sg_scheme *scheme, bool *is_foreign, const char *text,
+                               sg_error *error);
+
 #endif

@@ -1,4 +1,3 @@
-#include "scheme/scheme_parse.h"
 
 #include "base/memory.h"
 #include "scheme/scheme_json.h"

@@ -1,7 +1,6 @@
-#include "cli/report/catalog.h"
-#include "cli/command.h"
-#include "cli/report/json.h"
 #include "jobs/options/catalog.h"
+#include "cli/command.h"
+#include "cli/report/report.h"
 #include "jobs/reports/reports.h"
 
 static sg_status run(const sg_settings *settings, sg_error *error) {

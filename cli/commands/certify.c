@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "cli/report/json.h"
-#include "cli/scheme_operand.h"
+#include "cli/report/report.h"
+#include "cli/scheme_io.h"
 #include "jobs/options/scheme.h"
 #include "jobs/reports/reports.h"
 

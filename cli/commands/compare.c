@@ -1,9 +1,7 @@
 #include "jobs/options/compare.h"
 #include "cli/command.h"
-#include "cli/report/comparison.h"
-#include "cli/report/json.h"
-#include "cli/report/progress.h"
-#include "cli/scheme_operand.h"
+#include "cli/report/report.h"
+#include "cli/scheme_io.h"
 #include "jobs/reports/reports.h"
 
 static sg_status compare(sg_compare_job *compared, const sg_settings *settings, sg_error *error) {

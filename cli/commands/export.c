@@ -1,9 +1,9 @@
-#include "jobs/options/export.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "cli/command.h"
-#include "cli/report/progress.h"
-#include "cli/scheme_operand.h"
+#include "cli/report/report.h"
+#include "cli/scheme_io.h"
+#include "jobs/options/scheme.h"
 
 static const sg_option output_options[] = {
     {.name = "output", .letter = 'o', .value = "FILE", .help = "default: standard output"}, {0}};

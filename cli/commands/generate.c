@@ -1,5 +1,5 @@
-#include "jobs/options/generate.h"
 #include "cli/command.h"
+#include "jobs/options/conditions.h"
 
 #include <stdio.h>
 

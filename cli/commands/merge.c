@@ -1,6 +1,6 @@
-#include "jobs/options/merge.h"
 #include "cli/command.h"
-#include "cli/report/results.h"
+#include "cli/report/report.h"
+#include "jobs/options/search.h"
 
 static sg_status run(const sg_settings *settings, sg_error *error) {
     sg_merge_request request;

@@ -1,6 +1,6 @@
 #include "cli/command.h"
 #include "cli/driver.h"
-#include "cli/scheme_operand.h"
+#include "cli/scheme_io.h"
 
 static sg_status lead(sg_search_outcome *outcome, const sg_settings *settings, const sg_host *host,
                       sg_error *error) {

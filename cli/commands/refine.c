@@ -1,7 +1,6 @@
 #include "jobs/refine.h"
-#include "cli/report/progress.h"
-#include "cli/scheme_operand.h"
-#include "cli/scheme_output.h"
+#include "cli/report/report.h"
+#include "cli/scheme_io.h"
 #include "jobs/options/scheme.h"
 
 static sg_status run(const sg_settings *settings, sg_error *error) {

@@ -1,8 +1,6 @@
 #include "jobs/options/tune.h"
 #include "cli/command.h"
-#include "cli/report/json.h"
-#include "cli/report/progress.h"
-#include "cli/report/tuning.h"
+#include "cli/report/report.h"
 #include "jobs/reports/reports.h"
 
 static sg_status run(const sg_settings *settings, sg_error *error) {

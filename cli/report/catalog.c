@@ -1,4 +1,4 @@
-#include "cli/report/catalog.h"
+#include "cli/report/report.h"
 
 #include "base/memory.h"
 #include "scheme/catalog.h"

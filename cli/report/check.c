@@ -1,7 +1,6 @@
-#include "cli/report/check.h"
 
 #include "algebra/words/lyndon.h"
-#include "cli/report/safe_text.h"
+#include "cli/report/report.h"
 #include "scheme/cost.h"
 
 #include <complex.h>

@@ -1,4 +1,4 @@
-#include "cli/report/progress.h"
+#include "cli/report/report.h"
 
 #include "base/text.h"
 

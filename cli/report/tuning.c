@@ -1,7 +1,5 @@
-#include "cli/report/tuning.h"
 
-#include "cli/report/results.h"
-#include "cli/report/safe_text.h"
+#include "cli/report/report.h"
 
 #include <math.h>
 

@@ -1,11 +1,67 @@
 #include "gen/export/export.h"
 
+#include "base/error.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "gen/export/content.h"
-#include "gen/export/identifier.h"
 #include "scheme/scheme_json.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <stdbool.h>
+#include <string.h>
+
+/* The name that emitted identifiers start with. */
+/* Leaves room for suffixes of 15 within Fortran's 63 characters. */
+enum { MAX_LENGTH = 48 };
+
+static bool is_reserved(const char *name, const char *reserved) {
+    char *word = sg_format(" %s ", name);
+    const bool is_listed = strcasestr(reserved, word) != NULL;
+    sg_free(word);
+    return is_listed;
+}
+
+/* `reserved` lists, in lower case and each between spaces, the words that a format cannot take. */
+static sg_status identifier_check(const char *name, const char *reserved, sg_error *error) {
+    size_t length = 0;
+    while (isalnum((unsigned char)name[length]) || name[length] == '_') {
+        length++;
+    }
+    if (!isalpha((unsigned char)name[0]) || name[length] != '\0' || length > MAX_LENGTH) {
+        return SG_FAIL(error, SG_INVALID,
+                       "--name must be a letter followed by letters, digits and underscores, %d "
+                       "characters at most",
+                       MAX_LENGTH);
+    }
+    if (is_reserved(name, reserved)) {
+        return SG_FAIL(error, SG_INVALID,
+                       "--name %s has another meaning in this format; try %s_scheme", name, name);
+    }
+    return SG_OK;
+}
+
+/* A new string, for sg_free, that passes the check: "blanes_moan_4". `title` may be NULL. */
+static char *identifier_derive(const char *title, const char *reserved) {
+    sg_text text = {0};
+    bool follows_gap = false;
+    for (const char *at = title != NULL ? title : ""; *at != '\0'; at++) {
+        const bool is_kept = isalnum((unsigned char)*at);
+        if (is_kept && text.length + 1 < MAX_LENGTH) {
+            const char *gap = follows_gap ? "_" : "";
+            const char *start = isdigit((unsigned char)*at) ? "scheme_" : "";
+            sg_text_printf(&text, "%s%c", text.length > 0 ? gap : start,
+                           tolower((unsigned char)*at));
+        }
+        follows_gap = !is_kept;
+    }
+    if (text.length == 0) {
+        sg_text_add(&text, "scheme");
+    } else if (is_reserved(text.bytes, reserved)) {
+        sg_text_add(&text, "_scheme");
+    }
+    return sg_text_take(&text);
+}
 
 const char *const sg_export_format_names[] = {"c",   "fortran", "sundials", "python",
                                               "csv", "latex",   "json",     NULL};
@@ -94,7 +150,7 @@ sg_status sg_export_check(const sg_scheme *scheme, const sg_export_options *opti
     const format *chosen = &formats[options->format];
     const char *name = sg_export_format_names[options->format];
     if (options->name != NULL) {
-        SG_TRY(sg_identifier_check(options->name, reserved_words(chosen), error));
+        SG_TRY(identifier_check(options->name, reserved_words(chosen), error));
     }
     if (options->complex_state && !chosen->has_stepper) {
         return SG_FAIL(error, SG_INVALID, "--complex applies to the formats c and fortran only");
@@ -149,8 +205,8 @@ static sg_status render(sg_text *text, const sg_export_content *content, sg_erro
     const format *chosen = &formats[content->options->format];
     const char *given =
         content->options->name != NULL ? content->options->name : chosen->fixed_name;
-    char *name = given != NULL ? sg_strdup(given)
-                               : sg_identifier_derive(scheme->name, reserved_words(chosen));
+    char *name =
+        given != NULL ? sg_strdup(given) : identifier_derive(scheme->name, reserved_words(chosen));
     sg_template values = {0};
     sg_template_set(&values, "name", "%s", name);
     fill_shape(&values, content);

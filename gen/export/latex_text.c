@@ -1,7 +1,7 @@
 #include "gen/export/latex_text.h"
 
 #include "base/memory.h"
-#include "base/plain_text.h"
+#include "base/text.h"
 
 #include <string.h>
 #include <uchar.h>

@@ -1,6 +1,54 @@
 #include "gen/kernel/program.h"
 
-#include "gen/kernel/print_mirror.h"
+#include "base/memory.h"
+#include "gen/kernel/mirror.h"
+#include "gen/kernel/print_sums.h"
+
+static void print_slots(sg_text *text, const int *slots, int count) {
+    for (int i = 0; i < count; i++) {
+        sg_text_add(text, i > 0 ? ", " : "");
+        sg_text_printf(text, slots[i] == SG_NO_SLOT ? "NULL" : "series[%d]", slots[i]);
+    }
+}
+
+static sg_name name_of(const sg_mirror_call *call, const sg_sum_style *style) {
+    return sg_entry_name((sg_frame){style->operators, SG_MAX_STAGES, false}, call->coefficient);
+}
+
+static void print_call(sg_text *text, const char *name, const sg_mirror_call *call,
+                       const sg_sum_style *style) {
+    sg_text_printf(text, "    %s(", name);
+    if (call->kind == SG_WHOLE_COLUMN) {
+        sg_text_printf(text, "jacobian + %d, ", call->unknown);
+        print_slots(text, call->slots, 4);
+        sg_text_add(text, ");\n");
+        return;
+    }
+    print_slots(text, call->slots, 2);
+    sg_text_printf(text, call->unknown < 0 ? ", NULL" : ", power[%d]", call->unknown);
+    sg_text_printf(text, "); /* %s */\n", name_of(call, style).text);
+}
+
+/* Appends one function for each distinct call to `functions`, and the calls to `calls`. */
+static void print_mirror(sg_text *functions, sg_text *calls, const sg_mirror *mirror,
+                         const sg_sum_style *style) {
+    for (int i = 0; i < mirror->call_count; i++) {
+        const sg_mirror_call *call = &mirror->calls[i];
+        const sg_mirror_call *first = mirror->calls;
+        while (first->kind != call->kind || !sg_sums_equal(&first->sums, &call->sums)) {
+            first++;
+        }
+        /* Named after the exponential that needs it first. */
+        char *name = sg_format("%s_%s_%s", style->name,
+                               call->kind == SG_WHOLE_COLUMN ? "column_at" : "sweep_as",
+                               name_of(first, style).text);
+        if (first == call) {
+            sg_print_sums(functions, name, call->kind, &call->sums, style);
+        }
+        print_call(calls, name, call, style);
+        sg_free(name);
+    }
+}
 
 /* Past this, statements take over 15 s to compile, and run no faster than a loop over tables: both
  * wait for memory. */
@@ -160,7 +208,7 @@ static long describe_mirror(sg_template *values, const sg_mirror *mirror, const 
                             const sg_system *system, const sg_sum_style *style) {
     sg_text functions = {0};
     sg_text calls = {0};
-    sg_print_mirror(&functions, &calls, mirror, style);
+    print_mirror(&functions, &calls, mirror, style);
     sg_template_move(values, "mirror_functions", &functions);
     sg_template_move(values, "mirror_calls", &calls);
     sg_template_set(values, "slots", "%d", mirror->slot_count);

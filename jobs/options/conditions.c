@@ -1,6 +1,7 @@
 #include "jobs/options/conditions.h"
 
 #include "gen/conditions/expansion.h"
+#include "gen/kernel/emit.h"
 
 const sg_option sg_conditions_options[] = {
     {.name = "leading",
@@ -36,5 +37,21 @@ sg_status sg_conditions_read(sg_conditions_request *request, const sg_settings *
     SG_TRY(read_format(&request->format, settings, error));
     SG_TRY(sg_setting_long(&request->max_terms, settings, "max-terms", 1, SG_LARGEST_MAX_TERMS,
                            error));
+    return sg_system_read(&request->system, settings, error);
+}
+
+const sg_option sg_generate_options[] = {
+    {.name = "output", .letter = 'o', .value = "DIR", .help = "the folder to write"},
+    {.name = "prefix",
+     .value = "NAME",
+     .help = "starts the names of the functions and macros; kernel by default"},
+    {0}};
+
+sg_status sg_generate_read(sg_generate_request *request, const sg_settings *settings,
+                           sg_error *error) {
+    SG_TRY(sg_setting_require(settings, "output", error));
+    const char *prefix = sg_setting_text(settings, "prefix");
+    *request = (sg_generate_request){.directory = sg_setting_text(settings, "output"),
+                                     .prefix = prefix != NULL ? prefix : SG_DEFAULT_PREFIX};
     return sg_system_read(&request->system, settings, error);
 }

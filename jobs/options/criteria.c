@@ -1,7 +1,5 @@
 #include "jobs/options/criteria.h"
 
-#include "jobs/options/measure.h"
-
 #include <ctype.h>
 
 const sg_option sg_restriction_options[] = {
@@ -58,4 +56,29 @@ sg_status sg_criteria_parse(sg_criteria *criteria, const char *options, const sg
     }
     sg_settings_clear(&settings);
     return status == SG_OK ? sg_criteria_check(criteria, problem, error) : status;
+}
+
+const sg_option sg_measure_options[] = {
+    {.name = "objective",
+     .value = "NAME",
+     .help = "the norm of the error; lem by default (trees under rkn, else random if --processed), "
+             "random for the least error "
+             "in practice",
+     .choices = sg_measure_names},
+    {.name = "step",
+     .value = "H",
+     .help = "also count the next error term, weighted as at step size H (for operators of norm "
+             "about 1)"},
+    {0}};
+
+sg_status sg_measure_read(sg_measure *measure, const sg_settings *settings,
+                          const sg_structure *structure, sg_error *error) {
+    *measure = (sg_measure){(sg_measure_kind)sg_setting_choice(
+                                settings, "objective", (int)sg_structure_measure(structure)),
+                            0};
+    SG_TRY(sg_setting_positive(&measure->step, settings, "step", error));
+    if (measure->step > 100) {
+        return SG_FAIL(error, SG_INVALID, "--step is at most 100; typical values are 0.1 to 1");
+    }
+    return SG_OK;
 }

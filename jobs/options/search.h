@@ -2,9 +2,9 @@
 #ifndef SG_JOBS_OPTIONS_SEARCH_H
 #define SG_JOBS_OPTIONS_SEARCH_H
 
-#include "jobs/options/measure.h"
-#include "jobs/options/problem.h"
 #include "jobs/options/criteria.h"
+#include "jobs/options/problem.h"
+#include "jobs/search/merge.h"
 #include "jobs/search/pairs.h"
 #include "jobs/search/problems.h"
 
@@ -31,5 +31,14 @@ sg_status sg_search_read_for(sg_search_request *request, const char *problem,
 
 sg_status sg_pair_read(sg_pair_request *request, const sg_scheme *parent, const char *source,
                        const sg_settings *settings, sg_error *error);
+
+/* The options of `merge`. */
+extern const sg_option sg_merge_options[];
+
+#define SG_MERGE_OPTIONS sg_merge_options, sg_top_options
+
+/* The request points to the sources, and into the settings. */
+sg_status sg_merge_read(sg_merge_request *request, const char *const *sources, int count,
+                        const sg_settings *settings, sg_error *error);
 
 #endif

@@ -1,5 +1,4 @@
 #include "jobs/reports/reports.h"
-
 #include "scheme/cost.h"
 #include "scheme/scheme_json.h"
 
@@ -78,4 +77,11 @@ json_t *sg_search_outcome_to_json(const sg_search_outcome *outcome) {
         return sweep_json(&outcome->sweep);
     }
     return outcome->results.title != NULL ? sg_results_to_json(&outcome->results) : NULL;
+}
+
+json_t *sg_generated_kernel_to_json(const sg_generated_kernel *kernel) {
+    /* JSON has no way to give a folder whose name is not UTF-8. */
+    return json_pack("{s:o*, s:i, s:i, s:i}", "directory", json_string(kernel->directory),
+                     "unknowns", kernel->unknowns, "conditions", kernel->conditions,
+                     "leading_terms", kernel->leading_terms);
 }

@@ -5,7 +5,6 @@
 #include "jobs/options/criteria.h"
 #include "jobs/options/problem.h"
 #include "jobs/search/goal.h"
-#include "jobs/search/pair_goal.h"
 #include "reader/read.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "jobs/tune/plan.h"
 
 #include "base/memory.h"
-#include "base/plain_text.h"
+#include "base/text.h"
 #include "jobs/search/naming.h"
 #include "scheme/scheme_json.h"
 

@@ -2,7 +2,7 @@
 #include "jobs/tune/tune.h"
 
 #include "base/memory.h"
-#include "base/plain_text.h"
+#include "base/text.h"
 #include "jobs/search/naming.h"
 #include "jobs/tune/plan.h"
 #include "runtime/campaign/store.h"

@@ -2,7 +2,6 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "base/scratch.h"
 #include "runtime/campaign/records.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "runtime/kernel/cache.h"
 
+#include "base/file.h"
 #include "base/memory.h"
-#include "base/scratch.h"
 #include "runtime/kernel/cache_folder.h"
 #include "runtime/kernel/compiler.h"
 

@@ -2,7 +2,6 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "base/scratch.h"
 
 #include <dirent.h>
 #include <fcntl.h>

@@ -1,8 +1,5 @@
 #include "runtime/search/finish.h"
 
-#include "runtime/search/polish.h"
-#include "runtime/search/slsqp.h"
-
 #include <math.h>
 
 static bool project_afresh(sg_surface *surface, double *point, double margin) {

@@ -1,3 +1,4 @@
+/* From a nearly feasible point to a local minimum on the conditions. */
 #ifndef SG_RUNTIME_SEARCH_FINISH_H
 #define SG_RUNTIME_SEARCH_FINISH_H
 
@@ -9,5 +10,14 @@ double sg_finish(sg_surface *surface, double *point);
 
 /* The same, but only as far as the surface. */
 double sg_settle(sg_surface *surface, double *point);
+
+/* Minimizes with NLopt's SLSQP, from a point that was just projected. The point stays feasible and
+ * gets no worse, whatever NLopt's verdict. */
+void sg_slsqp_minimize(sg_surface *surface, double *point);
+
+/* Converges fully, from a point that was just projected, by Newton's method along the surface. That
+ * also gets through flat valleys, in which SLSQP stalls. The point stays feasible and gets no
+ * worse. Returns whether it has come to rest. */
+bool sg_polish(sg_surface *surface, double *point);
 
 #endif

@@ -1,4 +1,4 @@
-#include "runtime/search/polish.h"
+#include "runtime/search/finish.h"
 
 #include "base/memory.h"
 

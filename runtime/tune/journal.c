@@ -3,7 +3,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "base/plain_text.h"
+#include "base/text.h"
 #include "scheme/scheme_json.h"
 
 #include <dirent.h>

@@ -2,7 +2,7 @@
 #include "runtime/tune/printout.h"
 
 #include "base/memory.h"
-#include "base/plain_text.h"
+#include "base/text.h"
 
 #include <ctype.h>
 #include <math.h>

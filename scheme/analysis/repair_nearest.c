@@ -33,7 +33,7 @@ typedef struct {
     double *residuals; /* these three at the last point */
     sg_matrix jacobian;
     double steepest;
-} fit;
+} nearest_fit;
 
 /* The sum of the places of a step and of its mirror image. */
 static int mirror_sum(const sg_table *table) {
@@ -47,9 +47,9 @@ static int mirror_sum(const sg_table *table) {
 }
 
 /* Without `keeps_all`, equal steps move together only with their mirror images. */
-static void init_fit(fit *model, const sg_faulty_table *faulty, bool keeps_all) {
+static void init_fit(nearest_fit *model, const sg_faulty_table *faulty, bool keeps_all) {
     const sg_table *table = &faulty->table;
-    *model = (fit){.table = table, .parts = sg_table_is_real(table) ? 1 : 2};
+    *model = (nearest_fit){.table = table, .parts = sg_table_is_real(table) ? 1 : 2};
     const int mirror = mirror_sum(table);
     double units[SG_MAX_COEFFICIENTS];
     sg_table_units(units, table);
@@ -71,20 +71,20 @@ static void init_fit(fit *model, const sg_faulty_table *faulty, bool keeps_all) 
     sg_matrix_init(&model->jacobian, model->parts * model->forms.count, model->size);
 }
 
-static void clear_fit(fit *model) {
+static void clear_fit(nearest_fit *model) {
     sg_matrix_clear(&model->jacobian);
     sg_free(model->residuals);
     sg_free(model->scales);
     sg_forms_clear(&model->forms);
 }
 
-static sg_complex shift_of(const fit *model, const double *shifts, int entry) {
+static sg_complex shift_of(const nearest_fit *model, const double *shifts, int entry) {
     const int at = model->classes[entry];
     return at < 0 ? 0 : shifts[at] + (model->parts == 2 ? shifts[at + 1] : 0) * (sg_complex)I;
 }
 
 /* Returns the norm of the residuals, which is infinite once the work is spent. */
-static double evaluate(fit *model, const double *shifts) {
+static double evaluate(nearest_fit *model, const double *shifts) {
     const int entries = sg_table_entries(model->table);
     model->work += (double)model->forms.count * entries;
     if (model->work > most_work || !(sg_max_norm(shifts, model->size) < farthest)) {
@@ -128,7 +128,8 @@ static double evaluate(fit *model, const double *shifts) {
 }
 
 /* The damped Gauss-Newton step from the last point, in which each value moves by its `freedom`. */
-static bool find_step(double *step, const fit *model, const double *freedoms, double damping) {
+static bool find_step(double *step, const nearest_fit *model, const double *freedoms,
+                      double damping) {
     sg_matrix normal;
     sg_matrix scratch;
     sg_matrix_init(&normal, model->size, model->size);
@@ -155,7 +156,7 @@ static bool find_step(double *step, const fit *model, const double *freedoms, do
 }
 
 /* Levenberg and Marquardt's method. After success the model is at the solution. */
-static bool solve(double *shifts, fit *model, const double *freedoms, double damping) {
+static bool solve(double *shifts, nearest_fit *model, const double *freedoms, double damping) {
     const double least_damping = 1e-14;
     const double stalled = 0.999;
     double norm = evaluate(model, shifts);
@@ -187,7 +188,7 @@ static bool solve(double *shifts, fit *model, const double *freedoms, double dam
 
 /* Slides a solution, at which the model is, along the others until the table is nearest, with each
  * shift counted over its freedom. Returns the number of independent conditions. */
-static int slide(double *shifts, fit *model, const double *freedoms, int rounds) {
+static int slide(double *shifts, nearest_fit *model, const double *freedoms, int rounds) {
     sg_lq lq;
     sg_lq_init(&lq, model->jacobian.rows, model->size);
     for (int round = 0; round < rounds; round++) {
@@ -226,7 +227,7 @@ static int slide(double *shifts, fit *model, const double *freedoms, int rounds)
 
 /* Typos are few. If fewer values than there are conditions need to move, that is no accident; they
  * are found by giving each value the more freedom the further it has moved. */
-static void concentrate(double *shifts, fit *model, int rank) {
+static void concentrate(double *shifts, nearest_fit *model, int rank) {
     const double least_freedom = 1e-3;
     double sparse[MOST_UNKNOWNS];
     double freedoms[MOST_UNKNOWNS];
@@ -253,7 +254,8 @@ static void concentrate(double *shifts, fit *model, int rank) {
 }
 
 /* An entry stays if it moves by less than its rounding. Returns the largest move. */
-static double init_moved(sg_table *moved, const fit *model, const double *shifts, double slack) {
+static double init_moved(sg_table *moved, const nearest_fit *model, const double *shifts,
+                         double slack) {
     double units[SG_MAX_COEFFICIENTS];
     sg_table_units(units, model->table);
     sg_table_init_copy(moved, model->table);
@@ -271,7 +273,7 @@ static double init_moved(sg_table *moved, const fit *model, const double *shifts
     return largest;
 }
 
-static bool report(const sg_faulty_table *faulty, const fit *model, const double *shifts,
+static bool report(const sg_faulty_table *faulty, const nearest_fit *model, const double *shifts,
                    const char *kept) {
     static const double slacks[] = {10, 0};
     for (int i = 0; i < SG_COUNT(slacks); i++) {
@@ -290,7 +292,7 @@ static bool report(const sg_faulty_table *faulty, const fit *model, const double
 }
 
 /* From the table itself; failing that, the nearest of what starts around it lead to. */
-static bool find_solution(double *shifts, fit *model, const double *freedoms) {
+static bool find_solution(double *shifts, nearest_fit *model, const double *freedoms) {
     const double damping = 1e-3;
     sg_random random = {0};
     double nearest = INFINITY;
@@ -315,7 +317,7 @@ static bool find_solution(double *shifts, fit *model, const double *freedoms) {
     return isfinite(nearest);
 }
 
-static bool try_pattern(const sg_faulty_table *faulty, fit *model, const char *kept) {
+static bool try_pattern(const sg_faulty_table *faulty, nearest_fit *model, const char *kept) {
     double freedoms[MOST_UNKNOWNS];
     double shifts[MOST_UNKNOWNS] = {0};
     for (int j = 0; j < model->size; j++) {
@@ -336,7 +338,7 @@ static bool try_pattern(const sg_faulty_table *faulty, fit *model, const char *k
 /* Values may also be equal through the fault, so the second pattern is looser. */
 bool sg_repair_nearest(const sg_faulty_table *faulty) {
     static const char *const patterns[] = {"equal values and zeros", "symmetry and zeros"};
-    fit *model = SG_NEW(fit, 1);
+    nearest_fit *model = SG_NEW(nearest_fit, 1);
     bool is_found = false;
     for (int i = 0, tried_size = 0; i < SG_COUNT(patterns) && !is_found; i++) {
         init_fit(model, faulty, i == 0);

@@ -6,6 +6,7 @@
 #include "algebra/words/form.h"
 #include "algebra/words/frame.h"
 #include "base/relations.h"
+#include "scheme/shape.h"
 
 /* With residuals r1 of the scheme and r2 of its pair: r1 = 0, r2 = 0, kappa (r1 - r2) = r1. */
 typedef enum { SG_OF_SCHEME, SG_OF_PAIR, SG_OF_ESTIMATE } sg_owner;
@@ -33,5 +34,25 @@ static inline int sg_equations_offset(const sg_equations *equations, int table) 
 }
 
 void sg_equations_clear(sg_equations *equations);
+
+/* Appends the conditions among forms of one degree that a scheme with exactly this shape still
+ * needs once the lower degrees are met. The others follow by the arguments in
+ * docs/refine-and-certify.md. */
+void sg_shape_conditions(sg_equations *equations, sg_owner owner, const sg_shape *shape,
+                         const sg_forms *forms);
+
+/* The linear equations of one table. */
+
+/* How much of a table's shape the exact one keeps. Real tables always stay real. */
+typedef enum {
+    SG_WHOLE_SHAPE,
+    SG_SHAPE_BUT_ZERO_PARTS, /* in a complex row, a real or imaginary entry need not stay so */
+    SG_NO_SHAPE
+} sg_kept_shape;
+
+/* Appends what is kept of its shape within the tolerance; the parts that lie at a positive bound;
+ * and the row sums. */
+sg_shape sg_table_relations(sg_relations *relations, const sg_table *table, double tolerance,
+                            double bound, sg_kept_shape kept);
 
 #endif

@@ -1,8 +1,7 @@
 #include "scheme/equations/processed.h"
 
 #include "algebra/problem/independent.h"
-#include "scheme/equations/conditions.h"
-#include "scheme/equations/relations.h"
+#include "scheme/equations/equations.h"
 #include "scheme/whole.h"
 
 /* Moves the relations from number `first` on to where a part stands in the whole product. */

@@ -3,9 +3,8 @@
 #include "algebra/words/residuals.h"
 
 #include "base/ball.h"
-#include "scheme/equations/conditions.h"
+#include "scheme/equations/equations.h"
 #include "scheme/equations/processed.h"
-#include "scheme/equations/relations.h"
 #include "scheme/sequence.h"
 
 #include <math.h>

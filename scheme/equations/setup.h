@@ -3,7 +3,6 @@
 #define SG_SCHEME_EQUATIONS_SETUP_H
 
 #include "scheme/equations/equations.h"
-#include "scheme/equations/relations.h"
 
 /* Arrays are indexed by SG_OF_SCHEME and SG_OF_PAIR. */
 typedef struct {

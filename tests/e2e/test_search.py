@@ -4,6 +4,8 @@ import json
 import os
 import pty
 import resource
+import select
+import time
 from fractions import Fraction
 from itertools import combinations
 from math import hypot, log2
