@@ -2,6 +2,17 @@
 
 #include "scheme/sequence.h"
 
+sg_status sg_cost_list_apply(sg_costs *costs, const sg_cost_list *list, int operators,
+                             sg_error *error) {
+    if (list->count > 0 && list->count != operators) {
+        return SG_FAIL(error, SG_INVALID,
+                       "--cost needs one number for each of the %d operators, and has %d",
+                       operators, list->count);
+    }
+    *costs = list->count > 0 ? list->costs : *costs;
+    return SG_OK;
+}
+
 static void read_merged(sg_flows *flows, const sg_table *table) {
     sg_flows_read(flows, table);
     const int last = flows->count - 1;

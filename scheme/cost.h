@@ -4,6 +4,16 @@
 
 #include "scheme/scheme.h"
 
+/* The costs that a user gave, if any. */
+typedef struct {
+    sg_costs costs;
+    int count;
+} sg_cost_list;
+
+/* Replaces `costs` if the list is not empty. Refuses a list for another number of operators. */
+sg_status sg_cost_list_apply(sg_costs *costs, const sg_cost_list *list, int operators,
+                             sg_error *error);
+
 /* Of a step in a long run: the sum of its flows' costs, with one more kick for each gradient. */
 double sg_table_cost(const sg_table *table, const sg_costs *costs);
 
