@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "scheme/analysis/error_term.h"
 #include "scheme/analysis/evaluate.h"
+#include "scheme/analysis/large_steps.h"
 #include "scheme/analysis/order.h"
 #include "scheme/catalog.h"
 
@@ -170,11 +171,45 @@ UNIT_TEST(order_survives_the_adjoint_and_an_exchange_of_operators) {
     }
 }
 
+static double limit_of(const char *name) {
+    sg_scheme scheme = load(sg_catalog_find(name));
+    const double limit = sg_table_stability_limit(&scheme.table);
+    sg_scheme_clear(&scheme);
+    return limit;
+}
+
+UNIT_TEST(stability_limits_are_the_published_ones) {
+    assert_true(fabs(limit_of("strang") - 2) < 1e-12);
+    assert_true(fabs(limit_of("lie-trotter") - 2) < 1e-12);
+    assert_true(fabs(limit_of("yoshida-4") - 1.5734) < 1e-4);
+    assert_true(fabs(limit_of("chin-4a") - 2 * sqrt(3)) < 1e-7); /* a triple root */
+    assert_true(fabs(limit_of("bcss2") - 2.634) < 1e-3);
+    assert_true(fabs(limit_of("bcss3") - 4.662) < 1e-3);
+    assert_true(fabs(limit_of("bcss4") - 5.35) < 1e-2);
+    assert_true(isnan(limit_of("ha-10-6-complex")) && isnan(limit_of("abc-ak-5-2")));
+}
+
+UNIT_TEST(n_leapfrog_steps_are_stable_up_to_2n_unless_one_is_longer) {
+    for (int n = 2; n < SG_MAX_STAGES; n = 2 * n + 1) {
+        sg_table table;
+        sg_table_init(&table, 2, n);
+        for (int i = 0; i < 2 * n; i++) {
+            fmpq_set_si(table.coefficients[i].re, 1, (ulong)n);
+        }
+        assert_true(fabs(sg_table_stability_limit(&table) - 2 * n) < 1e-9);
+        fmpq_set_si(table.coefficients[0].re, 1000001, 1000000 * (ulong)n);
+        assert_true(fabs(sg_table_stability_limit(&table) - 2 * n * sin(M_PI / 2 / n)) < 1e-5);
+        sg_table_clear(&table);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(matrices_give_the_measures_of_tables),
         cmocka_unit_test(matrices_give_the_measures_under_a_structure),
         cmocka_unit_test(undefined_and_oversized_measures_are_refused),
+        cmocka_unit_test(stability_limits_are_the_published_ones),
+        cmocka_unit_test(n_leapfrog_steps_are_stable_up_to_2n_unless_one_is_longer),
         cmocka_unit_test(a_short_table_has_its_order_and_no_more),
         cmocka_unit_test(order_survives_the_adjoint_and_an_exchange_of_operators)};
     return cmocka_run_group_tests(tests, NULL, NULL);
