@@ -206,7 +206,7 @@ def test_a_tuning_of_an_earlier_release_resumes(options):
         archive.extractall()
     stored = json.loads(Path("mine/best.json").read_text())
     result = run_json("tune", *SECOND, *options("sound"))
-    assert result["schemes"][0]["a"] == stored["a"] and result["runs"] <= 10 < result["runs_kept"] / 2
+    assert result["schemes"][0]["a"] == stored["a"] and result["runs"] <= 11 < result["runs_kept"] / 2
     begin_anew()
     baseline = run_json("tune", *SECOND, *options("sound"))["baseline"]
     assert result["baseline"] == baseline != stored["tuned_for"]["baseline"]
