@@ -478,9 +478,9 @@ def test_exceptions_in_a_python_simulator(sg):
 
     def simulate(scheme, steps, case):
         calls.append(scheme)
-        if len(calls) == 10:
+        if len(calls) == 11:
             raise KeyboardInterrupt
-        if len(calls) >= 8 and list(scheme.a) == list(calls[7].a):
+        if len(calls) >= 9 and list(scheme.a) == list(calls[8].a):
             raise OverflowError
         q, p = 1 / case, 0
         for a, b in list(zip(scheme.a, scheme.b)) * steps:
@@ -491,7 +491,7 @@ def test_exceptions_in_a_python_simulator(sg):
     with pytest.raises(KeyboardInterrupt):
         sg.tune(simulate, **problem)
     result = sg.tune(simulate, progress=phases.append, **problem)
-    assert result.dropped == 1 and result.runs == len(calls) - 10 and result.schemes[0].order == 2
+    assert result.dropped == 1 and result.runs == len(calls) - 11 and result.schemes[0].order == 2
     assert "held_out_ratio: " in repr(result) and "  [0] p2-s4-symmetric-tuned" in repr(result)
     assert any(0 < told.runs < told.runs_expected and told.seconds_left > 0 for told in phases)
     problem["output"] = None
