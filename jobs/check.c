@@ -9,8 +9,6 @@
 #include <math.h>
 #include <string.h>
 
-/* The diagnosis `language`: a table misses its order because the compiler sees other numbers than
- * its author meant. */
 /* Where a table's language keeps it from an order that it was meant to have, makes that the
  * diagnosis. The provenance may be NULL. */
 static void assessment_diagnose_language(sg_assessment *assessment, const sg_provenance *provenance,
@@ -32,6 +30,24 @@ static void assessment_diagnose_language(sg_assessment *assessment, const sg_pro
         assessment->diagnosis = diagnosis;
         assessment->expected = order;
     }
+}
+
+/* Wrong times leave order 1, whatever the table's. A fault in the table itself goes first. */
+static void assessment_diagnose_time(sg_assessment *assessment, const sg_provenance *provenance,
+                                     int wanted) {
+    const int order = wanted > 0 ? wanted : assessment->found.order;
+    if (!provenance || provenance->wrong_time.length == 0 || assessment->is_missed || order < 2) {
+        return;
+    }
+    sg_diagnosis_clear(&assessment->diagnosis);
+    assessment->diagnosis = (sg_diagnosis){.kind = "time"};
+    sg_text_printf(&assessment->diagnosis.message,
+                   "%s; the steps have %s, but that holds for certain only if this flow does not "
+                   "depend on time",
+                   provenance->wrong_time.bytes, assessment->phrase.text);
+    assessment->is_missed = true;
+    assessment->expected = order;
+    assessment->phrase = (sg_phrase){"order 1 for flows that depend on time"};
 }
 
 static sg_status choose_orders(int *wanted, const sg_scheme *scheme, int asked, sg_error *error) {
@@ -161,6 +177,7 @@ sg_status sg_check_scheme(sg_check *check, const sg_scheme *scheme, const sg_che
     } else {
         status = assess_tables(check, wanted, tolerance, error);
         assessment_diagnose_language(check->assessments, check->provenance, tolerance);
+        assessment_diagnose_time(check->assessments, check->provenance, wanted[0]);
     }
     return status == SG_OK ? verdict(check, error) : status;
 }

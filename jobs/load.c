@@ -134,6 +134,9 @@ void sg_provenance_tell(const sg_provenance *provenance, sg_observer *observer) 
         (needs_warning ? sg_observer_warn : sg_observer_notice)(observer, "read as: %s",
                                                                 text.bytes);
     }
+    if (provenance->wrong_time.length > 0) {
+        sg_observer_warn(observer, "%s", provenance->wrong_time.bytes);
+    }
     sg_text_clear(&text);
     json_decref(remarks);
 }

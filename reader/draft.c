@@ -17,7 +17,7 @@ sg_draft *sg_draft_new(const char *name, int first_line, int last_line) {
     return draft;
 }
 
-static void clear_row(sg_row *row) {
+void sg_row_clear(sg_row *row) {
     sg_free(row->name);
     for (int version = 0; version < SG_NUMBER_VERSIONS; version++) {
         sg_numbers_free(row->versions[version], row->count);
@@ -29,9 +29,9 @@ void sg_draft_free(sg_draft *draft) {
         return;
     }
     for (int i = 0; i < draft->count; i++) {
-        clear_row(&draft->rows[i]);
+        sg_row_clear(&draft->rows[i]);
     }
-    clear_row(&draft->gradient);
+    sg_row_clear(&draft->gradient);
     sg_draft_free(draft->pair);
     sg_text_clear(&draft->notes);
     sg_text_clear(&draft->pitfalls);

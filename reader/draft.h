@@ -69,6 +69,7 @@ void sg_draft_free(sg_draft *draft);
 
 /* All zero. */
 void sg_row_init(sg_row *row, const char *name, int count);
+void sg_row_clear(sg_row *row);
 sg_row *sg_draft_add_row(sg_draft *draft, const char *name, int count);
 
 /* Keeps the first fault. */

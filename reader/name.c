@@ -98,6 +98,14 @@ sg_row_role sg_name_role(const char *name, sg_row_role first, sg_row_role last) 
     return SG_ROLE_NONE;
 }
 
+int sg_names_drift_row(const char *first, const char *second) {
+    const sg_row_role roles[] = {sg_name_role(first, SG_ROLE_DRIFT, SG_ROLE_KICK),
+                                 sg_name_role(second, SG_ROLE_DRIFT, SG_ROLE_KICK)};
+    return roles[0] == roles[1] || roles[0] == SG_ROLE_NONE || roles[1] == SG_ROLE_NONE
+               ? -1
+               : roles[1] == SG_ROLE_DRIFT;
+}
+
 const char *sg_name_tail(const char *name) {
     const char *dot = strrchr(name, '.');
     return dot ? dot + 1 : name;

@@ -52,6 +52,9 @@ sg_row_role sg_word_role(const char *word);
 /* That of the last word with a role from `first` to `last`. */
 sg_row_role sg_name_role(const char *name, sg_row_role first, sg_row_role last);
 
+/* 0 or 1 if one of two names is that of a drift and the other that of a kick; else -1. */
+int sg_names_drift_row(const char *first, const char *second);
+
 /* The part after the last dot. */
 const char *sg_name_tail(const char *name);
 

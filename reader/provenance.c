@@ -10,6 +10,7 @@ void sg_provenance_clear(sg_provenance *provenance) {
     sg_free(provenance->table);
     sg_text_clear(&provenance->notes);
     sg_text_clear(&provenance->pitfalls);
+    sg_text_clear(&provenance->wrong_time);
     sg_table_clear(&provenance->meant);
     *provenance = (sg_provenance){0};
 }

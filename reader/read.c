@@ -8,6 +8,7 @@
 #include "reader/name.h"
 #include "reader/sheet/layout.h"
 #include "reader/sheet/scanner.h"
+#include "reader/sheet/trace.h"
 #include "scheme/scheme_json.h"
 
 #include <string.h>
@@ -235,6 +236,35 @@ static read_attempt *read_json(read_attempt *attempts, const char *text,
     return source->status == SG_OK || source->is_understood ? source : file;
 }
 
+static bool is_trace(const sg_read_options *options) {
+    const char *dot = options->path ? strrchr(options->path, '.') : NULL;
+    return options->language ? strcmp(options->language, "trace") == 0
+                             : dot && strcasecmp(dot, ".trace") == 0;
+}
+
+/* A trace has one reading: the calls as they were made. */
+static read_attempt *read_trace(read_attempt *result, const char *text,
+                                const sg_read_options *options) {
+    sg_read_options as_made = {.hints = options->hints};
+    as_made.hints.words = SG_AS_STEPS | SG_WHOLE;
+    result->provenance.language = "trace";
+    result->provenance.language_from = options->language ? "option" : "file name";
+    sg_remark(&result->provenance.notes, "a trace, %s",
+              options->language ? "as --language says" : "by the file's name");
+    sg_drafts drafts = {0};
+    sg_text signs = {0};
+    sg_decode_signs(&signs, text);
+    result->status =
+        options->table || options->hints.words != 0
+            ? SG_FAIL(&result->error, SG_INVALID,
+                      "a trace is one table with one reading; leave out --table and --reading")
+            : sg_trace_read(&drafts, &result->provenance.wrong_time, sg_text_string(&signs),
+                            &result->error);
+    sg_text_clear(&signs);
+    interpret(result, &drafts, &as_made);
+    return result;
+}
+
 sg_status sg_scheme_read(sg_scheme *scheme, sg_provenance *provenance, const char *bytes,
                          size_t length, const sg_read_options *options, sg_error *error) {
     enum { ATTEMPTS = 3 };
@@ -247,7 +277,9 @@ sg_status sg_scheme_read(sg_scheme *scheme, sg_provenance *provenance, const cha
         sg_text_add(&decoded, "");
         read_attempt *attempts = SG_NEW(read_attempt, ATTEMPTS);
         read_attempt *chosen =
-            (unwrap_json(decoded.bytes) ? read_json : read_text)(attempts, decoded.bytes, options);
+            (is_trace(options)            ? read_trace
+             : unwrap_json(decoded.bytes) ? read_json
+                                          : read_text)(attempts, decoded.bytes, options);
         status = chosen->status;
         if (status == SG_OK) {
             *scheme = chosen->scheme;

@@ -112,6 +112,12 @@ typedef long splitgen_simulator(double *values, const splitgen_scheme *scheme, l
 splitgen_status splitgen_tune(splitgen_scheme **best, splitgen_job *job,
                               splitgen_simulator *simulate, void *context);
 
+/* As a splitgen_simulator, for code that has its own scheme. */
+typedef long splitgen_stepper(double *values, long steps, void *context);
+
+/* With NULL for `step`, the option "run" names a program. */
+splitgen_status splitgen_observe(splitgen_job *job, splitgen_stepper *step, void *context);
+
 splitgen_status splitgen_check(splitgen_job *job, const splitgen_scheme *scheme);
 splitgen_status splitgen_certify(splitgen_job *job, const splitgen_scheme *scheme);
 splitgen_status splitgen_export(splitgen_job *job, const splitgen_scheme *scheme);

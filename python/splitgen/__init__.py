@@ -15,6 +15,7 @@ from ._commands import load, merge, pair, parse, refine, search, tune
 from ._errors import EnvironmentFailure, Error, InvalidInput, NegativeAnswer
 from ._library import library as _loaded
 from ._report import Report, Schemes
+from ._running import observe, trace
 from ._scheme import Scheme, SchemeLike, export
 from ._watch import Progress
 
@@ -41,10 +42,12 @@ __all__ = [
     "lift",
     "load",
     "merge",
+    "observe",
     "pair",
     "parse",
     "refine",
     "search",
+    "trace",
     "tune",
 ]
 

@@ -24,6 +24,7 @@ class RawProgress(ctypes.Structure):
 
 Callback = ctypes.CFUNCTYPE(c_int, POINTER(RawProgress), c_void_p)
 Simulator = ctypes.CFUNCTYPE(c_long, POINTER(c_double), c_void_p, c_long, c_int, c_void_p)
+Stepper = ctypes.CFUNCTYPE(c_long, POINTER(c_double), c_long, c_void_p)
 
 MOST_VALUES, RUN_FAILED, RUN_STOP = 250000, -1, -2
 
@@ -45,6 +46,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "parse": (c_int, _result, _job, c_char_p, c_size_t),
     "search": (c_int, _result, _job),
     "tune": (c_int, _result, _job, Simulator, c_void_p),
+    "observe": (c_int, _job, Stepper, c_void_p),
     "pair": (c_int, _result, _job, _scheme),
     "refine": (c_int, _result, _job, _scheme),
     "lift": (c_int, _result, _job, _scheme),

@@ -1,4 +1,4 @@
-"""A Python function as the simulator of `tune`."""
+"""A Python function as the simulator of `tune` or `observe`."""
 
 from __future__ import annotations
 
@@ -44,16 +44,15 @@ def _is_blow_up(exception: Exception) -> bool:
     )
 
 
-class _Adapter:
-    def __init__(self, simulate: Simulate, job: Job) -> None:
+class Adapter:
+    def __init__(self, simulate: Callable[..., Any], job: Job) -> None:
         self._simulate = simulate
         self._watch = job.watch
         self.blow_up: Exception | None = None
 
-    def _run(self, values: Any, handle: int, steps: int, case: int) -> int:
-        scheme = scheme_of(json.loads(library.splitgen_scheme_json(handle)))
+    def _run(self, values: Any, *arguments: object) -> int:
         try:
-            given = self._simulate(scheme, steps, case)
+            given = self._simulate(*arguments)
             reals = array("d", islice(_reals(given), MOST_VALUES + 1))
         except Exception as exception:
             if not _is_blow_up(exception):
@@ -64,10 +63,10 @@ class _Adapter:
             ctypes.memmove(values, reals.buffer_info()[0], len(reals) * reals.itemsize)
         return len(reals)
 
-    def __call__(self, values: Any, handle: int, steps: int, case: int, context: object) -> int:
+    def __call__(self, values: Any, *arguments: object) -> int:
         if self._watch.is_stopping:
             return RUN_STOP
-        count = self._watch.guarded(lambda: self._run(values, handle, steps, case))
+        count = self._watch.guarded(lambda: self._run(values, *arguments))
         return RUN_STOP if count is None else count
 
 
@@ -82,7 +81,11 @@ def simulator_for(simulate: Simulate | None, job: Job) -> Iterator[Any]:
             f"the simulator must be a function, not {type(simulate).__name__}; a program is given "
             "as run=..., and a built-in problem as problem=..."
         )
-    adapter = _Adapter(simulate, job)
+
+    def with_scheme(handle: int, steps: int, case: int, context: object) -> Any:
+        return simulate(scheme_of(json.loads(library.splitgen_scheme_json(handle))), steps, case)
+
+    adapter = Adapter(with_scheme, job)
     try:
         yield Simulator(adapter)
     except Error as failure:

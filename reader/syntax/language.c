@@ -9,8 +9,8 @@
 
 enum { SAMPLED_BYTES = 1 << 16, LONGEST_ENDING = 8 };
 
-const char *const sg_language_names[] = {"text",  "c",      "c++",  "fortran", "python",
-                                         "julia", "matlab", "rust", "yaml",    NULL};
+const char *const sg_language_names[] = {"text",   "c",    "c++",  "fortran", "python", "julia",
+                                         "matlab", "rust", "yaml", "trace",   NULL};
 
 #define LINE "^[ \t]*"
 #define NAME "[A-Za-z_][A-Za-z_0-9]*"

@@ -40,7 +40,8 @@ typedef struct {
     bool has_implied_products; /* 2x */
 } sg_language;
 
-/* What --language takes, NULL-terminated. The first is "text": tables, and formulas as on paper. */
+/* What --language takes, NULL-terminated. The first is "text": tables, and formulas as on paper.
+ * The last, "trace", has no traits. */
 extern const char *const sg_language_names[];
 
 const sg_language *sg_language_at(int index);

@@ -65,12 +65,16 @@ static sg_status start(sg_process *process, const sg_runner *runner, const sg_si
     const int count = runner->command.count;
     char **words = SG_NEW(char *, count + 4);
     memcpy(words, runner->command.words, (size_t)count * sizeof *words);
-    words[count] = sg_runner_table_path(runner, run);
-    words[count + 1] = sg_format("%ld", run->key.steps);
-    words[count + 2] = sg_format("%d", run->key.case_number);
+    const bool has_table = runner->folder != NULL;
+    words[count + has_table] = sg_format("%ld", run->key.steps);
     sg_text table = {0};
-    sg_table_format_columns(&table, &run->scheme.table, runner->is_complex);
-    sg_status status = sg_file_write(words[count], &table, error);
+    sg_status status = SG_OK;
+    if (has_table) {
+        words[count] = sg_runner_table_path(runner, run);
+        words[count + 2] = sg_format("%d", run->key.case_number);
+        sg_table_format_columns(&table, &run->scheme.table, runner->is_complex);
+        status = sg_file_write(words[count], &table, error);
+    }
     if (status == SG_OK) {
         status = sg_process_start(process, words, SG_MOST_OUTPUT_BYTES, error);
     }

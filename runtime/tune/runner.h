@@ -16,7 +16,7 @@ typedef struct {
     void *context;
 
     sg_command_line command;
-    char *folder; /* for the files TABLE; an absolute path */
+    char *folder; /* for the files TABLE, as an absolute path; NULL if it takes STEPS alone */
     bool is_complex;
     int jobs;
 } sg_runner;

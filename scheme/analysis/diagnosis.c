@@ -122,8 +122,7 @@ static bool diagnose_perturbation(const sg_faulty_table *faulty) {
            name_structure(faulty, &structure, order, " instead");
 }
 
-/* A sound table under the wrong structure is not to be bent until it fits. Only one that claims a
- * generalized order and has a lower one is first taken for damaged. */
+/* A sound table under the wrong structure is not to be bent until it fits. */
 static bool diagnose_structure(const sg_faulty_table *faulty) {
     for (sg_structure_kind kind = 0; kind < SG_STRUCTURE_KINDS; kind++) {
         if (diagnose_kind(faulty, kind)) {
@@ -135,6 +134,13 @@ static bool diagnose_structure(const sg_faulty_table *faulty) {
             return true;
         }
     }
+    return false;
+}
+
+/* A generalized order asks so little that a table with a typo may keep one, so this comes after the
+ * search for one wrong entry. A table that claims one and has a lower one is first taken for
+ * damaged in any way. */
+static bool diagnose_unclaimed_perturbation(const sg_faulty_table *faulty) {
     return sg_structure_assumption(&faulty->table.structure) == NULL &&
            diagnose_perturbation(faulty);
 }
@@ -175,10 +181,11 @@ static void describe_miss(const sg_faulty_table *faulty) {
 void sg_diagnose(sg_diagnosis *diagnosis, const sg_table *table, int order, double tolerance) {
     /* The simplest causes first. Two free values could also absorb a general lack of digits. */
     static bool (*const repairs[])(const sg_faulty_table *) = {
-        sg_repair_columns,    sg_repair_adjoint,    diagnose_structure, sg_repair_kick_first,
-        sg_repair_entry,      sg_repair_row,        sg_repair_stage,    sg_repair_swap,
-        sg_repair_merger,     diagnose_digits,      sg_repair_jumps,    sg_repair_gradient,
-        sg_repair_two_values, diagnose_perturbation};
+        sg_repair_columns,    sg_repair_adjoint,    diagnose_structure,
+        sg_repair_kick_first, sg_repair_entry,      diagnose_unclaimed_perturbation,
+        sg_repair_row,        sg_repair_stage,      sg_repair_swap,
+        sg_repair_merger,     diagnose_digits,      sg_repair_jumps,
+        sg_repair_gradient,   sg_repair_two_values, diagnose_perturbation};
     sg_faulty_table faulty = {.order = order, .tolerance = tolerance, .diagnosis = diagnosis};
     sg_faulty_table_init(&faulty, table);
     faulty.found = sg_table_order_up_to(&faulty.table, order, tolerance);

@@ -196,3 +196,10 @@ def test_no_cause_is_invented_for_a_sound_table(name, order):
     scheme = published(name)
     message = diagnose({**scheme, "order": order}, "unknown")
     assert f"degree {scheme['order'] + 1} fail" in message
+
+
+def test_a_typo_that_leaves_a_generalized_order_is_still_a_typo():
+    outer, inner = "0.675603595979829", "-0.175603595979829"
+    kicks = ["1.351207191959658", "-1.702414383919315", "1.351207191595658", "0"]
+    scheme = {"a": [outer, inner, inner, outer], "b": kicks, "order": 4}
+    assert "b3 alone is wrong" in diagnose(scheme, "entry")
