@@ -212,7 +212,8 @@ def catalog(**options: Any) -> Schemes:
     """Returns the built-in schemes, with figures such as `cost` and `lem`.
 
     `order`, `operators` and `structure` choose among them. Without `structure`, those whose order
-    needs one come last.
+    needs one come last. So do the processed ones, whose rows alone have order 2: step with
+    `Scheme.advance`, or ask for `structure="general"`.
     """
     with new_job() as job:
         return job.call("catalog", lambda text: _read_schemes(text, _take_catalog_figures), **options)

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import copy
 import json
+import numbers
 import os
-from collections.abc import Callable, Iterable
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from ctypes import c_void_p
 from functools import cached_property
-from typing import Any, Union
+from typing import Any, TypeVar, Union
 
-from ._errors import InvalidInput
+from ._errors import InvalidInput, NegativeAnswer
 from ._job import Answer, Job, new_job
 from ._numbers import ROWS, Coefficient, number_value, plain_value, row_values
 from ._scheme_file import json_object
+from ._sequence import Flow, has_processor, run_flows
 from ._table import has_rows, headline, table
 
 Row = tuple[Coefficient, ...]
+State = TypeVar("State")
 
 _READING = ("table", "reading", "language")
 _HINTS = ("order", "tolerance", "structure", "generalized_order", "processed")
@@ -29,6 +33,7 @@ class Scheme:
 
     A row is any sequence or array of numbers. Integers, Fractions, Decimals and strings stay exact.
     `order` is a claim, which `check` tests. Further keywords are further keys of the scheme file.
+    To take steps, use `advance` or `sequence`: they also apply a processor, which the rows leave out.
 
     A scheme never changes. It holds its file with all digits, and is equal to one with an equal
     file. The file's other keys are attributes too, as are the figures that `search` and `catalog`
@@ -60,15 +65,24 @@ class Scheme:
     def _rows(self) -> dict[str, Row]:
         return {row: row_values(self._file[row]) for row in ROWS if row in self._file}
 
+    def _rows_with_warning(self) -> dict[str, Row]:
+        if has_processor(self._file):
+            warnings.warn(
+                "this scheme has its order only with its processor, which the rows a and b leave out; "
+                "step with its advance() or sequence(), or take the rows of its .kernel and .processor",
+                stacklevel=3,
+            )
+        return self._rows
+
     @property
     def a(self) -> Row:
         """The steps of A, one a stage: floats, or complex if any of them is."""
-        return self._rows["a"]
+        return self._rows_with_warning()["a"]
 
     @property
     def b(self) -> Row:
         """The steps of B."""
-        return self._rows["b"]
+        return self._rows_with_warning()["b"]
 
     @property
     def c(self) -> Row | None:
@@ -92,7 +106,10 @@ class Scheme:
 
     @property
     def order(self) -> int | None:
-        """The order that the scheme claims, or None. `check` finds the order that it has."""
+        """The order that the scheme claims, with its processor if it has one; or None.
+
+        `check` finds the order that it has.
+        """
         return self._file.get("order")
 
     @property
@@ -110,6 +127,75 @@ class Scheme:
         """The partner that estimates the error, with `kind` and perhaps `kappa`; or None."""
         partner = self._file.get("pair")
         return None if partner is None else scheme_of(partner, self._figures.get("pair"))
+
+    @property
+    def kernel(self) -> Scheme:
+        """The step that a processed scheme repeats, which claims no order; else the scheme itself."""
+        if not has_processor(self._file):
+            return self
+        kept = ("format", "version", "structure", *ROWS)
+        return scheme_of({key: value for key, value in self._file.items() if key in kept})
+
+    def sequence(self, operators: int | None = None, steps: int = 1) -> list[tuple[Any, ...]]:
+        """The flows of `steps` steps in the order in which they act, as (operator, share of h).
+
+            load("strang").sequence() == [(0, 0.5), (1, 1.0), (0, 0.5)]
+
+        Zeros are left out, and neighbours of one operator are merged. A processor comes first, and
+        its inverse last. `operators` is by default the scheme's own number. A scheme for two is swept
+        over any number: the first and the last take the places of A and B.
+
+        If the scheme has gradients, each entry has a third number: the share of h^3 that goes with
+        [B,[A,B]].
+        """
+        flows = self._flows(self.operators if operators is None else operators, steps)
+        width = 2 if self.gradient is None else 3
+        return [flow[:width] for flow in flows]
+
+    def advance(
+        self, flows: Sequence[Callable[..., State]], u: State, h: Any, steps: int = 1
+    ) -> State:
+        """Applies `sequence(len(flows), steps)` with the step size h, and returns the new state.
+
+        `flows[k](u, dt)` returns the state after the time dt under operator k. If the scheme has
+        gradients, the kick is called as `flows[1](u, dt, dg)`, for exp(dt B + dg [B,[A,B]]).
+        """
+        has_gradient = self.gradient is not None
+        for operator, share, gradient in self._flows(len(flows), steps):
+            if has_gradient and operator == 1:
+                u = flows[1](u, share * h, gradient * h**3)
+            else:
+                u = flows[operator](u, share * h)
+            if u is None:
+                raise InvalidInput(f"flows[{operator}] returned None; a flow returns the new state")
+        return u
+
+    def _flows(self, operators: int, steps: int) -> Iterator[Flow]:
+        operators, steps = whole_number(operators, "operators", 1), whole_number(steps, "steps", 0)
+        if operators != self.operators and self.operators > 2:
+            raise InvalidInput(
+                f"the scheme is for {self.operators} operators, not {operators}; "
+                "only one for two can be swept over any number"
+            )
+        if operators > 2 and self._needs_drift_and_kick:
+            raise InvalidInput(
+                f"the scheme has its order only for one drift and one kick, not {operators} operators; "
+                "take one of catalog(structure='general'), or a processed one without a structure"
+            )
+        return run_flows(self._file, operators, steps)
+
+    @cached_property
+    def _needs_drift_and_kick(self) -> bool:
+        if self.gradient is not None:
+            return True
+        if self._file.get("structure") != "rkn":
+            return False
+        try:
+            with new_job() as job:
+                call_on(self, job, "check", str, {"structure": "general"})
+        except NegativeAnswer:
+            return True
+        return False
 
     def export(self, format: str, **options: Any) -> str:
         """The same as `splitgen.export(self, format, ...)`."""
@@ -162,6 +248,13 @@ def scheme_of(file: dict[str, Any], figures: dict[str, Any] | None = None) -> Sc
     scheme = Scheme.__new__(Scheme)
     vars(scheme).update(_file=file, _figures=figures or {})
     return scheme
+
+
+def whole_number(value: Any, name: str, least: int) -> int:
+    value = plain_value(value)
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InvalidInput(f"{name} must be a whole number of at least {least}, not {value!a:.60}")
+    return int(value)
 
 
 def summary(scheme: Scheme) -> str:

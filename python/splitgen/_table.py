@@ -20,8 +20,11 @@ def _detail(value: object) -> str:
 def headline(content: Mapping[str, Any], label: str = "scheme") -> str:
     stages = len(content["a"])
     details = [f"{stages} stage{'s' * (stages != 1)}"]
+    notes = {"order": " only with its processor"} if has_rows(content.get("processor")) else {}
     details += [
-        f"{key.replace('_', ' ')} {_detail(content[key])}" for key in _DETAILS if key in content
+        f"{key.replace('_', ' ')} {_detail(content[key])}{notes.get(key, '')}"
+        for key in _DETAILS
+        if key in content
     ]
     return plain(f"{content.get('name', label):.100}: {', '.join(details)}")
 

@@ -1,6 +1,8 @@
+import importlib
 import os
 
 import pytest
+from support import PACKAGES
 
 
 def pytest_configure(config):
@@ -13,3 +15,11 @@ def scratch_directory(tmp_path, tmp_path_factory, monkeypatch):
     monkeypatch.chdir(tmp_path)
     if "SPLITGEN_CACHE" not in os.environ:
         monkeypatch.setenv("SPLITGEN_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
+
+
+@pytest.fixture
+def sg(monkeypatch):
+    """The Python package. Not imported at the top, where a sanitizer's run would load it too."""
+    monkeypatch.syspath_prepend(PACKAGES)
+    monkeypatch.setenv("PYTHONPATH", PACKAGES)
+    return importlib.import_module("splitgen")

@@ -11,6 +11,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 SPLITGEN = os.environ.get("SPLITGEN", str(ROOT / "build" / "splitgen"))
+PACKAGES = str(Path(SPLITGEN).parent / "python")
 
 
 def run(*arguments, status=0, env=None, **options):

@@ -2,7 +2,6 @@
 
 import copy
 import ctypes
-import importlib
 import json
 import logging
 import multiprocessing
@@ -25,17 +24,8 @@ from support import ROOT, SPLITGEN, run, run_json
 
 pytestmark = pytest.mark.slow
 
-PACKAGES = str(Path(SPLITGEN).parent / "python")
 PROBLEM = {"order": 4, "stages": 7, "ansatz": "symmetric"}
 HALVES = ["1/2", "1/2"]
-
-
-@pytest.fixture
-def sg(monkeypatch):
-    """Not imported at the top, where a sanitizer's run would load it too."""
-    monkeypatch.syspath_prepend(PACKAGES)
-    monkeypatch.setenv("PYTHONPATH", PACKAGES)
-    return importlib.import_module("splitgen")
 
 
 def test_it_needs_only_the_standard_library_and_has_the_programs_version(sg):
