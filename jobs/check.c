@@ -114,23 +114,30 @@ static sg_status assess_tables(sg_check *check, const int *wanted, double tolera
 static void diagnose_processor(sg_assessment *assessment, const sg_table *whole, int reached,
                                int wanted) {
     sg_diagnosis_clear(&assessment->diagnosis);
-    assessment->diagnosis = (sg_diagnosis){.kind = "processor"};
-    sg_text_printf(&assessment->diagnosis.message,
-                   "the kernel is sound, but with this processor the scheme has order %d; "
-                   "delete the processor, and `splitgen refine --processed` adds one that fits",
-                   reached);
+    assessment->diagnosis = (sg_diagnosis){.kind = whole->operators == 2 ? "processor" : "unknown"};
+    sg_text_printf(
+        &assessment->diagnosis.message,
+        whole->operators == 2
+            ? "the kernel is sound, but with this processor the scheme has order %d; "
+              "delete the processor, and `splitgen refine --processed` adds one that fits"
+            : "with its processor the scheme has order %d, and which of the two is wrong can be "
+              "told "
+              "only for two operators; check the scheme that was lifted",
+        reached);
     assessment->is_missed = true;
     assessment->expected = wanted;
     assessment->phrase = sg_order_phrase(&whole->structure, reached);
 }
 
 /* For a core that cannot be judged alone. The whole product is a core with the same effective
- * figures; at an odd order or past the limit, its own error is all that is known. */
+ * figures; at an odd order, past the limit or for more operators, its own error is all that is
+ * known. */
 static sg_status judge_by_whole(sg_check *check, const sg_table *whole, sg_error *error) {
     sg_assessment *assessment = &check->assessments[0];
     const int order = check->whole.found.order;
     sg_table view = *whole;
-    view.structure.is_processed = order % 2 == 0 && order <= SG_MAX_EFFECTIVE_ORDER;
+    view.structure.is_processed =
+        whole->operators == 2 && order % 2 == 0 && order <= SG_MAX_EFFECTIVE_ORDER;
     assessment->found = check->whole.found;
     assessment->found.lem =
         view.structure.is_processed ? sg_table_lem(&view, order) : check->whole.error;
@@ -144,14 +151,18 @@ static sg_status judge_by_whole(sg_check *check, const sg_table *whole, sg_error
 static sg_status assess_whole(sg_check *check, const sg_table *whole, int wanted, double tolerance,
                               sg_error *error) {
     const sg_table *core = &check->scheme->table;
-    check->whole = (sg_whole_facts){sg_table_order_up_to(whole, SG_MAX_ORDER, tolerance), NAN};
+    check->whole = (sg_whole_facts){
+        sg_table_order_up_to(whole, sg_max_order(whole->operators), tolerance), NAN};
     const int reached = check->whole.found.order;
     sg_error undefined;
     sg_table_measure(&check->whole.error, whole, reached,
                      &(sg_measure){sg_structure_measure(&core->structure), 0}, &undefined);
-    wanted = wanted > 0 ? wanted : sg_table_order_up_to(core, SG_MAX_ORDER, tolerance).order;
+    wanted = wanted > 0
+                 ? wanted
+                 : sg_table_order_up_to(core, sg_max_order(core->operators), tolerance).order;
     sg_assessment *assessment = &check->assessments[0];
-    sg_assessment_init(assessment, core, reached < wanted ? wanted : 0, tolerance);
+    sg_assessment_init(assessment, core, reached < wanted && core->operators == 2 ? wanted : 0,
+                       tolerance);
     if (reached < wanted && !assessment->is_missed) {
         diagnose_processor(assessment, whole, reached, wanted);
     }

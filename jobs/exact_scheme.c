@@ -189,6 +189,11 @@ static sg_status try_order(sg_exact_scheme *exact, const task *job, int order, s
 static sg_status solve(sg_exact_scheme *exact, task *job, sg_error *error) {
     const sg_refinement *wanted = job->wanted;
     *exact = (sg_exact_scheme){0};
+    if (sg_scheme_has_lifted_processor(job->scheme)) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a processed scheme is refined and proved only for two operators; do that "
+                       "before you lift it");
+    }
     sg_status status = sg_required_order_check(&job->orders, job->scheme, &wanted->required, error);
     const int least = exact->orders[SG_OF_SCHEME] = job->orders.least;
     const int found = job->orders.found[SG_OF_SCHEME].order;

@@ -1,7 +1,9 @@
 #include "jobs/lift.h"
 
 #include "base/memory.h"
+#include "jobs/processing.h"
 #include "scheme/lift.h"
+#include "scheme/whole.h"
 
 /* A file claims no more than can be checked, and no figures of the scheme that it came from. */
 static void relabel(sg_scheme *scheme, const sg_orders *orders, sg_observer *observer) {
@@ -21,7 +23,8 @@ static void relabel(sg_scheme *scheme, const sg_orders *orders, sg_observer *obs
         sg_free(scheme->name);
         scheme->name = name;
     }
-    static const char *const figures[] = {"lem", "objective", "trees", "generalized_lem"};
+    static const char *const figures[] = {"lem", "objective", "trees", "generalized_lem",
+                                          "effective_error"};
     for (int i = 0; i < SG_COUNT(figures); i++) {
         json_object_del(scheme->extra, figures[i]);
         json_object_del(scheme->pair_extra, figures[i]);
@@ -34,7 +37,11 @@ static sg_status drop_structure(sg_scheme *scheme, const sg_orders *orders, doub
     const bool pair_needs_it =
         scheme->pair_kind != SG_PAIR_NONE &&
         sg_table_needs_structure(&scheme->pair, orders->found[1].order, tolerance);
-    if (pair_needs_it || sg_table_needs_structure(&scheme->table, orders->least, tolerance)) {
+    sg_table product;
+    sg_scheme_init_product(&product, scheme);
+    const bool needs_it = sg_table_needs_structure(&product, orders->least, tolerance);
+    sg_table_clear(&product);
+    if (needs_it || pair_needs_it) {
         return SG_FAIL(
             error, SG_INVALID, "the scheme's %s holds only for two operators, where %s; %s",
             sg_order_phrase(structure, orders->least).text, sg_structure_assumption(structure),
@@ -45,6 +52,19 @@ static sg_status drop_structure(sg_scheme *scheme, const sg_orders *orders, doub
     return sg_scheme_assume(scheme, &(sg_structure){0}, 0, error);
 }
 
+static sg_status check_processor(const sg_scheme *scheme, int order, double tolerance,
+                                 sg_error *error) {
+    const sg_table core = sg_table_view(&scheme->table, SG_ANY_OPERATORS);
+    if (!sg_processor_can_be_lifted(order, sg_table_order_up_to(&core, 2, tolerance).order)) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "the rows of the processor have different sums, so it is for two operators only; "
+            "if the kernel is a symmetric one with its first flow moved to the end, write it "
+            "that way, and `splitgen refine --processed` adds a processor that can be lifted");
+    }
+    return SG_OK;
+}
+
 sg_status sg_lift(sg_scheme *scheme, const sg_lift_request *request, sg_observer *observer,
                   sg_error *error) {
     if (scheme->table.operators != 2) {
@@ -52,10 +72,11 @@ sg_status sg_lift(sg_scheme *scheme, const sg_lift_request *request, sg_observer
                        "the scheme has %d operators already; only one for two can be lifted",
                        scheme->table.operators);
     }
-    SG_TRY(sg_structure_allow(&scheme->table.structure, SG_FOR_LIFTING, error));
+    SG_TRY(sg_scheme_refuse_bare_core(scheme, error));
     sg_orders orders;
     SG_TRY(sg_required_order_check(&orders, scheme, &request->required, error));
     SG_TRY(drop_structure(scheme, &orders, request->required.tolerance, error));
+    SG_TRY(check_processor(scheme, orders.least, request->required.tolerance, error));
     SG_TRY(sg_scheme_lift(scheme, request->operators, error));
     relabel(scheme, &orders, observer);
     if (sg_required_order_check(&orders, scheme,

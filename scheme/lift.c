@@ -119,7 +119,7 @@ static sg_status init_lifted(sg_table *table, const chain *links, int operators,
 void sg_table_init_sweeps(sg_table *sweeps, const sg_table *table) {
     chain links;
     chain_init(&links, table);
-    sg_table_init(sweeps, 4, (links.first_row + links.count + 1) / 2);
+    sg_table_init(sweeps, 4, FLINT_MAX((links.first_row + links.count + 1) / 2, 1));
     for (int i = 0; i < links.count; i++) {
         sg_number *place = &sweeps->coefficients[2 * (links.first_row + i)];
         sg_number_set(place, &links.steps[i]);
@@ -134,9 +134,25 @@ static void exchange(sg_table *first, sg_table *second) {
     *second = kept;
 }
 
+static sg_status init_lifted_processor(sg_table *processor, const sg_scheme *scheme,
+                                       const sg_table *core, sg_error *error) {
+    chain links;
+    chain_init(&links, &scheme->processor);
+    sg_status status = init_lifted(processor, &links, core->operators, error);
+    chain_clear(&links);
+    if (status == SG_OK && sg_whole_check_stages(core, processor, error) != SG_OK) {
+        return SG_FAIL(error, SG_INVALID,
+                       "for %d operators, %s. The step_many of an export and Python's sequence "
+                       "have no such limit",
+                       core->operators, error->message);
+    }
+    return status;
+}
+
 sg_status sg_scheme_lift(sg_scheme *scheme, int operators, sg_error *error) {
     sg_table table = {0};
     sg_table pair = {0};
+    sg_table processor = {0};
     chain links;
     chain_init(&links, &scheme->table);
     sg_status status = init_lifted(&table, &links, operators, error);
@@ -147,12 +163,18 @@ sg_status sg_scheme_lift(sg_scheme *scheme, int operators, sg_error *error) {
         status = init_lifted(&pair, &pair_links, operators, error);
         chain_clear(&pair_links);
     }
+    if (status == SG_OK && sg_scheme_has_processor(scheme)) {
+        status = init_lifted_processor(&processor, scheme, &table, error);
+        table.structure.is_processed = processor.stages > 0;
+    }
     if (status == SG_OK) {
         exchange(&scheme->table, &table);
         exchange(&scheme->pair, &pair);
+        exchange(&scheme->processor, &processor);
     }
     chain_clear(&links);
     sg_table_clear(&table);
     sg_table_clear(&pair);
+    sg_table_clear(&processor);
     return status;
 }

@@ -77,11 +77,21 @@ static int place_reversed(sg_table *reversed, const sg_table *original) {
     return place;
 }
 
+static int adjoint_stages(const sg_table *table) {
+    return (FLINT_MAX(place_reversed(NULL, table), 1) - 1) / table->operators + 1;
+}
+
 void sg_table_init_adjoint(sg_table *table, const sg_table *original) {
-    const int places = place_reversed(NULL, original);
-    sg_table_init_under(table, original->operators,
-                        (FLINT_MAX(places, 1) - 1) / original->operators + 1, &original->structure);
+    sg_table_init_under(table, original->operators, adjoint_stages(original), &original->structure);
     place_reversed(table, original);
+}
+
+void sg_table_init_inverse(sg_table *table, const sg_table *original) {
+    sg_table_init_adjoint(table, original);
+    for (int i = 0; i < sg_table_entries(table); i++) {
+        fmpq_neg(table->coefficients[i].re, table->coefficients[i].re);
+        fmpq_neg(table->coefficients[i].im, table->coefficients[i].im);
+    }
 }
 
 bool sg_table_is_real(const sg_table *table) {
@@ -171,14 +181,11 @@ void sg_scheme_init_copy(sg_scheme *scheme, const sg_scheme *original) {
     }
 }
 
-static sg_status check_processing(const sg_scheme *scheme, sg_error *error) {
-    if (scheme->pair_kind != SG_PAIR_NONE) {
-        return SG_FAIL(error, SG_INVALID,
-                       "a processor holds for one step size and a pair is for "
-                       "changing it; keep one of them");
-    }
-    const int stages = sg_whole_stages(scheme->table.stages, scheme->processor.stages);
-    if (sg_scheme_has_processor(scheme) && stages > SG_MAX_STAGES) {
+sg_status sg_whole_check_stages(const sg_table *core, const sg_table *processor, sg_error *error) {
+    const int stages = core->operators == 2
+                           ? sg_whole_stages(core->stages, processor->stages)
+                           : processor->stages + core->stages + adjoint_stages(processor);
+    if (stages > SG_MAX_STAGES) {
         return SG_FAIL(error, SG_INVALID,
                        "with its processor and the inverse of that, the scheme has %d stages; the "
                        "limit is %d",
@@ -187,12 +194,25 @@ static sg_status check_processing(const sg_scheme *scheme, sg_error *error) {
     return SG_OK;
 }
 
+static sg_status check_processing(const sg_scheme *scheme, sg_error *error) {
+    if (scheme->pair_kind != SG_PAIR_NONE) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a processor holds for one step size and a pair is for "
+                       "changing it; keep one of them");
+    }
+    return sg_scheme_has_processor(scheme)
+               ? sg_whole_check_stages(&scheme->table, &scheme->processor, error)
+               : SG_OK;
+}
+
 sg_status sg_scheme_assume(sg_scheme *scheme, const sg_structure *structure, int order,
                            sg_error *error) {
     sg_structure assumed = *structure;
     assumed.has_gradient = scheme->table.structure.has_gradient;
     assumed.is_processed = assumed.is_processed || sg_scheme_has_processor(scheme);
-    SG_TRY(sg_structure_check(&assumed, scheme->table.operators, error));
+    sg_structure checked = assumed;
+    checked.is_processed = assumed.is_processed && !sg_scheme_has_lifted_processor(scheme);
+    SG_TRY(sg_structure_check(&checked, scheme->table.operators, error));
     sg_table_set_structure(&scheme->table, &assumed);
     const bool has_order_list = sg_kind_traits(assumed.kind)->has_order_list;
     scheme->order = has_order_list ? order : scheme->order;

@@ -53,6 +53,9 @@ void sg_table_init_copy(sg_table *table, const sg_table *original);
 /* The same exponentials in reverse order, in as few stages as hold them. */
 void sg_table_init_adjoint(sg_table *table, const sg_table *original);
 
+/* The adjoint with all entries negated, which undoes the table. */
+void sg_table_init_inverse(sg_table *table, const sg_table *original);
+
 static inline sg_frame sg_table_frame(const sg_table *table) {
     return (sg_frame){table->operators, table->stages, table->structure.has_gradient};
 }
@@ -103,14 +106,23 @@ static inline bool sg_scheme_has_processor(const sg_scheme *scheme) {
     return scheme->processor.stages > 0;
 }
 
+/* For more than two operators nothing is known of a core alone: only the whole product is judged.
+ */
+static inline bool sg_scheme_has_lifted_processor(const sg_scheme *scheme) {
+    return sg_scheme_has_processor(scheme) && scheme->table.operators > 2;
+}
+
 static inline bool sg_scheme_is_bare_core(const sg_scheme *scheme) {
     return scheme->table.structure.is_processed && !sg_scheme_has_processor(scheme);
 }
 
-/* Of the processor, the table and the processor's inverse together. */
+/* Of the processor, the table and the processor's inverse together, for two operators. */
 static inline int sg_whole_stages(int core_stages, int processor_stages) {
     return core_stages + 2 * processor_stages + 1;
 }
+
+/* Refuses a scheme whose whole product has more stages than a table may have. */
+sg_status sg_whole_check_stages(const sg_table *core, const sg_table *processor, sg_error *error);
 
 /* Also drops the part of the credit that begins with SG_PAIR_CREDIT. */
 #define SG_PAIR_CREDIT "; associated scheme"

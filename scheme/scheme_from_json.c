@@ -237,9 +237,9 @@ static sg_status read_pair(sg_scheme *scheme, json_t *rest, int version, sg_erro
 static sg_status read_processor(sg_scheme *scheme, json_t *rest, int version, sg_error *error) {
     (void)version;
     SG_TRY(read_table(&scheme->processor, rest, error));
-    if (scheme->processor.operators != 2) {
-        return SG_FAIL(error, SG_INVALID,
-                       "processing is for two operators; give it the rows a and b only");
+    if (scheme->processor.operators != scheme->table.operators) {
+        return SG_FAIL(error, SG_INVALID, "it has %d rows and the scheme %d; give both the same",
+                       scheme->processor.operators, scheme->table.operators);
     }
     const json_t *gradient = sg_json_take(rest, "gradient");
     sg_structure structure = scheme->table.structure;

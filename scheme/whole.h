@@ -14,7 +14,8 @@ void sg_scheme_init_product(sg_table *product, const sg_scheme *scheme);
 /* The parts of the whole product. */
 typedef enum { SG_IN_PROCESSOR, SG_IN_CORE, SG_IN_INVERSE } sg_whole_part;
 
-/* Where an entry of the core or of the processor stands in it. The inverse has it negated. */
+/* Where an entry of the core or of the processor stands in it, for two operators. The inverse has
+ * it negated. */
 int sg_whole_entry(sg_frame core, sg_frame processor, sg_whole_part part, int entry);
 
 #endif

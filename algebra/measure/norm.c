@@ -153,9 +153,10 @@ static void orthonormalize(sg_norm *norm, int row) {
     }
 }
 
-static void init_removable(sg_norm *norm, const sg_structure *structure) {
+static void init_removable(sg_norm *norm, const sg_error_kind *of) {
+    const sg_structure *structure = of->structure;
     const int degree = norm->forms.count > 0 ? sg_form_degree(norm->forms.items) : 0;
-    if (!structure->is_processed || degree < 3 || degree % 2 == 0) {
+    if (!structure->is_processed || of->operators != 2 || degree < 3 || degree % 2 == 0) {
         return;
     }
     sg_subspace span;
@@ -185,8 +186,8 @@ void sg_norms_init(sg_norms *norms, const sg_measure *measure, const sg_error_ki
         /* Omelyan's measure is of log S itself, without the factorial of the residuals. */
         norms->weight /= is_omelyan ? (double)sg_factorial(of->order + 1) : 1;
     }
-    init_removable(&norms->leading, of->structure);
-    init_removable(&norms->next, of->structure);
+    init_removable(&norms->leading, of);
+    init_removable(&norms->next, of);
 }
 
 static void norm_clear(sg_norm *norm) {

@@ -140,7 +140,8 @@ static void combine(acb_t residual, acb_ptr gradient, const fmpq *weights, const
 void sg_effective_residuals(acb_ptr residuals, acb_mat_t jacobian, const sg_forms *forms,
                             acb_srcptr entries, sg_frame frame, const sg_structure *structure,
                             slong precision) {
-    if (!structure->is_processed || forms->count == 0) {
+    /* A lifted core is judged only together with its processor. */
+    if (!structure->is_processed || frame.operators != 2 || forms->count == 0) {
         sg_residuals(residuals, jacobian, forms, entries, frame, precision);
         return;
     }

@@ -22,8 +22,6 @@ void sg_traits_process(sg_traits *traits) {
     traits->check_ansatz = check_ansatz;
     traits->refusals[SG_FOR_PAIRS] = "a pair is for changing the step size, and a processor holds "
                                      "for one; take an unprocessed scheme";
-    traits->refusals[SG_FOR_LIFTING] =
-        "processing is for two operators; lift an unprocessed scheme";
     traits->refusals[SG_FOR_EXPANSION] =
         "the conditions of a processed scheme are polynomials in those that are printed without "
         "--processed, and are not expanded; leave it out, or use `splitgen search`";

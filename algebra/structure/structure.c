@@ -33,7 +33,10 @@ sg_status sg_structure_check(const sg_structure *structure, int operators, sg_er
                        operators, traits->assumption);
     }
     if (structure->is_processed && operators != 2) {
-        return SG_FAIL(error, SG_INVALID, "processing is for two operators, not %d", operators);
+        return SG_FAIL(error, SG_INVALID,
+                       "a processor is found only for two operators, not %d; `splitgen lift` "
+                       "carries a processed scheme over to more",
+                       operators);
     }
     if (structure->is_processed && !traits->takes_processor) {
         return SG_FAIL(

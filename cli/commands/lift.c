@@ -22,7 +22,8 @@ const cli_command cli_lift_command = {
     .description =
         "A scheme for two operators is a composition of Lie-Trotter steps and their adjoints. The "
         "same composition has the same order for any number of operators. Row a stays, row b "
-        "becomes the last row, and the rows between are computed exactly. A pair is lifted too.",
+        "becomes the last row, and the rows between are computed exactly. A pair or a processor is "
+        "lifted too.",
     .example = "splitgen lift blanes-moan-4 --operators 3 -o abc.json",
     .options = {SG_LIFT_OPTIONS, sg_reading_options, cli_scheme_output_options},
     .min_operands = 1,

@@ -9,19 +9,14 @@ const sg_part_keys sg_export_keys[SG_PARTS] = {
     [SG_PART_PAIR] = {"pair_table", "pair_gradient", "pair_stages", "pair_"},
     [SG_PART_PRE] = {"pre_table", "pre_gradient", "pre_stages", "pre_"},
     [SG_PART_POST] = {"post_table", "post_gradient", "post_stages", "post_"},
-    [SG_PART_SWEEPS] = {"sweep_table", "sweep_gradient", "sweep_stages", "sweep_"}};
+    [SG_PART_SWEEPS] = {"sweep_table", "sweep_gradient", "sweep_stages", "sweep_"},
+    [SG_PART_PRE_SWEEPS] = {"pre_sweeps", "pre_sweep_gradient", "pre_sweep_stages", "pre_sweep_"},
+    [SG_PART_POST_SWEEPS] = {"post_sweeps", "post_sweep_gradient", "post_sweep_stages",
+                             "post_sweep_"}};
 
 bool sg_export_is_real(const sg_scheme *scheme) {
     return sg_table_is_real(&scheme->table) && sg_table_is_real(&scheme->pair) &&
            sg_table_is_real(&scheme->processor);
-}
-
-static void init_inverse(sg_table *inverse, const sg_table *table) {
-    sg_table_init_adjoint(inverse, table);
-    for (int i = 0; i < sg_table_entries(inverse); i++) {
-        fmpq_neg(inverse->coefficients[i].re, inverse->coefficients[i].re);
-        fmpq_neg(inverse->coefficients[i].im, inverse->coefficients[i].im);
-    }
 }
 
 static const char *why_no_sweeps(const sg_scheme *scheme, const sg_export_facts *facts) {
@@ -31,8 +26,8 @@ static const char *why_no_sweeps(const sg_scheme *scheme, const sg_export_facts 
     if (scheme->order == 0) {
         return "the scheme does not converge";
     }
-    if (sg_scheme_has_processor(scheme)) {
-        return "the order needs a processor, which is for two operators";
+    if (!sg_processor_can_be_lifted(scheme->order, facts->core_order)) {
+        return "the rows of the processor have different sums";
     }
     if (scheme->table.structure.has_gradient) {
         return "a gradient is for one drift and one kick";
@@ -49,11 +44,15 @@ static void init_parts(sg_export_content *content) {
     }
     if (sg_scheme_has_processor(scheme)) {
         sg_table_init_copy(&content->parts[SG_PART_PRE], &scheme->processor);
-        init_inverse(&content->parts[SG_PART_POST], &scheme->processor);
+        sg_table_init_inverse(&content->parts[SG_PART_POST], &scheme->processor);
     }
     content->lacks_sweeps = why_no_sweeps(scheme, content->facts);
     if (content->lacks_sweeps == NULL) {
         sg_table_init_sweeps(&content->parts[SG_PART_SWEEPS], &scheme->table);
+    }
+    if (content->lacks_sweeps == NULL && sg_scheme_has_processor(scheme)) {
+        sg_table_init_sweeps(&content->parts[SG_PART_PRE_SWEEPS], &content->parts[SG_PART_PRE]);
+        sg_table_init_sweeps(&content->parts[SG_PART_POST_SWEEPS], &content->parts[SG_PART_POST]);
     }
 }
 

@@ -13,6 +13,8 @@ typedef enum {
     SG_PART_PRE,    /* the processor */
     SG_PART_POST,   /* its inverse */
     SG_PART_SWEEPS, /* the scheme for any number of operators */
+    SG_PART_PRE_SWEEPS,
+    SG_PART_POST_SWEEPS,
     SG_PARTS
 } sg_export_part;
 

@@ -19,7 +19,7 @@ extern const sg_option sg_lift_options[];
 #define SG_REQUIRED_ORDER_OPTIONS sg_required_order_options, sg_structure_options
 #define SG_CHECK_OPTIONS SG_REQUIRED_ORDER_OPTIONS, sg_small_options, sg_measure_options
 #define SG_REFINE_OPTIONS sg_digits_options, SG_REQUIRED_ORDER_OPTIONS
-#define SG_LIFT_OPTIONS sg_lift_options, SG_REQUIRED_ORDER_OPTIONS
+#define SG_LIFT_OPTIONS sg_lift_options, sg_required_order_options, sg_assumption_options
 
 sg_status sg_required_order_read(sg_required_order *required, const sg_settings *settings,
                                  sg_error *error);

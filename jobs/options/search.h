@@ -17,7 +17,7 @@ extern const sg_option sg_partner_options[];
     sg_measure_options, sg_restriction_options, sg_effort_options, sg_top_options
 #define SG_SEARCH_OPTIONS SG_PROBLEM_OPTIONS, SG_SOLVER_OPTIONS
 #define SG_PAIR_OPTIONS                                                                            \
-    sg_kind_options, sg_partner_options, sg_structure_options, sg_small_options, SG_SOLVER_OPTIONS
+    sg_kind_options, sg_partner_options, sg_assumption_options, sg_small_options, SG_SOLVER_OPTIONS
 
 sg_status sg_top_read(int *top, const sg_settings *settings, sg_error *error);
 sg_status sg_effort_read(sg_effort *effort, const sg_settings *settings, sg_error *error);

@@ -2,18 +2,27 @@
 
 #include <stdlib.h>
 
+#define STRUCTURE_OPTION                                                                           \
+    {                                                                                              \
+        .name = "structure", .value = "NAME",                                                      \
+        .help = "rkn if A is a drift and B a kick, or A a kinetic and B a potential energy",       \
+        .choices = sg_structure_names                                                              \
+    }
+#define GENERALIZED_ORDER_OPTION                                                                   \
+    {                                                                                              \
+        .name = "generalized-order", .value = "LIST",                                              \
+        .help = "for A + eps B, in place of -p: 10,6,4 is an error of O(eps h^10 + eps^2 h^6 + "   \
+                "eps^3 h^4)"                                                                       \
+    }
+
 const sg_option sg_structure_options[] = {
-    {.name = "structure",
-     .value = "NAME",
-     .help = "rkn if A is a drift and B a kick, or A a kinetic and B a potential energy",
-     .choices = sg_structure_names},
-    {.name = "generalized-order",
-     .value = "LIST",
-     .help = "for A + eps B, in place of -p: 10,6,4 is an error of O(eps h^10 + eps^2 h^6 + eps^3 "
-             "h^4)"},
+    STRUCTURE_OPTION,
+    GENERALIZED_ORDER_OPTION,
     {.name = "processed",
      .help = "the table is the kernel of a processed scheme, and the order its effective order"},
     {0}};
+
+const sg_option sg_assumption_options[] = {STRUCTURE_OPTION, GENERALIZED_ORDER_OPTION, {0}};
 
 const sg_option sg_small_options[] = {
     {.name = "small",

@@ -8,6 +8,9 @@
 /* --structure, --generalized-order and --processed */
 extern const sg_option sg_structure_options[];
 
+/* The same without --processed, for a job that cannot take a core without its processor. */
+extern const sg_option sg_assumption_options[];
+
 /* --small */
 extern const sg_option sg_small_options[];
 

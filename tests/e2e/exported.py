@@ -185,9 +185,15 @@ class Simulator:
         return self.process(h, u, is_inverse=True)
 
     def steps_of_many(self, count, h, n):
+        """With the processor, if there is one."""
         u = self.restart()
+        arguments = count, ctypes.c_double(h), SIZE, u.ctypes
+        if "processor" in self.table:
+            self.library.process_many(0, *arguments)
         for _ in range(n):
-            self.library.step_many(count, ctypes.c_double(h), SIZE, u.ctypes)
+            self.library.step_many(*arguments)
+        if "processor" in self.table:
+            self.library.process_many(1, *arguments)
         return u
 
     def observed_order(self, steps, t, n, entries=slice(None)):

@@ -147,7 +147,7 @@ def names_in(code):
 @slow
 @pytest.mark.parametrize("language", ["c", "fortran"])
 def test_no_name_collides_with_the_code(language):
-    schemes = "milne-2-2", "takahashi-imada-pmlf4"
+    schemes = "milne-2-2", "takahashi-imada-pmlf4", "splitgen-processed-p4-s7"
     codes = [export(scheme, language, "--name", "NAME").stdout for scheme in schemes]
     names = sorted(names_in("".join(codes)))
     if language == "c":  # NAME never stands alone, so only a word with an underscore can collide

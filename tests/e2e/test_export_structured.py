@@ -1,6 +1,7 @@
 """Exports of schemes with a structure, gradients or a processor, and for any number of operators."""
 
 import json
+import os
 from functools import partial
 from pathlib import Path
 
@@ -107,6 +108,24 @@ def test_step_many_keeps_the_order(scheme, order, steps, language):
         assert simulator.calls == [(letter, pytest.approx(x)) for letter, x in table if x != 0]
 
 
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_processed_scheme_keeps_its_order_for_more_operators(language):
+    simulator = Simulator("splitgen-processed-p4-s7", language, problem=Matrices(7))
+    observed = simulator.observed_order(partial(simulator.steps_of_many, 7), 1, 32)
+    assert observed == pytest.approx(4, abs=0.15)
+
+    simulator.steps_of_many(3, 0.5, 1)
+    run("lift", "splitgen-processed-p4-s7", "--operators", 3, "-o", "lifted.json")
+    Path("lifted").mkdir()
+    os.chdir("lifted")  # a library of the same path would not be loaded again
+    lifted = Simulator("../lifted.json", language)
+    lifted.processed_steps(0.5, 1)
+    assert lifted.calls == [(letter, pytest.approx(x)) for letter, x in simulator.calls]
+
+
+PROCESSED_LIE_TROTTER = {"a": ["1"], "b": ["1"], "order": 2, "processor": {"a": ["-1/2"], "b": ["0"]}}
+
+
 @pytest.mark.parametrize(
     "scheme, cause",
     [
@@ -115,16 +134,21 @@ def test_step_many_keeps_the_order(scheme, order, steps, language):
         ("blanes-moan-srkn11b", "only for two operators of that structure"),
         ("laskar-robutel-saba2", "only for two operators of that structure"),
         ("chin-4a", "gradient"),
-        ("blanes-casas-murua-p6-4", "processor"),
+        ("blanes-casas-murua-p6-4", None),
+        ("blanes-casas-ros-prkn7-6", "only for two operators of that structure"),
+        (PROCESSED_LIE_TROTTER, "different sums"),
         ("abc-ak-5-2", "only a scheme for two"),
     ],
 )
 def test_step_many_is_there_if_lift_accepts_the_scheme(scheme, cause):
-    assert (run("lift", scheme, "--operators", 3, status=None).returncode == 0) == (cause is None)
+    table = table_of(scheme)
+    lifted = run("lift", "-", "--operators", 3, input=json.dumps(table), status=None)
+    assert lifted.returncode == (0 if cause is None else 2)
     for language in "c", "fortran":
         code = export(scheme, language, "--name", "s").stdout
         assert ("s_step_many(" in code) == (cause is None)
-        assert ("s_preprocess(" in code) == ("s_postprocess(" in code) == (cause == "processor")
+        assert ("s_preprocess(" in code) == ("s_postprocess(" in code) == ("processor" in table)
+        assert ("s_pre_many(" in code) == ("processor" in table and cause is None)
         assert cause is None or cause in code.split("There is no step_many: ")[1].split("\n")[0]
 
 

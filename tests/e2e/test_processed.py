@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from campaigns import best, on_ranks, query, refusal, search
 from series import assert_has_rkn_order, logarithm, times
-from support import ROOT, exact, on, run, run_json
+from support import ROOT, exact, exponentials, lyndon_words, on, residual, run, run_json
 
 with (ROOT / "tests/data/processed.csv").open() as lines:
     EXPECTED = {row["name"]: row for row in csv.DictReader(lines)}
@@ -257,7 +257,11 @@ def test_sweeps_ranks_and_kernels_of_the_next_order_by_accident():
         ("search --processed -p 4 -s 9 --operators 3", "two operators"),
         ("search --processed --generalized-order 8,4 -s 8", "plain order"),
         ("conditions --processed -p 4 -s 5", "leave it out"),
-        ("lift blanes-casas-murua-p6-4 --operators 3", "unprocessed"),
+        ("lift blanes-casas-ros-prkn7-6 --operators 3", "only for two operators"),
+        ("lift splitgen-processed-p8-s21 --operators 3", "221 stages; the limit is 128"),
+        ("lift blanes-moan-4 --operators 3 --processed", "unknown option --processed"),
+        ("pair yoshida-4 --kind embedded --processed", "unknown option --processed"),
+        ("check abc-ak-5-2 --processed", "two operators"),
         ("pair blanes-casas-murua-p6-4 --kind embedded", "unprocessed"),
         ("export yoshida-4 --processed --format c", "adds one"),
         ("check blanes-casas-murua-p6-4 --generalized-order 6,4", "plain order"),
@@ -276,7 +280,7 @@ def test_what_makes_no_sense_is_refused_with_the_reason(command, reason):
         ([1, 2], "must be an object"),
         ({"a": ["1"]}, 'row "b" is missing'),
         ({"a": ["1"], "b": ["x"]}, "processor: b1"),
-        ({"a": ["1"], "b": ["1"], "c": ["1"]}, "two operators"),
+        ({"a": ["1"], "b": ["1"], "c": ["1"]}, "3 rows and the scheme 2"),
         ({"a": ["1"], "b": ["1"], "gradient": ["1"]}, "needs"),
         ({"a": ["0"] * 62, "b": ["0"] * 62}, "the limit is 128"),
     ],
@@ -284,6 +288,26 @@ def test_what_makes_no_sense_is_refused_with_the_reason(command, reason):
 def test_bad_processors_are_refused(processor, cause):
     scheme = {**load("blanes-casas-ros-p4-4"), "processor": processor}
     assert cause in refusal("check", "-", input=json.dumps(scheme))
+
+
+@pytest.mark.parametrize(
+    "name, operators", [("splitgen-processed-p6-s12", 3), ("blanes-casas-ros-p4-4", 4)]
+)
+def test_a_lifted_scheme_has_its_order_with_its_processor(name, operators):
+    lifted = run_json("lift", name, "--operators", operators)
+    order, processor = lifted["order"], exponentials(lifted["processor"])
+    whole = [*processor, *exponentials(lifted), *((letter, -x) for letter, x in processor[::-1])]
+    words = [word for length in range(1, order + 1) for word in lyndon_words(operators, length)]
+    assert order == load(name)["order"] and max(abs(residual(word, whole)) for word in words) < 1e-11
+
+    report = on(lifted, "check")
+    assert (report["order"], report["effective_order"]) == (2, order)
+    assert report["effective_error"] == report["processor"]["error"]
+    for command in ["certify"], ["refine", "--digits", 30]:
+        assert "before you lift it" in refusal(*command, "-", input=json.dumps(lifted))
+
+    lifted["processor"]["b"][1:3] = lifted["processor"]["b"][2:0:-1]
+    assert "which of the two is wrong" in on(lifted, "check", status=1)["diagnosis"]["message"]
 
 
 def test_the_catalog_lists_them_apart():

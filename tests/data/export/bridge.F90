@@ -54,6 +54,16 @@ contains
   end subroutine
 #endif
 
+#if defined(MANY) && defined(PROCESSOR)
+  subroutine process_many(is_inverse, count, h, size, u) bind(c)
+    integer(c_int), value :: is_inverse, count, size
+    real(c_double), value :: h
+    complex(c_double_complex) :: u(size)
+    if (is_inverse == 0) call method_pre_many(term, count, h, u)
+    if (is_inverse /= 0) call method_post_many(term, count, h, u)
+  end subroutine
+#endif
+
 #ifdef PROCESSOR
   subroutine process(is_inverse, h, size, u) bind(c)
     integer(c_int), value :: is_inverse, size

@@ -43,6 +43,14 @@ void step_many(int count, double h, int size, scalar *u) {
 }
 #endif
 
+#if defined(MANY) && defined(PROCESSOR)
+void process_many(int is_inverse, int count, double h, int size, scalar *u) {
+    (void)size;
+    const method_flow flows[] = {fa, fb, fc, fd, fe, ff, fg};
+    (is_inverse ? method_post_many : method_pre_many)(flows, count, h, u, NULL);
+}
+#endif
+
 #ifdef PROCESSOR
 void process(int is_inverse, double h, int size, scalar *u) {
     (void)size;
