@@ -54,11 +54,11 @@ install_packages() {
         say "the installation failed; trying with what is there"
 }
 
-# Where there is micromamba, puts the packages of the rows `conda` into build/conda.
+# install_conda_packages USE: where there is micromamba, puts that use's packages into build/USE.
 install_conda_packages() {
-    local prefix=$root/build/conda packages
+    local prefix=$root/build/$1 packages
     command -v micromamba >/dev/null || return 0
-    read -ra packages <<<"$(sed -n 's/^conda //p' "$root/scripts/packages.txt" | tr '\n' ' ')"
+    read -ra packages <<<"$(sed -n "s/^$1 //p" "$root/scripts/packages.txt" | tr '\n' ' ')"
     [[ -e $prefix/packages && $(<"$prefix/packages") == "$root ${packages[*]}" ]] && return
     say "installing from conda-forge into $prefix: ${packages[*]}"
     rm -rf "$prefix"

@@ -17,11 +17,19 @@ endforeach()
 # pytest exits with this status when a marker deselects every test of a file.
 set(no_tests_selected 5)
 
+# `./run test --applications` installs these programs with a Python of their own.
+set(application_tests test_openmm test_qiskit test_rebound)
+set(applications_python "${PROJECT_BINARY_DIR}/applications/bin/python")
+
 file(GLOB end_to_end_tests CONFIGURE_DEPENDS "e2e/test_*.py")
 foreach(file IN LISTS end_to_end_tests)
   get_filename_component(name "${file}" NAME_WE)
+  set(python "${SPLITGEN_PYTHON}")
+  if(name IN_LIST application_tests AND EXISTS "${applications_python}")
+    set(python "${applications_python}")
+  endif()
   add_test(NAME e2e/${name}
-    COMMAND "${SPLITGEN_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider "${file}")
+    COMMAND "${python}" -B -m pytest -q -rs -p no:cacheprovider "${file}")
   set_tests_properties(e2e/${name} PROPERTIES
     ENVIRONMENT "SPLITGEN=$<TARGET_FILE:splitgen>"
     SKIP_RETURN_CODE ${no_tests_selected}

@@ -7,7 +7,12 @@
 Each function does what the command of its name does. Its keywords are that command's long options,
 with underscores for dashes and `from_` for --from. True gives a flag, and False or None leaves an
 option out. Wherever a scheme is taken, so is a catalog name, a file or a campaign's folder.
+
+The modules `splitgen.qiskit` and `splitgen.openmm` put schemes into those programs.
 """
+
+from importlib import import_module as _import_module
+from types import ModuleType as _ModuleType
 
 from ._commands import catalog, certify, check, compare, conditions, generate, lift
 from ._commands import list as list  # noqa: F401
@@ -54,3 +59,10 @@ __all__ = [
 # Tracebacks and pickles use the public names, which stay when files move.
 for _class in Error, *Error.__subclasses__(), Progress, Report, Scheme, Schemes:
     _class.__module__ = __name__
+
+
+def __getattr__(name: str) -> _ModuleType:
+    """These need more than the standard library, so they are imported only when used."""
+    if name in ("openmm", "qiskit"):
+        return _import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -29,3 +29,10 @@ class EnvironmentFailure(Error, OSError):
     """The machine is at fault: no compiler, a full disk."""
 
     status = 3
+
+
+def missing_package(name: str, cause: ImportError) -> ImportError:
+    return ImportError(
+        f"splitgen.{name} needs the package {name} ({cause}); install it with pip or from conda-forge",
+        name=name,
+    )
