@@ -15,6 +15,16 @@ import real_errors
 import rivals
 import targets
 import tuning
+from tools import ROOT
+
+
+def applications() -> None:
+    python = ROOT / "build" / "applications" / "bin" / "python"
+    if python.exists():
+        subprocess.run([python, "-B", Path(__file__).with_name("applications.py")], check=True)
+    else:
+        print("left out: Qiskit and OpenMM are installed only where there is micromamba")
+
 
 PARTS: dict[str, Callable[[], None]] = {
     "targets": targets.regular,
@@ -30,6 +40,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "limits": kernels.at_the_limits,
     "expansion": expansion.report,
     "parallel": parallel.scaling,
+    "applications": applications,
 }
 
 

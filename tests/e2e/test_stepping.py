@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 import pytest
 from exported import Kepler, Matrices
+from pages import assert_prints_what_it_says
 
 pytestmark = pytest.mark.slow
 
@@ -109,6 +110,24 @@ def test_other_mistakes_are_named(sg):
         sg.Scheme([1], [1], processor={"a": ["-1/2"], "b": [0]}).sequence(3)
     with pytest.raises(sg.InvalidInput, match=r"flows\[1\] returned None"):
         sg.load("strang").advance([lambda u, dt: u, lambda u, dt: None], 1, 0.1)
+
+
+def test_the_page_on_split_step_fourier(sg, capsys):
+    assert_prints_what_it_says("docs/split-step-fourier.md", capsys, rel=0.1)
+
+
+def test_the_time_must_advance_with_the_drift(sg):
+    """On q'' = -q^3 + cos t. The state is (q, p, t), and either flow is exact."""
+    drifts = [lambda u, dt, rate=rate: u + dt * np.array([u[1], 0, rate]) for rate in (1, 0)]
+    kicks = [
+        lambda u, dt: u + [0, dt * (np.cos(u[2]) - u[0] ** 3), 0],
+        lambda u, dt: u + [0, np.sin(u[2] + dt) - np.sin(u[2]) - dt * u[0] ** 3, dt],
+    ]
+    scheme = sg.load("blanes-moan-srkn11b")
+    for flows, order in zip(zip(drifts, kicks), (6, 4)):
+        ends = [scheme.advance(flows, np.array([1.0, 0, 0]), 4 / n, n) for n in (24, 48, 96)]
+        ratio = np.linalg.norm(ends[0] - ends[1]) / np.linalg.norm(ends[1] - ends[2])
+        assert np.log2(ratio) == pytest.approx(order, abs=0.3)
 
 
 @pytest.mark.parametrize("name", ["qiskit", "openmm"])
