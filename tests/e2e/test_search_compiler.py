@@ -74,7 +74,8 @@ def test_a_long_compile_is_announced_and_ends_with_the_time():
 
 def test_a_campaign_keeps_its_results_when_compiling_is_stopped():
     before = search(QUICK, "-o", "c")
-    stopper = script("bin/cc", "kill -INT $PPID; sleep 1000")
+    grandparent = "$(cut -d' ' -f4 /proc/$PPID/stat)"  # the parent is the compiler's supervisor
+    stopper = script("bin/cc", f"kill -INT {grandparent}; sleep 1000")
     assert search(TINY, "-o", "c", env={"CC": stopper}, timeout=PATIENCE) == before
 
 
