@@ -81,9 +81,10 @@ def simulator_for(simulate: Simulate | None, job: Job) -> Iterator[Any]:
             f"the simulator must be a function, not {type(simulate).__name__}; a program is given "
             "as run=..., and a built-in problem as problem=..."
         )
+    function = simulate
 
     def with_scheme(handle: int, steps: int, case: int, context: object) -> Any:
-        return simulate(scheme_of(json.loads(library.splitgen_scheme_json(handle))), steps, case)
+        return function(scheme_of(json.loads(library.splitgen_scheme_json(handle))), steps, case)
 
     adapter = Adapter(with_scheme, job)
     try:

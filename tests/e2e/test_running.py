@@ -43,7 +43,7 @@ def test_rounded_sizes_keep_the_order(form, h):
 
 def test_short_sizes_are_exact_and_any_file_may_be_a_trace():
     text = "# leapfrog\nkick: 0.005000\ndrift, 1.0D-2\n\nkick = (5e-3, 0.0)\n"
-    done = run("export", "-", "--language", "trace", "--format", "json", "--structure", "rkn", input=text)
+    done = run(*"export - --language trace --format json --structure rkn".split(), input=text)
     assert [exact(x)[0] for x in json.loads(done.stdout)["a"]] == [0, 1]
 
 
@@ -174,10 +174,11 @@ def test_python_traces_a_recursion(sg):
 
 @pytest.mark.slow
 def test_python_observes_functions_and_programs(sg):
-    assert sg.observe(run=[sys.executable, "-Sc", "import sys; print(1 + 1 / (1 + int(sys.argv[1]))**2)"],
-                      steps=40).observed_order == 2  # fmt: skip
+    script = "import sys; print(1 + 1 / (1 + int(sys.argv[1]))**2)"
+    assert sg.observe(run=[sys.executable, "-Sc", script], steps=40).observed_order == 2
     noise = iter([1, 5, 2, 7, 1, 9, 3])
-    for simulate, cause in (lambda n: 1 + next(noise) / 1000.1, "random"), (lambda n: n**-4 + 1e-6 / n, "unsettled"):
+    causes = {"random": lambda n: 1 + next(noise) / 1000.1, "unsettled": lambda n: n**-4 + 1e-6 / n}
+    for cause, simulate in causes.items():
         with pytest.raises(sg.NegativeAnswer) as refusal:
             sg.observe(simulate, steps=4, runs=5)
         assert refusal.value.report.cause == cause
