@@ -95,7 +95,9 @@ static sg_status choose_testbeds(bool *is_run, const sg_comparison *comparison,
         request->wants_all || (!has_choice && sg_comparison_needs_structure(comparison));
     for (int m = 0; m < SG_TESTBEDS; m++) {
         sg_error reason;
-        is_run[m] = tries_all || (has_choice ? request->is_chosen[m] : sg_testbeds[m]->is_default);
+        /* The results of hybrid Monte Carlo have another meaning, so it runs only by name. */
+        is_run[m] = (tries_all && sg_testbeds[m]->trajectories == 0) ||
+                    (has_choice ? request->is_chosen[m] : sg_testbeds[m]->is_default);
         if (is_run[m] && sg_comparison_check_fit(comparison, sg_testbeds[m], &reason) != SG_OK) {
             is_run[m] = false;
             if (request->wants_all || sg_testbeds[m]->is_default) {

@@ -40,9 +40,12 @@ const cli_command cli_compare_command = {
         "the step size at which it spends as many exponentials, or kicks, per unit time as the "
         "others. `ratio` is the error over that of the first scheme. `exp.` and `kicks` count "
         "those "
-        "of a step, merged where steps meet; a gradient is one more kick.",
-    .example = "splitgen compare blanes-moan-4 yoshida-4 blanes-moan-6 --plot work.svg",
-    .options = {sg_compare_options, sg_reading_options, cli_json_options},
+        "of a step, merged where steps meet; a gradient is one more kick. The problems of hybrid "
+        "Monte Carlo also give the acceptance, and the cost at which each scheme has the most "
+        "accepted trajectories for each kick.",
+    .example = "splitgen compare blanes-moan-4 yoshida-4 blanes-moan-6 --plot work.svg\nsplitgen "
+               "compare leapfrog omf2 bcss3 --problem hmc",
+    .options = {SG_COMPARE_OPTIONS, sg_reading_options, cli_json_options},
     .min_operands = 1,
     .max_operands = CLI_ANY_NUMBER,
     .run = run};

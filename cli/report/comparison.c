@@ -10,12 +10,21 @@ static void print_cell(const char *format, int width, double value, const char *
     }
 }
 
-static void print_trial(const sg_comparison *comparison, const sg_trial *trial) {
-    const bool has_kicks = sg_trial_has_kicks(trial);
-    printf("%s (%s), t = %g, %.4g %s per unit time\n", trial->testbed->title, trial->testbed->name,
-           trial->t_end, sg_trial_in_unit(trial, trial->cost), sg_trial_unit(trial));
+static const char *step_cost_label(const sg_trial *trial) {
+    return trial->kick_cost > 0 ? "kicks" : trial->has_given_costs ? "cost" : "exp.";
+}
+
+static void end_row(const sg_comparison *comparison, const sg_trial *trial, int index) {
+    const sg_outcome *outcome = &trial->outcomes[index];
+    const double cost = trial->kick_cost > 0     ? outcome->kicks
+                        : trial->has_given_costs ? outcome->cost
+                                                 : outcome->exponentials;
+    printf(" %7.4g  %s\n", cost, comparison->schemes[index].name);
+}
+
+static void print_errors(const sg_comparison *comparison, const sg_trial *trial) {
     printf("%10s%11s %10s%14s%16s%8s  %s\n", "step", "error", "ratio", "energy error",
-           "observed order", has_kicks ? "kicks" : "exp.", "scheme");
+           "observed order", step_cost_label(trial), "scheme");
     for (int i = 0; i < comparison->scheme_count; i++) {
         const sg_outcome *outcome = &trial->outcomes[i];
         printf("%10.4g", outcome->step);
@@ -24,9 +33,32 @@ static void print_trial(const sg_comparison *comparison, const sg_trial *trial) 
         print_cell("%*.3g", 10, outcome->ratio, "-");
         print_cell("%*.2e", 14, outcome->errors.energy, "-");
         print_cell("%*.2f", 16, outcome->order, "-");
-        printf("%8d  %s\n", has_kicks ? outcome->kicks : outcome->exponentials,
-               comparison->schemes[i].name);
+        end_row(comparison, trial, i);
     }
+}
+
+static void print_acceptance(const sg_comparison *comparison, const sg_trial *trial) {
+    printf("%10s%14s %11s |%10s%12s%10s%7s%8s  %s\n", "step", "energy error", "acceptance",
+           "best step", "acceptance", "rate", "gain", step_cost_label(trial), "scheme");
+    for (int i = 0; i < comparison->scheme_count; i++) {
+        const sg_outcome *outcome = &trial->outcomes[i];
+        const double rate = sg_trial_rate(trial, outcome->best);
+        printf("%10.4g", outcome->step);
+        print_cell("%*.2e", 14, outcome->errors.energy, "blew up");
+        printf("%c%11.3f |", outcome->is_rounding ? '*' : ' ', outcome->errors.acceptance);
+        print_cell("%*.4g", 10, rate > 0 ? outcome->cost / outcome->best.cost : NAN, "-");
+        printf("%12.3f%10.3g", outcome->best.errors.acceptance, rate);
+        print_cell("%*.2f", 7, rate / sg_trial_rate(trial, trial->outcomes->best), "-");
+        end_row(comparison, trial, i);
+    }
+    printf("At its best step, a scheme has the highest rate: accepted trajectories for each %s.\n",
+           trial->kick_cost > 0 ? "kick" : "unit of cost");
+}
+
+static void print_trial(const sg_comparison *comparison, const sg_trial *trial) {
+    printf("%s (%s), t = %g, %.4g %s per unit time\n", trial->testbed->title, trial->testbed->name,
+           trial->t_end, sg_trial_in_unit(trial, trial->cost), sg_trial_unit(trial));
+    (sg_trial_is_monte_carlo(trial) ? print_acceptance : print_errors)(comparison, trial);
 }
 
 static void print_processors(const sg_comparison *comparison, const sg_trial *trial) {

@@ -284,7 +284,7 @@ static sg_status compare(sg_library_call *call) {
 splitgen_status splitgen_compare(splitgen_job *job, splitgen_scheme *const *schemes, int count) {
     sg_library_call call = {.schemes = (const splitgen_scheme *const *)schemes,
                             .scheme_count = count};
-    return sg_library_call_run(NULL, job, &call, OPTIONS(sg_compare_options), compare);
+    return sg_library_call_run(NULL, job, &call, OPTIONS(SG_COMPARE_OPTIONS), compare);
 }
 
 static sg_status catalog(sg_library_call *call) {

@@ -9,10 +9,10 @@
 const sg_option sg_compare_options[] = {
     {.name = "problem",
      .value = "NAME",
-     .help =
-         "hermitian, heisenberg, kepler, pendulum, henon-heiles, toda, schroedinger, "
-         "perturbed-kepler, or all that fit; may be repeated; default: the first three, or those "
-         "with the schemes' structure",
+     .help = "hermitian, heisenberg, kepler, pendulum, henon-heiles, toda, schroedinger, "
+             "perturbed-kepler, or all of these that fit; for hybrid Monte Carlo, hmc or "
+             "hmc-gaussian; may be repeated; default: the first three, or those "
+             "with the schemes' structure",
      .is_repeatable = true},
     {.name = "t-end", .value = "T[,T...]", .help = "the end times; default: the problem's own"},
     {.name = "step",
@@ -74,6 +74,7 @@ static sg_status read_cost(sg_comparison *comparison, const sg_settings *setting
     if (sg_setting_is_given(settings, "step") && sg_setting_is_given(settings, "kicks")) {
         return SG_FAIL(error, SG_INVALID, "--step and --kicks both set the cost; give one of them");
     }
+    SG_TRY(sg_cost_list_read(&comparison->costs, settings, error));
     SG_TRY(sg_setting_positive(&comparison->step, settings, "step", error));
     return sg_setting_positive(&comparison->kicks, settings, "kicks", error);
 }

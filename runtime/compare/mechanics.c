@@ -113,4 +113,8 @@ static double rounding(const sg_flows *flows, double t_end, long steps) {
     return 1e-15 * (1 + t_end) * sqrt((double)steps * flows->count);
 }
 
-const sg_dynamics sg_mechanics = {sg_free, advance, solve, energy_error, rounding};
+const sg_dynamics sg_mechanics = {.destroy = sg_free,
+                                  .advance = advance,
+                                  .solve = solve,
+                                  .energy_error = energy_error,
+                                  .rounding = rounding};

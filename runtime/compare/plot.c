@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* In pixels. A panel is a frame and the margins that hold its labels. */
@@ -18,6 +19,9 @@ enum {
     LETTER_WIDTH = 8
 };
 
+/* The curves of hybrid Monte Carlo have too many runs to mark each. */
+enum { MARKER_STRIDE = 5 };
+
 /* Okabe and Ito's colours. Marker and dashes alone tell any two schemes apart, for print in grey.
  */
 static const char *const colours[] = {"#000000", "#D55E00", "#0072B2",
@@ -27,24 +31,47 @@ static const char *const markers[] = {"m-3.2 0a3.2 3.2 0 0 0 6.4 0a3.2 3.2 0 0 0
                                       "m-3-3h6v6h-6z", "m0-4l4 7h-8z",
                                       "m0-4.2l4.2 4.2-4.2 4.2-4.2-4.2z"};
 
-/* Logarithms to base 10 of the two ends. */
+/* The two ends, as logarithms to base 10 unless the axis is linear. */
 typedef struct {
     double low;
     double high;
 } axis;
 
-/* The error of the state or of the energy against the cost. */
+/* The errors have logarithmic axes, and the others linear ones. */
+typedef enum { STATE_ERROR, ENERGY_ERROR, ACCEPTANCE, RATE } quantity;
+
+/* One quantity against the cost. */
 typedef struct {
     const sg_trial *trial;
-    bool shows_energy;
+    quantity shown;
     int column;
     int row;
 } panel;
 
+/* In the units of the axes. */
 typedef struct {
     double cost;
-    double error;
+    double value;
 } mark;
+
+static bool is_linear(const panel *view) {
+    return view->shown == ACCEPTANCE || view->shown == RATE;
+}
+
+/* Hybrid Monte Carlo still accepts some trajectories at errors above 1. */
+static double most_error(const sg_trial *trial) {
+    return sg_trial_is_monte_carlo(trial) ? 100 : 1;
+}
+
+/* NAN for a run that the panel leaves out. */
+static double value_at(const panel *view, sg_work_point point) {
+    if (is_linear(view)) {
+        return view->shown == RATE ? 1000 * sg_trial_rate(view->trial, point)
+                                   : point.errors.acceptance;
+    }
+    const double error = view->shown == ENERGY_ERROR ? point.errors.energy : point.errors.state;
+    return error > 0 && error < most_error(view->trial) ? log10(error) : NAN;
+}
 
 /* Returns how many of a scheme's runs the panel shows. */
 static int read_marks(mark *marks, const panel *view, int scheme) {
@@ -52,20 +79,18 @@ static int read_marks(mark *marks, const panel *view, int scheme) {
     int count = 0;
     for (const sg_work_point *at = outcome->curve; at < outcome->curve + outcome->curve_count;
          at++) {
-        const double error = view->shows_energy ? at->errors.energy : at->errors.state;
-        if (error > 0 && error < 1) {
-            marks[count++] = (mark){sg_trial_in_unit(view->trial, at->cost), error};
-        }
+        marks[count] = (mark){log10(sg_trial_in_unit(view->trial, at->cost)), value_at(view, *at)};
+        count += !isnan(marks[count].value);
     }
     return count;
 }
 
-static double share(const axis *range, double logarithm) {
-    return (logarithm - range->low) / (range->high - range->low);
+static double share(const axis *range, double value) {
+    return (value - range->low) / (range->high - range->low);
 }
 
 static void include(axis *range, double value) {
-    *range = (axis){fmin(range->low, log10(value)), fmax(range->high, log10(value))};
+    *range = (axis){fmin(range->low, value), fmax(range->high, value)};
 }
 
 static void add_line(sg_text *svg, int scheme, const char *points) {
@@ -90,7 +115,8 @@ static void add_cost_axis(sg_text *svg, const axis *costs, const char *unit) {
                 continue;
             }
             sg_text_printf(svg, "<path d=\"M%.1f %dv-4\" stroke=\"black\"/>\n", x, FRAME_HEIGHT);
-            if (digit == 1 || digit == 3) {
+            if (digit == 1 ||
+                (costs->high - costs->low > 1.4 ? digit == 3 : digit == 2 || digit == 5)) {
                 sg_text_printf(svg,
                                "<path d=\"M%.1f 0v%d\" stroke=\"#ddd\"/>\n"
                                "<text x=\"%.1f\" y=\"%d\">%g</text>\n",
@@ -102,7 +128,23 @@ static void add_cost_axis(sg_text *svg, const axis *costs, const char *unit) {
                    FRAME_HEIGHT + 37, unit);
 }
 
-static void add_error_axis(sg_text *svg, const axis *errors, const char *label) {
+static void add_linear_axis(sg_text *svg, axis *values) {
+    const double top = values->high > 0 ? values->high : 1;
+    const double decade = pow(10, ceil(log10(top)) - 1);
+    const double spacing = decade * (top > 5 * decade ? 2 : top > 2 * decade ? 1 : 0.5);
+    const int lines = (int)ceil(top / spacing);
+    *values = (axis){0, lines * spacing};
+    for (int line = 0; line <= lines; line++) {
+        const double y = FRAME_HEIGHT * (1 - (double)line / lines);
+        sg_text_printf(svg,
+                       "<path d=\"M0 %.1fh%d\" stroke=\"#ddd\"/>\n"
+                       "<text x=\"-5\" y=\"%.1f\" text-anchor=\"end\">%g</text>\n",
+                       y, FRAME_WIDTH, y + 5, line * spacing);
+    }
+}
+
+static void add_logarithmic_axis(sg_text *svg, axis *errors) {
+    *errors = (axis){ceil(errors->low) - 1, ceil(errors->high)};
     const int stride = 1 + (int)(errors->high - errors->low) / 9;
     for (int decade = (int)errors->low; decade <= errors->high; decade++) {
         const double y = FRAME_HEIGHT * (1 - share(errors, decade));
@@ -111,24 +153,38 @@ static void add_error_axis(sg_text *svg, const axis *errors, const char *label) 
             sg_text_printf(svg,
                            "<text x=\"-5\" y=\"%.1f\" text-anchor=\"end\">10<tspan dy=\"-6\" "
                            "font-size=\"10\">%s%d</tspan></text>\n",
-                           y + 5, decade < 0 ? "&#8722;" : "", -decade);
+                           y + 5, decade < 0 ? "&#8722;" : "", abs(decade));
         }
     }
-    sg_text_printf(svg, "<text transform=\"translate(-49 %d) rotate(-90)\">%s</text>\n",
-                   FRAME_HEIGHT / 2, label);
+}
+
+/* Widens the axis to its outermost lines. */
+static void add_value_axis(sg_text *svg, axis *values, const panel *view) {
+    (is_linear(view) ? add_linear_axis : add_logarithmic_axis)(svg, values);
+    const bool is_monte_carlo = sg_trial_is_monte_carlo(view->trial);
+    const char *const labels[] = {[STATE_ERROR] = "error",
+                                  [ENERGY_ERROR] =
+                                      is_monte_carlo ? "energy error" : "relative energy error",
+                                  [ACCEPTANCE] = "acceptance",
+                                  [RATE] = "accepted per 1000 "};
+    sg_text_printf(svg, "<text transform=\"translate(-49 %d) rotate(-90)\">%s%s</text>\n",
+                   FRAME_HEIGHT / 2, labels[view->shown],
+                   view->shown == RATE ? sg_trial_unit(view->trial) : "");
 }
 
 static void add_curve(sg_text *svg, int scheme, const panel *view, const axis *costs,
-                      const axis *errors) {
+                      const axis *values) {
     mark marks[SG_CURVE_POINTS];
     const int count = read_marks(marks, view, scheme);
     sg_text points = {0};
     sg_text symbols = {0};
     for (int i = 0; i < count; i++) {
-        const double x = FRAME_WIDTH * share(costs, log10(marks[i].cost));
-        const double y = FRAME_HEIGHT * (1 - share(errors, log10(marks[i].error)));
+        const double x = FRAME_WIDTH * share(costs, marks[i].cost);
+        const double y = FRAME_HEIGHT * (1 - share(values, marks[i].value));
         sg_text_printf(&points, "%s%.1f,%.1f", i > 0 ? " " : "", x, y);
-        add_marker(&symbols, scheme, x, y);
+        if (!sg_trial_is_monte_carlo(view->trial) || (i + scheme) % MARKER_STRIDE == 0) {
+            add_marker(&symbols, scheme, x, y);
+        }
     }
     add_line(svg, scheme, sg_text_string(&points));
     sg_text_add(svg, sg_text_string(&symbols));
@@ -139,14 +195,15 @@ static void add_curve(sg_text *svg, int scheme, const panel *view, const axis *c
 static void add_panel(sg_text *svg, const panel *view, int schemes) {
     const sg_trial *trial = view->trial;
     const double cost = sg_trial_in_unit(trial, trial->cost);
-    axis costs = {log10(cost / 4), log10(cost * 8)};
-    axis errors = {INFINITY, -INFINITY};
+    axis costs = sg_trial_is_monte_carlo(trial) ? (axis){INFINITY, -INFINITY}
+                                                : (axis){log10(cost / 4), log10(cost * 8)};
+    axis values = {INFINITY, -INFINITY};
     for (int scheme = 0; scheme < schemes; scheme++) {
         mark marks[SG_CURVE_POINTS];
         const int count = read_marks(marks, view, scheme);
         for (int i = 0; i < count; i++) {
             include(&costs, marks[i].cost);
-            include(&errors, marks[i].error);
+            include(&values, marks[i].value);
         }
     }
     sg_text_printf(svg,
@@ -154,17 +211,16 @@ static void add_panel(sg_text *svg, const panel *view, int schemes) {
                    "<text x=\"%d\" y=\"-14\">%s, t = %g</text>\n",
                    view->column * PANEL_WIDTH + LEFT, view->row * PANEL_HEIGHT + TOP,
                    FRAME_WIDTH / 2, trial->testbed->title, trial->t_end);
-    if (errors.low <= errors.high) {
+    if (values.low <= values.high) {
         costs = (axis){costs.low - 0.08, costs.high + 0.08};
-        errors = (axis){ceil(errors.low) - 1, ceil(errors.high)};
-        add_error_axis(svg, &errors, view->shows_energy ? "relative energy error" : "error");
+        add_value_axis(svg, &values, view);
         add_cost_axis(svg, &costs, sg_trial_unit(trial));
         for (int scheme = 0; scheme < schemes; scheme++) {
-            add_curve(svg, scheme, view, &costs, &errors);
+            add_curve(svg, scheme, view, &costs, &values);
         }
     } else {
-        sg_text_printf(svg, "<text x=\"%d\" y=\"%d\">no error between rounding and 1</text>\n",
-                       FRAME_WIDTH / 2, FRAME_HEIGHT / 2);
+        sg_text_printf(svg, "<text x=\"%d\" y=\"%d\">no error between rounding and %g</text>\n",
+                       FRAME_WIDTH / 2, FRAME_HEIGHT / 2, most_error(trial));
     }
     sg_text_printf(svg, "<rect width=\"%d\" height=\"%d\" fill=\"none\" stroke=\"black\"/>\n</g>\n",
                    FRAME_WIDTH, FRAME_HEIGHT);
@@ -182,13 +238,21 @@ static void add_legend_entry(sg_text *svg, int scheme, const char *name, int x, 
     sg_text_add(svg, "</text>\n");
 }
 
-/* A row for each problem: the error at each time, and then the energy error at the last. */
+/* A row for each problem: the error at each time, and then the energy error at the last. Hybrid
+ * Monte Carlo has a row for each time. */
 static int lay_out(panel *panels, const sg_trial *trials, int trial_count) {
     int count = 0;
     for (int i = 0, column = 0, row = 0; i < trial_count; i++) {
-        panels[count++] = (panel){&trials[i], false, column++, row};
+        if (sg_trial_is_monte_carlo(&trials[i])) {
+            for (quantity shown = ENERGY_ERROR; shown <= RATE; shown++) {
+                panels[count++] = (panel){&trials[i], shown, (int)shown - ENERGY_ERROR, row};
+            }
+            row++;
+            continue;
+        }
+        panels[count++] = (panel){&trials[i], STATE_ERROR, column++, row};
         if (i + 1 == trial_count || trials[i + 1].testbed != trials[i].testbed) {
-            panels[count++] = (panel){&trials[i], true, column, row++};
+            panels[count++] = (panel){&trials[i], ENERGY_ERROR, column, row++};
             column = 0;
         }
     }
@@ -198,7 +262,7 @@ static int lay_out(panel *panels, const sg_trial *trials, int trial_count) {
 void sg_comparison_plot(sg_text *svg, const sg_comparison *comparison, const sg_trial *trials,
                         int trial_count) {
     const int schemes = comparison->scheme_count;
-    panel panels[SG_TESTBEDS * (SG_MAX_TIMES + 1)];
+    panel panels[3 * SG_TESTBEDS * SG_MAX_TIMES];
     const int panel_count = lay_out(panels, trials, trial_count);
     int rows = 0;
     int columns = 0;

@@ -126,4 +126,8 @@ static double rounding(const sg_flows *flows, double t_end, long steps) {
     return 1e-13 * t_end;
 }
 
-const sg_dynamics sg_propagation = {destroy, advance, solve, energy_error, rounding};
+const sg_dynamics sg_propagation = {.destroy = destroy,
+                                    .advance = advance,
+                                    .solve = solve,
+                                    .energy_error = energy_error,
+                                    .rounding = rounding};

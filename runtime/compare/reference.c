@@ -16,8 +16,32 @@ void sg_reference_clear(sg_reference *reference) {
     sg_free(reference->references);
 }
 
+sg_errors sg_reference_sample(const sg_reference *reference, const sg_method *method,
+                              double steps) {
+    const int count = reference->cases->testbed->trajectories;
+    const double h = reference->span.t_end / steps;
+    double *changes = SG_NEW(double, count);
+    double square = 0;
+    double accepted = 0;
+    for (int k = 0; k < reference->case_count; k++) {
+        const double whole = floor(steps + (k + 0.5) / reference->case_count);
+        sg_simulator_run(changes, &reference->cases[k], method, (sg_time_span){whole * h, 1},
+                         (long)whole);
+        for (int i = 0; i < count; i++) {
+            square += changes[i] * changes[i];
+            accepted += isfinite(changes[i]) ? exp(-fmax(changes[i], 0)) : 0;
+        }
+    }
+    sg_free(changes);
+    const int all = count * reference->case_count;
+    return (sg_errors){sqrt(square / all), sqrt(square / all), accepted / all};
+}
+
 sg_errors sg_reference_measure(const sg_reference *reference, const sg_method *method, long steps) {
     const sg_testbed *testbed = reference->cases->testbed;
+    if (testbed->trajectories > 0) {
+        return sg_reference_sample(reference, method, (double)steps);
+    }
     const int length = sg_output_length(testbed, reference->span);
     double *output = SG_NEW(double, length);
     sg_errors norms = {0};
@@ -36,7 +60,7 @@ sg_errors sg_reference_measure(const sg_reference *reference, const sg_method *m
     }
     sg_free(output);
     const double root = sqrt(reference->case_count * reference->span.outputs);
-    return (sg_errors){norms.state / root, norms.energy / root};
+    return (sg_errors){.state = norms.state / root, .energy = norms.energy / root};
 }
 
 double sg_reference_rounding(const sg_reference *reference, const sg_method *method, long steps) {

@@ -8,6 +8,7 @@
 typedef struct {
     double state;
     double energy;
+    double acceptance; /* the mean of min(1, exp(-change of energy)), for hybrid Monte Carlo */
 } sg_errors;
 
 typedef struct {
@@ -22,6 +23,11 @@ void sg_reference_init(sg_reference *reference, const sg_simulator *cases, int c
 void sg_reference_clear(sg_reference *reference);
 
 sg_errors sg_reference_measure(const sg_reference *reference, const sg_method *method, long steps);
+
+/* Runs all cases of a Monte Carlo problem with the step size t_end / steps, for steps >= 1. Each
+ * takes one of the two nearest whole numbers of steps, so that the mean is about `steps`. Both
+ * errors are the root mean square of the energy's change. */
+sg_errors sg_reference_sample(const sg_reference *reference, const sg_method *method, double steps);
 
 /* Errors of the state up to this one may be rounding alone. */
 double sg_reference_rounding(const sg_reference *reference, const sg_method *method, long steps);

@@ -178,7 +178,11 @@ static double rounding(const sg_flows *flows, double t_end, long steps) {
     return 2e-14 * (1 + t_end) + 2e-16 * (double)steps * flows->count;
 }
 
-static const sg_dynamics waves = {sg_free, advance, solve, energy_error, rounding};
+static const sg_dynamics waves = {.destroy = sg_free,
+                                  .advance = advance,
+                                  .solve = solve,
+                                  .energy_error = energy_error,
+                                  .rounding = rounding};
 
 const sg_testbed sg_schroedinger_testbed = {.name = "schroedinger",
                                             .title = "Schroedinger equation",

@@ -5,9 +5,10 @@
 #include <string.h>
 
 const sg_testbed *const sg_testbeds[SG_TESTBEDS] = {
-    &sg_hermitian_testbed,    &sg_heisenberg_testbed,      &sg_kepler_testbed,
-    &sg_pendulum_testbed,     &sg_henon_heiles_testbed,    &sg_toda_testbed,
-    &sg_schroedinger_testbed, &sg_perturbed_kepler_testbed};
+    &sg_hermitian_testbed,    &sg_heisenberg_testbed,       &sg_kepler_testbed,
+    &sg_pendulum_testbed,     &sg_henon_heiles_testbed,     &sg_toda_testbed,
+    &sg_schroedinger_testbed, &sg_perturbed_kepler_testbed, &sg_lattice_testbed,
+    &sg_gaussian_testbed};
 
 static const double MIN_TIME = 1e-3;
 static const double MAX_TIME = 1e4;
@@ -99,32 +100,51 @@ static void reverse(sg_flows *reversed, const sg_flows *flows) {
     }
 }
 
+static void write_output(double *output, const double *u, const sg_simulator *self) {
+    const sg_testbed *testbed = self->testbed;
+    if (testbed->trajectories == 0) {
+        copy_state(output, u, self);
+    }
+    for (int i = 0; i < testbed->trajectories; i++) {
+        const int first = i * (testbed->size / testbed->trajectories);
+        output[i] =
+            testbed->dynamics->energy(u + first) - testbed->dynamics->energy(self->start + first);
+    }
+}
+
 void sg_simulator_run(double *output, const sg_simulator *self, const sg_method *method,
                       sg_time_span span, long steps) {
     const double h = span.t_end / (double)steps;
     sg_flows backwards;
     reverse(&backwards, &method->processor);
-    double *u = SG_NEW(double, self->testbed->size);
+    double *u = SG_NEW(double, 2 * self->testbed->size);
+    double *seen = u + self->testbed->size;
     copy_state(u, self->start, self);
     advance(u, self, &method->processor, h, 1);
+    const int length = sg_output_length(self->testbed, span) / span.outputs;
     long taken = 0;
-    for (int k = 1; k <= span.outputs; k++, output += self->testbed->size) {
+    for (int k = 1; k <= span.outputs; k++, output += length) {
         const long whole = k * steps / span.outputs;
         const double rest = h * (double)(k * steps % span.outputs) / span.outputs;
         advance(u, self, &method->step, h, whole - taken);
         taken = whole;
-        copy_state(output, u, self);
-        advance(output, self, &backwards, -h, 1);
+        copy_state(seen, u, self);
+        advance(seen, self, &backwards, -h, 1);
         if (rest > 0) {
-            advance(output, self, &method->processor, rest, 1);
-            advance(output, self, &method->step, rest, 1);
-            advance(output, self, &backwards, -rest, 1);
+            advance(seen, self, &method->processor, rest, 1);
+            advance(seen, self, &method->step, rest, 1);
+            advance(seen, self, &backwards, -rest, 1);
         }
+        write_output(output, seen, self);
     }
     sg_free(u);
 }
 
 void sg_simulator_solve(double *output, const sg_simulator *self, sg_time_span span) {
+    if (self->testbed->trajectories > 0) { /* the exact flow keeps the energy */
+        memset(output, 0, sizeof *output * (size_t)sg_output_length(self->testbed, span));
+        return;
+    }
     const double interval = span.t_end / span.outputs;
     const double *last = self->start;
     for (int k = 0; k < span.outputs; k++, output += self->testbed->size) {

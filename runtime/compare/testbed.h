@@ -4,7 +4,7 @@
 
 #include "runtime/compare/dynamics.h"
 
-enum { SG_TESTBEDS = 8 };
+enum { SG_TESTBEDS = 10 };
 
 extern const sg_testbed *const sg_testbeds[SG_TESTBEDS];
 
@@ -45,7 +45,8 @@ void sg_simulator_init(sg_simulator *self, const sg_testbed *testbed, int operat
                        int number);
 void sg_simulator_clear(sg_simulator *self);
 
-/* Output is the state at so many evenly spaced times, of which the last is t_end. */
+/* Output is taken at so many evenly spaced times, of which the last is t_end. It is the state, or
+ * for hybrid Monte Carlo the energy errors. */
 typedef struct {
     double t_end;
     int outputs; /* the problem's own is testbed->outputs */
@@ -53,7 +54,7 @@ typedef struct {
 
 /* The number of doubles in an output. */
 static inline int sg_output_length(const sg_testbed *testbed, sg_time_span span) {
-    return span.outputs * testbed->size;
+    return span.outputs * (testbed->trajectories > 0 ? testbed->trajectories : testbed->size);
 }
 
 /* Takes any number of steps from 1 on, of size t_end / steps. An output time inside a step is

@@ -257,3 +257,18 @@ def test_problem_that_does_not_fit_is_left_out():
 )
 def test_refusals(arguments, cause):
     assert cause in run("compare", *arguments, status=2).stderr
+
+
+def test_cost_weighs_the_flows_of_each_operator():
+    schemes = "strang", "chin-4a", "--problem", "pendulum", "--t-end", 1, "--step", 0.01
+    for cost, steps in ("0,1", [1, 3]), ("1,0", [1, 2]), ("2.5,1", [3.5, 8]):
+        (result,) = compare(*schemes, "--cost", cost)
+        assert [each["cost"] for each in result["schemes"]] == steps
+        spent = [each["cost"] / each["step"] for each in result["schemes"]]
+        assert spent == pytest.approx([100 * steps[0]] * 2)
+        assert result["kicks"] == (100 if cost == "0,1" else None)
+    given, default = compare(*schemes, "--cost", "0,1")[0], compare(*schemes)[0]
+    assert [each["error"] for each in given["schemes"]] == [each["error"] for each in default["schemes"]]
+    refusals = {"1,1,1": "each of the 2", "0,0": "more than 0", "1,-1": "not -1", "1,": "such as"}
+    for cost, cause in refusals.items():
+        assert cause in run("compare", "strang", "--cost", cost, status=2).stderr
