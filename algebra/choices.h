@@ -10,7 +10,7 @@ typedef enum {
     SG_RANDOM,
     SG_OMELYAN,
     SG_TREES,
-    SG_MEASURE_KINDS
+    SG_ENERGY /* at large steps; the others are norms of the leading error term */
 } sg_measure_kind;
 
 /* Indexed by the two enumerations, NULL-terminated. */
@@ -19,7 +19,9 @@ extern const char *const sg_measure_names[];
 
 typedef struct {
     sg_measure_kind kind;
-    double step; /* if positive, the next error term counts too, as at this step size */
+    /* If positive, a norm also counts the next error term, as at this step size. For `energy`, it
+     * is the largest step size. */
+    double step;
 } sg_measure;
 
 #endif

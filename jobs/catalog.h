@@ -19,11 +19,28 @@ typedef enum {
 /* Indexed by sg_catalog_class, NULL-terminated. */
 extern const char *const sg_catalog_class_names[];
 
+/* The figures by which a listing can be sorted, best first. */
+typedef enum {
+    SG_BY_OBJECTIVE,
+    SG_BY_STABILITY_LIMIT,
+    SG_BY_STABILITY_LIMIT_PER_KICK,
+    SG_BY_CLASS
+} sg_catalog_sort;
+
+/* Indexed by sg_catalog_sort, NULL-terminated. */
+extern const char *const sg_catalog_sort_names[];
+
 typedef struct {
+    /* Only the schemes that have these figures are listed. */
+    sg_catalog_sort sort;
+    bool has_measure;
+    sg_measure measure;
+
     sg_catalog_class class;
     /* 0 stands for any. */
     int order;
     int operators;
+    int kicks;
 } sg_catalog_filter;
 
 typedef struct {
@@ -34,12 +51,15 @@ typedef struct {
     double own_measure; /* of its structure */
     const char *symmetry;
     double measures[SG_OMELYAN]; /* for general operators, at the order that it has for those */
+    double stability_limit;      /* NAN unless the table is real and has two operators */
+    double objective;            /* in the filter's measure; INFINITY at an unstable step */
+    double sort_keys[3];
 } sg_catalog_entry;
 
 typedef struct {
     sg_catalog_entry *entries;
     int count;
-    bool is_of_one_class;
+    sg_catalog_filter filter;
 } sg_listing;
 
 /* An empty listing is SG_NEGATIVE. Clear it whatever the outcome. */

@@ -2,7 +2,9 @@
 
 #include "base/ball.h"
 #include "base/memory.h"
+#include "scheme/analysis/large_steps.h"
 #include "scheme/analysis/rounding.h"
+#include "scheme/equations/double_roots.h"
 #include "scheme/equations/estimate.h"
 #include "scheme/equations/setup.h"
 #include "scheme/whole.h"
@@ -41,6 +43,7 @@ typedef struct {
     sg_orders orders;
     double tolerances[2];
     sg_refine_options options;
+    const sg_stability *stability; /* whose double roots are to stay; or NULL */
 } task;
 
 static slong bits_of(int digits) {
@@ -104,7 +107,9 @@ static sg_status check_kappa(sg_exact_scheme *exact, const task *job, sg_error *
     acb_t miss;
     acb_init(miss);
     sg_number_get_acb(miss, scheme->kappa, precision);
-    acb_sub(miss, miss, solution->numbers + solution->count - 1, precision);
+    acb_sub(miss, miss,
+            solution->numbers + sg_table_entries(&scheme->table) + sg_table_entries(&scheme->pair),
+            precision);
     exact->kappa_distance = sg_ball_size(miss);
     const bool differs = !acb_contains_zero(miss);
     acb_clear(miss);
@@ -141,6 +146,9 @@ static sg_status try_reading(sg_exact_scheme *exact, int *tried, const task *job
     }
     sg_equations equations;
     sg_status status = sg_equations_setup(&equations, &exact->shape, job->scheme, &setup, error);
+    if (status == SG_OK && job->stability != NULL) {
+        sg_equations_add_double_roots(&equations, job->stability, &exact->shape);
+    }
     if (status == SG_OK) {
         sg_refine_options options = job->options;
         options.needs_proof = exact->is_proved = !way->is_unproved;
@@ -217,9 +225,41 @@ static sg_status solve(sg_exact_scheme *exact, task *job, sg_error *error) {
     return status;
 }
 
+/* Of a family of exact schemes, takes one that has the table's double roots too. A table of high
+ * order and few digits may only seem to have one, and then no such scheme lies as near. */
+static void keep_double_roots(sg_exact_scheme *exact, const task *job) {
+    enum { MOST_UNITS = 30 };
+    const sg_table *table = &job->scheme->table;
+    const bool is_isolated = exact->solution.held == 0 && exact->solution.distance > 0;
+    if (is_isolated || sg_table_digits(table) == 0 || sg_scheme_has_processor(job->scheme)) {
+        return;
+    }
+    sg_stability stability;
+    sg_table_stability(&stability, table);
+    if (stability.root_count == 0) {
+        return;
+    }
+    task rooted = *job;
+    rooted.stability = &stability;
+    sg_exact_scheme kept = {0};
+    sg_error ignored;
+    const double rounding = fmax(sg_shape_tolerance(table, 0), SG_LEAST_BAND);
+    if (try_order(&kept, &rooted, exact->orders[SG_OF_SCHEME], &ignored) == SG_OK &&
+        kept.solution.distance <= MOST_UNITS * fmax(rounding, exact->solution.distance)) {
+        sg_solution_clear(&exact->solution);
+        *exact = kept;
+        exact->double_roots = stability.root_count;
+    } else {
+        sg_solution_clear(&kept.solution);
+    }
+}
+
 sg_status sg_exact_scheme_refine(sg_exact_scheme *exact, const sg_scheme *scheme,
                                  const sg_refinement *wanted, sg_error *error) {
-    return solve(exact, &(task){.scheme = scheme, .wanted = wanted}, error);
+    task job = {.scheme = scheme, .wanted = wanted};
+    SG_TRY(solve(exact, &job, error));
+    keep_double_roots(exact, &job);
+    return SG_OK;
 }
 
 sg_status sg_exact_scheme_certify(sg_exact_scheme *exact, const sg_scheme *scheme,

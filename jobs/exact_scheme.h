@@ -19,11 +19,12 @@ typedef struct {
     sg_shape shape; /* of the scheme, as made exact */
     int orders[2];  /* of the scheme and of its pair */
     bool is_proved;
+    int double_roots;      /* that refinement kept by equations of their own */
     double kappa_distance; /* in a certificate: an upper bound, from the given kappa, if any */
 } sg_exact_scheme;
 
-/* To the wanted digits, with the table's structure, and with a proof if there is one. On success,
- * clear the solution. */
+/* To the wanted digits, with the table's structure and double roots, and with a proof if there is
+ * one. On success, clear the solution. */
 sg_status sg_exact_scheme_refine(sg_exact_scheme *exact, const sg_scheme *scheme,
                                  const sg_refinement *wanted, sg_error *error);
 

@@ -2,6 +2,8 @@
 
 #include "jobs/processing.h"
 #include "jobs/refine.h"
+#include "scheme/analysis/large_steps.h"
+#include "scheme/analysis/rounding.h"
 #include "scheme/whole.h"
 
 #include <math.h>
@@ -54,6 +56,25 @@ static sg_export_facts find_facts(const sg_scheme *scheme, int claimed, double t
     return facts;
 }
 
+/* A table of order 2 can meet its conditions exactly, and still have too few digits for its double
+ * roots. It has its order as it is, so a failure is no reason to refuse it. */
+static void close_bands(sg_scheme *scheme, const sg_refinement *wanted, sg_precision precision,
+                        sg_observer *observer) {
+    const int digits = sg_table_digits(&scheme->table);
+    sg_stability stability;
+    sg_table_stability(&stability, &scheme->table);
+    sg_error ignored;
+    if (stability.root_count > 0 && digits > 0 && !sg_scheme_has_processor(scheme) &&
+        pow(10, -digits) > sg_precision_residual(precision) &&
+        sg_scheme_refine(scheme, wanted, NULL, &ignored) == SG_OK) {
+        sg_observer_notice(observer,
+                           "refined to %d digits for %s precision: with %d, narrow bands of step "
+                           "sizes could be unstable; the stability limit is %.4g",
+                           wanted->digits, sg_precision_names[precision], digits,
+                           sg_table_stability_limit(&scheme->table));
+    }
+}
+
 static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg_observer *observer,
                          sg_error *error) {
     const sg_precision precision = request->options.precision;
@@ -70,7 +91,11 @@ static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg
     }
 
     const double residual = find_orders(scheme, wanted.required.tolerance);
+    wanted.required.order = orders.least;
     if (residual <= sg_precision_residual(precision)) {
+        if (!as_is) {
+            close_bands(scheme, &wanted, precision, observer);
+        }
         return SG_OK;
     }
     const char *name = sg_precision_names[precision];
@@ -80,7 +105,6 @@ static sg_status prepare(sg_scheme *scheme, const sg_export_request *request, sg
                          residual, name);
         return SG_OK;
     }
-    wanted.required.order = orders.least;
     status = sg_scheme_refine(scheme, &wanted, NULL, error);
     if (status != SG_OK) {
         return SG_FAIL(error, status,

@@ -1,6 +1,7 @@
 #include "jobs/refine.h"
 
 #include "jobs/processing.h"
+#include "scheme/analysis/large_steps.h"
 #include "scheme/whole.h"
 
 #include <math.h>
@@ -43,7 +44,8 @@ static void round_scheme(sg_scheme *scheme, const sg_exact_scheme *exact, int di
     }
     if (scheme->pair_kind == SG_PAIR_MILNE) {
         scheme->kappa = scheme->kappa != NULL ? scheme->kappa : sg_numbers_new(1);
-        round_numbers(scheme->kappa, solution->numbers + solution->count - 1, 1, digits);
+        round_numbers(scheme->kappa, solution->numbers + size + sg_table_entries(&scheme->pair), 1,
+                      digits);
     }
 }
 
@@ -54,6 +56,12 @@ static void report(sg_observer *observer, const sg_table *table, const sg_exact_
                        sg_order_phrase(&table->structure, exact->orders[SG_OF_SCHEME]).text,
                        structure.bytes, exact->solution.distance);
     sg_text_clear(&structure);
+    if (exact->double_roots > 0) {
+        sg_observer_notice(
+            observer,
+            "it keeps the table's %d double root%s, so no band of instability opens there",
+            exact->double_roots, exact->double_roots == 1 ? "" : "s");
+    }
     if (!exact->is_proved) {
         sg_observer_warn(
             observer,
@@ -91,7 +99,14 @@ static sg_status refine_whole(double *distance, sg_scheme *scheme, const sg_refi
         report(observer, &scheme->table, &exact);
         mention_structure(observer, &scheme->table, wanted->required.tolerance);
     }
+    const double limit = sg_table_stability_limit(&scheme->table);
     round_scheme(scheme, &exact, wanted->digits);
+    if (observer != NULL && sg_table_stability_limit(&scheme->table) < 0.99 * limit) {
+        sg_observer_warn(observer,
+                         "the stability limit falls from %.4g to %.4g, at a band that the table's "
+                         "digits were too few to show",
+                         limit, sg_table_stability_limit(&scheme->table));
+    }
     *distance = exact.solution.distance;
     sg_solution_clear(&exact.solution);
     return SG_OK;

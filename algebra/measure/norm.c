@@ -100,7 +100,34 @@ static int gap_of(const sg_error_kind *of) {
     return of->is_symmetric ? 2 : 1;
 }
 
+static sg_status check_energy(const sg_measure *measure, const sg_error_kind *of, sg_error *error) {
+    const sg_traits traits = sg_structure_traits(of->structure);
+    if (measure->step == 0) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the measure energy needs --step H, the step size times the problem's "
+                       "highest frequency; try 1 to 1.5 for each kick");
+    }
+    if (of->operators != 2) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the measure energy is defined for a drift and a kick, not for %d "
+                       "operators; use random",
+                       of->operators);
+    }
+    if (traits.energy_refusal != NULL) {
+        return SG_FAIL(error, SG_INVALID, "the measure energy %s", traits.energy_refusal);
+    }
+    if (!of->is_symmetric) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the measure energy is defined for symmetric schemes, since hybrid Monte "
+                       "Carlo needs a reversible step; search with --ansatz symmetric");
+    }
+    return SG_OK;
+}
+
 sg_status sg_measure_check(const sg_measure *measure, const sg_error_kind *of, sg_error *error) {
+    if (measure->kind == SG_ENERGY) {
+        return check_energy(measure, of, error);
+    }
     const int operators = of->operators;
     SG_TRY(check_defined(measure->kind, of, error));
     const int most =

@@ -1,4 +1,4 @@
-/* Each measure is the 2-norm of a linear image of a Lie element (docs/measures.md). */
+/* Each measure but `energy` is the 2-norm of a linear image of a Lie element (docs/measures.md). */
 #ifndef SG_ALGEBRA_MEASURE_NORM_H
 #define SG_ALGEBRA_MEASURE_NORM_H
 
@@ -37,7 +37,7 @@ typedef struct {
 /* Refuses a measure that is undefined or too large. */
 sg_status sg_measure_check(const sg_measure *measure, const sg_error_kind *of, sg_error *error);
 
-/* For a measure that passes, or for the structure's own as far as its forms go. */
+/* For a norm that passes, or for the structure's own as far as its forms go. */
 void sg_norms_init(sg_norms *norms, const sg_measure *measure, const sg_error_kind *of);
 void sg_norms_clear(sg_norms *norms);
 

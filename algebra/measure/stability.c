@@ -7,9 +7,6 @@
 
 enum { BISECTIONS = 60 };
 
-/* What double precision leaves of the identity, after the flows of a step. */
-static const double least_allowance = 1e-12;
-
 typedef struct {
     sg_frame frame;
     const double *entries;
@@ -40,7 +37,7 @@ static double allowance_at(const scheme *tested, double h) {
             allowance += tested->units[i] * fmax(fabs(jacobian[i].qp), fabs(jacobian[i].pq));
         }
     }
-    return fmax(allowance, least_allowance);
+    return fmax(allowance, SG_LEAST_BAND);
 }
 
 static double find_extremum(const scheme *tested, double low, double high, bool is_rising_at_low) {
@@ -92,7 +89,7 @@ void sg_stability_find(sg_stability *stability, sg_frame frame, const double *en
             if (extremum.distance <= allowance_at(&tested, centre) &&
                 stability->root_count < SG_MAX_DOUBLE_ROOTS) {
                 stability->roots[stability->root_count++] = centre;
-            } else if (extremum.discriminant >= -least_allowance * pow(extremum.distance, 2)) {
+            } else if (extremum.discriminant >= -SG_LEAST_BAND * pow(extremum.distance, 2)) {
                 stability->limit = find_edge(&tested, stable, centre);
                 return;
             }

@@ -11,6 +11,9 @@
 
 enum { SG_MAX_DOUBLE_ROOTS = 2 * SG_MAX_STAGES };
 
+/* What double precision leaves of the identity, after the flows of a step. */
+#define SG_LEAST_BAND 1e-12
+
 typedef struct {
     double limit; /* no smaller step size is unstable; 0 unless the rows' sums have one sign */
     double roots[SG_MAX_DOUBLE_ROOTS]; /* the double roots below the limit, rising */

@@ -53,6 +53,8 @@ const sg_traits sg_perturbed_traits = {
     .measure = SG_LEM,
     .simulation_measure = SG_LEM,
     .measures = 1U << SG_LEM | 1U << SG_WORDS,
+    .energy_refusal = "takes A as a drift, and under a generalized order A is nearly the whole "
+                      "problem; use lem, or leave out the generalized order",
     .measure_refusal = "takes one degree with A and B alike, and a generalized order sets them "
                        "apart; use lem or words",
     .costs = {{1, 1}},

@@ -27,6 +27,8 @@ void sg_traits_process(sg_traits *traits) {
         "--processed, and are not expanded; leave it out, or use `splitgen search`";
     traits->refusals[SG_FOR_TUNING] = "tune does not take --processed, since TABLE has no place "
                                       "for a processor; leave it out, or use `splitgen search`";
+    traits->energy_refusal =
+        "leaves out the processor, which changes the energy error; take an unprocessed scheme";
     /* The error that a processor leaves depends on the norm, so that must track the real error. */
     traits->measure = traits->simulation_measure;
     traits->order_key = "effective_order";

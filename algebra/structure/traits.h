@@ -49,9 +49,10 @@ typedef struct {
 
     sg_measure_kind measure;            /* the structure's own, and the default objective */
     sg_measure_kind simulation_measure; /* the one that tracks the real error best */
-    unsigned measures;                  /* bit k is set if measure k is defined */
+    unsigned measures;                  /* bit k is set if the norm k is defined */
     const char *measure_refusal;        /* follows "the measure NAME" for the others */
-    sg_costs costs;                     /* unless the user knows better */
+    const char *energy_refusal; /* follows "the measure energy"; NULL where that is defined */
+    sg_costs costs;             /* unless the user knows better */
 
     /* The words of options, file names and JSON, on which programs rely. */
     const char *name;

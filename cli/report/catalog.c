@@ -4,6 +4,7 @@
 #include "scheme/catalog.h"
 #include "scheme/cost.h"
 
+#include <math.h>
 #include <string.h>
 
 static const char *const titles[] = {
@@ -24,7 +25,23 @@ static void print_heading(const sg_catalog_entry *entry, int width) {
                    ? "error"
                    : sg_structure_traits(&entry->scheme.table.structure).measure_label);
     }
-    printf("  %-28s  %s\n", "kind", "credit");
+    printf(" %9s  %-28s  %s\n", "stable to", "kind", "credit");
+}
+
+static void print_figure(double figure, int width, int digits) {
+    if (isfinite(figure)) {
+        printf(" %*.*g", width, digits, figure);
+    } else {
+        printf(" %*s", width, isnan(figure) ? "-" : "unstable");
+    }
+}
+
+static void print_credit(const sg_catalog_entry *entry) {
+    printf("  %s", entry->scheme.credit ? entry->scheme.credit : "");
+    for (int rank = 0; sg_catalog_alias(entry->index, rank) != NULL; rank++) {
+        printf("%s%s", rank == 0 ? "; also called " : ", ", sg_catalog_alias(entry->index, rank));
+    }
+    putchar('\n');
 }
 
 static void print_entry(const sg_catalog_entry *entry, int width) {
@@ -38,6 +55,7 @@ static void print_entry(const sg_catalog_entry *entry, int width) {
         printf("%9s %6d %5d %11.6g", sg_order_list(&table->structure, scheme->order).text,
                table->stages, sg_table_kicks(table), entry->own_measure);
     }
+    print_figure(entry->stability_limit, 9, 4);
     /* The heading of the processed schemes names no structure. */
     const sg_traits *kind = sg_kind_traits(table->structure.kind);
     const bool names_kind = sg_scheme_has_processor(scheme) && kind->assumption != NULL;
@@ -47,19 +65,12 @@ static void print_entry(const sg_catalog_entry *entry, int width) {
                              scheme->pair_kind == SG_PAIR_NONE ? "" : ", pair",
                              names_kind ? ", " : "", names_kind ? kind->name : "",
                              names_kind && table->structure.has_gradient ? ", gradient" : "");
-    printf("  %-28s  %s", traits, scheme->credit ? scheme->credit : "");
+    printf("  %-28s", traits);
     sg_free(traits);
-    for (int rank = 0; sg_catalog_alias(entry->index, rank) != NULL; rank++) {
-        printf("%s%s", rank == 0 ? "; also called " : ", ", sg_catalog_alias(entry->index, rank));
-    }
-    putchar('\n');
+    print_credit(entry);
 }
 
-void cli_catalog_print(const sg_catalog_entry *entries, int count) {
-    int width = (int)strlen("found by splitgen");
-    for (int i = 0; i < count; i++) {
-        width = FLINT_MAX(width, (int)strlen(entries[i].scheme.name));
-    }
+static void print_by_class(const sg_catalog_entry *entries, int count, int width) {
     for (int i = 0; i < count; i++) {
         const bool opens_class = i == 0 || entries[i].class != entries[i - 1].class;
         if (opens_class) {
@@ -70,5 +81,40 @@ void cli_catalog_print(const sg_catalog_entry *entries, int count) {
             print_heading(&entries[i], width);
         }
         print_entry(&entries[i], width);
+    }
+}
+
+static void print_sorted(const sg_listing *listing, int width) {
+    const sg_catalog_filter *filter = &listing->filter;
+    printf("%-*s %-11s %3s %7s %5s %9s %8s", width, "name", "structure", "ops", "order", "kicks",
+           "stable to", "per kick");
+    printf("%*s  credit\n", filter->has_measure ? 12 : 0,
+           filter->has_measure ? sg_measure_names[filter->measure.kind] : "");
+    for (int i = 0; i < listing->count; i++) {
+        const sg_catalog_entry *entry = &listing->entries[i];
+        const sg_table *table = &entry->scheme.table;
+        const double kicks = table->operators == 2 ? sg_table_kicks(table) : (double)NAN;
+        printf("%-*s %-11s %3d %7s", width, entry->scheme.name,
+               sg_catalog_class_names[entry->class], table->operators,
+               sg_order_list(&table->structure, entry->scheme.order).text);
+        print_figure(kicks, 5, 3);
+        print_figure(entry->stability_limit, 9, 4);
+        print_figure(entry->stability_limit / kicks, 8, 3);
+        if (filter->has_measure) {
+            print_figure(entry->objective, 11, 4);
+        }
+        print_credit(entry);
+    }
+}
+
+void cli_catalog_print(const sg_listing *listing) {
+    int width = (int)strlen("found by splitgen");
+    for (int i = 0; i < listing->count; i++) {
+        width = FLINT_MAX(width, (int)strlen(listing->entries[i].scheme.name));
+    }
+    if (listing->filter.sort == SG_BY_CLASS) {
+        print_by_class(listing->entries, listing->count, width);
+    } else {
+        print_sorted(listing, width);
     }
 }

@@ -112,6 +112,11 @@ static void print_shape(const sg_assessment *assessment) {
         label("most negative step");
         puts("none");
     }
+    if (assessment->stability_limit > 0) {
+        label("stability limit");
+        printf("%.6g, or %.4g for each kick\n", assessment->stability_limit,
+               assessment->stability_limit / sg_table_kicks(table));
+    }
 }
 
 static void print_order_under(const sg_assessment *assessment, sg_structure_kind kind) {
@@ -196,7 +201,10 @@ static void print_measures(const sg_assessment *assessment, const sg_measure *me
         label("next error term");
         printf("%.6g (degree %d)\n", assessment->next_term, assessment->next_degree);
     }
-    if (measure->step > 0 && !isnan(objective)) {
+    if (isinf(objective) && measure->kind == SG_ENERGY) {
+        label("objective");
+        printf("none: step %g is not below the stability limit (energy)\n", measure->step);
+    } else if (measure->step > 0 && !isnan(objective)) {
         label("objective");
         printf("%.6g (%s at step %g)\n", objective, sg_measure_names[measure->kind], measure->step);
     } else if (!sg_structure_is_plain(structure) &&

@@ -46,7 +46,7 @@ void cli_search_print(const sg_search_outcome *outcome, sg_status status, bool i
 
 void cli_check_print(const sg_check *check);
 
-void cli_catalog_print(const sg_catalog_entry *entries, int count);
+void cli_catalog_print(const sg_listing *listing);
 
 void cli_comparison_print(const sg_comparison *comparison, const sg_trial *trials, int trial_count);
 

@@ -1,5 +1,6 @@
 #include "cli/report/report.h"
 #include "jobs/reports/reports.h"
+#include "scheme/cost.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -59,6 +60,12 @@ void cli_result_print_assumption(const sg_result *result) {
 /* If k independent islands found the best, one that is as easy to find was missed with a chance of
  * about exp(-k). A basin can be narrower than that, so this is no proof. */
 static void print_confidence(const sg_results *results) {
+    if (results->measure.kind == SG_ENERGY && results->items[0].objective < 1e-20) {
+        printf("\nThe best objective is negligible, and the search seeks no lower one. Raise "
+               "--step, or "
+               "lower -s.\n");
+        return;
+    }
     if (results->items[0].objective == 0) {
         printf(
             "\nThe best objective is zero. Such schemes are ranked by the size of their steps.\n");
@@ -86,16 +93,18 @@ static void print_table(const sg_results *results) {
         return;
     }
     cli_result_print_assumption(results->items);
-    printf("\n   #  order     objective  %12s   next term  largest step     hits\n",
-           cli_result_measure_name(results->items));
+    const bool is_energy = results->measure.kind == SG_ENERGY;
+    printf("\n   #  order     objective  %12s  %10s  largest step     hits\n",
+           cli_result_measure_name(results->items), is_energy ? "stable to" : "next term");
     for (int i = 0; i < results->count; i++) {
         const sg_result *result = &results->items[i];
-        char next_term[16] = "-";
-        if (isfinite(result->next_term)) {
-            snprintf(next_term, sizeof next_term, "%.4g", result->next_term);
+        const double figure = is_energy ? result->stability_limit : result->next_term;
+        char shown[16] = "-";
+        if (isfinite(figure)) {
+            snprintf(shown, sizeof shown, "%.4g", figure);
         }
         printf("%4d  %5d  %#12.6g  %#12.6g  %10s  %12.3f  %7" PRId64 "\n", i + 1, result->order,
-               result->objective, result->lem, next_term, result->largest_step, result->hits);
+               result->objective, result->lem, shown, result->largest_step, result->hits);
     }
     print_confidence(results);
     printf("\nThe best%s:\n",
@@ -128,9 +137,13 @@ static void print_case(const sg_sweep_case *item) {
         putchar('\n');
         return;
     }
-    printf("  %5d  %10d  %#12.6g  %#12.6g", best->order, sg_result_cost(best), best->objective,
+    const bool is_energy = item->results.measure.kind == SG_ENERGY;
+    printf("  %5d  %10d  %#12.6g  %#12.6g", best->order,
+           is_energy ? sg_table_kicks(&best->scheme.table) : sg_result_cost(best), best->objective,
            best->lem);
-    if (!is_pair(best) && isfinite(sg_sweep_efficiency(item))) {
+    if (is_energy) {
+        printf("  %10.4g", best->stability_limit);
+    } else if (!is_pair(best) && isfinite(sg_sweep_efficiency(item))) {
         printf("  %#10.4g", sg_sweep_efficiency(item));
     } else if (!is_pair(best)) {
         printf("  %10s", "-");
@@ -144,17 +157,22 @@ static void print_sweep(const sg_sweep *sweep) {
     if (best != NULL) {
         cli_result_print_assumption(best->results.items);
     }
+    const bool is_energy = best != NULL && best->results.measure.kind == SG_ENERGY;
     printf("case          order  %10s     objective  %12s%s  largest step\n",
            has_pairs ? "extra cost" : "cost",
            best != NULL ? cli_result_measure_name(best->results.items) : "LEM",
-           has_pairs ? "" : "  efficiency");
+           has_pairs   ? ""
+           : is_energy ? "   stable to"
+                       : "  efficiency");
     for (int i = 0; i < sweep->count; i++) {
         print_case(&sweep->cases[i]);
     }
-    printf("\nCost counts exponentials%s.\nEach case is a campaign: %s/CASE is its best scheme.\n",
-           has_pairs
-               ? " beyond the given scheme's"
-               : ". Within one order, the highest efficiency has the least\nerror for the work",
+    printf("\nCost counts %s.\nEach case is a campaign: %s/CASE is its best scheme.\n",
+           has_pairs   ? "exponentials beyond the given scheme's"
+           : is_energy ? "kicks and gradients. All cases take the same step, so the cheapest "
+                         "whose\nobjective is small enough does the least work"
+                       : "exponentials. Within one order, the highest efficiency has the "
+                         "least\nerror for the work",
            sweep->directory);
 }
 

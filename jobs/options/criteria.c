@@ -61,14 +61,15 @@ sg_status sg_criteria_parse(sg_criteria *criteria, const char *options, const sg
 const sg_option sg_measure_options[] = {
     {.name = "objective",
      .value = "NAME",
-     .help = "the norm of the error; lem by default (trees under rkn, else random if --processed), "
-             "random for the least error "
-             "in practice",
+     .help =
+         "the measure of the error; lem by default (trees under rkn, else random if --processed), "
+         "random for the least error "
+         "in practice, energy for large steps",
      .choices = sg_measure_names},
     {.name = "step",
      .value = "H",
      .help = "also count the next error term, weighted as at step size H (for operators of norm "
-             "about 1)"},
+             "about 1); for energy, the largest step size times the highest frequency"},
     {0}};
 
 sg_status sg_measure_read(sg_measure *measure, const sg_settings *settings,
@@ -78,7 +79,8 @@ sg_status sg_measure_read(sg_measure *measure, const sg_settings *settings,
                             0};
     SG_TRY(sg_setting_positive(&measure->step, settings, "step", error));
     if (measure->step > 100) {
-        return SG_FAIL(error, SG_INVALID, "--step is at most 100; typical values are 0.1 to 1");
+        return SG_FAIL(error, SG_INVALID, "--step is at most 100; typical values are %s",
+                       measure->kind == SG_ENERGY ? "1 to 1.5 for each kick" : "0.1 to 1");
     }
     return SG_OK;
 }

@@ -4,6 +4,17 @@
 #include "scheme/cost.h"
 #include "scheme/scheme_json.h"
 
+static void add_large_steps(json_t *object, const sg_catalog_entry *entry) {
+    const sg_table *table = &entry->scheme.table;
+    const int kicks = sg_table_kicks(table);
+    if (table->operators == 2) {
+        json_object_set_new(object, "kicks", json_integer(kicks));
+    }
+    json_object_set_new(object, "stability_limit", sg_json_figure(entry->stability_limit));
+    json_object_set_new(object, "stability_limit_per_kick",
+                        sg_json_figure(entry->stability_limit / kicks));
+}
+
 /* A script that picks from "schemes" must not get one whose order needs a structure unasked. */
 json_t *sg_listing_to_json(const sg_listing *listing) {
     json_t *schemes = json_array();
@@ -29,12 +40,15 @@ json_t *sg_listing_to_json(const sg_listing *listing) {
                                json_pack("{s:s, s:o}", "class",
                                          sg_catalog_class_names[entry->class], "aliases", aliases));
         if (entry->class != SG_FOR_GENERAL) {
-            json_object_update_new(object,
-                                   json_pack("{s:i, s:f}", "kicks", sg_table_kicks(table),
-                                             sg_structure_traits(&table->structure).measure_key,
-                                             entry->own_measure));
+            json_object_set_new(object, sg_structure_traits(&table->structure).measure_key,
+                                json_real(entry->own_measure));
         }
-        const bool is_asked_for = listing->is_of_one_class || entry->class == SG_FOR_GENERAL;
+        add_large_steps(object, entry);
+        if (listing->filter.has_measure) {
+            json_object_set_new(object, "objective", sg_json_figure(entry->objective));
+        }
+        const bool is_asked_for =
+            listing->filter.class != SG_FOR_ANY || entry->class == SG_FOR_GENERAL;
         json_array_append_new(is_asked_for ? schemes : structured, object);
     }
     return json_pack("{s:o, s:o}", "schemes", schemes, "structured", structured);

@@ -82,6 +82,9 @@ static void add_assessment(json_t *object, const sg_assessment *assessment, doub
         json_object_set_new(object, "effective_order", json_integer(assessment->effective.order));
         set_real(object, "effective_error", assessment->effective.lem);
     }
+    set_real(object, "stability_limit", assessment->stability_limit);
+    set_real(object, "stability_limit_per_kick",
+             assessment->stability_limit / sg_table_kicks(table));
     set_real(object, "efficiency", assessment->efficiency);
     set_real(object, "objective", objective);
     set_real(object, "next_term", assessment->next_term);

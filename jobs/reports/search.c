@@ -10,6 +10,7 @@ static json_t *result_json(const sg_result *result) {
     json_t *searched = pair != NULL ? pair : object;
     json_object_set_new(searched, "next_term", sg_json_figure(result->next_term));
     json_object_set_new(searched, "largest_step", sg_json_figure(result->largest_step));
+    json_object_set_new(searched, "stability_limit", sg_json_figure(result->stability_limit));
     json_object_set_new(object, "hits", json_integer(result->hits));
     json_object_set_new(object, "islands", json_integer(result->islands));
     return object;
@@ -42,7 +43,12 @@ static json_t *case_json(const sg_sweep *sweep, const sg_sweep_case *item) {
         const sg_table *table = sg_result_table(best);
         json_object_set_new(object, sg_structure_traits(&table->structure).measure_key,
                             json_real(best->lem));
-        if (sg_kind_traits(table->structure.kind)->has_roles && !sweep->is_of_pairs) {
+        const bool is_energy = item->results.measure.kind == SG_ENERGY;
+        if (is_energy) {
+            json_object_set_new(object, "stability_limit", sg_json_figure(best->stability_limit));
+        }
+        if ((is_energy || sg_kind_traits(table->structure.kind)->has_roles) &&
+            !sweep->is_of_pairs) {
             json_object_set_new(object, "kicks", json_integer(sg_table_kicks(table)));
         }
         if (!sweep->is_of_pairs && isfinite(sg_sweep_efficiency(item))) {

@@ -207,6 +207,11 @@ static const char *advice_on_nothing(const sg_task *task, sg_ending ending) {
     if (ending == SG_ENDED_BY_CALLER) {
         return "the same command resumes";
     }
+    if (task->criteria.measure.kind == SG_ENERGY) {
+        return model->bound_count > 0
+                   ? "it must also be stable, so lower --step, loosen the bounds or raise -s"
+                   : "it must also be stable, so lower --step or raise -s";
+    }
     if (model->bound_count > 0 || model->restrictions.real_rows != 0) {
         return "loosen the bounds, raise -s or search for longer";
     }

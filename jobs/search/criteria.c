@@ -1,7 +1,40 @@
 #include "jobs/search/criteria.h"
 
+#include "algebra/measure/norm.h"
+
+static sg_status check_energy(const sg_criteria *criteria, const sg_problem *problem,
+                              sg_error *error) {
+    if (criteria->pair_kind != SG_PAIR_NONE) {
+        return SG_FAIL(error, SG_INVALID,
+                       "a partner estimates the leading error term, and the measure energy is not "
+                       "about that; use another --objective");
+    }
+    if (problem->is_complex) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the measure energy is defined for real schemes; leave out --complex");
+    }
+    const sg_error_kind kind = {&problem->structure, problem->operators, problem->order,
+                                sg_problem_is_symmetric(problem)};
+    SG_TRY(sg_measure_check(&criteria->measure, &kind, error));
+    /* Half the trace is 1 - h^2 / 2 + ..., of a degree in h^2 that counts the kicks and gradients.
+     * Markov's inequality then bounds the stability limit. */
+    const int kicks = problem->stages - 1;
+    const int most = 2 * kicks * (1 + problem->structure.has_gradient);
+    if (criteria->measure.step >= most) {
+        return SG_FAIL(
+            error, SG_INVALID,
+            "no scheme with %d kick%s%s is stable at --step %g, since the limit is 2 for "
+            "each; lower --step below %d, or raise -s",
+            kicks, kicks == 1 ? "" : "s",
+            problem->structure.has_gradient ? " and their gradients" : "", criteria->measure.step,
+            most);
+    }
+    return SG_OK;
+}
+
 sg_status sg_criteria_check(const sg_criteria *criteria, const sg_problem *problem,
                             sg_error *error) {
+    SG_TRY(criteria->measure.kind == SG_ENERGY ? check_energy(criteria, problem, error) : SG_OK);
     const sg_restrictions *wanted = &criteria->restrictions;
     if (wanted->real_rows != 0 && !problem->is_complex) {
         return SG_FAIL(error, SG_INVALID, "--real picks rows of a complex scheme; add --complex");

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "jobs/refine.h"
 #include "jobs/search/naming.h"
+#include "scheme/analysis/large_steps.h"
 #include "scheme/analysis/order.h"
 #include "scheme/processor/find.h"
 
@@ -101,6 +102,18 @@ static sg_status check_estimate(const sg_scheme *scheme, sg_error *error) {
     return sg_required_order_check_pair(&orders, scheme, &(sg_required_order){0}, error);
 }
 
+/* The search looks at a coarser grid of step sizes than `check` does, and refinement may lose a
+ * double root. */
+static sg_status check_energy(const sg_table *table, const sg_finding *finding,
+                              const sg_measure *measure, sg_error *error) {
+    const double rounding = 1e-20;
+    if (measure->kind == SG_ENERGY &&
+        !(sg_table_energy_error(table, measure->step) < 1.01 * finding->objective + rounding)) {
+        return SG_FAIL(error, SG_NEGATIVE, "with more digits, its energy error is larger");
+    }
+    return SG_OK;
+}
+
 /* Replaces the scheme if that succeeds. */
 static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
                         double rounding, int order, sg_error *reason) {
@@ -113,7 +126,8 @@ static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const sg_t
     tried.order = order > 0 ? order : tried.order;
     if (add_processor(&tried, task, SG_PROCESSOR_STARTS, reason) != SG_OK ||
         sg_scheme_refine(&tried, &wanted, NULL, reason) != SG_OK ||
-        check_estimate(&tried, reason) != SG_OK) {
+        check_estimate(&tried, reason) != SG_OK ||
+        check_energy(&tried.table, finding, &task->criteria.measure, reason) != SG_OK) {
         sg_scheme_clear(&tried);
         return false;
     }
@@ -141,9 +155,11 @@ bool sg_finding_passes_check(const sg_finding *finding, const sg_task *task) {
     sg_scheme scheme;
     init_scheme(&scheme, finding, task, 0, usual_rounding);
     sg_error ignored;
-    const bool passes = scheme.pair_kind == SG_PAIR_NONE
-                            ? sg_scheme_order_up_to(&scheme, scheme.order) == scheme.order
-                            : check_estimate(&scheme, &ignored) == SG_OK;
+    const bool passes =
+        scheme.pair_kind == SG_PAIR_NONE
+            ? sg_scheme_order_up_to(&scheme, scheme.order) == scheme.order &&
+                  check_energy(&scheme.table, finding, &task->criteria.measure, &ignored) == SG_OK
+            : check_estimate(&scheme, &ignored) == SG_OK;
     sg_scheme_clear(&scheme);
     return passes;
 }
@@ -153,11 +169,12 @@ bool sg_finding_refine(sg_scheme *scheme, const sg_finding *finding, const sg_ta
     return refine_to_order(scheme, finding, task, 0, 0, &ignored);
 }
 
-/* An objective of zero shows a higher order than was asked for. */
+/* A norm of zero shows a higher order than was asked for. */
 static bool refine_best(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
                         sg_error *reason) {
     const sg_problem *problem = &task->system.problem;
-    if (task->criteria.pair_kind == SG_PAIR_NONE && finding->objective == 0) {
+    if (task->criteria.pair_kind == SG_PAIR_NONE && finding->objective == 0 &&
+        task->criteria.measure.kind != SG_ENERGY) {
         const int next = problem->order + (sg_problem_is_symmetric(problem) ? 2 : 1);
         const int found = sg_table_order(&scheme->table, 0).order;
         if (refine_to_order(scheme, finding, task, rank, found > next ? found : next, reason)) {

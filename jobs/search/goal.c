@@ -1,5 +1,6 @@
 #include "jobs/search/goal.h"
 
+#include "algebra/measure/energy.h"
 #include "algebra/measure/measure_matrix.h"
 #include "base/dense.h"
 #include "base/memory.h"
@@ -85,11 +86,31 @@ static void make_complex(sg_goal *goal) {
     sg_matrix_clear(&real);
 }
 
+/* The kernel's error rows are left out, and the objective's own take their place. */
+static void init_own(sg_goal *goal, sg_forms *rows, const sg_system *system, sg_own_rows own) {
+    sg_search_rows(rows, NULL, system, false);
+    const int conditions = system->conditions.count;
+    /* Good schemes for large steps lie far nearer to even steps than others do. */
+    const double scale = 0.5 / sqrt(system->problem.stages);
+    *goal = (sg_goal){.own = own, .conditions = conditions, .zero = 1e-11, .scale = scale};
+    sg_matrix errors;
+    sg_matrix_init(&errors, own.error_count, rows->count - conditions + own.error_count);
+    for (int i = 0; i < own.error_count; i++) {
+        sg_matrix_row(&errors, i)[rows->count - conditions + i] = 1;
+    }
+    init_mix(&goal->mix, conditions, &errors);
+    sg_matrix_clear(&errors);
+}
+
 sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *system,
                               const sg_measure *measure, sg_error *error) {
     const sg_problem *problem = &system->problem;
     const sg_error_kind kind = {&problem->structure, problem->operators, problem->order,
                                 sg_problem_is_symmetric(problem)};
+    if (measure->kind == SG_ENERGY) {
+        init_own(goal, rows, system, sg_energy_rows(sg_problem_frame(problem), measure->step));
+        return SG_OK;
+    }
     sg_matrix errors;
     SG_TRY(sg_measure_matrix(&errors, measure, &kind, error));
     sg_matrix completion;
@@ -98,10 +119,11 @@ sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *sy
         multiply(&errors, &completion);
         compress(&errors);
     }
+    const double small = problem->structure.small;
+    const double lightest_weight = small > 0 ? pow(small, problem->order - 1) : 1;
     *goal = (sg_goal){.conditions = system->conditions.count,
-                      .lightest = problem->structure.small > 0
-                                      ? pow(problem->structure.small, problem->order - 1)
-                                      : 0};
+                      .zero = fmax(1e-8 * lightest_weight, 1e-13),
+                      .scale = 1};
     init_mix(&goal->mix, goal->conditions, &errors);
     if (problem->structure.is_processed) {
         process(goal, rows, &problem->structure);

@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "scheme/analysis/error_term.h"
+#include "scheme/analysis/large_steps.h"
 #include "scheme/analysis/order.h"
 #include "scheme/cost.h"
 #include "scheme/scheme_json.h"
@@ -45,6 +46,7 @@ void sg_result_measure(sg_result *result) {
     }
     result->order = order;
     result->lem = sg_table_lem(table, order);
+    result->stability_limit = sg_table_stability_limit(table);
     result->next_term = sg_table_next_term(table, order);
     *(table == &result->scheme.pair ? &result->scheme.pair_order : &result->scheme.order) = order;
     for (int i = 0; i < sg_table_size(table); i++) {

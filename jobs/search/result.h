@@ -12,6 +12,7 @@ typedef struct {
     double lem; /* in the structure's own measure */
     double next_term;
     double largest_step;
+    double stability_limit; /* NAN unless the table is real and has two operators */
     int64_t hits;
     int64_t islands;
 } sg_result;

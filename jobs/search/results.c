@@ -4,6 +4,7 @@
 #include "jobs/search/naming.h"
 #include "runtime/campaign/store.h"
 #include "scheme/analysis/error_term.h"
+#include "scheme/analysis/large_steps.h"
 #include "scheme/analysis/pair_facts.h"
 
 #include <complex.h>
@@ -58,6 +59,9 @@ static void drop_unsound(sg_findings *findings, const sg_task *task, int64_t wan
 static double objective_of(const sg_result *result, const sg_finding *finding,
                            const sg_task *task) {
     const sg_criteria *criteria = &task->criteria;
+    if (criteria->measure.kind == SG_ENERGY) {
+        return sg_table_energy_error(&result->scheme.table, criteria->measure.step);
+    }
     if (criteria->measure.step > 0 || criteria->pair_kind == SG_PAIR_MILNE) {
         return finding->objective;
     }

@@ -76,6 +76,9 @@ sg_status sg_sweep_conclude(sg_sweep *sweep, const sg_observer *observer, sg_err
 /* At equal cost, the global error of schemes of one order goes as cycles^order * error. A Strang
  * step is one cycle, and so is a gradient. */
 double sg_sweep_efficiency(const sg_sweep_case *item) {
+    if (item->results.measure.kind == SG_ENERGY) {
+        return NAN;
+    }
     const sg_result *result = item->results.items;
     const double cycles = sg_table_cycles(&result->scheme.table);
     return result->order > item->order ? INFINITY

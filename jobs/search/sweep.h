@@ -35,7 +35,8 @@ const sg_sweep_case *sg_sweep_best(const sg_sweep *sweep);
 /* Fails if the sweep holds no scheme. */
 sg_status sg_sweep_conclude(sg_sweep *sweep, const sg_observer *observer, sg_error *error);
 
-/* Of a case that found a scheme: the higher, the less error for the work. */
+/* Of a case that found a scheme: the higher, the less error for the work. NAN for `energy`, which
+ * follows no power of the step size. */
 double sg_sweep_efficiency(const sg_sweep_case *item);
 
 /* What a search for schemes or for pairs comes back with. `sg_search_outcome outcome = {0}` is

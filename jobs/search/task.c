@@ -35,7 +35,7 @@ sg_status sg_task_init(sg_task *task, const char *problem, const char *options, 
     sg_status status = sg_criteria_parse(&task->criteria, options, &task->system.problem, error);
     const bool is_structured = !sg_structure_is_plain(&task->system.problem.structure) ||
                                task->criteria.measure.kind == SG_TREES;
-    task->spec.version = is_structured ? 2 : 1;
+    task->spec.version = task->criteria.measure.kind == SG_ENERGY ? 3 : is_structured ? 2 : 1;
     if (status == SG_OK) {
         status = read_parent(task, parent, error);
     }

@@ -25,7 +25,7 @@ from ._watch import Progress
 Folder = Union[str, bytes, "os.PathLike[str]"]
 
 # What a search reports of a scheme beyond what best.json holds.
-_SEARCH_FIGURES = ("next_term", "largest_step", "hits", "islands")
+_SEARCH_FIGURES = ("next_term", "largest_step", "stability_limit", "hits", "islands")
 
 
 def _read_scheme(output: str) -> Scheme:

@@ -7,8 +7,8 @@
 
 #include <sqlite3.h>
 
-/* Version 2 has the tables of version 1. Its problems have options that the latter lacks. */
-enum { SG_CAMPAIGN_FORMAT_VERSION = 2 };
+/* All versions have the same tables. Each has options that the earlier ones lack. */
+enum { SG_CAMPAIGN_FORMAT_VERSION = 3 };
 
 /* Fills an empty campaign, which stays empty on failure, and changes no file. A foreign, damaged or
  * newer database is SG_INVALID, and any other failure SG_ENVIRONMENT. */

@@ -37,12 +37,16 @@ static splitgen_progress progress_of(const coordinator *state) {
 }
 
 /* The best has settled once the search has gone on as long again as it took to find it, and for
- * many starts: fewer if a dozen islands agree. */
+ * many starts: fewer if enough islands agree. With an objective's own rows, a start costs far more.
+ */
 static bool has_settled(const coordinator *state) {
     const sg_stream *stream = state->scheduler.stream;
     const int64_t since = stream->starts - stream->improved_at;
-    const bool is_confirmed = sg_findings_best_islands(&stream->findings) >= 12;
-    return since >= stream->improved_at && since >= (is_confirmed ? 50000 : 200000);
+    const bool has_own_rows = state->run->workers.model->own.error_count > 0;
+    const bool is_confirmed =
+        sg_findings_best_islands(&stream->findings) >= (has_own_rows ? 4 : 12);
+    const int64_t least = (is_confirmed ? 50000 : 200000) / (has_own_rows ? 8 : 1);
+    return since >= stream->improved_at && since >= least;
 }
 
 static void end_with(coordinator *state, sg_ending ending) {

@@ -3,6 +3,7 @@
 #include "algebra/words/residuals.h"
 #include "base/ball.h"
 #include "base/memory.h"
+#include "scheme/equations/double_roots.h"
 
 #include <math.h>
 #include <string.h>
@@ -23,9 +24,9 @@ void sg_ball_model_init(sg_ball_model *model, const sg_equations *equations) {
         for (int row = 0; row < model->rows; row++) {
             const sg_condition *condition = &equations->conditions[row];
             /* The two parts of an equation follow each other. */
-            const bool is_known =
-                forms->count > 0 && strcmp(sg_form_name(&forms->items[forms->count - 1]),
-                                           sg_form_name(&condition->form)) == 0;
+            const bool is_known = concerns(condition, table) && forms->count > 0 &&
+                                  strcmp(sg_form_name(&forms->items[forms->count - 1]),
+                                         sg_form_name(&condition->form)) == 0;
             if (concerns(condition, table) && !is_known) {
                 sg_forms_add(forms, &condition->form);
             }
@@ -164,9 +165,13 @@ static void evaluate_condition(acb_t value, acb_ptr gradient, const evaluation *
     const sg_equations *equations = at->model->equations;
     const sg_condition *condition = &equations->conditions[row];
     const int kappa = equations->coefficients;
+    acb_zero(value);
+    if (condition->owner == SG_OF_DOUBLE_ROOT) {
+        sg_double_root_evaluate(value, gradient, equations, condition, at->numbers, at->precision);
+        return;
+    }
     acb_t factor;
     acb_init(factor);
-    acb_zero(value);
     for (int table = 0; table < 2; table++) {
         if (!concerns(condition, table)) {
             continue;

@@ -116,7 +116,7 @@ static bool close_level(lane_state *state, sg_lanes *lanes, int lane, const sg_l
         return false;
     }
     sg_lane_get(start->point, lanes->points, lanes->model->variables, lane, lanes->model->lanes);
-    const int twin = sg_pool_find_scheme(bar->known, start->point);
+    const int twin = sg_pool_find_scheme(bar->known, start->point, lanes->model->scale);
     if (twin >= 0) {
         start->twin = sg_pool_member(bar->known, twin);
         return false;
@@ -162,17 +162,19 @@ bool sg_descend(sg_start *starts, int count, const sg_pool *known, double miss_w
     const standard bar = {known, sg_pool_cutoff(known), miss_weight};
     lane_state states[SG_MAX_LANES] = {{0}};
     for (int next = 0; !atomic_load_explicit(stop, memory_order_relaxed);) {
-        bool is_busy = false;
+        unsigned idle = 0;
         for (int lane = 0; lane < lanes->model->lanes; lane++) {
             if (states[lane].start == NULL && next < count) {
                 begin(&states[lane], lanes, lane, &starts[next++]);
             }
-            is_busy = is_busy || states[lane].start != NULL;
+            idle |= states[lane].start == NULL ? 1U << lane : 0;
         }
-        if (!is_busy) {
+        if (idle + 1 == 1U << lanes->model->lanes) {
             return true;
         }
+        lanes->skipped = idle;
         lanes->code->step(lanes);
+        lanes->skipped = 0;
         for (int lane = 0; lane < lanes->model->lanes; lane++) {
             if (states[lane].start != NULL && !advance(&states[lane], lanes, lane, &bar)) {
                 states[lane].start = NULL;

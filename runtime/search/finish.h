@@ -4,8 +4,8 @@
 
 #include "runtime/search/surface.h"
 
-/* Takes a nearly feasible point to the constrained minimum of its basin and returns the objective
- * there, or INFINITY if no usable scheme lies nearby. */
+/* Takes a nearly feasible point to the constrained minimum of its basin and returns the size of the
+ * errors there (see sg_model_objective), or INFINITY if no usable scheme lies nearby. */
 double sg_finish(sg_surface *surface, double *point);
 
 /* The same, but only as far as the surface. */
@@ -19,5 +19,9 @@ void sg_slsqp_minimize(sg_surface *surface, double *point);
  * also gets through flat valleys, in which SLSQP stalls. The point stays feasible and gets no
  * worse. Returns whether it has come to rest. */
 bool sg_polish(sg_surface *surface, double *point);
+
+/* In place of those two, for an objective with peaks. The point stays feasible and gets no worse.
+ */
+void sg_minimax(sg_surface *surface, double *point);
 
 #endif

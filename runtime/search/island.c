@@ -67,7 +67,7 @@ void sg_island_seed(sg_island *seeded, const sg_island *complete, int variables)
         if (member->key == SG_NEAR_MISS) {
             continue;
         }
-        const int twin = sg_pool_find(pool, member->point, member->value);
+        const int twin = sg_pool_find(pool, member->point, member->value, 1);
         if (twin >= 0 && sg_pool_member(pool, twin)->value <= member->value) {
             continue;
         }
@@ -102,7 +102,7 @@ void sg_island_worker_clear(sg_island_worker *worker) {
 static sg_finding *describe(sg_island_worker *worker, const double *point, double objective) {
     const sg_model *model = worker->surface.model;
     sg_finding *finding = worker->finding;
-    objective = objective < model->zero ? 0 : objective;
+    objective = sg_model_objective(model, objective);
     *finding = (sg_finding){.first_start = INT64_MAX, .hits = 1, .objective = objective};
     sg_model_expand(finding->coefficients, model, point);
     finding->key = sg_finding_key(objective, finding->coefficients, model->system->coefficients);
@@ -167,7 +167,7 @@ static bool absorb(sg_pool *pool, sg_findings *findings, sg_island_worker *worke
     if (!(start->value < sg_pool_cutoff(pool))) {
         return true;
     }
-    const int twin = sg_pool_find(pool, start->point, start->value);
+    const int twin = sg_pool_find(pool, start->point, start->value, worker->surface.model->scale);
     const sg_member *known = twin >= 0 ? sg_pool_member(pool, twin) : NULL;
     if (known != NULL && is_nothing_new(findings, worker, known, start)) {
         return true;

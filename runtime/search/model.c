@@ -4,6 +4,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 static double weight_of(const sg_system *system, int coefficient, int unknown) {
     return fmpq_get_d(fmpq_mat_entry(system->weights, coefficient, unknown));
@@ -37,6 +38,24 @@ static void choose_variables(sg_model *model) {
             model->slots[model->variables++] = unknown * model->parts + part;
         }
         model->step_variables += is_step(system, system->representatives[unknown]) ? parts : 0;
+    }
+}
+
+static void link_entries(sg_model *model) {
+    const sg_system *system = model->system;
+    model->offsets = SG_NEW(double, 2 * system->coefficients);
+    for (int i = 0; i < system->coefficients; i++) {
+        model->offsets[2 * i] = offset_of(system, i, 0);
+        model->offsets[2 * i + 1] = offset_of(system, i, 1);
+        model->links = SG_RESIZE(sg_link, model->links, model->link_count + model->variables + 1);
+        for (int variable = 0; variable < model->variables; variable++) {
+            const int slot = model->slots[variable];
+            const double weight = weight_of(system, i, slot / model->parts);
+            if (weight != 0) {
+                model->links[model->link_count++] =
+                    (sg_link){2 * i + slot % model->parts, variable, weight};
+            }
+        }
     }
 }
 
@@ -126,7 +145,8 @@ static bool is_own_source(const sg_matrix *mix, int row) {
 void sg_model_set_mix(sg_model *model, const sg_matrix *mix) {
     model->rows = mix->rows;
     model->sources = mix->columns;
-    model->kernel_rows = mix->columns - model->products.count * model->parts;
+    model->kernel_rows =
+        mix->columns - model->products.count * model->parts - model->own.error_count;
     model->mixed_rows = mix->rows;
     while (model->mixed_rows > 0 && is_own_source(mix, model->mixed_rows - 1)) {
         model->mixed_rows--;
@@ -160,9 +180,12 @@ sg_status sg_model_init(sg_model *model, const sg_system *system, const sg_goal 
                         .conditions = goal->conditions,
                         .first_error_offset = goal->first_error_offset,
                         .exclusions = goal->exclusions,
-                        .zero = goal->lightest > 0 ? fmax(1e-8 * goal->lightest, 1e-13) : 1e-8,
+                        .own = goal->own,
+                        .zero = goal->zero,
+                        .scale = goal->scale,
                         .bounds = SG_NEW(sg_bound, 2 * system->coefficients)};
     choose_variables(model);
+    link_entries(model);
     model->products = (sg_products){SG_NEW(sg_product, goal->products.count), goal->products.count};
     for (int i = 0; i < goal->products.count; i++) {
         model->products.items[i] = goal->products.items[i];
@@ -189,6 +212,8 @@ void sg_model_clear(sg_model *model) {
     }
     sg_free(model->bounds);
     sg_free(model->slots);
+    sg_free(model->offsets);
+    sg_free(model->links);
     sg_free(model->products.items);
     sg_free(model->panel_starts);
     sg_free(model->mix);
@@ -218,15 +243,50 @@ bool sg_model_excludes(const sg_model *model, const double *errors, int stride) 
 }
 
 void sg_model_expand(double *coefficients, const sg_model *model, const double *point) {
-    const sg_system *system = model->system;
-    for (int i = 0; i < system->coefficients; i++) {
-        double *parts = coefficients + 2 * i;
-        parts[0] = offset_of(system, i, 0);
-        parts[1] = offset_of(system, i, 1);
-        for (int variable = 0; variable < model->variables; variable++) {
-            const int slot = model->slots[variable];
-            parts[slot % model->parts] +=
-                weight_of(system, i, slot / model->parts) * point[variable];
+    memcpy(coefficients, model->offsets, 2 * (size_t)model->system->coefficients * sizeof(double));
+    for (const sg_link *link = model->links; link < model->links + model->link_count; link++) {
+        coefficients[link->part] += link->weight * point[link->variable];
+    }
+}
+
+size_t sg_model_own_scratch(const sg_model *model) {
+    const size_t entries = (size_t)model->system->coefficients;
+    return model->own.most_rows > 0 ? ((size_t)model->own.most_rows + 1) * (entries + 1) : 0;
+}
+
+int sg_model_own_rows(double *rows, double *jacobian, int stride, const sg_model *model,
+                      sg_own_function *function, const double *point, double *scratch) {
+    const int size = model->system->coefficients;
+    const sg_link *const end = model->links + model->link_count;
+    double *entries = scratch;
+    double *values = entries + size;
+    double *by_entries = values + model->own.most_rows;
+    for (int i = 0; i < size; i++) {
+        entries[i] = model->offsets[2 * i];
+    }
+    for (const sg_link *link = model->links; link < end; link++) {
+        entries[link->part / 2] += link->weight * point[link->variable * stride];
+    }
+    const int count = function(values, jacobian != NULL ? by_entries : NULL, &model->own, entries);
+    for (int row = 0; row < count; row++) {
+        rows[row * stride] = values[row];
+    }
+    for (int row = 0; jacobian != NULL && row < count; row++) {
+        double *by_variables = jacobian + row * model->variables * stride;
+        for (int i = 0; i < model->variables; i++) {
+            by_variables[i * stride] = 0;
+        }
+        for (const sg_link *link = model->links; link < end; link++) {
+            by_variables[link->variable * stride] +=
+                link->weight * by_entries[row * size + link->part / 2];
         }
     }
+    return count;
+}
+
+double sg_model_objective(const sg_model *model, double size) {
+    if (size < model->zero) {
+        return 0;
+    }
+    return model->own.objective != NULL ? model->own.objective(size) : size;
 }

@@ -1,8 +1,10 @@
-/* A search problem in real numbers: minimize |errors(y)| specification to conditions(y) = 0 and
- * linear bounds. Complex unknowns, objectives and pairs all come down to this. */
+/* A search problem in real numbers: minimize |errors(y)| subject to conditions(y) = 0 and linear
+ * bounds. Complex unknowns, objectives and pairs all come down to this. Where an objective has rows
+ * of its own, the errors only lead to a basin, in which its largest peak is minimized. */
 #ifndef SG_RUNTIME_SEARCH_MODEL_H
 #define SG_RUNTIME_SEARCH_MODEL_H
 
+#include "algebra/measure/own_rows.h"
 #include "algebra/problem/system.h"
 #include "algebra/structure/effective_map.h"
 #include "base/matrix.h"
@@ -42,10 +44,12 @@ typedef struct {
 typedef struct {
     sg_matrix mix;        /* the conditions first */
     sg_products products; /* of the kernel's rows; the mix reads them after those */
+    sg_own_rows own;      /* and after the products, its errors */
     int conditions;
     double first_error_offset;
     sg_exclusions exclusions;
-    double lightest; /* the weight of the error terms that count least; 0 stands for 1 */
+    double zero;  /* errors below this are rounding */
+    double scale; /* how far good schemes lie from even steps; 1 under a norm of the error term */
 } sg_goal;
 
 void sg_goal_clear(sg_goal *goal);
@@ -57,6 +61,13 @@ typedef struct {
     int source;
     double weights[SG_PANEL];
 } sg_mix_term;
+
+/* A part of an entry, 2 * entry + (0 or 1), depends on a variable with this weight. */
+typedef struct {
+    int part;
+    int variable;
+    double weight;
+} sg_link;
 
 typedef struct {
     const sg_system *system;
@@ -70,10 +81,14 @@ typedef struct {
     int variables;
     int step_variables; /* the others, which come last, are gradients */
     int *slots;         /* of each variable: unknown * parts + part */
+    double *offsets;    /* of the parts of the entries */
+    sg_link *links;
+    int link_count;
 
     int kernel_rows; /* parts counted apart */
     sg_products products;
-    int sources; /* the kernel's rows and the products, parts counted apart */
+    sg_own_rows own;
+    int sources; /* the kernel's rows, the products and the own errors, parts counted apart */
     int conditions;
     int rows;
     int *panel_starts; /* panel i sums mix[panel_starts[i]] up to mix[panel_starts[i + 1]] */
@@ -82,7 +97,8 @@ typedef struct {
     int source_rows; /* the sources that the mixed ones read */
     double first_error_offset;
     sg_exclusions exclusions;
-    double zero; /* an objective below this is rounding: the scheme has a higher order */
+    double zero;
+    double scale;
 
     sg_bound *bounds;
     int bound_count;
@@ -104,5 +120,16 @@ bool sg_model_excludes(const sg_model *model, const double *errors, int stride);
 
 /* Real and imaginary part of every entry of the system's frame. */
 void sg_model_expand(double *coefficients, const sg_model *model, const double *point);
+
+/* Calls one of the functions in model->own at a point, and returns the number of rows. `jacobian`
+ * may be NULL, and is by the variables. In all three arrays, neighbours are `stride` apart. */
+int sg_model_own_rows(double *rows, double *jacobian, int stride, const sg_model *model,
+                      sg_own_function *function, const double *point, double *scratch);
+
+/* The numbers that `scratch` must hold. */
+size_t sg_model_own_scratch(const sg_model *model);
+
+/* The objective as the user sees it, of a scheme whose errors have this size. 0 for rounding. */
+double sg_model_objective(const sg_model *model, double size);
 
 #endif

@@ -172,7 +172,7 @@ void sg_mover_init(sg_mover *made, const sg_model *model, const sg_pool *parents
                        .parents = parents,
                        .random = random,
                        .variables = model->step_variables,
-                       .size = pow(10.0 / model->system->problem.stages, size_power),
+                       .size = model->scale * pow(10.0 / model->system->problem.stages, size_power),
                        .period = period_of(model),
                        .substeps = sg_chain_length(model)};
 }

@@ -41,22 +41,22 @@ static bool is_near(const double *first, const double *second, int variables, do
 }
 
 /* Equal values also catch the mirror images and conjugates of a minimum. */
-int sg_pool_find(const sg_pool *pool, const double *point, double value) {
+int sg_pool_find(const sg_pool *pool, const double *point, double value, double scale) {
     for (int rank = 0; rank < pool->count; rank++) {
         const sg_member *member = sg_pool_member(pool, rank);
         if (fabs(member->value - value) < same_value * value ||
-            is_near(member->point, point, pool->variables, same_point)) {
+            is_near(member->point, point, pool->variables, scale * same_point)) {
             return rank;
         }
     }
     return -1;
 }
 
-int sg_pool_find_scheme(const sg_pool *pool, const double *point) {
+int sg_pool_find_scheme(const sg_pool *pool, const double *point, double scale) {
     for (int rank = 0; rank < pool->count; rank++) {
         const sg_member *member = sg_pool_member(pool, rank);
         if (sg_member_is_finished(member) &&
-            is_near(member->point, point, pool->variables, same_point / 2)) {
+            is_near(member->point, point, pool->variables, scale * same_point / 2)) {
             return rank;
         }
     }

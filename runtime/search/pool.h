@@ -38,11 +38,11 @@ double sg_pool_cutoff(const sg_pool *pool);
 /* The rank that a value would take. */
 int sg_pool_rank(const sg_pool *pool, double value);
 
-/* The rank of the member that is the same minimum as the point, or -1. */
-int sg_pool_find(const sg_pool *pool, const double *point, double value);
+/* The rank of the member that is the same minimum as the point, or -1. `scale` is the model's. */
+int sg_pool_find(const sg_pool *pool, const double *point, double value, double scale);
 
 /* The rank of a finished member that the point is too near to for another minimum, or -1. */
-int sg_pool_find_scheme(const sg_pool *pool, const double *point);
+int sg_pool_find_scheme(const sg_pool *pool, const double *point, double scale);
 
 void sg_pool_insert(sg_pool *pool, const double *point, double value, int64_t key);
 void sg_pool_remove(sg_pool *pool, int rank);

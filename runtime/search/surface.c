@@ -12,7 +12,8 @@ enum { MOST_NEWTON_STEPS = 30 };
 
 void sg_surface_init(sg_surface *surface, sg_lanes *lanes, const atomic_bool *stop) {
     const sg_model *model = lanes->model;
-    const int equations = model->conditions + model->bound_count;
+    const int equations = model->conditions + model->bound_count + model->own.most_rows;
+    lanes->skipped = ~0U; /* an objective's own errors only guide the descent */
     *surface = (sg_surface){.model = model,
                             .lanes = lanes,
                             .stop = stop,
@@ -53,6 +54,17 @@ static void select_bound(sg_surface *surface, int index, const double *point) {
     }
 }
 
+static void select_own_conditions(sg_surface *surface, const double *point) {
+    const sg_model *model = surface->model;
+    const int first = model->conditions + model->bound_count;
+    const size_t bytes = (size_t)model->own.most_rows * sizeof(double);
+    double *derivatives = sg_matrix_row(&surface->derivatives, first);
+    memset(surface->values + first, 0, bytes);
+    memset(derivatives, 0, bytes * (size_t)model->variables);
+    sg_model_own_rows(surface->values + first, derivatives, 1, model, model->own.conditions, point,
+                      surface->lanes->own_scratch);
+}
+
 void sg_surface_select(sg_surface *surface, int lane, const double *point) {
     const sg_model *model = surface->model;
     const sg_lanes *lanes = surface->lanes;
@@ -62,6 +74,9 @@ void sg_surface_select(sg_surface *surface, int lane, const double *point) {
                 lane, width);
     for (int i = 0; i < model->bound_count; i++) {
         select_bound(surface, i, point);
+    }
+    if (model->own.conditions != NULL) {
+        select_own_conditions(surface, point);
     }
     surface->squared_error = 0;
     memset(surface->gradient, 0, (size_t)model->variables * sizeof(double));
@@ -129,4 +144,18 @@ bool sg_surface_project(sg_surface *surface, double *point) {
         }
     }
     return false;
+}
+
+int sg_surface_tangents(sg_matrix *tangents, sg_surface *surface) {
+    const sg_model *model = surface->model;
+    const size_t row_bytes = (size_t)model->variables * sizeof(double);
+    sg_surface_release_bounds(surface);
+    memset(sg_matrix_row(&surface->derivatives, model->conditions), 0,
+           (size_t)model->bound_count * row_bytes);
+    sg_lq_factor(&surface->lq, &surface->derivatives, surface->derivatives.rows, rank_tolerance);
+    sg_lq_complete(&surface->lq);
+    const int freedom = model->variables - surface->lq.rank;
+    memcpy(tangents->entries, sg_matrix_row(&surface->lq.basis, surface->lq.rank),
+           (size_t)freedom * row_bytes);
+    return freedom;
 }

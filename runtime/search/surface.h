@@ -15,8 +15,8 @@ typedef struct {
     const atomic_bool *stop;
     int *sides; /* of each bound: -1 held at its low end, 1 at its high end, 0 free */
 
-    /* At the point last evaluated. The equations are the conditions and then one row for each
-     * bound, which is zero while the bound is free. */
+    /* At the point last evaluated. The equations are the conditions, one row for each bound, and
+     * the objective's own conditions. Those that are not in force are zero. */
     double *values;
     sg_matrix derivatives;
     double squared_error;
@@ -42,5 +42,9 @@ void sg_surface_release_bounds(sg_surface *surface);
 /* Moves the point onto the surface by Newton's method, holding the bounds that it crosses. Returns
  * whether the residuals, computed anew at the point that it ends at, show it to be feasible. */
 bool sg_surface_project(sg_surface *surface, double *point);
+
+/* Frees all bounds at the point last projected. Sets the first rows of `tangents` to an orthonormal
+ * basis of the directions along the surface, and returns their number. */
+int sg_surface_tangents(sg_matrix *tangents, sg_surface *surface);
 
 #endif

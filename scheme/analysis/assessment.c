@@ -1,6 +1,7 @@
 #include "scheme/analysis/assessment.h"
 
 #include "scheme/analysis/digits.h"
+#include "scheme/analysis/large_steps.h"
 #include "scheme/analysis/rounding.h"
 #include "scheme/cost.h"
 
@@ -90,6 +91,7 @@ void sg_assessment_init(sg_assessment *assessment, const sg_table *table, int wa
                                 ? found
                                 : sg_table_order_as_core(table, found.order, tolerance);
     measure(assessment);
+    assessment->stability_limit = sg_table_stability_limit(table);
     find_extremes(assessment);
     assessment->expected = wanted > 0 ? wanted : suspected_order(assessment, tolerance);
     if (assessment->expected > found.order) {

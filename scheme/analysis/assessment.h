@@ -22,7 +22,8 @@ typedef struct {
     double efficiency;               /* Omelyan's */
     double next_term;
     int next_degree;
-    int largest; /* the coefficient of largest size, and that of least real part */
+    double stability_limit; /* NAN unless the table is real and has two operators */
+    int largest;            /* the coefficient of largest size, and that of least real part */
     int lowest;
     sg_error_term term;
 

@@ -2,6 +2,7 @@
 
 #include "algebra/measure/norm.h"
 #include "base/memory.h"
+#include "scheme/analysis/large_steps.h"
 #include "scheme/analysis/rounding.h"
 #include "scheme/shape.h"
 
@@ -107,7 +108,15 @@ static sg_error_kind kind_of(const sg_table *table, int order) {
 sg_status sg_table_measure(double *value, const sg_table *table, int order,
                            const sg_measure *measure, sg_error *error) {
     const sg_error_kind kind = kind_of(table, order);
+    if (measure->kind == SG_ENERGY && !sg_table_is_real(table)) {
+        return SG_FAIL(error, SG_INVALID,
+                       "the measure energy is defined for real schemes; use random");
+    }
     SG_TRY(sg_measure_check(measure, &kind, error));
+    if (measure->kind == SG_ENERGY) {
+        *value = sg_table_energy_error(table, measure->step);
+        return SG_OK;
+    }
     const term_sizes sizes = measure_terms(table, measure, &kind);
     *value = hypot(sizes.leading, sizes.next);
     return SG_OK;

@@ -14,7 +14,7 @@ typedef struct {
 void sg_error_term_init(sg_error_term *term, const sg_table *table, int order);
 void sg_error_term_clear(sg_error_term *term);
 
-/* The measure of a table that has this order. */
+/* The measure of a table that has this order. `energy` is INFINITY at an unstable step. */
 sg_status sg_table_measure(double *value, const sg_table *table, int order,
                            const sg_measure *measure, sg_error *error);
 

@@ -51,7 +51,7 @@ static bool has_complex_row(const sg_word *word, unsigned real_rows) {
     return false;
 }
 
-static void add_condition(sg_equations *equations, sg_condition condition) {
+void sg_equations_add_condition(sg_equations *equations, sg_condition condition) {
     equations->conditions =
         SG_RESIZE(sg_condition, equations->conditions, equations->condition_count + 1);
     equations->conditions[equations->condition_count++] = condition;
@@ -68,14 +68,15 @@ void sg_shape_conditions(sg_equations *equations, sg_owner owner, const sg_shape
     for (int i = 0; i < chosen.count; i++) {
         const sg_form *form = &chosen.items[i];
         if (!shape->conjugate || !is_even) {
-            add_condition(equations, (sg_condition){owner, *form, false});
+            sg_equations_add_condition(equations, (sg_condition){.owner = owner, .form = *form});
         }
         /* kappa is complex as soon as any row is. */
         const bool is_complex = owner == SG_OF_ESTIMATE
                                     ? shape->real_rows != SG_ALL_ROWS
                                     : has_complex_row(&form->word, shape->real_rows);
         if (is_complex && (!shape->conjugate || is_even)) {
-            add_condition(equations, (sg_condition){owner, *form, true});
+            sg_equations_add_condition(
+                equations, (sg_condition){.owner = owner, .form = *form, .imaginary = true});
         }
     }
     sg_forms_clear(&chosen);

@@ -8,20 +8,28 @@
 #include "base/relations.h"
 #include "scheme/shape.h"
 
-/* With residuals r1 of the scheme and r2 of its pair: r1 = 0, r2 = 0, kappa (r1 - r2) = r1. */
-typedef enum { SG_OF_SCHEME, SG_OF_PAIR, SG_OF_ESTIMATE } sg_owner;
+/* With residuals r1 of the scheme and r2 of its pair: r1 = 0, r2 = 0, kappa (r1 - r2) = r1. The
+ * last kind has no residual, and is in double_roots.h. */
+typedef enum { SG_OF_SCHEME, SG_OF_PAIR, SG_OF_ESTIMATE, SG_OF_DOUBLE_ROOT } sg_owner;
+
+/* What keeps a 2 x 2 matrix from being a multiple of the identity. */
+typedef enum { SG_UPPER_ENTRY, SG_LOWER_ENTRY, SG_DIAGONAL_DIFFERENCE } sg_matrix_defect;
 
 typedef struct {
     sg_owner owner;
     sg_form form;
     bool imaginary; /* which part of the equation */
+
+    /* Of a double root, in place of the form: which number its step size is, and what vanishes. */
+    int root;
+    sg_matrix_defect defect;
 } sg_condition;
 
 typedef struct {
     sg_frame frames[2]; /* of the scheme, and of its pair, which may have no stages */
     int coefficients;   /* the entries of both */
-    int count;          /* with a Milne pair's kappa */
-    sg_number *given;   /* the scheme's coefficients, the pair's, kappa */
+    int count;          /* with a Milne pair's kappa, and the double roots */
+    sg_number *given;   /* the scheme's coefficients, the pair's, kappa, the roots */
 
     sg_relations relations; /* the shape and the row sums */
     sg_condition *conditions;
@@ -34,6 +42,7 @@ static inline int sg_equations_offset(const sg_equations *equations, int table) 
 }
 
 void sg_equations_clear(sg_equations *equations);
+void sg_equations_add_condition(sg_equations *equations, sg_condition condition);
 
 /* Appends the conditions among forms of one degree that a scheme with exactly this shape still
  * needs once the lower degrees are met. The others follow by the arguments in

@@ -53,7 +53,7 @@ UNIT_TEST(matrices_give_the_measures_of_tables) {
     for (int i = 0; i < SG_COUNT(names); i++) {
         sg_scheme scheme = load(sg_catalog_find(names[i]));
         const bool has_omelyan = scheme.order % 2 == 0 && scheme.order <= 6;
-        for (int k = 0; k < 2 * (has_omelyan ? SG_MEASURE_KINDS : SG_OMELYAN); k++) {
+        for (int k = 0; k < 2 * (has_omelyan ? SG_ENERGY : SG_OMELYAN); k++) {
             const sg_measure measure = {(sg_measure_kind)(k / 2), k % 2 * 0.7};
             double value = 0;
             sg_error error;
@@ -120,7 +120,7 @@ UNIT_TEST(a_short_table_has_its_order_and_no_more) {
         if (sg_catalog_is_published(index) && sg_table_size(&scheme.table) <= 32) {
             /* The leading error of the best structured schemes is below the rounding of 4 digits.
              */
-            const int least = scheme.table.structure.kind == SG_ANY_OPERATORS ? 4 : 5;
+            const int least = sg_structure_is_plain(&scheme.table.structure) ? 4 : 5;
             round_table(&scheme.table, index % 2 ? "%.*g" : "%.*f", least + index % 3);
             assert_int_equal(sg_table_order(&scheme.table, 0).order, scheme.order);
         }

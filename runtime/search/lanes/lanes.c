@@ -38,6 +38,7 @@ sg_lanes *sg_lanes_new(const sg_model *model) {
                   {&layout.trial_rows, rows},
                   {&layout.complex_points, unknowns * (size_t)model->parts},
                   {&layout.workspace, workspace / sizeof(double) / (size_t)model->lanes},
+                  {&layout.own_scratch, sg_model_own_scratch(model) / (size_t)model->lanes},
                   {&layout.normal, side * side},
                   {&layout.jacobian, rows * variables},
                   {&layout.scratch, rows * variables}};

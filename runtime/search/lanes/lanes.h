@@ -47,6 +47,11 @@ struct sg_lanes {
     double *rows;
     double *jacobian;
 
+    /* An objective's own rows are computed a lane at a time, so they are left 0 in the lanes whose
+     * bits are set here. */
+    unsigned skipped;
+    double *own_scratch;
+
     /* For the vector code alone. */
     double *complex_points;
     double *scratch;

@@ -94,7 +94,7 @@ static void add_product(vector *rows, vector *jacobian, int variables, int row, 
 /* Appends the products to the kernel's rows. */
 static void multiply(vector *rows, vector *jacobian, const sg_model *model) {
     const int parts = model->parts;
-    const size_t added = (size_t)(model->sources - model->kernel_rows);
+    const size_t added = (size_t)model->products.count * (size_t)parts;
     memset(rows + model->kernel_rows, 0, added * sizeof(vector));
     if (jacobian != NULL) {
         memset(jacobian + model->kernel_rows * model->variables, 0,
@@ -109,6 +109,25 @@ static void multiply(vector *rows, vector *jacobian, const sg_model *model) {
                             (sg_product){of.left * parts + left, of.right * parts + right},
                             left + right == 2 ? -1 : 1);
             }
+        }
+    }
+}
+
+/* Appends the objective's own errors to the kernel's rows and the products. */
+static void add_own_rows(const sg_lanes *lanes, double *rows, double *jacobian,
+                         const double *points) {
+    const sg_model *model = lanes->model;
+    const int first = (model->sources - model->own.error_count) * LANES;
+    const size_t bytes = (size_t)model->own.error_count * sizeof(vector);
+    double *derivatives = jacobian != NULL ? jacobian + first * model->variables : NULL;
+    memset(rows + first, 0, bytes);
+    if (derivatives != NULL) {
+        memset(derivatives, 0, bytes * (size_t)model->variables);
+    }
+    for (int lane = 0; lane < LANES; lane++) {
+        if ((lanes->skipped >> lane & 1U) == 0) {
+            sg_model_own_rows(rows + first + lane, derivatives != NULL ? derivatives + lane : NULL,
+                              LANES, model, model->own.errors, points + lane, lanes->own_scratch);
         }
     }
 }
@@ -129,6 +148,9 @@ static void evaluate(sg_lanes *lanes, double *rows, double *jacobian, const doub
     }
     if (model->products.count > 0) {
         multiply((vector *)rows, (vector *)jacobian, model);
+    }
+    if (model->own.error_count > 0) {
+        add_own_rows(lanes, rows, jacobian, points);
     }
     mix((vector *)rows, (vector *)lanes->scratch, model, 1);
     ((vector *)rows)[model->conditions] += model->first_error_offset;
