@@ -10,6 +10,7 @@ from pathlib import Path
 import expansion
 import hard
 import kernels
+import large_steps
 import parallel
 import real_errors
 import rivals
@@ -32,6 +33,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "hard": hard.against_release,
     "structured": targets.structured,
     "processed": targets.processed,
+    "large-steps": large_steps.report,
     "tuning": tuning.report,
     "rivals": rivals.time_to_best,
     "errors": real_errors.report,

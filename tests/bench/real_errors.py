@@ -40,6 +40,9 @@ PROCESSED = [
 HIGH_ORDERS = [
     ("splitgen-p7-s24-lem", "malezic-ostmeyer-o8-q30-recommended"),
     ("splitgen-p8-s31-lem", "malezic-ostmeyer-o8-q30-recommended"),
+    ("splitgen-p8-s22-random", "morales-y8m10"),
+    ("splitgen-p8-s26-random", "morales-y8m10"),
+    ("splitgen-p8-s31-random", "morales-y8m10"),
     ("splitgen-p10-s36-lem-2", "sofroniou-spaletta-s35-o10"),
 ]
 

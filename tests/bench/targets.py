@@ -49,3 +49,7 @@ def structured() -> None:
 
 def processed() -> None:
     _table("processed")
+
+
+def large_steps() -> None:
+    _table("large_steps")

@@ -29,7 +29,7 @@ def test_each_beats_the_published_schemes_of_its_order_that_cost_no_more():
     schemes = run_json("catalog")["schemes"]
     lifted = run_json("lift", "blanes-moan-4", "--operators", 3)
     lifted = {**run_json("check", "-", input=json.dumps(lifted)), "origin": "published"}
-    for ours in (scheme for scheme in schemes if scheme["origin"] == "found"):
+    for ours in (scheme for scheme in schemes if scheme["name"] in FOUND):
         rivals = [
             other[ours["objective_name"]]
             for other in [*schemes, lifted]
