@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import combinations
+from itertools import combinations, groupby
 from typing import NamedTuple
 
 
@@ -79,21 +79,24 @@ def consecutive_groups(terms: Group) -> list[Group]:
     return groups
 
 
-def _kind_and_place(block: Group) -> tuple[object, ...]:
+def _kind(block: Group) -> tuple[int, int, list[str], list[int]]:
+    """The same for blocks that differ by a shift. The costliest kinds come first."""
     qubits = sorted(block[0].qubits)
     letters = sorted(each.letters for each in block)
-    return -len(qubits), -len(block), letters, [qubit - qubits[0] for qubit in qubits], qubits
+    return -len(qubits), -len(block), letters, [qubit - qubits[0] for qubit in qubits]
 
 
 def few_groups(terms: Group) -> list[Group]:
     """The groups do not depend on the order of the terms, and a longer chain gets the same ones.
 
-    Terms on the same qubits stay together, since a transpiler makes one gate of them. The first two
+    Terms on the same qubits stay together, since a transpiler makes one gate of them. So do those of
+    one kind, as far as they commute, lest the ends of a chain get groups of their own. The first two
     groups to be filled get the costliest terms, so they go to the ends, which a sweep visits least.
     """
     by_qubits: dict[frozenset[int], list[Group]] = {}
-    for each in sorted(terms, key=lambda each: each.letters):
+    for each in sorted(terms, key=lambda each: (sorted(each.qubits), each.letters)):
         by_qubits.setdefault(frozenset(each.qubits), []).append([each])
     blocks = [block for singles in by_qubits.values() for block in _first_fit(singles)]
-    groups = _first_fit(sorted(blocks, key=_kind_and_place))
+    kinds = groupby(sorted(blocks, key=_kind), _kind)
+    groups = _first_fit(layer for _, alike in kinds for layer in _first_fit(alike))
     return groups[:1] + groups[2:] + groups[1:2]
