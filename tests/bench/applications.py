@@ -1,14 +1,14 @@
 """Schemes in users' programs. This runs in the Python of build/applications, which has them.
 
     ./run bench applications                      # all parts
-    build/applications/bin/python tests/bench/applications.py water
+    build/applications/bin/python tests/bench/applications.py PART [SCHEME]...
 """
 
 import math
 import statistics
 import sys
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -97,9 +97,11 @@ def many_terms() -> None:
 # Flexible water
 
 REFERENCE = openmm.Platform.getPlatformByName("Reference")
-PICOSECONDS = 2
+VERLET = Scheme(a=[0, 1], b=[0.5, 0.5], name="velocity Verlet")
+WATER_SCHEMES = "bcss3", "splitgen-energy-k4-h5", "splitgen-energy-k8-h12"
 
 
+@cache
 def water_drop() -> tuple[Any, Any]:
     """The system, and a state at 300 K. It has no cutoff, which would add a drift of its own."""
     field = app.ForceField("tip3p.xml")
@@ -115,15 +117,22 @@ def water_drop() -> tuple[Any, Any]:
     return system, context.getState(positions=True, velocities=True)
 
 
-def energy_errors(scheme: Scheme, step: float, system: Any, start: Any) -> tuple[float, float]:
-    """The fluctuation about a straight line in kJ/mol, and the line's slope in kJ/mol/ps."""
+def forces_of(scheme: Scheme) -> int:
+    return (len(scheme.sequence(steps=2)) - len(scheme.sequence())) // 2
+
+
+def energy_errors(scheme: Scheme, span: float, picoseconds: float = 2) -> tuple[float, float]:
+    """With `span` femtoseconds for each force: the fluctuation about a straight line in kJ/mol, and the
+    line's slope in kJ/mol/ps."""
+    system, start = water_drop()
+    step = span * forces_of(scheme) / 1000
     integrator = splitgen.openmm.integrator(scheme, step, system)
     context = openmm.Context(system, integrator, REFERENCE)
     context.setState(start)
     times, energies = [0.0], []
     # Uneven intervals, so that the samples do not keep in step with a vibration.
     intervals = np.random.default_rng(1)
-    while times[-1] < PICOSECONDS:
+    while times[-1] < picoseconds:
         steps = int(intervals.integers(1, 2 + round(0.02 / step)))
         integrator.step(steps)
         state = context.getState(energy=True)
@@ -136,23 +145,38 @@ def energy_errors(scheme: Scheme, step: float, system: Any, start: Any) -> tuple
     return float(np.std(energies - np.polyval(line, times[1:]))), float(line[0])
 
 
-def water() -> None:
-    system, start = water_drop()
-    print(f"{system.getNumParticles() // 3} molecules, OpenMM {openmm.__version__}\n")
-    schemes = {"velocity Verlet": Scheme(a=[0, 1], b=[0.5, 0.5])}
-    schemes |= {name: splitgen.load(name) for name in sys.argv[2:] or ["bcss3"]}
-    spans = 0.5, 0.75, 1, 1.25, 1.5, 1.75
-    header("scheme", "forces a step", *(f"{span} fs" for span in spans))
-    for name, scheme in schemes.items():
-        forces = (len(scheme.sequence(steps=2)) - len(scheme.sequence())) // 2
-        errors = [energy_errors(scheme, span * forces / 1000, system, start) for span in spans]
-        row(name, str(forces), *(f"{noise:.2g}, {drift:+.1g}" for noise, drift in errors))
+def water(*names: str) -> None:
+    spans = 0.5, 1, 1.5
+    header("scheme", *(f"{span} fs" for span in spans))
+    names = names or ("omf2", "omf4", *WATER_SCHEMES, "splitgen-rkn-p4-s7")
+    for scheme in VERLET, *map(splitgen.load, names):
+        errors = [energy_errors(scheme, span) for span in spans]
+        row(str(scheme.name), *(f"{noise:.2g}, {drift:+.1g}" for noise, drift in errors))
 
 
-PARTS: dict[str, Callable[[], None]] = {"terms": many_terms, "water": water}
+def equal_fluctuation(*names: str) -> None:
+    """The time for each force goes up by 0.1 fs while the fluctuation stays below Verlet's."""
+    allowed, _ = energy_errors(VERLET, 0.5)
+    header("scheme", "step", "time for each force", "against Verlet", "drift in 30 ps")
+    for scheme in VERLET, *map(splitgen.load, names or WATER_SCHEMES):
+        span = 0.5 if scheme is VERLET else 1.0
+        while energy_errors(scheme, span + 0.1)[0] <= allowed:
+            span += 0.1
+        drift = 30 * energy_errors(scheme, span, 30)[1]
+        times = f"{span * forces_of(scheme):.1f} fs", f"{span:.1f} fs"
+        row(str(scheme.name), *times, f"{span / 0.5:.1f}", f"{drift:+.2g}")
+
+
+PARTS: dict[str, Callable[..., None]] = {
+    "terms": many_terms,
+    "water": water,
+    "equal-fluctuation": equal_fluctuation,
+}
 
 if __name__ == "__main__":
     for part in sys.argv[1:2] or PARTS:
+        if part not in PARTS:
+            sys.exit(f"there is no part {part}; the parts are {', '.join(PARTS)}")
         print(f"### {part}\n")
-        PARTS[part]()
+        PARTS[part](*sys.argv[2:])
         print()

@@ -1,6 +1,7 @@
 """splitgen.openmm in OpenMM itself, on its Reference platform."""
 
 import pytest
+from pages import python_examples
 
 openmm = pytest.importorskip("openmm", reason="no OpenMM; `./run test --applications` installs it")
 
@@ -135,3 +136,10 @@ def test_a_wrong_table_is_refused(sg):
         sg.openmm.integrator(sg.Scheme([1], [2]), 0.001)
     with pytest.raises(sg.NegativeAnswer, match="order 2, not 4"):
         sg.openmm.integrator(sg.Scheme([0.5, 0.5], [1, 0], order=4), 0.001)
+
+
+def test_the_page_on_molecular_dynamics(sg, capsys):
+    variables = {}
+    exec(python_examples("docs/molecular-dynamics.md"), variables)
+    assert 0 < float(capsys.readouterr().out.split()[-2]) < 1
+    assert variables["kick_first"].sequence() == kick_first(sg, "yoshida-4").sequence()

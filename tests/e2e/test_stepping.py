@@ -116,6 +116,11 @@ def test_the_page_on_split_step_fourier(sg, capsys):
     assert_prints_what_it_says("docs/split-step-fourier.md", capsys, rel=0.1)
 
 
+def test_the_page_on_hybrid_monte_carlo(sg, capsys):
+    variables = assert_prints_what_it_says("docs/hybrid-monte-carlo.md", capsys, rel=0.1)
+    assert variables["free_coefficients"] == (0.11888010966548, 0.29619504261126)  # as in mici
+
+
 def test_the_time_must_advance_with_the_drift(sg):
     """On q'' = -q^3 + cos t. The state is (q, p, t), and either flow is exact."""
     drifts = [lambda u, dt, rate=rate: u + dt * np.array([u[1], 0, rate]) for rate in (1, 0)]
