@@ -65,6 +65,11 @@ static slong leading_zeros(const sg_table *table) {
     return zeros;
 }
 
+static void allow_for(sg_refine_options *options, double tolerance) {
+    options->tolerance = fmax(options->tolerance, tolerance);
+    options->reach = fmin(fmax(100 * options->tolerance, 1e-5), 0.05);
+}
+
 static void measure_tables(task *job) {
     const sg_refinement *wanted = job->wanted;
     sg_table product;
@@ -77,12 +82,11 @@ static void measure_tables(task *job) {
             fmax(sg_shape_tolerance(table, residual), fmin(residual, wanted->required.tolerance));
         /* A residual far below what rounding would leave shows that nothing was rounded. */
         job->tolerances[i] = residual < 1e-12 * tolerance ? 0 : tolerance;
-        job->options.tolerance = fmax(job->options.tolerance, job->tolerances[i]);
+        allow_for(&job->options, job->tolerances[i]);
         zeros = FLINT_MAX(zeros, leading_zeros(table));
     }
     sg_table_clear(&product);
     job->options.accuracy = bits_of(wanted->digits) + GUARD_BITS + zeros;
-    job->options.reach = fmin(fmax(100 * job->options.tolerance, 1e-5), 0.05);
 }
 
 static sg_status check_digits(const sg_solution *solution, int digits, sg_error *error) {
@@ -228,7 +232,7 @@ static sg_status solve(sg_exact_scheme *exact, task *job, sg_error *error) {
 /* Of a family of exact schemes, takes one that has the table's double roots too. A table of high
  * order and few digits may only seem to have one, and then no such scheme lies as near. */
 static void keep_double_roots(sg_exact_scheme *exact, const task *job) {
-    enum { MOST_UNITS = 30 };
+    enum { MOST_UNITS = 4 };
     const sg_table *table = &job->scheme->table;
     const bool is_isolated = exact->solution.held == 0 && exact->solution.distance > 0;
     if (is_isolated || sg_table_digits(table) == 0 || sg_scheme_has_processor(job->scheme)) {
@@ -239,11 +243,13 @@ static void keep_double_roots(sg_exact_scheme *exact, const task *job) {
     if (stability.root_count == 0) {
         return;
     }
+    /* The table may meet the order conditions exactly, and yet be rounded. */
+    const double rounding = fmax(sg_shape_tolerance(table, 0), SG_LEAST_BAND);
     task rooted = *job;
+    allow_for(&rooted.options, rounding);
     rooted.stability = &stability;
     sg_exact_scheme kept = {0};
     sg_error ignored;
-    const double rounding = fmax(sg_shape_tolerance(table, 0), SG_LEAST_BAND);
     if (try_order(&kept, &rooted, exact->orders[SG_OF_SCHEME], &ignored) == SG_OK &&
         kept.solution.distance <= MOST_UNITS * fmax(rounding, exact->solution.distance)) {
         sg_solution_clear(&exact->solution);

@@ -62,8 +62,7 @@ void cli_result_print_assumption(const sg_result *result) {
 static void print_confidence(const sg_results *results) {
     if (results->measure.kind == SG_ENERGY && results->items[0].objective < 1e-20) {
         printf("\nThe best objective is negligible, and the search seeks no lower one. Raise "
-               "--step, or "
-               "lower -s.\n");
+               "--step, or lower -s.\n");
         return;
     }
     if (results->items[0].objective == 0) {

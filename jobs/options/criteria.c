@@ -63,8 +63,7 @@ const sg_option sg_measure_options[] = {
      .value = "NAME",
      .help =
          "the measure of the error; lem by default (trees under rkn, else random if --processed), "
-         "random for the least error "
-         "in practice, energy for large steps",
+         "random for the least error in practice, energy for large steps",
      .choices = sg_measure_names},
     {.name = "step",
      .value = "H",

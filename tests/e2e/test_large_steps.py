@@ -189,14 +189,14 @@ def test_refusals(command, cause):
     assert cause in run(*command.split(), "--objective", "energy", status=2).stderr
 
 
-@pytest.mark.parametrize("name, roots", [("bcss3", 1), ("splitgen-energy-k8-h12", 4)])
-def test_refine_closes_the_bands_that_rounding_opened(name, roots):
-    given = rounded(FOUND.get(name) or published(name), 7)
+@pytest.mark.parametrize("name, places, roots", [("bcss3", 4, 1), ("splitgen-energy-k8-h12", 7, 4)])
+def test_refine_closes_the_bands_that_rounding_opened(name, places, roots):
+    given = rounded(FOUND.get(name) or published(name), places)
     limit = on(given, "check")["stability_limit"] - 0.01
     refined = on(given, "refine", "--digits", 50)
     assert len(band_widths(refined, limit)) == roots
     assert max(band_widths(refined, limit)) < 1e-45 < 1e-10 < max(band_widths(given, limit))
-    assert rounded(refined, 4) == rounded(given, 4)
+    assert rounded(refined, 2) == rounded(given, 2)
 
 
 def test_refine_keeps_the_double_root_of_a_table_that_is_not_symmetric():
