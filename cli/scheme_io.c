@@ -20,6 +20,7 @@ sg_status cli_scheme_load(sg_scheme *scheme, sg_provenance *provenance, const ch
         return SG_OK;
     } else {
         sg_provenance_tell(&found, cli_observer());
+        sg_provenance_show_table(&found, &scheme->table, cli_observer());
     }
     sg_provenance_clear(&found);
     return status;

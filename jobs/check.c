@@ -188,6 +188,11 @@ sg_status sg_check_scheme(sg_check *check, const sg_scheme *scheme, const sg_che
     } else {
         status = assess_tables(check, wanted, tolerance, error);
         assessment_diagnose_language(check->assessments, check->provenance, tolerance);
+        if (check->assessments->diagnosis.is_b_first && check->provenance &&
+            check->provenance->may_be_b_first) {
+            sg_text_add(&check->assessments->diagnosis.message,
+                        "; `--reading b-first` reads the table so");
+        }
         assessment_diagnose_time(check->assessments, check->provenance, wanted[0]);
     }
     return status == SG_OK ? verdict(check, error) : status;

@@ -3,9 +3,11 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "jobs/search/results.h"
+#include "reader/name.h"
 #include "runtime/campaign/store.h"
 #include "scheme/catalog.h"
 
+#include <complex.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -139,4 +141,30 @@ void sg_provenance_tell(const sg_provenance *provenance, sg_observer *observer) 
     }
     sg_text_clear(&text);
     json_decref(remarks);
+}
+
+void sg_provenance_show_table(const sg_provenance *provenance, const sg_table *table,
+                              sg_observer *observer) {
+    if (!provenance->language || strcmp(provenance->language, "text") == 0) {
+        return;
+    }
+    const sg_frame frame = sg_table_frame(table);
+    sg_observer_notice(
+        observer,
+        "splitgen vouches for this table, and not for the program that it was taken from:");
+    for (int row = 0; row < sg_frame_letters(frame); row++) {
+        sg_text text = {0};
+        for (int stage = 0; stage < table->stages; stage++) {
+            const sg_complex entry = sg_number_value(
+                &table->coefficients[sg_frame_entry(frame, stage * sg_frame_letters(frame) + row)]);
+            sg_text_printf(&text, "%s%.10g", stage > 0 ? ", " : "", creal(entry));
+            if (cimag(entry) != 0) {
+                sg_text_printf(&text, "%+.10gi", cimag(entry));
+            }
+        }
+        sg_observer_notice(observer, "  %s = %s",
+                           sg_row_names[row < table->operators ? row : SG_ROW_GRADIENT],
+                           text.bytes);
+        sg_text_clear(&text);
+    }
 }

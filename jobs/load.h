@@ -17,4 +17,9 @@ sg_status sg_scheme_load(sg_scheme *scheme, const char *argument, sg_error *erro
 /* Tells how a scheme was read: as warnings, if it was guessed or differs from what was meant. */
 void sg_provenance_tell(const sg_provenance *provenance, sg_observer *observer);
 
+/* Of a scheme that was taken from a program: shows its rows, and says that a result holds for these
+ * alone. */
+void sg_provenance_show_table(const sg_provenance *provenance, const sg_table *table,
+                              sg_observer *observer);
+
 #endif

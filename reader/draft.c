@@ -11,7 +11,7 @@ sg_draft *sg_draft_new(const char *name, int first_line, int last_line) {
     *draft = (sg_draft){.name = sg_format("%.80s", name),
                         .first_line = first_line,
                         .last_line = last_line,
-                        .relevance = SG_ALWAYS,
+
                         .a_row = -1,
                         .drift_row = -1};
     return draft;
@@ -36,6 +36,7 @@ void sg_draft_free(sg_draft *draft) {
     sg_text_clear(&draft->notes);
     sg_text_clear(&draft->pitfalls);
     sg_text_clear(&draft->unused);
+    sg_free(draft->parts.items);
     sg_free(draft->rows);
     sg_free(draft->fault);
     sg_free(draft->title);

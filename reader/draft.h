@@ -27,15 +27,17 @@ typedef enum {
     SG_NAMED_LIST     /* a1, b1, a2, ... */
 } sg_naming;
 
-/* Whether a draft counts as one of the file's tables. */
-typedef enum { SG_IF_ALONE, SG_IF_SOUND, SG_ALWAYS } sg_relevance;
+/* `sg_drafts drafts = {0}` is empty. */
+typedef struct {
+    struct sg_draft **items;
+    int count;
+} sg_drafts;
 
 typedef struct sg_draft {
     char *name;
     char *title; /* of the function or the section around it; or NULL */
     int first_line;
     int last_line;
-    sg_relevance relevance;
 
     sg_naming naming;
     int operators; /* of a named list */
@@ -51,18 +53,27 @@ typedef struct sg_draft {
     char *fault;          /* why it has no rows; or NULL */
     bool is_syntax_error; /* the fault is one of syntax */
     bool is_sheet;
+    bool is_sequence; /* of flows, which stand as they are applied */
+
+    /* What speaks for its being a scheme, or against it. */
     bool has_long_numbers;
+    bool has_fractions;
+    bool has_telling_names;
+    bool is_alone;        /* in its text */
+    bool is_input;        /* of another draft */
+    bool is_argument;     /* of a function that is not known */
+    bool is_string;       /* of letters */
+    bool is_family;       /* of single constants, a1, a2, ... */
+    int applied_line;     /* where these are multiplied by the step size; or 0 */
+    bool shows_all_steps; /* although it has a fault */
+    bool is_joined;       /* of two lists, only because they are neighbours */
+    sg_drafts parts;      /* the drafts of its rows, each by itself; not its own */
+
     bool has_header;  /* it stands in columns under one */
     sg_text notes;    /* these three have a line for each remark */
     sg_text pitfalls; /* where the versions of the numbers differ */
     sg_text unused;   /* on the numbers of the text that are no part of it */
 } sg_draft;
-
-/* `sg_drafts drafts = {0}` is empty. */
-typedef struct {
-    sg_draft **items;
-    int count;
-} sg_drafts;
 
 sg_draft *sg_draft_new(const char *name, int first_line, int last_line);
 void sg_draft_free(sg_draft *draft);

@@ -104,6 +104,7 @@ void sg_draft_arrange_flows(sg_draft *draft, const char *const *names) {
         sg_draft_fail(draft, draft->first_line, "%.60s is a fifth flow; the limit is %d operators",
                       operators.names[SG_MAX_OPERATORS], SG_MAX_OPERATORS);
     }
+    draft->is_sequence = true;
     if (draft->fault || operators.count < 2) {
         return;
     }

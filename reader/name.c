@@ -132,44 +132,49 @@ bool sg_name_may_be_step(const char *name) {
            is_spelled(name, "eps epsilon tau step delta ds dz t time \u03b5 \u03f5 \u03c4");
 }
 
+bool sg_name_is_time(const char *name) {
+    return name && sg_word_in(sg_name_tail(name), "t t0 t1 tn time tcur tcurr t_now now");
+}
+
 enum { LONGEST_LABEL = 64 };
 
 const char *const sg_row_names[] = {"a",     "b",  "c",   "d",    "gradient",
                                     "gamma", "ab", "abc", "abcd", NULL};
 
-static const char *const weight_words[] = {"g", "w", "weight", "weights", "gammas", NULL};
-static const char *const pair_words[] = {"associated", "assoc", "pair", "hat", NULL};
-static const char *const imaginary_words[] = {"im", "imag", "imaginary", NULL};
-static const char *const idle_words[] = {"i", "j", "k", "n", "re", "real", "part", NULL};
-
-static int find_row(const char *word, size_t length) {
-    if (sg_word_index(weight_words, word, length) >= 0) {
-        return SG_ROW_WEIGHTS;
+/* In a sheet, a drift or a kick names no row, and a row's letter takes no other letter than an
+ * index: "as" is a word there. */
+static int find_row(const char *word) {
+    const sg_row_role role = sg_word_role(word);
+    if (role >= SG_ROLE_A && role <= SG_ROLE_D) {
+        return strchr("ijk", word[1]) ? (int)role - SG_ROLE_A : -1;
     }
-    if (length == strlen("grad") && strncasecmp(word, "grad", length) == 0) {
-        return SG_ROW_GRADIENT;
-    }
-    const bool has_subscript = length == 2 && strchr("ijk", word[1]);
-    return sg_word_index(sg_row_names, word, has_subscript ? 1 : length);
+    return role == SG_ROLE_GRADIENT  ? SG_ROW_GRADIENT
+           : role == SG_ROLE_WEIGHTS ? SG_ROW_WEIGHTS
+           : role >= SG_ROLE_AB      ? SG_ROW_AB + (int)role - SG_ROLE_AB
+                                     : -1;
 }
 
 /* False if the word names a second row. */
-static bool read_word(sg_label *label, const char *word, size_t length) {
-    const int row = find_row(word, length);
+static bool read_word(sg_label *label, const char *start, size_t length) {
+    char word[LONGEST_LABEL + 1] = "";
+    for (size_t i = 0; i < length; i++) {
+        word[i] = (char)tolower((unsigned char)start[i]);
+    }
+    const int row = find_row(word);
     const int kind = sg_word_index(sg_pair_kind_names, word, length);
     if (row >= 0) {
         const bool is_first = label->row < 0;
         label->row = row;
-        label->is_g = length == 1 && tolower((unsigned char)*word) == 'g';
+        label->is_g = strcmp(word, "g") == 0;
         return is_first;
     }
     if (kind >= 0) {
         label->pair = (sg_pair_kind)(kind + 1);
-    } else if (sg_word_index(pair_words, word, length) >= 0) {
+    } else if (sg_word_in(word, "associated assoc pair hat")) {
         label->pair = label->pair == SG_PAIR_NONE ? SG_PAIR_EMBEDDED : label->pair;
-    } else if (sg_word_index(imaginary_words, word, length) >= 0) {
+    } else if (sg_word_in(word, SG_IMAGINARY_WORDS)) {
         label->is_imaginary = true;
-    } else if (sg_word_index(idle_words, word, length) < 0) {
+    } else if (!sg_word_in(word, SG_REAL_WORDS " i j k n part")) {
         label->has_other_words = true;
     }
     return true;

@@ -9,6 +9,9 @@
 
 enum { SG_MOST_WORDS = 12, SG_LONGEST_WORD = 24 };
 
+#define SG_REAL_WORDS "re real"
+#define SG_IMAGINARY_WORDS "im imag imaginary"
+
 /* In lower case. A sequence of digits is a word. */
 typedef struct {
     char items[SG_MOST_WORDS][SG_LONGEST_WORD];
@@ -61,6 +64,8 @@ const char *sg_name_tail(const char *name);
 /* Whether it may name the step size, as eps; and whether it hardly names anything else, as dt. */
 bool sg_name_may_be_step(const char *name);
 bool sg_name_is_step(const char *name);
+
+bool sg_name_is_time(const char *name);
 
 /* After the rows a to d: gradients, weights of Strang steps, and the lists a1, b1, a2, ... of 2 to
  * 4 rows. */

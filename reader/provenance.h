@@ -14,10 +14,11 @@ typedef struct {
     int last_line;
     sg_phrase reading; /* as --reading takes it */
     bool is_guessed;
-    sg_text notes;      /* a line each */
-    sg_text pitfalls;   /* the same: where the language gives other numbers than were meant */
-    sg_table meant;     /* empty unless there are pitfalls */
-    sg_text wrong_time; /* of a trace: where a flow is told one */
+    bool may_be_b_first; /* --reading b-first would turn it round */
+    sg_text notes;       /* a line each */
+    sg_text pitfalls;    /* the same: where the language gives other numbers than were meant */
+    sg_table meant;      /* empty unless there are pitfalls */
+    sg_text wrong_time;  /* of a trace: where a flow is told one */
 } sg_provenance;
 
 void sg_provenance_clear(sg_provenance *provenance);

@@ -39,7 +39,8 @@ static void interpret(read_attempt *result, sg_drafts *drafts, const sg_read_opt
         const sg_draft *draft = drafts->items[i];
         result->is_faultless &= !draft->fault;
         result->is_understood |=
-            !draft->is_syntax_error && (draft->relevance == SG_ALWAYS || draft->fault);
+            !draft->is_syntax_error && (draft->has_long_numbers || draft->fault ||
+                                        (draft->has_telling_names && draft->has_fractions));
     }
     if (result->drafts > 0) {
         result->status = sg_drafts_to_scheme(&result->scheme, &result->provenance, drafts,
@@ -149,16 +150,25 @@ static void read_source(read_attempt *result, const char *text, language_choice 
                   ? "judging by the text; use --language if that is wrong"
                   : "with exact arithmetic; use --language if it is a programming language");
     sg_text advice = {0};
-    result->status =
-        sg_source_read(&drafts, &advice, text, language, options->table, &result->error);
+    const sg_source source = {text, options->path, language, *choice.from == 't'};
+    result->status = sg_source_read(&drafts, &advice, &source, options->table, &result->error);
     result->is_understood = result->status != SG_OK && choice.index > 0;
-    interpret(result, &drafts, options);
+    sg_read_options judged = *options;
+    judged.hints.is_language_doubtful = source.is_guessed && sg_file_is_foreign(options->path);
+    interpret(result, &drafts, &judged);
     if (result->status == SG_OK && result->drafts == 0) {
         result->status = SG_FAIL(
             &result->error, SG_INVALID, "there is no table in this %s text; %s", language->title,
             advice.length > 0 ? advice.bytes
                               : "expected arrays, constants a1, b1, ..., a sequence of drifts and "
                                 "kicks, or a splitting string");
+    }
+    if (result->status != SG_OK && choice.index > 0 && language->id != SG_YAML) {
+        sg_error_set(&result->error,
+                     "%.3800s\nOr check the running program: `splitgen check FILE.trace` reads the "
+                     "calls that it prints, and "
+                     "`splitgen observe` measures its order",
+                     result->error.message);
     }
     sg_text_clear(&advice);
 }

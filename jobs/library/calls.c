@@ -220,6 +220,7 @@ splitgen_status splitgen_check(splitgen_job *job, const splitgen_scheme *scheme)
 static sg_status certify(sg_library_call *call) {
     sg_required_order required;
     SG_TRY(sg_required_order_read(&required, &call->settings, call->error));
+    sg_provenance_show_table(&call->schemes[0]->provenance, &call->scheme.table, &call->observer);
     sg_certificate certificate;
     const sg_status status = sg_certify(&certificate, &call->scheme, &required, call->error);
     call->report = sg_status_is_answer(status) ? sg_certificate_to_json(&certificate) : NULL;
@@ -245,6 +246,7 @@ static sg_status check_output_file(sg_library_call *call) {
 static sg_status export_scheme(sg_library_call *call) {
     SG_TRY(check_output_file(call));
     const char *path = sg_setting_text(&call->settings, "output");
+    sg_provenance_show_table(&call->schemes[0]->provenance, &call->scheme.table, &call->observer);
     sg_export_request request;
     sg_status status =
         sg_export_read(&request, call->schemes[0]->source, &call->settings, call->error);

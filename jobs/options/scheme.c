@@ -79,7 +79,8 @@ sg_status sg_read_options_read(sg_read_options *options, const sg_settings *sett
         .table = sg_setting_text(settings, "table"),
         .hints = {.order = sg_setting_is_given(settings, "processed") ? 0 : required.order,
                   .tolerance = required.tolerance,
-                  .structure = structure.kind}};
+                  .structure = structure.kind,
+                  .is_processed = sg_setting_is_given(settings, "processed")}};
     if (options->table && *options->table == '\0') {
         return SG_FAIL(error, SG_INVALID, "--table needs a name or a line");
     }

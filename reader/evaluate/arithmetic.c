@@ -16,6 +16,8 @@ enum {
 
 static const char too_large[] = "a result is past the limits of size and digits";
 
+static const char overflows[] = "an integer may leave the range of its type";
+
 static long part_height(const fmpq *part) {
     return (long)FLINT_MAX(fmpz_bits(&part->num), fmpz_bits(&part->den));
 }
@@ -89,8 +91,8 @@ static const char *raise_to_fraction(sg_arena *arena, sg_number *result, const s
     sg_number_get_acb(power, exponent, ROOT_BITS);
     acb_pow(ball, ball, power, ROOT_BITS);
     const char *fault = take_ball(arena, result, ball,
-                                  !arena->language->has_complex_roots && sg_number_is_real(base) &&
-                                      sg_number_is_real(exponent));
+                                  !sg_arena_is_in(arena, SG_WITH_COMPLEX_ROOTS) &&
+                                      sg_number_is_real(base) && sg_number_is_real(exponent));
     acb_clear(power);
     acb_clear(ball);
     return fault;
@@ -153,8 +155,9 @@ static const char *calculate_function(sg_arena *arena, sg_number *result,
     acb_init(ball);
     sg_number_get_acb(ball, argument, ROOT_BITS);
     function(ball, ball, ROOT_BITS);
-    const char *fault = take_ball(
-        arena, result, ball, sg_number_is_real(argument) && !arena->language->has_complex_roots);
+    const char *fault =
+        take_ball(arena, result, ball,
+                  sg_number_is_real(argument) && !sg_arena_is_in(arena, SG_WITH_COMPLEX_ROOTS));
     result->digits = sg_number_is_zero(result) ? 0 : inexact_digits(argument);
     acb_clear(ball);
     return fault;
@@ -196,8 +199,9 @@ void sg_value_make_single(sg_arena *arena, sg_value *value, const char *cause, c
 static const sg_value *finish_scalar(sg_arena *arena, sg_value *result) {
     if (result->type == SG_SINGLE_TYPE) {
         sg_value_make_single(arena, result, "arithmetic on single-precision numbers stays single",
-                             arena->language->is_fortran ? "give each literal a kind, as in 3.0d0"
-                                                         : "drop the f from each literal");
+                             sg_arena_is_in(arena, SG_FORTRAN)
+                                 ? "give each literal a kind, as in 3.0d0"
+                                 : "drop the f from each literal");
     }
     result->is_single_by_choice &= result->type == SG_SINGLE_TYPE;
     return result;
@@ -224,7 +228,7 @@ static void truncate_quotient(sg_arena *arena, sg_value *result, char sign, cons
                               const sg_value *right) {
     const char *top = brief_number(arena, left->seen);
     const char *bottom = brief_number(arena, right->seen);
-    const char *point = arena->language->is_fortran ? ".0d0" : ".0";
+    const char *point = sg_arena_is_in(arena, SG_FORTRAN) ? ".0d0" : ".0";
     const char *written = sign == '\\'  ? arena->language->floor_divisions
                           : sign == '^' ? "**"
                                         : "/";
@@ -234,7 +238,7 @@ static void truncate_quotient(sg_arena *arena, sg_value *result, char sign, cons
             : sg_arena_format(arena, "because both numbers are integers; write %s%s%s%s%s for %s",
                               top, point, written, bottom, point,
                               brief_number(arena, result->seen));
-    truncate_to_whole(arena, result, sign == '\\',
+    truncate_to_whole(arena, result, sign == '\\' && sg_arena_is_in(arena, SG_PYTHON),
                       sg_arena_format(arena, "%s%s%s", top, written, bottom), cure);
 }
 
@@ -265,24 +269,42 @@ static const sg_pitfall *more_serious(const sg_pitfall *first, const sg_pitfall 
     return !first || (second && first->is_rounding && !second->is_rounding) ? second : first;
 }
 
+/* Whether the operator beside a macro takes only a part of it, or regroups its integer division. */
+static bool splits_macro(char sign, const sg_value *macro, bool is_right) {
+    const bool adds = sign == '+' || sign == '-';
+    if (macro->macro_sign == '+' || macro->macro_sign == '-') {
+        return !adds || (is_right && sign == '-');
+    }
+    return macro->macro_sign &&
+           (sign == '^' || (is_right && !adds && (sign != '*' || macro->pitfall)));
+}
+
+/* Of the narrowest integers that are followed. */
+static bool is_out_of_range(const sg_arena *arena, const sg_value *value) {
+    enum { INTEGER_BITS = 31 };
+    return sg_type_is_whole(value->type) && sg_arena_is_in(arena, SG_WITH_INTEGER_DIVISION) &&
+           (fmpz_bits(fmpq_numref(value->seen->re)) > INTEGER_BITS ||
+            (value->type == SG_UNSIGNED_TYPE && fmpq_sgn(value->seen->re) < 0));
+}
+
 static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_value *left,
                                        const sg_value *right) {
-    sg_value result = {
-        .kind = SG_SCALAR,
-        .type = FLINT_MAX(left->type, right->type),
-        .pitfall = more_serious(left->pitfall, right->pitfall),
-        .assumed_cast = left->assumed_cast ? left->assumed_cast : right->assumed_cast,
-        .is_irrational =
-            left->is_irrational || right->is_irrational || (sign == '^' && !is_whole(right->meant)),
-        .is_single_by_choice = left->is_single_by_choice || right->is_single_by_choice};
+    sg_value result = {.kind = SG_SCALAR,
+                       .type = FLINT_MAX(left->type, right->type),
+                       .pitfall = more_serious(left->pitfall, right->pitfall),
+                       .assumption = left->assumption ? left->assumption : right->assumption,
+                       .is_irrational = left->is_irrational || right->is_irrational ||
+                                        (sign == '^' && !is_whole(right->meant)),
+                       .is_type_doubtful = left->is_type_doubtful || right->is_type_doubtful,
+                       .is_single_by_choice =
+                           left->is_single_by_choice || right->is_single_by_choice};
     if (!combine_symbols(&result, sign, left, right)) {
         return sg_value_as_unknown(arena, left->power != 0 ? left : right);
     }
-    if ((left->is_unbracketed_sum && sign != '+' && sign != '-') ||
-        (right->is_unbracketed_sum && sign != '+')) {
+    if (splits_macro(sign, left, false) || splits_macro(sign, right, true)) {
         return sg_value_unknown(arena,
-                                "a macro is a sum without parentheses, so the operator here acts "
-                                "on only one of its terms; put parentheses around its definition");
+                                "a macro is a formula without parentheses, so the operator here "
+                                "acts on only a part of it; put parentheses around its definition");
     }
     sg_number *meant = sg_arena_number(arena);
     const bool agree = left->seen == left->meant && right->seen == right->meant;
@@ -295,14 +317,21 @@ static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_valu
     }
     result.meant = meant;
     result.seen = seen;
-    const bool truncates =
-        sign == '\\' || (result.type == SG_WHOLE_TYPE && arena->language->truncates);
+    const bool truncates = sign == '\\' || (sg_type_is_whole(result.type) &&
+                                            sg_arena_is_in(arena, SG_WITH_INTEGER_DIVISION));
+    if (!is_whole(seen) && truncates && result.is_type_doubtful) {
+        return sg_value_unknown(arena, "this divides whole numbers whose type is not known");
+    }
+    const bool wraps = result.type == SG_UNSIGNED_TYPE &&
+                       (fmpq_sgn(left->seen->re) < 0 || fmpq_sgn(right->seen->re) < 0);
     if (!is_whole(seen) && truncates) {
         truncate_quotient(arena, &result, sign, left, right);
     } else if (result.type == SG_WHOLE_TYPE && !truncates && (sign == '/' || !is_whole(seen))) {
         result.type = SG_DOUBLE_TYPE;
     }
-    return finish_scalar(arena, sg_value_copy(arena, &result));
+    return wraps || is_out_of_range(arena, &result)
+               ? sg_value_unknown(arena, "%s", overflows)
+               : finish_scalar(arena, sg_value_copy(arena, &result));
 }
 
 /* A new list of the same shape, whose entries the caller replaces. */
@@ -313,12 +342,13 @@ static sg_value *list_like(sg_arena *arena, const sg_value *list) {
     copy->line = list->line;
     copy->is_array = list->is_array;
     copy->is_column = list->is_column;
+    copy->is_partial = list->is_partial;
     copy->base = list->base;
     return copy;
 }
 
 static bool is_plain_list(const sg_arena *arena, const sg_value *value) {
-    return arena->language->joins_lists && value->kind == SG_LIST && !value->is_array;
+    return sg_arena_is_in(arena, SG_PYTHON) && value->kind == SG_LIST && !value->is_array;
 }
 
 static const sg_value *combine_lists(sg_arena *arena, char sign, const sg_value *left,
@@ -327,6 +357,9 @@ static const sg_value *combine_lists(sg_arena *arena, char sign, const sg_value 
     const sg_value *other = left->kind == SG_LIST ? right : left;
     sg_items joined = {0};
     int times = 0;
+    if (left->is_partial || right->is_partial) {
+        return sg_value_unknown(arena, "a list has entries that are not known");
+    }
     if (is_plain_list(arena, list) && sign == '+' && is_plain_list(arena, other)) {
         sg_items_splice(&joined, left);
         sg_items_splice(&joined, right);
@@ -339,9 +372,14 @@ static const sg_value *combine_lists(sg_arena *arena, char sign, const sg_value 
         }
         return sg_items_finish(arena, &joined);
     }
-    if (arena->language->has_declarations && !arena->language->is_fortran && sign == '+' &&
-        other->kind == SG_SCALAR && other->type == SG_WHOLE_TYPE) {
+    if (sg_arena_is_in(arena, SG_C_FAMILY) && (sign == '+' || sign == '-') &&
+        other->kind == SG_SCALAR && (sg_type_is_whole(other->type) || other->is_bare)) {
         return sg_value_unknown(arena, "splitgen cannot follow a pointer into a list");
+    }
+    if (other->kind == SG_LIST &&
+        (other->depth != list->depth ||
+         (other->is_column != list->is_column && sg_arena_is_in(arena, SG_MATLAB | SG_JULIA)))) {
+        return sg_value_unknown(arena, "splitgen does not combine lists of different shapes");
     }
     if (other->kind == SG_LIST && other->count != list->count) {
         return sg_value_unknown(arena,
@@ -350,6 +388,7 @@ static const sg_value *combine_lists(sg_arena *arena, char sign, const sg_value 
     }
     sg_value *result = list_like(arena, list);
     result->is_array = true;
+    result->base = arena->language->first_index;
     for (int i = 0; i < result->count && !sg_arena_is_exhausted(arena); i++) {
         result->items[i] =
             sg_value_combine(arena, sign, left->kind == SG_LIST ? left->items[i] : left,
@@ -379,7 +418,7 @@ const sg_value *sg_value_negate(sg_arena *arena, const sg_value *value) {
     if (is_plain_list(arena, value)) {
         return sg_value_unknown(arena, "a Python list cannot be negated; make it an array");
     }
-    return sg_value_combine(arena, '*', sg_value_whole(arena, -1), value);
+    return sg_value_combine(arena, '*', value, sg_value_whole(arena, -1));
 }
 
 static const sg_number *conjugate(sg_arena *arena, const sg_number *number) {
@@ -425,7 +464,7 @@ const sg_value *sg_value_apply(sg_arena *arena, sg_ball_function *function, cons
         arena, versions[0], value->type == SG_SINGLE_TYPE ? SG_SINGLE_TYPE : SG_DOUBLE_TYPE);
     result->seen = versions[value->seen != value->meant];
     result->pitfall = value->pitfall;
-    result->assumed_cast = value->assumed_cast;
+    result->assumption = value->assumption;
     result->is_irrational = true;
     result->is_single_by_choice = value->is_single_by_choice;
     return finish_scalar(arena, result);
@@ -436,6 +475,10 @@ const sg_value *sg_value_convert(sg_arena *arena, const sg_value *value, sg_type
         sg_arena_is_exhausted(arena)) {
         return value;
     }
+    if (value->kind == SG_SCALAR && !value->is_bare &&
+        (type == SG_OTHER_TYPE || (sg_type_is_whole(type) && value->power != 0))) {
+        return sg_value_unknown(arena, "a number is given a type that splitgen does not follow");
+    }
     sg_value *result =
         value->kind == SG_LIST ? list_like(arena, value) : sg_value_copy(arena, value);
     for (int i = 0; i < result->count; i++) {
@@ -444,12 +487,15 @@ const sg_value *sg_value_convert(sg_arena *arena, const sg_value *value, sg_type
     result->key = value->key;
     result->is_from_variable = value->is_from_variable;
     result->type = type;
+    result->is_type_doubtful = false;
     result->is_single_by_choice = type == SG_SINGLE_TYPE;
-    if (sg_value_is_constant(value) && type == SG_WHOLE_TYPE) {
+    if (sg_value_is_constant(value) && sg_type_is_whole(type)) {
         truncate_to_whole(arena, result, false, brief_number(arena, value->seen),
                           "because it is stored as an integer; use a floating-point type");
     } else if (value->kind == SG_SCALAR && type == SG_SINGLE_TYPE) {
         sg_value_make_single(arena, result, "the type is single precision", "make it double");
     }
-    return result;
+    return sg_value_is_constant(result) && is_out_of_range(arena, result)
+               ? sg_value_unknown(arena, "%s", overflows)
+               : result;
 }

@@ -3,20 +3,23 @@
 #include "reader/evaluate/arithmetic.h"
 #include "reader/evaluate/expression.h"
 #include "reader/evaluate/functions.h"
-#include "reader/name.h"
+#include "reader/evaluate/types.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* No coefficient is called h or dt, unless it stands for a half. */
+/* No coefficient is called h, unless it stands for a half. */
 static const double largest_step_size = 0.25;
 
-void sg_assign_begin(sg_environment *env) {
-    env->reads.count = 0;
-    env->literals.count = 0;
+static bool is_allocation(const sg_value *value) {
+    return value->kind == SG_CALL &&
+           sg_word_in(
+               sg_name_tail(value->text),
+               "malloc calloc empty empty_like zeros zeros_like similar Vector Array vector Zero");
 }
 
+/* Whether it holds nothing that could be a coefficient. */
 static bool is_blank(const sg_value *value) {
     for (int i = 0; value->kind == SG_LIST && value->depth == 1 && i < value->count; i++) {
         if (!is_blank(value->items[i])) {
@@ -29,8 +32,8 @@ static bool is_blank(const sg_value *value) {
 }
 
 static bool is_being_read(const sg_environment *env, const sg_variable *variable) {
-    for (int i = 0; i < env->reads.count; i++) {
-        if (&env->variables[env->reads.items[i]] == variable) {
+    for (int i = 0; variable && i < env->reads.count; i++) {
+        if (env->reads.items[i] == variable->index) {
             return true;
         }
     }
@@ -38,24 +41,24 @@ static bool is_being_read(const sg_environment *env, const sg_variable *variable
 }
 
 static bool is_in_this_section(const sg_environment *env, const sg_variable *variable) {
-    return variable && variable->section == env->scopes[env->scope].section;
+    return variable && variable->section == sg_scope_current(env)->section &&
+           variable->origin != SG_EXPORTED;
 }
 
 static void begin_section(sg_environment *env) {
-    env->scopes[env->scope].section = ++env->section_count;
-    env->scopes[env->scope].first_name = NULL;
+    sg_scope_current(env)->section = ++env->section_count;
+    sg_scope_current(env)->first_name = NULL;
 }
 
-/* A name that is set anew begins the next table, if the last one began with it or it holds a row.
- */
+/* A name that is set anew begins the next table, if the last one began with it or has been used. */
 static void update_section(sg_environment *env, const char *name, const sg_variable *old,
                            const sg_value *value) {
-    sg_scope *scope = &env->scopes[env->scope];
+    sg_scope *scope = sg_scope_current(env);
     if (is_blank(value) || sg_name_role(name, SG_ROLE_A, SG_ROLE_ABCD) == SG_ROLE_NONE) {
         return;
     }
-    if (is_in_this_section(env, old) && !is_blank(old->value) && !is_being_read(env, old) &&
-        (old->value->kind == SG_LIST ||
+    if (old && is_in_this_section(env, old) && !is_blank(old->value) && !is_being_read(env, old) &&
+        ((old->value->kind == SG_LIST && old->is_read) ||
          (scope->first_name && strcmp(scope->first_name, name) == 0))) {
         begin_section(env);
     }
@@ -66,399 +69,394 @@ static void update_section(sg_environment *env, const char *name, const sg_varia
 
 static bool is_step_size(const char *name, const sg_value *value) {
     if (sg_value_is_constant(value)) {
-        return sg_name_is_step(name) && fabs(sg_number_re(value->meant)) <= largest_step_size;
+        return sg_name_is_step(name) && (strlen(sg_name_tail(name)) > 1 ||
+                                         fabs(sg_number_re(value->meant)) <= largest_step_size);
     }
     return sg_name_may_be_step(name) && value->kind != SG_LIST &&
-           !(value->power == 1 && sg_name_may_be_step(value->text));
+           !(value->kind == SG_SCALAR && sg_name_may_be_step(value->text));
 }
 
-static void fill(sg_environment *env, sg_variable *variable, const sg_value *value, int last_line) {
+/* The value as a variable of this name and type holds it. */
+static const sg_value *stored(sg_environment *env, const sg_variable *variable,
+                              const sg_value *value) {
     sg_arena *arena = &env->arena;
-    sg_value *kept =
-        sg_value_copy(arena, is_step_size(variable->name, value)
-                                 ? sg_value_symbol(arena, variable->name,
-                                                   value->kind == SG_UNKNOWN ? value : NULL)
-                                 : sg_value_convert(arena, value, variable->type));
-    if (kept->kind == SG_LIST && variable->base != arena->language->first_index) {
-        kept->base = variable->base;
+    const sg_declared *declared = &variable->declared;
+    if (is_step_size(variable->name, value)) {
+        return sg_value_symbol(arena, variable->name, value->kind == SG_UNKNOWN ? value : NULL);
     }
+    if (declared->is_array && sg_arena_is_in(arena, SG_FORTRAN) && sg_value_is_constant(value)) {
+        value = declared->extent > 0 ? sg_value_repeat(arena, value, declared->extent)
+                : is_blank(value)
+                    ? sg_function_unevaluated(arena, "zeros", sg_value_repeat(arena, value, 0))
+                    : sg_value_unknown(arena, "the length of a list is not known");
+    }
+    if (value->kind == SG_LIST && declared->has_odd_bounds) {
+        return sg_value_unknown(arena, "the bounds of %.60s are not known", variable->name);
+    }
+    sg_value *kept = sg_value_copy(arena, sg_value_store(arena, value, declared));
+    if (kept->kind == SG_LIST && sg_arena_is_in(arena, SG_FORTRAN)) {
+        kept->base = 1 + declared->base;
+    }
+    /* Under another name, a symbol stays what it is only if it is the step size or a type. */
+    if (kept->is_bare && !sg_name_may_be_step(kept->text) &&
+        sg_type_of_word(env, sg_name_tail(kept->text)) == SG_UNTYPED) {
+        kept = sg_value_symbol(arena, variable->name, sg_value_as_unknown(arena, kept));
+    }
+    kept->is_partial |= kept->kind == SG_LIST && declared->extent > kept->count;
     kept->key = NULL;
-    variable->value = kept;
-    sg_variable_record(env, variable, last_line);
+    return kept;
 }
 
 void sg_assign_unnamed(sg_environment *env, const char *name, const sg_value *value,
                        int last_line) {
     if (value->kind == SG_CALL ||
         (*name == '\0' && (value->kind == SG_LIST || value->kind == SG_STRING))) {
-        sg_variable *unnamed = sg_variable_add(env, "");
-        unnamed->name = name;
+        sg_variable *unnamed =
+            sg_variable_add(env, name, value->kind == SG_CALL ? SG_CALLED : SG_ASSIGNED, NULL);
         unnamed->value = value;
-        unnamed->is_call = value->kind == SG_CALL;
         sg_variable_record(env, unnamed, last_line);
     }
 }
 
-sg_variable *sg_assign_new(sg_environment *env, const char *name, sg_type type,
-                           const sg_value *value, int last_line) {
-    if (value) {
-        sg_assign_unnamed(env, name, value, last_line);
-        update_section(env, name, sg_variable_find(env, name), value);
+/* In these languages an assignment makes a variable of the function. */
+static bool is_foreign(const sg_environment *env, const sg_variable *old) {
+    const sg_scope *scope = sg_scope_current(env);
+    const int function = env->scopes[old->home].function;
+    return !strchr(old->name, '.') && !scope->has_globals &&
+           sg_arena_is_in(&env->arena, SG_PYTHON | SG_JULIA | SG_MATLAB) &&
+           ((function != scope->function &&
+             (function == 0 || sg_arena_is_in(&env->arena, SG_PYTHON))) ||
+            (scope->kind == SG_NODE_CLASS && old->home != env->scope));
+}
+
+/* Tells the old value what becomes of it. */
+static void supersede(sg_environment *env, sg_variable *old, sg_variable *variable,
+                      bool is_update) {
+    const int line = env->arena.line;
+    const bool is_list = old->value->kind == SG_LIST;
+    old->shared_line = old->is_shared ? line : old->shared_line;
+    if (is_in_this_section(env, old) && (!is_list || variable->value->kind == SG_LIST)) {
+        variable->overwritten_line =
+            is_update || is_blank(old->value) ? old->overwritten_line : line;
+        variable->first_line = is_update ? old->first_line : 0;
+        old->first_line = 0;
+    } else if (is_list && (is_update || sg_scope_current(env)->kind == SG_NODE_LOOP) &&
+               !is_blank(old->value)) {
+        old->changed_line = line;
+    } else if (!old->is_read && !is_blank(old->value)) {
+        old->replaced_line = line;
     }
-    sg_variable *variable = sg_variable_add(env, name);
-    variable->type = type;
-    variable->is_local = env->scopes[env->scope].extent != SG_UNTIL_DIRECTIVE;
-    if (value) {
-        fill(env, variable, value, last_line);
-    }
-    return variable;
-}
-
-/* A successor in the current section, so that a branch leaves the old value as it is. */
-static sg_variable *add_successor(sg_environment *env, const char *name, const sg_variable *old) {
-    const sg_variable before = old ? *old : (sg_variable){.base = env->arena.language->first_index};
-    sg_variable *variable = sg_variable_add(env, name);
-    variable->type = old ? before.type : sg_undeclared_type(env, name);
-    variable->base = before.base;
-    return variable;
-}
-
-void sg_mark_changed(sg_environment *env, const char *name) {
-    sg_variable *variable = sg_variable_find(env, name);
-    variable = variable ? variable : add_successor(env, name, NULL);
-    if ((variable->unfollowed_line == 0 || variable->is_only_scaled) &&
-        !sg_name_may_be_step(name)) {
-        variable->unfollowed_line = env->arena.line;
-        variable->is_only_scaled = false;
-    }
-}
-
-const char *sg_path_owner(sg_environment *env, const char *path) {
-    return sg_arena_format(&env->arena, "%.*s", (int)(sg_name_tail(path) - path - 1), path);
-}
-
-const char *sg_first_list_name(sg_environment *env, sg_token_span span) {
-    static const char accessors[] = "begin end data at front back iter_mut mut";
-    const sg_token *tokens = env->tokens.items;
-    for (int at = span.from; at < span.to;) {
-        if (tokens[at].kind != SG_TOKEN_NAME) {
-            at++;
-            continue;
-        }
-        const char *path = sg_take_path(env, &at, span.to);
-        const char *tail = sg_name_tail(path);
-        const bool is_accessor = sg_word_in(tail, accessors);
-        if (tail > path && is_accessor) {
-            path = sg_path_owner(env, path);
-        }
-        const sg_variable *variable = sg_variable_find(env, path);
-        if (variable && variable->value->kind == SG_LIST) {
-            return path;
-        }
-        if (!is_accessor) {
-            break;
-        }
-    }
-    return NULL;
-}
-
-void sg_mark_list_changed(sg_environment *env, sg_token_span span) {
-    const char *name = sg_first_list_name(env, span);
-    if (name) {
-        sg_mark_changed(env, name);
+    if (old->declared.is_reference || sg_arena_is_in(&env->arena, SG_FORTRAN)) {
+        sg_variable_spread_change(env, old);
     }
 }
 
-/* `sign` is that of the assignment, as in a[i] *= dt. */
-static void assign_unknown_entries(sg_environment *env, const char *name, const sg_token *sign) {
-    const sg_variable *old = sg_variable_find(env, name);
-    const bool is_first = !old || old->unfollowed_line == 0;
-    sg_mark_changed(env, name);
-    sg_variable_find(env, name)->is_only_scaled =
-        is_first && sg_token_in(sign, "*=") && sg_name_may_be_step(sign[1].text) &&
-        (sign[2].starts_line || sg_token_in(sign + 2, ";"));
-}
-
-static bool is_repeated(const sg_environment *env, const sg_variable *variable) {
-    return env->scopes[env->scope].is_in_loop && variable->scope != env->scope;
-}
-
-void sg_assign_name(sg_environment *env, const char *name, const sg_value *value, int last_line) {
+sg_variable *sg_assign_name(sg_environment *env, const char *name, const sg_declared *declared,
+                            const sg_value *value, int last_line) {
     sg_assign_unnamed(env, name, value, last_line);
     sg_variable *old = sg_variable_find(env, name);
-    if (old && old->points_into) {
-        sg_mark_changed(env, old->points_into);
-        return;
-    }
-    const bool is_update = old && is_being_read(env, old);
-    if (is_update && is_repeated(env, old)) {
-        sg_mark_changed(env, name);
-        return;
-    }
+    old = old && (declared ? old->home != env->scope : is_foreign(env, old)) ? NULL : old;
+    const bool is_update = is_being_read(env, old);
     update_section(env, name, old, value);
-    const bool is_replaced = is_in_this_section(env, old) &&
-                             (is_update || old->value->kind != SG_LIST || is_blank(old->value));
-    sg_variable *variable = is_replaced ? old : add_successor(env, name, old);
-    if (is_replaced && !is_update) {
-        variable->overwritten_line = is_blank(old->value) ? 0 : env->arena.line;
-        variable->first_line = variable->reads.count = variable->literals.count = 0;
-        variable->unfollowed_line = 0;
+    sg_variable *variable = sg_variable_add(env, name, SG_ASSIGNED, old);
+    if (declared) {
+        variable->declared = *declared;
+        variable->home = env->scope;
+        variable->owner = NULL;
     }
-    /* What is not understood must not take a row's place unseen. */
-    if (is_replaced && is_update && old->value->kind == SG_LIST && value->kind != SG_LIST) {
-        sg_mark_changed(env, name);
-        return;
+    variable->parameter = sg_arena_is_in(&env->arena, SG_FORTRAN) || variable->declared.is_reference
+                              ? variable->parameter
+                              : 0;
+    variable->value = stored(env, variable, value);
+    if (old) {
+        supersede(env, old, variable, is_update);
     }
-    fill(env, variable, value, last_line);
-}
-
-static bool has_name(const sg_token *tokens, sg_token_span span) {
-    for (int i = span.from; i < span.to; i++) {
-        if (tokens[i].kind == SG_TOKEN_NAME) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static const sg_value *evaluate_indices(sg_environment *env, sg_token_span groups,
-                                        const sg_value *list) {
-    const sg_token *tokens = env->tokens.items;
-    sg_items all = {0};
-    for (int at = groups.from; at < groups.to; at = sg_token_after(tokens, at)) {
-        sg_items_splice(
-            &all, sg_evaluate_subscript(env, (sg_token_span){at + 1, tokens[at].partner}, list));
-    }
-    return sg_items_finish(&env->arena, &all);
+    sg_variable_record(env, variable, last_line);
+    return variable;
 }
 
 /* np.array([0, 0]) keeps to whole numbers. */
-static sg_type entry_type(const sg_environment *env, const sg_variable *holder) {
+static sg_declared entry_type(const sg_environment *env, const sg_variable *holder,
+                              const char *name) {
     const sg_value *list = holder->value;
-    bool is_whole = env->arena.language->joins_lists && list->is_array && list->count > 0;
+    sg_declared declared = holder->declared;
+    const bool is_typed = sg_arena_is_in(&env->arena, SG_PYTHON)
+                              ? list->is_array && !list->is_partial
+                              : sg_arena_is_in(&env->arena, SG_JULIA);
+    bool is_whole = list->kind == SG_LIST && is_typed && list->count > 0;
     for (int i = 0; is_whole && i < list->count; i++) {
-        is_whole = list->items[i]->kind == SG_SCALAR && list->items[i]->type == SG_WHOLE_TYPE;
+        is_whole = list->items[i]->kind == SG_SCALAR && sg_type_is_whole(list->items[i]->type);
     }
-    return is_whole ? SG_WHOLE_TYPE : holder->type;
+    declared.type = is_whole                                                        ? SG_WHOLE_TYPE
+                    : list->kind == SG_LIST && is_typed && list->type != SG_UNTYPED ? list->type
+                                                                                    : declared.type;
+    declared.type = strchr(name, '.') && sg_word_in(sg_name_tail(name), env->whole_fields.bytes)
+                        ? SG_OTHER_TYPE
+                        : declared.type;
+    return declared;
 }
 
-static void assign_entries(sg_environment *env, const char *name, sg_token_span groups,
+/* The indices of all subscripts of a target, from the left. */
+static void add_indices(sg_environment *env, sg_items *all, const sg_node *target,
+                        const sg_value *list) {
+    const sg_node *base = target->children[0];
+    const bool is_first = !sg_is_subscript(env, base) || base->kind == SG_NODE_MEMBER;
+    if (!is_first) {
+        add_indices(env, all, base, list);
+    }
+    sg_items_splice(all, sg_evaluate_indices(env, target->children[1],
+                                             is_first && list->kind == SG_LIST
+                                                 ? list
+                                                 : &(sg_value){.is_partial = true}));
+}
+
+/* Where a list that is not known gets entries, it has others too. */
+static bool has_unknown_entries(const sg_environment *env, const sg_variable *old) {
+    if (old->origin == SG_EXPORTED && old->reads.count > 0) {
+        const sg_variable *inner = env->variables[old->reads.items[0]];
+        return env->scopes[inner->scope].function == sg_scope_current(env)->function &&
+               has_unknown_entries(env, inner);
+    }
+    return old->value->kind != SG_LIST && !is_allocation(old->value) &&
+           (old->origin == SG_TOUCHED ||
+            (old->origin == SG_ASSIGNED && !sg_arena_is_in(&env->arena, SG_C_FAMILY)));
+}
+
+static void assign_entries(sg_environment *env, const char *name, const sg_node *target,
                            const sg_value *value, int last_line) {
     sg_arena *arena = &env->arena;
     sg_variable *old = sg_variable_find(env, name);
-    const bool is_update = old && is_being_read(env, old);
-    const sg_value *list = old ? old->value : sg_value_symbol(arena, name, NULL);
-    const sg_value *indices = evaluate_indices(env, groups, list);
-    if (indices->kind != SG_LIST ||
-        (env->scopes[env->scope].is_in_loop && (is_update || has_name(env->tokens.items, groups)) &&
-         (!old || is_repeated(env, old)))) {
-        assign_unknown_entries(env, name, &env->tokens.items[groups.to]);
-        return;
-    }
+    old = old ? old : sg_variable_add(env, name, SG_MENTIONED, NULL);
+    const bool is_update = is_being_read(env, old);
+    sg_items all = {0};
+    add_indices(env, &all, target, old->value);
+    const sg_value *indices = sg_items_finish(arena, &all);
     int place = -1;
     const bool is_one = indices->count == 1 && sg_value_get_whole(&place, indices->items[0]);
-    const bool overwrites = is_one && !is_update && is_in_this_section(env, old) &&
-                            !is_blank(sg_subscript_read(arena, list, indices->items[0]));
-    if (overwrites && old->first_written == place + 1) {
-        begin_section(env);
+    const bool overwrites =
+        is_one && !is_update && !is_blank(sg_subscript_read(arena, old->value, indices->items[0]));
+    /* An entry that was the first to be set, and is set again, begins the next table. */
+    const bool restarts =
+        overwrites &&
+        (old->origin == SG_EXPORTED ? old->value->is_partial : old->first_written == place + 1);
+    const bool is_anew =
+        restarts || (old->scope == env->scope && old->origin == SG_ASSIGNED &&
+                     !is_in_this_section(env, old) && old->first_written > 0 && !is_update);
+    const sg_declared type = entry_type(env, old, name);
+    const sg_value *list =
+        indices->kind == SG_LIST
+            ? sg_subscript_write(arena, is_anew ? NULL : old->value, indices->items, indices->count,
+                                 sg_value_store(arena, value, &type))
+            : NULL;
+    const bool is_repeated = sg_scope_current(env)->kind == SG_NODE_LOOP &&
+                             old->scope != env->scope && !is_blank(old->value);
+    if (!list && sg_value_is_constant(value) && is_blank(value) && is_blank(old->value) &&
+        old->origin != SG_EXPORTED) {
+        return; /* a loop clears a list that holds nothing yet */
     }
-    const bool is_anew = old && old->scope == env->scope && !is_in_this_section(env, old) &&
-                         old->first_written > 0 && !is_update;
-    const sg_value *written =
-        sg_subscript_write(arena, is_anew ? NULL : list, indices->items, indices->count,
-                           sg_value_convert(arena, value, old ? entry_type(env, old) : SG_UNTYPED));
-    if (!written) {
-        assign_unknown_entries(env, name, &env->tokens.items[groups.to]);
+    if (!list || is_repeated || (value->kind == SG_LIST && value->count == 0)) {
+        sg_variable_touch(env, name);
         return;
     }
-    const int before =
-        old && !is_anew && !is_in_this_section(env, old) ? (int)(old - env->variables) : -1;
-    sg_variable *variable = is_in_this_section(env, old) ? old : add_successor(env, name, old);
-    if (before >= 0) {
-        sg_indices_add(&variable->reads, before);
+    if (restarts && is_in_this_section(env, old)) {
+        begin_section(env);
     }
-    if (overwrites && !is_anew) {
-        variable->overwritten_line = arena->line;
-    } else if (variable->first_written == 0 && is_one) {
-        variable->first_written = place + 1;
+    sg_variable_spread_change(env, old);
+    sg_variable *variable = old;
+    if (!is_in_this_section(env, old) || old->origin != SG_ASSIGNED || old->scope != env->scope) {
+        variable = sg_variable_add(env, name, SG_ASSIGNED, old);
+        variable->changed_line = is_anew                         ? 0
+                                 : has_unknown_entries(env, old) ? old->line
+                                                                 : old->changed_line;
+        old->replaced_line = !old->is_read && !is_blank(old->value) ? arena->line : 0;
+        if (!is_anew && old->value->kind == SG_LIST && old->origin == SG_EXPORTED &&
+            old->reads.count > 0) {
+            env->variables[old->reads.items[0]]->changed_line = arena->line;
+        }
+        if (!is_anew) {
+            sg_indices_add(&variable->reads, old->index);
+        }
+    } else if (has_unknown_entries(env, old)) {
+        old->changed_line = old->line;
     }
-    variable->value =
-        variable->first_line == 0 ? sg_value_convert(arena, written, variable->type) : written;
+    variable->overwritten_line = overwrites && !is_anew ? arena->line : variable->overwritten_line;
+    variable->first_written = variable->first_written == 0 && is_one && (!overwrites || is_anew)
+                                  ? place + 1
+                                  : variable->first_written;
+    sg_value *written = sg_value_copy(arena, list);
+    written->is_partial &= written->count != variable->declared.extent;
+    written->type = old->value->kind == SG_LIST ? old->value->type : SG_UNTYPED;
+    variable->value = written;
     sg_variable_record(env, variable, last_line);
 }
 
-/* A subscript that picks a table or a member, as in tabs["ruth"] or m(2).a, joins the name. */
-static bool picks_a_member(const sg_environment *env, int at, int to, const sg_value *value) {
-    const sg_token *tokens = env->tokens.items;
-    const int close = tokens[at].partner;
-    const bool is_row =
-        close == at + 4 && sg_token_in(&tokens[at + 2], ",") && sg_token_in(&tokens[at + 3], ":");
-    if ((close != at + 2 && !is_row) || tokens[at + 1].kind == SG_TOKEN_SIGN) {
-        return false;
+/* A member that is set apart from its record leaves that record out of date. */
+static void touch_record(sg_environment *env, const char *path) {
+    const char *owner =
+        sg_arena_format(&env->arena, "%.*s", (int)(sg_name_tail(path) - path) - 1, path);
+    const sg_variable *record = sg_variable_find(env, owner);
+    if (record && record->value->kind == SG_LIST && record->value->count > 0 &&
+        (!record->value->items[0]->key ||
+         sg_subscript_read(&env->arena, record->value,
+                           &(sg_value){.kind = SG_STRING, .text = sg_name_tail(path)})
+                 ->kind != SG_UNKNOWN)) {
+        sg_variable_touch(env, owner);
     }
-    return tokens[at + 1].kind == SG_TOKEN_STRING ||
-           (close + 1 < to ? tokens[close + 1].partner == 0 : value->kind == SG_LIST);
+    if (!record && strchr(owner, '.')) {
+        touch_record(env, owner);
+    }
 }
 
-static bool is_its_length(const sg_environment *env, int at, int to, const sg_value *value) {
-    const sg_token *tokens = env->tokens.items;
-    if (value->kind != SG_LIST || tokens[at].partner + 1 != to || tokens[at].partner > at + 2) {
-        return false;
+static void unpack(sg_environment *env, const sg_node *targets, const sg_value *value,
+                   int last_line) {
+    sg_assign_unnamed(
+        env, targets->count > 0 && value->kind == SG_CALL ? targets->children[0]->text : "",
+        value->kind == SG_CALL ? value : sg_value_whole(&env->arena, 0), last_line);
+    bool fits = value->kind == SG_LIST && value->count == targets->count && !value->is_partial &&
+                !(value->count > 0 && value->items[0]->key);
+    for (int i = 0; i < targets->count; i++) {
+        fits &= targets->children[i]->kind != SG_NODE_SPREAD;
     }
-    return tokens[at].partner == at + 1 || sg_token_in(&tokens[at + 1], ":") ||
-           (env->arena.language->blocks != SG_BY_INDENT && tokens[at + 1].kind == SG_TOKEN_NUMBER &&
-            strtol(tokens[at + 1].text, NULL, 10) == value->count);
+    for (int i = 0; i < targets->count; i++) {
+        sg_assign(env, targets->children[i],
+                  fits ? value->items[i] : sg_value_as_unknown(&env->arena, value), last_line);
+    }
 }
 
-/* As a.back() = x, a **= 2, and MATLAB's a(2) = []. `rest` is what follows the name. */
-static bool is_obscure(const sg_environment *env, const char *name, sg_token_span rest,
-                       const sg_value *value) {
-    const sg_token *next = &env->tokens.items[rest.from];
-    if (rest.from >= rest.to || next->partner == 0) {
-        return rest.from + 1 == rest.to && next->kind == SG_TOKEN_SIGN;
-    }
-    return env->arena.language->has_orientation
-               ? value->kind == SG_LIST && value->count == 0 && next->partner == rest.to - 1
-               : sg_token_in(next, "(") && sg_name_tail(name) > name &&
-                     sg_word_in(sg_name_tail(name), "front back");
+/* A subscript that picks a table, as in tabs["ruth"] or tabs[4] = [...], joins the name. */
+static bool picks_a_member(sg_environment *env, const sg_node *target, const char *root,
+                           const sg_value *value) {
+    const sg_variable *holder = sg_variable_find(env, root);
+    const sg_node *indices = target->children[1];
+    return (indices->count == 1 && indices->children[0]->kind == SG_NODE_STRING) ||
+           (value->kind == SG_LIST && value->count > 0 &&
+            !(holder && holder->value->kind == SG_LIST && holder->value->count > 0 &&
+              !holder->value->items[0]->key));
 }
 
-void sg_assign_target(sg_environment *env, sg_token_span target, const sg_value *value,
-                      int last_line) {
-    const sg_token *tokens = env->tokens.items;
-    int at = target.from;
-    if (at >= target.to ||
-        (tokens[at].kind != SG_TOKEN_NAME && !sg_token_opens_this(&tokens[at]))) {
+/* As a[:] = [...], or on paper a(3) = [...] for a list of three. */
+static bool is_whole_list(const sg_environment *env, const sg_node *target, const sg_value *value) {
+    const sg_node *indices = target->children[1];
+    const sg_token *index = indices->first + 1;
+    return value->kind == SG_LIST && !sg_is_subscript(env, target->children[0]) &&
+           indices->end <= index + 2 &&
+           (indices->count == 0 ||
+            (sg_token_in(index, ":") && sg_arena_is_in(&env->arena, SG_FORTRAN | SG_PLAIN_TEXT)) ||
+            (!sg_arena_is_in(&env->arena, SG_PYTHON | SG_JULIA) &&
+             strtol(index->text, NULL, 10) == value->count));
+}
+
+void sg_assign(sg_environment *env, const sg_node *target, const sg_value *value, int last_line) {
+    bool is_exact = true;
+    if (target->kind == SG_NODE_LIST || target->kind == SG_NODE_SPREAD ||
+        target->kind == SG_NODE_GROUP) {
+        target->kind == SG_NODE_LIST ? unpack(env, target, value, last_line)
+                                     : sg_assign(env, target->children[0], value, last_line);
+        return;
+    }
+    const sg_node *base = target;
+    while (sg_is_subscript(env, base) && base->kind != SG_NODE_MEMBER &&
+           !(base != target && base->children[1]->count == 1 &&
+             base->children[1]->children[0]->kind == SG_NODE_STRING)) {
+        base = base->children[0];
+    }
+    base = base != target && sg_node_is(base, SG_NODE_MEMBER, "at") ? base->children[0] : base;
+    const char *root = sg_path_of(env, base, &is_exact);
+    const char *path = root;
+    if (!root || !is_exact) {
         sg_assign_unnamed(env, "", value, last_line);
-        sg_mark_list_changed(env, target);
+        root = target->kind == SG_NODE_OPAQUE ? NULL : sg_root_of(env, target);
+        root ? sg_variable_touch(env, root) : (void)sg_evaluate(env, target);
         return;
     }
-    const char *name = sg_take_path(env, &at, target.to);
-    const char *subscripts = env->arena.language->subscripts;
-    if (at < target.to && sg_token_in(&tokens[at], "(") && tokens[at].partner == target.to - 1 &&
-        sg_name_tail(name) > name && strcmp(sg_name_tail(name), "at") == 0) {
-        assign_entries(env, sg_path_owner(env, name), (sg_token_span){at, target.to}, value,
+    if (base != target && !is_whole_list(env, target, value)) {
+        path = picks_a_member(env, target, root, value) ? sg_path_of(env, target, &is_exact) : NULL;
+    }
+    if (strchr(path && is_exact ? path : root, '.')) {
+        touch_record(env, path && is_exact ? path : root);
+    }
+    if (path && is_exact) {
+        const bool is_whole = strchr(path, '.') &&
+                              sg_word_in(sg_name_tail(path), env->whole_fields.bytes) &&
+                              !sg_type_is_whole(value->type);
+        sg_assign_name(env, path, NULL,
+                       sg_value_convert(&env->arena, value, is_whole ? SG_OTHER_TYPE : SG_UNTYPED),
                        last_line);
+    } else {
+        sg_assign_unnamed(env, root, value, last_line);
+        assign_entries(env, root, target, value, last_line);
+    }
+}
+
+void sg_assign_alias(sg_environment *env, const char *name, const sg_node *source) {
+    const sg_variable *holder = sg_variable_find(env, name);
+    const bool is_dynamic = sg_arena_is_in(&env->arena, SG_PYTHON | SG_JULIA);
+    if (!holder || !(is_dynamic || sg_arena_is_in(&env->arena, SG_WITH_BRACES))) {
         return;
     }
-    if (is_obscure(env, name, (sg_token_span){at, target.to}, value)) {
-        sg_mark_list_changed(env, target);
+    for (int i = 0; i < source->count && source->kind == SG_NODE_LIST && is_dynamic; i++) {
+        sg_assign_alias(env, name, source->children[i]);
+    }
+    const char *root = sg_root_of(env, source);
+    const sg_variable *other = root ? sg_variable_find(env, root) : NULL;
+    if (!other || other == holder || other->value->kind == SG_STRING) {
         return;
     }
-    while (at < target.to && tokens[at].partner > 0 && !sg_arena_is_exhausted(&env->arena)) {
-        /* Julia defines a function so. */
-        if (is_its_length(env, at, target.to, value) || !strchr(subscripts, *tokens[at].text)) {
-            at = target.to;
-        } else if (picks_a_member(env, at, target.to, value)) {
-            name = sg_arena_format(&env->arena, "%.200s.%.100s", name, tokens[at + 1].text);
-            at = tokens[at].partner + 1;
-            if (at + 1 < target.to && tokens[at].partner == 0) {
-                at++;
-                name =
-                    sg_arena_format(&env->arena, "%s.%s", name, sg_take_path(env, &at, target.to));
-            }
-        } else {
-            break;
-        }
-    }
-    int end = at;
-    while (end < target.to && tokens[end].partner > 0) {
-        end = sg_token_after(tokens, end);
-    }
-    if (at >= target.to) {
-        sg_assign_name(env, name, value, last_line);
-    } else if (end >= target.to) {
-        sg_assign_unnamed(env, name, value, last_line);
-        assign_entries(env, name, (sg_token_span){at, end}, value, last_line);
+    const bool is_copy =
+        source->kind == SG_NODE_INDEX && holder->origin != SG_COUNTER &&
+        (holder->value->kind != SG_LIST ||
+         (!holder->value->is_array && holder->value->depth == other->value->depth));
+    const bool has_mark = sg_node_is(source, SG_NODE_UNARY, "&") || source->kind == SG_NODE_CALL;
+    if (is_dynamic ? !is_copy && other->value->kind == SG_LIST && holder->origin != SG_COUNTER
+                   : holder->declared.is_reference || has_mark ||
+                         (holder->declared.is_doubtful && other->declared.is_array &&
+                          source->kind != SG_NODE_INDEX)) {
+        sg_indices_add(&env->aliases, holder->index);
+        sg_indices_add(&env->aliases, other->index);
     }
 }
 
-/* The last name in something like p[i].vx; "" if there is arithmetic in it. */
-static const char *name_of(const sg_token *tokens, sg_token_span span) {
-    const char *name = "";
-    for (int at = span.from; at < span.to; at = sg_token_after(tokens, at)) {
-        if (sg_token_in(&tokens[at], "* / , **")) {
-            return "";
-        }
-        name = tokens[at].kind == SG_TOKEN_NAME ? tokens[at].text : name;
-    }
-    return name;
-}
-
-static sg_row_role role_of(const sg_token *tokens, sg_token_span span) {
-    return sg_name_role(name_of(tokens, span), SG_ROLE_DRIFT, SG_ROLE_KICK);
-}
-
-/* The next + or - that is no sign of a factor, or the end. */
-static int term_end(const sg_token *tokens, sg_token_span span) {
-    int at = span.from;
-    do {
-        at = sg_token_find(tokens, sg_token_after(tokens, at), span.to, "+ -");
-    } while (at < span.to && sg_token_in(&tokens[at - 1], "* / ^ **"));
-    return at;
-}
-
-/* Without the velocity or the force, and masses that are not known. */
-static const sg_value *multiple_of_step(sg_environment *env, sg_token_span term) {
-    const sg_token *tokens = env->tokens.items;
+bool sg_assign_by_method(sg_environment *env, const sg_node *call) {
     sg_arena *arena = &env->arena;
-    const sg_value *product = sg_value_whole(arena, 1);
-    int unknowns = 0;
-    for (int at = term.from, end; at < term.to; at = end + 1) {
-        end = sg_token_find(tokens, at, term.to, "* /");
-        const char sign = *(at > term.from ? tokens[at - 1].text : "*");
-        const sg_value *factor = sg_evaluate(env, (sg_token_span){at, end});
-        const bool is_state = role_of(tokens, (sg_token_span){at, end}) != SG_ROLE_NONE &&
-                              !sg_value_is_constant(factor);
-        if (!is_state && factor->kind == SG_SCALAR &&
-            (factor->power == 0 || sg_name_may_be_step(factor->text))) {
-            product = sg_value_combine(arena, sign, product, factor);
-        } else {
-            unknowns += sign == '*';
-            product = sg_value_convert(arena, product, SG_DOUBLE_TYPE);
-        }
+    const sg_node *callee = call->children[0];
+    const sg_node *arguments = call->children[1];
+    const int skipped =
+        sg_node_is(callee, SG_NODE_NAME, "push! append! reverse!") && arguments->count > 0;
+    if (arguments->kind != SG_NODE_LIST ||
+        (!skipped && !sg_node_is(callee, SG_NODE_MEMBER,
+                                 "append extend push push_back emplace_back reverse"))) {
+        return false;
     }
-    if (product->kind != SG_SCALAR || product->power == 0 || unknowns == 0) {
-        return NULL;
+    bool is_exact = true;
+    const char *name =
+        sg_path_of(env, skipped ? arguments->children[0] : callee->children[0], &is_exact);
+    sg_variable *old = name && is_exact ? sg_variable_find(env, name) : NULL;
+    const bool is_empty = old && old->origin == SG_DECLARED && !old->declared.is_array &&
+                          !old->parameter && strstr(callee->text, "_back");
+    if (!old || (!is_empty && (old->value->kind != SG_LIST || old->value->is_partial ||
+                               old->changed_line > 0 || old->handed_line > 0))) {
+        return false;
     }
-    return unknowns == 1 && product->power == 1
-               ? product
-               : sg_value_unknown(arena, "this update is not a known number times the step size "
-                                         "times one velocity or force");
-}
-
-void sg_assign_update(sg_environment *env, sg_token_span target, sg_token_span value) {
-    const sg_token *tokens = env->tokens.items;
-    const sg_row_role role = role_of(tokens, target);
-    if (role == SG_ROLE_NONE || value.from >= value.to ||
-        !sg_token_in(&tokens[target.to], "= += -=")) {
-        return;
+    sg_items items = {0};
+    for (int i = 0; i < old->value->count; i++) {
+        sg_items_add(&items,
+                     old->value->items[*callee->text == 'r' ? old->value->count - 1 - i : i]);
     }
-    const sg_token_span start = sg_token_in(&tokens[target.to], "=")
-                                    ? (sg_token_span){value.from, term_end(tokens, value)}
-                                    : target;
-    if (start.to + 1 >= value.to || role_of(tokens, start) != role) {
-        return;
+    bool is_known = true;
+    for (int i = skipped; i < arguments->count; i++) {
+        const sg_value *entry = sg_evaluate(env, arguments->children[i]);
+        const bool spreads = sg_word_in(callee->text, "extend append!") ||
+                             (sg_arena_is_in(arena, SG_RUST) && *callee->text == 'a');
+        is_known &= !spreads || (entry->kind == SG_LIST && !entry->is_partial);
+        (spreads ? sg_items_splice : sg_items_add)(&items, entry);
     }
-    sg_arena *arena = &env->arena;
-    const sg_token_span term = {start.to + 1,
-                                term_end(tokens, (sg_token_span){start.to + 1, value.to})};
-    const sg_value *step = multiple_of_step(env, term);
-    if (!step) {
-        return;
-    }
-    const char **last = &env->scopes[env->scope].updated[role == SG_ROLE_KICK];
-    if (*last && strcmp(*last, name_of(tokens, start)) != 0) {
-        step = sg_value_unknown(
-            arena, "this update does not start from %.60s, the result of the previous one", *last);
-    } else if (term.to < value.to) {
-        step = sg_value_unknown(arena, "this update has more than one term");
-    } else if (*tokens[start.to].text == '-') {
-        step = sg_value_negate(arena, step);
-    }
-    *last = name_of(tokens, target);
-    const sg_value *call = sg_function_unevaluated(arena, role == SG_ROLE_DRIFT ? "drift" : "kick",
-                                                   sg_value_repeat(arena, step, 1));
-    sg_assign_unnamed(env, "", call, tokens[value.to - 1].line);
-    env->variables[env->variable_count - 1].is_update = true;
+    sg_value *list = sg_items_finish(arena, &items);
+    list->is_partial = !is_known;
+    sg_variable_spread_change(env, sg_variable_use(env, name));
+    /* A function changes the list that is outside it, and makes none of its own. */
+    const bool had_globals = sg_scope_current(env)->has_globals;
+    sg_scope_current(env)->has_globals = true;
+    sg_assign_name(env, name, NULL, list, sg_node_last_line(call));
+    sg_scope_current(env)->has_globals = had_globals;
+    return true;
 }

@@ -1,34 +1,9 @@
-/* The evaluator's state: the tokens of a text, its blocks, and the value of each variable in
- * them. */
+/* The evaluator's state: the blocks of a text, and the variables in them. Each assignment makes a
+ * new variable, so that what an earlier statement has read stays as it was. */
 #ifndef SG_READER_EVALUATE_ENVIRONMENT_H
 #define SG_READER_EVALUATE_ENVIRONMENT_H
 
 #include "reader/evaluate/value.h"
-#include "reader/syntax/token.h"
-
-typedef enum { SG_PLAIN_BLOCK, SG_FUNCTION, SG_BRANCH, SG_LOOP } sg_scope_kind;
-
-/* What ends a block, besides the end of the one around it. */
-typedef enum {
-    SG_UNTIL_CLOSED,
-    SG_UNTIL_LABEL,
-    SG_FOR_ONE_STATEMENT,
-    SG_UNTIL_DIRECTIVE
-} sg_scope_extent;
-
-typedef struct {
-    const char *title; /* of the function or case, here or further out; or NULL */
-    sg_scope_kind kind;
-    sg_scope_extent extent;
-    int parent;
-    int function; /* the innermost one, which may be this block; 0 outside any */
-    int column;
-    int section;            /* a part of the block; the next begins where a table is set anew */
-    const char *first_name; /* of the coefficients in this section, or NULL */
-    const char *updated[2]; /* the names of the latest position and momentum, or NULL */
-    bool is_open;
-    bool is_in_loop;
-} sg_scope;
 
 /* `sg_indices indices = {0}` is empty. */
 typedef struct {
@@ -36,70 +11,158 @@ typedef struct {
     int count;
 } sg_indices;
 
+/* What is known about a variable's type. */
 typedef struct {
+    sg_type type;
+    bool is_doubtful; /* its type has a name that is not known */
+    bool is_real;     /* and not complex */
+    bool is_constant;
+    bool is_reference; /* or a pointer */
+    bool is_array;
+    bool has_odd_bounds; /* that are not followed */
+    int base;            /* the first index, less the language's */
+    int extent;          /* or 0 */
+} sg_declared;
+
+typedef enum {
+    SG_MENTIONED, /* it is read, and has no value */
+    SG_DECLARED,
+    SG_PARAMETER,
+    SG_COUNTER, /* of a loop */
+    SG_ASSIGNED,
+    SG_TOUCHED,  /* changed in a way that is not followed */
+    SG_EXPORTED, /* what a block that has ended leaves of it */
+    SG_CALLED,   /* no variable, but a call; it is named after what receives its result */
+    SG_UPDATED   /* the same for a statement such as x += h * v */
+} sg_origin;
+
+typedef struct sg_variable {
     const char *name; /* with dots between its parts; "" for a value that is only written down */
     const sg_value *value;
-    sg_type type;
+    const sg_node *macro;
+    sg_declared declared;
+    sg_origin origin;
+    int index;
     int scope;
+    int home;          /* the block with which it ends */
+    const char *owner; /* the class whose member it may be, or NULL */
     int section;
-    int first_line;
+    int parameter;   /* its place among those of its function, from 1; else 0 */
+    unsigned writes; /* of a function: a bit for each parameter that it changes */
+    int line;        /* where it is made */
+    int first_line;  /* 0 unless its value is written down as a possible table */
     int last_line;
-    int unfollowed_line; /* where it is changed in a way that is not known; else 0 */
-    int overwritten_line;
-    int base;                /* the first index, as declared */
-    int first_written;       /* one more than the first index that was set by itself; else 0 */
-    int earlier;             /* the next variable in the same bucket, or -1 */
-    const char *points_into; /* the list whose entries a loop changes through it; or NULL */
-    bool is_local;
-    bool is_only_scaled; /* there, by the step size */
-    bool is_call;        /* a statement that calls a function, and no variable */
-    bool is_update;      /* or one such as x += h * v, which stands for a call */
-    sg_indices reads;    /* the variables from which it is computed */
-    sg_indices literals; /* and the tokens */
+    int first_written; /* one more than the first index that was set by itself; else 0 */
+    const char *start; /* of an update: the name that it adds to, */
+    const char *rate;  /* and the functions and masses in what it adds */
+
+    /* Lines, or 0. */
+    int changed_line;     /* it is changed there in a way that is not followed, */
+    bool is_only_scaled;  /* if only by the step size */
+    int overwritten_line; /* it replaces a value there */
+    int replaced_line;    /* it is replaced there before it is read */
+    int shared_line;      /* it is replaced there, after another function has read it */
+    int handed_line;      /* a function that is not followed may change it there */
+    const char *handed_to;
+    int handed_place; /* among the arguments */
+    bool is_read;
+    bool is_shared;
+
+    sg_indices reads;            /* the variables from which it is computed */
+    sg_indices literals;         /* and the tokens */
+    struct sg_variable *earlier; /* in the same bucket */
 } sg_variable;
 
-enum { SG_BUCKETS = 4096 };
+enum { SG_LETTERS_COUNT = 26, SG_BUCKETS = 4096 };
+
+typedef struct {
+    sg_node_kind kind;
+    const char *title;       /* of the function or case, here or further out; or NULL */
+    const char *owner;       /* the class, or NULL */
+    sg_variable *definition; /* of the innermost function, or NULL */
+    int parent;
+    int function;           /* the innermost one, which may be this block; 0 outside any */
+    int section;            /* a part of the block; the next begins where a table is set anew */
+    const char *first_name; /* of the coefficients in this section, or NULL */
+    sg_indices variables;
+    bool has_globals;
+    sg_type implicit[SG_LETTERS_COUNT]; /* Fortran's types by the first letter */
+} sg_scope;
+
+/* A name that stands for each entry of a list in turn. */
+typedef struct sg_binding {
+    const char *name;
+    const sg_value *value;
+    const struct sg_binding *outer;
+} sg_binding;
 
 typedef struct {
     sg_arena arena;
-    sg_tokens tokens;
+    const sg_syntax *tree;
     sg_scope *scopes;
-    bool has_implicit_types; /* Fortran's, by the first letter */
     int scope_count;
     int scope; /* the current one */
     int section_count;
-    sg_variable *variables;
+    sg_variable **variables;
     int variable_count;
-    int buckets[SG_BUCKETS];
-    sg_indices reads; /* of the statement at hand */
+    sg_variable *buckets[SG_BUCKETS];
+    sg_indices aliases;   /* pairs of variables that may be one list */
+    sg_text whole_fields; /* the names of members that are declared as integers */
+    bool is_rehearsal;    /* of a loop's body, to find what it changes */
+
+    /* Of the statement at hand. */
+    sg_indices reads;
     sg_indices literals;
+    const sg_binding *bindings;
+    const sg_value *subscripted; /* whose last index `end` is; or NULL */
+    bool is_in_call;             /* it is one, so what it reads goes into no variable */
+    int depth;
 } sg_environment;
 
 void sg_indices_add(sg_indices *indices, int index);
 
-sg_environment *sg_environment_new(const char *text, const sg_language *language);
+sg_environment *sg_environment_new(const sg_syntax *tree);
 void sg_environment_free(sg_environment *env);
 
-/* Where types are declared, a name whose declaration is not in the text is taken for a double. */
-sg_type sg_undeclared_type(const sg_environment *env, const char *name);
+static inline sg_scope *sg_scope_current(const sg_environment *env) {
+    return &env->scopes[env->scope];
+}
 
 /* `title` may be NULL. */
-sg_scope *sg_scope_open(sg_environment *env, sg_scope_kind kind, const char *title);
-void sg_scope_close(sg_environment *env);
+sg_scope *sg_scope_open(sg_environment *env, sg_node_kind kind, const char *title);
 
-/* The variable in an open block, or NULL. The pointer holds until another one is added. */
+/* Adds the last value of each variable that the block has set to `results`. */
+void sg_scope_close(sg_environment *env, sg_indices *results);
+
+/* Gives the current block what the closed ones have set outside themselves, and frees the results.
+ * Where it depends on which of them ran, or how often, it is unknown. */
+void sg_scope_export(sg_environment *env, sg_indices *results);
+
+/* Whether a block is another one, or lies in it. */
+bool sg_scope_is_within(const sg_environment *env, int inner, int outer);
+
+/* The variable that a name stands for here, or NULL. */
 sg_variable *sg_variable_find(sg_environment *env, const char *name);
 
-/* Adds a variable to the current block. Its value is a symbol. */
-sg_variable *sg_variable_add(sg_environment *env, const char *name);
+/* Adds a variable to the current block. Its value is a symbol. It takes the place and the type of
+ * `old`; without one it lives as long as the language lets an undeclared name. */
+sg_variable *sg_variable_add(sg_environment *env, const char *name, sg_origin origin,
+                             const sg_variable *old);
 
 /* Records that the statement at hand has gone into a variable. */
 void sg_variable_record(sg_environment *env, sg_variable *variable, int last_line);
 
-/* The value of a name, which is a symbol if it has none. */
-const sg_value *sg_variable_read(sg_environment *env, const char *name);
+/* The variable, which is made if there is none, and now counts as read. */
+sg_variable *sg_variable_use(sg_environment *env, const char *name);
 
-/* Whether a block is another one, or lies in it. */
-bool sg_scope_is_within(const sg_environment *env, int inner, int outer);
+/* Its value, which is a symbol if it has none. */
+const sg_value *sg_variable_value(sg_environment *env, const sg_variable *variable);
+
+/* Notes that the current line changes a variable in a way that is not followed. */
+void sg_variable_touch(sg_environment *env, const char *name);
+
+/* Notes that the current line changes a variable in place: for its other names, for the caller of
+ * the function, and for the functions that have read it. */
+void sg_variable_spread_change(sg_environment *env, sg_variable *variable);
 
 #endif

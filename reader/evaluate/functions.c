@@ -2,21 +2,32 @@
 
 #include "base/memory.h"
 #include "reader/evaluate/arithmetic.h"
-#include "reader/name.h"
+#include "reader/evaluate/types.h"
 
-#include <ctype.h>
 #include <string.h>
 
 typedef struct {
+    sg_environment *env;
     sg_arena *arena;
-    const char *name;         /* the last part, in lower case */
-    const sg_value *given;    /* all arguments */
-    const sg_value *operands; /* those that are no types, shapes or options */
+    const char *written;      /* the last part of the name, */
+    const char *name;         /* and that in lower case */
+    const sg_value *operands; /* the arguments that are no types or options */
     const sg_value *first;    /* of these */
+    sg_type type;             /* that an argument names */
+    const sg_value *order;    /* the option of that name, or NULL */
 } function_call;
 
 /* Returns NULL if the arguments do not fit. */
 typedef const sg_value *builtin_function(const function_call *at);
+
+static bool is_in(const function_call *at, unsigned languages) {
+    return sg_arena_is_in(at->arena, languages);
+}
+
+static bool is_flat(const sg_value *list) {
+    return list->kind == SG_LIST && list->depth <= 1 && !list->is_partial &&
+           !(list->count > 0 && list->items[0]->key);
+}
 
 static const sg_value *with_arithmetic(sg_arena *arena, const sg_value *list, bool is_array) {
     sg_value *copy = sg_value_copy(arena, list);
@@ -25,28 +36,19 @@ static const sg_value *with_arithmetic(sg_arena *arena, const sg_value *list, bo
     return copy;
 }
 
-/* NumPy's float is a double. */
-static sg_type dtype_of(const sg_value *arguments) {
-    for (int i = 1; i < arguments->count; i++) {
-        const sg_value *item = arguments->items[i];
-        const char *word = item->text ? sg_name_tail(item->text) : "";
-        if (sg_word_in(word, "int int32 int64 float32")) {
-            return *word == 'i' ? SG_WHOLE_TYPE : SG_SINGLE_TYPE;
-        }
-    }
-    return SG_DOUBLE_TYPE;
-}
-
 static const sg_value *make_list(const function_call *at) {
-    const bool has_entries = at->first->kind != SG_LIST && at->given->count > 1;
-    const sg_value *list = has_entries ? at->given : at->first;
-    if (!has_entries && at->given->count > 1 && at->arena->language->joins_lists) {
-        list = sg_value_convert(at->arena, list, dtype_of(at->given));
+    if (at->operands->count > 1 && (at->first->kind == SG_LIST || is_in(at, SG_PYTHON))) {
+        return NULL;
     }
-    return with_arithmetic(at->arena, list,
-                           sg_word_in(at->name, "copy deepcopy")
-                               ? list->is_array
-                               : !sg_word_in(at->name, "list tuple tolist"));
+    const sg_value *list =
+        sg_value_convert(at->arena, at->operands->count > 1 ? at->operands : at->first, at->type);
+    const bool is_array = sg_word_in(at->name, "copy deepcopy")
+                              ? list->is_array
+                              : !sg_word_in(at->name, "list tuple tolist");
+    /* Vector(3) has three entries. */
+    return list->kind == SG_LIST || (is_in(at, SG_PYTHON) && sg_value_is_constant(list))
+               ? with_arithmetic(at->arena, list, is_array)
+               : NULL;
 }
 
 static const sg_value *sum(const function_call *at) {
@@ -54,43 +56,47 @@ static const sg_value *sum(const function_call *at) {
     for (int i = 0; i < at->first->count; i++) {
         total = sg_value_combine(at->arena, '+', total, at->first->items[i]);
     }
-    return at->first->kind == SG_LIST && at->first->depth <= 1 && at->given->count == 1 ? total
-                                                                                        : NULL;
+    return is_flat(at->first) ? total : NULL;
 }
 
 static const sg_value *length(const function_call *at) {
-    const bool is_shape = at->arena->language->has_orientation && strcmp(at->name, "size") == 0;
-    return at->first->kind == SG_LIST && !is_shape ? sg_value_whole(at->arena, at->first->count)
-                                                   : NULL;
+    const bool is_shape = is_in(at, SG_MATLAB | SG_JULIA) && strcmp(at->name, "size") == 0;
+    return is_flat(at->first) && !is_shape
+               ? sg_value_convert(at->arena, sg_value_whole(at->arena, at->first->count),
+                                  is_in(at, SG_WITH_BRACES) ? SG_UNSIGNED_TYPE : SG_UNTYPED)
+               : NULL;
 }
 
 static const sg_value *reverse(const function_call *at) {
     const sg_value *list = at->first;
-    if (list->kind != SG_LIST || list->depth > 1 || at->given->count > 1) {
+    if (!is_flat(list) || is_in(at, SG_WITH_BRACES) ||
+        (is_in(at, SG_PYTHON) && strcmp(at->name, "reverse") == 0)) {
         return NULL;
     }
-    if (at->arena->language->has_orientation &&
-        strcmp(at->name, list->is_column ? "fliplr" : "flipud") == 0) {
+    if (is_in(at, SG_MATLAB) && strcmp(at->name, list->is_column ? "fliplr" : "flipud") == 0) {
         return list;
     }
-    sg_items items = {0};
-    for (int i = list->count - 1; i >= 0; i--) {
-        sg_items_add(&items, list->items[i]);
-    }
-    sg_value *reversed = sg_items_finish(at->arena, &items);
+    sg_value *reversed = sg_value_copy(
+        at->arena,
+        sg_subscript_read(at->arena, list,
+                          sg_value_range(at->arena, list->base + list->count - 1, list->base, -1)));
     reversed->is_array = strcmp(at->name, "reversed") != 0;
-    reversed->is_column = list->is_column;
+    reversed->is_from_variable = false;
     return reversed;
 }
 
 static const sg_value *join(const function_call *at) {
     const sg_value *parts =
-        at->given->count == 1 && at->first->kind == SG_LIST ? at->first : at->given;
+        at->operands->count == 1 && at->first->kind == SG_LIST ? at->first : at->operands;
     sg_items items = {0};
+    bool is_known = true;
     for (int i = 0; i < parts->count; i++) {
         sg_items_splice(&items, parts->items[i]);
+        is_known &= is_flat(parts->items[i]) || sg_value_is_constant(parts->items[i]);
     }
-    return with_arithmetic(at->arena, sg_items_finish(at->arena, &items), true);
+    const sg_value *joined = with_arithmetic(at->arena, sg_items_finish(at->arena, &items), true);
+    const bool has_axis = is_in(at, SG_PYTHON) && *at->name == 'c' && at->operands->count > 1;
+    return is_known && !has_axis ? joined : NULL;
 }
 
 static const sg_value *zeros(const function_call *at) {
@@ -99,17 +105,23 @@ static const sg_value *zeros(const function_call *at) {
     for (int i = 0; i < at->operands->count; i++) {
         int size = 0;
         if (!sg_value_get_whole(&size, at->operands->items[i]) || size > SG_MOST_ITEMS ||
-            size < 1 || (count > 1 && size > 1)) {
-            return NULL;
+            size < 1 || (count > 1 && size > 1) ||
+            (is_in(at, SG_MATLAB) && at->operands->count == 1)) {
+            return at->type == SG_UNTYPED || at->type == SG_DOUBLE_TYPE
+                       ? NULL
+                       : sg_value_unknown(at->arena, "the length of a list is not known");
         }
         count *= size;
         longest = size > 1 ? i : longest;
     }
-    const sg_value *entry =
-        sg_value_convert(at->arena, sg_value_whole(at->arena, *at->name == 'o'), SG_DOUBLE_TYPE);
-    sg_value *list = sg_value_repeat(at->arena, entry, count);
+    const sg_value *entry = sg_value_whole(at->arena, *at->name == 'o');
+    sg_value *list = sg_value_repeat(
+        at->arena,
+        sg_value_convert(at->arena, entry, at->type == SG_UNTYPED ? SG_DOUBLE_TYPE : at->type),
+        count);
     list->is_array = true;
-    list->is_column = longest == 0;
+    list->is_column = longest == 0 && is_in(at, SG_MATLAB);
+    list->type = at->type;
     return list;
 }
 
@@ -119,13 +131,13 @@ static const sg_value *reshape(const function_call *at) {
     const sg_value *shape = at->operands->count == 2 ? at->operands->items[1] : at->operands;
     const int skipped = shape == at->operands;
     int sizes[2] = {0, 0};
-    int first_axis = at->arena->language->joins_lists ? 2 : 1;
-    const sg_value *order = at->given->items[at->given->count - 1];
-    if (at->first->kind != SG_LIST || shape->count != 2 + skipped ||
+    int first_axis = sg_arena_is_in(at->arena, SG_PYTHON) ? 2 : 1;
+    const sg_value *order = at->order;
+    if (!is_flat(at->first) || shape->count != 2 + skipped ||
         !sg_value_get_whole(&sizes[0], shape->items[skipped]) ||
         !sg_value_get_whole(&sizes[1], shape->items[skipped + 1]) || sizes[0] < 1 ||
         (long)sizes[0] * sizes[1] != at->first->count ||
-        (order->key && (order->count != 2 || !sg_value_get_whole(&first_axis, order->items[0])))) {
+        (order && (order->count != 2 || !sg_value_get_whole(&first_axis, order->items[0])))) {
         return NULL;
     }
     sg_items rows = {0};
@@ -142,39 +154,13 @@ static const sg_value *reshape(const function_call *at) {
 
 static const sg_value *range(const function_call *at) {
     int bounds[] = {0, 0, 1};
-    for (int i = 0; i < at->given->count; i++) {
-        if (i == SG_COUNT(bounds) || !at->arena->language->joins_lists ||
-            !sg_value_get_whole(&bounds[i + (at->given->count == 1)], at->given->items[i])) {
+    for (int i = 0; i < at->operands->count; i++) {
+        if (!is_in(at, SG_PYTHON) ||
+            !sg_value_get_whole(&bounds[i + (at->operands->count == 1)], at->operands->items[i])) {
             return NULL;
         }
     }
     return sg_value_range(at->arena, bounds[0], bounds[1] - (bounds[2] > 0 ? 1 : -1), bounds[2]);
-}
-
-enum { SINGLE_KIND = 4, DOUBLE_KIND = 8 };
-
-static const char single_kinds[] = "sp r4 real32 c_float";
-
-bool sg_is_kind_name(const char *name) {
-    return sg_word_in(name, "dp wp qp dl rk r8 dbl prec real64 real128 c_double") ||
-           sg_word_in(name, single_kinds);
-}
-
-sg_type sg_kind_type(const sg_value *kind) {
-    int bytes = 0;
-    const bool is_single = sg_value_get_whole(&bytes, kind)
-                               ? bytes == SINGLE_KIND
-                               : kind->is_bare && sg_word_in(kind->text, single_kinds);
-    return is_single ? SG_SINGLE_TYPE : SG_DOUBLE_TYPE;
-}
-
-sg_type sg_type_of_word(const char *word) {
-    return sg_word_in(word, "int integer long short unsigned size_t int32_t int64_t uint32_t i32 "
-                            "i64 u32 u64 usize Int Int64")
-               ? SG_WHOLE_TYPE
-           : sg_word_in(word, "float f32 Float32")  ? SG_SINGLE_TYPE
-           : sg_word_in(word, "double f64 Float64") ? SG_DOUBLE_TYPE
-                                                    : SG_UNTYPED;
 }
 
 static void cube_root(acb_t result, const acb_t argument, slong precision) {
@@ -187,11 +173,6 @@ static void cube_root(acb_t result, const acb_t argument, slong precision) {
 static void absolute(acb_t result, const acb_t argument, slong precision) {
     acb_abs(acb_realref(result), argument, precision);
     arb_zero(acb_imagref(result));
-}
-
-static void conjugate(acb_t result, const acb_t argument, slong precision) {
-    acb_conj(result, argument);
-    acb_set_round(result, result, precision);
 }
 
 static void real_part(acb_t result, const acb_t argument, slong precision) {
@@ -211,7 +192,6 @@ static const struct {
                       {"acos acosl dacos arccos", acb_acos},
                       {"atan atanl datan arctan", acb_atan},
                       {"abs fabs fabsl dabs", absolute},
-                      {"conj conjg dconjg conjugate", conjugate},
                       {"creal", real_part}};
 
 const sg_value *sg_function_constant(sg_arena *arena, const char *name) {
@@ -222,10 +202,8 @@ const sg_value *sg_function_constant(sg_arena *arena, const char *name) {
     if (sg_word_in(tail, "M_SQRT2 SQRT_2 sqrt2")) {
         return sg_value_apply(arena, acb_sqrt, sg_value_whole(arena, 2));
     }
-    if (sg_word_in(name, arena->language->has_orientation ? "i j" : "im I _Complex_I")) {
-        return sg_value_imaginary(arena, 1);
-    }
-    return NULL;
+    const char *units = sg_arena_is_in(arena, SG_MATLAB) ? "i j" : "im I _Complex_I";
+    return sg_word_in(name, units) ? sg_value_imaginary(arena, 1) : NULL;
 }
 
 static const sg_value *as_double(const function_call *at, const sg_value *value) {
@@ -233,42 +211,57 @@ static const sg_value *as_double(const function_call *at, const sg_value *value)
 }
 
 static const sg_value *power(const function_call *at) {
-    const sg_value *const *items = at->given->items;
-    return at->given->count == 2
-               ? sg_value_combine(at->arena, '^', as_double(at, items[0]), items[1])
-               : NULL;
+    const sg_value *result =
+        sg_value_combine(at->arena, '^', as_double(at, at->first), at->operands->items[1]);
+    if (is_in(at, SG_RUST) && sg_type_is_whole(at->first->type)) {
+        return NULL;
+    }
+    return sg_value_convert(at->arena, result,
+                            is_in(at, SG_C_FAMILY) && strcmp(at->name, "powf") == 0 ? SG_SINGLE_TYPE
+                                                                                    : SG_UNTYPED);
+}
+
+static const sg_value *invert(const function_call *at, const sg_value *value) {
+    return value->kind == SG_LIST ? sg_value_as_unknown(at->arena, value)
+                                  : sg_value_combine(at->arena, '/', sg_value_whole(at->arena, 1),
+                                                     as_double(at, value));
 }
 
 static const sg_value *inverse(const function_call *at) {
-    return sg_value_combine(at->arena, '/', sg_value_whole(at->arena, 1), as_double(at, at->first));
+    return invert(at, at->first);
 }
 
 static const sg_value *root(const function_call *at) {
-    if (at->operands->count != 2) {
-        return NULL;
-    }
-    const function_call degree = {.arena = at->arena, .first = at->operands->items[1]};
-    return sg_value_combine(at->arena, '^', as_double(at, at->first), inverse(&degree));
+    return sg_value_is_constant(at->first) && fmpq_sgn(at->first->seen->re) > 0
+               ? sg_value_combine(at->arena, '^', as_double(at, at->first),
+                                  invert(at, at->operands->items[1]))
+               : NULL;
 }
 
 static const sg_value *fraction(const function_call *at) {
-    return at->given->count == 2
-               ? sg_value_combine(at->arena, '/', as_double(at, at->given->items[0]),
-                                  at->given->items[1])
+    return at->operands->count == 2
+               ? sg_value_combine(at->arena, '/', as_double(at, at->first), at->operands->items[1])
                : as_double(at, at->first);
+}
+
+static const sg_value *conjugate(const function_call *at) {
+    return sg_value_conjugate(at->arena, at->first);
 }
 
 /* Fortran's real and cmplx give single precision unless they are told a kind. */
 static const sg_value *under_kind(const function_call *at, const sg_value *value, int operands) {
-    if (!at->arena->language->is_fortran || !sg_word_in(at->name, "real cmplx float")) {
-        return as_double(at, value);
+    if (at->operands->count > operands) {
+        return is_in(at, SG_FORTRAN)
+                   ? sg_value_convert(at->arena, value, sg_kind_type(at->operands->items[operands]))
+                   : NULL;
     }
-    const sg_value *last = at->given->items[at->given->count - 1];
-    if (at->given->count > operands || (last->key && strcmp(last->key, "kind") == 0)) {
-        return sg_value_convert(at->arena, value, sg_kind_type(last));
+    if (at->type != SG_UNTYPED || !is_in(at, SG_FORTRAN) ||
+        !sg_word_in(at->name, "real cmplx float")) {
+        return sg_value_convert(at->arena, value,
+                                at->type != SG_UNTYPED ? at->type : SG_DOUBLE_TYPE);
     }
     if (value->kind != SG_SCALAR) {
-        return sg_value_as_unknown(at->arena, value);
+        return NULL;
     }
     sg_value *single = sg_value_copy(at->arena, value);
     sg_value_make_single(
@@ -280,112 +273,160 @@ static const sg_value *under_kind(const function_call *at, const sg_value *value
 
 static const sg_value *make_complex(const function_call *at) {
     sg_arena *arena = at->arena;
-    if (at->given->count < 2 || (at->given->items[1]->key && arena->language->is_fortran)) {
-        return under_kind(at, at->first, 2);
+    const sg_value *part =
+        at->operands->count < 2 ? sg_value_whole(arena, 0) : at->operands->items[1];
+    return under_kind(
+        at,
+        sg_value_combine(arena, '+', at->first,
+                         sg_value_combine(arena, '*', sg_value_imaginary(arena, 1), part)),
+        2);
+}
+
+static bool has_imaginary_part(const sg_value *value) {
+    for (int i = 0; i < value->count; i++) {
+        if (value->depth > 1 || has_imaginary_part(value->items[i])) {
+            return true;
+        }
     }
-    const sg_value *unit = sg_value_imaginary(arena, 1);
-    return under_kind(at,
-                      sg_value_combine(arena, '+', at->given->items[0],
-                                       sg_value_combine(arena, '*', unit, at->given->items[1])),
-                      2);
+    return value->kind == SG_SCALAR && !sg_number_is_real(value->meant);
 }
 
+/* The real part of a complex number keeps its precision. */
 static const sg_value *make_real(const function_call *at) {
-    const bool is_complex = at->first->kind == SG_SCALAR && !sg_number_is_real(at->first->meant);
-    return under_kind(at, is_complex ? sg_value_apply(at->arena, real_part, at->first) : at->first,
-                      1);
-}
-
-static const sg_value *make_single(const function_call *at) {
-    return sg_value_convert(at->arena, at->first, SG_SINGLE_TYPE);
-}
-
-static const sg_value *make_whole(const function_call *at) {
-    return sg_value_convert(at->arena, at->first, SG_WHOLE_TYPE);
+    return has_imaginary_part(at->first) ? sg_value_apply(at->arena, real_part, at->first)
+                                         : under_kind(at, at->first, 1);
 }
 
 static const sg_value *kind(const function_call *at) {
-    enum { SINGLE_DIGITS = 6 };
+    enum { SINGLE_DIGITS = 6, SINGLE_KIND = 4, DOUBLE_KIND = 8 };
     int digits = 0;
     const bool is_single = strcmp(at->name, "kind") == 0
-                               ? at->first->type == SG_SINGLE_TYPE
+                               ? at->first->type <= SG_SINGLE_TYPE
                                : sg_value_get_whole(&digits, at->first) && digits <= SINGLE_DIGITS;
     return sg_value_whole(at->arena, is_single ? SINGLE_KIND : DOUBLE_KIND);
 }
 
 static const sg_value *cast(const function_call *at) {
-    return at->operands->count == 1 ? as_double(at, at->first) : NULL;
+    return sg_value_convert(at->arena, at->first,
+                            at->type != SG_UNTYPED ? at->type : SG_DOUBLE_TYPE);
+}
+
+static const sg_value *cast_if_typed(const function_call *at) {
+    return at->type != SG_UNTYPED ? cast(at) : NULL;
+}
+
+static const sg_value *identity(const function_call *at) {
+    return at->first;
 }
 
 static const struct {
     const char *names;
     builtin_function *compute;
+    int least; /* operands */
+    int most;
 } functions[] = {
-    {"pow powl powq powf powi cpow power sunrpowerr sunrpoweri", power},
-    {"inv recip", inverse},
-    {"root nthroot", root},
-    {"fraction rational ratio", fraction},
-    {"complex cmplx dcmplx cmplxl complex64 complex128 complexf64", make_complex},
-    {"real float", make_real},
-    {"float32 single sngl", make_single},
-    {"int", make_whole},
-    {"kind selected_real_kind", kind},
-    {"double dble float64 float128 longdouble big bigfloat mpf mpmathify decimal vpa sym convert "
-     "parse oftype map from from_f64 unwrap into cast static_cast constant astype to",
-     cast},
+    {"pow powl powq powf powi cpow power sunrpowerr sunrpoweri", power, 2, 2},
+    {"inv recip", inverse, 1, 1},
+    {"root nthroot", root, 2, 2},
+    {"fraction rational ratio", fraction, 1, 2},
+    {"conj conjg dconjg conjugate", conjugate, 1, 1},
+    {"complex cmplx dcmplx cmplxl complex64 complex128 complexf64", make_complex, 1, 3},
+    {"real float dble", make_real, 1, 2},
+    {"kind selected_real_kind", kind, 1, 2},
+    {"big mpf mpmathify decimal vpa sym convert parse oftype from from_f64 constant", cast, 1, 1},
+    {"map astype to cast static_cast", cast_if_typed, 1, 1},
+    {"unwrap into", identity, 1, 1},
     {"array asarray tensor list tuple tolist copy deepcopy collect clone to_vec vec vector svector "
-     "arr1 iter into_iter",
-     make_list},
-    {"sum", sum},
-    {"len length size numel", length},
-    {"reverse reversed flip fliplr flipud", reverse},
-    {"concatenate concat hstack vcat horzcat append", join},
-    {"zeros ones", zeros},
-    {"reshape", reshape},
-    {"range", range}};
+     "arr1 iter into_iter vector2d vector3d vector4d",
+     make_list, 1, SG_MOST_ITEMS},
+    {"sum", sum, 1, 1},
+    {"len length size numel", length, 1, 1},
+    {"reverse reversed flip fliplr flipud", reverse, 1, 1},
+    {"concatenate concat hstack vcat horzcat append", join, 1, SG_MOST_ITEMS},
+    {"zeros ones", zeros, 1, 2},
+    {"reshape", reshape, 2, 3},
+    {"range", range, 1, 3}};
 
-/* Projects have their own casts, as REAL_C, T and Scalar. */
-static const sg_value *guess_cast(const function_call *at, const char *written) {
-    const bool looks_like_type = isupper((unsigned char)*written) || strstr(at->name, "real") ||
-                                 strstr(at->name, "float") || strstr(at->name, "scalar") ||
-                                 strstr(at->name, "const");
-    /* W(1) may be an entry of a list that is not known. */
+/* Projects have their own conversions, as REAL_C, T and Scalar. */
+static const sg_value *guess_cast(const function_call *at) {
+    /* R(1) may be an entry of a list that is not known. */
     const bool may_be_index =
-        at->first->type == SG_WHOLE_TYPE && strchr(at->arena->language->subscripts, '(');
-    if (!looks_like_type || may_be_index || at->given->count != 1 || at->first->key ||
-        sg_name_role(written, SG_ROLE_DRIFT, SG_ROLE_KICK) != SG_ROLE_NONE ||
+        at->first->type == SG_WHOLE_TYPE && is_in(at, SG_WITH_ROUND_SUBSCRIPTS);
+    const bool may_be_flow = strlen(at->written) == 1 && *at->written != 'T' &&
+                             *at->written != 'F' && is_in(at, SG_WITH_BRACES);
+    if (!sg_word_suggests_real(at->written) || may_be_index || may_be_flow ||
         !sg_value_is_constant(at->first)) {
         return NULL;
     }
     sg_value *value = sg_value_copy(at->arena, as_double(at, at->first));
-    value->assumed_cast = written;
+    value->assumption = sg_arena_format(
+        at->arena, "%.60s() is not known, and is read as a type conversion", at->written);
     return value;
 }
 
-static const sg_value *call_known(const function_call *at, const char *written) {
+static const sg_value *call_on_one(const function_call *at) {
+    /* C's abs takes an int. */
+    if (strcmp(at->name, "abs") == 0 &&
+        (is_in(at, SG_C_FAMILY) || sg_type_is_whole(at->first->type))) {
+        return NULL;
+    }
     for (int i = 0; i < SG_COUNT(ball_functions); i++) {
-        if (at->given->count == 1 && sg_word_in(at->name, ball_functions[i].names)) {
+        if (sg_word_in(at->name, ball_functions[i].names)) {
             return sg_value_apply(at->arena, ball_functions[i].function, at->first);
         }
     }
-    if (at->arena->language->has_declarations && !at->arena->language->is_fortran) {
-        if (sg_word_in(written, "sqrtf cbrtf") && at->given->count == 1) {
-            return sg_value_apply(at->arena, *written == 's' ? acb_sqrt : cube_root,
-                                  make_single(at));
-        }
-        if (sg_word_in(written, "float powf")) {
-            const sg_value *value = *written == 'p' ? power(at) : at->first;
-            return value ? sg_value_convert(at->arena, value, SG_SINGLE_TYPE) : NULL;
-        }
+    if (sg_word_in(at->name, "sqrtf cbrtf")) {
+        return sg_value_apply(at->arena, *at->name == 's' ? acb_sqrt : cube_root,
+                              sg_value_convert(at->arena, at->first, SG_SINGLE_TYPE));
     }
-    for (int i = 0; i < SG_COUNT(functions); i++) {
+    const sg_type type =
+        strcmp(at->name, "sngl") == 0 ? SG_SINGLE_TYPE : sg_type_of_word(at->env, at->written);
+    return type != SG_UNTYPED && !(is_in(at, SG_FORTRAN) && *at->name == 'f')
+               ? sg_value_convert(at->arena, at->first, type)
+               : NULL;
+}
+
+static const sg_value *call_known(const function_call *at) {
+    const int count = at->operands->count;
+    const sg_value *result = count == 1 ? call_on_one(at) : NULL;
+    for (int i = 0; i < SG_COUNT(functions) && !result; i++) {
         if (sg_word_in(at->name, functions[i].names)) {
-            return functions[i].compute(at);
+            return count >= functions[i].least && count <= functions[i].most
+                       ? functions[i].compute(at)
+                       : NULL;
         }
     }
-    const bool is_from_r = strcmp(written, "c") == 0 && sg_language_is_plain(at->arena->language) &&
-                           at->given->count > 1;
-    return is_from_r ? make_list(at) : guess_cast(at, written);
+    if (strcmp(at->written, "c") == 0 && is_in(at, SG_PLAIN_TEXT) && count > 1) {
+        return make_list(at); /* as in R */
+    }
+    return result || count > 1 ? result : guess_cast(at);
+}
+
+/* False for an option that may change the result. */
+static bool sort_argument(function_call *at, sg_items *operands, const sg_value *argument,
+                          bool is_first) {
+    const char *word =
+        argument->is_bare || argument->kind == SG_STRING ? sg_name_tail(argument->text) : "";
+    const sg_type type = sg_type_of_word(at->env, word);
+    const bool is_type =
+        argument->key
+            ? strcmp(argument->key, "dtype") == 0
+            : type != SG_UNTYPED || (argument->is_bare && sg_word_suggests_real(word)) ||
+                  (is_first && is_in(at, SG_JULIA) && sg_word_in(at->name, "convert parse oftype"));
+    if (is_type) {
+        at->type = type != SG_UNTYPED                                         ? type
+                   : argument->kind == SG_STRING && !sg_word_in(word, "d f8") ? SG_OTHER_TYPE
+                                                                              : SG_DOUBLE_TYPE;
+    } else if (!argument->key || strcmp(argument->key, "shape") == 0) {
+        sg_items_add(operands, argument);
+    } else if (strcmp(argument->key, "kind") == 0) {
+        at->type = sg_kind_type(argument);
+    } else if (strcmp(argument->key, "order") == 0) {
+        at->order = argument;
+    } else {
+        return sg_word_in(argument->key, "device requires_grad copy p r");
+    }
+    return true;
 }
 
 const sg_value *sg_function_unevaluated(sg_arena *arena, const char *name,
@@ -399,33 +440,33 @@ const sg_value *sg_function_unevaluated(sg_arena *arena, const char *name,
     return call;
 }
 
-const sg_value *sg_function_call(sg_arena *arena, const char *name, const sg_value *arguments) {
-    if (arguments->kind != SG_LIST || arguments->count == 0) {
-        return sg_function_unevaluated(arena, name, arguments);
-    }
+const sg_value *sg_function_call(sg_environment *env, const char *name, const sg_value *arguments) {
+    sg_arena *arena = &env->arena;
     /* Rust's Complex::new is Complex. */
-    const size_t length =
-        strlen(name) -
-        (strcmp(sg_name_tail(name), "new") == 0 && strchr(name, '.') ? strlen(".new") : 0);
-    const char *written = sg_name_tail(sg_arena_format(arena, "%.*s", (int)length, name));
+    const size_t cut =
+        strcmp(sg_name_tail(name), "new") == 0 && strchr(name, '.') ? strlen(".new") : 0;
     char lower[SG_LONGEST_WORD] = "";
-    for (size_t i = 0; written[i] && i + 1 < sizeof lower; i++) {
-        lower[i] = (char)tolower((unsigned char)written[i]);
+    function_call at = {
+        env,
+        arena,
+        sg_name_tail(sg_arena_format(arena, "%.*s", (int)(strlen(name) - cut), name)),
+        lower,
+        NULL,
+        NULL,
+        SG_UNTYPED,
+        NULL};
+    for (size_t i = 0; at.written[i] && i + 1 < sizeof lower; i++) {
+        lower[i] = (char)tolower((unsigned char)at.written[i]);
     }
-    if (sg_word_in(lower, "zero one")) {
-        return sg_value_convert(arena, sg_value_whole(arena, *lower == 'o'), SG_DOUBLE_TYPE);
+    if (sg_word_in(lower, "zero one") && sg_arena_is_in(arena, SG_JULIA | SG_RUST)) {
+        return as_double(&at, sg_value_whole(arena, *lower == 'o'));
     }
     sg_items operands = {0};
+    bool is_plain = true;
     for (int i = 0; i < arguments->count; i++) {
-        if (!arguments->items[i]->key && !arguments->items[i]->is_bare) {
-            sg_items_add(&operands, arguments->items[i]);
-        }
+        is_plain &= sort_argument(&at, &operands, arguments->items[i], i == 0);
     }
-    function_call at = {arena, lower, arguments, sg_items_finish(arena, &operands),
-                        arguments->items[0]};
-    at.first = at.operands->count > 0 && arguments->count > 1 && !sg_word_in(lower, "real float")
-                   ? at.operands->items[0]
-                   : at.first;
-    const sg_value *result = call_known(&at, written);
-    return result ? result : sg_function_unevaluated(arena, name, arguments);
+    at.operands = sg_items_finish(arena, &operands);
+    at.first = at.operands->count > 0 ? at.operands->items[0] : NULL;
+    return is_plain && at.first ? call_known(&at) : NULL;
 }

@@ -5,513 +5,522 @@
 #include "reader/evaluate/assignment.h"
 #include "reader/evaluate/expression.h"
 #include "reader/evaluate/functions.h"
-#include "reader/name.h"
+#include "reader/evaluate/types.h"
+#include "reader/evaluate/update.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-static bool is_list(sg_environment *env, const char *name) {
-    const sg_variable *variable = sg_variable_find(env, name);
-    return variable && variable->value->kind == SG_LIST;
+static bool is_in(const sg_environment *env, unsigned languages) {
+    return sg_arena_is_in(&env->arena, languages);
 }
 
-static void change_list(sg_environment *env, const char *name, const char *method,
-                        sg_token_span arguments) {
-    sg_arena *arena = &env->arena;
-    const sg_variable *variable = sg_variable_find(env, name);
-    const bool is_new = variable->value->is_bare && variable->unfollowed_line == 0;
-    const sg_value *list = sg_variable_read(env, name);
-    sg_items items = {0};
-    if (!is_new) {
-        sg_items_splice(&items, list);
-    }
-    if (strcmp(method, "reverse") == 0) {
-        sg_items_finish(arena, &items);
-        list = sg_function_call(arena, "reversed", sg_value_repeat(arena, list, 1));
-    } else {
-        const bool spreads = !arena->language->joins_lists
-                                 ? !sg_word_in(method, "push_back emplace_back")
-                                 : strcmp(method, "extend") == 0;
-        (spreads ? sg_items_splice : sg_items_add)(&items, sg_evaluate(env, arguments));
-        list = sg_items_finish(arena, &items);
-    }
-    sg_assign_name(env, name, list, env->tokens.items[arguments.to].line);
+static void begin(sg_environment *env, const sg_node *node) {
+    env->reads.count = env->literals.count = 0;
+    env->arena.line = node->first->line;
+    env->arena.work++;
 }
 
-/* a.append(x), push!(a, x) and the like. */
-static bool read_method(sg_environment *env, sg_token_span span) {
-    static const char followed[] = "append extend push push_back emplace_back reverse";
-    static const char others[] =
-        "insert pop pop_back remove sort fill resize swap erase pushfirst prepend clear assign "
-        "rotate_left rotate_right";
-    const sg_token *tokens = env->tokens.items;
-    int at = span.from;
-    const char *path = sg_take_path(env, &at, span.to);
-    const char *method = sg_name_tail(path);
-    const bool is_julias = sg_token_in(&tokens[at], "!");
-    at += is_julias;
-    if (at >= span.to || tokens[at].partner != span.to - 1 ||
-        !(sg_word_in(method, followed) || sg_word_in(method, others))) {
-        return false;
-    }
-    const char *name = is_julias       ? tokens[at + 1].text
-                       : method > path ? sg_path_owner(env, path)
-                                       : "";
-    if (!is_list(env, name) && !(sg_variable_find(env, name) && strstr(method, "_back"))) {
-        return false;
-    }
-    if (sg_word_in(method, followed)) {
-        change_list(env, name, method,
-                    (sg_token_span){FLINT_MIN(at + 1 + 2 * is_julias, span.to - 1), span.to - 1});
-    } else {
-        sg_mark_changed(env, name);
-    }
-    return true;
-}
-
-/* A bit for each argument to which the function writes. Julia marks such functions with !. */
-static unsigned written_arguments(const char *function, bool is_julias) {
-    static const struct {
-        const char *names;
-        unsigned arguments;
-    } writers[] = {{"reverse rotate sort fill fill_n shuffle for_each memcpy memmove memset", 1},
-                   {"swap iter_swap", 1 | 2},
-                   {"copy copy_n reverse_copy transform partial_sum", 4}};
-    for (int i = 0; i < SG_COUNT(writers) && !is_julias; i++) {
-        if (sg_word_in(function, writers[i].names)) {
-            return writers[i].arguments;
+static void run_assignment(sg_environment *env, const sg_node *node) {
+    const sg_node *source = node->children[node->count - 1];
+    const sg_node *first = node->children[0];
+    const char *root = sg_root_of(env, first);
+    sg_update_record(env, root, node->text, source);
+    begin(env, node);
+    sg_variable *old = root ? sg_variable_find(env, root) : NULL;
+    const bool is_unchanged = old && old->changed_line == 0;
+    env->is_in_call =
+        source->kind == SG_NODE_CALL && !sg_is_subscript(env, source) && old && old->value->is_bare;
+    const sg_value *value = sg_evaluate(env, source);
+    env->is_in_call = false;
+    const bool is_scaling =
+        strcmp(node->text, "*=") == 0 && value->is_bare && sg_name_may_be_step(value->text);
+    if (*node->text != '=') {
+        sg_value *closed = sg_value_copy(&env->arena, value);
+        closed->macro_sign = '\0';
+        const sg_value *before = sg_evaluate(env, first);
+        value = sg_word_in(node->text, "+= -= *= /=")
+                    ? sg_value_combine(&env->arena, *node->text, before, closed)
+                    : sg_value_unknown(&env->arena, "%s is not followed", node->text);
+        if (old && before->kind == SG_LIST && is_in(env, SG_PYTHON | SG_JULIA)) {
+            sg_variable_spread_change(env, old);
         }
     }
-    return is_julias;
-}
-
-/* std::reverse(a.begin(), a.end()), circshift!(a, 1) and the like. */
-static void mark_arguments(sg_environment *env, sg_token_span span) {
-    const sg_token *tokens = env->tokens.items;
-    int at = span.from + sg_token_in(&tokens[span.from], "call");
-    if (at >= span.to || tokens[at].kind != SG_TOKEN_NAME) {
-        return;
-    }
-    const char *function = sg_name_tail(sg_take_path(env, &at, span.to));
-    const bool is_julias = sg_token_in(&tokens[at], "!");
-    at += is_julias;
-    if (at >= span.to || tokens[at].partner != span.to - 1) {
-        return;
-    }
-    for (unsigned written = written_arguments(function, is_julias); written && at < span.to - 1;
-         written /= 2) {
-        const int end = sg_token_find(tokens, at + 1, span.to - 1, ",");
-        if (written % 2) {
-            sg_mark_list_changed(env, (sg_token_span){at + 1, end});
+    for (int i = 0; i + 1 < node->count; i++) {
+        sg_assign(env, node->children[i], value, sg_node_last_line(node));
+        bool is_exact = true;
+        const char *name = *node->text == '=' && !sg_is_subscript(env, node->children[i])
+                               ? sg_path_of(env, node->children[i], &is_exact)
+                               : NULL;
+        if (name) {
+            sg_assign_alias(env, name, i > 0 ? first : source);
         }
-        at = end;
+    }
+    if (is_scaling && is_unchanged) {
+        old->is_only_scaled = true;
     }
 }
 
-/* Follows the change, or marks the list as changed. False if the statement is still to be read. */
-static bool read_change(sg_environment *env, sg_token_span statement) {
-    if (sg_token_in(&env->tokens.items[statement.from], "del")) {
-        const sg_token *last = &env->tokens.items[statement.to - 1];
-        if (sg_token_in(last, "]")) {
-            sg_mark_list_changed(env, (sg_token_span){statement.from + 1, statement.to});
+static void read_dimensions(sg_environment *env, sg_declared *declared, const sg_node *dimensions) {
+    declared->is_array |= dimensions->kind != SG_NODE_EMPTY;
+    for (int i = 0; i < dimensions->count; i++) {
+        const sg_node *range = dimensions->children[i];
+        const bool has_lower =
+            range->kind == SG_NODE_RANGE && range->children[0]->kind != SG_NODE_EMPTY;
+        int lower = 1;
+        int upper = 0;
+        if (has_lower && (!sg_value_get_whole(&lower, sg_evaluate(env, range->children[0])) ||
+                          abs(lower) > SG_MOST_ITEMS || dimensions->count > 1)) {
+            declared->has_odd_bounds = true;
+            lower = 1;
         }
-        return true;
+        const sg_node *last = range->kind == SG_NODE_RANGE ? range->children[1] : range;
+        const bool has_upper =
+            dimensions->count == 1 && sg_value_get_whole(&upper, sg_evaluate(env, last));
+        declared->base = lower - 1;
+        declared->extent = has_upper && upper - lower < SG_MOST_ITEMS ? upper - lower + 1 : 0;
     }
-    if (read_method(env, statement)) {
-        return true;
-    }
-    mark_arguments(env, statement);
-    return false;
-}
-
-typedef struct {
-    sg_type type;
-    int base;
-    int names;       /* the token at which they begin; 0 if this is no declaration */
-    bool is_complex; /* one such number, in C++ */
-} specifier;
-
-/* The 0 of a(0:3). */
-static int lower_bound(sg_environment *env, int bracket, int fallback) {
-    const sg_token *tokens = env->tokens.items;
-    const int colon = sg_token_find(tokens, bracket + 1, tokens[bracket].partner, ":");
-    if (colon < tokens[bracket].partner && colon > bracket + 1) {
-        sg_value_get_whole(&fallback, sg_evaluate(env, (sg_token_span){bracket + 1, colon}));
-    }
-    return abs(fallback) < SG_MOST_ITEMS ? fallback : 1;
-}
-
-static specifier specify_fortran(sg_environment *env, sg_token_span span) {
-    const sg_token *tokens = env->tokens.items;
-    const sg_token *word = &tokens[span.from];
-    const int colons = sg_token_find(tokens, span.from, span.to, "::");
-    int at = span.from + 1 + sg_token_in(word + 1, "precision complex");
-    if (!sg_token_in(word, "real double doubleprecision integer complex dimension character") ||
-        at >= span.to || sg_token_in(&tokens[at], "=")) {
-        return (specifier){0};
-    }
-    specifier found = {.type = sg_token_in(word, "real complex") ? SG_SINGLE_TYPE
-                               : sg_token_in(word, "integer")    ? SG_WHOLE_TYPE
-                               : sg_token_in(word, "dimension")  ? SG_UNTYPED
-                                                                 : SG_DOUBLE_TYPE,
-                       .base = 1};
-    const bool has_kind = found.type == SG_SINGLE_TYPE;
-    if (tokens[at].partner > 0) {
-        found.type =
-            has_kind ? sg_kind_type(sg_evaluate(env, (sg_token_span){at + 1, tokens[at].partner}))
-                     : found.type;
-        at = sg_token_after(tokens, at);
-    } else if (sg_token_in(&tokens[at], "*") && at + 1 < span.to) {
-        const long single_bytes = sg_token_in(word, "complex") ? 8 : 4;
-        found.type = has_kind && strtol(tokens[at + 1].text, NULL, 10) != single_bytes
-                         ? SG_DOUBLE_TYPE
-                         : found.type;
-        at += 2;
-    }
-    const int dimension = sg_token_find(tokens, at, colons, "dimension");
-    if (dimension < colons && tokens[dimension + 1].partner > 0) {
-        found.base = lower_bound(env, dimension + 1, 1);
-    }
-    found.names = colons < span.to ? colons + 1 : at;
-    return found;
-}
-
-/* The first name that follows a type, and is followed by no other. */
-static specifier specify_c(const sg_environment *env, sg_token_span span) {
-    const sg_token *tokens = env->tokens.items;
-    sg_type type = SG_UNTYPED;
-    bool is_deduced = false;
-    bool is_complex = false;
-    int angles = 0;
-    for (int at = span.from; at < span.to; at++) {
-        const sg_token *token = &tokens[at];
-        angles += sg_token_in(token, "<") - sg_token_in(token, ">");
-        const bool is_name = token->kind == SG_TOKEN_NAME;
-        if (!is_name && (at == span.from || !(angles > 0 || sg_token_in(token, "> :: *")))) {
-            break;
-        }
-        if (is_name && angles == 0 && at > span.from && !sg_token_in(token - 1, "::") &&
-            (at + 1 == span.to || sg_token_in(token + 1, "= [ { ( ,"))) {
-            return (specifier){is_deduced           ? SG_UNTYPED
-                               : type == SG_UNTYPED ? SG_DOUBLE_TYPE
-                                                    : type,
-                               0, at, is_complex};
-        }
-        if (is_name && angles == 0 && at > span.from && sg_token_in(token - 1, "::") &&
-            at - 2 > span.from && sg_token_in(token + 1, "= [") && !sg_token_in(token - 3, "::")) {
-            return (specifier){type == SG_UNTYPED ? SG_DOUBLE_TYPE : type, 0, at, is_complex};
-        }
-        is_complex |= is_name && angles == 0 && strcasecmp(token->text, "complex") == 0;
-        is_deduced |= sg_token_in(token, "auto let var");
-        type = is_name ? FLINT_MAX(type, sg_type_of_word(token->text)) : type;
-    }
-    return (specifier){0};
 }
 
 /* C++ also initializes with x{1}, x(0.5) and z(0.5, 0.25); but x(3) may give a length, and a
  * function is declared so. */
-static const sg_value *initial_value(sg_environment *env, sg_token_span rest, specifier declared,
-                                     bool is_array) {
-    const sg_token *first = &env->tokens.items[rest.from];
-    if (rest.from >= rest.to || !sg_token_in(first, "= { (")) {
-        return NULL;
-    }
-    const sg_value *value =
-        sg_evaluate(env, (sg_token_span){rest.from + sg_token_in(first, "="), rest.to});
-    if (sg_token_in(first, "=") || is_array) {
+static const sg_value *initial_value(sg_environment *env, const sg_node *node,
+                                     sg_declared *declared) {
+    const sg_node *type = node->children[0];
+    const sg_node *source = node->children[2];
+    const sg_value *value = source->kind == SG_NODE_EMPTY ? NULL : sg_evaluate(env, source);
+    if (!value || !is_in(env, SG_C_FAMILY) || declared->is_array) {
         return value;
     }
-    if (declared.is_complex && value->kind == SG_LIST && value->count == 2) {
-        return sg_function_call(&env->arena, "complex", value);
+    const bool is_container =
+        sg_token_find(type->first, type->end, "vector valarray array deque list") < type->end;
+    const bool has_sign = sg_token_in(source->first - 1, "=");
+    if (!has_sign && !is_container && value->count == 2 &&
+        sg_token_find(type->first, type->end, "complex Complex") < type->end) {
+        const sg_value *number = sg_function_call(env, "complex", value);
+        return number ? number : value;
     }
-    if (sg_token_in(first, "(") && !sg_token_in(first + 1, "{")) {
-        return sg_value_is_constant(value) && value->type != SG_WHOLE_TYPE ? value : NULL;
+    if (!has_sign && sg_token_in(source->first, "(") && !sg_token_in(source->first + 1, "{")) {
+        declared->is_array = is_container;
+        return sg_value_is_constant(value) && !is_container &&
+                       (!sg_type_is_whole(value->type) || declared->is_real)
+                   ? value
+               : value->count == 2 && sg_value_is_constant(value->items[1]) &&
+                       !sg_number_is_zero(value->items[1]->seen)
+                   ? sg_value_as_unknown(&env->arena, value)
+                   : NULL;
     }
-    return value->kind == SG_LIST && value->count == 1 ? value->items[0] : value;
+    return value->kind == SG_LIST && value->count == 1 && !is_container && !value->items[0]->key
+               ? value->items[0]
+               : value;
 }
 
-static void read_declarator(sg_environment *env, sg_token_span span, specifier declared) {
-    const sg_token *tokens = env->tokens.items;
-    const bool is_fortran = env->arena.language->is_fortran;
-    int at = span.from + sg_token_in(&tokens[span.from], "*");
-    if (at >= span.to || tokens[at].kind != SG_TOKEN_NAME) {
+static void run_declaration(sg_environment *env, const sg_node *node) {
+    const sg_node *type = node->children[0];
+    sg_declared declared =
+        sg_type_read(env, type, type->count > 0 ? sg_evaluate(env, type->children[0]) : NULL);
+    const sg_variable *old = is_in(env, SG_FORTRAN) ? sg_variable_find(env, node->text) : NULL;
+    old = old && old->scope == env->scope ? old : NULL;
+    if (sg_token_in(type->first, "dimension")) {
+        declared = (old ? old : sg_variable_add(env, node->text, SG_MENTIONED, NULL))->declared;
+    } else if (old) {
+        declared.base = old->declared.base;
+        declared.is_array = old->declared.is_array;
+    }
+    declared.is_reference |= sg_token_in(node->first - 1, "* &");
+    read_dimensions(env, &declared, node->children[1]);
+    const char *name = node->text;
+    if (sg_token_in(type->first, "typedef using")) {
+        declared = sg_token_in(type->first, "using") ? sg_type_read(env, node->children[2], NULL)
+                                                     : declared;
+        name = sg_arena_format(&env->arena, "%.100s type", name);
+    } else if (sg_scope_current(env)->kind == SG_NODE_CLASS && sg_type_is_whole(declared.type) &&
+               env->whole_fields.length < SG_BUCKETS) {
+        sg_text_printf(&env->whole_fields, "%s ", name);
+    }
+    begin(env, node);
+    sg_update_record(env, name, "=", node->children[2]);
+    begin(env, node);
+    const sg_value *value = name == node->text ? initial_value(env, node, &declared) : NULL;
+    if (value) {
+        sg_assign_name(env, name, &declared, value, sg_node_last_line(node));
+        sg_assign_alias(env, name, node->children[2]);
         return;
     }
-    env->arena.line = tokens[at].line;
-    const char *name = tokens[at++].text;
-    const int after_name = at;
-    for (;
-         at < span.to && tokens[at].partner > 0 && sg_token_in(&tokens[at], is_fortran ? "(" : "[");
-         at = sg_token_after(tokens, at)) {
-        declared.base = is_fortran ? lower_bound(env, at, 1) : 0;
-    }
-    sg_assign_begin(env);
-    const sg_value *value =
-        initial_value(env, (sg_token_span){at, span.to}, declared, at > after_name);
-    if (at < span.to) {
-        sg_assign_update(env, (sg_token_span){after_name - 1, at},
-                         (sg_token_span){at + 1, span.to});
-    }
-    if (value && value->kind == SG_LIST) {
-        sg_value *based = sg_value_copy(&env->arena, value);
-        based->base = declared.base;
-        value = based;
-    }
-    if (declared.type == SG_UNTYPED && env->arena.language->is_fortran) { /* DIMENSION */
-        const sg_variable *old = sg_variable_find(env, name);
-        declared.type = old ? old->type : sg_undeclared_type(env, name);
-    }
-    sg_assign_new(env, name, declared.type, value, tokens[span.to - 1].line)->base = declared.base;
+    sg_variable *variable =
+        sg_variable_add(env, name, old && old->parameter ? SG_PARAMETER : SG_DECLARED, old);
+    variable->declared = declared;
+    variable->home = name == node->text ? env->scope : 0;
+    variable->owner = NULL;
 }
 
 /* 2*0.5 is two entries here. */
-static const sg_value *data_values(sg_environment *env, sg_token_span span) {
-    const sg_token *tokens = env->tokens.items;
+static const sg_value *data_values(sg_environment *env, const sg_node *list) {
     sg_items items = {0};
-    for (int at = span.from, end; at < span.to; at = end + 1) {
-        end = sg_token_find(tokens, at, span.to, ",");
-        const bool is_repeated =
-            at + 2 < end && tokens[at].kind == SG_TOKEN_NUMBER && sg_token_in(&tokens[at + 1], "*");
-        const long times = is_repeated ? strtol(tokens[at].text, NULL, 10) : 1;
-        const sg_value *value = sg_evaluate(env, (sg_token_span){at + 2 * is_repeated, end});
-        for (long i = 0; i < times && items.count <= SG_MOST_ITEMS; i++) {
-            sg_items_add(&items, value);
+    bool is_known = list->kind == SG_NODE_LIST;
+    for (int i = 0; i < list->count; i++) {
+        const sg_node *entry = list->children[i];
+        const bool is_repeated = sg_node_is(entry, SG_NODE_BINARY, "*");
+        int times = 1;
+        is_known &=
+            !is_repeated || sg_value_get_whole(&times, sg_evaluate(env, entry->children[0]));
+        sg_items_splice(&items,
+                        sg_value_repeat(&env->arena,
+                                        sg_evaluate(env, is_repeated ? entry->children[1] : entry),
+                                        times));
+    }
+    const sg_value *values = sg_items_finish(&env->arena, &items);
+    return is_known ? values
+                    : sg_value_unknown(&env->arena, "a count in this DATA statement is not known");
+}
+
+/* The a of (a(i), i = 1, n), if that runs through a from its start; else the node itself. */
+static const sg_node *data_target(sg_environment *env, const sg_node *node) {
+    const sg_node *entry =
+        node->kind == SG_NODE_LIST && node->count == 3 ? node->children[0] : node;
+    if (entry == node || entry->kind != SG_NODE_CALL || entry->children[1]->count != 1 ||
+        node->children[1]->kind != SG_NODE_KEYED) {
+        return node;
+    }
+    const sg_variable *array = sg_variable_find(env, entry->first->text);
+    int start = 0;
+    return sg_node_is(entry->children[1]->children[0], SG_NODE_NAME, node->children[1]->text) &&
+                   sg_value_get_whole(&start, sg_evaluate(env, node->children[1])) &&
+                   start == 1 + (array ? array->declared.base : 0)
+               ? entry->children[0]
+               : node;
+}
+
+static void run_data(sg_environment *env, const sg_node *node) {
+    const sg_node *targets = node->children[0];
+    const sg_value *values = data_values(env, node->children[1]);
+    for (int i = 0; i < targets->count; i++) {
+        const sg_node *target = data_target(env, targets->children[i]);
+        const sg_value *value =
+            targets->count == values->count ? values->items[i]
+            : targets->count == 1 && target->kind != SG_NODE_LIST
+                ? values
+                : sg_value_unknown(
+                      &env->arena,
+                      "this DATA statement fills several arrays at once; give each its own");
+        sg_assign(env,
+                  target->kind == SG_NODE_LIST && target->count > 0 ? target->children[0] : target,
+                  value, sg_node_last_line(node));
+    }
+}
+
+/* One with parameters is a function; if it only passes its argument on, it is a conversion. */
+static void run_macro(sg_environment *env, const sg_node *node) {
+    const sg_node *body = node->children[0];
+    if (node->count > 1) {
+        bool is_conversion = body->end > body->first;
+        for (const sg_token *at = body->first; at < body->end; at++) {
+            is_conversion &= sg_token_in(at, "( ) # L l Q q double") ||
+                             strcmp(at->text, node->first[2].text) == 0 ||
+                             sg_word_suggests_real(at->text);
         }
-    }
-    return sg_items_finish(&env->arena, &items);
-}
-
-static void assign_data(sg_environment *env, sg_token_span targets, const sg_value *values,
-                        int last_line) {
-    const sg_token *tokens = env->tokens.items;
-    if (sg_token_find(tokens, targets.from, targets.to, ",") == targets.to) {
-        /* The first name in (a(i), i = 1, 3). */
-        const bool is_loop = tokens[targets.from].partner > 0;
-        sg_assign_target(env,
-                         is_loop ? (sg_token_span){targets.from + 1, targets.from + 2} : targets,
-                         values->count == 1 ? values->items[0] : values, last_line);
-        return;
-    }
-    int count = 0;
-    for (int at = targets.from; at < targets.to; count++) {
-        at = sg_token_find(tokens, at, targets.to, ",") + 1;
-    }
-    for (int i = 0, at = targets.from; i < count; i++) {
-        const int end = sg_token_find(tokens, at, targets.to, ",");
-        sg_assign_target(env, (sg_token_span){at, end},
-                         count == values->count
-                             ? values->items[i]
-                             : sg_value_unknown(&env->arena, "this DATA statement fills several "
-                                                             "arrays at once; give each its own"),
-                         last_line);
-        at = end + 1;
-    }
-}
-
-static void read_data(sg_environment *env, sg_token_span span) {
-    const sg_token *tokens = env->tokens.items;
-    for (int at = span.from; at < span.to;) {
-        const int open = sg_token_find(tokens, at, span.to, "/");
-        const int close = sg_token_find(tokens, open + 1, span.to, "/");
-        if (close == span.to) {
+        sg_variable *function = sg_variable_add(
+            env, sg_arena_format(&env->arena, "%.100s()", node->text), SG_ASSIGNED, NULL);
+        function->declared.type = is_conversion ? SG_DOUBLE_TYPE : SG_UNTYPED;
+        function->writes = body->count > 0 ? ~0U : 0;
+        function->home = 0;
+        if (body->count == 0) {
             return;
         }
-        sg_assign_begin(env);
-        env->arena.line = tokens[at].line;
-        assign_data(env, (sg_token_span){at, open},
-                    data_values(env, (sg_token_span){open + 1, close}), tokens[close].line);
-        at = close + 1 + sg_token_in(&tokens[close + 1], ",");
+    }
+    const bool is_opaque = body->kind == SG_NODE_OPAQUE;
+    const sg_value *value =
+        is_opaque ? sg_value_unknown(&env->arena, "the macro %.60s is no formula", node->text)
+                  : sg_evaluate(env, body);
+    sg_variable *macro = sg_assign_name(env, node->text, &(sg_declared){0}, value,
+                                        is_opaque ? 0 : sg_node_last_line(node));
+    macro->macro = body;
+    macro->home = 0;
+}
+
+static void set_implicit(sg_environment *env, char first, char last, sg_type type) {
+    for (char letter = first; letter >= 'a' && letter <= last && letter <= 'z'; letter++) {
+        sg_scope_current(env)->implicit[letter - 'a'] = type;
     }
 }
 
-/* Reads a typed declaration or a DATA statement. False if the statement is neither. */
-static bool read_declaration(sg_environment *env, sg_token_span statement) {
-    const sg_language *language = env->arena.language;
-    const sg_token *tokens = env->tokens.items;
-    if (language->is_fortran && sg_token_in(&tokens[statement.from], "data") &&
-        sg_token_find(tokens, statement.from, statement.to, "=") == statement.to) {
-        read_data(env, (sg_token_span){statement.from + 1, statement.to});
-        return true;
-    }
-    const specifier declared = !language->has_declarations ? (specifier){0}
-                               : language->is_fortran      ? specify_fortran(env, statement)
-                                                           : specify_c(env, statement);
-    for (int at = declared.names, end; declared.names > 0 && at < statement.to; at = end + 1) {
-        end = sg_token_find(tokens, at, statement.to, ",");
-        /* A comma may also stand among the arguments of a template. */
-        while (end + 2 < statement.to && sg_token_in(&tokens[end + 2], ">")) {
-            end = sg_token_find(tokens, end + 1, statement.to, ",");
-        }
-        read_declarator(env, (sg_token_span){at, end}, declared);
-    }
-    return declared.names > 0;
-}
-
-static bool has_arithmetic(const sg_token *tokens, sg_token_span span) {
-    for (int i = span.from; i < span.to; i++) {
-        if (sg_token_in(&tokens[i], "+ - * / ? ,")) {
-            return true;
-        }
-    }
-    return false;
-}
-
-void sg_statement_read_macro(sg_environment *env, sg_token_span rest) {
-    const sg_token *tokens = env->tokens.items;
-    const sg_token *name = &tokens[rest.from];
-    if (rest.from + 1 >= rest.to || name->kind != SG_TOKEN_NAME) {
+/* With `use` or `include`, a name may be declared elsewhere. */
+static void run_directive(sg_environment *env, const sg_node *node) {
+    sg_scope_current(env)->has_globals |= sg_word_in(node->text, "global nonlocal");
+    if (!is_in(env, SG_FORTRAN) || !sg_word_in(node->text, "implicit use include")) {
         return;
     }
-    if (name[1].partner > 0 && !name[1].follows_space) {
-        if (has_arithmetic(tokens, rest)) {
-            sg_variable_add(env, sg_arena_format(&env->arena, "%s()", name->text));
+    const sg_token *type = node->first + 1;
+    const sg_token *letters = node->end - 1 + FLINT_MIN(node->end[-1].partner, 0);
+    const bool has_letters = strcmp(node->text, "implicit") == 0 && sg_token_in(letters, "(") &&
+                             sg_token_find(type, letters, ",") == letters;
+    const bool is_single = sg_token_in(type, "real complex") &&
+                           (type + 1 == letters || strcmp(type[2].text, "4") == 0);
+    if (!has_letters) {
+        set_implicit(env, 'a', 'z', SG_UNTYPED);
+        return;
+    }
+    set_implicit(env, 'i', 'n',
+                 sg_scope_current(env)->implicit['i' - 'a'] != SG_UNTYPED
+                     ? sg_scope_current(env)->implicit['i' - 'a']
+                     : SG_WHOLE_TYPE);
+    for (const sg_token *at = letters + 1; at < node->end - 1; at += 2) {
+        set_implicit(env, *at->text, *at[sg_token_in(at + 1, "-") ? 2 : 0].text,
+                     sg_token_in(type, "integer") ? SG_WHOLE_TYPE
+                     : is_single                  ? SG_SINGLE_TYPE
+                                                  : SG_DOUBLE_TYPE);
+    }
+}
+
+/* A function that is called for its effects may change the lists that it is given, and in Fortran
+ * and C++ the numbers too. */
+static void hand_over(sg_environment *env, const sg_node *call, const char *function) {
+    const sg_node *arguments = call->children[1];
+    const sg_variable *own =
+        sg_variable_find(env, sg_arena_format(&env->arena, "%.100s()", sg_name_tail(function)));
+    if (own || is_in(env, SG_MATLAB | SG_PLAIN_TEXT) || strcasestr(function, "print") ||
+        sg_word_in(sg_name_tail(function), "write copy assert")) {
+        return;
+    }
+    for (int i = 0; i < arguments->count; i++) {
+        const sg_node *argument = arguments->children[i];
+        const bool is_entry = sg_is_subscript(env, argument) && !is_in(env, SG_FORTRAN);
+        const char *root = is_entry ? NULL : sg_root_of(env, argument);
+        sg_variable *variable = root ? sg_variable_find(env, root) : NULL;
+        if (variable && !variable->declared.is_constant && variable->handed_line == 0 &&
+            (variable->value->kind == SG_LIST ||
+             (is_in(env, SG_FORTRAN | SG_CPP) && sg_value_is_constant(variable->value)))) {
+            variable->handed_line = env->arena.line;
+            variable->handed_to = sg_name_tail(function);
+            variable->handed_place = i;
         }
-        return;
     }
-    sg_value *value =
-        sg_value_copy(&env->arena, sg_evaluate(env, (sg_token_span){rest.from + 1, rest.to}));
-    for (int at = rest.from + 1; at + 1 < rest.to; at = sg_token_after(tokens, at)) {
-        const bool ends_operand = tokens[at].kind != SG_TOKEN_SIGN || tokens[at].partner > 0;
-        const int next = sg_token_after(tokens, at);
-        value->is_unbracketed_sum |=
-            ends_operand && next < rest.to && sg_token_in(&tokens[next], "+ -");
-    }
-    sg_assign_new(env, name->text, SG_UNTYPED, value, tokens[rest.to - 1].line)->is_local = false;
 }
 
-static const char assigners[] = "= += -= *= /=";
-
-/* Where the last name in a span begins, with all its parts. */
-static int last_path(const sg_token *tokens, sg_token_span span) {
-    int start = span.from;
-    for (int at = span.from; at < span.to; at = sg_token_after(tokens, at)) {
-        if (tokens[at].kind == SG_TOKEN_NAME &&
-            (at == span.from || !sg_token_in(&tokens[at - 1], ". -> % ::"))) {
-            start = at;
+static void run_allocate(sg_environment *env, const sg_node *arrays) {
+    for (int i = 0; i < arrays->count; i++) {
+        const sg_node *array = arrays->children[i];
+        const char *name = array->kind == SG_NODE_CALL ? sg_root_of(env, array) : NULL;
+        if (name) {
+            read_dimensions(
+                env,
+                &sg_variable_add(env, name, SG_DECLARED, sg_variable_find(env, name))->declared,
+                array->children[1]);
         }
     }
-    return start;
 }
 
-/* x, y = 1, 2. False if there is only one target. */
-static bool unpack(sg_environment *env, sg_token_span targets, const sg_value *value,
-                   int last_line) {
-    const sg_token *tokens = env->tokens.items;
-    if (tokens[targets.from].partner == targets.to - 1 && targets.to > 1) {
-        targets = (sg_token_span){targets.from + 1, targets.to - 1};
-    }
-    if (sg_token_find(tokens, targets.from, targets.to, ",") == targets.to) {
-        return false;
-    }
-    sg_assign_unnamed(env, tokens[targets.from].text, value, last_line);
-    for (int i = 0, at = targets.from; at < targets.to; i++) {
-        const int end = sg_token_find(tokens, at, targets.to, ",");
-        sg_assign_target(env, (sg_token_span){at, end},
-                         value->kind == SG_LIST && i < value->count
-                             ? value->items[i]
-                             : sg_value_as_unknown(&env->arena, value),
-                         last_line);
-        at = end + 1;
-    }
-    return true;
-}
-
-static sg_type annotated_type(const sg_token *tokens, sg_token_span span) {
-    sg_type type = SG_UNTYPED;
-    for (int i = span.from; i < span.to; i++) {
-        type = FLINT_MAX(type, sg_type_of_word(tokens[i].text));
-    }
-    return type;
-}
-
-static void assign(sg_environment *env, sg_token_span left, const sg_value *value, int last_line) {
-    const sg_language *language = env->arena.language;
-    const sg_token *tokens = env->tokens.items;
-    const bool is_declared = sg_token_in(&tokens[left.from], "let pub static");
-    while (left.from + 1 < left.to &&
-           sg_token_in(&tokens[left.from], "let mut const local global")) {
-        left.from++;
-    }
-    const sg_token_span names = {left.from,
-                                 sg_token_find(tokens, left.from, left.to, language->annotation)};
-    if (names.from >= names.to || unpack(env, names, value, last_line)) {
-        return;
-    }
-    const sg_token_span target = {last_path(tokens, names), names.to};
-    /* As *a = x, and where (a < 0) a = x. */
-    if (target.from > names.from && value->kind != SG_LIST &&
-        sg_token_in(&tokens[target.from - 1], "* )")) {
-        sg_mark_list_changed(env, target);
-    }
-    if (is_declared && target.to == target.from + 1) {
-        sg_assign_new(env, tokens[target.from].text,
-                      annotated_type(tokens, (sg_token_span){names.to, left.to}), value, last_line);
-    } else {
-        sg_assign_target(env, target, value, last_line);
-    }
-}
-
-/* Several may follow each other, as in a1 = 0.5, b1 = 1; or form a chain, as in a1 = a2 = 0.5. */
-static void read_assignments(sg_environment *env, sg_token_span span) {
-    enum { LONGEST_CHAIN = 16 };
-    const sg_token *tokens = env->tokens.items;
-    sg_token_span chain[LONGEST_CHAIN];
-    int links = 0;
-    for (int sign = sg_token_find(tokens, span.from, span.to, assigners);
-         sign < span.to && !sg_arena_is_exhausted(&env->arena);) {
-        const int next = sg_token_find(tokens, sign + 1, span.to, assigners);
-        const int end =
-            next < span.to ? last_path(tokens, (sg_token_span){sign + 1, next}) : span.to;
-        const sg_token_span left = {span.from, sign};
-        chain[FLINT_MIN(links, LONGEST_CHAIN - 1)] = left;
-        links = FLINT_MIN(links + 1, LONGEST_CHAIN);
-        if (end > sign + 1 || next == span.to) {
-            sg_assign_begin(env);
-            env->arena.line = tokens[chain[0].from].line;
-            const sg_value *value = sg_evaluate(env, (sg_token_span){sign + 1, end});
-            if (*tokens[sign].text != '=') {
-                value = sg_value_combine(&env->arena, *tokens[sign].text, sg_evaluate(env, left),
-                                         value);
-            }
-            sg_assign_update(env, left, (sg_token_span){sign + 1, end});
-            for (; links > 0; links--) {
-                assign(env, chain[links - 1], value, tokens[end - 1].line);
-            }
+static void run_expression(sg_environment *env, const sg_node *node) {
+    const bool is_call = node->kind == SG_NODE_CALL;
+    if (is_call && is_in(env, SG_FORTRAN) &&
+        sg_node_is(node->children[0], SG_NODE_NAME, "allocate")) {
+        run_allocate(env, node->children[1]);
+    } else if (!is_call || !sg_assign_by_method(env, node)) {
+        env->is_in_call = is_call;
+        const sg_value *value =
+            sg_evaluate(env, node->kind == SG_NODE_RETURN ? node->children[0] : node);
+        env->is_in_call = false;
+        if (node->kind == SG_NODE_NAME && is_in(env, SG_FORTRAN)) {
+            value = sg_function_unevaluated(&env->arena, node->text,
+                                            sg_value_repeat(&env->arena, value, 0));
         }
-        span.from = end;
-        sign = next;
+        /* In plain text, a line of numbers without brackets belongs to a sheet. */
+        const bool is_bare_line =
+            is_in(env, SG_PLAIN_TEXT) &&
+            (node->kind == SG_NODE_ROWS || (node->kind == SG_NODE_LIST && !*node->text));
+        if ((!value->is_from_variable && !is_bare_line) || value->kind == SG_CALL) {
+            sg_assign_unnamed(env, "", value, sg_node_last_line(node));
+        }
+        if (is_call && node->children[0]->kind <= SG_NODE_MEMBER) {
+            hand_over(env, node, node->children[0]->text);
+        }
     }
 }
 
-void sg_statement_read(sg_environment *env, sg_token_span statement) {
-    const sg_token *tokens = env->tokens.items;
-    const sg_token *first = &tokens[statement.from];
-    sg_assign_begin(env);
-    if (statement.from >= statement.to) {
-        return;
+/* A jump may come here from anywhere in the function, with any values. */
+static void run_label(sg_environment *env, const sg_node *node) {
+    (void)node;
+    const int function = sg_scope_current(env)->function;
+    for (int i = env->variable_count - 1;
+         env->tree->has_goto && i >= 0 && env->variables[i]->scope >= function &&
+         !sg_arena_is_exhausted(&env->arena);
+         i--) {
+        const sg_variable *old = env->variables[i];
+        env->arena.work++;
+        if (old->origin == SG_ASSIGNED && !old->declared.is_constant && !old->value->is_bare &&
+            sg_variable_find(env, old->name) == old) {
+            sg_variable_add(env, old->name, SG_EXPORTED, old)->value = sg_value_unknown(
+                &env->arena, "a jump to line %d may change '%.60s'", env->arena.line, old->name);
+        }
     }
-    const bool is_returned =
-        sg_token_in(first, "return yield call") && !sg_token_in(first + 1, assigners);
-    if (sg_token_in(first, "parameter") && first[1].partner == statement.to - 1) {
-        read_assignments(env, (sg_token_span){statement.from + 2, statement.to - 1});
-    } else if (!is_returned && read_declaration(env, statement)) {
-        return;
-    } else if (sg_token_find(tokens, statement.from, statement.to, assigners) < statement.to) {
-        read_assignments(env, statement);
-    } else if (sg_token_in(first + 1, "<<") &&
-               sg_token_find(tokens, statement.from, statement.to, ",") < statement.to) {
-        /* Eigen fills a vector so. */
-        sg_assign_name(env, first->text,
-                       sg_evaluate(env, (sg_token_span){statement.from + 2, statement.to}),
-                       tokens[statement.to - 1].line);
-    } else if (sg_token_in(first + 1, "++ --") || sg_token_in(first, "++ --")) {
-        sg_mark_changed(env, first[first->kind == SG_TOKEN_SIGN].text);
-    } else if (first->kind == SG_TOKEN_NAME
-                   ? !read_change(env, statement)
-                   : first[sg_token_in(first, "&")].partner > 0 || first->kind == SG_TOKEN_STRING) {
-        sg_assign_unnamed(
-            env, "", sg_evaluate(env, (sg_token_span){statement.from + is_returned, statement.to}),
-            tokens[statement.to - 1].line);
+    sg_scope_current(env)->section =
+        env->tree->has_goto ? ++env->section_count : sg_scope_current(env)->section;
+}
+
+static void run(sg_environment *env, const sg_node *node);
+
+static void run_from(sg_environment *env, const sg_node *block, int first) {
+    for (int i = first; i < block->count && !sg_arena_is_exhausted(&env->arena); i++) {
+        run(env, block->children[i]);
     }
+}
+
+static void leave(sg_environment *env) {
+    sg_indices results = {0};
+    sg_scope_close(env, &results);
+    sg_scope_export(env, &results);
+}
+
+/* Each branch starts from the values before the choice. */
+static void run_choice(sg_environment *env, const sg_node *node) {
+    sg_indices results = {0};
+    for (int i = 0; i < node->count; i++) {
+        const sg_node *branch = node->children[i];
+        if (branch->kind == SG_NODE_BRANCH) {
+            sg_scope_open(env, SG_NODE_BRANCH, branch->text);
+            run_from(env, branch, 0);
+            sg_scope_close(env, &results);
+        } else {
+            run(env, branch);
+        }
+    }
+    sg_scope_export(env, &results);
+}
+
+static void run_loop_once(sg_environment *env, const sg_node *node) {
+    const sg_node *head = node->children[0];
+    const sg_node *names = head->children[0];
+    const sg_node *range = head->count > 1 ? head->children[1] : NULL;
+    sg_scope_open(env, SG_NODE_LOOP, NULL);
+    run_from(env, head, range != NULL);
+    for (int i = 0; range && i < names->count; i++) {
+        const char *name = sg_root_of(env, names->children[i]);
+        const bool is_declared =
+            is_in(env, SG_RUST) || (is_in(env, SG_C_FAMILY) && names->count > 1);
+        const sg_variable *old = is_declared ? NULL : sg_variable_find(env, name);
+        sg_variable *counter = sg_variable_add(
+            env, name, SG_COUNTER, old && is_in(env, SG_WITH_INTEGER_DIVISION) ? old : NULL);
+        counter->home = is_declared ? env->scope : counter->home;
+        counter->declared = (sg_declared){
+            .is_reference = sg_token_find(names->first, names->end, "& &&") < names->end};
+        sg_assign_alias(env, name, range);
+    }
+    run_from(env, node, 1);
+    leave(env);
+}
+
+/* The first pass leaves all that the body sets unknown, as it is when the body runs again. */
+static void run_loop(sg_environment *env, const sg_node *node) {
+    if (!env->is_rehearsal) {
+        env->is_rehearsal = true;
+        run_loop_once(env, node);
+        env->is_rehearsal = false;
+    }
+    run_loop_once(env, node);
+}
+
+/* A default of 0 or 1 is a flag, or stands in for what the caller gives. */
+static void declare_parameter(sg_environment *env, const sg_node *node, int place) {
+    begin(env, node);
+    const sg_declared declared = sg_arena_is_in(&env->arena, SG_C_FAMILY)
+                                     ? sg_type_read(env, node->children[0], NULL)
+                                     : (sg_declared){0};
+    sg_value *value = sg_value_copy(&env->arena, sg_evaluate(env, node->children[2]));
+    int flag = 0;
+    const bool has_default =
+        value->kind == SG_LIST || value->kind == SG_STRING ||
+        (sg_value_is_constant(value) && !(sg_value_get_whole(&flag, value) && abs(flag) <= 1));
+    value->assumption =
+        sg_arena_format(&env->arena, "%.60s is taken to have its default value", node->text);
+    sg_variable *parameter =
+        has_default ? sg_assign_name(env, node->text, &declared, value, sg_node_last_line(node))
+                    : sg_variable_add(env, node->text, SG_PARAMETER, NULL);
+    parameter->declared = is_in(env, SG_FORTRAN) ? parameter->declared : declared;
+    parameter->home = env->scope;
+    parameter->owner = NULL;
+    parameter->parameter = place;
+}
+
+/* A function that is defined further down may turn out to change what it was handed. */
+static void revisit_calls(sg_environment *env, const sg_variable *definition, const char *name) {
+    for (int i = 0; i < definition->index && definition->writes != 0; i++) {
+        sg_variable *variable = env->variables[i];
+        env->arena.work += i % SG_MOST_DEPTH == 0;
+        if (variable->handed_to && strcmp(variable->handed_to, name) == 0 &&
+            definition->writes >> FLINT_MIN(variable->handed_place, 31) & 1) {
+            variable->changed_line = variable->handed_line;
+        }
+    }
+}
+
+/* Fortran's types by the first letter hold in a unit that is surely no excerpt of a module. */
+static void begin_unit(sg_environment *env, const sg_node *node) {
+    if (is_in(env, SG_FORTRAN) && sg_scope_current(env)->parent == 0 &&
+        (node->kind == SG_NODE_MODULE ? sg_token_in(node->first, "program")
+                                      : env->tree->tokens.is_fixed_form)) {
+        set_implicit(env, 'a', 'z', SG_SINGLE_TYPE);
+        set_implicit(env, 'i', 'n', SG_WHOLE_TYPE);
+    }
+}
+
+static void run_function(sg_environment *env, const sg_node *node) {
+    const char *name = node->text ? node->text : "";
+    sg_variable *definition =
+        sg_variable_add(env, sg_arena_format(&env->arena, "%.100s()", name), SG_ASSIGNED, NULL);
+    const char *owner =
+        node->first > env->tree->tokens.items + 1 && sg_token_in(node->first - 1, "::")
+            ? node->first[-2].text
+            : NULL;
+    /* The class says more than a name that every class has. */
+    const bool is_common = sg_scope_current(env)->title &&
+                           sg_word_in(name, "__init__ __call__ new operator step integrate");
+    sg_scope *scope = sg_scope_open(env, SG_NODE_FUNCTION, is_common ? NULL : node->text);
+    scope->definition = definition;
+    scope->owner = owner ? owner : scope->owner;
+    scope->has_globals = false;
+    begin_unit(env, node);
+    const sg_node *head = node->children[0];
+    for (int i = 0, place = 0; i < head->count; i++) {
+        const sg_node *parameter = head->children[i];
+        for (int k = 0; parameter->kind == SG_NODE_OPAQUE && k < parameter->count; k++) {
+            sg_variable_add(env, parameter->children[k]->first->text, SG_PARAMETER, NULL)->home =
+                env->scope;
+        }
+        if (parameter->kind == SG_NODE_DECLARATION && !sg_word_in(parameter->text, "self cls")) {
+            declare_parameter(env, parameter, ++place);
+        }
+    }
+    run_from(env, node, 1);
+    leave(env);
+    revisit_calls(env, definition, name);
+}
+
+static void run_block(sg_environment *env, const sg_node *node) {
+    sg_scope_open(env, node->kind, node->text);
+    begin_unit(env, node);
+    run_from(env, node, 0);
+    leave(env);
+}
+
+static void run(sg_environment *env, const sg_node *node) {
+    static void (*const by_kind[])(sg_environment *,
+                                   const sg_node *) = {[SG_NODE_ASSIGNMENT] = run_assignment,
+                                                       [SG_NODE_DECLARATION] = run_declaration,
+                                                       [SG_NODE_DATA] = run_data,
+                                                       [SG_NODE_MACRO] = run_macro,
+                                                       [SG_NODE_DIRECTIVE] = run_directive,
+                                                       [SG_NODE_LABEL] = run_label,
+                                                       [SG_NODE_BLOCK] = run_block,
+                                                       [SG_NODE_CHOICE] = run_choice,
+                                                       [SG_NODE_BRANCH] = run_block,
+                                                       [SG_NODE_LOOP] = run_loop,
+                                                       [SG_NODE_FUNCTION] = run_function,
+                                                       [SG_NODE_CLASS] = run_block,
+                                                       [SG_NODE_MODULE] = run_block};
+    begin(env, node);
+    (by_kind[node->kind] ? by_kind[node->kind] : run_expression)(env, node);
+}
+
+void sg_evaluate_statements(sg_environment *env, const sg_node *block) {
+    run_from(env, block, 0);
 }

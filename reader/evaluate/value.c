@@ -96,10 +96,6 @@ sg_value *sg_value_symbol(sg_arena *arena, const char *name, const sg_value *cau
     return symbol;
 }
 
-void *sg_grow(void *items, int count, size_t size) {
-    return (count & (count - 1)) == 0 ? sg_resize(items, 2 * (size_t)count + 1, size) : items;
-}
-
 void sg_items_add(sg_items *items, const sg_value *value) {
     if (items->count < SG_MOST_ITEMS) {
         items->items = sg_grow(items->items, items->count, sizeof(const sg_value *));
@@ -185,14 +181,14 @@ const sg_value *sg_value_as_unknown(sg_arena *arena, const sg_value *value) {
 }
 
 static int from_the_end(const sg_arena *arena, const sg_value *list, int index) {
-    return arena->language->joins_lists && index < 0 ? index + list->count : index;
+    return sg_arena_is_in(arena, SG_PYTHON) && index < 0 ? index + list->count : index;
 }
 
 const sg_value *sg_subscript_range(sg_arena *arena, const sg_value *list,
                                    const sg_value *const *parts, int count) {
     const sg_language *language = arena->language;
     /* MATLAB and Julia have the stride in the middle; Python and Rust leave out the end. */
-    const int stride_at = count == 3 && language->has_spaced_lists ? 1 : 2;
+    const int stride_at = count == 3 && sg_arena_is_in(arena, SG_WITH_SPACED_LISTS) ? 1 : 2;
     const sg_value *given[] = {parts[0], parts[3 - stride_at],
                                count == 3 ? parts[stride_at] : NULL};
     int bounds[] = {0, 0, 1};
@@ -200,6 +196,10 @@ const sg_value *sg_subscript_range(sg_arena *arena, const sg_value *list,
         if (given[i] && !sg_value_get_whole(&bounds[i], given[i])) {
             return sg_value_as_unknown(arena, given[i]);
         }
+    }
+    if (list->is_partial && (!given[1] || bounds[0] < 0 || bounds[1] < 0 ||
+                             bounds[1] > list->base + list->count || !given[0])) {
+        return sg_value_unknown(arena, "the length of a list is not known");
     }
     const int stride = bounds[2];
     const int low = list->kind == SG_LIST ? list->base : language->first_index;
@@ -209,7 +209,7 @@ const sg_value *sg_subscript_range(sg_arena *arena, const sg_value *list,
     int last = given[1]  ? from_the_end(arena, list, bounds[1]) - (language->first_index == 0) * way
                : way > 0 ? high
                          : low;
-    if (language->joins_lists) {
+    if (sg_arena_is_in(arena, SG_PYTHON)) {
         first = way > 0 ? FLINT_MAX(first, low) : FLINT_MIN(first, high);
         last = way > 0 ? FLINT_MIN(last, high) : FLINT_MAX(last, low);
     }
@@ -217,7 +217,7 @@ const sg_value *sg_subscript_range(sg_arena *arena, const sg_value *list,
 }
 
 static const sg_value *read_key(sg_arena *arena, const sg_value *list, const char *key) {
-    for (int i = 0; i < list->count; i++) {
+    for (int i = list->count - 1; i >= 0; i--) {
         if (list->items[i]->key && strcmp(list->items[i]->key, key) == 0) {
             return list->items[i];
         }
@@ -232,6 +232,9 @@ static const sg_value *read_entry(sg_arena *arena, const sg_value *list, const s
     }
     if (!sg_value_get_whole(&place, index)) {
         return sg_value_as_unknown(arena, index);
+    }
+    if (list->is_partial && place < 0 && sg_arena_is_in(arena, SG_PYTHON)) {
+        return sg_value_unknown(arena, "the length of a list is not known");
     }
     if (list->count > 0 && list->items[0]->key) {
         return read_key(arena, list, sg_arena_format(arena, "%d", place));
@@ -272,6 +275,13 @@ static const sg_value *write_entry(sg_arena *arena, const sg_value *list,
         return NULL;
     }
     const int length = list && list->kind == SG_LIST ? list->count : 0;
+    const bool is_partial =
+        length > 0 ? list->is_partial : !sg_arena_is_in(arena, SG_MATLAB | SG_PLAIN_TEXT);
+    if ((length > 0 &&
+         (list->items[0]->key || (count == 1 && list->depth > 1 && value->kind != SG_LIST))) ||
+        (is_partial && place < 0 && sg_arena_is_in(arena, SG_PYTHON))) {
+        return NULL;
+    }
     place = length > 0 ? from_the_end(arena, list, place) : place;
     const int base = length > 0 ? list->base : place;
     const int low = FLINT_MIN(base, place);
@@ -286,6 +296,7 @@ static const sg_value *write_entry(sg_arena *arena, const sg_value *list,
     }
     sg_value *written = sg_items_finish(arena, &items);
     written->base = low;
+    written->is_partial = is_partial;
     written->is_array = length == 0 || list->is_array;
     written->is_column = length > 0 && list->is_column;
     return written;
@@ -298,7 +309,8 @@ const sg_value *sg_subscript_write(sg_arena *arena, const sg_value *list,
     if (range->kind != SG_LIST) {
         return write_entry(arena, list, indices, count, value);
     }
-    if (count > 1 || (value->kind == SG_LIST && value->count != range->count)) {
+    if (count > 1 ||
+        (value->kind == SG_LIST && (value->count != range->count || value->is_partial))) {
         return NULL;
     }
     for (int i = 0; i < range->count && !sg_arena_is_exhausted(arena); i++) {

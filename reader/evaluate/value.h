@@ -5,20 +5,29 @@
 #define SG_READER_EVALUATE_VALUE_H
 
 #include "base/number.h"
-#include "reader/syntax/language.h"
+#include "reader/syntax/tree.h"
 
 enum {
     SG_MOST_ITEMS = 1024,
-    SG_MOST_DEPTH = 64,
     SG_MOST_WORK = 1000000, /* in operations on short numbers */
-    SG_ROOT_DIGITS = 60,
-    SG_LONG_DIGITS = 6 /* from here on a decimal is rounded, and not a short exact one */
+    SG_ROOT_DIGITS = 60
 };
 
 typedef enum { SG_UNKNOWN, SG_SCALAR, SG_LIST, SG_STRING, SG_CALL } sg_value_kind;
 
 /* In the order in which arithmetic promotes them. */
-typedef enum { SG_UNTYPED, SG_WHOLE_TYPE, SG_SINGLE_TYPE, SG_DOUBLE_TYPE } sg_type;
+typedef enum {
+    SG_UNTYPED,
+    SG_WHOLE_TYPE,
+    SG_UNSIGNED_TYPE,
+    SG_SINGLE_TYPE,
+    SG_DOUBLE_TYPE,
+    SG_OTHER_TYPE /* as char or bool, whose values are unknown */
+} sg_type;
+
+static inline bool sg_type_is_whole(sg_type type) {
+    return type == SG_WHOLE_TYPE || type == SG_UNSIGNED_TYPE;
+}
 
 /* A place where the language gives another number than its author meant. */
 typedef struct {
@@ -40,13 +49,14 @@ typedef struct sg_value {
     const sg_number *seen; /* by the compiler */
     const sg_pitfall *pitfall;
     const struct sg_value *cause; /* what is unknown about the symbol, or NULL */
-    const char *assumed_cast;     /* the name of an unknown function, or NULL */
+    const char *assumption;       /* on which it rests, for a note; or NULL */
     sg_type type;
     int power;
     bool is_bare;             /* the symbol alone */
     bool is_irrational;       /* so it has SG_ROOT_DIGITS */
     bool is_single_by_choice; /* and not by accident */
-    bool is_unbracketed_sum;  /* from a macro */
+    bool is_type_doubtful;    /* a whole number whose type may be one of reals */
+    char macro_sign;          /* the last operator of a macro without parentheses, or 0 */
 
     /* The entries of a list, or the arguments of a call. */
     const struct sg_value **items;
@@ -55,12 +65,14 @@ typedef struct sg_value {
     int depth;     /* of nesting */
     bool is_array; /* arithmetic goes entry by entry, also where lists are joined */
     bool is_column;
+    bool is_partial; /* it may have further entries */
 } sg_value;
 
 /* Begins as `{.language = ...}`. */
 typedef struct {
     const sg_language *language;
-    int line; /* that new values get */
+    int line;      /* that new values get */
+    bool is_exact; /* no compiler reads the text, so the numbers count as they are meant */
     long work;
     struct sg_arena_block *blocks;
     int overlong_line; /* of the first list past SG_MOST_ITEMS, or 0 */
@@ -70,6 +82,10 @@ void sg_arena_clear(sg_arena *arena);
 void *sg_arena_alloc(sg_arena *arena, size_t size);
 sg_number *sg_arena_number(sg_arena *arena);
 const char *sg_arena_format(sg_arena *arena, const char *format, ...) SG_PRINTF(2);
+
+static inline bool sg_arena_is_in(const sg_arena *arena, unsigned languages) {
+    return sg_language_is(arena->language, languages);
+}
 
 static inline bool sg_arena_is_exhausted(const sg_arena *arena) {
     return arena->work > SG_MOST_WORK;
@@ -81,9 +97,6 @@ sg_value *sg_value_number(sg_arena *arena, const sg_number *number, sg_type type
 sg_value *sg_value_whole(sg_arena *arena, long whole);
 sg_value *sg_value_imaginary(sg_arena *arena, long whole);
 sg_value *sg_value_symbol(sg_arena *arena, const char *name, const sg_value *cause);
-
-/* An array with room for one more item. Its capacity follows from the count. */
-void *sg_grow(void *items, int count, size_t size);
 
 /* A list in the making. `sg_items items = {0}` is empty. */
 typedef struct {

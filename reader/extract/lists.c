@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "reader/evaluate/arithmetic.h"
-#include "reader/interpret/choice.h"
 #include "reader/name.h"
 
 #include <stdlib.h>
@@ -165,13 +164,14 @@ static void join_complex_parts(sg_arena *arena, const sg_named_values *values) {
     for (int i = 0; i < values->count && !sg_arena_is_exhausted(arena); i++) {
         sg_named_value *imaginary = &values->items[i];
         const char *stem = imaginary->kind == SG_HOLDS_ROW
-                               ? without_part(arena, imaginary->name, "im imag")
+                               ? without_part(arena, imaginary->name, SG_IMAGINARY_WORDS)
                                : imaginary->name;
         for (int k = FLINT_MAX(i - NAME_REACH, 0);
              stem != imaginary->name && k < values->count && k < i + NAME_REACH; k++) {
             sg_named_value *real = &values->items[k];
             if (real->kind == SG_HOLDS_ROW && real->section == imaginary->section &&
-                !real->is_taken && strcmp(without_part(arena, real->name, "re real"), stem) == 0) {
+                !real->is_taken &&
+                strcmp(without_part(arena, real->name, SG_REAL_WORDS), stem) == 0) {
                 const sg_value *unit = sg_value_imaginary(arena, 1);
                 const sg_value *parts = sg_value_combine(arena, '*', unit, imaginary->value);
                 real->value = sg_value_combine(arena, '+', real->value, parts);
@@ -212,7 +212,9 @@ static sg_draft *begin_draft(sg_arena *arena, const row_group *rows, const char 
         const sg_named_value *named = rows->rows[i];
         draft->first_line = FLINT_MIN(draft->first_line, named->first_line);
         draft->last_line = FLINT_MAX(draft->last_line, named->last_line);
+        draft->is_family |= named->is_family;
         if (named->callee) {
+            draft->is_argument = true;
             sg_remark(&draft->notes, "the numbers are given to %.60s(), which is not followed",
                       named->callee);
         }
@@ -246,11 +248,10 @@ static sg_draft *make_draft(sg_arena *arena, const row_group *rows, int line) {
     }
     sg_draft_fill(draft, arena, lists, rows->count,
                   rows->has_gradient ? &lists[rows->count] : NULL);
-    if (rows->naming == SG_LETTERS || rows->naming >= SG_NAMED_WEIGHTS) {
-        draft->relevance = FLINT_MIN(
-            draft->relevance + (rows->naming == SG_LETTERS || draft->relevance > SG_IF_ALONE),
-            SG_ALWAYS);
-    }
+    /* Many lists are called w, x or v; few are called a and b, or drift and kick, and sum to 1. */
+    draft->has_telling_names =
+        rows->naming == SG_LETTERS || rows->naming == SG_NAMED_LIST ||
+        (rows->drift_row >= 0 && strcasestr(rows->rows[1 - rows->drift_row]->name, "kick"));
     if (rows->naming == SG_NAMED_LIST) {
         draft->operators =
             2 + (int)sg_name_role(rows->rows[0]->name, SG_ROLE_AB, SG_ROLE_ABCD) - SG_ROLE_AB;
@@ -258,7 +259,7 @@ static sg_draft *make_draft(sg_arena *arena, const row_group *rows, int line) {
     return draft;
 }
 
-static void keep(sg_extraction *extraction, const row_group *rows, sg_draft *draft) {
+static sg_draft *keep(sg_extraction *extraction, const row_group *rows, sg_draft *draft) {
     sg_indices holders = {0};
     for (int i = 0; i < members_of(rows); i++) {
         rows->rows[i]->is_taken = true;
@@ -267,6 +268,7 @@ static void keep(sg_extraction *extraction, const row_group *rows, sg_draft *dra
         }
     }
     sg_extraction_add(extraction, draft, holders);
+    return draft;
 }
 
 /* Matrices with matching names hold a table in each line. */
@@ -328,25 +330,12 @@ static bool is_called_a(const char *name) {
 }
 
 static row_group group_of_two(sg_named_value *first, sg_named_value *second) {
-    const sg_row_role roles[] = {sg_name_role(first->name, SG_ROLE_DRIFT, SG_ROLE_KICK),
-                                 sg_name_role(second->name, SG_ROLE_DRIFT, SG_ROLE_KICK)};
-    const bool are_named =
-        roles[0] != roles[1] && roles[0] != SG_ROLE_NONE && roles[1] != SG_ROLE_NONE;
     return (row_group){.rows = {first, second},
                        .count = 2,
                        .a_row = is_called_a(first->name)    ? 0
                                 : is_called_a(second->name) ? 1
                                                             : -1,
-                       .drift_row = are_named ? roles[1] == SG_ROLE_DRIFT : -1};
-}
-
-static bool is_sound(sg_arena *arena, const row_group *rows) {
-    enum { WORK_PER_ENTRY = 40 };
-    sg_draft *draft = make_draft(arena, rows, -1);
-    arena->work += WORK_PER_ENTRY * rows->rows[0]->value->count;
-    const bool is = draft->relevance > SG_IF_ALONE && sg_draft_is_sound(draft, &(sg_hints){0});
-    sg_draft_free(draft);
-    return is;
+                       .drift_row = sg_names_drift_row(first->name, second->name)};
 }
 
 static bool has_fractions(const sg_value *row) {
@@ -359,42 +348,45 @@ static bool has_fractions(const sg_value *row) {
     return false;
 }
 
+/* A list that cannot be evaluated is still shown, if decimals go into it. */
+static bool may_have_fractions(const sg_environment *env, const sg_named_value *named) {
+    const sg_indices *literals = &env->variables[named->variables[0]]->literals;
+    bool has_decimal = false;
+    for (int i = 0; i < literals->count && named->value->count > 2 && !named->callee; i++) {
+        has_decimal |= sg_token_is_long_decimal(&env->tree->tokens.items[literals->items[i]]);
+    }
+    return has_fractions(named->value) ||
+           (has_decimal && named->value == env->variables[named->variables[0]]->value);
+}
+
 static bool is_ungrouped_row(const sg_named_value *named) {
     return named->kind == SG_HOLDS_ROW && !named->is_taken && named->value->base <= 1;
 }
 
-/* Where names tell nothing, neighbours of about one length are the rows of a table, unless each is
- * one by itself. In a first round they must make a sound one. */
-static void pair_neighbours(sg_extraction *extraction, bool must_be_sound) {
-    const sg_named_values *values = &extraction->values;
+/* Where names tell nothing, a list and the one before it may be the rows of a table, if they have
+ * about one length. `drafts` has that of each list by itself. */
+static void pair_with_neighbour(sg_extraction *extraction, sg_draft *const *drafts, int last) {
     enum { NEIGHBOUR_REACH = 200 };
-    sg_arena *arena = &extraction->env->arena;
-    for (int i = 0; i < values->count && !sg_arena_is_exhausted(arena); i++) {
-        sg_named_value *first = &values->items[i];
-        int k = i + 1;
-        while (is_ungrouped_row(first) && k < values->count && k < i + NEIGHBOUR_REACH &&
-               !(is_ungrouped_row(&values->items[k]) &&
-                 values->items[k].section == first->section &&
-                 values->items[k].is_family == first->is_family)) {
-            k++;
-        }
-        sg_named_value *second = k < values->count ? &values->items[k] : first;
-        if (second == first || !is_ungrouped_row(first) || !is_ungrouped_row(second) ||
-            second->section != first->section ||
-            abs(first->value->count - second->value->count) > 1 ||
-            !(has_fractions(first->value) || has_fractions(second->value))) {
+    sg_named_value *second = &extraction->values.items[last];
+    for (int i = last - 1; i >= 0 && i > last - NEIGHBOUR_REACH; i--) {
+        sg_named_value *first = &extraction->values.items[i];
+        if (first->kind != SG_HOLDS_ROW || first->section != second->section ||
+            first->is_family != second->is_family || (first->is_taken && !drafts[i])) {
             continue;
         }
-        const row_group alone[] = {group_of_one(first), group_of_one(second)};
-        const row_group both = group_of_two(first, second);
-        const int sound_ones = is_sound(arena, &alone[0]) + is_sound(arena, &alone[1]);
-        const bool may_be_faulty =
-            first->value->count > 1 && second->value->count > 1 && has_fractions(first->value) &&
-            has_fractions(second->value) &&
-            (sound_ones == 0 || (alone[0].naming == SG_UNNAMED && alone[1].naming == SG_UNNAMED));
-        if (sound_ones < 2 && (must_be_sound ? is_sound(arena, &both) : may_be_faulty)) {
-            keep_all(extraction, &both);
+        if (abs(first->value->count - second->value->count) <= 1 && (drafts[i] || drafts[last]) &&
+            first->value->base <= 1) {
+            const row_group rows = group_of_two(first, second);
+            sg_draft *both =
+                keep(extraction, &rows, make_draft(&extraction->env->arena, &rows, -1));
+            both->is_joined = true;
+            for (int k = 0; k < 2; k++) {
+                if (drafts[k ? last : i]) {
+                    sg_drafts_add(&both->parts, drafts[k ? last : i]);
+                }
+            }
         }
+        return;
     }
 }
 
@@ -412,27 +404,33 @@ static sg_named_value *gradient_after(const sg_named_values *values, sg_named_va
 
 static void keep_matrix(sg_extraction *extraction, sg_named_value *named,
                         sg_named_value *gradient) {
+    enum { MOST_LINES = 32 };
     const sg_value *matrix = named->value;
     row_group whole = group_of_one(named);
     whole.rows[1] = gradient;
     whole.has_gradient = gradient != NULL;
-    bool is_regular = true;
     sg_named_list *lines = SG_NEW(sg_named_list, matrix->count);
     for (int i = 0; i < matrix->count; i++) {
         lines[i] = (sg_named_list){named->name, matrix->items[i]};
-        is_regular &= abs(matrix->items[i]->count - matrix->items[0]->count) <= 1;
     }
     sg_draft *draft = begin_draft(&extraction->env->arena, &whole, "");
     draft->naming = SG_BARE_GRID;
     sg_draft_fill(draft, &extraction->env->arena, lines, matrix->count,
                   gradient ? &(sg_named_list){gradient->name, gradient->value} : NULL);
     sg_free(lines);
-    const bool is_narrow = FLINT_MIN(matrix->count, matrix->items[0]->count) <= SG_MAX_OPERATORS;
-    if ((is_regular && is_narrow) || sg_draft_is_sound(draft, &(sg_hints){0})) {
-        keep(extraction, &whole, draft);
-    } else {
-        sg_draft_free(draft);
-        keep_all(extraction, &whole);
+    if (FLINT_MIN(matrix->count, matrix->items[0]->count) > SG_MAX_OPERATORS) {
+        sg_draft_fail(draft, named->first_line,
+                      "%.60s has %d lines of %d numbers; the limit is %d operators", named->name,
+                      matrix->count, matrix->items[0]->count, SG_MAX_OPERATORS);
+    }
+    keep(extraction, &whole, draft);
+    /* Each line may be a table instead. */
+    const row_group line = group_of_one(named);
+    for (int i = 0; i < matrix->count && matrix->count <= MOST_LINES && !gradient; i++) {
+        if (has_fractions(matrix->items[i])) {
+            sg_drafts_add(&draft->parts,
+                          keep(extraction, &line, make_draft(&extraction->env->arena, &line, i)));
+        }
     }
 }
 
@@ -453,19 +451,21 @@ void sg_extract_lists(sg_extraction *extraction) {
             }
         }
     }
-    pair_neighbours(extraction, true);
-    pair_neighbours(extraction, false);
+    sg_draft **drafts = SG_NEW(sg_draft *, values->count);
     for (int i = 0; i < values->count && !sg_arena_is_exhausted(arena); i++) {
         sg_named_value *named = &values->items[i];
         const row_group alone = group_of_one(named);
         if (named->kind == SG_HOLDS_MATRIX && !named->is_taken) {
             keep_matrix(extraction, named, gradient_after(values, named));
-        } else if (is_ungrouped_row(named) &&
-                   (named->value->count > 1 || alone.naming != SG_UNNAMED) &&
-                   (has_fractions(named->value) || alone.naming != SG_UNNAMED)) {
-            keep_all(extraction, &alone);
+        } else if (is_ungrouped_row(named)) {
+            if (alone.naming != SG_UNNAMED ||
+                (named->value->count > 1 && may_have_fractions(extraction->env, named))) {
+                drafts[i] = keep(extraction, &alone, make_draft(arena, &alone, -1));
+            }
+            pair_with_neighbour(extraction, drafts, i);
         }
     }
+    sg_free(drafts);
 }
 
 static sg_named_value *find_named(const sg_named_values *values, int section, const char *name,

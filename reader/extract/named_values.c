@@ -257,7 +257,9 @@ static void collect_family(const collector *into, const char *name, family_membe
         if (members[i].family && named->section == family.section &&
             strcmp(members[i].family, family.name) == 0) {
             const sg_value *index = sg_value_whole(into->arena, members[i].index);
-            row = sg_subscript_write(into->arena, row, &index, 1, named->value);
+            sg_value *entry = sg_value_copy(into->arena, named->value);
+            entry->key = NULL;
+            row = sg_subscript_write(into->arena, row, &index, 1, entry);
             has_number |= named->value->kind == SG_SCALAR && !named->value->is_bare;
             if (named->first_line > 0) {
                 family.first_line = family.first_line > 0
@@ -293,7 +295,8 @@ static void name_after_block(sg_named_value *named, const sg_environment *env,
                              const sg_variable *variable) {
     const sg_scope *scope = &env->scopes[variable->scope];
     const char *title = scope->title;
-    if (!title || variable->is_call || (*named->name && strcmp(named->name, "this") != 0) ||
+    if (!title || (variable->origin >= SG_CALLED) ||
+        (*named->name && strcmp(named->name, "this") != 0) ||
         sg_name_role(title, SG_ROLE_A, SG_ROLE_GRADIENT) == SG_ROLE_NONE) {
         return;
     }
@@ -307,20 +310,21 @@ static void name_after_block(sg_named_value *named, const sg_environment *env,
 void sg_named_values_collect(sg_named_values *values, sg_environment *env) {
     const collector into = {env, &env->arena, values};
     for (int i = 0; i < env->variable_count && !sg_arena_is_exhausted(into.arena); i++) {
-        const sg_variable *variable = &env->variables[i];
-        if (variable->first_line == 0) {
+        const sg_variable *variable = env->variables[i];
+        if (variable->first_line == 0 || variable->origin == SG_UPDATED) {
             continue;
         }
         int *holder = sg_arena_alloc(into.arena, sizeof *holder);
         *holder = i;
-        sg_named_value named = {.name = variable->name,
+        const bool is_member = strncmp(variable->name, "this.", strlen("this.")) == 0;
+        sg_named_value named = {.name = variable->name + (is_member ? strlen("this.") : 0),
                                 .variables = holder,
                                 .variable_count = 1,
                                 .section = variable->section,
                                 .first_line = variable->first_line,
                                 .last_line = variable->last_line};
         name_after_block(&named, env, variable);
-        if (variable->value->kind == SG_CALL && !variable->is_call) {
+        if (variable->value->kind == SG_CALL && variable->origin < SG_CALLED) {
             add(&into, named, SG_HOLDS_SCALAR, variable->value);
         } else {
             collect(&into, named, variable->value);

@@ -50,6 +50,9 @@ static void inspect(entry_summary *all, const sg_named_list *row, bool is_gradie
             refuse_entry(all, row->name, entry);
             continue;
         }
+        if (is_scaled && all->scaled && strcmp(all->scaled->text, entry->text) != 0) {
+            refuse_entry(all, row->name, entry);
+        }
         if (!sg_number_is_zero(entry->meant) && !is_gradient) {
             *(is_scaled ? &all->scaled : &all->plain) = entry;
         }
@@ -89,6 +92,16 @@ static bool has_pitfall(entry_summary *all, const sg_value *entry) {
     if (!pitfall || (!pitfall->is_rounding && sg_number_equal(entry->seen, entry->meant))) {
         return false;
     }
+    if (all->arena->is_exact) {
+        if (all->pitfalls == 0 && !(pitfall->is_rounding && is_short)) {
+            all->pitfalls++;
+            sg_remark(&all->draft->notes,
+                      "the numbers are read exactly, but a compiler would differ (`--language` "
+                      "reads them so); %s",
+                      pitfall->message);
+        }
+        return false;
+    }
     if (pitfall->is_rounding && (is_short || entry->is_single_by_choice)) {
         sg_remark(&all->draft->notes, "the program keeps these numbers in single precision, about "
                                       "7 digits; they are read as written");
@@ -115,9 +128,8 @@ static void fill_row(entry_summary *all, sg_row *row, const sg_value *list) {
         } else {
             sg_number_set(&row->versions[SG_SEEN][i], &row->versions[SG_MEANT][i]);
         }
-        if (entry->assumed_cast) {
-            sg_remark(&all->draft->notes, "%.60s() is not known, and is read as a type conversion",
-                      entry->assumed_cast);
+        if (entry->assumption) {
+            sg_remark(&all->draft->notes, "%s", entry->assumption);
         }
         all->arena->work += 1 + (long)fmpq_height_bits(entry->meant->re) / FLINT_BITS;
     }
@@ -138,9 +150,7 @@ void sg_draft_fill(sg_draft *draft, sg_arena *arena, const sg_named_list *rows, 
                       all.scaled->text);
     }
     draft->has_long_numbers = all.digits >= SG_LONG_DIGITS || all.has_irrational;
-    draft->relevance = draft->has_long_numbers ? SG_ALWAYS
-                       : all.has_fraction      ? SG_IF_SOUND
-                                               : SG_IF_ALONE;
+    draft->has_fractions = all.has_fraction;
     for (int i = 0; i < count; i++) {
         sg_row *row =
             sg_draft_add_row(draft, rows[i].name, draft->fault ? 0 : length_of(rows[i].list));
@@ -156,28 +166,44 @@ void sg_draft_fill(sg_draft *draft, sg_arena *arena, const sg_named_list *rows, 
     }
 }
 
+static void note_history(sg_draft *draft, const sg_environment *env, const sg_variable *variable) {
+    const char *name = sg_name_tail(variable->name);
+    if (variable->changed_line > 0) {
+        draft->changed_line =
+            variable->is_only_scaled ? draft->changed_line : variable->changed_line;
+        sg_remark(&draft->notes,
+                  "line %d changes %.60s in a way that splitgen cannot follow; its value before "
+                  "that line is read",
+                  variable->changed_line, name);
+    } else if (variable->handed_line > 0 && variable->value->kind == SG_LIST) {
+        sg_remark(&draft->notes, "line %d gives %.60s to %.60s(), which is not followed",
+                  variable->handed_line, name, variable->handed_to);
+    }
+    if (variable->overwritten_line > 0 && sg_arena_is_in(&env->arena, SG_PLAIN_TEXT)) {
+        draft->is_syntax_error |= !draft->fault;
+        sg_draft_fail(draft, variable->overwritten_line, "%.60s is given a second value; keep one",
+                      name);
+    } else if (variable->overwritten_line > 0) {
+        sg_remark(&draft->notes, "line %d overwrites a value that %.60s was given before",
+                  variable->overwritten_line, name);
+    }
+}
+
 void sg_extraction_add(sg_extraction *extraction, sg_draft *draft, sg_indices holders) {
     const sg_environment *env = extraction->env;
-    const char *title = env->scopes[env->variables[holders.items[0]].scope].title;
+    const char *title = env->scopes[env->variables[holders.items[0]]->scope].title;
     draft->title = title && strcmp(title, draft->rows[0].name) != 0 ? sg_strdup(title) : NULL;
+    int replaced = 0;
+    int replaced_line = 0;
     for (int i = 0; i < holders.count; i++) {
-        const sg_variable *variable = &env->variables[holders.items[i]];
-        if (variable->unfollowed_line > 0) {
-            draft->changed_line =
-                variable->is_only_scaled ? draft->changed_line : variable->unfollowed_line;
-            sg_remark(&draft->notes,
-                      "line %d changes %.60s in a way that splitgen cannot follow; its value "
-                      "before that line is read",
-                      variable->unfollowed_line, variable->name);
-        }
-        if (variable->overwritten_line > 0 && sg_language_is_plain(env->arena.language)) {
-            draft->is_syntax_error |= !draft->fault;
-            sg_draft_fail(draft, variable->overwritten_line,
-                          "%.60s is given a second value; keep one", variable->name);
-        } else if (variable->overwritten_line > 0) {
-            sg_remark(&draft->notes, "line %d overwrites a value that %.60s was given before",
-                      variable->overwritten_line, variable->name);
-        }
+        const sg_variable *variable = env->variables[holders.items[i]];
+        note_history(draft, env, variable);
+        replaced += variable->replaced_line > 0;
+        replaced_line = FLINT_MAX(replaced_line, variable->replaced_line);
+    }
+    /* Where all of a table is set anew, there are two tables; where a part is, neither is whole. */
+    if (replaced > 0 && replaced < holders.count && draft->changed_line == 0) {
+        draft->changed_line = replaced_line;
     }
     extraction->holders = SG_RESIZE(sg_indices, extraction->holders, extraction->drafts->count + 1);
     extraction->holders[extraction->drafts->count] = holders;

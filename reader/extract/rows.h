@@ -11,8 +11,8 @@ typedef struct {
     const sg_value *list; /* or one number */
 } sg_named_list;
 
-/* Adds the rows, and the gradient row unless that is NULL. It sets the draft's relevance and its
- * pitfalls, or else its fault. */
+/* Adds the rows, and the gradient row unless that is NULL. It sets what the draft says of its
+ * numbers, or else its fault. */
 void sg_draft_fill(sg_draft *draft, sg_arena *arena, const sg_named_list *rows, int count,
                    const sg_named_list *gradient);
 

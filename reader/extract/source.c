@@ -1,17 +1,19 @@
 #include "reader/extract/source.h"
 
 #include "base/memory.h"
-#include "reader/evaluate/blocks.h"
+#include "reader/evaluate/statement.h"
 #include "reader/extract/calls.h"
 #include "reader/extract/lists.h"
 #include "reader/name.h"
+#include "reader/syntax/parser.h"
 
 #include <string.h>
 
 typedef enum { UNUSED, HOLDS, IS_INPUT } variable_use;
 
 /* Marks the variables that hold a draft, and all from which these are computed. */
-static void trace(unsigned char *uses, sg_environment *env, const sg_indices *holders) {
+static void mark_uses(unsigned char *uses, sg_draft *draft, sg_environment *env,
+                      const sg_indices *holders) {
     memset(uses, UNUSED, (size_t)env->variable_count);
     sg_indices pending = {0};
     for (int i = 0; i < holders->count; i++) {
@@ -19,8 +21,19 @@ static void trace(unsigned char *uses, sg_environment *env, const sg_indices *ho
         sg_indices_add(&pending, holders->items[i]);
     }
     for (int next = 0; next < pending.count; next++) {
-        const sg_indices *reads = &env->variables[pending.items[next]].reads;
+        const sg_variable *variable = env->variables[pending.items[next]];
+        const sg_indices *reads = &variable->reads;
         for (int i = 0; i < reads->count; i++) {
+            const sg_variable *input = env->variables[reads->items[i]];
+            if (input->shared_line > 0 && !input->value->is_bare &&
+                input->value->kind != SG_UNKNOWN && input->value->kind != SG_CALL &&
+                variable->origin != SG_EXPORTED &&
+                env->scopes[input->scope].function != env->scopes[variable->scope].function &&
+                strcmp(input->name, variable->name) != 0) {
+                sg_draft_fail(draft, input->shared_line,
+                              "%.60s is set anew here, so its value in line %d is not known",
+                              input->name, variable->line);
+            }
             if (uses[reads->items[i]] == UNUSED) {
                 uses[reads->items[i]] = IS_INPUT;
                 sg_indices_add(&pending, reads->items[i]);
@@ -28,12 +41,6 @@ static void trace(unsigned char *uses, sg_environment *env, const sg_indices *ho
         }
     }
     sg_free(pending.items);
-}
-
-static bool is_long_decimal(const sg_token *token) {
-    const char *digits = token->text + strspn(token->text, "0.");
-    return token->kind == SG_TOKEN_NUMBER && strchr(token->text, '.') &&
-           strspn(digits, ".0123456789") >= SG_LONG_DIGITS;
 }
 
 static bool has_fraction(const sg_value *value) {
@@ -59,30 +66,30 @@ static bool is_a_row_of(const sg_draft *draft, const sg_named_value *named) {
  */
 static void note_unused(sg_draft *draft, const sg_environment *env, const sg_named_values *values,
                         const unsigned char *uses) {
-    const sg_token *tokens = env->tokens.items;
-    bool *is_used = SG_NEW(bool, env->tokens.count);
-    bool *has_unused = SG_NEW(bool, tokens[env->tokens.count].line + 1);
+    const sg_token *tokens = env->tree->tokens.items;
+    bool *is_used = SG_NEW(bool, env->tree->tokens.count);
+    bool *has_unused = SG_NEW(bool, tokens[env->tree->tokens.count].line + 1);
     for (int i = 0; i < env->variable_count; i++) {
-        const sg_indices *literals = &env->variables[i].literals;
+        const sg_indices *literals = &env->variables[i]->literals;
         for (int k = 0; uses[i] != UNUSED && k < literals->count; k++) {
             is_used[literals->items[k]] = true;
         }
     }
-    for (int i = 0; i < env->tokens.count; i++) {
-        has_unused[tokens[i].line] |= !is_used[i] && is_long_decimal(&tokens[i]);
+    for (int i = 0; i < env->tree->tokens.count; i++) {
+        has_unused[tokens[i].line] |= !is_used[i] && sg_token_is_long_decimal(&tokens[i]);
     }
     for (int i = 0; i < values->count; i++) {
         const sg_named_value *named = &values->items[i];
         const variable_use how = uses[named->variables[0]];
         const bool is_sibling = how == HOLDS &&
-                                named->value != env->variables[named->variables[0]].value &&
+                                named->value != env->variables[named->variables[0]]->value &&
                                 !named->is_family && !is_a_row_of(draft, named);
         has_unused[named->first_line] |= named->kind != SG_HOLDS_SCALAR &&
                                          (how == UNUSED || is_sibling) &&
                                          has_fraction(named->value);
     }
     sg_lines lines = {0};
-    for (int line = 1; line <= tokens[env->tokens.count].line; line++) {
+    for (int line = 1; line <= tokens[env->tree->tokens.count].line; line++) {
         sg_lines_add(&lines, has_unused[line] ? line : 0);
     }
     sg_draft_note_unused(draft, &lines);
@@ -99,30 +106,66 @@ static bool is_only_input(const unsigned char *uses, const sg_indices *holders) 
     return true;
 }
 
-/* A list from which a table is computed does not count as a table: the program uses the result. */
-static void mark_intermediates(const sg_extraction *extraction) {
-    sg_environment *env = extraction->env;
-    const sg_drafts *drafts = extraction->drafts;
-    unsigned char *uses = SG_NEW(unsigned char, env->variable_count);
-    bool *is_intermediate = SG_NEW(bool, drafts->count);
-    for (int i = 0; i < drafts->count; i++) {
-        sg_draft *draft = drafts->items[i];
-        trace(uses, env, &extraction->holders[i]);
-        note_unused(draft, env, &extraction->values, uses);
-        for (int k = 0; k < drafts->count && !draft->fault; k++) {
-            /* A list that is merely handed to a call leaves no digits in the result. */
-            const bool shows = draft->has_long_numbers || !drafts->items[k]->has_long_numbers;
-            if (shows && is_only_input(uses, &extraction->holders[k]) && !is_intermediate[i]) {
-                is_intermediate[k] = true;
-                draft->relevance = FLINT_MAX(draft->relevance, drafts->items[k]->relevance);
-            }
+/* Whether nothing else is written down in the text but whole numbers and calls. */
+static bool is_alone(const sg_environment *env, const unsigned char *uses) {
+    for (int i = 0; i < env->variable_count; i++) {
+        const sg_variable *variable = env->variables[i];
+        if (uses[i] == UNUSED && variable->first_line > 0 && variable->origin == SG_ASSIGNED &&
+            !(variable->value->kind == SG_SCALAR && !has_fraction(variable->value))) {
+            return false;
         }
     }
-    for (int i = 0; i < drafts->count; i++) {
-        drafts->items[i]->relevance =
-            is_intermediate[i] ? SG_IF_ALONE : drafts->items[i]->relevance;
+    return true;
+}
+
+/* The first line that computes with both the step size and one of the holders; else 0. */
+static int find_application(const sg_environment *env, const unsigned char *uses) {
+    for (int i = 0; i < env->variable_count; i++) {
+        const sg_variable *variable = env->variables[i];
+        bool has_holder = false;
+        bool has_step = false;
+        for (int k = 0; k < variable->reads.count && uses[i] == UNUSED; k++) {
+            const sg_variable *input = env->variables[variable->reads.items[k]];
+            has_holder |= uses[input->index] == HOLDS;
+            has_step |= input->value->kind == SG_SCALAR && input->value->power == 1 &&
+                        sg_name_may_be_step(input->value->text);
+        }
+        if (has_holder && has_step) {
+            return variable->line;
+        }
     }
-    sg_free(is_intermediate);
+    return 0;
+}
+
+/* A list from which a table is computed does not count as a table: the program uses the result. */
+static void mark_inputs(const sg_extraction *extraction, sg_draft *draft,
+                        const unsigned char *uses) {
+    for (int k = 0; k < extraction->drafts->count && !draft->is_input && !draft->is_joined; k++) {
+        sg_draft *other = extraction->drafts->items[k];
+        /* A list that is merely handed to a call leaves no digits in the result. */
+        if ((draft->fault ? draft->shows_all_steps
+                          : draft->has_long_numbers || !other->has_long_numbers) &&
+            is_only_input(uses, &extraction->holders[k])) {
+            other->is_input = true;
+            draft->has_long_numbers |= other->has_long_numbers;
+            draft->has_telling_names |=
+                other->has_telling_names && other->has_fractions && draft->naming == SG_BARE_GRID;
+        }
+    }
+}
+
+/* Tells each draft how it stands to the rest of the text. */
+static void relate(const sg_extraction *extraction) {
+    sg_environment *env = extraction->env;
+    unsigned char *uses = SG_NEW(unsigned char, env->variable_count);
+    for (int i = 0; i < extraction->drafts->count; i++) {
+        sg_draft *draft = extraction->drafts->items[i];
+        mark_uses(uses, draft, env, &extraction->holders[i]);
+        note_unused(draft, env, &extraction->values, uses);
+        draft->is_alone = !draft->is_argument && is_alone(env, uses);
+        draft->applied_line = draft->is_family ? find_application(env, uses) : 0;
+        mark_inputs(extraction, draft, uses);
+    }
     sg_free(uses);
 }
 
@@ -169,9 +212,10 @@ static void sort_by_line(sg_drafts *drafts) {
 /* For a text without a table. */
 static void advise_on_numbers(sg_text *advice, const sg_environment *env) {
     sg_lines lines = {0};
-    for (int i = 0; i < env->tokens.count; i++) {
-        sg_lines_add(&lines,
-                     is_long_decimal(&env->tokens.items[i]) ? env->tokens.items[i].line : 0);
+    for (int i = 0; i < env->tree->tokens.count; i++) {
+        sg_lines_add(&lines, sg_token_is_long_decimal(&env->tree->tokens.items[i])
+                                 ? env->tree->tokens.items[i].line
+                                 : 0);
     }
     if (lines.count > 0) {
         sg_text_printf(advice,
@@ -182,11 +226,14 @@ static void advise_on_numbers(sg_text *advice, const sg_environment *env) {
     }
 }
 
-sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const char *text,
-                         const sg_language *language, const char *rows, sg_error *error) {
-    sg_environment *env = sg_environment_new(text, language);
+sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const sg_source *source,
+                         const char *rows, sg_error *error) {
+    sg_syntax tree;
+    sg_syntax_init(&tree, source->text, source->language, sg_file_is_free_form(source->path));
+    sg_environment *env = sg_environment_new(&tree);
+    env->arena.is_exact = source->is_guessed && (sg_file_is_prose(source->path) || !tree.has_types);
     sg_extraction extraction = {.env = env, .drafts = drafts, .holders = SG_NEW(sg_indices, 1)};
-    sg_blocks_read(env);
+    sg_evaluate_statements(env, tree.root);
     const int line = env->arena.line;
     sg_named_values_collect(&extraction.values, env);
     if (rows && strchr(rows, ',')) {
@@ -202,7 +249,7 @@ sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const char *text,
     const bool is_exhausted = sg_arena_is_exhausted(&env->arena);
     if (!is_exhausted && drafts->count <= SG_MOST_DRAFTS) {
         join_pairs(&extraction);
-        mark_intermediates(&extraction);
+        relate(&extraction);
         sort_by_line(drafts);
     }
     for (int i = 0; i < drafts->count; i++) {
@@ -212,6 +259,7 @@ sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const char *text,
     sg_free(extraction.values.items);
     const int overlong_line = drafts->count == 0 ? env->arena.overlong_line : 0;
     sg_environment_free(env);
+    sg_syntax_clear(&tree);
     if (overlong_line > 0) {
         return SG_FAIL(error, SG_INVALID,
                        "line %d: a list has over %d entries; the limit of a table is %d stages",

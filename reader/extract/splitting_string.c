@@ -1,6 +1,7 @@
 #include "reader/extract/splitting_string.h"
 
 #include "base/memory.h"
+#include "reader/flows.h"
 #include "reader/name.h"
 
 #include <stdlib.h>
@@ -40,51 +41,29 @@ static bool spell(letter_sequence *spelled, const char *text, const char *alphab
            (spelled->count > spelled->operators || strchr(text, ' ') || strchr(text, 'O'));
 }
 
-/* The letters A, B, ... name their rows; others stand in the order in which they first act. */
-static int row_of(const letter_sequence *spelled, int operator, bool has_letters) {
-    int row = 0;
-    for (int i = 0; i < spelled->operators; i++) {
-        row += has_letters ? *spelled->names[i] < *spelled->names[operator] : i<operator;
-    }
-    return row;
-}
-
 sg_draft *sg_draft_of_string(const char *text, const char *name, int line) {
     letter_sequence spelled;
-    const bool has_letters = spell(&spelled, text, "ABCO");
-    if (!has_letters && !spell(&spelled, text, "VRO") && !spell(&spelled, text, "DKO")) {
+    if (!spell(&spelled, text, "ABCO") && !spell(&spelled, text, "VRO") &&
+        !spell(&spelled, text, "DKO")) {
         return NULL;
     }
-    const int operators = spelled.operators;
-    int places[SG_MAX_COEFFICIENTS];
-    int place = 0;
-    for (int i = 0; i < spelled.count; i++) {
-        while (place % operators != row_of(&spelled, spelled.flows[i], has_letters)) {
-            place++;
-        }
-        places[i] = place++;
-    }
     sg_draft *draft = sg_draft_new(*name ? name : text, line, line);
-    draft->naming = SG_IN_ORDER;
-    draft->a_row = has_letters ? 0 : -1;
-    /* In a program, such letters may as well be the name of a method. */
-    draft->relevance = strchr(text, ' ') || strcasestr(name, "split") ? SG_ALWAYS : SG_IF_ALONE;
-    for (int row = 0; row < operators; row++) {
-        for (int i = 0; i < operators; i++) {
-            if (row_of(&spelled, i, has_letters) == row) {
-                sg_draft_add_row(draft, spelled.names[i], (place - 1) / operators + 1);
-                draft->drift_row =
-                    operators == 2 && strchr("RD", *spelled.names[i]) ? row : draft->drift_row;
-            }
-        }
-    }
+    const char *names[SG_MAX_COEFFICIENTS];
+    sg_row *steps = sg_draft_add_row(draft, "", spelled.count);
     for (int i = 0; i < spelled.count; i++) {
+        names[i] = spelled.names[spelled.flows[i]];
         for (int version = 0; version < SG_NUMBER_VERSIONS; version++) {
-            fmpq_set_si(
-                draft->rows[places[i] % operators].versions[version][places[i] / operators].re, 1,
-                (ulong)spelled.uses[spelled.flows[i]]);
+            fmpq_set_si(steps->versions[version][i].re, 1, (ulong)spelled.uses[spelled.flows[i]]);
         }
     }
+    sg_draft_arrange_flows(draft, names);
+    if (draft->count == 2 && strchr(text, 'K') && strchr(text, 'D')) {
+        draft->drift_row = *draft->rows[1].name == 'D';
+    }
+    /* In a program, such letters may be any word or abbreviation. */
+    draft->is_string = true;
+    draft->has_fractions = draft->has_telling_names =
+        strcasestr(name, "split") || (strchr(text, ' ') && strchr(text, 'V') && strchr(text, 'R'));
     return draft;
 }
 
@@ -110,7 +89,7 @@ void sg_drafts_of_strings(sg_drafts *drafts, const char *text) {
             sg_drafts_clear(drafts);
             break;
         }
-        draft->relevance = SG_ALWAYS;
+        draft->has_fractions = draft->has_telling_names = true;
         sg_drafts_add(drafts, draft);
     }
     sg_free(copy);

@@ -10,16 +10,20 @@
 static const double sum_tolerance = 0.01;
 static const double step_tolerance = 1e-7;
 
+double sg_table_sum_error(const sg_table *table, int row) {
+    sg_complex sum = 0;
+    for (int i = row; i < sg_table_size(table); i += table->operators) {
+        sum += sg_number_value(&table->coefficients[i]);
+    }
+    return cabs(sum - 1);
+}
+
 int sg_table_bad_sums(double *sum_error, const sg_table *table) {
     int bad_sums = 0;
     double farthest = 0;
     for (int row = 0; row < table->operators; row++) {
-        sg_complex sum = 0;
-        for (int i = row; i < sg_table_size(table); i += table->operators) {
-            sum += sg_number_value(&table->coefficients[i]);
-        }
-        bad_sums += !(cabs(sum - 1) <= sum_tolerance);
-        farthest = fmax(farthest, cabs(sum - 1));
+        bad_sums += !(sg_table_sum_error(table, row) <= sum_tolerance);
+        farthest = fmax(farthest, sg_table_sum_error(table, row));
     }
     if (sum_error) {
         *sum_error = farthest;
@@ -67,16 +71,18 @@ static int row_of_a(const sg_draft *draft, sg_reading reading, const sg_hints *h
     if (reading & SG_AS_GRADIENT || draft->gradient.name) {
         return draft->drift_row == 1;
     }
-    return draft->a_row >= 0                      ? draft->a_row
+    return draft->a_row >= 0                             ? draft->a_row
            : sg_kind_traits(hints->structure)->has_roles ? draft->drift_row
-                                                  : -1;
+                                                         : -1;
 }
 
 bool sg_candidate_init(sg_candidate *candidate, const sg_draft *draft, sg_reading reading,
                        const sg_hints *hints) {
     const int a_row = row_of_a(draft, reading, hints);
-    *candidate = (sg_candidate){
-        .reading = reading, .begins_with_b = a_row >= 0 && a_row != ((reading & SG_B_FIRST) != 0)};
+    *candidate =
+        (sg_candidate){.reading = reading,
+                       .is_core = hints->is_processed,
+                       .begins_with_b = a_row >= 0 && a_row != ((reading & SG_B_FIRST) != 0)};
     if (!sg_draft_complete(&candidate->table, draft, reading, SG_MEANT, candidate->begins_with_b)) {
         return false;
     }
@@ -84,7 +90,8 @@ bool sg_candidate_init(sg_candidate *candidate, const sg_draft *draft, sg_readin
     candidate->may_exchange =
         a_row < 0 && candidate->table.operators == 2 && draft->naming != SG_NAMED_LIST;
     if (candidate->may_exchange && candidate->bad_sums == 0 &&
-        sg_kind_traits(hints->structure)->has_roles && is_better_exchanged(&candidate->table, hints)) {
+        sg_kind_traits(hints->structure)->has_roles &&
+        is_better_exchanged(&candidate->table, hints)) {
         sg_table_clear(&candidate->table);
         candidate->begins_with_b = true;
         return sg_draft_complete(&candidate->table, draft, reading, SG_MEANT, true);
@@ -109,6 +116,12 @@ void sg_candidate_measure(sg_candidate *candidate, double tolerance) {
         return;
     }
     candidate->rkn_order = order_under(table, SG_RKN, tolerance);
+    if (candidate->is_core) {
+        const sg_table view = sg_table_view(table, SG_RKN);
+        candidate->rkn_order =
+            FLINT_MAX(candidate->rkn_order,
+                      sg_table_order_as_core(&view, candidate->rkn_order, tolerance).order);
+    }
     candidate->is_generalized = generalized_gain(table, tolerance) > 0;
     if (candidate->may_exchange) {
         sg_table exchanged;

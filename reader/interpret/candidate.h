@@ -5,18 +5,21 @@
 
 #include "reader/interpret/reading.h"
 
-/* What the user has said. All may be 0. */
+/* What is known beside the text. All may be 0. */
 typedef struct {
     sg_reading words;
     int order;
     double tolerance;
     sg_structure_kind structure;
+    bool is_processed;         /* the table is a core */
+    bool is_language_doubtful; /* the file is in one that splitgen does not know */
 } sg_hints;
 
 typedef struct {
     sg_reading reading;
     sg_table table; /* as it is meant */
     bool begins_with_b;
+    bool is_core;      /* so that its effective order counts */
     bool may_exchange; /* no name says which operator is A */
     int bad_sums;      /* rows that are far from summing to 1 */
     double sum_error;  /* the farthest */
@@ -31,6 +34,9 @@ typedef struct {
 static inline bool sg_candidate_is(const sg_candidate *candidate, sg_reading words) {
     return (candidate->reading & words) == words;
 }
+
+/* By how much the sum of a row misses 1. */
+double sg_table_sum_error(const sg_table *table, int row);
 
 /* How many rows are far from summing to 1. `sum_error`, unless NULL, gets the farthest. */
 int sg_table_bad_sums(double *sum_error, const sg_table *table);

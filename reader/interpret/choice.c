@@ -3,76 +3,73 @@
 #include "scheme/analysis/diagnosis.h"
 #include "scheme/analysis/order.h"
 
+#include <string.h>
+
 enum { MOST_LISTED = 8 };
 
-static bool goes_before(const sg_candidates *all, const sg_candidate *first,
-                        const sg_candidate *second) {
-    const int leads[] = {sg_candidate_score(all, first) - sg_candidate_score(all, second),
-                         sg_candidate_is(second, SG_FREE) - sg_candidate_is(first, SG_FREE),
-                         second->bad_sums - first->bad_sums};
-    return leads[0] != 0                                          ? leads[0] > 0
-           : leads[1] != 0 && first->bad_sums == second->bad_sums ? leads[1] > 0
-                                                                  : leads[2] > 0;
-}
-
-/* The likeliest first; of those whose sums are off, only the presumed one and the nearest. */
+/* The readings that meet some condition, the likeliest first; and the one that the names give. */
 static void list_readings(sg_text *text, const sg_candidates *all) {
     bool is_done[SG_MOST_READINGS] = {0};
-    int listed_bad_sums = 0;
-    bool has_likely = false;
     for (int listed = 0; listed < MOST_LISTED; listed++) {
         const sg_candidate *next = NULL;
         for (int i = 0; i < all->count; i++) {
             const sg_candidate *candidate = &all->items[i];
+            const int score = sg_candidate_score(all, candidate);
             const bool is_worth_it =
-                candidate == all->presumed || sg_candidate_score(all, candidate) > 0 ||
-                (candidate->bad_sums == 0 && !sg_candidate_is(candidate, SG_FREE)) ||
-                (!has_likely &&
-                 (candidate->bad_sums == 0 || (listed_bad_sums < 2 && candidate->bad_sums == 1)));
-            if (!is_done[i] && is_worth_it && (!next || goes_before(all, candidate, next))) {
+                candidate == all->presumed || score > 0 ||
+                (candidate->bad_sums == 0 && !sg_candidate_is(candidate, SG_FREE));
+            if (!is_done[i] && is_worth_it && (!next || score > sg_candidate_score(all, next))) {
                 next = candidate;
             }
         }
-        next = listed == MOST_LISTED - 1 && all->presumed && !is_done[all->presumed - all->items]
-                   ? all->presumed
-                   : next;
-        next = next || listed > 0 ? next : all->items;
         if (!next) {
             return;
         }
         for (int i = 0; i < all->count; i++) {
             is_done[i] |= &all->items[i] == next || sg_candidate_same(&all->items[i], next);
         }
-        listed_bad_sums += next->bad_sums > 0;
-        has_likely |= sg_candidate_score(all, next) > 0 ||
-                      (next->bad_sums == 0 && !sg_candidate_is(next, SG_FREE));
         sg_text_printf(text, "\n  --reading %s (%s): ", sg_reading_phrase(next->reading).text,
                        sg_candidate_phrase(next).text);
         sg_reading_describe(text, next->reading, all->draft);
-        if (sg_candidate_is(next, SG_FREE) && sg_candidate_score(all, next) == 0) {
-            sg_text_add(text, "; read this way, any numbers would have this order");
-        }
     }
+}
+
+/* Whether the rows a and b would be a table without the others. */
+static bool has_extra_row(const sg_candidates *all) {
+    const sg_candidate *presumed = all->presumed;
+    return presumed && all->draft->naming == SG_LETTERS && all->draft->count > 2 &&
+           !all->draft->is_sheet &&
+           sg_table_sum_error(&presumed->table, 0) + sg_table_sum_error(&presumed->table, 1) < 1e-3;
 }
 
 static sg_status refuse_readings(const sg_candidates *all, sg_error *error) {
     const sg_draft *draft = all->draft;
     sg_text readings = {0};
     list_readings(&readings, all);
-    if (draft->naming == SG_LETTERS && draft->count > 2 && !draft->is_sheet) {
+    if (has_extra_row(all)) {
         sg_text_printf(&readings, "\n  --table %s,%s: if %s is not part of the scheme",
                        draft->rows[0].name, draft->rows[1].name, draft->rows[2].name);
     }
-    const bool has_rows = draft->naming == SG_LETTERS || draft->naming == SG_IN_ORDER;
-    sg_error_set(error, "line %d: %s. %s:%s", draft->first_line,
-                 has_rows || (all->presumed && draft->naming != SG_BARE_GRID)
-                     ? "the rows do not sum to 1, so either only part of the table is given or an "
-                       "entry is wrong"
-                     : "nothing tells which operator each of these numbers belongs to; they can be "
-                       "read in more than one way",
-                 all->hints->order > 0 ? "Pick a reading"
-                                       : "To look for a wrong entry, give the intended order with "
-                                         "--order P. Or pick a reading",
+    const bool has_rows =
+        draft->naming == SG_LETTERS || (all->presumed && draft->naming != SG_BARE_GRID);
+    const sg_phrase cause =
+        draft->is_sequence && all->items->bad_sums > 0
+            ? sg_short_phrase(
+                  "a sum is off by %.2g, so either a step is wrong or these are not all the steps",
+                  all->items->sum_error)
+        : draft->is_sequence
+            ? sg_short_phrase("nothing shows that %.60s is a Strang step", draft->rows[0].name)
+        : has_rows
+            ? sg_short_phrase("the rows do not sum to 1, so either only part of the table is given "
+                              "or an entry is wrong")
+            : sg_short_phrase("nothing tells which operator each of these numbers belongs to%s",
+                              readings.length > 0 ? "; they can be read in more than one way" : "");
+    sg_error_set(error, "line %d: %s. %s%s%s", draft->first_line, cause.text,
+                 all->hints->order > 0
+                     ? ""
+                     : "To look for a wrong entry, give the intended order with --order P. ",
+                 readings.length > 0 ? "To read it as you say, pick a reading:"
+                                     : "No reading meets an order condition",
                  sg_text_string(&readings));
     sg_text_clear(&readings);
     return SG_INVALID;
@@ -163,12 +160,12 @@ static sg_candidate *find_only(sg_candidates *all, sg_reading extents, candidate
 /* Below order 3 a wrong entry can be found in nearly any numbers. */
 static bool has_one_wrong_entry(const sg_candidates *all, const sg_candidate *candidate) {
     const int most_bad_sums = candidate->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT) ? 2 : 1;
-    const sg_table view =
-        sg_table_view(&candidate->table,
-                      candidate->table.operators == 2 && (sg_kind_traits(all->hints->structure)->has_trees ||
-                                                          candidate->table.structure.has_gradient)
-                          ? SG_RKN
-                          : SG_ANY_OPERATORS);
+    const sg_table view = sg_table_view(&candidate->table,
+                                        candidate->table.operators == 2 &&
+                                                (sg_kind_traits(all->hints->structure)->has_trees ||
+                                                 candidate->table.structure.has_gradient)
+                                            ? SG_RKN
+                                            : SG_ANY_OPERATORS);
     return candidate->bad_sums <= most_bad_sums && all->hints->order > 2 &&
            all->hints->order <= sg_max_order(view.operators) &&
            sg_diagnose_finds_typo(&view, all->hints->order, all->hints->tolerance,
@@ -228,13 +225,30 @@ static bool has_an_order(const sg_candidate *candidate, double tolerance) {
     return candidate->bad_sums == 0 && sg_table_order_up_to(&view, 1, tolerance).order > 0;
 }
 
-/* With an order to go by, a faulty table can be told from a misread one. It then misses that order,
- * so it never passes for a sound scheme. */
-static sg_candidate *find_faulty(sg_candidates *all, sg_candidate *best, bool is_tied,
-                                 const char **reason) {
+/* Whether a diagnosis finds the mistake that keeps it from the order. */
+static bool has_a_cause(const sg_candidates *all, const sg_candidate *candidate) {
+    const int order = all->hints->order;
+    if (order <= 2 || order > sg_max_order(candidate->table.operators)) {
+        return false;
+    }
+    sg_diagnosis diagnosis = {0};
+    sg_diagnose(&diagnosis, &candidate->table, order, all->hints->tolerance);
+    const bool is_found = diagnosis.repaired.coefficients && strcmp(diagnosis.kind, "nearest") != 0;
+    sg_diagnosis_clear(&diagnosis);
+    return is_found;
+}
+
+static sg_candidate *find_typo(sg_candidates *all) {
     sg_candidate *found = find_only(all, ALL_GIVEN, has_one_wrong_entry);
     /* A wrong entry in the middle of a half is one in its mirrored reading too. */
-    found = found ? found : find_only(all, SG_HALF, has_one_wrong_entry);
+    return found ? found : find_only(all, SG_HALF, has_one_wrong_entry);
+}
+
+/* With an order to go by, a faulty table can be told from a misread one. A reading that is only
+ * guessed is accused of no fault: it must have names, a repair or conditions that speak for it. */
+static sg_candidate *find_faulty(sg_candidates *all, sg_candidate *best, bool is_tied,
+                                 const char **reason) {
+    sg_candidate *found = find_typo(all);
     sg_candidate *fitting = find_only(all, ALL_GIVEN, fits);
     fitting = fitting ? fitting : find_only(all, ALL_GIVEN, has_its_sums);
     if (!found && !best && !fitting) {
@@ -245,15 +259,26 @@ static sg_candidate *find_faulty(sg_candidates *all, sg_candidate *best, bool is
         return found;
     }
     *reason = "no other reading has so high an order";
-    if (best) {
+    if (best && (best == all->presumed || sg_candidate_best_order(best) > 2)) {
         return best;
     }
-    *reason = "no other reading brings the sums so near to 1";
-    found = fitting         ? fitting
+    *reason = "read this way, one mistake explains why the order is missed";
+    found = best            ? best
+            : fitting       ? fitting
             : all->presumed ? all->presumed
                             : find_only(all, SG_WHOLE, nearly_fits);
     found = found ? found : find_only(all, SG_WHOLE, has_the_shape);
-    return found && (found == all->presumed || sg_candidate_best_order(found) < all->hints->order)
+    if (!found || found == all->presumed) {
+        return found;
+    }
+    /* The calls of an unknown function may be steps of any order. */
+    const bool is_known = !all->draft->is_sequence || all->draft->naming != SG_UNNAMED;
+    const bool has_one_reading = all->draft->naming == SG_IN_ORDER &&
+                                 all->draft->has_telling_names && found->bad_sums == 1 &&
+                                 found->sum_error < far_off;
+    *reason = has_one_reading ? NULL : *reason;
+    return sg_candidate_best_order(found) < all->hints->order &&
+                   (has_one_reading || (is_known && has_a_cause(all, found)))
                ? found
                : NULL;
 }
@@ -304,12 +329,9 @@ sg_status sg_draft_choose(sg_choice *choice, const sg_draft *draft, const sg_hin
     return status;
 }
 
-bool sg_draft_is_sound(const sg_draft *draft, const sg_hints *hints) {
-    const sg_hints unbiased = {.tolerance = hints->tolerance};
-    sg_choice choice;
-    sg_error ignored;
-    const bool is_sound = sg_draft_choose(&choice, draft, &unbiased, &ignored) == SG_OK &&
-                          has_an_order(&choice.taken, hints->tolerance);
-    sg_candidate_clear(&choice.taken);
-    return is_sound;
+bool sg_draft_has_typo(const sg_draft *draft, const sg_hints *hints) {
+    sg_candidates *all = sg_candidates_new(draft, hints);
+    const bool has_typo = !draft->fault && find_typo(all);
+    sg_candidates_free(all);
+    return has_typo;
 }

@@ -14,7 +14,7 @@ typedef struct {
 sg_status sg_draft_choose(sg_choice *choice, const sg_draft *draft, const sg_hints *hints,
                           sg_error *error);
 
-/* Whether the draft has a reading, and that an order. */
-bool sg_draft_is_sound(const sg_draft *draft, const sg_hints *hints);
+/* Whether some reading has the order of the hints but for one wrong entry. */
+bool sg_draft_has_typo(const sg_draft *draft, const sg_hints *hints);
 
 #endif

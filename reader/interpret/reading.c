@@ -140,16 +140,13 @@ static void add_row_readings(reading_list *all, const sg_draft *draft, sg_readin
     if (rows != 2 && rows != 3) {
         return;
     }
-    const sg_reading last = draft->naming == SG_IN_ORDER ? SG_A_FIRST : SG_B_FIRST;
     for (sg_reading extent = SG_WHOLE; extent <= SG_FREE; extent <<= 1) {
-        for (sg_reading first = SG_A_FIRST; first <= last; first <<= 1) {
-            if (rows == 2 || draft->naming != SG_IN_ORDER) {
-                add_forms(all, layout | first | (rows == 2 ? SG_AS_STEPS : SG_AS_GRADIENT), extent,
-                          false);
-            }
+        for (sg_reading first = SG_A_FIRST; first <= SG_B_FIRST; first <<= 1) {
+            add_forms(all, layout | first | (rows == 2 ? SG_AS_STEPS : SG_AS_GRADIENT), extent,
+                      false);
         }
     }
-    for (sg_reading first = SG_A_FIRST; rows == 2 && !draft->gradient.name && first <= last;
+    for (sg_reading first = SG_A_FIRST; rows == 2 && !draft->gradient.name && first <= SG_B_FIRST;
          first <<= 1) {
         add_forms(all, layout | first | SG_AS_ADJOINT, SG_WHOLE | SG_MIRRORED, false);
     }
@@ -157,6 +154,17 @@ static void add_row_readings(reading_list *all, const sg_draft *draft, sg_readin
 
 int sg_draft_readings(sg_reading *readings, const sg_draft *draft) {
     reading_list all = {readings, 0};
+    if (draft->is_sequence) {
+        add_forms(&all,
+                  draft->count == 1 ? SG_AS_WEIGHTS
+                                    : SG_AS_STEPS | (draft->count == 2 ? SG_A_FIRST : 0),
+                  SG_WHOLE, false);
+        return all.count;
+    }
+    if (draft->naming == SG_BARE_GRID && draft->has_header) {
+        add_row_readings(&all, draft, SG_AS_COLUMNS, 2);
+        return all.count;
+    }
     if (draft->naming == SG_BARE_GRID && draft->count > 1) {
         add_row_readings(&all, draft, SG_AS_COLUMNS, draft->rows[0].count);
         add_row_readings(&all, draft, SG_AS_ROWS, draft->count);

@@ -2,7 +2,9 @@
 
 #include "base/memory.h"
 #include "reader/interpret/choice.h"
+#include "reader/interpret/evidence.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -149,6 +151,9 @@ static sg_status make_scheme(sg_scheme *scheme, sg_provenance *provenance, const
         provenance->last_line = draft->last_line;
         provenance->reading = sg_reading_phrase(choice.taken.reading);
         provenance->is_guessed = choice.reason != NULL;
+        provenance->may_be_b_first =
+            !draft->is_sequence &&
+            sg_candidate_is(&choice.taken, SG_AS_STEPS | SG_A_FIRST | SG_WHOLE);
         note_reading(provenance, draft, &choice, hints);
         sg_text_add(&provenance->pitfalls, sg_text_string(&draft->pitfalls));
         sg_text_add(&provenance->pitfalls,
@@ -164,6 +169,8 @@ static sg_status make_scheme(sg_scheme *scheme, sg_provenance *provenance, const
 typedef struct {
     const sg_draft *items[SG_MOST_DRAFTS];
     int count;
+    sg_standing standing; /* the highest of these */
+    sg_lines others;      /* of the lists that are left out */
 } draft_selection;
 
 /* For sg_free. A name with commas is only that of the rows. */
@@ -201,29 +208,35 @@ static int match(const sg_draft *draft, const char *wanted) {
     return rank;
 }
 
-static void find_matches(draft_selection *found, const sg_drafts *drafts, const char *wanted) {
-    int closest = 1;
+/* Of the closest matches, those that look like tables; or else those that cannot be read, or else
+ * all. */
+static void find_matches(draft_selection *found, const sg_drafts *drafts,
+                         const sg_standing *standings, const char *wanted) {
+    enum { PARTS = 1, LISTS, UNREAD, TABLES, CLASSES };
+    int ranks[SG_MOST_DRAFTS];
+    int highest = CLASSES;
     for (int i = 0; i < drafts->count; i++) {
-        const int rank = wanted ? match(drafts->items[i], wanted) : 1;
-        found->count = rank > closest ? 0 : found->count;
-        closest = FLINT_MAX(closest, rank);
-        if (rank == closest) {
-            found->items[found->count++] = drafts->items[i];
+        const sg_draft *draft = drafts->items[i];
+        const int class =
+            standings[i] >= SG_POSSIBLE     ? TABLES
+            : standings[i] == SG_SUPERSEDED ? PARTS
+            : draft->fault && !draft->is_input && (draft->has_fractions || draft->is_sequence)
+                ? UNREAD
+                : LISTS;
+        const bool is_void = standings[i] == SG_SUPERSEDED && draft->is_joined;
+        ranks[i] = is_void ? 0 : CLASSES * (wanted ? match(draft, wanted) : 1) + class;
+        highest = FLINT_MAX(highest, ranks[i]);
+    }
+    *found = (draft_selection){0};
+    for (int i = 0; i < drafts->count; i++) {
+        const sg_draft *draft = drafts->items[i];
+        if (ranks[i] == highest && (highest % CLASSES != UNREAD || found->count == 0)) {
+            found->items[found->count++] = draft;
+            found->standing = FLINT_MAX(found->standing, standings[i]);
+        } else if (standings[i] == SG_UNLIKELY && !wanted && draft->has_fractions) {
+            sg_lines_add(&found->others, draft->first_line);
         }
     }
-}
-
-/* Leaves out lists that are no tables or only go into one, if there are others. */
-static void narrow(draft_selection *found, const sg_hints *hints) {
-    int kept = 0;
-    for (int i = 0; i < found->count && found->count > 1; i++) {
-        const sg_draft *draft = found->items[i];
-        if (draft->relevance == SG_ALWAYS ||
-            (draft->relevance == SG_IF_SOUND && sg_draft_is_sound(draft, hints))) {
-            found->items[kept++] = draft;
-        }
-    }
-    found->count = kept > 0 ? kept : found->count;
 }
 
 /* A kick before the drift is so common that the list tells of it. */
@@ -282,38 +295,63 @@ static sg_status refuse_with_list(const draft_selection *found, const char *open
         add_summary(&text, draft, hints);
         sg_free(label);
     }
+    if (found->others.count > 0) {
+        sg_text_printf(&text, "\nThere are further lists of numbers in %s",
+                       sg_lines_phrase(&found->others).text);
+    }
     sg_error_set(error, "%s", text.bytes);
     sg_text_clear(&text);
     return SG_INVALID;
 }
 
-static sg_status refuse_several(draft_selection *found, const sg_drafts *drafts, const char *wanted,
+static sg_status refuse_several(draft_selection *found, const sg_drafts *drafts,
+                                const sg_standing *standings, const char *wanted,
                                 const sg_hints *hints, sg_error *error) {
-    char *opening = found->count == 0 ? sg_format("no table has the name or line '%.60s'", wanted)
-                    : wanted          ? sg_format("'%.60s' fits %d tables", wanted, found->count)
-                    : found->items[0]->relevance == SG_IF_ALONE
-                        ? sg_format("there is no clear table here, only these lists of numbers")
-                        : sg_format("there are %d tables", found->count);
+    const sg_phrase opening =
+        found->count == 0 ? sg_short_phrase("no table has the name or line '%.60s'", wanted)
+        : wanted          ? sg_short_phrase("'%.60s' fits %d tables", wanted, found->count)
+        : found->standing < SG_POSSIBLE
+            ? sg_short_phrase("there is no clear table here, only these lists of numbers")
+            : sg_short_phrase("there are %d tables", found->count);
     if (found->count == 0) {
-        find_matches(found, drafts, NULL);
-        narrow(found, hints);
+        find_matches(found, drafts, standings, NULL);
     }
-    const sg_status status = refuse_with_list(found, opening, hints, error);
-    sg_free(opening);
-    return status;
+    if (found->count == 0) {
+        return SG_FAIL(error, SG_INVALID, "there is no table here");
+    }
+    return refuse_with_list(found, opening.text, hints, error);
 }
 
-/* The table that is refused may be made from one that can be read. */
-static void mention_others(const sg_drafts *drafts, const sg_draft *refused, const sg_hints *hints,
-                           sg_error *error) {
-    for (int i = 0; i < drafts->count; i++) {
-        const sg_draft *draft = drafts->items[i];
-        if (draft != refused && sg_draft_is_sound(draft, hints)) {
-            sg_error_set(error, "%s\n`--table %d` reads %s instead", error->message,
-                         draft->first_line, *draft->name ? draft->name : "another list");
-            return;
-        }
+/* Refuses a table that the user has not picked, unless there is evidence that it is the scheme. */
+static sg_status require_evidence(const draft_selection *found, const sg_table *table,
+                                  const sg_provenance *provenance, const sg_hints *hints,
+                                  sg_error *error) {
+    const sg_draft *draft = found->items[0];
+    if (draft->applied_line > 0) {
+        return SG_FAIL(error, SG_INVALID,
+                       "line %d applies the constants of %s in a way that splitgen cannot follow, "
+                       "so it does not know in which "
+                       "order they act; `--table %d` checks the constants by themselves",
+                       draft->applied_line, sg_draft_lines(draft).text, draft->first_line);
     }
+    const bool is_claimed =
+        hints->order > 0 && (draft->naming != SG_UNNAMED || provenance->is_guessed);
+    const bool has_a_sum = fmin(sg_table_sum_error(table, 0), sg_table_sum_error(table, 1)) < 1e-5;
+    const bool looks_faulty =
+        found->standing == SG_POSSIBLE &&
+        (is_claimed || (draft->has_telling_names && draft->has_long_numbers && has_a_sum));
+    const bool is_handed_in = draft->is_alone && !draft->is_string &&
+                              (draft->has_fractions || draft->naming != SG_UNNAMED);
+    if (found->standing == SG_EVIDENT || hints->words != 0 ||
+        (!hints->is_language_doubtful && (is_handed_in || looks_faulty))) {
+        return SG_OK;
+    }
+    return SG_FAIL(error, SG_INVALID,
+                   "neither names nor order conditions show that %.60s in %s is a scheme%s",
+                   provenance->table, sg_draft_lines(draft).text,
+                   draft->is_argument && found->standing < SG_POSSIBLE
+                       ? ""
+                       : "; if it is one, pick it with --table NAME or --table LINE");
 }
 
 sg_status sg_drafts_to_scheme(sg_scheme *scheme, sg_provenance *provenance, const sg_drafts *drafts,
@@ -324,22 +362,24 @@ sg_status sg_drafts_to_scheme(sg_scheme *scheme, sg_provenance *provenance, cons
                        "file of its own",
                        drafts->items[SG_MOST_DRAFTS]->first_line, SG_MOST_DRAFTS);
     }
-    draft_selection found = {0};
-    find_matches(&found, drafts, wanted);
-    narrow(&found, hints);
-    /* A list such as [1, 1] is the table only where there are no other numbers. */
-    if (found.count != 1 || (!wanted && found.items[0]->relevance == SG_IF_ALONE &&
-                             !found.items[0]->fault && found.items[0]->unused.length > 0)) {
-        return refuse_several(&found, drafts, wanted, hints, error);
+    sg_standing standings[SG_MOST_DRAFTS];
+    draft_selection found;
+    sg_drafts_weigh(standings, drafts, hints);
+    find_matches(&found, drafts, standings, wanted);
+    if (found.count != 1) {
+        return refuse_several(&found, drafts, standings, wanted, hints, error);
     }
     const sg_draft *draft = found.items[0];
     provenance->table = label_of(draft);
-    const sg_status status = make_scheme(scheme, provenance, draft, hints, error);
-    if (status != SG_OK && !wanted) {
-        mention_others(drafts, draft, hints, error);
+    if (draft->fault && !wanted && found.standing < SG_POSSIBLE && draft->is_sequence) {
+        return SG_FAIL(error, SG_INVALID,
+                       "there is no table here, and the calls make no clear scheme: %s",
+                       draft->fault);
     }
-    if (!wanted) {
-        sg_text_add(&provenance->notes, sg_text_string(&draft->unused));
+    SG_TRY(make_scheme(scheme, provenance, draft, hints, error));
+    if (wanted) {
+        return SG_OK;
     }
-    return status;
+    sg_text_add(&provenance->notes, sg_text_string(&draft->unused));
+    return require_evidence(&found, &scheme->table, provenance, hints, error);
 }

@@ -374,8 +374,17 @@ static void read_grid(sg_draft *draft, sg_sheet *sheet, const sg_record *first, 
     }
 }
 
-/* Numbers alone: each block of them between lines of text is a table. */
+/* Under a header such as "kick,drift" the columns act in their order. */
+static void name_columns(sg_draft *draft, const sg_record *header) {
+    const sg_cell *names = header->cells + (header->count == 3);
+    const int drift = header->count >= 2 && header->count <= 3
+                          ? sg_names_drift_row(names[0].text, names[1].text)
+                          : -1;
+    draft->drift_row = drift >= 0 && draft->count > 0 && draft->rows[0].count == 2 ? drift : -1;
+    draft->has_header = draft->drift_row >= 0;
+}
 
+/* Numbers alone: each block of them between lines of text is a table. */
 static sg_status read_bare(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) {
     const sg_record *end = sheet->records + sheet->count;
     const sg_record *first = NULL;
@@ -398,6 +407,9 @@ static sg_status read_bare(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) 
         draft->title = block > sheet->records ? sg_record_text(block - 1) : NULL;
         draft->naming = SG_BARE_GRID;
         read_grid(draft, sheet, block, (int)(record - block));
+        if (block > sheet->records) {
+            name_columns(draft, block - 1);
+        }
         sg_drafts_add(drafts, draft);
     }
     return first ? SG_OK

@@ -17,12 +17,12 @@ const char *const sg_language_names[] = {"text",   "c",    "c++",  "fortran", "p
 
 #define C_TRAITS                                                                                   \
     .comments = "//", .block_comment = {"/*", "*/"}, .continuation = "\\", .quotes = "\"",         \
-    .exponents = "eE", .operators = "-> :: ++ --", .subscripts = "[", .blocks = SG_BY_BRACES,      \
-    .openers = "if else for while do switch struct class namespace union enum try catch extern",   \
-    .is_c = true, .has_declarations = true, .truncates = true
+    .exponents = "eE", .operators = "-> :: ++ --",                                                 \
+    .openers = "if else for while do switch struct class namespace union enum try catch extern"
 
 static const sg_language languages[] = {
-    {.title = "plain text",
+    {.id = SG_PLAIN_TEXT,
+     .title = "plain text",
      .comments = "# // % !",
      .block_comment = {"/*", "*/"},
      .continuation = "& ... \\",
@@ -30,23 +30,21 @@ static const sg_language languages[] = {
      .exponents = "eEdDqQ",
      .operators = "** := ->",
      .powers = "** ^",
-     .subscripts = "[(",
-     .blocks = SG_BY_END,
-     .first_index = 1,
-     .has_spaced_lists = true,
-     .has_tuples = true,
-     .has_complex_roots = true},
-    {.title = "C",
+     .first_index = 1},
+    {.id = SG_C,
+     .title = "C",
      .endings = "c h",
      .pattern = LINE "(# *(define|include|ifndef) |(static |const )+" NAME " +" NAME
                      "[^:=]*=.*[;{,]|(long )?(double|float) +" NAME
                      " *[=;,([])|\\[0\\] *=.*;|->" NAME "\\[",
      C_TRAITS},
-    {.title = "C++",
+    {.id = SG_CPP,
+     .title = "C++",
      .endings = "cc cpp cxx c++ hh hpp hxx cu cuh ipp tpp",
      .pattern = "std::" NAME "[<(]|static_cast<|" LINE "((static |inline )*constexpr |template *<)",
      C_TRAITS},
-    {.title = "Fortran",
+    {.id = SG_FORTRAN,
+     .title = "Fortran",
      .endings = "f for ftn f77 f90 f95 f03 f08 f18 fpp",
      .pattern =
          LINE "((real|REAL|integer|INTEGER|complex|COMPLEX)([(*][^=:]*(=[^=:]*)?| *,[^=:]*| *)::|"
@@ -60,15 +58,11 @@ static const sg_language languages[] = {
      .exponents = "eEdDqQ",
      .operators = "** :: (/ /)",
      .powers = "**",
-     .subscripts = "(",
-     .openers = "module program subroutine function interface block associate select do if",
-     .blocks = SG_BY_END,
-     .first_index = 1,
-     .is_fortran = true,
-     .has_declarations = true,
-     .truncates = true,
-     .splices_lists = true},
-    {.title = "Python",
+     .openers = "module program subroutine function interface block associate select do if where "
+                "forall type",
+     .first_index = 1},
+    {.id = SG_PYTHON,
+     .title = "Python",
      .endings = "py pyx pyi sage",
      .pattern =
          LINE "(def " NAME "\\(|class " NAME "[(:]|import [a-z_.]+( as [a-z]+)?$|from [a-z_.]+ "
@@ -78,18 +72,12 @@ static const sg_language languages[] = {
      .continuation = "\\",
      .quotes = "\"'",
      .exponents = "eE",
-     .operators = "** // ->",
+     .operators = "** // -> **= //= :=",
      .powers = "**",
      .floor_divisions = "//",
-     .annotation = ":",
-     .subscripts = "[",
-     .openers = "def class if elif else for while try except finally with match case",
-     .blocks = SG_BY_INDENT,
-     .has_tuples = true,
-     .has_comprehensions = true,
-     .joins_lists = true,
-     .has_complex_roots = true},
-    {.title = "Julia",
+     .openers = "def class if elif else for while try except finally with match case"},
+    {.id = SG_JULIA,
+     .title = "Julia",
      .endings = "jl",
      .pattern = "[0-9]//[0-9]|convert\\(T|big\"|Float64|BigFloat|" LINE "(function " NAME
                 "!?\\(|using [A-Z][A-Za-z, ]*$|const " NAME " *=[^;]*$)",
@@ -100,17 +88,10 @@ static const sg_language languages[] = {
      .operators = "// :: -> ... .* ./ .^ .+ .- .= .*= ./= .+= .-= \u00f7",
      .powers = "^",
      .floor_divisions = "\u00f7",
-     .annotation = "::",
-     .subscripts = "[",
-     .openers = "module struct function macro let begin try if for while",
-     .blocks = SG_BY_END,
-     .first_index = 1,
-     .has_spaced_lists = true,
-     .has_tuples = true,
-     .splices_lists = true,
-     .has_comprehensions = true,
-     .has_implied_products = true},
-    {.title = "MATLAB",
+     .openers = "module struct function macro let begin try if for while quote do",
+     .first_index = 1},
+    {.id = SG_MATLAB,
+     .title = "MATLAB",
      .endings = "m",
      .pattern = "[]) ]\\.[*/^]|fliplr\\(|\\(end[-:)]|,? \\.\\.\\.$|" LINE "function [^(]*=",
      .comments = "% #",
@@ -120,15 +101,10 @@ static const sg_language languages[] = {
      .exponents = "eEdD",
      .operators = ".* ./ .^ .' ~=",
      .powers = "^",
-     .subscripts = "(",
      .openers = "classdef properties methods function switch try if for parfor while",
-     .blocks = SG_BY_END,
-     .first_index = 1,
-     .has_spaced_lists = true,
-     .splices_lists = true,
-     .has_orientation = true,
-     .has_complex_roots = true},
-    {.title = "Rust",
+     .first_index = 1},
+    {.id = SG_RUST,
+     .title = "Rust",
      .endings = "rs",
      .pattern = LINE "((pub )?(fn " NAME "[(<]|(const|static) " NAME " *:)|let (mut )?" NAME
                      " *[:=].*;)|vec!\\[|[0-9_[]f64",
@@ -137,34 +113,46 @@ static const sg_language languages[] = {
      .quotes = "\"",
      .exponents = "eE",
      .operators = ":: -> ..",
-     .annotation = ":",
-     .subscripts = "[",
-     .openers = "fn impl trait mod struct enum match if else for while loop",
-     .blocks = SG_BY_BRACES,
-     .truncates = true},
-    {.title = "YAML",
+     .openers = "fn impl trait mod struct enum match if else for while loop"},
+    {.id = SG_YAML,
+     .title = "YAML",
      .endings = "yaml yml",
      .pattern = ": *\n *- [^ ]|^ +" NAME ": *\\[",
      .comments = "#",
      .quotes = "\"'",
      .exponents = "eEdD",
      .operators = "**",
-     .powers = "** ^",
-     .subscripts = "",
-     .blocks = SG_BY_KEYS}};
+     .powers = "** ^"}};
 
 const sg_language *sg_language_at(int index) {
     return &languages[index];
 }
 
-int sg_language_of_file(const char *path) {
+static bool has_ending(const char *path, const char *endings) {
     const char *dot = path ? strrchr(path, '.') : NULL;
     char ending[LONGEST_ENDING] = "";
     for (size_t i = 0; dot && dot[i + 1] && i + 1 < sizeof ending; i++) {
         ending[i] = (char)tolower((unsigned char)dot[i + 1]);
     }
+    return sg_word_in(ending, endings);
+}
+
+bool sg_file_is_prose(const char *path) {
+    return has_ending(path, "txt text md rst tex csv tsv dat out log");
+}
+
+bool sg_file_is_foreign(const char *path) {
+    return has_ending(
+        path, "lua mad go java js ts cs r hs ml scala kt swift zig nim d pl rb sh wl nb mpl");
+}
+
+bool sg_file_is_free_form(const char *path) {
+    return has_ending(path, "f90 f95 f03 f08 f18");
+}
+
+int sg_language_of_file(const char *path) {
     for (int i = 0; i < SG_COUNT(languages); i++) {
-        if (sg_word_in(ending, languages[i].endings)) {
+        if (has_ending(path, languages[i].endings)) {
             return i;
         }
     }
@@ -211,7 +199,7 @@ int sg_language_of_text(const char *text) {
     for (int i = 1; i < SG_COUNT(languages); i++) {
         const int count = count_matches(languages[i].pattern, start);
         /* A tie goes to Fortran, whose pattern is surest, or else to the later language. */
-        if (count > most || (count > 0 && count == most && !languages[best].is_fortran)) {
+        if (count > most || (count > 0 && count == most && languages[best].id != SG_FORTRAN)) {
             best = i;
             most = count;
         }

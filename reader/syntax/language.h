@@ -5,9 +5,28 @@
 
 #include "reader/name.h"
 
-typedef enum { SG_BY_BRACES, SG_BY_INDENT, SG_BY_END, SG_BY_KEYS } sg_blocks;
+/* Bits, so that a rule can name the languages that have it. */
+enum {
+    SG_PLAIN_TEXT = 1 << 0,
+    SG_C = 1 << 1,
+    SG_CPP = 1 << 2,
+    SG_FORTRAN = 1 << 3,
+    SG_PYTHON = 1 << 4,
+    SG_JULIA = 1 << 5,
+    SG_MATLAB = 1 << 6,
+    SG_RUST = 1 << 7,
+    SG_YAML = 1 << 8,
+
+    SG_C_FAMILY = SG_C | SG_CPP,
+    SG_WITH_BRACES = SG_C_FAMILY | SG_RUST,
+    SG_WITH_INTEGER_DIVISION = SG_WITH_BRACES | SG_FORTRAN,
+    SG_WITH_SPACED_LISTS = SG_PLAIN_TEXT | SG_JULIA | SG_MATLAB, /* [1 -2] has two entries */
+    SG_WITH_ROUND_SUBSCRIPTS = SG_PLAIN_TEXT | SG_FORTRAN | SG_MATLAB,
+    SG_WITH_COMPLEX_ROOTS = SG_PLAIN_TEXT | SG_PYTHON | SG_MATLAB /* of negative numbers */
+};
 
 typedef struct {
+    unsigned id;
     const char *title;
     const char *endings; /* of file names */
     const char *pattern; /* a regular expression for lines that give the language away */
@@ -20,24 +39,8 @@ typedef struct {
     const char *operators; /* of several bytes, beyond those that all languages share */
     const char *powers;
     const char *floor_divisions; /* operators that divide and round down */
-    const char *annotation;      /* between a name and its type */
-    const char *subscripts;      /* the brackets that open one */
     const char *openers;         /* the words that begin a block */
-    sg_blocks blocks;
     int first_index;
-
-    bool is_fortran;           /* kinds, DATA, fixed form, (re, im), and no letter case */
-    bool is_c;                 /* 010 is 8, and a comment may be continued */
-    bool has_declarations;     /* a variable's type is declared, and converts what it is given */
-    bool truncates;            /* 1/2 is 0 */
-    bool has_spaced_lists;     /* [1 -2] has two entries */
-    bool has_tuples;           /* a = 1, 2 */
-    bool has_comprehensions;   /* [x / 2 for x in w] */
-    bool joins_lists;          /* [1] + [2] is [1, 2] */
-    bool splices_lists;        /* [[1], 2] is [1, 2] */
-    bool has_orientation;      /* a row is not a column */
-    bool has_complex_roots;    /* (-8)^(1/3) is complex, and no error */
-    bool has_implied_products; /* 2x */
 } sg_language;
 
 /* What --language takes, NULL-terminated. The first is "text": tables, and formulas as on paper.
@@ -46,9 +49,18 @@ extern const char *const sg_language_names[];
 
 const sg_language *sg_language_at(int index);
 
-static inline bool sg_language_is_plain(const sg_language *language) {
-    return language == sg_language_at(0);
+static inline bool sg_language_is(const sg_language *language, unsigned ids) {
+    return (language->id & ids) != 0;
 }
+
+/* Whether the ending is that of a text for people or of a table, which no compiler reads. */
+bool sg_file_is_prose(const char *path);
+
+/* Whether it is that of a programming language that is not read. */
+bool sg_file_is_foreign(const char *path);
+
+/* Whether it is that of free-form Fortran. */
+bool sg_file_is_free_form(const char *path);
 
 /* These return an index, which is 0 if nothing tells. */
 int sg_language_of_file(const char *path);

@@ -1,15 +1,18 @@
 #include "reader/syntax/token.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-enum { MARK_COLUMN = 5 }; /* where fixed-form Fortran marks a line that continues the last */
+/* Where fixed-form Fortran marks a line that continues the last, and where a line ends. */
+enum { MARK_COLUMN = 5, LAST_COLUMN = 72 };
 
-static const char shared_operators[] = "== != <= >= => += -= *= /= && || << \u221a \u221b";
+static const char shared_operators[] =
+    "== != <= >= => += -= *= /= ^= |= &= <<= >>= && || << \u221a \u221b";
 
 typedef struct {
     const sg_language *language;
@@ -37,7 +40,12 @@ static size_t leading_word(const char *text, const char *words) {
 
 static size_t operator_length(const lexer *lex) {
     const size_t own = leading_word(lex->at, lex->language->operators);
-    return own > 0 ? own : leading_word(lex->at, shared_operators);
+    const size_t shared = leading_word(lex->at, shared_operators);
+    return own > shared ? own : shared;
+}
+
+static bool is_in(const lexer *lex, unsigned languages) {
+    return sg_language_is(lex->language, languages);
 }
 
 static bool is_in_name(const lexer *lex) {
@@ -49,8 +57,13 @@ static bool is_fixed_comment(const char *line) {
     return *line && strchr("cC*!#", *line);
 }
 
-static bool is_marked(const char *line) {
-    return strspn(line, " ") == MARK_COLUMN && !strchr("0\n", line[MARK_COLUMN]);
+/* The length of the margin of a line that continues the last; else 0. */
+static size_t continuation_margin(const char *line) {
+    if (*line == '\t') {
+        return line[1] >= '1' && line[1] <= '9' ? 2 : 0;
+    }
+    return strspn(line, " ") == MARK_COLUMN && !strchr("0\n", line[MARK_COLUMN]) ? MARK_COLUMN + 1
+                                                                                 : 0;
 }
 
 static bool is_fixed_form(const char *text) {
@@ -58,11 +71,12 @@ static bool is_fixed_form(const char *text) {
     for (const char *line = text; *line; line += strcspn(line, "\n"), line += *line == '\n') {
         const size_t length = strcspn(line, "!\n");
         const size_t margin = strspn(line, " 0123456789");
-        if (is_fixed_comment(line) || strspn(line, " ") >= length) {
+        if (is_fixed_comment(line) || strspn(line, " \t") >= length) {
             continue;
         }
         const char *ampersand = memrchr(line, '&', length);
-        if (margin < MARK_COLUMN || (!has_code && is_marked(line)) ||
+        if ((margin < MARK_COLUMN && line[margin] != '\t') ||
+            (!has_code && continuation_margin(line) > 0) ||
             (ampersand && ampersand > line + MARK_COLUMN)) {
             return false;
         }
@@ -81,8 +95,8 @@ static void begin_line(lexer *lex) {
     lex->starts_line = !lex->is_continued;
     if (lex->is_fixed_form && is_fixed_comment(lex->at)) {
         skip_line(lex);
-    } else if (lex->is_fixed_form && is_marked(lex->at)) {
-        lex->at += MARK_COLUMN + 1;
+    } else if (lex->is_fixed_form && continuation_margin(lex->at) > 0) {
+        lex->at += continuation_margin(lex->at);
         lex->starts_line = false;
     }
 }
@@ -96,24 +110,49 @@ static void skip_to(lexer *lex, const char *end) {
     }
 }
 
+/* MATLAB's marks stand alone on their lines. */
+static bool is_comment_mark(const lexer *lex, const char *at, int closes) {
+    const size_t length = leading_word(at, lex->language->block_comment[closes]);
+    return length > 0 && (!is_in(lex, SG_MATLAB) || strchr("\n", at[2 + strspn(at + 2, " \t")]));
+}
+
+static void skip_block_comment(lexer *lex) {
+    const int line = lex->line;
+    const char *at = lex->at + 2;
+    for (int depth = 1; *at && depth > 0;) {
+        const int change =
+            is_comment_mark(lex, at, 1)
+                ? -1
+                : is_in(lex, SG_RUST | SG_JULIA | SG_MATLAB) && is_comment_mark(lex, at, 0);
+        depth += change;
+        at += change != 0 ? 2 : 1;
+    }
+    skip_to(lex, at);
+    lex->starts_line |= lex->line > line && !lex->is_continued;
+}
+
+/* What stands apart past the last column is read by some compilers, and by others not. */
+static bool is_past_the_margin(const lexer *lex) {
+    return lex->is_fixed_form && lex->at - lex->line_start >= LAST_COLUMN &&
+           strspn(lex->line_start + LAST_COLUMN - 2, " ") >= 2;
+}
+
 /* Returns whether there was space, a comment or a continuation mark to skip. */
 static bool skip_blank(lexer *lex) {
     const sg_language *language = lex->language;
-    const char *const *block = language->block_comment;
     const size_t mark = leading_word(lex->at, language->continuation);
     if (*lex->at == '\n') {
         lex->at++;
         begin_line(lex);
     } else if (*lex->at == ' ' || *lex->at == '\t') {
         lex->at++;
-    } else if (leading_word(lex->at, block[0]) > 0) {
-        const char *close = strstr(lex->at + 2, block[1]);
-        const int line = lex->line;
-        skip_to(lex, close ? close + 2 : lex->at + strlen(lex->at));
-        lex->starts_line |= lex->line > line && !lex->is_continued;
+    } else if (is_comment_mark(lex, lex->at, 0)) {
+        skip_block_comment(lex);
+    } else if (is_past_the_margin(lex) && isalnum((unsigned char)*lex->at)) {
+        skip_line(lex); /* a card's number */
     } else if (leading_word(lex->at, language->comments) > 0) {
         skip_line(lex);
-        while (language->is_c && lex->at[-1] == '\\' && *lex->at == '\n') {
+        while (is_in(lex, SG_C_FAMILY) && lex->at[-1] == '\\' && *lex->at == '\n') {
             skip_to(lex, lex->at + 1);
             skip_line(lex);
         }
@@ -121,7 +160,7 @@ static bool skip_blank(lexer *lex) {
         /* Fortran may repeat the mark where the line goes on; MATLAB's begins a comment. */
         lex->at += mark;
         lex->is_continued = true;
-        if (language->has_orientation) {
+        if (is_in(lex, SG_MATLAB)) {
             skip_line(lex);
         }
     } else {
@@ -138,14 +177,12 @@ static void copy(lexer *lex, size_t length) {
 
 static void take_name(lexer *lex) {
     for (; is_in_name(lex); lex->at++) {
-        *lex->out++ =
-            (char)(lex->language->is_fortran ? tolower((unsigned char)*lex->at) : *lex->at);
+        *lex->out++ = (char)(is_in(lex, SG_FORTRAN) ? tolower((unsigned char)*lex->at) : *lex->at);
     }
 }
 
 static void take_digits(lexer *lex) {
-    const sg_language *language = lex->language;
-    const int group = language->is_fortran ? '0' : language->has_declarations ? '\'' : '_';
+    const int group = is_in(lex, SG_FORTRAN) ? '0' : is_in(lex, SG_C_FAMILY) ? '\'' : '_';
     const char *start = lex->at;
     while (sg_is_digit(*lex->at) ||
            (*lex->at == group && lex->at > start && sg_is_digit(lex->at[1]))) {
@@ -159,7 +196,7 @@ static void take_digits(lexer *lex) {
 
 static void take_decimal(lexer *lex) {
     take_digits(lex);
-    if (lex->at[0] == '.' && (lex->at[1] != '.' || lex->language->has_orientation)) {
+    if (lex->at[0] == '.' && (lex->at[1] != '.' || is_in(lex, SG_MATLAB))) {
         copy(lex, 1);
         take_digits(lex);
     }
@@ -182,7 +219,7 @@ static void take_number(lexer *lex, sg_token *token) {
     }
     *lex->out++ = '\0';
     token->suffix = lex->out;
-    if (!lex->language->has_implied_products) {
+    if (!is_in(lex, SG_JULIA)) {
         take_name(lex);
     }
 }
@@ -193,33 +230,46 @@ static bool take_string(lexer *lex) {
     const bool is_character = quote == '\'' && !strchr(lex->language->quotes, quote) &&
                               lex->at[1] && (lex->at[2] == quote || lex->at[1] == '\\');
     const bool transposes = quote == '\'' && lex->follows_value && !lex->follows_space &&
-                            lex->language->has_spaced_lists;
+                            is_in(lex, SG_WITH_SPACED_LISTS);
     if (transposes || !(is_character || strchr(lex->language->quotes, quote))) {
         return false;
     }
     const char triple[] = {quote, quote, quote, '\0'};
-    if (strncmp(lex->at, triple, 3) == 0 && !lex->language->is_fortran) {
+    if (strncmp(lex->at, triple, 3) == 0 && !is_in(lex, SG_FORTRAN)) {
         const char *close = strstr(lex->at + 3, triple);
         skip_to(lex, close ? close + 3 : lex->at + strlen(lex->at));
         return true;
     }
-    const bool has_escapes = !lex->language->is_fortran && !lex->language->has_orientation;
-    const char *close = lex->at + 1;
-    for (; *close && *close != quote && *close != '\n'; close++) {
-        close += has_escapes && *close == '\\' && close[1] && close[1] != '\n';
+    if (is_in(lex, SG_C_FAMILY) && lex->at > lex->line_start && lex->at[-1] == 'R' &&
+        quote == '"') {
+        char *mark = sg_format(")%.*s\"", (int)strcspn(lex->at + 1, "(\n"), lex->at + 1);
+        const char *close = strstr(lex->at, mark);
+        skip_to(lex, close ? close + strlen(mark) : lex->at + strlen(lex->at));
+        sg_free(mark);
+        return true;
     }
-    lex->at++;
-    copy(lex, (size_t)(close - lex->at));
-    lex->at += *close == quote;
+    const bool spans_lines = quote == '"' && is_in(lex, SG_RUST | SG_JULIA);
+    const bool has_escapes = !is_in(lex, SG_FORTRAN) && !is_in(lex, SG_MATLAB);
+    const char *close = lex->at + 1;
+    for (; *close && *close != quote && (*close != '\n' || spans_lines); close++) {
+        close += has_escapes && *close == '\\' && close[1];
+    }
+    lex->out = mempcpy(lex->out, lex->at + 1, (size_t)(close - lex->at - 1));
+    skip_to(lex, close + (*close == quote));
     return true;
 }
 
-static void take_sign(lexer *lex) {
+static void take_sign(lexer *lex, sg_token *token) {
     const size_t length = operator_length(lex);
-    if (length == 2 && (lex->at[0] == '(' || lex->at[1] == ')')) {
+    if (is_past_the_margin(lex)) {
+        lex->out = stpcpy(lex->out, "?");
+        skip_line(lex);
+    } else if (length == 2 && (lex->at[0] == '(' || lex->at[1] == ')')) {
         *lex->out++ = lex->at[0] == '(' ? '[' : ']';
         lex->at += 2;
-    } else if (length >= 2 && strchr(".:", lex->at[0]) && !strchr(":.'", lex->at[1])) {
+    } else if (length >= 2 && strchr(".:", lex->at[0]) && !strchr(":.'", lex->at[1]) &&
+               !is_in(lex, SG_PYTHON)) {
+        token->suffix = ".";
         lex->at++;
         copy(lex, length - 1);
     } else {
@@ -244,7 +294,7 @@ static void take_token(lexer *lex, sg_token *token) {
         token->kind = SG_TOKEN_STRING;
     } else {
         token->kind = SG_TOKEN_SIGN;
-        take_sign(lex);
+        take_sign(lex, token);
     }
     *lex->out++ = '\0';
     lex->follows_value = token->kind != SG_TOKEN_SIGN || sg_token_in(token, ") ] } ' .'");
@@ -264,7 +314,8 @@ static void pair_brackets(sg_tokens *tokens) {
             const int opening = closing == ')' ? '(' : closing == ']' ? '[' : '{';
             for (int k = depth - 1; k >= 0 && k >= depth - MOST_UNCLOSED; k--) {
                 if (*tokens->items[open[k]].text == opening) {
-                    tokens->items[open[k]].partner = i;
+                    tokens->items[open[k]].partner = i - open[k];
+                    tokens->items[i].partner = open[k] - i;
                     depth = k;
                     break;
                 }
@@ -274,13 +325,15 @@ static void pair_brackets(sg_tokens *tokens) {
     sg_free(open);
 }
 
-void sg_tokens_init(sg_tokens *tokens, const char *text, const sg_language *language) {
+void sg_tokens_init(sg_tokens *tokens, const char *text, const sg_language *language,
+                    bool is_free_form) {
     /* At worst each byte is a number, with its end and that of its suffix. */
     *tokens = (sg_tokens){.texts = SG_NEW(char, 3 * strlen(text) + 1)};
     lexer lex = {.language = language,
                  .at = text,
                  .out = tokens->texts,
-                 .is_fixed_form = language->is_fortran && is_fixed_form(text)};
+                 .is_fixed_form =
+                     language->id == SG_FORTRAN && !is_free_form && is_fixed_form(text)};
     tokens->is_fixed_form = lex.is_fixed_form;
     begin_line(&lex);
     for (int capacity = 0;; tokens->count++) {
@@ -311,14 +364,15 @@ bool sg_token_in(const sg_token *token, const char *words) {
            sg_word_in(token->text, words);
 }
 
-bool sg_token_opens_this(const sg_token *token) {
-    return sg_token_in(token, "(") && sg_token_in(token + 1, "*") &&
-           sg_token_in(token + 2, "this") && sg_token_in(token + 3, ")");
+bool sg_token_is_long_decimal(const sg_token *token) {
+    const char *digits = token->text + strspn(token->text, "0.");
+    return token->kind == SG_TOKEN_NUMBER && strchr(token->text, '.') &&
+           strspn(digits, ".0123456789") >= SG_LONG_DIGITS;
 }
 
-int sg_token_find(const sg_token *tokens, int from, int to, const char *words) {
-    while (from < to && !sg_token_in(&tokens[from], words)) {
-        from = sg_token_after(tokens, from);
+const sg_token *sg_token_find(const sg_token *from, const sg_token *to, const char *words) {
+    while (from < to && !sg_token_in(from, words)) {
+        from = sg_token_after(from);
     }
     return from < to ? from : to;
 }

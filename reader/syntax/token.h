@@ -15,11 +15,11 @@ typedef enum {
 
 typedef struct {
     const char *text;   /* a string has no quotes, a number no groups, and ".*" no dot */
-    const char *suffix; /* of a number */
+    const char *suffix; /* of a number; "." for an operator that goes entry by entry */
     sg_token_kind kind;
     int line;
     int column;
-    int partner;      /* of an opening bracket that is closed; else 0 */
+    int partner;      /* how far ahead, or back, the other bracket of a pair is; else 0 */
     bool starts_line; /* and the last line is not continued */
     bool follows_space;
 } sg_token;
@@ -31,27 +31,25 @@ typedef struct {
     bool is_fixed_form;
 } sg_tokens;
 
-/* The tokens from `from` up to, and without, `to`. */
-typedef struct {
-    int from;
-    int to;
-} sg_token_span;
-
-void sg_tokens_init(sg_tokens *tokens, const char *text, const sg_language *language);
+/* Fortran is in fixed form if it looks so, unless `is_free_form`. */
+void sg_tokens_init(sg_tokens *tokens, const char *text, const sg_language *language,
+                    bool is_free_form);
 void sg_tokens_clear(sg_tokens *tokens);
 
 /* Whether the token is a name or a sign, and one of these words. */
 bool sg_token_in(const sg_token *token, const char *words);
 
+/* From here on a decimal is rounded, and not a short exact one. */
+enum { SG_LONG_DIGITS = 6 };
+
+bool sg_token_is_long_decimal(const sg_token *token);
+
 /* The next token at this depth of brackets. */
-static inline int sg_token_after(const sg_token *tokens, int at) {
-    return (tokens[at].partner > 0 ? tokens[at].partner : at) + 1;
+static inline const sg_token *sg_token_after(const sg_token *token) {
+    return token + (token->partner > 0 ? token->partner : 0) + 1;
 }
 
-/* Whether (*this) begins here. */
-bool sg_token_opens_this(const sg_token *token);
-
 /* The first of these words from `from` on and outside brackets, or else `to`. */
-int sg_token_find(const sg_token *tokens, int from, int to, const char *words);
+const sg_token *sg_token_find(const sg_token *from, const sg_token *to, const char *words);
 
 #endif

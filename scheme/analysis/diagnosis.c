@@ -181,11 +181,15 @@ static void describe_miss(const sg_faulty_table *faulty) {
 void sg_diagnose(sg_diagnosis *diagnosis, const sg_table *table, int order, double tolerance) {
     /* The simplest causes first. Two free values could also absorb a general lack of digits. */
     static bool (*const repairs[])(const sg_faulty_table *) = {
-        sg_repair_columns,    sg_repair_adjoint,    diagnose_structure,
-        sg_repair_kick_first, sg_repair_entry,      diagnose_unclaimed_perturbation,
-        sg_repair_row,        sg_repair_stage,      sg_repair_swap,
-        sg_repair_merger,     diagnose_digits,      sg_repair_jumps,
-        sg_repair_gradient,   sg_repair_two_values, diagnose_perturbation};
+        sg_repair_columns,    sg_repair_adjoint,
+        diagnose_structure,   sg_repair_kick_first,
+        sg_repair_roles,      sg_repair_reversed_half,
+        sg_repair_entry,      diagnose_unclaimed_perturbation,
+        sg_repair_row,        sg_repair_stage,
+        sg_repair_swap,       sg_repair_merger,
+        diagnose_digits,      sg_repair_jumps,
+        sg_repair_gradient,   sg_repair_two_values,
+        diagnose_perturbation};
     sg_faulty_table faulty = {.order = order, .tolerance = tolerance, .diagnosis = diagnosis};
     sg_faulty_table_init(&faulty, table);
     faulty.found = sg_table_order_up_to(&faulty.table, order, tolerance);

@@ -11,6 +11,7 @@ typedef struct {
     sg_text message;
     sg_table repaired; /* empty unless the cause can be undone */
     sg_phrase option;  /* for the kind "structure", the one under which the table passes */
+    bool is_b_first;   /* the repair lets b act first in each stage */
     int true_digits;   /* if too few are the cause, else 0 */
 } sg_diagnosis;
 

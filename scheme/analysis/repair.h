@@ -37,6 +37,8 @@ bool sg_repair_swap(const sg_faulty_table *faulty);
 
 /* The right numbers, put together in the wrong way. */
 bool sg_repair_kick_first(const sg_faulty_table *faulty);
+bool sg_repair_roles(const sg_faulty_table *faulty);
+bool sg_repair_reversed_half(const sg_faulty_table *faulty);
 bool sg_repair_adjoint(const sg_faulty_table *faulty);
 bool sg_repair_merger(const sg_faulty_table *faulty);
 

@@ -1,5 +1,7 @@
 #include "scheme/analysis/repair.h"
 
+#include "scheme/shape.h"
+
 /* Under another structure where the table assumes nothing and that alone gives the order. Takes
  * over the trial. */
 static bool try_any_structure(const sg_faulty_table *faulty, sg_table *trial, const char *cause) {
@@ -49,8 +51,29 @@ bool sg_repair_kick_first(const sg_faulty_table *faulty) {
     if (!try_any_structure(faulty, &trial, "kick-first")) {
         return false;
     }
-    sg_text_add(&faulty->diagnosis->message,
-                "b acts first, before a in each stage: so read (`--reading b-first`), ");
+    sg_text_add(&faulty->diagnosis->message, "b acts first, before a in each stage: so read, ");
+    faulty->diagnosis->is_b_first = true;
+    describe_orders(faulty);
+    return true;
+}
+
+/* The same steps in the same order, with the operators exchanged. That matters only where they play
+ * different parts. */
+bool sg_repair_roles(const sg_faulty_table *faulty) {
+    const sg_table *table = &faulty->table;
+    if (table->operators != 2 || table->stages == SG_MAX_STAGES || table->structure.has_gradient) {
+        return false;
+    }
+    sg_table trial;
+    sg_table_init_under(&trial, 2, table->stages + 1, &table->structure);
+    for (int i = 0; i < sg_table_size(table); i++) {
+        sg_number_set(&trial.coefficients[i + 1], &table->coefficients[i]);
+    }
+    if (!try_any_structure(faulty, &trial, "kick-first")) {
+        return false;
+    }
+    sg_text_add(&faulty->diagnosis->message, "the numbers are sound if the steps in a are the "
+                                             "kicks and those in b the drifts: so read, ");
     describe_orders(faulty);
     return true;
 }
@@ -101,6 +124,69 @@ bool sg_repair_adjoint(const sg_faulty_table *faulty) {
     sg_text_add(message, " ");
     describe_orders(faulty);
     return true;
+}
+
+/* Reverses the `count` entries from `first` on, `stride` apart, and their mirror images. */
+static void reverse_halves(sg_table *trial, const sg_table *table, int first, int last, int stride,
+                           int count) {
+    for (int i = 0; i < count; i++) {
+        const int other = stride * (count - 1 - i);
+        sg_number_set(&trial->coefficients[first + stride * i],
+                      &table->coefficients[first + other]);
+        sg_number_set(&trial->coefficients[last - stride * i], &table->coefficients[last - other]);
+    }
+}
+
+/* Makes the steps between the weights of Strang steps their means. */
+static void set_outer_steps(sg_table *trial, int first, int last) {
+    for (int i = first; i <= last; i += 2) {
+        sg_number *step = &trial->coefficients[i];
+        add_signed(step, step, -1);
+        for (int k = i > first ? i - 1 : i + 1; k <= i + 1 && k < last; k += 2) {
+            add_signed(step, &trial->coefficients[k], 1);
+        }
+        fmpq_div_2exp(step->re, step->re, 1);
+        fmpq_div_2exp(step->im, step->im, 1);
+    }
+}
+
+/* Papers list half of a symmetric scheme from its middle or from its end, with or without the
+ * middle. The half may be one of Strang steps, or of each row. */
+bool sg_repair_reversed_half(const sg_faulty_table *faulty) {
+    const sg_table *table = &faulty->table;
+    const int first = sg_number_is_zero(table->coefficients);
+    int last = sg_table_size(table) - 1;
+    while (last > first && sg_number_is_zero(&table->coefficients[last])) {
+        last--;
+    }
+    const int inner = (last - first) / 2; /* the steps of the operator that does not begin */
+    const bool is_open = table->operators == 2 && !table->structure.has_gradient &&
+                         faulty->order >= 3 && (last - first) % 2 == 0 && inner >= 4;
+    const sg_shape shape =
+        sg_shape_find(NULL, table, sg_shape_tolerance(table, faulty->found.max_residual));
+    for (int is_weights = shape.composition; is_open && shape.symmetric && is_weights >= 0;
+         is_weights--) {
+        sg_table trial;
+        sg_table_init_copy(&trial, table);
+        reverse_halves(&trial, table, first + 1, last - 1, 2, inner / 2);
+        if (is_weights) {
+            set_outer_steps(&trial, first, last);
+        } else {
+            reverse_halves(&trial, table, first, last, 2, (inner + 1) / 2);
+        }
+        if (try_any_structure(faulty, &trial, "half-reversed")) {
+            sg_text *message = &faulty->diagnosis->message;
+            sg_text_printf(message, "each half of the %s is listed from the wrong end: with ",
+                           is_weights ? "weights of the Strang steps" : "rows");
+            for (int row = is_weights && first == 0; row <= !(is_weights && first == 1); row++) {
+                sg_repair_describe_row(faulty, row);
+                sg_text_add(message, row == 0 && !is_weights ? " and " : ", ");
+            }
+            describe_orders(faulty);
+            return true;
+        }
+    }
+    return false;
 }
 
 /* One entry in two halves, with the rest of its row a stage later. */

@@ -56,7 +56,8 @@ bool sg_repair_columns(const sg_faulty_table *faulty) {
             if (table->operators == 2 && !sg_kind_traits(table->structure.kind)->has_roles) {
                 sg_text_add(&faulty->diagnosis->message,
                             ", or, which is the same, if b acts before a in each "
-                            "stage (`--reading b-first` reads a table so)");
+                            "stage");
+                faulty->diagnosis->is_b_first = true;
             }
             return true;
         }

@@ -203,3 +203,11 @@ def test_a_typo_that_leaves_a_generalized_order_is_still_a_typo():
     kicks = ["1.351207191959658", "-1.702414383919315", "1.351207191595658", "0"]
     scheme = {"a": [outer, inner, inner, outer], "b": kicks, "order": 4}
     assert "b3 alone is wrong" in diagnose(scheme, "entry")
+
+
+def test_halves_that_are_listed_from_the_wrong_end():
+    scheme = published("blanes-moan-6")
+    a, b = scheme["a"], scheme["b"]
+    scheme["a"] = a[:5][::-1] + a[5:6] + a[6:][::-1]
+    scheme["b"] = b[:5][::-1] + b[5:10][::-1] + b[10:]
+    assert "each half of the rows" in diagnose(scheme, "half-reversed", published("blanes-moan-6"))

@@ -15,7 +15,7 @@ static void require(bool holds) {
 /* A first line such as "@3" names the language, and "@3 7" also the line of the table. */
 static size_t take_options(sg_read_options *options, char *table, const uint8_t *data,
                            size_t size) {
-    if (size < 4 || data[0] != '@' || data[1] < '0' || data[1] > '8') {
+    if (size < 4 || data[0] != '@' || data[1] < '0' || data[1] > '9') {
         return 0;
     }
     options->language = sg_language_names[data[1] - '0'];

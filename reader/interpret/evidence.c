@@ -1,0 +1,108 @@
+#include "reader/interpret/evidence.h"
+
+#include "reader/interpret/choice.h"
+#include "reader/name.h"
+
+static bool names_a_scheme(const char *name) {
+    sg_name_words words;
+    sg_name_split(&words, name ? name : "");
+    for (int i = 0; i < words.count; i++) {
+        if (sg_word_in(words.items[i], "strang leapfrog verlet split splitting scheme table")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The least order that shows a draft to be a scheme. Any weights of Strang steps that sum to 1 have
+ * order 2, and so do many lists of halves. */
+static int least_order(const sg_draft *draft, const sg_candidate *taken) {
+    const bool is_given = !(taken->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT | SG_FREE));
+    const bool has_names = draft->has_telling_names || draft->a_row >= 0 || draft->drift_row >= 0 ||
+                           names_a_scheme(draft->name) || names_a_scheme(draft->title);
+    /* The weights of Runge-Kutta methods are also called c and d, and sum to 1. */
+    if (is_given && draft->has_telling_names && draft->has_fractions &&
+        (draft->a_row >= 0 || draft->drift_row >= 0 || draft->count != 2 || draft->is_sequence)) {
+        return 1;
+    }
+    return is_given &&
+                   (draft->is_string ? draft->has_telling_names
+                                     : has_names || draft->has_long_numbers || draft->is_sequence)
+               ? 2
+               : 3;
+}
+
+static bool meets_conditions(const sg_draft *draft, const sg_hints *hints) {
+    const sg_hints unbiased = {.tolerance = hints->tolerance,
+                               .structure = hints->structure,
+                               .is_processed = hints->is_processed};
+    sg_choice choice;
+    sg_error ignored;
+    bool meets = sg_draft_choose(&choice, draft, &unbiased, &ignored) == SG_OK;
+    if (meets) {
+        sg_candidate_measure(&choice.taken, hints->tolerance);
+        meets = sg_candidate_best_order(&choice.taken) >= least_order(draft, &choice.taken) ||
+                (choice.taken.is_generalized && draft->has_long_numbers);
+    }
+    sg_candidate_clear(&choice.taken);
+    return meets;
+}
+
+static sg_standing weigh(const sg_draft *draft, const sg_hints *hints) {
+    if (draft->is_sheet) {
+        return SG_EVIDENT;
+    }
+    if (draft->is_input || (draft->fault && draft->is_sequence && !draft->shows_all_steps)) {
+        return SG_UNLIKELY;
+    }
+    if (!draft->fault && (draft->has_fractions || draft->has_telling_names) &&
+        meets_conditions(draft, hints)) {
+        return SG_EVIDENT;
+    }
+    return draft->has_long_numbers || (draft->has_telling_names && draft->has_fractions)
+               ? SG_POSSIBLE
+               : SG_UNLIKELY;
+}
+
+static sg_standing *standing_of(sg_standing *standings, const sg_drafts *drafts,
+                                const sg_draft *draft) {
+    int index = 0;
+    while (drafts->items[index] != draft) {
+        index++;
+    }
+    return &standings[index];
+}
+
+/* Lists are one table if they are a scheme together, and not each by itself. A matrix is also one
+ * where none of its lines is a scheme. */
+static void group(sg_standing *standings, const sg_drafts *drafts, int index,
+                  const sg_hints *hints) {
+    const sg_draft *whole = drafts->items[index];
+    int evident = 0;
+    bool is_free = true;
+    for (int i = 0; i < whole->parts.count; i++) {
+        const sg_standing part = *standing_of(standings, drafts, whole->parts.items[i]);
+        evident += part == SG_EVIDENT;
+        is_free &= part != SG_SUPERSEDED;
+    }
+    const bool has_evidence = standings[index] == SG_EVIDENT ||
+                              (standings[index] == SG_POSSIBLE && evident < whole->parts.count &&
+                               sg_draft_has_typo(whole, hints));
+    const bool is_one =
+        is_free && (has_evidence ? evident < whole->count : evident == 0 && !whole->is_joined);
+    standings[index] = is_one ? standings[index] : SG_SUPERSEDED;
+    for (int i = 0; is_one && i < whole->parts.count; i++) {
+        *standing_of(standings, drafts, whole->parts.items[i]) = SG_SUPERSEDED;
+    }
+}
+
+void sg_drafts_weigh(sg_standing *standings, const sg_drafts *drafts, const sg_hints *hints) {
+    for (int i = 0; i < drafts->count; i++) {
+        standings[i] = weigh(drafts->items[i], hints);
+    }
+    for (int i = 0; i < drafts->count; i++) {
+        if (drafts->items[i]->parts.count > 0) {
+            group(standings, drafts, i, hints);
+        }
+    }
+}
