@@ -226,3 +226,35 @@ void sg_matrix_init_root(sg_matrix *root, const sg_matrix *square) {
     }
     sg_free(left);
 }
+
+/* By modified Gram-Schmidt on the rows with the damping appended, and on the target as one more. */
+void sg_solve_damped(double *weights, const sg_matrix *rows, const double *target, double damping) {
+    const int count = rows->rows;
+    const int length = rows->columns + count;
+    sg_matrix work;
+    sg_matrix shares;
+    sg_matrix_init(&work, count + 1, length);
+    sg_matrix_init(&shares, count, count + 1);
+    for (int i = 0; i <= count; i++) {
+        memcpy(sg_matrix_row(&work, i), i < count ? sg_matrix_row(rows, i) : target,
+               (size_t)rows->columns * sizeof(double));
+        if (i < count) {
+            sg_matrix_row(&work, i)[rows->columns + i] = damping;
+        }
+    }
+    for (int i = 0; i < count; i++) {
+        const double *pivot = sg_matrix_row(&work, i);
+        const double square = sg_dot(pivot, pivot, length);
+        for (int j = i + 1; j <= count && square > 0; j++) {
+            const double share = sg_dot(pivot, sg_matrix_row(&work, j), length) / square;
+            sg_matrix_row(&shares, i)[j] = share;
+            sg_add_scaled(sg_matrix_row(&work, j), -share, pivot, length);
+        }
+    }
+    for (int i = count - 1; i >= 0; i--) {
+        const double *row = sg_matrix_row(&shares, i);
+        weights[i] = row[count] - sg_dot(row + i + 1, weights + i + 1, count - i - 1);
+    }
+    sg_matrix_clear(&shares);
+    sg_matrix_clear(&work);
+}

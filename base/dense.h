@@ -52,4 +52,8 @@ void sg_matrix_init_root(sg_matrix *root, const sg_matrix *square);
 bool sg_solve_shifted(double *values, sg_matrix *scratch, const sg_matrix *matrix, int size,
                       double shift);
 
+/* The weights x of the rows that minimize |x' rows - target|^2 + damping^2 |x|^2. It does not form
+ * the normal equations, whose condition would be the square of the rows'. */
+void sg_solve_damped(double *weights, const sg_matrix *rows, const double *target, double damping);
+
 #endif

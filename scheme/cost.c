@@ -22,14 +22,27 @@ static void read_merged(sg_flows *flows, const sg_table *table) {
     }
 }
 
+static double cost_of_flows(const sg_flows *flows, const sg_costs *costs) {
+    double cost = 0;
+    for (int i = 0; i < flows->count; i++) {
+        cost += costs->of[flows->operators[i]] * (1 + (flows->gradients[i] != 0));
+    }
+    return cost;
+}
+
 double sg_table_cost(const sg_table *table, const sg_costs *costs) {
     sg_flows flows;
     read_merged(&flows, table);
-    double cost = 0;
-    for (int i = 0; i < flows.count; i++) {
-        cost += costs->of[flows.operators[i]] * (1 + (flows.gradients[i] != 0));
+    return cost_of_flows(&flows, costs);
+}
+
+double sg_processing_cost(const sg_scheme *scheme, const sg_costs *costs) {
+    if (!sg_scheme_has_processor(scheme)) {
+        return 0;
     }
-    return cost;
+    sg_flows flows;
+    sg_flows_read(&flows, &scheme->processor);
+    return 2 * cost_of_flows(&flows, costs);
 }
 
 double sg_table_cycles(const sg_table *table) {

@@ -17,7 +17,10 @@ sg_status sg_cost_list_apply(sg_costs *costs, const sg_cost_list *list, int oper
 /* Of a step in a long run: the sum of its flows' costs, with one more kick for each gradient. */
 double sg_table_cost(const sg_table *table, const sg_costs *costs);
 
-/* The same in Strang steps, at the costs of the table's structure. */
+/* Of the processor and its inverse together; 0 if the scheme has none. */
+double sg_processing_cost(const sg_scheme *scheme, const sg_costs *costs);
+
+/* The cost of a step in Strang steps, at the costs of the table's structure. */
 double sg_table_cycles(const sg_table *table);
 
 /* The cost where only the flows of B count. */

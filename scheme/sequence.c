@@ -91,3 +91,22 @@ bool sg_sequence_mirror(sg_relations *relations, const sg_sequence *first,
     }
     return true;
 }
+
+bool sg_flows_repeat(sg_flows *flows, int times) {
+    const sg_flows step = *flows;
+    if (times * step.count > SG_MAX_COEFFICIENTS) {
+        return false;
+    }
+    flows->count = 0;
+    for (int i = 0; i < times * step.count; i++) {
+        const int from = i % step.count;
+        if (flows->count == 0 || flows->operators[flows->count - 1] != step.operators[from]) {
+            flows->operators[flows->count] = step.operators[from];
+            flows->times[flows->count] = flows->gradients[flows->count] = 0;
+            flows->count++;
+        }
+        flows->times[flows->count - 1] += step.times[from] / times;
+        flows->gradients[flows->count - 1] += step.gradients[from] / (times * times * times);
+    }
+    return true;
+}

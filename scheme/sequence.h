@@ -39,6 +39,9 @@ typedef struct {
 
 void sg_flows_read(sg_flows *flows, const sg_table *table);
 
+/* Makes them those of so many steps of a shorter size. False if they would be too many. */
+bool sg_flows_repeat(sg_flows *flows, int times);
+
 /* Adds weight * (the real or imaginary part of an exponential's step). */
 void sg_sequence_add_step(sg_relation *relation, const sg_sequence *sequence, int item,
                           bool imaginary, int weight);

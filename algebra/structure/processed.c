@@ -25,8 +25,6 @@ void sg_traits_process(sg_traits *traits) {
     traits->refusals[SG_FOR_EXPANSION] =
         "the conditions of a processed scheme are polynomials in those that are printed without "
         "--processed, and are not expanded; leave it out, or use `splitgen search`";
-    traits->refusals[SG_FOR_TUNING] = "tune does not take --processed, since TABLE has no place "
-                                      "for a processor; leave it out, or use `splitgen search`";
     traits->energy_refusal =
         "leaves out the processor, which changes the energy error; take an unprocessed scheme";
     /* The error that a processor leaves depends on the norm, so that must track the real error. */

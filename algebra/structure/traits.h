@@ -28,7 +28,7 @@ typedef struct {
 } sg_costs;
 
 /* The jobs that a structure can rule out. */
-typedef enum { SG_FOR_PAIRS, SG_FOR_EXPANSION, SG_FOR_TUNING, SG_USES } sg_use;
+typedef enum { SG_FOR_PAIRS, SG_FOR_EXPANSION, SG_USES } sg_use;
 
 typedef struct {
     /* Appends all forms of one degree. On Lie elements they are independent, and vanish together

@@ -42,8 +42,14 @@ static void redraw(live_line *line, const splitgen_progress *progress) {
     } else if (progress->phase == SPLITGEN_SEARCHING) {
         snprintf(state, sizeof state, "%lld starts, no scheme yet", progress->starts);
     } else if (progress->phase == SPLITGEN_TUNING) {
-        snprintf(state, sizeof state, "%lld of about %lld runs done, %s left", progress->runs,
-                 progress->runs_expected, sg_duration(progress->seconds_left).text);
+        char best[40] = "";
+        if (isfinite(progress->best)) {
+            snprintf(best, sizeof best,
+                     progress->best_cost > 0 ? "best cost %g, " : "best ratio %.3g, ",
+                     progress->best);
+        }
+        snprintf(state, sizeof state, "%s%lld of about %lld runs done, %s left", best,
+                 progress->runs, progress->runs_expected, sg_duration(progress->seconds_left).text);
     }
     fprintf(stderr, ERASE_LINE "%.0f s, %s; Ctrl-C stops", progress->seconds, state);
     *line = (live_line){true, progress->seconds};

@@ -57,6 +57,7 @@ typedef struct {
     long long runs;          /* of the simulator, in this call of splitgen_tune */
     long long runs_expected; /* in all; an estimate, as is the next */
     double seconds_left;     /* NAN while nothing is known */
+    double best_cost;        /* of a tuning to a tolerance, so far; 0 while there is none */
 } splitgen_progress;
 
 /* Returns 0 to go on. A search that is stopped saves its work and returns what it has found. */

@@ -150,6 +150,8 @@ static sg_status tune(sg_library_call *call) {
     if (status == SG_OK) {
         sg_scheme_init_copy(&best, &tuning.results.items->scheme);
         sg_tuning_warn(&tuning, &call->observer);
+    }
+    if (status == SG_OK || tuning.cause != NULL) {
         call->report = sg_tuning_to_json(&tuning);
     }
     sg_tuning_clear(&tuning);

@@ -2,6 +2,7 @@
 #ifndef SG_JOBS_OPTIONS_TUNE_H
 #define SG_JOBS_OPTIONS_TUNE_H
 
+#include "jobs/options/cost.h"
 #include "jobs/options/search.h"
 #include "jobs/tune/tune.h"
 
@@ -11,8 +12,8 @@ extern const sg_option sg_simulator_options[];
 extern const sg_option sg_tune_effort_options[];
 
 #define SG_TUNE_OPTIONS                                                                            \
-    sg_simulator_options, SG_PROBLEM_OPTIONS, sg_restriction_options, sg_measure_options,          \
-        sg_tune_effort_options, sg_top_options
+    sg_simulator_options, sg_cost_options, SG_PROBLEM_OPTIONS, sg_restriction_options,             \
+        sg_measure_options, sg_tune_effort_options, sg_top_options
 
 /* `simulate` is the caller's simulator, or NULL. The request points into the settings; clear its
  * problem whatever the outcome. */

@@ -1,318 +1,267 @@
-/* Looks for the best scheme: runs the untuned optimum and the probes, and then in rounds fits the
- * surrogate and runs the schemes that minimize it. */
-#include "jobs/tune/plan.h"
+#include "jobs/tune/fitting.h"
 
-#include "base/dense.h"
 #include "base/memory.h"
-#include "base/random.h"
 #include "jobs/search/naming.h"
-#include "jobs/search/results.h"
+#include "jobs/tune/baselines.h"
+#include "jobs/tune/probes.h"
+#include "jobs/tune/reference.h"
+#include "jobs/tune/rounds.h"
+#include "runtime/tune/direct_fit.h"
+#include "scheme/cost.h"
 
 #include <math.h>
-#include <string.h>
 
-enum { NORMS = 24, KEPT_OF_EACH = 6, POOL = NORMS * KEPT_OF_EACH };
-enum { MOST_HEAVY_ROWS = 6, SPARE_PROBES = 4, MOST_PROBES = 80 };
+enum { MOST_ROUNDS = 10, MOST_IDLE_ROUNDS = 3 };
+enum { MOST_STARTS = 16, FITTED_STARTS = 3, MOST_ITERATIONS = 10 };
 
-/* The searches of all norms together, in rounds. */
-static const double probe_effort = 2;
+/* Of the surrogate. Past the first a direct fit follows it, and past the second replaces it. */
+static const double good_misfit = 0.05;
+static const double useless_misfit = 0.3;
 
-/* A probe with a large error mostly shows the degrees that the fit lacks. */
-static const double most_size = 8; /* over the median of the norms' best */
+/* Of the values: an error above this is past the reach of leading terms, however they fit. */
+static const double large_error = 0.01;
 
-static const double least_leverage = 2;
-
-typedef struct {
-    sg_finding *finding;
-    double *features;
-    double size;
-    bool is_taken;
-} probe_choice;
+/* The reference's own error, as a share of the least that it measures; and how far its steps grow
+ * past the user's. */
+static const double reference_share = 0.03;
+enum { MOST_REFERENCE_GROWTH = 16 };
 
 typedef struct {
-    probe_choice items[POOL];
-    int count;
-    double largest; /* that may be run */
-} probe_pool;
+    sg_surrogate_search *search;
+    const sg_variants *variants;
+    const sg_workload *workload; /* with root mean squares, whatever --norm is */
+    const sg_evaluator *stated;  /* with --norm */
+    long most_reference_steps;
+} fitting;
 
-int sg_probes_most(const sg_surrogate_search *search) {
-    return FLINT_MIN(search->map.count + SPARE_PROBES, MOST_PROBES);
+static const sg_tune_candidate *baseline_of(const fitting *fit) {
+    return sg_baseline(fit->variants, fit->workload)->candidate;
 }
 
-/* As a real problem's: a few combinations of the features matter much, and the rest a little. */
-static void init_random_norm(sg_matrix *norm, const sg_surrogate_search *search, sg_random random) {
-    const int count = search->map.count;
-    const int heavy = 1 + sg_random_below(&random, MOST_HEAVY_ROWS);
-    const double next_weight = sg_random_log_uniform(&random, 0.03, 3);
-    const double rest = sg_random_log_uniform(&random, 0.01, 0.5);
-    sg_matrix_init(norm, heavy + count, count);
-    for (int k = 0; k < count; k++) {
-        const double weight = k < search->map.leading ? 1 : next_weight;
-        for (int row = 0; row < heavy; row++) {
-            sg_matrix_row(norm, row)[k] = weight * sg_random_normal(&random);
-        }
-        sg_matrix_row(norm, heavy + k)[k] = weight * rest * exp(sg_random_normal(&random));
+static const sg_tune_candidate *best_own(const fitting *fit) {
+    return sg_workload_best_own(fit->workload, fit->search->candidates, baseline_of(fit));
+}
+
+static void refine_reference(sg_reference_runs *reference, const fitting *fit) {
+    const int last = fit->workload->step_count - 1;
+    const sg_tune_candidate *best = best_own(fit);
+    const double least = fmin(sg_workload_error(fit->workload, baseline_of(fit), last),
+                              best != NULL ? sg_workload_error(fit->workload, best, last) : NAN);
+    if (!isnan(reference->error) && sg_budget_schemes_left(fit->search->queue->budget) > 2) {
+        sg_reference_refine(reference, fit->stated,
+                            sg_evaluator_scale(fit->stated, reference_share * least),
+                            fit->most_reference_steps);
     }
 }
 
-static void add_to_pool(probe_pool *pool, const sg_surrogate_search *search,
-                        const sg_finding *finding) {
-    const size_t bytes = sg_finding_bytes(search->task.system.coefficients);
-    sg_table table;
-    sg_finding_table(&table, finding, &search->task);
-    double *features = sg_features_of(&search->map, &table);
-    pool->items[pool->count++] =
-        (probe_choice){.finding = memcpy(sg_alloc(1, bytes), finding, bytes),
-                       .features = features,
-                       .size = sqrt(sg_dot(features, features, search->map.count))};
-    sg_table_clear(&table);
-}
-
-static sg_status gather(probe_pool *pool, sg_surrogate_search *search, const sg_table *known,
-                        sg_error *error) {
-    const sg_random random = {(uint64_t)search->request->effort.seed};
-    double sizes[NORMS];
-    int count = 0;
-    sg_status status = SG_OK;
-    for (int i = 0; i < NORMS && status == SG_OK; i++) {
-        sg_matrix norm;
-        init_random_norm(&norm, search, sg_random_branch(random, (uint64_t)i));
-        char name[32];
-        snprintf(name, sizeof name, "norm %d", i);
-        sg_findings findings;
-        const sg_norm_request request = {&norm, name, probe_effort / NORMS,
-                                         i % 2 == 0 ? known : NULL, false};
-        status = sg_surrogate_search_run(&findings, search, &request, error);
-        for (int rank = 0; status == SG_OK && rank < findings.count && rank < KEPT_OF_EACH;
-             rank++) {
-            add_to_pool(pool, search, sg_findings_at(&findings, rank));
-            if (rank == 0) {
-                sizes[count++] = pool->items[pool->count - 1].size;
-            }
-        }
-        sg_findings_clear(&findings);
-        sg_matrix_clear(&norm);
-    }
-    pool->largest = count > 0 ? most_size * sg_median(sizes, count) : 0;
-    return status;
-}
-
-static void init_design(sg_matrix *design, sg_surrogate_search *search) {
-    const sg_tune_state *state = search->state;
-    sg_matrix_init_identity(design, search->map.count);
-    for (int i = 0; i < state->candidates.count; i++) {
-        sg_tune_candidate *candidate = state->candidates.items[i];
-        bool is_run = true;
-        for (int k = 0; k < state->settings->step_count; k++) {
-            is_run =
-                is_run && isfinite(sg_plain_error(state, candidate, sg_fitted_workload(state, k)));
-        }
-        if (is_run && sg_features_examine(&search->map, candidate)) {
-            sg_design_add(design, candidate->features);
-        }
-    }
-}
-
-/* Of two that teach as much, the one with the smaller error teaches it more exactly. */
-static probe_choice *most_informative(probe_pool *pool, const sg_matrix *design) {
-    probe_choice *best = NULL;
-    double most = 0;
-    for (probe_choice *item = pool->items; item < pool->items + pool->count; item++) {
-        if (item->is_taken || item->size > pool->largest) {
+/* The stored runs of this problem's schemes count, and those of other problems come free. */
+static void take_stored(const fitting *fit) {
+    sg_queue *queue = fit->search->queue;
+    const sg_workload *workload = fit->workload;
+    for (int i = 0; i < queue->journal->count; i++) {
+        sg_simulation *run = queue->journal->runs[i];
+        const sg_notes *notes = &queue->journal->notes;
+        if (run->key.case_number > workload->cases.count ||
+            (run->key.steps != workload->steps[0] &&
+             run->key.steps != sg_workload_most_steps(workload)) ||
+            sg_notes_origin(notes, NULL, run->key.table).kind == SG_EXTERNAL) {
             continue;
         }
-        const double leverage = sg_design_leverage(design, item->features);
-        if (leverage > least_leverage && leverage / item->size > most) {
-            most = leverage / item->size;
-            best = item;
+        sg_tune_candidate *candidate =
+            sg_tune_candidates_add(fit->search->candidates, &run->scheme);
+        candidate->origin = sg_notes_origin(notes, fit->search->title, candidate->key);
+        if (candidate->origin.kind != SG_EXTERNAL) {
+            sg_queue_add(queue, candidate, run->key.steps, run->key.case_number);
         }
+        sg_queue_adopt(run);
+    }
+}
+
+static const sg_tune_candidate *stored_untuned(const sg_tune_candidates *candidates) {
+    for (int i = 0; i < candidates->count; i++) {
+        if (candidates->items[i]->origin.kind == SG_UNTUNED) {
+            return candidates->items[i];
+        }
+    }
+    return NULL;
+}
+
+static void measure_misfit(sg_fit_facts *facts, const fitting *fit) {
+    sg_surrogate surrogate;
+    sg_surrogate_init(&surrogate, &fit->search->map, fit->workload, fit->search->candidates,
+                      baseline_of(fit));
+    facts->schemes = surrogate.schemes;
+    facts->misfit = surrogate.schemes > 2 ? surrogate.fit.misfit : NAN;
+    sg_fit_clear(&surrogate.fit);
+}
+
+static double tell_best(const fitting *fit, const char *after, int number) {
+    const double ratio = sg_workload_ratio(fit->workload, best_own(fit), baseline_of(fit));
+    sg_progress_note_best(fit->search->queue->progress, ratio);
+    sg_progress_say(fit->search->queue->progress,
+                    "%s %d: the best has %.3g times the baseline's error", after, number, ratio);
+    return ratio;
+}
+
+static void run_rounds(sg_reference_runs *reference, const fitting *fit) {
+    sg_queue *queue = fit->search->queue;
+    for (int round = 1, idle = 0; round <= MOST_ROUNDS && idle < MOST_IDLE_ROUNDS; round++) {
+        refine_reference(reference, fit);
+        const sg_tune_candidate *best = best_own(fit);
+        const double before =
+            best != NULL ? sg_workload_ratio(fit->workload, best, baseline_of(fit)) : NAN;
+        const int ahead = FLINT_MAX(4 - round, 1);
+        sg_progress_expect(queue->progress, 2 * ahead * queue->budget->each, ahead + 1);
+        if (!(before > fit->search->request->effort.target) ||
+            sg_budget_schemes_left(queue->budget) == 0 ||
+            !sg_round_run(fit->search, fit->workload, baseline_of(fit), best, round)) {
+            return;
+        }
+        idle = tell_best(fit, "Round", round) < SG_WORTHWHILE * before ? 0 : idle + 1;
+    }
+}
+
+static bool is_reference_lost(const fitting *fit) {
+    const double error =
+        sg_workload_error(fit->workload, baseline_of(fit), fit->workload->step_count - 1);
+    return fit->stated->reference->error > 0.3 * sg_evaluator_scale(fit->stated, error);
+}
+
+static void fit_by_surrogate(sg_fit_facts *facts, sg_reference_runs *reference,
+                             const fitting *fit) {
+    sg_surrogate_search *search = fit->search;
+    sg_queue *queue = search->queue;
+    sg_progress_expect(queue->progress, (sg_probes_most(search) + 6) * queue->budget->each, 8);
+    sg_progress_say(queue->progress, "Searching for probes, to beat %.60s",
+                    baseline_of(fit)->scheme.name);
+    const sg_tune_candidate *untuned =
+        search->request->effort.from == NULL ? stored_untuned(search->candidates) : NULL;
+    untuned = untuned != NULL ? untuned : sg_surrogate_search_untuned(search);
+    if (untuned == NULL) {
+        return;
+    }
+    sg_budget_begin(queue->budget, SG_PHASE_ESSENTIAL);
+    sg_workload_request(fit->workload, untuned, false);
+    sg_queue_flush(queue);
+    if (is_reference_lost(fit)) {
+        return;
+    }
+    sg_budget_begin(queue->budget, SG_PHASE_PROBING);
+    sg_probes_run(search, fit->workload, best_own(fit));
+    const bool has_all_probes = sg_budget_schemes_left(queue->budget) > 0;
+    sg_budget_begin(queue->budget, SG_PHASE_FITTING);
+    measure_misfit(facts, fit);
+    if (!(facts->misfit > useless_misfit && has_all_probes &&
+          facts->schemes > facts->features / 2)) {
+        run_rounds(reference, fit);
+    }
+}
+
+typedef struct {
+    sg_direct_fit fits[MOST_STARTS];
+    int count;
+} start_list;
+
+static void add_start(start_list *starts, const fitting *fit, const sg_family *family,
+                      const sg_flows *flows) {
+    sg_direct_fit *start = &starts->fits[starts->count];
+    if (starts->count < MOST_STARTS &&
+        sg_direct_fit_init(start, family, flows, fit->workload->evaluator,
+                           fit->search->candidates)) {
+        sg_surrogate_search_mark(fit->search, start->candidate,
+                                 (sg_scheme_origin){.kind = SG_DIRECTLY_FITTED});
+        sg_workload_request(fit->workload, start->candidate, false);
+        starts->count++;
+    }
+}
+
+/* The problem's best so far, the catalog's schemes that belong to the problem, and then the
+ * repetitions of shorter ones that were good. */
+static void gather_starts(start_list *starts, const fitting *fit, const sg_family *family) {
+    const sg_variants *variants = fit->variants;
+    const sg_problem *problem = &variants->request->problem;
+    const double good = 10 * sg_workload_mean_error(fit->workload, baseline_of(fit));
+    sg_flows flows;
+    if (best_own(fit) != NULL) {
+        sg_flows_read(&flows, &best_own(fit)->scheme.table);
+        add_start(starts, fit, family, &flows);
+    }
+    for (int times = 1; times < problem->stages; times++) {
+        for (sg_variant *item = variants->items; item < variants->items + variants->count; item++) {
+            const bool is_good =
+                times == 1 ? item->arrangement == 0 || problem->operators == 2
+                           : item->is_tried &&
+                                 sg_workload_mean_error(fit->workload, item->candidate) < good;
+            if (is_good && fabs(times * item->step_cost / fit->workload->step_cost - 1) < 1e-9 &&
+                sg_variant_meets_order(item, problem) &&
+                !item->adapted->scheme.table.structure.is_processed) {
+                sg_flows_read(&flows, &sg_variant_candidate(variants, item)->scheme.table);
+                if (sg_flows_repeat(&flows, times)) {
+                    add_start(starts, fit, family, &flows);
+                }
+            }
+        }
+    }
+    sg_queue_flush(fit->search->queue);
+}
+
+/* Takes it out of the list. NULL if all that are left have failed. */
+static sg_direct_fit *take_best_start(start_list *starts, const fitting *fit) {
+    sg_direct_fit *best = NULL;
+    double least = INFINITY;
+    for (sg_direct_fit *item = starts->fits; item < starts->fits + starts->count; item++) {
+        const double error =
+            item->point != NULL ? sg_workload_mean_error(fit->workload, item->candidate) : NAN;
+        best = error < least ? item : best;
+        least = fmin(least, error);
     }
     return best;
 }
 
-/* Returns how many it has queued. */
-static int queue_probes(probe_pool *pool, sg_surrogate_search *search, int most) {
-    sg_tune_state *state = search->state;
-    sg_matrix design;
-    init_design(&design, search);
-    int count = 0;
-    for (probe_choice *item = NULL; count < most && !sg_progress_tell(state) &&
-                                    (item = most_informative(pool, &design)) != NULL;) {
-        item->is_taken = true;
-        const sg_tune_candidate *probe = sg_surrogate_search_add(search, item->finding, SG_PROBE);
-        if (probe != NULL && isnan(sg_fitted_ratio(state, probe))) {
-            sg_queue_fitted(state, probe, false);
-            sg_design_add(&design, item->features);
-            count++;
+static void fit_directly(const fitting *fit, const sg_family *family) {
+    const sg_workload *workload = fit->workload;
+    sg_queue *queue = fit->search->queue;
+    sg_fit_target target = {.count = workload->step_count};
+    for (int i = 0; i < target.count; i++) {
+        target.steps[i] = workload->steps[i];
+        target.weights[i] = 1 / sg_workload_error(workload, baseline_of(fit), i);
+    }
+    start_list starts = {0};
+    gather_starts(&starts, fit, family);
+    sg_direct_fit *start = NULL;
+    for (int k = 0; k < FITTED_STARTS && (start = take_best_start(&starts, fit)) != NULL; k++) {
+        sg_progress_expect(queue->progress,
+                           3 * (FITTED_STARTS - k) * (start->directions + 5) * queue->budget->each,
+                           0);
+        for (int i = 0; i < MOST_ITERATIONS; i++) {
+            const double share = sg_direct_fit_iterate(start, &target);
+            sg_surrogate_search_mark(fit->search, start->candidate,
+                                     (sg_scheme_origin){.kind = SG_DIRECTLY_FITTED});
+            if (!(share < SG_WORTHWHILE)) {
+                break;
+            }
         }
-    }
-    sg_matrix_clear(&design);
-    return count;
-}
-
-/* Where runs are short, about half are kept for the rounds, which probe where it matters. */
-static int affordable(const sg_surrogate_search *search) {
-    const sg_tune_state *state = search->state;
-    const int done = sg_state_count_kind(state, SG_PROBE);
-    const int schemes = done + sg_state_count_kind(state, SG_PROPOSAL) +
-                        sg_budget_left(state) / sg_state_runs_each(state);
-    const int share = FLINT_MAX(schemes / 2, schemes - 10);
-    return FLINT_MIN(FLINT_MIN(share, sg_probes_most(search)) - done,
-                     sg_budget_left(state) / sg_state_runs_each(state));
-}
-
-/* A probe that fails leaves a gap, which the next batch fills. */
-static sg_status run_batches(probe_pool *pool, sg_surrogate_search *search, sg_error *error) {
-    sg_tune_state *state = search->state;
-    for (int count = 0; (count = queue_probes(pool, search, affordable(search))) > 0;) {
-        sg_progress_expect(state, (count + 6) * sg_state_runs_each(state), 4);
-        sg_progress_say(state, "Running %d probe%s", count, count == 1 ? "" : "s");
-        SG_TRY(sg_queue_run(state, error));
-    }
-    return SG_OK;
-}
-
-static sg_status run_probes(sg_surrogate_search *search, sg_error *error) {
-    if (affordable(search) <= 0) {
-        return SG_OK;
-    }
-    const sg_tune_candidate *best = sg_best_own(search->state);
-    probe_pool pool = {0};
-    sg_status status = gather(&pool, search, best != NULL ? &best->scheme.table : NULL, error);
-    if (status == SG_OK) {
-        status = run_batches(&pool, search, error);
-    }
-    for (int i = 0; i < pool.count; i++) {
-        sg_free(pool.items[i].finding);
-        sg_free(pool.items[i].features);
-    }
-    return status;
-}
-
-enum { MOST_ROUNDS = 10, MOST_IDLE_ROUNDS = 3 };
-enum { PROPOSALS = 3, EXAMINED_FINDINGS = 12 };
-
-/* A scheme is worth its runs if it is foreseen to have at most this share of the best error. */
-static const double worthwhile = 0.98;
-
-/* Tables that differ by less are one scheme. */
-static const double same_table = 1e-7;
-
-/* The search is at home with objectives of the size of the natural measure. */
-static void init_norm(sg_matrix *norm, const sg_fit *fit, const sg_tune_candidate *best) {
-    const int count = fit->mean.rows;
-    sg_matrix form;
-    sg_matrix_init(&form, count, count);
-    sg_add_scaled(form.entries, 1, fit->mean.entries, count * count);
-    sg_add_scaled(form.entries, 1, fit->uncertainty.entries, count * count);
-    const double scale =
-        sqrt(sg_dot(best->features, best->features, count)) / sg_form_size(&form, best->features);
-    sg_matrix_init_root(norm, &form);
-    for (int i = 0; isnormal(scale) && i < norm->rows * count; i++) {
-        norm->entries[i] *= scale;
-    }
-    sg_matrix_clear(&form);
-}
-
-static bool has_run(const sg_tune_state *state, const sg_table *table) {
-    for (int i = 0; i < state->candidates.count; i++) {
-        const sg_tune_candidate *candidate = state->candidates.items[i];
-        if (candidate->kind != SG_EXTERNAL &&
-            sg_table_distance(&candidate->scheme.table, table) < same_table &&
-            !isnan(sg_fitted_ratio(state, candidate))) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool is_promising(const sg_surrogate_search *search, const sg_finding *finding,
-                         const sg_fit *fit, double best) {
-    sg_table table;
-    sg_finding_table(&table, finding, &search->task);
-    double *features = sg_features_of(&search->map, &table);
-    const bool is_worth_it =
-        sg_form_size(&fit->mean, features) < worthwhile * best && !has_run(search->state, &table);
-    sg_free(features);
-    sg_table_clear(&table);
-    return is_worth_it;
-}
-
-/* With few runs left, one at a time learns most from each. */
-static void queue_proposals(sg_surrogate_search *search, const sg_findings *findings,
-                            const sg_fit *fit, double best) {
-    sg_tune_state *state = search->state;
-    const int affordable = sg_budget_left(state) / sg_state_runs_each(state);
-    const int most = FLINT_MIN(PROPOSALS, (affordable + 3) / 4);
-    for (int rank = 0, count = 0;
-         rank < findings->count && rank < EXAMINED_FINDINGS && count < most; rank++) {
-        const sg_finding *finding = sg_findings_at(findings, rank);
-        const sg_tune_candidate *candidate =
-            is_promising(search, finding, fit, best)
-                ? sg_surrogate_search_add(search, finding, SG_PROPOSAL)
-                : NULL;
-        if (candidate != NULL) {
-            sg_queue_fitted(state, candidate, false);
-            count++;
-        }
-    }
-}
-
-static sg_status propose(sg_surrogate_search *search, sg_tune_candidate *best, int round,
-                         sg_error *error) {
-    sg_surrogate surrogate;
-    sg_surrogate_init(&surrogate, search->state, &search->map);
-    sg_features_examine(&search->map, best);
-    sg_matrix norm;
-    init_norm(&norm, &surrogate.fit, best);
-    char name[32];
-    snprintf(name, sizeof name, "round %d", round);
-    sg_findings findings;
-    const sg_status status = sg_surrogate_search_run(
-        &findings, search, &(sg_norm_request){&norm, name, 1, &best->scheme.table, round == 1},
-        error);
-    if (status == SG_OK) {
-        queue_proposals(search, &findings, &surrogate.fit, sg_fitted_ratio(search->state, best));
-    }
-    sg_findings_clear(&findings);
-    sg_matrix_clear(&norm);
-    sg_fit_clear(&surrogate.fit);
-    return status;
-}
-
-static sg_status run_rounds(sg_surrogate_search *search, sg_error *error) {
-    sg_tune_state *state = search->state;
-    for (int round = 1, idle = 0; round <= MOST_ROUNDS && idle < MOST_IDLE_ROUNDS; round++) {
-        SG_TRY(sg_reference_refine(state, error));
-        sg_tune_candidate *best = sg_best_own(state);
-        if (best == NULL || sg_budget_left(state) < sg_state_runs_each(state) ||
-            sg_fitted_ratio(state, best) <= search->request->effort.target) {
+        sg_direct_fit_clear(start);
+        if (tell_best(fit, "Direct fit", k + 1) <= fit->search->request->effort.target) {
             break;
         }
-        const int ahead = FLINT_MAX(4 - round, 1);
-        sg_progress_expect(state, 2 * ahead * sg_state_runs_each(state), ahead + 1);
-        SG_TRY(propose(search, best, round, error));
-        if (state->queued == 0) {
-            break;
-        }
-        SG_TRY(sg_queue_run(state, error));
-        const double ratio = sg_fitted_ratio(state, sg_best_own(state));
-        idle = ratio < worthwhile * sg_fitted_ratio(state, best) ? 0 : idle + 1;
-        state->observer->progress.best = ratio;
-        sg_progress_say(state, "Round %d: the best has %.3g times the baseline's error", round,
-                        ratio);
     }
-    return SG_OK;
+    for (int k = 0; k < starts.count; k++) {
+        sg_direct_fit_clear(&starts.fits[k]);
+    }
 }
 
-/* With all that could make it go further. A new string. */
-static char *describe_effort(const sg_tune_request *request, const sg_tune_state *state) {
+/* With all that could make the fit go further. A new string. */
+static char *describe_effort(const sg_surrogate_search *search, const char *method) {
+    const sg_tune_request *request = search->request;
     const sg_effort *effort = &request->effort;
     sg_text text = {0};
-    sg_text_printf(&text, "%s --seed %ld --shard %d/%d", state->purpose, effort->seed,
-                   effort->shard, effort->shards);
-    sg_text_add_size(&text, " --runs ", request->settings.runs);
-    sg_text_add_size(&text, " --timeout ", request->settings.timeout);
+    sg_text_printf(&text, "%s --cases %d --steps %ld", search->title, request->cases,
+                   request->steps[0]);
+    sg_text_add_size(&text, ",", request->step_count > 1 ? (double)request->steps[1] : 0);
+    sg_text_printf(&text, " --seed %ld --shard %d/%d", effort->seed, effort->shard, effort->shards);
+    sg_text_add_size(&text, " --runs ", request->runs);
+    sg_text_add_size(&text, " --timeout ", request->timeout);
     sg_text_add_size(&text, " --starts ", (double)effort->starts);
     sg_text_add_size(&text, " --time ", effort->seconds);
     sg_text_add_size(&text, " --target ", effort->target);
@@ -320,59 +269,94 @@ static char *describe_effort(const sg_tune_request *request, const sg_tune_state
         sg_text_add(&text, " --from ");
         sg_name_text(&text, effort->from);
     }
+    sg_text_add(&text, method);
     return sg_text_take(&text);
 }
 
-static sg_status run_untuned(sg_surrogate_search *search, sg_error *error) {
-    sg_tune_state *state = search->state;
-    sg_tune_candidate *untuned = NULL;
-    for (int i = 0; i < state->candidates.count && search->request->effort.from == NULL; i++) {
-        untuned =
-            state->candidates.items[i]->kind == SG_UNTUNED ? state->candidates.items[i] : untuned;
+/* A fit that has come to its end is not made again: it would spend runs on what is left to chance.
+ */
+static bool is_finished(sg_surrogate_search *search, const char *method) {
+    char *options = describe_effort(search, method);
+    const sg_fit_note *note = sg_notes_fit(&search->queue->journal->notes, options);
+    sg_free(options);
+    if (note == NULL || stored_untuned(search->candidates) == NULL) {
+        return false;
     }
-    SG_TRY(untuned == NULL ? sg_surrogate_search_untuned(&untuned, search, error) : SG_OK);
-    sg_queue_fitted(state, untuned, false);
-    return sg_queue_run(state, error);
+    search->starts = note->starts;
+    search->islands = note->islands;
+    return true;
 }
 
-static sg_status improve(sg_surrogate_search *search, sg_error *error) {
-    sg_tune_state *state = search->state;
-    SG_TRY(sg_reference_refine(state, error));
-    sg_progress_say(state, "Searching for probes, to beat %.60s", state->baseline->scheme.name);
-    state->reserved -= sg_state_runs_each(state);
-    SG_TRY(run_untuned(search, error));
-    if (sg_reference_is_lost(state)) {
-        return SG_OK;
+static void note_finished(const sg_surrogate_search *search, const char *method) {
+    sg_queue *queue = search->queue;
+    if (sg_queue_is_open(queue)) {
+        char *options = describe_effort(search, method);
+        sg_notes_add_fit(&queue->journal->notes, options, search->starts, search->islands);
+        sg_queue_save_notes(queue);
+        sg_free(options);
     }
-    SG_TRY(run_probes(search, error));
-    if (sg_budget_left(state) >= 12 * sg_state_runs_each(state)) {
-        SG_TRY(sg_baseline_revise(state, &search->map, error));
-    }
-    SG_TRY(run_rounds(search, error));
-    SG_TRY(sg_baseline_revise(state, &search->map, error));
-    return sg_reference_refine(state, error);
 }
 
-/* A tuning that has come to its end is not searched again: it would spend runs on what is left to
- * chance. */
-sg_status sg_fitting_run(sg_surrogate_search *search, sg_error *error) {
-    sg_tune_state *state = search->state;
-    json_t *finished = sg_journal_section(state->journal.notes, "finished");
-    char *effort = describe_effort(search->request, state);
-    json_int_t starts = 0;
-    json_int_t islands = 0;
-    sg_status status = SG_OK;
-    if (json_unpack(json_object_get(finished, effort), "{s:I, s:I}", "starts", &starts, "islands",
-                    &islands) == 0 &&
-        sg_state_count_kind(state, SG_UNTUNED) > 0) {
-        state->starts = starts;
-        state->islands = islands;
-    } else if ((status = improve(search, error)) == SG_OK && !state->observer->is_stopped) {
-        json_object_set_new(finished, effort,
-                            json_pack("{s:I, s:I}", "starts", (json_int_t)state->starts, "islands",
-                                      (json_int_t)state->islands));
-        status = sg_journal_save_notes(&state->journal, error);
+static void follow_surrogate(sg_fit_facts *facts, const fitting *fit) {
+    sg_queue *queue = fit->search->queue;
+    const sg_evaluator *evaluator = fit->workload->evaluator;
+    const sg_tune_request *request = fit->search->request;
+    measure_misfit(facts, fit);
+    const double error = sg_workload_mean_error(fit->workload, baseline_of(fit));
+    const bool is_large = error > large_error * evaluator->size;
+    const bool is_measurable = error > 100 * sg_least_known_error(evaluator) || is_large;
+    if (!(facts->misfit > useless_misfit)) {
+        sg_baselines_follow_surrogate(fit->variants, fit->workload, &fit->search->map);
     }
-    sg_free(effort);
-    return status;
+    if (!is_measurable || (!is_large && !(facts->misfit > good_misfit))) {
+        return;
+    }
+    sg_budget_begin(queue->budget, SG_PHASE_RANKING);
+    sg_baselines_follow_ranking(fit->variants, fit->workload);
+    sg_budget_begin(queue->budget, SG_PHASE_DIRECT_FITTING);
+    sg_family family;
+    sg_error ignored;
+    facts->is_direct = facts->has_freedom && !request->problem.structure.is_processed &&
+                       sg_budget_schemes_left(queue->budget) > 0;
+    if (facts->is_direct && !is_finished(fit->search, " directly") &&
+        sg_family_init(&family, &request->problem, &request->wanted.restrictions, &ignored) ==
+            SG_OK) {
+        fit_directly(fit, &family);
+        note_finished(fit->search, " directly");
+        sg_family_clear(&family);
+    }
+}
+
+sg_fit_facts sg_fitting_run(sg_surrogate_search *search, sg_reference_runs *reference,
+                            const sg_variants *variants, const sg_workload *workload) {
+    sg_queue *queue = search->queue;
+    sg_evaluator evaluator = *workload->evaluator;
+    sg_workload in_rms = *workload;
+    evaluator.norm = SG_NORM_RMS;
+    in_rms.evaluator = &evaluator;
+    const fitting fit = {search, variants, &in_rms, workload->evaluator,
+                         MOST_REFERENCE_GROWTH * reference->steps};
+    const sg_system *system = &search->task.system;
+    sg_fit_facts facts = {.features = search->map.count,
+                          .has_freedom = system->unknowns > sg_system_open_conditions(system)};
+    sg_budget_begin(queue->budget, SG_PHASE_FITTING);
+    refine_reference(reference, &fit);
+    take_stored(&fit);
+    if (!is_finished(search, "")) {
+        fit_by_surrogate(&facts, reference, &fit);
+        note_finished(search, "");
+    }
+    sg_budget_begin(queue->budget, SG_PHASE_DIRECT_FITTING);
+    refine_reference(reference, &fit);
+    facts.misfit = NAN;
+    if (sg_queue_is_open(queue) && !is_reference_lost(&fit)) {
+        follow_surrogate(&facts, &fit);
+        refine_reference(reference, &fit);
+    }
+    for (int i = 0; i < search->candidates->count; i++) {
+        const sg_tune_candidate *candidate = search->candidates->items[i];
+        facts.dropped += candidate->origin.kind != SG_EXTERNAL &&
+                         isinf(sg_workload_mean_error(workload, candidate));
+    }
+    return facts;
 }

@@ -1,340 +1,302 @@
-/* Makes the first runs, which show whether the simulator can be tuned at all, and whether it is
- * still the one that made the stored runs. */
-#include "jobs/tune/plan.h"
+#include "jobs/tune/preflight.h"
+
+#include "base/memory.h"
+#include "jobs/tune/reference.h"
+#include "jobs/tune/simulator_checks.h"
 
 #include <math.h>
-#include <string.h>
 
-/* Of the size of the values: what threads or another compiler may do to a long run. */
-static const double last_bits = 1e-13;
-
-/* An error must be so many times the noise for a fit to see it. */
-static const double least_signal = 5;
-
-/* Of the first run's error: a simulator that has changed by less is still the same to the fit. */
-static const double harmless_change = 1e-5;
-
-/* Of their error: two runs that differ by less are off in the same way. */
-static const double alike = 0.1;
-
-/* So many published schemes may fail before one has run. A blow-up shows a working simulator. */
+/* So many runs may fail before one has worked. A blow-up shows a working simulator. */
 enum { MOST_FIRST_FAILURES = 3, MOST_FIRST_BLOW_UPS = 10 };
 
-static const char few_digits[] =
-    "print 17 digits (%.17g in C, es25.16e3 in Fortran) and compute in "
-    "double precision, or lower --steps";
+/* Under --steps, the reference's over the user's. */
+enum { FIRST_MULTIPLE = 4 };
 
-static double noted(const sg_tune_state *state, const char *key) {
-    const json_t *value = json_object_get(state->journal.notes, key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
+/* Where no higher order can be run, the first guess at how much more accurate it must be. */
+static const double first_gain = 2000;
+
+/* Under --tolerance. Their doublings suit 2, 4, 5, 10 and 20 output times. */
+enum { FIRST_STEPS = 20 };
+
+/* Of the tolerance: the reference's own error, and a difference that is no fault. */
+static const double reference_share = 0.004;
+static const double harmless_share = 0.2;
+
+static void refuse_first(sg_queue *queue, const sg_simulation *failed, const char *if_unstable) {
+    if (failed == NULL) {
+        sg_error error;
+        sg_queue_fail(queue,
+                      SG_FAIL(&error, SG_INVALID, "--runs leaves no run to compare with; raise it"),
+                      &error);
+        return;
+    }
+    sg_queue_fault(queue, failed, "%s%s", failed->failure,
+                   failed->end == SG_SIMULATION_TIMED_OUT ? "; raise that"
+                   : failed->end == SG_SIMULATION_FAILED  ? if_unstable
+                                                          : "");
 }
 
-bool sg_runs_agree(const sg_tune_state *state, const sg_simulation *first,
-                   const sg_simulation *second) {
-    return first != NULL && second != NULL && first->values != NULL &&
-           sg_simulation_distance(first, second) <=
-               fmax(least_signal * noted(state, "noise"), last_bits * sg_simulation_size(first));
+static const sg_tune_candidate *reference_of_order(const sg_variants *variants, int order) {
+    return sg_variant_candidate(variants,
+                                sg_variants_nearest(variants, sg_distance_as_reference, order));
 }
 
-static void forget(sg_tune_state *state, bool all) {
-    for (int i = state->journal.count - 1; i >= 0; i--) {
-        if (all || state->journal.runs[i]->values == NULL) {
-            sg_journal_drop(&state->journal, i);
-        }
-    }
-    if (state->journal.count == 0) {
-        json_object_clear(sg_journal_section(state->journal.notes, "spent"));
-        json_object_clear(sg_journal_section(state->journal.notes, "finished"));
-        json_object_del(state->journal.notes, "noise");
-        json_object_del(state->journal.notes, "error");
-        json_object_del(state->journal.notes, "vetted");
-        state->spent = 0;
+static const sg_tune_candidate *usual_reference(const sg_variants *variants) {
+    return reference_of_order(variants, FLINT_MAX(8, variants->request->problem.order + 2));
+}
+
+static int distance_from_strang(const sg_variant *variant, const sg_tune_request *request,
+                                int order) {
+    (void)request, (void)order;
+    return sg_variant_is_strang(variant) ? 0 : INT_MAX;
+}
+
+static void learn_values(sg_evaluator *evaluator, const sg_first_runs *runs) {
+    evaluator->values = runs->finer->count;
+    evaluator->size = sg_simulation_size(runs->finer);
+    evaluator->noise =
+        fmax(evaluator->queue->journal->notes.noise,
+             fmin(sg_simulation_coarseness(runs->first), sg_simulation_coarseness(runs->finer)));
+}
+
+static void check_cases(sg_evaluator *evaluator, const sg_first_runs *runs) {
+    sg_queue *queue = evaluator->queue;
+    if (evaluator->cases > 1 &&
+        sg_runs_agree(&queue->journal->notes, runs->first,
+                      sg_queue_run(queue, runs->candidate, runs->first->key.steps, 2))) {
+        sg_observer_warn(queue->progress->observer,
+                         "The simulator ignores CASE, so one case is fitted.");
+        evaluator->ignores_case = true;
+        evaluator->cases = 1;
     }
 }
 
-/* The one that the preflight began with, whose noise is known; else the quickest. */
-static const sg_simulation *run_to_repeat(const sg_tune_state *state, int number) {
-    const char *first = json_string_value(json_object_get(state->journal.notes, "first"));
-    for (int i = 0; i < state->journal.count && first != NULL && number == 1; i++) {
-        const sg_simulation *run = state->journal.runs[i];
-        if (run->values != NULL && strcmp(sg_run_name(run->key).text, first) == 0) {
-            return run;
-        }
+static void conclude(const sg_evaluator *evaluator, double first_error) {
+    sg_journal *journal = evaluator->queue->journal;
+    if (sg_queue_is_open(evaluator->queue) && !journal->notes.is_checked) {
+        journal->notes.is_checked = true;
+        journal->notes.first_error = first_error;
+        sg_queue_save_notes(evaluator->queue);
     }
-    return sg_quickest_run(state, number);
 }
 
-static bool is_reproduced(const sg_tune_state *state, const sg_simulation *stored) {
-    return sg_runs_agree(state, stored, state->repeat) ||
-           sg_simulation_distance(stored, state->repeat) <= harmless_change * noted(state, "error");
-}
-
-/* The noise is known for one run only, so a run that differs is made again to learn its own. */
-static sg_status check_unchanged(bool *is_same, sg_tune_state *state, const sg_simulation *stored,
-                                 sg_error *error) {
-    SG_TRY(sg_queue_repeat(state, stored, true, error));
-    *is_same = is_reproduced(state, stored);
-    if (*is_same || state->repeat->values == NULL) {
-        return SG_OK;
-    }
-    sg_simulation *earlier = state->repeat;
-    state->repeat = NULL;
-    const sg_status status = sg_queue_repeat(state, stored, true, error);
-    if (status == SG_OK) {
-        const double noise = sg_simulation_distance(earlier, state->repeat);
-        *is_same = is_reproduced(state, stored) ||
-                   (least_signal * noise < noted(state, "error") &&
-                    sg_simulation_distance(stored, state->repeat) <= least_signal * noise);
-    }
-    sg_simulation_free(earlier);
-    return status;
-}
-
-static sg_status refuse_changed(const sg_tune_state *state, int number, sg_error *error) {
-    const char *directory = state->journal.directory;
-    const sg_simulation *fresh = state->repeat;
-    sg_phrase files = {""};
-    if (number > state->cases) {
-        snprintf(files.text, sizeof files.text, "/*-%d.json", number);
-    }
-    return sg_run_fault(
-        state, fresh, error,
-        "has changed: on a run of case %d that is kept in %.200s, it now %s. Restore "
-        "it, choose another folder with -o, or delete %.200s/runs%s to %s",
-        number, directory, fresh->values != NULL ? "gives other numbers" : fresh->failure,
-        directory, files.text, number > state->cases ? "run the held-out case anew" : "begin anew");
-}
-
-/* A simulator may change for one case alone, so each case that this tuning reads is checked. */
-static sg_status resume(sg_tune_state *state, sg_error *error) {
-    if (!sg_state_is_checked(state) || state->journal.count == 0) {
-        forget(state, false);
-    }
-    if (state->journal.count > 0) {
-        sg_observer_notice(state->observer,
-                           "Resuming %s with %d runs, of which one for each case is repeated.",
-                           state->journal.directory, state->journal.count);
-    }
-    for (int number = 1; number <= state->cases + 1; number++) {
-        const sg_simulation *stored = run_to_repeat(state, number);
-        bool is_same = true;
-        SG_TRY(stored != NULL ? check_unchanged(&is_same, state, stored, error) : SG_OK);
-        if (!is_same && sg_state_is_checked(state)) {
-            return refuse_changed(state, number, error);
-        }
-        if (!is_same) {
-            forget(state, true);
-        } else if (stored != NULL && isnan(noted(state, "noise"))) {
-            json_object_set_new(state->journal.notes, "noise",
-                                json_real(sg_simulation_distance(stored, state->repeat)));
-        }
-    }
-    return sg_queue_retry_stored(state, error);
-}
-
-/* A scheme may fail where the next one does not. */
-static sg_status run_first(sg_tune_candidate **candidate, const sg_simulation **run,
-                           sg_tune_state *state, sg_error *error) {
+/* A scheme may fail where the next one does not, and Strang's is the most stable for its cost. */
+static bool run_first_baseline(sg_first_runs *runs, const sg_variants *variants,
+                               const sg_workload *workload) {
+    sg_queue *queue = workload->evaluator->queue;
     const sg_simulation *failed = NULL;
-    int failures = 0;
-    for (int i = 0; i < MOST_FIRST_BLOW_UPS && failures < MOST_FIRST_FAILURES &&
-                    (*candidate = sg_published_at(state, i)) != NULL;
-         i++) {
-        const long steps = sg_nearest_steps(state, *candidate, sg_fitted_workload(state, 0));
-        SG_TRY(sg_queue_run_one(run, state, *candidate, steps, 1, error));
-        if (*run == NULL) {
+    for (int i = 0, failures = 0; i < MOST_FIRST_BLOW_UPS && failures < MOST_FIRST_FAILURES; i++) {
+        const bool is_last = i == MOST_FIRST_BLOW_UPS - 1 && variants->request->baseline == NULL;
+        sg_variant *variant =
+            sg_variants_nearest(variants, is_last ? distance_from_strang : sg_distance_if_untried,
+                                variants->request->problem.order);
+        if (variant == NULL) {
             break;
         }
-        if ((*run)->values != NULL) {
-            return SG_OK;
+        runs->candidate = sg_variant_candidate(variants, variant);
+        runs->first =
+            sg_queue_run(queue, runs->candidate, sg_nearest_steps(workload, runs->candidate, 0), 1);
+        if (runs->first == NULL) {
+            break;
         }
-        failed = failed != NULL ? failed : *run;
-        failures += !sg_simulation_blew_up(*run);
+        if (runs->first->values != NULL) {
+            return true;
+        }
+        variant->is_tried = true;
+        failed = failed != NULL ? failed : runs->first;
+        failures += !sg_simulation_blew_up(runs->first);
     }
-    if (failed == NULL) {
-        return SG_FAIL(error, SG_INVALID, "--runs leaves no run for the baseline; raise it");
-    }
-    const char *advice = failed->end == SG_SIMULATION_TIMED_OUT ? "; raise that"
-                         : failed->end == SG_SIMULATION_FAILED
-                             ? "; if the step is too large, raise --steps"
-                             : "";
-    sg_run_fault(state, failed, error, "%s%s", failed->failure, advice);
-    return SG_INVALID;
+    refuse_first(queue, failed, "; if the step is too large, raise --steps");
+    return false;
 }
 
-static sg_status measure_noise(sg_tune_state *state, const sg_simulation *first, sg_error *error) {
-    if (!isnan(noted(state, "noise"))) {
-        return SG_OK;
+/* A power of two times the user's steps, so that other stage counts come to the same runs. */
+static long first_reference_steps(const sg_tune_candidate *reference, const sg_workload *workload,
+                                  int problem_order) {
+    const int order = reference->scheme.order;
+    long multiple = FIRST_MULTIPLE;
+    while (order <= problem_order && multiple < 1024 &&
+           pow((double)multiple * reference->step_cost / workload->step_cost, order) < first_gain) {
+        multiple *= 2;
     }
-    SG_TRY(sg_queue_repeat(state, first, false, error));
-    const sg_simulation *again = state->repeat;
-    if (again->values == NULL) {
-        return sg_run_fault(state, again, error, "%s, on a run that had just succeeded",
-                            again->failure);
-    }
-    if (again->count != first->count) {
-        return sg_run_count_fault(state, first, again, error);
-    }
-    json_object_set_new(state->journal.notes, "noise",
-                        json_real(sg_simulation_distance(first, again)));
-    return SG_OK;
+    return multiple * sg_workload_most_steps(workload);
 }
 
-/* Another table at the same steps. The run stays NULL if there is none. */
-static sg_status run_second(const sg_simulation **run, sg_tune_state *state,
-                            const sg_tune_candidate *first, long steps, sg_error *error) {
-    const sg_tune_candidate *second = state->reference != first ? state->reference : NULL;
-    for (int i = state->published.count - 1; i >= 0; i--) {
-        const sg_tune_candidate *other = state->published.items[i];
-        const sg_simulation *known = sg_state_find(state, other, steps, 1);
-        const bool may_be_a_copy =
-            sg_table_distance(&other->scheme.table, &first->scheme.table) < 1e-3;
-        second = !may_be_a_copy && (known == NULL || known->values != NULL) ? other : second;
+/* Runs the reference on the fitted cases. If the simulator fails on it, the first scheme that
+ * worked serves, with more steps. */
+static void establish(sg_reference_runs *reference, const sg_workload *workload,
+                      const sg_tune_candidate *fallback, int order) {
+    const sg_evaluator *evaluator = workload->evaluator;
+    reference->steps = first_reference_steps(reference->candidate, workload, order);
+    for (int number = 1; number <= evaluator->cases; number++) {
+        sg_queue_add(evaluator->queue, reference->candidate, reference->steps, number);
     }
-    return second != NULL ? sg_queue_run_one(run, state, second, steps, 1, error) : SG_OK;
+    sg_queue_flush(evaluator->queue);
+    for (int number = 1; number <= evaluator->cases; number++) {
+        const sg_simulation *run =
+            sg_queue_find(evaluator->queue, reference->candidate, reference->steps, number);
+        if (run != NULL && run->values != NULL) {
+            continue;
+        }
+        if (reference->candidate != fallback) {
+            reference->candidate = fallback;
+            establish(reference, workload, fallback, order);
+        } else if (run == NULL) {
+            refuse_first(evaluator->queue, NULL, "");
+        } else {
+            sg_queue_fault(evaluator->queue, run, "%s on the reference, which takes %ld steps%s",
+                           run->failure, run->key.steps, number > 1 ? "; lower --cases" : "");
+        }
+        return;
+    }
 }
 
-static sg_status check_signal(sg_tune_state *state, const sg_simulation *first,
-                              const sg_simulation *second, sg_error *error) {
-    const sg_simulation *reference =
-        sg_state_find(state, state->reference, state->reference_steps, 1);
-    const double rounding = last_bits * sg_simulation_size(first);
-    const double noise = noted(state, "noise");
-    const double coarseness =
-        fmin(sg_simulation_coarseness(first), sg_simulation_coarseness(reference));
-    const double size = sg_simulation_distance(first, reference);
-    const double spread = second != NULL ? sg_simulation_distance(first, second) : INFINITY;
-    state->noise = fmax(noise, coarseness);
-    if (size == 0 && (spread == 0 || second == NULL)) {
-        return sg_run_fault(state, reference, error,
-                            "gives the same numbers whatever the TABLE and the STEPS. It must use "
-                            "both; if it does, %s",
-                            few_digits);
-    }
-    if (coarseness > rounding && size < (spread == 0 ? 30 : least_signal) * coarseness) {
-        return sg_run_fault(
-            state, reference, error,
-            "has too few digits: it rounds by about %.1e, and the errors to be fitted "
-            "are about %.1e; %s",
-            coarseness, size, few_digits);
-    }
-    if (spread <= fmax(10 * noise, rounding) && size > 100 * fmax(spread, rounding)) {
-        return sg_run_fault(
-            state, second, error,
-            "ignores TABLE: two different schemes give the same numbers. It must take "
-            "its coefficients from the file that is the first of its last three "
-            "arguments");
-    }
-    if (noise > rounding && least_signal * noise > fmin(size, spread)) {
-        return sg_run_fault(
-            state, state->repeat != NULL ? state->repeat : first, error,
-            "is noisier than the errors to be fitted: two equal runs differ by %.1e, "
-            "and two schemes by %.1e. Seed its random numbers from CASE, print no "
-            "timings, tighten inner tolerances, or lower --steps",
-            noise, fmin(size, spread));
-    }
-    return SG_OK;
+static int distance_as_second(const sg_variant *variant, const sg_tune_request *request,
+                              int order) {
+    const int distance = sg_distance_if_untried(variant, request, order);
+    return distance < INT_MAX ? distance + 100 * (variant->arrangement > 0) : INT_MAX;
 }
 
-/* Two schemes that are off in just the same way may be alike. But if the reference's table is off
- * like them, the error is none of splitting; and if more steps do not bring them nearer to the
- * reference, it is the reference that is off. */
-static sg_status check_shared_error(sg_tune_state *state, const sg_tune_candidate *candidate,
-                                    const sg_simulation *first, const sg_simulation *second,
-                                    sg_error *error) {
-    const sg_simulation *reference =
-        sg_state_find(state, state->reference, state->reference_steps, 1);
-    const double size = sg_simulation_distance(first, reference);
-    if (second == NULL || sg_simulation_distance(first, second) >= alike * size ||
-        state->reference == candidate ||
-        sg_budget_left(state) < 2 + 2 * sg_state_runs_each(state)) {
-        return SG_OK;
+/* The next baseline that is no near copy of the first; or else the reference's scheme. */
+static const sg_tune_candidate *second_table(const sg_variants *variants,
+                                             const sg_tune_candidate *first,
+                                             const sg_tune_candidate *reference) {
+    sg_variant *skipped[MOST_FIRST_BLOW_UPS];
+    int count = 0;
+    const sg_tune_candidate *second = NULL;
+    while (second == NULL && count < SG_COUNT(skipped) &&
+           (skipped[count] = sg_variants_nearest(variants, distance_as_second,
+                                                 variants->request->problem.order)) != NULL) {
+        const sg_tune_candidate *other = sg_variant_candidate(variants, skipped[count]);
+        skipped[count++]->is_tried = true;
+        second =
+            sg_table_distance(&other->scheme.table, &first->scheme.table) > 1e-3 ? other : NULL;
     }
-    const sg_simulation *run = NULL;
-    SG_TRY(sg_queue_run_one(&run, state, state->reference, first->key.steps, 1, error));
-    if (run != NULL && sg_simulation_distance(first, run) < alike * size) {
-        return sg_run_fault(
-            state, first, error,
-            "has an error that no scheme changes: with %ld steps, schemes of order %d "
-            "and %d are both off by %.1e. Its output times must fall on steps and not "
-            "depend on STEPS, and each flow must be exact, with the time advanced in one of them",
-            first->key.steps, candidate->scheme.order, state->reference->scheme.order, size);
+    while (count > 0) {
+        skipped[--count]->is_tried = false;
     }
-    SG_TRY(sg_queue_run_one(&run, state, candidate, state->reference_steps, 1, error));
-    if (run != NULL && sg_simulation_distance(first, run) < alike * size) {
-        return sg_run_fault(
-            state, reference, error,
-            "gives numbers for a TABLE of %d stages that are off by %.1e from those for "
-            "shorter ones. It must use every stage, or else exit with a status other than 0",
-            reference->scheme.table.stages, size);
-    }
-    return SG_OK;
+    return second != NULL ? second : reference != first ? reference : NULL;
 }
 
-/* Two equal references may also mean that their errors are below the last digit. */
-static sg_status check_steps(sg_tune_state *state, const sg_tune_candidate *candidate,
-                             const sg_simulation *first, sg_error *error) {
-    const sg_simulation *doubled = NULL;
-    if (state->reference_error == 0) {
-        SG_TRY(sg_queue_run_one(&doubled, state, candidate, 2 * first->key.steps, 1, error));
+void sg_preflight_at_steps(sg_evaluator *evaluator, sg_reference_runs *reference,
+                           const sg_variants *variants, const sg_workload *workload) {
+    sg_queue *queue = evaluator->queue;
+    const sg_tune_request *request = variants->request;
+    sg_first_runs runs = {0};
+    queue->regular_steps = request->steps[0];
+    if (!run_first_baseline(&runs, variants, workload)) {
+        return;
     }
-    return doubled != NULL && sg_simulation_distance(first, doubled) == 0
-               ? sg_run_fault(
-                     state, doubled, error,
-                     "ignores STEPS: twice as many give the same numbers. Its step size must "
-                     "be T / STEPS, for a T that never changes")
-               : SG_OK;
+    const long steps = runs.first->key.steps;
+    sg_check_noise(queue, runs.first);
+    check_cases(evaluator, &runs);
+    reference->candidate = usual_reference(variants);
+    establish(reference, workload, runs.candidate, request->problem.order);
+    const sg_tune_candidate *second = second_table(variants, runs.candidate, reference->candidate);
+    runs.second = second != NULL ? sg_queue_run(queue, second, steps, 1) : NULL;
+    runs.finer = sg_reference_run(evaluator, 1);
+    if (!sg_queue_is_open(queue)) {
+        return;
+    }
+    learn_values(evaluator, &runs);
+    sg_check_table_is_used(queue, &runs);
+    sg_check_precision(queue, &runs);
+
+    sg_budget_begin(queue->budget, SG_PHASE_CHECKING);
+    sg_check_shared_error(evaluator, &runs);
+    sg_queue_run(queue, reference->candidate, reference->steps / 2, 1);
+    sg_reference_refine(reference, evaluator, INFINITY, reference->steps);
+    if (reference->error == 0) {
+        sg_check_steps_are_used(queue, runs.candidate, steps);
+    }
+    const double error = fmin(sg_simulation_distance(runs.first, runs.finer), evaluator->size);
+    const long regular =
+        (long)n_gcd((ulong)request->steps[0], (ulong)sg_workload_most_steps(workload));
+    if (evaluator->step_unit == 0) {
+        evaluator->step_unit = sg_find_step_unit(evaluator, regular, harmless_share * error / 10);
+    }
+    conclude(evaluator, error);
 }
 
-static sg_status check_cases(sg_tune_state *state, const sg_tune_candidate *candidate,
-                             const sg_simulation *first, sg_error *error) {
-    const sg_simulation *other = NULL;
-    if (state->cases > 1) {
-        SG_TRY(sg_queue_run_one(&other, state, candidate, first->key.steps, 2, error));
+/* A simulator may exit when it blows up, so even a crash is tried again with more steps. */
+static const sg_simulation *run_first_steps(const sg_simulation **failed, sg_queue *queue,
+                                            const sg_tune_candidate *candidate, long most_steps) {
+    int failures = 0;
+    for (long steps = queue->regular_steps;
+         steps <= most_steps && failures < MOST_FIRST_FAILURES;) {
+        const sg_simulation *run = sg_queue_run(queue, candidate, steps, 1);
+        if (run == NULL || run->values != NULL) {
+            return run;
+        }
+        *failed = *failed != NULL ? *failed : run;
+        failures +=
+            run->end == SG_SIMULATION_FAILED ? !sg_simulation_blew_up(run) : MOST_FIRST_FAILURES;
+        steps *= sg_simulation_blew_up(run) ? 4 : 8;
     }
-    if (sg_runs_agree(state, first, other)) {
-        sg_observer_warn(state->observer, "The simulator ignores CASE, so one case is fitted.");
-        state->ignores_case = true;
-        state->cases = 1;
-    }
-    return SG_OK;
+    return NULL;
 }
 
-static sg_status check_simulator(sg_tune_state *state, sg_error *error) {
-    sg_tune_candidate *candidate = NULL;
-    const sg_simulation *first = NULL;
-    const sg_simulation *second = NULL;
-    SG_TRY(run_first(&candidate, &first, state, error));
-    SG_TRY(measure_noise(state, first, error));
-    SG_TRY(sg_reference_choose(state, candidate, error));
-    SG_TRY(sg_state_is_checked(state)
-               ? SG_OK
-               : run_second(&second, state, candidate, first->key.steps, error));
-    SG_TRY(check_signal(state, first, second, error));
-    SG_TRY(check_shared_error(state, candidate, first, second, error));
-    SG_TRY(check_cases(state, candidate, first, error));
-    SG_TRY(sg_reference_complete(state, candidate, error));
-    SG_TRY(check_steps(state, candidate, first, error));
-    if (!sg_state_is_checked(state)) {
-        const sg_simulation *reference =
-            sg_state_find(state, state->reference, state->reference_steps, 1);
-        json_object_update_new(state->journal.notes,
-                               json_pack("{s:b, s:s, s:f}", "vetted", true, "first",
-                                         sg_run_name(first->key).text, "error",
-                                         fmin(sg_simulation_distance(first, reference),
-                                              sg_simulation_size(reference))));
+static bool run_first_reference(sg_first_runs *runs, sg_queue *queue, const sg_variants *variants,
+                                long most_steps) {
+    const sg_tune_candidate *choices[] = {usual_reference(variants),
+                                          reference_of_order(variants, 4)};
+    const sg_simulation *failed = NULL;
+    for (int i = 0; i < SG_COUNT(choices) && runs->first == NULL; i++) {
+        runs->candidate = choices[i];
+        runs->first = run_first_steps(&failed, queue, choices[i], most_steps);
     }
-    return sg_journal_save_notes(&state->journal, error);
+    if (runs->first == NULL) {
+        refuse_first(queue, failed,
+                     ", and did no better with more steps or a shorter scheme; if STEPS must be a "
+                     "multiple of N, give --multiple-of N");
+    }
+    return runs->first != NULL;
 }
 
-sg_status sg_preflight_run(sg_tune_state *state, sg_error *error) {
-    SG_TRY(resume(state, error));
-    const sg_status status = check_simulator(state, error);
-    /* The runs of a faulty simulator would stand in the way of the mended one. */
-    if (status == SG_INVALID) {
-        sg_error ignored;
-        forget(state, !sg_state_is_checked(state));
-        sg_journal_save_notes(&state->journal, &ignored);
+void sg_preflight_to_tolerance(sg_evaluator *evaluator, sg_reference_runs *reference,
+                               const sg_variants *variants, long most_steps) {
+    sg_queue *queue = evaluator->queue;
+    const sg_tune_request *request = variants->request;
+    queue->regular_steps = request->multiple_of > 0 ? request->multiple_of : FIRST_STEPS;
+    while (queue->regular_steps < FIRST_STEPS * 3 / 4) {
+        queue->regular_steps *= 2;
     }
-    return status;
+    sg_first_runs runs = {0};
+    if (!run_first_reference(&runs, queue, variants, most_steps)) {
+        return;
+    }
+    const long steps = runs.first->key.steps;
+    const sg_tune_candidate *strang =
+        sg_variant_candidate(variants, sg_variants_nearest(variants, distance_from_strang, 2));
+    sg_check_noise(queue, runs.first);
+    sg_budget_fit_values(queue->budget, runs.first->count);
+    check_cases(evaluator, &runs);
+    runs.second = sg_queue_run(queue, strang, steps, 1);
+    runs.finer = sg_queue_run(queue, runs.candidate, 2 * steps, 1);
+    if (runs.finer != NULL && runs.finer->values != NULL) {
+        sg_check_table_is_used(queue, &runs);
+        if (sg_simulation_distance(runs.first, runs.finer) == 0) {
+            sg_check_steps_are_used(queue, strang, steps);
+        }
+    }
+    evaluator->values = runs.first->count;
+    evaluator->noise = queue->journal->notes.noise;
+    *reference = (sg_reference_runs){runs.candidate, steps, NAN};
+    sg_reference_refine(reference, evaluator, reference_share * request->tolerance, most_steps);
+    runs.first = runs.finer = sg_reference_run(evaluator, 1);
+    learn_values(evaluator, &runs);
+
+    const double tolerance = request->tolerance / sg_evaluator_scale(evaluator, 1);
+    sg_budget_begin(queue->budget, SG_PHASE_CHECKING);
+    if (sg_least_known_error(evaluator) < request->tolerance) {
+        const long more = FLINT_MIN(4 * reference->steps, most_steps);
+        sg_check_all_stages_are_used(evaluator, strang, more, 2 * more,
+                                     fmax(harmless_share * tolerance, 1e-9 * evaluator->size));
+        if (evaluator->step_unit == 0) {
+            evaluator->step_unit =
+                sg_find_step_unit(evaluator, FIRST_STEPS, harmless_share * tolerance);
+        }
+    }
+    evaluator->step_unit = FLINT_MAX(evaluator->step_unit, 1);
+    conclude(evaluator, fmin(tolerance, evaluator->size));
 }

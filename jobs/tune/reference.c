@@ -1,121 +1,163 @@
-/* Makes the reference runs, which stand in for the exact solution, and estimates their own error.
- */
-#include "jobs/tune/plan.h"
+#include "jobs/tune/reference.h"
 
+#include "scheme/cost.h"
+
+#include <float.h>
 #include <math.h>
-
-/* Of the least error that it measures. */
-static const double wanted_share = 0.03;
-
-/* Where no higher order can be run, the first guess at how much more accurate it must be. */
-static const double first_gain = 2000;
+#include <stdio.h>
 
 /* A doubling of the steps that gains less has met rounding, noise or chaos. */
 static const double least_gain = 1.7;
 
-enum { FIRST_MULTIPLE = 4, MOST_GROWTH = 16 };
+/* Runs that differ by more than this share of their values may simply need more steps. */
+static const double resolved = 0.02;
+static const double negligible = 1e-9;
 
-/* A power of two times the user's steps, so that other stage counts come to the same runs. */
-static long first_steps(const sg_tune_state *state, const sg_tune_candidate *reference) {
-    const int order = reference->scheme.order;
-    long multiple = FIRST_MULTIPLE;
-    while (order <= state->problem->order && multiple < 1024 &&
-           pow((double)multiple * reference->cost / state->cost, order) < first_gain) {
-        multiple *= 2;
-    }
-    return multiple * sg_most_steps(state->settings);
-}
+/* Runs that are still unresolved are given up when they take so long. */
+static const double most_unresolved_seconds = 100;
+enum { LEAST_UNRESOLVED_STEPS = 20000 };
 
-static void queue_cases(sg_tune_state *state, long steps, int cases) {
-    for (int number = 1; number <= cases; number++) {
-        sg_queue_add(state, state->reference, steps, number);
-    }
-}
+/* The rounding errors of a run add up like a random walk, to within this factor. */
+static const double rounding_margin = 16;
 
-/* Runs the scheme as the reference on the cases 1 to `cases`, or else the fallback. */
-static sg_status establish(sg_tune_state *state, sg_tune_candidate *scheme,
-                           sg_tune_candidate *fallback, int cases, sg_error *error) {
-    state->reference = scheme != NULL ? scheme : fallback;
-    state->reference_steps = first_steps(state, state->reference);
-    queue_cases(state, state->reference_steps, cases);
-    SG_TRY(sg_queue_run(state, error));
-    for (int number = 1; number <= cases; number++) {
-        const sg_simulation *run =
-            sg_state_find(state, state->reference, state->reference_steps, number);
-        if (run != NULL && run->values != NULL) {
-            continue;
-        }
-        if (state->reference != fallback) {
-            return establish(state, fallback, fallback, cases, error);
-        }
-        return run == NULL
-                   ? SG_FAIL(error, SG_INVALID, "--runs leaves no run for the reference; raise it")
-                   : sg_run_fault(state, run, error, "%s on the reference, which takes %ld steps%s",
-                                  run->failure, run->key.steps,
-                                  number > 1 ? "; lower --cases" : "");
-    }
-    return SG_OK;
-}
+/* A cause explains the limit if it accounts for this share of it. */
+static const double explained = 0.1;
 
-sg_status sg_reference_choose(sg_tune_state *state, sg_tune_candidate *fallback, sg_error *error) {
-    state->published_reference = sg_published_reference(state);
-    return establish(state, state->published_reference, fallback, 1, error);
+static const sg_simulation *run_at(const sg_evaluator *evaluator, long steps) {
+    return sg_queue_find(evaluator->queue, evaluator->reference->candidate, steps, 1);
 }
 
 /* Between the runs with these steps and with half of them; NAN if one is missing or has failed. */
-static double change_at(const sg_tune_state *state, long steps) {
-    const sg_simulation *fine = sg_state_find(state, state->reference, steps, 1);
-    const sg_simulation *coarse = sg_state_find(state, state->reference, steps / 2, 1);
-    const double change =
-        fine != NULL && coarse != NULL ? sg_simulation_distance(fine, coarse) : NAN;
+static double change_at(const sg_evaluator *evaluator, long steps) {
+    const sg_simulation *fine = run_at(evaluator, steps);
+    const sg_simulation *coarse = steps % 2 == 0 ? run_at(evaluator, steps / 2) : NULL;
+    const double change = fine != NULL && coarse != NULL
+                              ? sg_simulation_difference(fine, coarse, evaluator->norm)
+                              : NAN;
     return isfinite(change) ? change : NAN;
 }
 
-/* Of the last doubling. Until two are seen, no more than order 2 is assumed: stiff problems have
- * less than the scheme's order. */
-static double gain_of(const sg_tune_state *state) {
-    const double seen =
-        change_at(state, state->reference_steps / 2) / change_at(state, state->reference_steps);
-    return fmin(isnan(seen) ? 4 : seen, pow(2, state->reference->scheme.order));
+static double gain_at(const sg_evaluator *evaluator, long steps) {
+    return change_at(evaluator, steps / 2) / change_at(evaluator, steps);
 }
 
-static bool is_done_at(const sg_tune_state *state, long steps) {
+/* Stiff problems have less than the scheme's order, and the first gains may be the end of an
+ * instability. So no more than order 2 is assumed until two gains are seen. */
+static double own_error(const sg_evaluator *evaluator, long steps) {
+    const double gain = gain_at(evaluator, steps);
+    const double earlier = gain_at(evaluator, steps / 2);
+    const double least = fmin(isnan(gain) ? 4 : gain, isnan(earlier) ? 4 : fmax(earlier, 4));
+    return change_at(evaluator, steps) /
+           fmax(fmin(least, pow(2, evaluator->reference->candidate->scheme.order)) - 1, 1);
+}
+
+static bool is_at_limit(const sg_evaluator *evaluator, long steps) {
+    const sg_simulation *run = run_at(evaluator, steps);
+    if (run->values == NULL) {
+        return !sg_simulation_blew_up(run);
+    }
+    const double change = change_at(evaluator, steps);
+    const double size = sg_evaluator_scale(evaluator, sg_simulation_size(run));
+    if (!(change < fmax(resolved * size, negligible))) {
+        return change <= SG_LEAST_SIGNAL * sg_evaluator_scale(
+                                               evaluator, evaluator->queue->journal->notes.noise) ||
+               (run->seconds > most_unresolved_seconds && steps > LEAST_UNRESOLVED_STEPS);
+    }
+    return change <= 2 * sg_evaluator_scale(evaluator, evaluator->noise) ||
+           (gain_at(evaluator, steps) < least_gain && gain_at(evaluator, steps / 2) < least_gain);
+}
+
+static bool runs_on_all_cases(const sg_evaluator *evaluator, long steps) {
+    const sg_tune_candidate *candidate = evaluator->reference->candidate;
+    for (int number = 1; number <= evaluator->cases; number++) {
+        sg_queue_add(evaluator->queue, candidate, steps, number);
+    }
+    sg_queue_flush(evaluator->queue);
     bool is_done = true;
-    for (int number = 1; number <= state->cases; number++) {
-        const sg_simulation *run = sg_state_find(state, state->reference, steps, number);
+    for (int number = 1; number <= evaluator->cases; number++) {
+        const sg_simulation *run = sg_queue_find(evaluator->queue, candidate, steps, number);
         is_done = is_done && run != NULL && run->values != NULL;
     }
     return is_done;
 }
 
-static void take_finest(sg_tune_state *state) {
-    while (is_done_at(state, 2 * state->reference_steps)) {
-        state->reference_steps *= 2;
+void sg_reference_refine(sg_reference_runs *reference, const sg_evaluator *evaluator, double wanted,
+                         long most_steps) {
+    const long first = reference->steps;
+    long steps = first;
+    while (!(own_error(evaluator, steps) <= wanted) && !is_at_limit(evaluator, steps) &&
+           2 * steps <= most_steps && sg_budget_schemes_left(evaluator->queue->budget) > 0 &&
+           sg_queue_run(evaluator->queue, reference->candidate, 2 * steps, 1) != NULL) {
+        steps *= 2;
     }
-    state->reference_error = change_at(state, state->reference_steps) / fmax(gain_of(state) - 1, 1);
+    while (steps > first &&
+           (run_at(evaluator, steps)->values == NULL || !runs_on_all_cases(evaluator, steps))) {
+        steps /= 2;
+    }
+    reference->steps = steps;
+    reference->error = own_error(evaluator, steps);
 }
 
-sg_status sg_reference_complete(sg_tune_state *state, sg_tune_candidate *fallback,
-                                sg_error *error) {
-    SG_TRY(establish(state, state->reference, fallback, state->cases, error));
-    if (sg_budget_left(state) > 3 * sg_state_runs_each(state)) {
-        sg_queue_add(state, state->reference, state->reference_steps / 2, 1);
-    }
-    SG_TRY(sg_queue_run(state, error));
-    take_finest(state);
-    return SG_OK;
+double sg_least_known_error(const sg_evaluator *evaluator) {
+    return fmax(evaluator->reference->error, sg_evaluator_scale(evaluator, evaluator->noise));
 }
 
-sg_status sg_reference_refine(sg_tune_state *state, sg_error *error) {
-    const long most = MOST_GROWTH * first_steps(state, state->reference);
-    for (long tried = 0; tried != state->reference_steps; take_finest(state)) {
-        tried = state->reference_steps;
-        if (state->reference_error > fmax(wanted_share * sg_least_error(state), state->noise) &&
-            gain_of(state) >= least_gain && tried < most &&
-            sg_budget_left(state) >= state->cases + 2 * sg_state_runs_each(state)) {
-            queue_cases(state, 2 * tried, state->cases);
-            SG_TRY(sg_queue_run(state, error));
-        }
+/* How far the reference moves when one of its coefficients changes in the last digit. */
+static double sensitivity(const sg_evaluator *evaluator, sg_tune_candidates *candidates) {
+    const sg_reference_runs *reference = evaluator->reference;
+    sg_scheme scheme;
+    sg_scheme_init_copy(&scheme, &reference->candidate->scheme);
+    sg_number *entry = scheme.table.coefficients;
+    while (sg_number_is_zero(entry)) {
+        entry++;
     }
-    return SG_OK;
+    sg_number_set_double(entry, sg_number_re(entry) * (1 + 0x1p-49), sg_number_im(entry));
+    const sg_simulation *run = sg_queue_run(
+        evaluator->queue, sg_tune_candidates_add(candidates, &scheme), reference->steps, 1);
+    sg_scheme_clear(&scheme);
+    return run != NULL && run->values != NULL
+               ? sg_simulation_difference(run, sg_reference_run(evaluator, 1), evaluator->norm)
+               : NAN;
+}
+
+sg_accuracy_limit sg_accuracy_limit_find(const sg_evaluator *evaluator,
+                                         sg_tune_candidates *candidates) {
+    const sg_reference_runs *reference = evaluator->reference;
+    const double limit = sg_least_known_error(evaluator);
+    const double size = sg_evaluator_scale(evaluator, evaluator->size);
+    const double noise = sg_evaluator_scale(evaluator, evaluator->noise);
+    sg_accuracy_limit found = {.kind = "noise"};
+    if (noise > explained * limit && noise > SG_LAST_BITS * size) {
+        snprintf(found.evidence, sizeof found.evidence,
+                 evaluator->queue->journal->notes.noise >= evaluator->noise
+                     ? "Two equal runs differ by %.1e. Seed the random numbers from CASE, print no "
+                       "timings, and tighten inner tolerances."
+                     : "The simulator's numbers are rounded by about %.1e. Compute in double "
+                       "precision, and print 17 digits.",
+                 noise);
+        return found;
+    }
+    const double flows = sg_table_merged_exponentials(&reference->candidate->scheme.table) *
+                         (double)reference->steps;
+    const bool is_rounding =
+        limit <= fmax(10 * noise, rounding_margin * DBL_EPSILON * sqrt(flows) * size);
+    const double shift = is_rounding ? limit : sensitivity(evaluator, candidates);
+    if (is_rounding || (shift > explained * limit && shift < negligible * fmax(size, 1))) {
+        found.kind = "rounding";
+        snprintf(found.evidence, sizeof found.evidence,
+                 "The runs are sure to %.1e, which is as far as rounding errors allow.", limit);
+    } else if (shift > explained * limit) {
+        found.kind = "chaos";
+        snprintf(found.evidence, sizeof found.evidence,
+                 "With %ld steps, a change in the last digit of one coefficient moves the numbers "
+                 "by %.1e, so the run is chaotic and too long. Tune on a shorter time.",
+                 reference->steps, shift);
+    } else {
+        found.kind = "reference";
+        snprintf(found.evidence, sizeof found.evidence,
+                 "With %ld steps the reference is still unsure by %.1e, and no run shows why. Each "
+                 "flow must be exact, and N output times need --multiple-of N.",
+                 reference->steps, limit);
+    }
+    return found;
 }

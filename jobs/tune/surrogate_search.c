@@ -6,9 +6,9 @@
 #include "base/memory.h"
 #include "gen/kernel/search_rows.h"
 #include "jobs/search/case.h"
+#include "jobs/search/finding_scheme.h"
 #include "runtime/parallel/coordinator.h"
 #include "runtime/search/origin.h"
-#include "runtime/tune/queue.h"
 
 #include <math.h>
 #include <string.h>
@@ -31,7 +31,7 @@ static const double untuned_share = 2;
 
 static int forward_progress(const splitgen_progress *progress, void *context) {
     (void)progress;
-    return sg_progress_tell(((sg_surrogate_search *)context)->state);
+    return sg_progress_tell(((sg_surrogate_search *)context)->queue->progress);
 }
 
 static sg_status check_measure(const sg_problem *problem, const sg_measure *measure,
@@ -51,9 +51,12 @@ static bool can_take_next_degree(const sg_problem *problem, const sg_measure *me
 }
 
 sg_status sg_surrogate_search_init(sg_surrogate_search *search, const sg_tune_request *request,
-                                   sg_tune_state *state, sg_error *error) {
+                                   const char *title, sg_queue *queue,
+                                   sg_tune_candidates *candidates, sg_error *error) {
     *search = (sg_surrogate_search){.request = request,
-                                    .state = state,
+                                    .title = title,
+                                    .queue = queue,
+                                    .candidates = candidates,
                                     .relay = {.callback = forward_progress, .context = search}};
     const sg_problem *problem = &request->problem;
     sg_criteria natural = request->wanted;
@@ -88,7 +91,7 @@ sg_status sg_surrogate_search_init(sg_surrogate_search *search, const sg_tune_re
 
 void sg_surrogate_search_clear(sg_surrogate_search *search) {
     sg_driver_clear(&search->driver);
-    sg_matrix_clear(&search->map.natural);
+    sg_feature_map_clear(&search->map);
     if (search->task.spec.problem != NULL) {
         sg_task_clear(&search->task);
     }
@@ -96,7 +99,8 @@ void sg_surrogate_search_clear(sg_surrogate_search *search) {
 
 static sg_status unless_stopped(const sg_surrogate_search *search, sg_status status,
                                 sg_error *error) {
-    return search->state->observer->is_stopped ? SG_FAIL(error, SG_NEGATIVE, "stopped") : status;
+    return search->queue->progress->observer->is_stopped ? SG_FAIL(error, SG_NEGATIVE, "stopped")
+                                                         : status;
 }
 
 /* Only a search that has found nothing in its share of the time gets the usual time limit. */
@@ -104,11 +108,11 @@ static sg_status search_untuned(sg_results *results, sg_surrogate_search *search
     const sg_system *system = &search->task.system;
     const sg_effort *effort = &search->driver.effort;
     const bool is_unlikely = system->conditions.count > system->unknowns;
-    sg_case wanted = {.problem = search->state->problem,
+    sg_case wanted = {.problem = &search->request->problem,
                       .default_seconds = is_unlikely ? 1 : round_seconds};
     const sg_status status = sg_case_search(results, &search->driver, &wanted, error);
     if (status != SG_NEGATIVE || is_unlikely || effort->seconds > 0 || effort->starts > 0 ||
-        search->state->observer->is_stopped) {
+        search->queue->progress->observer->is_stopped) {
         return status;
     }
     sg_results_clear(results);
@@ -116,32 +120,42 @@ static sg_status search_untuned(sg_results *results, sg_surrogate_search *search
     return sg_case_search(results, &search->driver, &wanted, error);
 }
 
+void sg_surrogate_search_mark(const sg_surrogate_search *search, sg_tune_candidate *candidate,
+                              sg_scheme_origin origin) {
+    sg_notes *notes = &search->queue->journal->notes;
+    sg_notes_set_origin(notes, search->title, candidate->key, origin);
+    candidate->origin = sg_notes_origin(notes, search->title, candidate->key);
+    sg_queue_save_notes(search->queue);
+}
+
 /* The kernel is compiled first, since that is not to use up the search's share of --time. */
-sg_status sg_surrogate_search_untuned(sg_tune_candidate **untuned, sg_surrogate_search *search,
-                                      sg_error *error) {
-    sg_tune_state *state = search->state;
+const sg_tune_candidate *sg_surrogate_search_untuned(sg_surrogate_search *search) {
     const double began = sg_seconds();
     sg_task task;
-    SG_TRY(sg_case_task(&task, &(sg_case){.problem = state->problem}, &search->request->wanted,
-                        error));
+    sg_error error;
+    sg_status status = sg_case_task(&task, &(sg_case){.problem = &search->request->problem},
+                                    &search->request->wanted, &error);
     sg_results results = {0};
-    sg_status status = sg_task_load(&task, NULL, INFINITY, &search->relay, error);
     if (status == SG_OK) {
+        status = sg_task_load(&task, NULL, INFINITY, &search->relay, &error);
         search->driver.host.linked = task.loaded.kernel;
-        status = search_untuned(&results, search, error);
+        status = status == SG_OK ? search_untuned(&results, search, &error) : status;
         search->driver.host.linked = NULL;
+        sg_task_clear(&task);
     }
-    status = unless_stopped(search, status, error);
-    sg_progress_note_search(state, sg_seconds() - began, untuned_share);
-    if (status == SG_OK) {
-        state->starts += results.starts;
-        state->islands += results.islands;
-        *untuned = sg_state_add(state, &results.items->scheme);
-        sg_state_set_kind(state, *untuned, SG_UNTUNED, results.items->hits, results.items->islands);
+    sg_queue_fail(search->queue, unless_stopped(search, status, &error), &error);
+    sg_progress_note_search(search->queue->progress, sg_seconds() - began, untuned_share);
+    sg_tune_candidate *untuned = NULL;
+    if (sg_queue_is_open(search->queue)) {
+        search->starts += results.starts;
+        search->islands += results.islands;
+        untuned = sg_tune_candidates_add(search->candidates, &results.items->scheme);
+        sg_surrogate_search_mark(
+            search, untuned,
+            (sg_scheme_origin){SG_UNTUNED, results.items->hits, results.items->islands});
     }
     sg_results_clear(&results);
-    sg_task_clear(&task);
-    return status;
+    return untuned;
 }
 
 static void set_norm(sg_surrogate_search *search, const sg_matrix *norm) {
@@ -230,28 +244,31 @@ static sg_status explore(sg_store *store, sg_surrogate_search *search,
     return SG_OK;
 }
 
-sg_status sg_surrogate_search_run(sg_findings *findings, sg_surrogate_search *search,
-                                  const sg_norm_request *request, sg_error *error) {
+void sg_surrogate_search_run(sg_findings *findings, sg_surrogate_search *search,
+                             const sg_norm_request *request) {
     const double began = sg_seconds();
     sg_store store;
+    sg_error error;
     sg_store_init_in_memory(&store, &search->task.spec);
-    const sg_status status = explore(&store, search, request, error);
+    if (sg_queue_is_open(search->queue)) {
+        sg_queue_fail(search->queue, explore(&store, search, request, &error), &error);
+    }
     sg_campaign_findings(findings, &store.campaign);
-    search->state->starts += sg_campaign_starts(&store.campaign);
-    search->state->islands += sg_campaign_islands(&store.campaign);
+    search->starts += sg_campaign_starts(&store.campaign);
+    search->islands += sg_campaign_islands(&store.campaign);
     sg_store_close(&store);
-    sg_progress_note_search(search->state, sg_seconds() - began, request->share);
-    return status;
+    sg_progress_note_search(search->queue->progress, sg_seconds() - began, request->share);
 }
 
-sg_tune_candidate *sg_surrogate_search_add(sg_surrogate_search *search, const sg_finding *finding,
-                                           sg_tune_candidate_kind kind) {
+const sg_tune_candidate *sg_surrogate_search_add(sg_surrogate_search *search,
+                                                 const sg_finding *finding, sg_origin_kind kind) {
     sg_scheme scheme = {0};
     if (!sg_finding_refine(&scheme, finding, &search->task)) {
         return NULL;
     }
-    sg_tune_candidate *candidate = sg_state_add(search->state, &scheme);
+    sg_tune_candidate *candidate = sg_tune_candidates_add(search->candidates, &scheme);
     sg_scheme_clear(&scheme);
-    sg_state_set_kind(search->state, candidate, kind, finding->hits, finding->islands);
+    sg_surrogate_search_mark(search, candidate,
+                             (sg_scheme_origin){kind, finding->hits, finding->islands});
     return candidate;
 }

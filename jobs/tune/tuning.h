@@ -1,46 +1,57 @@
-/* What `tune` is asked, and what it comes back with. */
+/* What `tune` comes back with. A figure that could not be measured is NAN, and the error of a run
+ * that failed is INFINITY. Names are plain text. */
 #ifndef SG_JOBS_TUNE_TUNING_H
 #define SG_JOBS_TUNE_TUNING_H
 
-#include "jobs/search/driver.h"
 #include "jobs/search/results.h"
-#include "runtime/compare/testbed.h"
-#include "runtime/tune/state.h"
+#include "runtime/tune/workload.h"
+
+/* A scheme at some number of steps. */
+typedef struct {
+    char *name;        /* NULL if there is no such scheme */
+    sg_name operators; /* of the simulator, that take the places of the catalog's A, B, ... */
+    bool is_published;
+    int order;
+    double steps;
+    double cost;
+    double error;
+    bool is_measured; /* the steps and the cost were run, and not estimated */
+} sg_standing;
+
+/* Under --steps. A ratio is the result's error over the baseline's at equal cost. */
+typedef struct {
+    double fitted;
+    double untuned;
+    double held_out;
+    double half_step; /* these two are of the held-out case, or else of case 1 */
+    double double_step;
+} sg_ratios;
+
+/* Under --steps: the surrogate, and what came of it. */
+typedef struct {
+    int features;
+    int schemes; /* that it rests on */
+    double misfit;
+    bool has_freedom; /* the conditions leave the problem's schemes a free parameter */
+    bool is_direct;   /* the surrogate missed by so much that a direct fit followed */
+    int dropped;      /* schemes of the problem on which the simulator failed */
+} sg_fit_facts;
+
+enum { SG_MOST_NEARBY_RUNS = 8, SG_MOST_DOUBTS = 16 };
 
 typedef struct {
-    sg_problem problem;
-    sg_criteria wanted; /* its measure is that of the untuned optimum */
-    sg_effort effort;
-    sg_tune_settings settings;
-    int jobs;
+    long steps;
+    double error;
+} sg_nearby_run;
 
-    const sg_testbed *testbed; /* the simulator is one of these two, or the settings' command */
-    sg_simulate *simulate;
-    double t_end;  /* of the testbed */
-    void *context; /* of the function */
-} sg_tune_request;
-
-/* A ratio is the winner's error over the baseline's at equal cost. A figure that could not be
- * measured is NAN; one of a winner that blew up is INFINITY. */
+/* Under --tolerance: the result with other steps, and the evidence of the held-out cases. */
 typedef struct {
-    bool is_baseline_best;
-    bool ignores_case;
-    int cases; /* that were fitted */
-    double ratio;
-    double untuned_ratio;
-    double held_out_ratio;
-
-    /* These are of the held-out case, or else of case 1. */
-    double half_step_ratio;
-    double double_step_ratio;
-    double error; /* at the most steps, as are the next two */
-    double baseline_error;
-    double baseline_steps; /* of equal cost */
-    double baseline_order; /* observed at half the step */
-    double work_ratio;     /* what the baseline needs for the winner's error, over its work */
-} sg_validation;
-
-enum { SG_MOST_DOUBTS = 10 };
+    sg_nearby_run nearby[SG_MOST_NEARBY_RUNS]; /* by rising steps */
+    int nearby_count;
+    double step_margin; /* up to a step so much larger, the error is within ten tolerances */
+    int held_out_cases;
+    double worst_error; /* over all cases */
+} sg_reach;
 
 typedef struct {
     const char *kind;
@@ -48,40 +59,61 @@ typedef struct {
     char *message;
 } sg_doubt;
 
-/* `sg_tuning tuning = {0}` is empty. Names are plain text. */
+/* `sg_tuning tuning = {0}` is empty. */
 typedef struct {
     char *directory; /* NULL where nothing is kept */
     char *simulator;
+    double tolerance; /* these four are the request's */
     long steps[SG_MOST_STEP_COUNTS];
     int step_count;
+    sg_error_norm norm;
+    int cases; /* that were fitted */
 
-    sg_results results; /* the winner first; each objective is a fitted ratio */
-    sg_validation validation;
-    char *baseline;
-    int baseline_order;
+    const char *cause;  /* why the tolerance is not met; else NULL */
+    sg_results results; /* the result first */
+    bool is_fitted;     /* it is no scheme of the catalog */
+    bool is_baseline_best;
+    sg_standing result;
+    sg_standing baseline; /* at the tolerance, or under --steps at equal cost */
+    double observed_order;
+
+    sg_standing strang; /* these are for --tolerance */
+    sg_standing *ranking;
+    int ranking_count;
+    sg_reach reach;
+
+    sg_ratios ratios; /* these are for --steps */
+    sg_fit_facts fit;
+    double equal_error_cost; /* what the baseline was seen to need for the result's error */
+
+    sg_text diagram; /* for --plot */
     char *reference;
     long reference_steps;
     double reference_error;
     double noise;
-
-    int features;
-    int fitted_schemes;
-    double misfit;
     int runs;           /* that this call has started */
     int runs_kept;      /* also of earlier calls */
     double run_seconds; /* that those of this call took together */
-    int dropped;        /* schemes of the problem on which the simulator failed */
 
     sg_doubt doubts[SG_MOST_DOUBTS];
     int doubt_count;
 } sg_tuning;
 
-static inline bool sg_tuning_is_trusted(const sg_tuning *tuning) {
-    bool is_trusted = true;
-    for (int i = 0; i < tuning->doubt_count; i++) {
-        is_trusted = is_trusted && !tuning->doubts[i].is_grave;
-    }
-    return is_trusted;
-}
+void sg_tuning_clear(sg_tuning *tuning);
+
+void sg_tuning_doubt(sg_tuning *tuning, const char *kind, bool is_grave, const char *format, ...)
+    SG_PRINTF(4);
+
+bool sg_tuning_is_trusted(const sg_tuning *tuning);
+
+/* Tells the doubts, for a caller who gets no report in words. */
+void sg_tuning_warn(const sg_tuning *tuning, sg_observer *observer);
+
+/* The name, with the order of the operators if that is not the catalog's. */
+typedef struct {
+    char text[256];
+} sg_standing_text;
+
+sg_standing_text sg_standing_label(const sg_standing *standing);
 
 #endif

@@ -126,10 +126,10 @@ def tune(
     progress: Callable[[Progress], object] | None = None,
     **options: Any,
 ) -> Report:
-    """Finds the scheme with the least error on your simulator.
+    """Finds the cheapest scheme and steps that keep your simulator within a tolerance.
 
-        result = tune(simulate, order=4, stages=7, ansatz="symmetric", steps=30)
-        result.schemes[0], result.held_out_ratio, result.trusted
+        result = tune(simulate, tolerance=1e-3, cost=[0, 1])
+        result.schemes[0], result.steps, result.cost, result.baseline_cost, result.trusted
 
     `simulate(scheme, steps, case)` takes `steps` steps up to a time that never changes, from the
     initial data of case 1, 2, ... It returns the numbers that should be accurate, always as many:
@@ -137,9 +137,14 @@ def tune(
     exception, that scheme is dropped. Any other exception stops the tuning, and is raised.
     In its place, `run` may name a program or `problem` a built-in problem.
 
-    The problem is as in `search`. `steps` is the number that you mean to run with, or two of them.
-    Other options are `cases`, `runs` and `baseline`; `splitgen tune --help` lists them all. With
-    `output`, that folder keeps each run, and the same call resumes.
+    `cost` is that of one flow of each operator. `operators`, `structure`, `gradient`, `complex`,
+    `positive` and `processed` say what the simulator can run; `splitgen tune --help` lists all the
+    options. With `output`, that folder keeps each run, and the same call resumes. A tolerance that
+    cannot be met raises NegativeAnswer, whose `report` has the `cause` and the best that was reached.
+
+    With `steps` in place of `tolerance`, it finds the least error of one problem of `search`:
+
+        tune(simulate, order=4, stages=7, ansatz="symmetric", steps=30).held_out_ratio
     """
     with _schemes_as_files(options) as options, new_job(progress) as job:
         with simulator_for(simulate, job) as simulator:

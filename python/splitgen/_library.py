@@ -19,6 +19,7 @@ class RawProgress(ctypes.Structure):
         ("runs", c_longlong),
         ("runs_expected", c_longlong),
         ("seconds_left", c_double),
+        ("best_cost", c_double),
     ]
 
 

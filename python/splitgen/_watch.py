@@ -47,6 +47,7 @@ class Progress:
     best_islands: how many islands have found it.
     runs, runs_expected: of the simulator in a tuning: so far, and an estimate for all.
     seconds_left: an estimate for a tuning; NaN while there is none.
+    best_cost: of a tuning to a tolerance, so far; 0 while there is none.
     """
 
     phase: str
@@ -58,6 +59,7 @@ class Progress:
     runs: int = 0
     runs_expected: int = 0
     seconds_left: float = float("nan")
+    best_cost: float = 0.0
 
 
 class Watch:

@@ -1,65 +1,67 @@
-/* Errors at equal cost, from the runs that were made. Each is NAN if a run is missing, and INFINITY
- * if one has failed. */
+/* The errors of runs against the reference. An error is NAN if a run is missing, and INFINITY if
+ * one has failed. */
 #ifndef SG_RUNTIME_TUNE_ERRORS_H
 #define SG_RUNTIME_TUNE_ERRORS_H
 
-#include "runtime/tune/state.h"
+#include "runtime/tune/queue.h"
 
-/* Some cases at the cost of so many steps of the problem's schemes. A scheme of another cost takes
- * the multiples of `unit` on either side: the simulator may need its output times to fall on steps.
- */
+/* The runs that stand in for the exact solution. */
 typedef struct {
+    const sg_tune_candidate *candidate;
     long steps;
-    long unit;
-    int first_case;
-    int case_count;
-} sg_workload;
+    double error; /* its own; NAN if that is not known */
+} sg_reference_runs;
 
-/* The fitted cases, at one of the request's step counts. */
-sg_workload sg_fitted_workload(const sg_tune_state *state, int index);
+/* What the preflight has learnt of the simulator, and all that it takes to measure an error. */
+typedef struct {
+    sg_queue *queue;
+    const sg_reference_runs *reference;
+    sg_error_norm norm;
+    int cases; /* that are fitted: 1 if the simulator ignores CASE */
+    bool ignores_case;
+    long step_unit; /* the simulator takes its multiples as STEPS; 0 if that is not known */
+    int values;     /* of a run */
+    double size;    /* these two are root mean squares: of the reference's values, */
+    double noise;   /* and between two equal runs, or from too few digits */
+} sg_evaluator;
 
-/* The steps that the candidate gets for the workload's cost, and the nearest that it is run with.
- */
-double sg_equal_steps(const sg_tune_state *state, const sg_tune_candidate *candidate,
-                      sg_workload workload);
-long sg_nearest_steps(const sg_tune_state *state, const sg_tune_candidate *candidate,
-                      sg_workload workload);
+typedef struct {
+    int first;
+    int count;
+} sg_cases;
 
-/* Queues the runs at the nearest steps; with `both_sides` also those on the other side. */
-void sg_queue_workload(sg_tune_state *state, const sg_tune_candidate *candidate,
-                       sg_workload workload, bool both_sides);
-void sg_queue_fitted(sg_tune_state *state, const sg_tune_candidate *candidate, bool both_sides);
-
-/* Once both sides are run: queues the runs at equal cost itself, if they cannot be interpolated. */
-void sg_queue_closest(sg_tune_state *state, const sg_tune_candidate *candidate,
-                      sg_workload workload);
-
-/* The root mean square of the differences from the reference, at exactly the workload's steps. */
-double sg_plain_error(const sg_tune_state *state, const sg_tune_candidate *candidate,
-                      sg_workload workload);
-
-double sg_error_at_cost(const sg_tune_state *state, const sg_tune_candidate *candidate,
-                        sg_workload workload);
-
-/* The error over the baseline's, as the root mean square over the request's step counts. */
-double sg_ratio_on(const sg_tune_state *state, const sg_tune_candidate *candidate, int first_case,
-                   int case_count);
-
-static inline double sg_fitted_ratio(const sg_tune_state *state,
-                                     const sg_tune_candidate *candidate) {
-    return sg_ratio_on(state, candidate, 1, state->cases);
+static inline sg_cases sg_fitted_cases(const sg_evaluator *evaluator) {
+    return (sg_cases){1, evaluator->cases};
 }
 
-/* The failed run with the lowest case, among those that bear on this tuning; NULL if none. */
-const sg_simulation *sg_failed_run(const sg_tune_state *state, const sg_tune_candidate *candidate);
+/* Turns a root mean square into the evaluator's norm; for the largest value, into a lower bound. */
+double sg_evaluator_scale(const sg_evaluator *evaluator, double size);
 
-/* The scheme of the problem with the least fitted ratio; NULL if none has run to its end. */
-sg_tune_candidate *sg_best_own(const sg_tune_state *state);
+/* NULL unless it has been made, and has values. */
+const sg_simulation *sg_reference_run(const sg_evaluator *evaluator, int case_number);
 
-/* That one, or the baseline if it is as good. */
-sg_tune_candidate *sg_winner(const sg_tune_state *state);
+/* Whether two runs differ by no more than two equal ones would. */
+bool sg_runs_agree(const sg_notes *notes, const sg_simulation *first, const sg_simulation *second);
 
-/* The least error of the winner on the fitted cases. */
-double sg_least_error(const sg_tune_state *state);
+/* Queues the runs, and those of the reference. */
+void sg_error_request(const sg_evaluator *evaluator, const sg_tune_candidate *candidate, long steps,
+                      sg_cases cases);
+
+/* The root mean square over the cases, from the runs that there are. */
+double sg_error_known(const sg_evaluator *evaluator, const sg_tune_candidate *candidate, long steps,
+                      sg_cases cases);
+
+/* The same after making the runs. */
+double sg_error_measure(const sg_evaluator *evaluator, const sg_tune_candidate *candidate,
+                        long steps, sg_cases cases);
+
+/* The largest over the cases. They are run in turn, until one is over `enough`. */
+double sg_error_worst(const sg_evaluator *evaluator, const sg_tune_candidate *candidate, long steps,
+                      sg_cases cases, double enough);
+
+/* Writes the differences from the reference on the fitted cases, with their root mean square as
+ * the 2-norm. Returns false if a run is missing or has failed. */
+bool sg_error_vector(double *vector, const sg_evaluator *evaluator,
+                     const sg_tune_candidate *candidate, long steps);
 
 #endif

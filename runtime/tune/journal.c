@@ -11,9 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char format_name[] = "splitgen-tuning";
-
-enum { FORMAT_VERSION = 1, MOST_FILE_BYTES = 16 << 20 };
+enum { MOST_FILE_BYTES = 16 << 20 };
 
 static char *run_path(const sg_journal *journal, sg_run_key key) {
     return sg_format("%s/%s.json", journal->folder, sg_run_name(key).text);
@@ -76,7 +74,7 @@ static bool read_values(sg_simulation *run, const json_t *list) {
     return are_numbers && run->end == SG_SIMULATION_DONE;
 }
 
-static bool read_run(sg_simulation *run, json_t *object, sg_frame frame, bool is_complex) {
+static bool read_run(sg_simulation *run, json_t *object, sg_table_form form) {
     json_t *scheme = NULL;
     json_t *values = NULL;
     const char *failure = NULL;
@@ -89,14 +87,14 @@ static bool read_run(sg_simulation *run, json_t *object, sg_frame frame, bool is
         return false;
     }
     const sg_table *table = &run->scheme.table;
-    run->key.table = sg_table_key(table, is_complex);
+    run->key.table = sg_scheme_key(&run->scheme, form);
     run->key.steps = (long)steps;
     if (failure != NULL) {
         sg_simulation_fail(run, run->timeout > 0 ? SG_SIMULATION_TIMED_OUT : SG_SIMULATION_FAILED,
                            "%s", failure);
     }
-    return table->operators == frame.operators &&
-           table->structure.has_gradient == frame.has_gradient &&
+    return table->operators == form.operators &&
+           table->structure.has_gradient <= form.has_gradient &&
            (failure != NULL || read_values(run, values));
 }
 
@@ -106,12 +104,12 @@ static void append(sg_journal *journal, sg_simulation *run) {
 }
 
 /* A run's name follows from its content, so a table that was edited shows too. */
-static bool load_run(sg_journal *journal, const char *path, sg_frame frame, bool is_complex) {
+static bool load_run(sg_journal *journal, const char *path, sg_table_form form) {
     json_t *object = NULL;
     sg_error ignored;
     read_json(&object, path, &ignored);
     sg_simulation *run = SG_NEW(sg_simulation, 1);
-    bool is_whole = object != NULL && read_run(run, object, frame, is_complex);
+    bool is_whole = object != NULL && read_run(run, object, form);
     char *proper_path = run_path(journal, run->key);
     is_whole = is_whole && strcmp(path, proper_path) == 0;
     if (is_whole) {
@@ -129,12 +127,12 @@ static int is_run_file(const struct dirent *entry) {
     return ending != NULL && strcmp(ending, ".json") == 0;
 }
 
-static void load_runs(sg_journal *journal, sg_frame frame, bool is_complex, sg_observer *observer) {
+static void load_runs(sg_journal *journal, sg_table_form form, sg_observer *observer) {
     struct dirent **entries = NULL;
     const int count = scandir(journal->folder, &entries, is_run_file, alphasort);
     for (int i = 0; i < count; i++) {
         char *path = sg_format("%s/%s", journal->folder, entries[i]->d_name);
-        if (!load_run(journal, path, frame, is_complex)) {
+        if (!load_run(journal, path, form)) {
             char *shown = sg_plain_text(path, 400);
             sg_observer_warn(observer, "%s is damaged, and is left out.", shown);
             sg_free(shown);
@@ -145,37 +143,15 @@ static void load_runs(sg_journal *journal, sg_frame frame, bool is_complex, sg_o
     free(entries);
 }
 
-static sg_status load_notes(sg_journal *journal, const char *path, const char *columns,
-                            sg_error *error) {
-    json_decref(journal->notes);
-    SG_TRY(read_json(&journal->notes, path, error));
-    const char *format = "";
-    const char *stored = "";
-    int version = 0;
-    json_unpack(journal->notes, "{s:s, s:i, s:s}", "format", &format, "version", &version,
-                "columns", &stored);
-    if (strcmp(format, format_name) != 0 || version < 1) {
-        return SG_FAIL(error, SG_INVALID,
-                       "%s is damaged, or not splitgen's; move it away, or choose another folder "
-                       "with -o",
-                       path);
-    }
-    if (version > FORMAT_VERSION) {
-        return SG_FAIL(error, SG_INVALID,
-                       "%s has format version %d, and this splitgen reads up to version %d; use a "
-                       "newer splitgen",
-                       path, version, FORMAT_VERSION);
-    }
-    if (strcmp(stored, columns) != 0) {
-        return SG_FAIL(error, SG_INVALID,
-                       "the runs in %s had a TABLE with the columns '%.60s', and this problem has "
-                       "'%s'; choose another folder with -o",
-                       journal->directory, stored, columns);
-    }
-    return SG_OK;
+static sg_status load_notes(sg_journal *journal, const char *path, sg_error *error) {
+    json_t *object = NULL;
+    SG_TRY(read_json(&object, path, error));
+    const sg_status status = sg_notes_from_json(&journal->notes, object, journal->directory, error);
+    json_decref(object);
+    return status;
 }
 
-static sg_status take_folder(sg_journal *journal, const char *columns, sg_error *error) {
+static sg_status take_folder(sg_journal *journal, sg_error *error) {
     SG_TRY(sg_directory_create(journal->folder, error));
     char *lock = sg_format("%s/tuning.lock", journal->directory);
     char *notes = sg_format("%s/tuning.json", journal->directory);
@@ -187,28 +163,27 @@ static sg_status take_folder(sg_journal *journal, const char *columns, sg_error 
                          journal->directory);
     }
     if (status == SG_OK && sg_path_exists(notes)) {
-        status = load_notes(journal, notes, columns, error);
+        status = load_notes(journal, notes, error);
     }
     sg_free(notes);
     sg_free(lock);
     return status;
 }
 
-sg_status sg_journal_open(sg_journal *journal, const char *directory, sg_frame frame,
-                          bool is_complex, sg_observer *observer, sg_error *error) {
-    char columns[40];
-    snprintf(columns, sizeof columns, "%.*s%s%s", 2 * frame.operators - 1, "a b c d",
-             frame.has_gradient ? " gradient" : "", is_complex ? ", complex" : "");
-    *journal = (sg_journal){.directory = sg_strdup(directory),
-                            .lock = -1,
-                            .notes = json_pack("{s:s, s:i, s:s}", "format", format_name, "version",
-                                               FORMAT_VERSION, "columns", columns)};
+sg_status sg_journal_open(sg_journal *journal, const char *directory, sg_table_form form,
+                          sg_observer *observer, sg_error *error) {
+    char columns[60];
+    snprintf(columns, sizeof columns, "%.*s%s%s%s", 2 * form.operators - 1, "a b c d",
+             form.has_gradient ? " gradient" : "", form.is_complex ? ", complex" : "",
+             form.has_processor ? ", processed" : "");
+    *journal = (sg_journal){.directory = sg_strdup(directory), .lock = -1};
+    sg_notes_init(&journal->notes, columns);
     if (directory == NULL) {
         return SG_OK;
     }
     journal->folder = sg_format("%s/runs", directory);
-    SG_TRY(take_folder(journal, columns, error));
-    load_runs(journal, frame, is_complex, observer);
+    SG_TRY(take_folder(journal, error));
+    load_runs(journal, form, observer);
     return SG_OK;
 }
 
@@ -217,20 +192,32 @@ void sg_journal_close(sg_journal *journal) {
         sg_simulation_free(journal->runs[i]);
     }
     sg_file_unlock(journal->lock);
-    json_decref(journal->notes);
+    sg_notes_clear(&journal->notes);
     sg_free(journal->runs);
     sg_free(journal->folder);
     sg_free(journal->directory);
     *journal = (sg_journal){.lock = -1};
 }
 
-const sg_simulation *sg_journal_find(const sg_journal *journal, sg_run_key key) {
+sg_simulation *sg_journal_find(const sg_journal *journal, sg_run_key key) {
     for (int i = 0; i < journal->count; i++) {
         if (sg_run_keys_equal(journal->runs[i]->key, key)) {
             return journal->runs[i];
         }
     }
     return NULL;
+}
+
+const sg_simulation *sg_journal_quickest(const sg_journal *journal, int case_number) {
+    const sg_simulation *quickest = NULL;
+    for (int i = 0; i < journal->count; i++) {
+        const sg_simulation *run = journal->runs[i];
+        if (run->values != NULL && (case_number == 0 || run->key.case_number == case_number) &&
+            (quickest == NULL || run->seconds < quickest->seconds)) {
+            quickest = run;
+        }
+    }
+    return quickest;
 }
 
 sg_status sg_journal_add(sg_journal *journal, sg_simulation *run, sg_error *error) {
@@ -251,23 +238,23 @@ sg_status sg_journal_add(sg_journal *journal, sg_simulation *run, sg_error *erro
     return status;
 }
 
-void sg_journal_drop(sg_journal *journal, int index) {
+void sg_journal_discard(const sg_journal *journal, int index) {
     if (journal->directory != NULL) {
         char *path = run_path(journal, journal->runs[index]->key);
         unlink(path);
         sg_free(path);
     }
+}
+
+void sg_journal_drop(sg_journal *journal, int index) {
+    sg_journal_discard(journal, index);
     sg_simulation_free(journal->runs[index]);
     journal->runs[index] = journal->runs[--journal->count];
 }
 
-json_t *sg_journal_section(json_t *notes, const char *name) {
-    if (!json_is_object(json_object_get(notes, name))) {
-        json_object_set_new(notes, name, json_object());
-    }
-    return json_object_get(notes, name);
-}
-
 sg_status sg_journal_save_notes(const sg_journal *journal, sg_error *error) {
-    return sg_journal_write(journal, "tuning", journal->notes, error);
+    json_t *object = sg_notes_to_json(&journal->notes);
+    const sg_status status = sg_journal_write(journal, "tuning", object, error);
+    json_decref(object);
+    return status;
 }

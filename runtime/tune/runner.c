@@ -72,7 +72,7 @@ static sg_status start(sg_process *process, const sg_runner *runner, const sg_si
     if (has_table) {
         words[count] = sg_runner_table_path(runner, run);
         words[count + 2] = sg_format("%d", run->key.case_number);
-        sg_table_format_columns(&table, &run->scheme.table, runner->is_complex);
+        sg_scheme_format_columns(&table, &run->scheme, runner->form);
         status = sg_file_write(words[count], &table, error);
     }
     if (status == SG_OK) {

@@ -17,7 +17,7 @@ typedef struct {
 
     sg_command_line command;
     char *folder; /* for the files TABLE, as an absolute path; NULL if it takes STEPS alone */
-    bool is_complex;
+    sg_table_form form;
     int jobs;
 } sg_runner;
 

@@ -18,6 +18,8 @@ static const double largest_value = 1e140;
 /* A stored run has only the text of its failure, so this also marks the kind. */
 static const char blow_up_words[] = "as its number";
 
+const char *const sg_error_norm_names[] = {"rms", "l2", "max", NULL};
+
 sg_simulation *sg_simulation_new(const sg_scheme *scheme, sg_run_key key) {
     sg_simulation *run = SG_NEW(sg_simulation, 1);
     run->key = key;
@@ -56,23 +58,33 @@ double sg_table_distance(const sg_table *first, const sg_table *second) {
     return distance;
 }
 
-void sg_table_format_columns(sg_text *text, const sg_table *table, bool is_complex) {
-    const sg_frame frame = sg_table_frame(table);
+/* A table without a gradient row gets zeros where the form has one. */
+static void format_table(sg_text *text, const sg_table *table, sg_table_form form) {
+    const sg_frame frame = {form.operators, table->stages, form.has_gradient};
     sg_text_printf(text, "%d", table->stages);
     for (int place = 0; place < sg_frame_entries(frame); place++) {
-        const sg_number *entry = &table->coefficients[sg_frame_entry(frame, place)];
+        const int entry = sg_frame_entry(frame, place);
+        const sg_complex value =
+            entry < sg_table_entries(table) ? sg_number_value(&table->coefficients[entry]) : 0;
         sg_text_printf(text, "%c%.17g", place % sg_frame_letters(frame) == 0 ? '\n' : ' ',
-                       sg_number_re(entry));
-        if (is_complex) {
-            sg_text_printf(text, " %.17g", sg_number_im(entry));
+                       creal(value));
+        if (form.is_complex) {
+            sg_text_printf(text, " %.17g", cimag(value));
         }
     }
     sg_text_add(text, "\n");
 }
 
-uint64_t sg_table_key(const sg_table *table, bool is_complex) {
+void sg_scheme_format_columns(sg_text *text, const sg_scheme *scheme, sg_table_form form) {
+    format_table(text, &scheme->table, form);
+    if (form.has_processor) {
+        format_table(text, &scheme->processor, form);
+    }
+}
+
+uint64_t sg_scheme_key(const sg_scheme *scheme, sg_table_form form) {
     sg_text text = {0};
-    sg_table_format_columns(&text, table, is_complex);
+    sg_scheme_format_columns(&text, scheme, form);
     const uint64_t key = sg_hash(text.bytes, text.length);
     sg_text_clear(&text);
     return key;
@@ -125,16 +137,19 @@ void sg_simulation_read(sg_simulation *run, const sg_text *output) {
     sg_free(printout.values);
 }
 
-double sg_simulation_distance(const sg_simulation *first, const sg_simulation *second) {
+double sg_simulation_difference(const sg_simulation *first, const sg_simulation *second,
+                                sg_error_norm norm) {
     if (first->values == NULL || second->values == NULL || first->count != second->count) {
         return INFINITY;
     }
     double sum = 0;
+    double largest = 0;
     for (int i = 0; i < first->count; i++) {
-        const double difference = first->values[i] - second->values[i];
+        const double difference = fabs(first->values[i] - second->values[i]);
         sum += difference * difference;
+        largest = difference > largest ? difference : largest;
     }
-    return sqrt(sum / first->count);
+    return norm == SG_NORM_MAX ? largest : sqrt(norm == SG_NORM_L2 ? sum : sum / first->count);
 }
 
 double sg_simulation_size(const sg_simulation *run) {

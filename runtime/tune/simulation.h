@@ -8,6 +8,26 @@
 #include <splitgen/splitgen.h>
 
 enum { SG_MOST_VALUES = SPLITGEN_MOST_VALUES, SG_MOST_OUTPUT_BYTES = 16 << 20 };
+enum { SG_MOST_STEPS = 10000000 };
+
+/* Of the size of the values: what threads or another compiler may do to a long run. */
+#define SG_LAST_BITS 1e-13
+
+/* A difference must be so many times the noise to be seen. */
+#define SG_LEAST_SIGNAL 5.0
+
+typedef enum { SG_NORM_RMS, SG_NORM_L2, SG_NORM_MAX } sg_error_norm;
+
+/* The choices of --norm, NULL-terminated. */
+extern const char *const sg_error_norm_names[];
+
+/* What the file TABLE holds. */
+typedef struct {
+    int operators;
+    bool has_gradient;
+    bool is_complex;
+    bool has_processor;
+} sg_table_form;
 
 typedef enum {
     SG_SIMULATION_DONE,
@@ -20,7 +40,7 @@ typedef enum {
 
 /* What tells two runs apart. */
 typedef struct {
-    uint64_t table; /* from sg_table_key */
+    uint64_t table; /* from sg_scheme_key */
     long steps;
     int case_number;
 } sg_run_key;
@@ -31,6 +51,7 @@ typedef struct {
     double timeout; /* in seconds; 0 for none */
     bool is_retry;  /* it has failed once already */
     bool is_check;  /* of a stored run on resuming, which --runs does not count */
+    bool is_used;   /* this call has asked for it */
 
     sg_simulation_end end;
     double *values; /* if it is done */
@@ -55,10 +76,10 @@ sg_phrase sg_run_name(sg_run_key key);
 double sg_table_distance(const sg_table *first, const sg_table *second);
 
 /* Appends the text of the file TABLE. */
-void sg_table_format_columns(sg_text *text, const sg_table *table, bool is_complex);
+void sg_scheme_format_columns(sg_text *text, const sg_scheme *scheme, sg_table_form form);
 
-/* The same for tables that a simulator cannot tell apart. */
-uint64_t sg_table_key(const sg_table *table, bool is_complex);
+/* The same for schemes that a simulator cannot tell apart. */
+uint64_t sg_scheme_key(const sg_scheme *scheme, sg_table_form form);
 
 /* Each of these ends the run. The first copies the values. */
 void sg_simulation_take(sg_simulation *run, const double *values, long count);
@@ -69,8 +90,14 @@ void sg_simulation_fail(sg_simulation *run, sg_simulation_end end, const char *f
 /* Whether it failed by giving NaN or an overflow, as an unstable scheme does. */
 bool sg_simulation_blew_up(const sg_simulation *run);
 
-/* The root mean square of the differences; INFINITY unless both are done, with as many values. */
-double sg_simulation_distance(const sg_simulation *first, const sg_simulation *second);
+/* The norm of the differences; INFINITY unless both are done, with as many values. */
+double sg_simulation_difference(const sg_simulation *first, const sg_simulation *second,
+                                sg_error_norm norm);
+
+static inline double sg_simulation_distance(const sg_simulation *first,
+                                            const sg_simulation *second) {
+    return sg_simulation_difference(first, second, SG_NORM_RMS);
+}
 
 /* The root mean square of the values. */
 double sg_simulation_size(const sg_simulation *run);

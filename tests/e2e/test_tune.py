@@ -82,6 +82,20 @@ def catalog_table(name):
     return flat(json.loads(next(ROOT.glob(f"catalog/published/**/{name}.json")).read_text()))
 
 
+def baseline_table(result):
+    table = catalog_table(result["baseline"])
+    return table if result["baseline_operators"] == "AB" else (0, *table, 0)
+
+
+def first_probe(options, *more):
+    """The number of the start at which a sound tuning runs its first probe."""
+    run("tune", *SECOND, *options("sound"), *more)
+    (roles,) = json.loads(Path("mine/tuning.json").read_text())["problems"].values()
+    probes = [next(Path("mine/runs").glob(f"{key}-*.json")) for key in roles if roles[key]["role"] == "probe"]
+    tables = [flat(json.loads(path.read_text())["scheme"]) for path in probes]
+    return 1 + min([table for _, _, table in starts()].index(table) for table in tables)
+
+
 def kinds(result):
     return [doubt["kind"] for doubt in result["doubts"]]
 
@@ -204,9 +218,10 @@ def test_a_tuning_of_an_earlier_release_resumes(options):
     kept a failure of the best published scheme. Never remake it with a later program."""
     with tarfile.open(ROOT / "tests/data/tune/released.tar.xz") as archive:
         archive.extractall()
-    stored = json.loads(Path("mine/best.json").read_text())
+    stored, notes = json.loads(Path("mine/best.json").read_text()), Path("mine/tuning.json").read_text()
     result = run_json("tune", *SECOND, *options("sound"))
-    assert result["schemes"][0]["a"] == stored["a"] and result["runs"] <= 11 < result["runs_kept"] / 2
+    assert result["schemes"][0]["a"] == stored["a"] and result["runs_kept"] > result["runs"] + 20
+    assert result["distinct"] == len(*json.loads(notes)["problems"].values())
     begin_anew()
     baseline = run_json("tune", *SECOND, *options("sound"))["baseline"]
     assert result["baseline"] == baseline != stored["tuned_for"]["baseline"]
@@ -247,14 +262,15 @@ def test_published_schemes_that_blow_up_do_not_end_the_tuning(options):
     (lost,) = [doubt["message"] for doubt in result["doubts"] if doubt["kind"] == "baseline-lost"]
     assert lost.count("gave NaN") == 6 and result["ratio"] <= 1
 
-    begin_anew("3 3 2 nan")  # the reference, on the second case only
+    begin_anew("4 4 2 nan")  # the reference, on the second case only
     result = run_json("tune", *SECOND, *options("sound"), "--cases", 2)
     (failed,) = [doubt["message"] for doubt in result["doubts"] if doubt["kind"] == "failed-run"]
-    assert catalog_table(failed.split()[1]) == starts()[2][2] and result["held_out_ratio"] < 1
+    assert catalog_table(failed.split()[1]) == starts()[3][2] and result["held_out_ratio"] < 1
 
 
 def test_probes_that_fail_are_dropped(options):
-    begin_anew("7 7 0 crash", "8 8 0 nan", "9 9 0 hang")
+    first = first_probe(options, "--baseline", "strang")
+    begin_anew(*(f"{first + k} {first + k} 0 {how}" for k, how in enumerate(["crash", "nan", "hang"])))
     arguments = "tune", *SECOND, *options("sound"), "--timeout", 0.7, "--baseline", "strang"
     result = run_json(*arguments)
     assert result["dropped"] == 3 and result["held_out_ratio"] < 0.5
@@ -332,7 +348,9 @@ def test_a_faulty_simulator_is_named_at_once(options, mode, message):
         ("--steps 9,0 --run true", "--steps takes"),
         ("--steps 9 --run true --t-end 3", "--t-end is for --problem"),
         ("--steps 9 --run true --runs 4", "take 5 runs"),
-        ("--steps 9 --run true --processed", "--processed"),
+        ("--steps 9 --run true --tolerance 1e-3", "only one of the two"),
+        ("--steps 9 --run true --multiple-of 2", "no multiple of 2"),
+        ("--steps 9 --run true --cost 1,1,1", "--cost"),
         ("--steps 9 --run true --positive --baseline yoshida-4", "negative steps"),
         ("--steps 200000 --problem toda", "lower --steps"),
         ("--steps 9 --problem toda --complex", "real time steps"),
@@ -377,7 +395,7 @@ def test_two_steps_and_several_cases_under_restrictions(options):
     limits = "--positive", "--bound", 0.6, "--cases", 2
     result = run_json("tune", *SECOND, *limits, *options("sound", "30,60"))
     assert all(min(table) >= 0 for _, _, table in starts())
-    best, baseline = flat(result["schemes"][0]), catalog_table(result["baseline"])
+    best, baseline = flat(result["schemes"][0]), baseline_table(result)
     more = (len(np.nonzero(best)[0]) - 1) / (len(np.nonzero(baseline)[0]) - 1)
 
     def error(table, steps):
@@ -399,8 +417,8 @@ def test_a_baseline_that_wins_is_returned(options):
 @pytest.mark.slow
 def test_what_is_not_to_be_believed(options):
     chaos = run("tune", *FOURTH, *options("chaos", 10000)).stdout
-    assert chaos.startswith("Warning: the fit is not to be believed.")
-    assert "chaotic and too long" in chaos and len(starts()) < 25
+    assert chaos.startswith("Warning: the figures are not to be believed.")
+    assert "chaotic and too long" in chaos and len(starts()) < 30
     assert not json.loads(Path("mine/best.json").read_text())["tuned_for"]["trusted"]
     shutil.rmtree("mine")
     assert "chaos" in kinds(run_json("tune", *FOURTH, *options("chaos", 10000), "--runs", 12))
@@ -480,7 +498,8 @@ def test_exceptions_in_a_python_simulator(sg):
         calls.append(scheme)
         if len(calls) == 11:
             raise KeyboardInterrupt
-        if len(calls) >= 9 and list(scheme.a) == list(calls[8].a):
+        own = [list(call.a) for call in calls if str(call.name).startswith("p2-s4")]
+        if own[1:2] == [list(scheme.a)]:
             raise OverflowError
         q, p = 1 / case, 0
         for a, b in list(zip(scheme.a, scheme.b)) * steps:

@@ -75,7 +75,7 @@ UNIT_TEST(the_misfit_is_the_share_that_is_not_linear) {
     /* A typical error is 3.3, and the scatter of the three values together is 0.17. */
     sg_fit fit = fitted(FEATURES, 0.1);
     const double fresh[] = {1, 1, -1, 2};
-    assert_true(fit.misfit > 0.03 && fit.misfit < 0.1);
+    assert_true(fit.misfit > 0.17 / 3.3 && fit.misfit < 3 * 0.17 / 3.3);
     assert_true(fabs(sg_form_size(&fit.mean, fresh) / true_error(fresh) - 1) < 0.1);
     sg_fit_clear(&fit);
     fit = fitted(FEATURES, 100);

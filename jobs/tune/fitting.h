@@ -1,0 +1,13 @@
+/* Under --steps: looks for the problem's best scheme, by the surrogate where that predicts the
+ * runs, and by a direct fit where it does not. */
+#ifndef SG_JOBS_TUNE_FITTING_H
+#define SG_JOBS_TUNE_FITTING_H
+
+#include "jobs/tune/surrogate_search.h"
+#include "jobs/tune/variants.h"
+
+/* `reference` is the evaluator's, and is refined as the errors fall. */
+sg_fit_facts sg_fitting_run(sg_surrogate_search *search, sg_reference_runs *reference,
+                            const sg_variants *variants, const sg_workload *workload);
+
+#endif

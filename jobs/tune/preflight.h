@@ -1,0 +1,15 @@
+/* The first runs, which show whether the simulator can be tuned at all. Each of these completes the
+ * evaluator and its reference, unless it closes the queue. */
+#ifndef SG_JOBS_TUNE_PREFLIGHT_H
+#define SG_JOBS_TUNE_PREFLIGHT_H
+
+#include "jobs/tune/variants.h"
+
+/* The workload has this evaluator. */
+void sg_preflight_at_steps(sg_evaluator *evaluator, sg_reference_runs *reference,
+                           const sg_variants *variants, const sg_workload *workload);
+
+void sg_preflight_to_tolerance(sg_evaluator *evaluator, sg_reference_runs *reference,
+                               const sg_variants *variants, long most_steps);
+
+#endif

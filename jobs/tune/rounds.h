@@ -1,0 +1,14 @@
+/* Fits the surrogate and runs the schemes that minimize it, in turn. */
+#ifndef SG_JOBS_TUNE_ROUNDS_H
+#define SG_JOBS_TUNE_ROUNDS_H
+
+#include "jobs/tune/surrogate_search.h"
+
+/* One round, around the best scheme so far. Returns whether it found any worth running. */
+bool sg_round_run(sg_surrogate_search *search, const sg_workload *workload,
+                  const sg_tune_candidate *baseline, const sg_tune_candidate *best, int round);
+
+/* A scheme is worth its runs if it is foreseen to have at most this share of the best error. */
+#define SG_WORTHWHILE 0.98
+
+#endif
