@@ -1,8 +1,7 @@
 /* A simulator for `splitgen tune`: the pendulum q' = p, p' = -sin q, up to t = 100.
  *
  *   cc -O2 pendulum.c -lm -o pendulum
- *   splitgen tune --structure rkn -p 4 -s 7 --ansatz symmetric --outer B \
- *                 --run ./pendulum --steps 400
+ *   splitgen tune --tolerance 1e-5 --structure rkn --multiple-of 10 --run ./pendulum
  */
 #include <math.h>
 #include <stdio.h>

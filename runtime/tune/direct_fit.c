@@ -29,7 +29,7 @@ typedef struct {
     double *errors;
     double size; /* of the errors; not finite if there are none */
     sg_tune_candidate *candidate;
-} sample;
+} fit_sample;
 
 typedef struct {
     sg_direct_fit *fit;
@@ -74,21 +74,21 @@ void sg_direct_fit_clear(sg_direct_fit *fit) {
     fit->point = NULL;
 }
 
-static void sample_init(sample *item, const iteration *state) {
+static void sample_init(fit_sample *item, const iteration *state) {
     *item = (sample){.offset = SG_NEW(double, state->tangents.rows),
                      .point = SG_NEW(double, state->tangents.columns),
                      .errors = SG_NEW(double, state->length),
                      .size = NAN};
 }
 
-static void sample_clear(sample *item) {
+static void sample_clear(fit_sample *item) {
     sg_free(item->offset);
     sg_free(item->point);
     sg_free(item->errors);
 }
 
-static void exchange(sample *first, sample *second) {
-    const sample kept = *first;
+static void exchange(fit_sample *first, fit_sample *second) {
+    const fit_sample kept = *first;
     *first = *second;
     *second = kept;
 }
@@ -98,7 +98,7 @@ static double norm(const double *values, int count) {
 }
 
 /* Finds the family's point at the sample's offset. A bound may change that offset. */
-static bool place(sample *item, const iteration *state) {
+static bool place(fit_sample *item, const iteration *state) {
     const sg_matrix *tangents = &state->tangents;
     const double *base = state->fit->point;
     memcpy(item->point, base, (size_t)tangents->columns * sizeof(double));
@@ -138,7 +138,7 @@ static bool read_errors(double *errors, const iteration *state,
     return true;
 }
 
-static void run(sample *item, const iteration *state) {
+static void run(fit_sample *item, const iteration *state) {
     item->candidate = candidate_at(state->fit, item->point);
     request(state, item->candidate);
     sg_queue_flush(state->fit->evaluator->queue);
@@ -148,14 +148,14 @@ static void run(sample *item, const iteration *state) {
 }
 
 /* It balances the noise in a difference quotient against the curvature. */
-static double difference_step(const iteration *state, const sample *base) {
+static double difference_step(const iteration *state, const fit_sample *base) {
     const sg_evaluator *evaluator = state->fit->evaluator;
     const double scale = fmax(evaluator->size, 10 * base->size / state->target->weights[0]);
     return fmin(fmax(sqrt(evaluator->noise / scale), 1e-7), 1e-2);
 }
 
 /* At a bound only one sense of a tangent may be open. NULL if neither is. */
-static sg_tune_candidate *probe_along(double *length, sample *probe, const iteration *state,
+static sg_tune_candidate *probe_along(double *length, fit_sample *probe, const iteration *state,
                                       int tangent) {
     for (int sense = 0; sense < 2; sense++, *length = -*length) {
         memset(probe->offset, 0, (size_t)state->tangents.rows * sizeof(double));
@@ -168,7 +168,7 @@ static sg_tune_candidate *probe_along(double *length, sample *probe, const itera
 }
 
 /* The row of a probe that fails stays zero, so no step goes that way. */
-static void measure_jacobian(iteration *state, const sample *base, sample *probe) {
+static void measure_jacobian(iteration *state, const fit_sample *base, fit_sample *probe) {
     const int count = state->tangents.rows;
     const sg_tune_candidate **probes = sg_alloc((size_t)count, sizeof(void *));
     double *lengths = SG_NEW(double, count);
@@ -192,7 +192,7 @@ static void measure_jacobian(iteration *state, const sample *base, sample *probe
 }
 
 /* Leaves in the scratch the errors that the Jacobian foresees at `to`, and returns their size. */
-static double foresee(const iteration *state, const sample *from, const sample *to) {
+static double foresee(const iteration *state, const fit_sample *from, const fit_sample *to) {
     memcpy(state->scratch, from->errors, (size_t)state->length * sizeof(double));
     for (int k = 0; k < state->jacobian.rows; k++) {
         sg_add_scaled(state->scratch, to->offset[k] - from->offset[k],
@@ -202,7 +202,7 @@ static double foresee(const iteration *state, const sample *from, const sample *
 }
 
 /* Places `to` at the damped step from `from` that takes `errors` away. */
-static bool step_against(sample *to, const iteration *state, const sample *from,
+static bool step_against(fit_sample *to, const iteration *state, const fit_sample *from,
                          const double *errors, double damping) {
     sg_solve_damped(to->offset, &state->jacobian, errors, damping);
     for (int k = 0; k < state->jacobian.rows; k++) {
@@ -212,7 +212,7 @@ static bool step_against(sample *to, const iteration *state, const sample *from,
 }
 
 /* Leaves in the scratch what the Jacobian did not foresee. */
-static void unforeseen(const iteration *state, const sample *from, const sample *to) {
+static void unforeseen(const iteration *state, const fit_sample *from, const fit_sample *to) {
     foresee(state, from, to);
     for (int i = 0; i < state->length; i++) {
         state->scratch[i] = to->errors[i] - state->scratch[i];
@@ -221,8 +221,8 @@ static void unforeseen(const iteration *state, const sample *from, const sample 
 
 /* Good schemes lie in a narrow, curved valley, which a straight step leaves. A second solve with
  * the same Jacobian leads back into it. */
-static void correct(sample *trial, sample *spare, const iteration *state, const sample *best,
-                    double damping) {
+static void correct(fit_sample *trial, fit_sample *spare, const iteration *state,
+                    const fit_sample *best, double damping) {
     unforeseen(state, best, trial);
     if (step_against(spare, state, trial, state->scratch, damping) &&
         foresee(state, trial, spare) < best->size) {
@@ -234,7 +234,7 @@ static void correct(sample *trial, sample *spare, const iteration *state, const 
 }
 
 /* Broyden's update. */
-static void update_jacobian(iteration *state, const sample *from, const sample *to) {
+static void update_jacobian(iteration *state, const fit_sample *from, const fit_sample *to) {
     unforeseen(state, from, to);
     double square = 0;
     for (int k = 0; k < state->jacobian.rows; k++) {
@@ -246,7 +246,7 @@ static void update_jacobian(iteration *state, const sample *from, const sample *
     }
 }
 
-static void descend(sample *best, sample *trial, sample *spare, iteration *state) {
+static void descend(fit_sample *best, fit_sample *trial, fit_sample *spare, iteration *state) {
     sg_direct_fit *fit = state->fit;
     const sg_queue *queue = fit->evaluator->queue;
     bool has_gained = false;
@@ -297,11 +297,11 @@ double sg_direct_fit_iterate(sg_direct_fit *fit, const sg_fit_target *target) {
     sg_family_init_tangents(&state.tangents, fit->family, fit->point);
     sg_matrix_init(&state.jacobian, state.tangents.rows, state.length);
     state.scratch = SG_NEW(double, state.length);
-    sample samples[3];
+    fit_sample samples[3];
     for (int i = 0; i < SG_COUNT(samples); i++) {
         sample_init(&samples[i], &state);
     }
-    sample *best = &samples[0];
+    fit_sample *best = &samples[0];
     const size_t bytes = (size_t)fit->family->variables * sizeof(double);
     memcpy(best->point, fit->point, bytes);
     run(best, &state);

@@ -1,5 +1,5 @@
 /* A simulator's error as a linear function of a scheme's features, by Bayesian regression
- * (docs/tune.md). */
+ * (docs/tune-method.md). */
 #ifndef SG_RUNTIME_TUNE_FIT_H
 #define SG_RUNTIME_TUNE_FIT_H
 

@@ -1,4 +1,4 @@
-/* One run of a simulator: what it is given, and what comes back (docs/tune.md). */
+/* One run of a simulator: what it is given, and what comes back (docs/tune-simulator.md). */
 #ifndef SG_RUNTIME_TUNE_SIMULATION_H
 #define SG_RUNTIME_TUNE_SIMULATION_H
 

@@ -41,4 +41,4 @@ def test_the_readmes_commands_run_on_condas_sqlite():
     conda = {"LD_LIBRARY_PATH": str(Path("lib").resolve())}
     assert conda["LD_LIBRARY_PATH"] in subprocess.check_output(["ldd", SPLITGEN], env=conda, text=True)
     output = "".join(run(*words, env=conda).stdout for words in readme_commands())
-    assert "On the held-out case" in output and "_step(" in output and "0.0396243" in output
+    assert "best published" in output and "_step(" in output and "0.0396243" in output

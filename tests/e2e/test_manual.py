@@ -23,7 +23,7 @@ def test_the_tutorial_runs_and_does_what_it_says():
     output = subprocess.check_output(["sh", "-ec", script], env={**os.environ, "PATH": path}).decode()
 
     assert "certified" in output
-    assert float(re.search(r"the tuned scheme has (\S+) times", output)[1]) < 0.5
+    assert int(re.search(r"best published +\d+ +\d+ +(\d+)%", output)[1]) >= 10
     errors = np.array(re.findall(r"energy error (\S+)", output), float)
     assert errors[:-1] / errors[1:] == pytest.approx([16] * 3, rel=0.1)
     exact = solve_ivp(

@@ -453,16 +453,18 @@ def test_built_in_problems_agree_with_compare(problem, on, steps):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "source, compiler, most",
-    [("pendulum.c", "cc", 0.06), ("fisher.c", "cc", 0.2), ("henon_heiles.f90", "gfortran", 0.2)],
+    [("pendulum.c", "cc", 0.9), ("fisher.c", "cc", 0.2), ("henon_heiles.f90", "gfortran", 0.2)],
 )
 def test_examples_run_as_their_heads_say(source, compiler, most):
     if shutil.which(compiler) is None:
         pytest.skip(f"{compiler} is not installed")
     text = Path(shutil.copy(ROOT / "examples/tune" / source, ".")).read_text()
-    script = "\n".join(re.findall(r"^(?: \*|!)   (.*)", text, re.M)) + " --starts 500 --threads 1 --json"
+    script = "\n".join(re.findall(r"^(?: \*|!)   (.*)", text, re.M)) + " --json"
+    script += " --starts 500 --threads 1" if "--steps" in script else " --runs 200"
     path = f"{Path(SPLITGEN).parent}:{os.environ['PATH']}"
     result = json.loads(subprocess.check_output(["sh", "-ec", script], env={**os.environ, "PATH": path}))
-    assert result["held_out_ratio"] < most and result["trusted"]
+    ratio = result["held_out_ratio"] if "--steps" in script else result["cost"] / result["baseline_cost"]
+    assert ratio < most and result["trusted"]
     for kept in Path(result["directory"]).glob("runs/*.json") if "--positive" in script else []:
         assert min(flat(json.loads(kept.read_text())["scheme"])) >= 0
 
