@@ -75,10 +75,10 @@ void sg_direct_fit_clear(sg_direct_fit *fit) {
 }
 
 static void sample_init(fit_sample *item, const iteration *state) {
-    *item = (sample){.offset = SG_NEW(double, state->tangents.rows),
-                     .point = SG_NEW(double, state->tangents.columns),
-                     .errors = SG_NEW(double, state->length),
-                     .size = NAN};
+    *item = (fit_sample){.offset = SG_NEW(double, state->tangents.rows),
+                         .point = SG_NEW(double, state->tangents.columns),
+                         .errors = SG_NEW(double, state->length),
+                         .size = NAN};
 }
 
 static void sample_clear(fit_sample *item) {
