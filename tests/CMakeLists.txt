@@ -37,7 +37,7 @@ foreach(file IN LISTS end_to_end_tests)
 endforeach()
 
 # The longest go first, so that no core idles at the end.
-set_tests_properties(e2e/test_install e2e/test_search e2e/test_tune PROPERTIES COST 100)
+set_tests_properties(e2e/test_install e2e/test_search e2e/test_tune e2e/test_tolerance PROPERTIES COST 100)
 
 if(SPLITGEN_FUZZ)
   add_subdirectory(fuzz)

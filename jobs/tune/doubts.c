@@ -154,7 +154,9 @@ static bool doubt_stability(sg_tuning *tuning, const sg_workload *workload, int 
     const double size = sg_evaluator_scale(evaluator, evaluator->size);
     const bool is_unstable =
         gain > unstable_gain * pow(2, baseline->scheme.order) && error > most_uncertainty * size;
-    if (!is_unstable && !(gain < 1.6 && error > most_uncertainty * size)) {
+    /* Values that are themselves errors, as of the energy, have no size to compare with. */
+    const bool is_saturated = error > most_uncertainty * size && (gain < 1.6 || error < 10 * size);
+    if (!is_unstable && !is_saturated) {
         return true;
     }
     sg_tuning_doubt(tuning, "unstable", true,

@@ -14,10 +14,10 @@ static const double resolved = 0.02;
 static const double negligible = 1e-9;
 
 /* Runs that are still unresolved are given up when they take so long. */
-static const double most_unresolved_seconds = 100;
+static const double most_unresolved_seconds = 5;
 enum { LEAST_UNRESOLVED_STEPS = 20000 };
 
-/* The rounding errors of a run add up like a random walk, to within this factor. */
+/* Rounding explains an error of up to so many times its usual size. */
 static const double rounding_margin = 16;
 
 /* A cause explains the limit if it accounts for this share of it. */
@@ -41,14 +41,25 @@ static double gain_at(const sg_evaluator *evaluator, long steps) {
     return change_at(evaluator, steps / 2) / change_at(evaluator, steps);
 }
 
+/* The rounding errors of a run add up like a random walk. */
+static double rounding_at(const sg_evaluator *evaluator, long steps) {
+    const double flows =
+        sg_table_merged_exponentials(&evaluator->reference->candidate->scheme.table) *
+        (double)steps;
+    return DBL_EPSILON * sqrt(flows) *
+           sg_evaluator_scale(evaluator, sg_simulation_size(run_at(evaluator, steps)));
+}
+
 /* Stiff problems have less than the scheme's order, and the first gains may be the end of an
  * instability. So no more than order 2 is assumed until two gains are seen. */
 static double own_error(const sg_evaluator *evaluator, long steps) {
     const double gain = gain_at(evaluator, steps);
     const double earlier = gain_at(evaluator, steps / 2);
     const double least = fmin(isnan(gain) ? 4 : gain, isnan(earlier) ? 4 : fmax(earlier, 4));
-    return change_at(evaluator, steps) /
-           fmax(fmin(least, pow(2, evaluator->reference->candidate->scheme.order)) - 1, 1);
+    const double change = change_at(evaluator, steps);
+    const double truncation =
+        change / fmax(fmin(least, pow(2, evaluator->reference->candidate->scheme.order)) - 1, 1);
+    return isnan(change) ? NAN : fmax(truncation, fmin(change, rounding_at(evaluator, steps)));
 }
 
 static bool is_at_limit(const sg_evaluator *evaluator, long steps) {
@@ -126,6 +137,7 @@ sg_accuracy_limit sg_accuracy_limit_find(const sg_evaluator *evaluator,
     const double limit = sg_least_known_error(evaluator);
     const double size = sg_evaluator_scale(evaluator, evaluator->size);
     const double noise = sg_evaluator_scale(evaluator, evaluator->noise);
+    const double gain = gain_at(evaluator, reference->steps);
     sg_accuracy_limit found = {.kind = "noise"};
     if (noise > explained * limit && noise > SG_LAST_BITS * size) {
         snprintf(found.evidence, sizeof found.evidence,
@@ -137,10 +149,8 @@ sg_accuracy_limit sg_accuracy_limit_find(const sg_evaluator *evaluator,
                  noise);
         return found;
     }
-    const double flows = sg_table_merged_exponentials(&reference->candidate->scheme.table) *
-                         (double)reference->steps;
     const bool is_rounding =
-        limit <= fmax(10 * noise, rounding_margin * DBL_EPSILON * sqrt(flows) * size);
+        limit <= fmax(10 * noise, rounding_margin * rounding_at(evaluator, reference->steps));
     const double shift = is_rounding ? limit : sensitivity(evaluator, candidates);
     if (is_rounding || (shift > explained * limit && shift < negligible * fmax(size, 1))) {
         found.kind = "rounding";
@@ -152,6 +162,13 @@ sg_accuracy_limit sg_accuracy_limit_find(const sg_evaluator *evaluator,
                  "With %ld steps, a change in the last digit of one coefficient moves the numbers "
                  "by %.1e, so the run is chaotic and too long. Tune on a shorter time.",
                  reference->steps, shift);
+    } else if (gain > least_gain && gain < 4) {
+        found.kind = "reference";
+        snprintf(found.evidence, sizeof found.evidence,
+                 "A scheme of order %d converges only at order %.1f, up to %ld steps. Each flow "
+                 "must be exact, "
+                 "and N output times need --multiple-of N.",
+                 reference->candidate->scheme.order, log2(gain), reference->steps);
     } else {
         found.kind = "reference";
         snprintf(found.evidence, sizeof found.evidence,

@@ -108,8 +108,12 @@ static sg_standing standing_of(const sg_variants *variants, const sg_variant *va
     if (variant->is_confirmed && variant->last.is_met) {
         set_figures(&standing, &variant->last, variant->last.error);
     } else if (variant->last.candidate != NULL) {
-        standing.cost = sg_variant_estimate(variant, cheapest->evaluator, cheapest->target);
-        standing.steps = sg_steps_at_cost(variant->candidate, standing.cost);
+        const double unit = (double)cheapest->evaluator->step_unit;
+        const double cost = sg_variant_estimate(variant, cheapest->evaluator, cheapest->target);
+        const double steps = variant->last.is_met ? (double)variant->last.steps
+                                                  : sg_steps_at_cost(variant->candidate, cost);
+        standing.steps = unit * ceil(steps / unit);
+        standing.cost = variant->step_cost * standing.steps + variant->candidate->processing_cost;
     }
     return standing;
 }
@@ -259,8 +263,11 @@ static void validate(sg_tuning *tuning, sg_cheapest *cheapest, const sg_variants
     const double limit = sg_least_known_error(evaluator);
     sg_budget_begin(evaluator->queue->budget, SG_PHASE_VALIDATING);
     sg_progress_expect(evaluator->queue->progress, 0, 0);
-    const sg_variant *strang = measure_strang(tuning, cheapest, variants);
     const sg_step_result *best = &cheapest->best;
+    /* Where runs are short, Strang's cost can be estimated and the reach cannot. Strang's scheme
+     * may still become the result, so the reach is read again. */
+    sg_measure_reach(&(sg_reach){0}, evaluator, best, number, tuning->tolerance);
+    const sg_variant *strang = measure_strang(tuning, cheapest, variants);
     sg_report_name_result(tuning, variants, best->candidate);
     set_figures(&tuning->result, best,
                 fmax(limit, sg_error_known(evaluator, best->candidate, best->steps,

@@ -15,6 +15,7 @@ import parallel
 import real_errors
 import rivals
 import targets
+import tolerance
 import tuning
 from tools import ROOT
 
@@ -34,6 +35,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "structured": targets.structured,
     "processed": targets.processed,
     "large-steps": large_steps.report,
+    "tolerance": tolerance.report,
     "tuning": tuning.report,
     "rivals": rivals.time_to_best,
     "errors": real_errors.report,

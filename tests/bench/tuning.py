@@ -1,4 +1,4 @@
-"""Tunes to the built-in problems from a cold start, against the usual published scheme."""
+"""Tunes at given steps from a cold start, against the usual published scheme."""
 
 import json
 import subprocess

@@ -1,4 +1,4 @@
-"""`tune` on a simulator of the tests, whose errors are measured here against SciPy's solution."""
+"""`tune --steps` on a simulator of the tests, whose errors are measured here against SciPy's solution."""
 
 import importlib
 import json
@@ -11,15 +11,14 @@ import shutil
 import signal
 import subprocess
 import tarfile
-import time
-from functools import cache, reduce
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.integrate import solve_ivp
 from scipy.linalg import expm
 from support import ROOT, SPLITGEN, exponentials, lyndon_words, residual, run, run_json
+from tunings import baseline_table, catalog_table, compiled, flat, kinds, soon, starts, true_error
 
 EFFORT = "--starts", 300, "--threads", 1
 SECOND = "-p", 2, "-s", 4, "--ansatz", "symmetric", *EFFORT
@@ -28,63 +27,12 @@ FOURTH = "-p", 4, "-s", 7, "--ansatz", "symmetric", *EFFORT
 
 @pytest.fixture(scope="module")
 def program(tmp_path_factory):
-    path = tmp_path_factory.mktemp("a simulator") / "sim"
-    subprocess.run(["cc", "-O1", ROOT / "tests/data/tune/simulator.c", "-lm", "-o", path], check=True)
-    return path
+    return compiled("tests/data/tune/simulator.c", tmp_path_factory.mktemp("a simulator"))
 
 
 @pytest.fixture
 def options(program):
     return lambda mode, steps=40: ("--run", f"'{program}' {mode}", "--steps", steps, "-o", "mine")
-
-
-def starts():
-    """The (steps, case, table) of each start so far."""
-    lines = map(str.split, Path("runs.log").read_text().splitlines())
-    return [(int(steps), int(case), tuple(map(float, table))) for steps, case, *table in lines]
-
-
-def flat(scheme):
-    return tuple(x.real for _, x in exponentials(scheme))
-
-
-def force(x, y):
-    return np.array([-x - 2 * x * y, -y - x * x + y * y])
-
-
-def initial(case):
-    angles = 2.4 * (4 * case + np.arange(4))
-    return np.array([0 * angles, 0 * angles, 0.56 * np.cos(angles), 0.56 * np.sin(angles)])
-
-
-@cache
-def solution(case):
-    def slope(_, u):
-        u = u.reshape(4, -1)
-        return np.concatenate([u[2:], force(*u[:2])]).ravel()
-
-    solved = solve_ivp(slope, (0, 10), initial(case).ravel(), "DOP853", [5, 10], rtol=1e-13, atol=1e-14)
-    return solved.y.T
-
-
-def true_error(table, steps, case):
-    u, h, states = initial(case), 10 / steps, []
-    for step in range(1, steps + 1):
-        for a, b in zip(table[::2], table[1::2]):
-            u[:2] += a * h * u[2:]
-            u[2:] += b * h * force(*u[:2])
-        if 2 * step % steps == 0:
-            states.append(u.flatten())
-    return np.sqrt(np.mean((np.array(states) - solution(case)) ** 2))
-
-
-def catalog_table(name):
-    return flat(json.loads(next(ROOT.glob(f"catalog/published/**/{name}.json")).read_text()))
-
-
-def baseline_table(result):
-    table = catalog_table(result["baseline"])
-    return table if result["baseline_operators"] == "AB" else (0, *table, 0)
 
 
 def first_probe(options, *more):
@@ -94,17 +42,6 @@ def first_probe(options, *more):
     probes = [next(Path("mine/runs").glob(f"{key}-*.json")) for key in roles if roles[key]["role"] == "probe"]
     tables = [flat(json.loads(path.read_text())["scheme"]) for path in probes]
     return 1 + min([table for _, _, table in starts()].index(table) for table in tables)
-
-
-def kinds(result):
-    return [doubt["kind"] for doubt in result["doubts"]]
-
-
-def soon(condition, seconds=60):
-    deadline = time.monotonic() + seconds
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.01)
-    return condition()
 
 
 def is_gone(process_id):
@@ -141,8 +78,9 @@ def test_the_gain_is_real_and_the_result_is_a_scheme_like_any_other(options):
         truth = true_error(flat(best), steps, case) / true_error(baseline, steps, case)
         assert result[key] == pytest.approx(truth, rel=0.02), key
     assert result["held_out_ratio"] < 0.2 and result["trusted"] and result["misfit"] < 0.02
-    needed = 2 * round(20 / (1 - result["steps_saved"]))
-    assert true_error(baseline, needed, 2) == pytest.approx(true_error(flat(best), 40, 2), rel=0.15)
+    needed = round(40 / (1 - result["steps_saved"]))
+    errors = [true_error(baseline, steps, 2) for steps in (needed, needed - 2)]
+    assert errors[0] <= true_error(flat(best), 40, 2) < errors[1] and (needed, 2, baseline) in starts()
 
     assert result["runs"] == len(starts()) < 50 and (40, 1, flat(best)) in starts()
     assert result["ratio"] == best["objective"] <= result["untuned_ratio"]
@@ -412,6 +350,7 @@ def test_a_baseline_that_wins_is_returned(options):
     name = re.search(r"The baseline wins: .* beats (\S+)\.\n", done.stdout)[1]
     assert flat(json.loads(Path("mine/best.json").read_text())) == catalog_table(name)
     assert true_error(catalog_table(name), 40, 1) < true_error(catalog_table("yoshida-4"), 120, 1)
+    assert "no free parameter" in done.stdout
 
 
 @pytest.mark.slow

@@ -111,8 +111,21 @@ UNIT_TEST(lq_stays_orthogonal_on_a_hilbert_matrix) {
     sg_lq_clear(&lq);
 }
 
+UNIT_TEST(a_damped_solve_keeps_what_the_normal_equations_lose) {
+    /* Laeuchli's matrix: its Gram matrix is singular in doubles. */
+    double rows[2][3] = {{1, 1e-9, 0}, {1, 0, 1e-9}};
+    const sg_matrix matrix = {2, 3, (double *)rows};
+    double weights[2];
+    sg_solve_damped(weights, &matrix, (double[]){1, 3e-9, -2e-9}, 0);
+    assert_true(fabs(weights[0] - 3) < 1e-6 && fabs(weights[1] + 2) < 1e-6);
+    /* (w1 + w2 - 1)^2 + 4 (w1^2 + w2^2) is least at 1/6. */
+    sg_solve_damped(weights, &matrix, (double[]){1, 0, 0}, 2);
+    assert_true(fabs(weights[0] - 1.0 / 6) < 1e-12 && fabs(weights[1] - 1.0 / 6) < 1e-12);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_damped_solve_keeps_what_the_normal_equations_lose),
         cmocka_unit_test(vectors_of_odd_length_are_added_whole),
         cmocka_unit_test(cholesky_finds_the_factor_or_refuses),
         cmocka_unit_test(systems_are_solved),
