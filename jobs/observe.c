@@ -120,7 +120,7 @@ static void explain_rounding(sg_observation *found, const observe_job *job) {
 /* Where the differences do not fall, a repeated run shows whether the results are random. */
 static sg_status explain_unsettled(sg_observation *found, observe_job *job, sg_error *error) {
     const sg_observed_run *last = &found->runs[found->count - 1];
-    if (last->blew_up) {
+    if (job->latest != NULL && job->latest->failure != NULL) {
         found->cause = "unstable";
         sg_error_set(&found->complaint, "with %ld steps the simulator still %s", last->steps,
                      job->latest->failure);

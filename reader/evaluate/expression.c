@@ -111,7 +111,9 @@ static const sg_value *expand(sg_environment *env, sg_variable *variable) {
     sg_value *value = sg_value_copy(&env->arena, sg_evaluate(env, body));
     variable->macro = body;
     env->arena.line = line;
-    value->macro_sign = body->kind == SG_NODE_BINARY ? *body->text : value->macro_sign;
+    if (body->kind == SG_NODE_BINARY) {
+        value->macro_sign = *body->text;
+    }
     value->is_from_variable = true;
     return value->kind == SG_UNKNOWN ? sg_value_symbol(&env->arena, variable->name, value) : value;
 }
@@ -392,9 +394,9 @@ static const sg_value *evaluate_binary(sg_environment *env, const sg_node *node)
     const sg_value *left = sg_evaluate(env, node->children[0]);
     const sg_value *right = sg_evaluate(env, node->children[1]);
     const sg_token *token = node->children[1]->first - 1;
-    const char sign = sg_word_in(node->text, arena->language->powers)            ? '^'
-                      : sg_word_in(node->text, arena->language->floor_divisions) ? '\\'
-                                                                                 : *node->text;
+    const char sign = *(sg_word_in(node->text, arena->language->powers)            ? "^"
+                        : sg_word_in(node->text, arena->language->floor_divisions) ? "\\"
+                                                                                   : node->text);
     arena->line = node->first->line;
     if (is_in(env, SG_MATLAB | SG_JULIA) && *token->suffix != '.' && sign != '+' && sign != '-' &&
         (sign == '*' ? left->kind == SG_LIST && right->kind == SG_LIST

@@ -26,10 +26,13 @@ static const sg_value *known_part(sg_environment *env, rate_factors *rate, const
             arena, *node->text, left,
             known_part(env, rate, node->children[1], divides != (*node->text == '/')));
     }
-    if (node->kind == SG_NODE_GROUP || sg_node_is(node, SG_NODE_UNARY, "-")) {
+    if (sg_node_is(node, SG_NODE_UNARY, "-")) {
+        return sg_value_negate(arena, known_part(env, rate, node->children[0], divides));
+    }
+    if (node->kind == SG_NODE_GROUP) {
         sg_value *inner = sg_value_copy(arena, known_part(env, rate, node->children[0], divides));
-        inner->macro_sign = node->kind == SG_NODE_GROUP ? '\0' : inner->macro_sign;
-        return node->kind == SG_NODE_GROUP ? inner : sg_value_negate(arena, inner);
+        inner->macro_sign = '\0';
+        return inner;
     }
     const sg_value *factor = sg_evaluate(env, node);
     if (factor->kind == SG_SCALAR && (factor->power == 0 || sg_name_may_be_step(factor->text))) {
@@ -76,10 +79,10 @@ void sg_update_record(sg_environment *env, const char *name, const char *sign,
     const sg_node *term = value;
     const sg_node *start = value;
     int terms = *sign != '=';
-    char direction = *sign;
+    const char *direction = sign;
     for (; sg_node_is(start, SG_NODE_BINARY, "+ -"); start = start->children[0], terms++) {
         term = *sign == '=' ? start->children[1] : start->children[0];
-        direction = *sign == '=' ? *start->text : direction;
+        direction = *sign == '=' ? start->text : direction;
     }
     const char *start_name = *sign == '=' ? sg_root_of(env, start) : name;
     if (terms == 0 || (!sibling && role_of(start_name) != role)) {
@@ -94,8 +97,8 @@ void sg_update_record(sg_environment *env, const char *name, const char *sign,
            : rate.count > 1 || step->power != 1
                ? sg_value_unknown(arena, "this update is not a known number times the step size "
                                          "times one velocity or force")
-           : direction == '-' ? sg_value_negate(arena, step)
-                              : step;
+           : *direction == '-' ? sg_value_negate(arena, step)
+                               : step;
     if (sibling) {
         const sg_value **own = sibling->value->items;
         *own = is_same_step(*own, step)

@@ -161,10 +161,6 @@ int sg_draft_readings(sg_reading *readings, const sg_draft *draft) {
                   SG_WHOLE, false);
         return all.count;
     }
-    if (draft->naming == SG_BARE_GRID && draft->has_header) {
-        add_row_readings(&all, draft, SG_AS_COLUMNS, 2);
-        return all.count;
-    }
     if (draft->naming == SG_BARE_GRID && draft->count > 1) {
         add_row_readings(&all, draft, SG_AS_COLUMNS, draft->rows[0].count);
         add_row_readings(&all, draft, SG_AS_ROWS, draft->count);

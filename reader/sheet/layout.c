@@ -374,16 +374,6 @@ static void read_grid(sg_draft *draft, sg_sheet *sheet, const sg_record *first, 
     }
 }
 
-/* Under a header such as "kick,drift" the columns act in their order. */
-static void name_columns(sg_draft *draft, const sg_record *header) {
-    const sg_cell *names = header->cells + (header->count == 3);
-    const int drift = header->count >= 2 && header->count <= 3
-                          ? sg_names_drift_row(names[0].text, names[1].text)
-                          : -1;
-    draft->drift_row = drift >= 0 && draft->count > 0 && draft->rows[0].count == 2 ? drift : -1;
-    draft->has_header = draft->drift_row >= 0;
-}
-
 /* Numbers alone: each block of them between lines of text is a table. */
 static sg_status read_bare(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) {
     const sg_record *end = sheet->records + sheet->count;
@@ -407,9 +397,6 @@ static sg_status read_bare(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) 
         draft->title = block > sheet->records ? sg_record_text(block - 1) : NULL;
         draft->naming = SG_BARE_GRID;
         read_grid(draft, sheet, block, (int)(record - block));
-        if (block > sheet->records) {
-            name_columns(draft, block - 1);
-        }
         sg_drafts_add(drafts, draft);
     }
     return first ? SG_OK
@@ -517,12 +504,55 @@ static void note_unused(const sg_drafts *drafts, const sg_sheet *sheet) {
     }
 }
 
+/* Under a header such as "kick,drift" the columns act in their order, so they become a and b.
+ * Returns which of them is the drift, or -1 if the sheet has no such header. */
+static int rename_flow_columns(const sg_sheet *sheet) {
+    sg_record *header = sheet->records;
+    while (header + 1 < sheet->records + sheet->count && !sg_record_has_decimals(header + 1)) {
+        header++;
+    }
+    while (header > sheet->records && !sg_record_is_prose(header)) {
+        header--;
+    }
+    sg_cell *named[2];
+    int count = 0;
+    for (int i = 0; header + 1 < sheet->records + sheet->count && i < header->count && count <= 2;
+         i++) {
+        sg_cell *cell = &header->cells[i];
+        if (strlen(cell->text) > 2 &&
+            sg_name_role(cell->text, SG_ROLE_DRIFT, SG_ROLE_KICK) != SG_ROLE_NONE && count++ < 2) {
+            named[count - 1] = cell;
+        }
+    }
+    const bool is_a_header = count == 2 && header[1].count == header->count && !is_header(header) &&
+                             !has_named_rows(sheet);
+    const int drift = is_a_header ? sg_names_drift_row(named[0]->text, named[1]->text) : -1;
+    for (int i = 0; i < 2 && drift >= 0; i++) {
+        memcpy(named[i]->text, sg_row_names[i], sizeof "a");
+    }
+    return drift;
+}
+
+static void restore_flow_names(sg_draft *draft, int drift) {
+    for (int i = 0; i < 2; i++) {
+        sg_free(draft->rows[i].name);
+        draft->rows[i].name = sg_strdup(i == drift ? "drift" : "kick");
+    }
+    draft->a_row = -1;
+    draft->drift_row = drift;
+    sg_remark(&draft->notes, "the %s acts first, as its column comes first", draft->rows[0].name);
+}
+
 sg_status sg_layout_read(sg_drafts *drafts, sg_sheet *sheet, sg_error *error) {
     const int skipped = has_false_row(sheet);
     sg_record none = {0}; /* C allows no offset from a null pointer, not even 0 */
     sg_sheet rest = {.records = sheet->records ? sheet->records + skipped : &none,
                      .count = sheet->count - skipped};
+    const int drift = rename_flow_columns(&rest);
     SG_TRY(read_untitled(drafts, &rest, error));
+    if (drift >= 0 && drafts->count > 0 && drafts->items[0]->count == 2) {
+        restore_flow_names(drafts->items[0], drift);
+    }
     note_unused(drafts, &rest);
     return drafts->count > 0
                ? SG_OK

@@ -45,7 +45,7 @@ static bool take_number(sg_number *number, char **at) {
     *at = start + length + (start[length] != '\0');
     start[length] = '\0';
     char *second = strchr(start, ',');
-    second += second ? 1 + strspn(second + 1, " +") : 0;
+    second = second ? second + 1 + strspn(second + 1, " +") : NULL;
     char *text = second ? sg_format("%.*s%s%.*si", (int)strcspn(start, ","), start,
                                     *second == '-' ? "" : "+", (int)strcspn(second, " "), second)
                         : sg_strdup(start);

@@ -340,7 +340,7 @@ void sg_tokens_init(sg_tokens *tokens, const char *text, const sg_language *lang
         while (skip_blank(&lex)) {
             lex.follows_space = true;
         }
-        if (tokens->count == capacity) {
+        if (tokens->count + SG_END_TOKENS > capacity) {
             capacity = 2 * capacity + 64;
             tokens->items = SG_RESIZE(sg_token, tokens->items, capacity);
         }
@@ -349,8 +349,10 @@ void sg_tokens_init(sg_tokens *tokens, const char *text, const sg_language *lang
         }
         take_token(&lex, &tokens->items[tokens->count]);
     }
-    tokens->items[tokens->count] =
-        (sg_token){.text = "", .suffix = "", .line = lex.line, .starts_line = true};
+    for (int i = 0; i < SG_END_TOKENS; i++) {
+        tokens->items[tokens->count + i] =
+            (sg_token){.text = "", .suffix = "", .line = lex.line, .starts_line = true};
+    }
     pair_brackets(tokens);
 }
 

@@ -24,8 +24,11 @@ typedef struct {
     bool follows_space;
 } sg_token;
 
+/* So that a parser may look ahead. */
+enum { SG_END_TOKENS = 4 };
+
 typedef struct {
-    sg_token *items; /* and one of the kind SG_TOKEN_END */
+    sg_token *items; /* and then SG_END_TOKENS of the kind SG_TOKEN_END */
     int count;
     char *texts;
     bool is_fixed_form;

@@ -182,5 +182,6 @@ def test_a_program_is_read_as_it_runs_or_refused(language):
 def test_no_scheme_is_found_in_unrelated_files():
     """A sample; ALL_FILES=1 in the environment takes them all."""
     files = sorted(Path("/usr/include").rglob("*.h")) + sorted(Path(os.__file__).parent.rglob("*.py"))
+    files = [path for path in files if "odeint" not in path.parts]  # Boost's has splitting methods
     for path in files if "ALL_FILES" in os.environ else random.Random(1).sample(files, 150):
         run("check", path, status=2)
