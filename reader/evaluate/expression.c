@@ -76,8 +76,8 @@ const char *sg_path_of(sg_environment *env, const sg_node *node, bool *is_exact)
 }
 
 const char *sg_root_of(sg_environment *env, const sg_node *node) {
-    const sg_node *callee = node->kind == SG_NODE_CALL ? node->children[0] : NULL;
-    if (callee && callee->text && sg_word_in(callee->text, accessors)) {
+    if (node->kind == SG_NODE_CALL && sg_word_in(node->children[0]->text, accessors)) {
+        const sg_node *callee = node->children[0];
         const bool is_function =
             node->children[1]->count > 0 && !sg_word_in(callee->text, "at reshape");
         return is_function                      ? sg_root_of(env, node->children[1]->children[0])

@@ -59,13 +59,15 @@ static sg_draft *draft_of_flows(sg_arena *arena, sg_flow_calls *flows, const sg_
     draft->last_line = list ? list->last_line : flows->items[flows->count - 1].statement->last_line;
     /* The calls of one function are Strang steps, unless they are kicks whose drifts are lost. */
     const char *name = operators[0]->name;
-    if (count == 1 && !strcasestr(name, "drift") != !strcasestr(name, "kick")) {
+    const bool is_partial = count == 1 && !strcasestr(name, "drift") != !strcasestr(name, "kick");
+    if (is_partial) {
         sg_draft_fail(draft, draft->first_line,
                       "only the steps of %.60s are understood here, and not those between them",
                       name);
     }
     draft->naming = count == 1 && is_strang_step(name) ? SG_NAMED_WEIGHTS : SG_UNNAMED;
     fill(draft, arena, flows);
+    draft->shows_all_steps &= !is_partial;
     draft->has_telling_names = is_named && !draft->fault;
     draft->has_fractions |=
         draft->has_telling_names &&

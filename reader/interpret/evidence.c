@@ -20,9 +20,11 @@ static int least_order(const sg_draft *draft, const sg_candidate *taken) {
     const bool is_given = !(taken->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT | SG_FREE));
     const bool has_names = draft->has_telling_names || draft->a_row >= 0 || draft->drift_row >= 0 ||
                            names_a_scheme(draft->name) || names_a_scheme(draft->title);
-    /* The weights of Runge-Kutta methods are also called c and d, and sum to 1. */
+    /* Order 1 is no more than two sums, which the weights c and d of a Runge-Kutta pair have too.
+     */
+    const bool has_roles = draft->count == 2 && (draft->a_row >= 0 || draft->drift_row >= 0);
     if (is_given && draft->has_telling_names && draft->has_fractions &&
-        (draft->a_row >= 0 || draft->drift_row >= 0 || draft->count != 2 || draft->is_sequence)) {
+        (has_roles || draft->count == 1 || draft->is_sequence)) {
         return 1;
     }
     return is_given &&

@@ -334,12 +334,15 @@ static sg_status require_evidence(const draft_selection *found, const sg_table *
                        "order they act; `--table %d` checks the constants by themselves",
                        draft->applied_line, sg_draft_lines(draft).text, draft->first_line);
     }
-    const bool is_claimed =
-        hints->order > 0 && (draft->naming != SG_UNNAMED || provenance->is_guessed);
     const bool has_a_sum = fmin(sg_table_sum_error(table, 0), sg_table_sum_error(table, 1)) < 1e-5;
+    const bool has_names =
+        draft->has_long_numbers
+            ? draft->has_telling_names || (hints->order > 0 && draft->naming != SG_UNNAMED)
+            : hints->order > 0 && draft->count == 2 && (draft->a_row >= 0 || draft->drift_row >= 0);
     const bool looks_faulty =
         found->standing == SG_POSSIBLE &&
-        (is_claimed || (draft->has_telling_names && draft->has_long_numbers && has_a_sum));
+        ((has_names && has_a_sum) ||
+         (hints->order > 0 && (provenance->is_guessed || sg_draft_has_typo(draft, hints))));
     const bool is_handed_in = draft->is_alone && !draft->is_string &&
                               (draft->has_fractions || draft->naming != SG_UNNAMED);
     if (found->standing == SG_EVIDENT || hints->words != 0 ||

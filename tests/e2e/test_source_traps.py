@@ -132,6 +132,8 @@ def test_a_doubt_is_a_refusal(case):
 def test_a_guessed_reading_is_not_accused():
     Path("t.py").write_text("k = [0.123456789, 0.3, 0.376543211, 0.2]")
     run("check", "t.py", "--order", 4, status=2)
+    Path("t.py").write_text("n = load()\nforms = {'A': (1.0, 0.0), 'B': (0.0, 1.0), 'C': (0.5, 0.5)}")
+    run("check", "t.py", "--order", 2, status=2)
 
 
 def test_exact_text_says_where_a_compiler_would_differ():
