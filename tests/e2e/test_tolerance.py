@@ -282,7 +282,7 @@ def test_no_ratio_is_to_an_unstable_or_weak_baseline(sg):
 
     result, doubts = tuned(order=2, stages=4, steps=20, baseline="yoshida-4")  # stable up to h = 1.57
     assert "unstable" in doubts and not result.trusted and result.ratio is result.steps_saved is None
-    result, doubts = tuned(order=2, stages=4, steps=40, baseline="yoshida-4")
+    result, doubts = tuned(order=2, stages=4, steps=80, baseline="yoshida-4")
     assert "baseline-weak" in doubts and not result.trusted
     result, doubts = tuned(order=4, stages=5, steps=6)  # only leapfrog is stable at 1.67 for each kick
     assert result.baseline == "strang" and result.schemes[0].order == 4 and not result.trusted
