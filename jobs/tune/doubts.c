@@ -1,9 +1,9 @@
 #include "jobs/tune/doubts.h"
 
 #include "base/memory.h"
-#include "jobs/tune/baselines.h"
-#include "jobs/tune/reference.h"
+#include "jobs/tune/steps/baselines.h"
 #include "jobs/tune/validation.h"
+#include "runtime/tune/reference.h"
 
 #include <math.h>
 

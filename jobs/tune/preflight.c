@@ -1,8 +1,8 @@
 #include "jobs/tune/preflight.h"
 
 #include "base/memory.h"
-#include "jobs/tune/reference.h"
-#include "jobs/tune/simulator_checks.h"
+#include "runtime/tune/reference.h"
+#include "runtime/tune/simulator_checks.h"
 
 #include <math.h>
 

@@ -4,11 +4,11 @@
 #include "base/memory.h"
 #include "jobs/search/naming.h"
 #include "jobs/tune/builtin.h"
-#include "jobs/tune/fixed_steps.h"
 #include "jobs/tune/report.h"
-#include "jobs/tune/resume.h"
-#include "jobs/tune/tolerance.h"
+#include "jobs/tune/steps/plan.h"
+#include "jobs/tune/tolerance/plan.h"
 #include "runtime/campaign/store.h"
+#include "runtime/tune/resume.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Under --tolerance: the cheapest way to stay within it that is known so far. */
-#ifndef SG_JOBS_TUNE_CHEAPEST_H
-#define SG_JOBS_TUNE_CHEAPEST_H
+#ifndef SG_JOBS_TUNE_TOLERANCE_CHEAPEST_H
+#define SG_JOBS_TUNE_TOLERANCE_CHEAPEST_H
 
 #include "jobs/tune/variants.h"
 

@@ -1,4 +1,4 @@
-#include "jobs/tune/probes.h"
+#include "jobs/tune/steps/probes.h"
 
 #include "base/dense.h"
 #include "base/memory.h"

@@ -1,14 +1,14 @@
-#include "jobs/tune/tolerance.h"
+#include "jobs/tune/tolerance/plan.h"
 
 #include "base/memory.h"
 #include "jobs/tune/doubts.h"
 #include "jobs/tune/plot.h"
 #include "jobs/tune/preflight.h"
 #include "jobs/tune/ranking.h"
-#include "jobs/tune/reference.h"
 #include "jobs/tune/report.h"
-#include "jobs/tune/tolerance_fit.h"
+#include "jobs/tune/tolerance/fitting.h"
 #include "jobs/tune/validation.h"
+#include "runtime/tune/reference.h"
 
 #include <math.h>
 #include <stdlib.h>

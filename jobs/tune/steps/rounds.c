@@ -1,4 +1,4 @@
-#include "jobs/tune/rounds.h"
+#include "jobs/tune/steps/rounds.h"
 
 #include "base/dense.h"
 #include "base/memory.h"

@@ -1,4 +1,4 @@
-#include "jobs/tune/reference.h"
+#include "runtime/tune/reference.h"
 
 #include "scheme/cost.h"
 

@@ -1,4 +1,4 @@
-#include "jobs/tune/baselines.h"
+#include "jobs/tune/steps/baselines.h"
 
 #include "jobs/tune/ranking.h"
 

@@ -1,6 +1,6 @@
 /* Under --steps: which published scheme is best on the simulator at equal cost. */
-#ifndef SG_JOBS_TUNE_BASELINES_H
-#define SG_JOBS_TUNE_BASELINES_H
+#ifndef SG_JOBS_TUNE_STEPS_BASELINES_H
+#define SG_JOBS_TUNE_STEPS_BASELINES_H
 
 #include "jobs/tune/variants.h"
 #include "runtime/tune/surrogate.h"

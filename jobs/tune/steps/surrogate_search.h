@@ -1,6 +1,6 @@
 /* The search, in memory, under any norm of a scheme's features. */
-#ifndef SG_JOBS_TUNE_SURROGATE_SEARCH_H
-#define SG_JOBS_TUNE_SURROGATE_SEARCH_H
+#ifndef SG_JOBS_TUNE_STEPS_SURROGATE_SEARCH_H
+#define SG_JOBS_TUNE_STEPS_SURROGATE_SEARCH_H
 
 #include "jobs/search/task.h"
 #include "jobs/tune/request.h"

@@ -1,12 +1,12 @@
-#include "jobs/tune/fitting.h"
+#include "jobs/tune/steps/fitting.h"
 
 #include "base/memory.h"
 #include "jobs/search/naming.h"
-#include "jobs/tune/baselines.h"
-#include "jobs/tune/probes.h"
-#include "jobs/tune/reference.h"
-#include "jobs/tune/rounds.h"
+#include "jobs/tune/steps/baselines.h"
+#include "jobs/tune/steps/probes.h"
+#include "jobs/tune/steps/rounds.h"
 #include "runtime/tune/direct_fit.h"
+#include "runtime/tune/reference.h"
 #include "scheme/cost.h"
 
 #include <math.h>

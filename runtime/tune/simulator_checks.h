@@ -1,6 +1,6 @@
 /* Looks for the usual faults of a simulator. One that is found closes the queue. */
-#ifndef SG_JOBS_TUNE_SIMULATOR_CHECKS_H
-#define SG_JOBS_TUNE_SIMULATOR_CHECKS_H
+#ifndef SG_RUNTIME_TUNE_SIMULATOR_CHECKS_H
+#define SG_RUNTIME_TUNE_SIMULATOR_CHECKS_H
 
 #include "runtime/tune/errors.h"
 

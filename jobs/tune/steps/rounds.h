@@ -1,8 +1,8 @@
 /* Fits the surrogate and runs the schemes that minimize it, in turn. */
-#ifndef SG_JOBS_TUNE_ROUNDS_H
-#define SG_JOBS_TUNE_ROUNDS_H
+#ifndef SG_JOBS_TUNE_STEPS_ROUNDS_H
+#define SG_JOBS_TUNE_STEPS_ROUNDS_H
 
-#include "jobs/tune/surrogate_search.h"
+#include "jobs/tune/steps/surrogate_search.h"
 
 /* One round, around the best scheme so far. Returns whether it found any worth running. */
 bool sg_round_run(sg_surrogate_search *search, const sg_workload *workload,

@@ -1,12 +1,12 @@
-#include "jobs/tune/fixed_steps.h"
+#include "jobs/tune/steps/plan.h"
 
 #include "base/memory.h"
-#include "jobs/tune/baselines.h"
 #include "jobs/tune/doubts.h"
-#include "jobs/tune/fitting.h"
 #include "jobs/tune/plot.h"
 #include "jobs/tune/preflight.h"
 #include "jobs/tune/report.h"
+#include "jobs/tune/steps/baselines.h"
+#include "jobs/tune/steps/fitting.h"
 #include "jobs/tune/validation.h"
 #include "scheme/cost.h"
 

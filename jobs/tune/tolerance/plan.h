@@ -1,6 +1,6 @@
 /* The plan of `tune --tolerance`: the cheapest scheme and steps that stay within it. */
-#ifndef SG_JOBS_TUNE_TOLERANCE_H
-#define SG_JOBS_TUNE_TOLERANCE_H
+#ifndef SG_JOBS_TUNE_TOLERANCE_PLAN_H
+#define SG_JOBS_TUNE_TOLERANCE_PLAN_H
 
 #include "jobs/tune/variants.h"
 

@@ -1,6 +1,6 @@
 /* Whether the simulator is still the one that made the stored runs. */
-#ifndef SG_JOBS_TUNE_RESUME_H
-#define SG_JOBS_TUNE_RESUME_H
+#ifndef SG_RUNTIME_TUNE_RESUME_H
+#define SG_RUNTIME_TUNE_RESUME_H
 
 #include "runtime/tune/queue.h"
 

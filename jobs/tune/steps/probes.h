@@ -1,9 +1,9 @@
 /* Finds good schemes of the problem that differ as much as they can, and runs them, so that the
  * surrogate has something to learn from. */
-#ifndef SG_JOBS_TUNE_PROBES_H
-#define SG_JOBS_TUNE_PROBES_H
+#ifndef SG_JOBS_TUNE_STEPS_PROBES_H
+#define SG_JOBS_TUNE_STEPS_PROBES_H
 
-#include "jobs/tune/surrogate_search.h"
+#include "jobs/tune/steps/surrogate_search.h"
 
 /* How many are run at most. */
 int sg_probes_most(const sg_surrogate_search *search);

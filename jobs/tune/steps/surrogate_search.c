@@ -1,5 +1,5 @@
 /* Runs the searches of a tuning in memory: for the untuned optimum, and under a given norm. */
-#include "jobs/tune/surrogate_search.h"
+#include "jobs/tune/steps/surrogate_search.h"
 
 #include "algebra/measure/norm.h"
 #include "base/clock.h"

@@ -1,4 +1,4 @@
-#include "jobs/tune/simulator_checks.h"
+#include "runtime/tune/simulator_checks.h"
 
 #include <math.h>
 

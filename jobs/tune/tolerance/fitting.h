@@ -1,9 +1,9 @@
 /* Under --tolerance: fits schemes of several lengths directly, each with fewer and fewer steps, and
  * gives the runs to the one that promises the least cost (docs/tune-method.md). */
-#ifndef SG_JOBS_TUNE_TOLERANCE_FIT_H
-#define SG_JOBS_TUNE_TOLERANCE_FIT_H
+#ifndef SG_JOBS_TUNE_TOLERANCE_FITTING_H
+#define SG_JOBS_TUNE_TOLERANCE_FITTING_H
 
-#include "jobs/tune/cheapest.h"
+#include "jobs/tune/tolerance/cheapest.h"
 
 typedef struct {
     bool is_cut_short;    /* by the budget, while a fit still had a chance */

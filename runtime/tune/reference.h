@@ -1,6 +1,6 @@
 /* Makes the reference runs accurate, and finds out what limits them. */
-#ifndef SG_JOBS_TUNE_REFERENCE_H
-#define SG_JOBS_TUNE_REFERENCE_H
+#ifndef SG_RUNTIME_TUNE_REFERENCE_H
+#define SG_RUNTIME_TUNE_REFERENCE_H
 
 #include "runtime/tune/errors.h"
 

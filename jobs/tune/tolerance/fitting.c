@@ -1,4 +1,4 @@
-#include "jobs/tune/tolerance_fit.h"
+#include "jobs/tune/tolerance/fitting.h"
 
 #include "base/memory.h"
 #include "jobs/tune/ranking.h"

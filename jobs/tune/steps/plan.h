@@ -1,8 +1,8 @@
 /* The plan of `tune --steps`: the least error of one problem's schemes at the user's steps. */
-#ifndef SG_JOBS_TUNE_FIXED_STEPS_H
-#define SG_JOBS_TUNE_FIXED_STEPS_H
+#ifndef SG_JOBS_TUNE_STEPS_PLAN_H
+#define SG_JOBS_TUNE_STEPS_PLAN_H
 
-#include "jobs/tune/surrogate_search.h"
+#include "jobs/tune/steps/surrogate_search.h"
 #include "jobs/tune/variants.h"
 
 /* Completes the tuning, unless the queue closes. The evaluator is as the preflight takes it. */

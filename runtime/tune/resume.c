@@ -1,4 +1,4 @@
-#include "jobs/tune/resume.h"
+#include "runtime/tune/resume.h"
 
 #include "base/memory.h"
 #include "runtime/tune/errors.h"

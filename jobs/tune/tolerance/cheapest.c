@@ -1,4 +1,4 @@
-#include "jobs/tune/cheapest.h"
+#include "jobs/tune/tolerance/cheapest.h"
 
 #include "base/dense.h"
 #include "base/memory.h"

@@ -1,9 +1,9 @@
 /* Under --steps: looks for the problem's best scheme, by the surrogate where that predicts the
  * runs, and by a direct fit where it does not. */
-#ifndef SG_JOBS_TUNE_FITTING_H
-#define SG_JOBS_TUNE_FITTING_H
+#ifndef SG_JOBS_TUNE_STEPS_FITTING_H
+#define SG_JOBS_TUNE_STEPS_FITTING_H
 
-#include "jobs/tune/surrogate_search.h"
+#include "jobs/tune/steps/surrogate_search.h"
 #include "jobs/tune/variants.h"
 
 /* `reference` is the evaluator's, and is refined as the errors fall. */
