@@ -95,7 +95,7 @@ sg_status sg_output_open(sg_output *output, const char *path, sg_error *error) {
 sg_status sg_output_close(sg_output *output, sg_status status, sg_error *error) {
     const bool is_renamed = output->temporary != NULL;
     bool is_written = fflush(output->stream) == 0 && !ferror(output->stream);
-    if (is_written && is_renamed && status == SG_OK) {
+    if (is_written && is_renamed && status == SG_OK && !output->is_scratch) {
         is_written = fsync(fileno(output->stream)) == 0 || errno == EINVAL;
     }
     if (output->stream != stdout && fclose(output->stream) != 0) {
@@ -115,11 +115,21 @@ sg_status sg_output_close(sg_output *output, sg_status status, sg_error *error) 
     return status;
 }
 
-sg_status sg_file_write(const char *path, const sg_text *content, sg_error *error) {
+static sg_status write_whole(const char *path, const sg_text *content, bool is_scratch,
+                             sg_error *error) {
     sg_output output;
     SG_TRY(sg_output_open(&output, path, error));
+    output.is_scratch = is_scratch;
     fwrite(sg_text_string(content), 1, content->length, output.stream);
     return sg_output_close(&output, SG_OK, error);
+}
+
+sg_status sg_file_write(const char *path, const sg_text *content, sg_error *error) {
+    return write_whole(path, content, false, error);
+}
+
+sg_status sg_file_write_scratch(const char *path, const sg_text *content, sg_error *error) {
+    return write_whole(path, content, true, error);
 }
 
 sg_status sg_file_lock(int *lock, const char *path, sg_error *error) {

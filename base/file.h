@@ -15,6 +15,7 @@ typedef struct {
     FILE *stream;
     char *path;
     char *temporary; /* NULL where the stream is written in place: standard output, a device */
+    bool is_scratch; /* it need not outlast a crash of the machine, so it is not synced */
 } sg_output;
 
 /* A NULL path or "-" is standard output. */
@@ -26,6 +27,9 @@ sg_status sg_output_close(sg_output *output, sg_status status, sg_error *error);
 
 /* Open, write and close in one. */
 sg_status sg_file_write(const char *path, const sg_text *content, sg_error *error);
+
+/* The same for a scratch file. */
+sg_status sg_file_write_scratch(const char *path, const sg_text *content, sg_error *error);
 
 /* Becomes the one holder of a lock file, or is SG_NEGATIVE if another is. The system releases the
  * lock however the process ends. Unlock whatever the outcome; -1 is no lock. */

@@ -12,7 +12,12 @@ static void print_doubts(const sg_tuning *tuning, bool grave) {
     }
 }
 
-static void print_standing(const char *role, const sg_standing *standing, double cost,
+/* Rounded down, so that nothing is overstated. */
+static double percent(double share) {
+    return floor(100 * share + 1e-9);
+}
+
+static void print_standing(const char *role, const sg_scheme_standing *standing, double cost,
                            const char *name) {
     if (isnan(standing->cost)) {
         return;
@@ -20,19 +25,19 @@ static void print_standing(const char *role, const sg_standing *standing, double
     printf("  %-16s %s%*.*g %9.0f", role, standing->is_measured ? " " : "~", 9,
            standing->is_measured ? 7 : 3, standing->cost, standing->steps);
     if (standing->cost > cost) {
-        printf(" %5.0f%%  %s\n", floor(100 * (1 - cost / standing->cost)), name);
+        printf(" %5.0f%%  %s\n", percent(1 - cost / standing->cost), name);
     } else {
         printf(" %6s  %s\n", "", name);
     }
 }
 
 static void print_costs(const sg_tuning *tuning) {
-    const sg_standing *result = &tuning->result;
+    const sg_scheme_standing *result = &tuning->result;
     printf("  %-16s %10s %9s %6s\n", "", "cost", "steps", "saved");
     print_standing("the result", result, result->cost,
                    tuning->is_fitted ? "fitted to this simulator" : sg_standing_label(result).text);
     for (int i = 0; i < tuning->ranking_count && tuning->is_fitted; i++) {
-        const sg_standing *item = &tuning->ranking[i];
+        const sg_scheme_standing *item = &tuning->ranking[i];
         if (item->is_measured && !item->is_published && item->cost < tuning->baseline.cost) {
             print_standing("best in catalog", item, result->cost, sg_standing_label(item).text);
             break;
@@ -57,7 +62,7 @@ static void print_reach(const sg_tuning *tuning) {
     printf(".\n");
     if (reach->step_margin > 0) {
         printf("It stays within ten times the tolerance for steps up to %.0f%% larger.\n",
-               floor(100 * reach->step_margin));
+               percent(reach->step_margin));
     } else if (reach->step_margin == 0) {
         printf("It does not stay within ten times the tolerance at the next larger step that was "
                "run.\n");
@@ -119,7 +124,7 @@ static void print_headline(const sg_tuning *tuning) {
     if (tuning->equal_error_cost > tuning->result.cost && sg_tuning_is_trusted(tuning)) {
         printf(
             "At equal error it saves %.0f%%: it costs %g, and the baseline was seen to need %g.\n",
-            floor(100 * (1 - tuning->result.cost / tuning->equal_error_cost)), tuning->result.cost,
+            percent(1 - tuning->result.cost / tuning->equal_error_cost), tuning->result.cost,
             tuning->equal_error_cost);
     }
     putchar('\n');

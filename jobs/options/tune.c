@@ -78,11 +78,11 @@ static sg_status read_simulator(sg_tune_request *request, const sg_settings *set
     request->command = sg_setting_text(settings, "run");
     const int count = (name != NULL) + (request->command != NULL) + (request->simulate != NULL);
     if (count != 1) {
-        return SG_FAIL(
-            error, SG_INVALID,
-            "name %s simulator: your own with --run COMMAND%s, or a built-in one such as "
-            "--problem pendulum",
-            count == 0 ? "a" : "just one", request->simulate != NULL ? " or as a function" : "");
+        return SG_FAIL(error, SG_INVALID,
+                       "name %s simulator: your own with --run COMMAND%s, or a built-in one such "
+                       "as --problem pendulum",
+                       count == 0 ? "a" : "just one",
+                       request->simulate != NULL ? " or as a function" : "");
     }
     if (name == NULL) {
         return sg_setting_is_given(settings, "t-end")

@@ -25,7 +25,7 @@ static void set_count(json_t *object, const char *key, double value) {
                                                               : sg_json_figure(value));
 }
 
-static json_t *standing_json(const sg_standing *standing) {
+static json_t *standing_json(const sg_scheme_standing *standing) {
     json_t *object = json_pack("{s:s, s:s, s:b, s:i, s:b}", "name", standing->name, "operators",
                                standing->operators.text, "published", standing->is_published,
                                "order", standing->order, "measured", standing->is_measured);

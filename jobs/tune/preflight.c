@@ -45,12 +45,6 @@ static const sg_tune_candidate *usual_reference(const sg_variants *variants) {
     return reference_of_order(variants, FLINT_MAX(8, variants->request->problem.order + 2));
 }
 
-static int distance_from_strang(const sg_variant *variant, const sg_tune_request *request,
-                                int order) {
-    (void)request, (void)order;
-    return sg_variant_is_strang(variant) ? 0 : INT_MAX;
-}
-
 static void learn_values(sg_evaluator *evaluator, const sg_first_runs *runs) {
     evaluator->values = runs->finer->count;
     evaluator->size = sg_simulation_size(runs->finer);
@@ -87,9 +81,9 @@ static bool run_first_baseline(sg_first_runs *runs, const sg_variants *variants,
     const sg_simulation *failed = NULL;
     for (int i = 0, failures = 0; i < MOST_FIRST_BLOW_UPS && failures < MOST_FIRST_FAILURES; i++) {
         const bool is_last = i == MOST_FIRST_BLOW_UPS - 1 && variants->request->baseline == NULL;
-        sg_variant *variant =
-            sg_variants_nearest(variants, is_last ? distance_from_strang : sg_distance_if_untried,
-                                variants->request->problem.order);
+        sg_variant *variant = is_last ? sg_strang_variant(variants)
+                                      : sg_variants_nearest(variants, sg_distance_if_untried,
+                                                            variants->request->problem.order);
         if (variant == NULL) {
             break;
         }
@@ -266,8 +260,7 @@ void sg_preflight_to_tolerance(sg_evaluator *evaluator, sg_reference_runs *refer
         return;
     }
     const long steps = runs.first->key.steps;
-    const sg_tune_candidate *strang =
-        sg_variant_candidate(variants, sg_variants_nearest(variants, distance_from_strang, 2));
+    const sg_tune_candidate *strang = sg_variant_candidate(variants, sg_strang_variant(variants));
     sg_check_noise(queue, runs.first);
     sg_budget_fit_values(queue->budget, runs.first->count);
     check_cases(evaluator, &runs);

@@ -3,7 +3,7 @@
 #ifndef SG_JOBS_TUNE_PREFLIGHT_H
 #define SG_JOBS_TUNE_PREFLIGHT_H
 
-#include "jobs/tune/variants.h"
+#include "jobs/tune/variant_choice.h"
 
 /* The workload has this evaluator. */
 void sg_preflight_at_steps(sg_evaluator *evaluator, sg_reference_runs *reference,

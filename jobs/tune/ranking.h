@@ -4,7 +4,7 @@
 #ifndef SG_JOBS_TUNE_RANKING_H
 #define SG_JOBS_TUNE_RANKING_H
 
-#include "jobs/tune/variants.h"
+#include "jobs/tune/variant_choice.h"
 
 /* The cost to beat at this error. It is 0 for those that are not to be run. */
 typedef struct {

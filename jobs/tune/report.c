@@ -26,10 +26,17 @@ static bool is_from_catalog(const sg_variants *variants, const sg_tune_candidate
 void sg_report_name_result(sg_tuning *tuning, const sg_variants *variants,
                            const sg_tune_candidate *result) {
     tuning->is_fitted = !is_from_catalog(variants, result);
-    tuning->result =
-        tuning->is_fitted
-            ? (sg_standing){.name = tuned_name(variants->request, 0), .order = result->scheme.order}
-            : sg_variant_standing(variants, sg_variants_find(variants, result));
+    tuning->result = tuning->is_fitted
+                         ? (sg_scheme_standing){.name = tuned_name(variants->request, 0),
+                                                .order = result->scheme.order}
+                         : sg_variant_standing(variants, sg_variants_find(variants, result));
+}
+
+void sg_report_figures(sg_scheme_standing *standing, const sg_step_result *result, double error) {
+    standing->steps = (double)result->steps;
+    standing->cost = sg_run_cost(result->candidate, result->steps);
+    standing->error = error;
+    standing->is_measured = true;
 }
 
 static json_t *purpose_json(const sg_tuning *tuning, long own_steps, double objective,

@@ -8,6 +8,9 @@
 void sg_report_name_result(sg_tuning *tuning, const sg_variants *variants,
                            const sg_tune_candidate *result);
 
+/* Sets the steps, cost and error of runs that were made. */
+void sg_report_figures(sg_scheme_standing *standing, const sg_step_result *result, double error);
+
 /* Appends a scheme to the results, once the tuning has its figures and doubts. Under --tolerance
  * it has steps of its own, and its objective is its cost; under --steps that is its ratio. */
 void sg_report_add_scheme(sg_tuning *tuning, const sg_variants *variants,

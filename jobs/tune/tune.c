@@ -127,8 +127,8 @@ static sg_status check_allowed(const sg_variants *variants, sg_error *error) {
     }
     return SG_FAIL(
         error, SG_INVALID,
-        "the catalog has no scheme to start from under these restrictions; leave out one "
-        "of -p, -s, --ansatz, --outer and --bound, or tune that problem with --steps");
+        "the catalog has no scheme to start from under these restrictions; leave out one of -p, "
+        "-s, --ansatz, --outer and --bound, or tune that problem with --steps");
 }
 
 static sg_status prepare(tune_job *job, sg_tuning *tuning, const sg_tune_request *request,
@@ -203,7 +203,7 @@ static sg_status run_plan(tune_job *job, sg_tuning *tuning, const sg_tune_reques
 
 sg_status sg_tune(sg_tuning *tuning, const sg_tune_request *request, sg_observer *observer,
                   sg_error *error) {
-    const sg_standing none = {.steps = NAN, .cost = NAN, .error = NAN};
+    const sg_scheme_standing none = {.steps = NAN, .cost = NAN, .error = NAN};
     *tuning = (sg_tuning){.tolerance = request->tolerance,
                           .step_count = request->step_count,
                           .norm = request->norm,

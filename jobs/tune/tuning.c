@@ -54,7 +54,7 @@ void sg_tuning_warn(const sg_tuning *tuning, sg_observer *observer) {
     }
 }
 
-sg_standing_text sg_standing_label(const sg_standing *standing) {
+sg_standing_text sg_standing_label(const sg_scheme_standing *standing) {
     const char *operators = standing->operators.text;
     sg_standing_text label;
     if (strncmp(operators, "ABCD", strlen(operators)) == 0) {

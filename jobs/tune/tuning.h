@@ -16,7 +16,7 @@ typedef struct {
     double cost;
     double error;
     bool is_measured; /* the steps and the cost were run, and not estimated */
-} sg_standing;
+} sg_scheme_standing;
 
 /* Under --steps. A ratio is the result's error over the baseline's at equal cost. */
 typedef struct {
@@ -73,12 +73,12 @@ typedef struct {
     sg_results results; /* the result first */
     bool is_fitted;     /* it is no scheme of the catalog */
     bool is_baseline_best;
-    sg_standing result;
-    sg_standing baseline; /* at the tolerance, or under --steps at equal cost */
+    sg_scheme_standing result;
+    sg_scheme_standing baseline; /* at the tolerance, or under --steps at equal cost */
     double observed_order;
 
-    sg_standing strang; /* these are for --tolerance */
-    sg_standing *ranking;
+    sg_scheme_standing strang; /* these are for --tolerance */
+    sg_scheme_standing *ranking;
     int ranking_count;
     sg_reach reach;
 
@@ -114,6 +114,6 @@ typedef struct {
     char text[256];
 } sg_standing_text;
 
-sg_standing_text sg_standing_label(const sg_standing *standing);
+sg_standing_text sg_standing_label(const sg_scheme_standing *standing);
 
 #endif

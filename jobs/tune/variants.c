@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "jobs/load.h"
-#include "scheme/analysis/error_term.h"
 #include "scheme/analysis/order.h"
 #include "scheme/catalog.h"
 #include "scheme/cost.h"
@@ -48,7 +47,7 @@ static const char *obstacle_of(const sg_scheme *scheme, sg_permutation permutati
                             : broken_restriction(&scheme->processor, permutation, request);
 }
 
-static bool is_past_bound(const sg_table *table, double bound) {
+bool sg_table_exceeds(const sg_table *table, double bound) {
     for (int i = 0; bound > 0 && i < sg_table_entries(table); i++) {
         const sg_number *entry = &table->coefficients[i];
         if (fmax(fabs(sg_number_re(entry)), fabs(sg_number_im(entry))) > bound) {
@@ -137,7 +136,7 @@ static bool is_allowed(const sg_variant *variant, const sg_tune_request *request
            (!limits->has_outer ||
             permutation_of(variant).to[first % table->operators] == problem->outer_b) &&
            (!limits->has_ansatz || has_ansatz(table, problem->ansatz)) &&
-           !is_past_bound(table, request->wanted.restrictions.bound);
+           !sg_table_exceeds(table, request->wanted.restrictions.bound);
 }
 
 static void add_variants(sg_variants *variants, sg_adapted_scheme *adapted, int arrangements,
@@ -196,10 +195,10 @@ static sg_status add_given(sg_variants *variants, const char *source, sg_error *
         obstacle = obstacle_of(scheme, sg_identity_permutation(), variants->request);
     }
     if (obstacle != NULL) {
-        return SG_FAIL(error, SG_INVALID,
-                       "the simulator of this problem cannot run %.200s: %s; choose another "
-                       "--baseline",
-                       source, obstacle);
+        return SG_FAIL(
+            error, SG_INVALID,
+            "the simulator of this problem cannot run %.200s: %s; choose another --baseline",
+            source, obstacle);
     }
     add_variants(variants, adapted, 1, true);
     return SG_OK;
@@ -268,111 +267,16 @@ const sg_tune_candidate *sg_variant_candidate(const sg_variants *variants, sg_va
     return variant->candidate;
 }
 
-static double measure(const sg_table *table, int order) {
-    const sg_measure natural = {sg_structure_traits(&table->structure).simulation_measure, 0};
-    double value = NAN;
-    sg_error ignored;
-    /* Past order 8 the natural measure takes longer than most simulators. */
-    return order <= 8 && sg_table_measure(&value, table, order, &natural, &ignored) == SG_OK
-               ? value
-               : sg_table_lem(table, order);
-}
-
-/* Where the operators have no roles, their order does not matter to the norm, and a lifted scheme
- * is measured as the one that it came from. */
-static double error_constant(const sg_variants *variants, sg_variant *variant) {
-    const sg_problem *problem = &variants->request->problem;
-    sg_adapted_scheme *adapted = variant->adapted;
-    if (has_roles(&problem->structure) && !adapted->scheme.table.structure.is_processed) {
-        sg_table table = sg_variant_candidate(variants, variant)->scheme.table;
-        const bool is_plain =
-            sg_kind_traits(problem->structure.kind)->has_order_list &&
-            !(variant->order == problem->order && sg_variant_meets_order(variant, problem));
-        table.structure = is_plain ? (sg_structure){0} : problem->structure;
-        table.structure.is_processed = false;
-        return measure(&table, variant->order);
-    }
-    if (isnan(adapted->error_constant)) {
-        sg_scheme original = {0};
-        sg_error ignored;
-        const bool is_lifted = problem->operators > 2 && adapted->index >= 0 &&
-                               sg_catalog_load(&original, adapted->index, &ignored) == SG_OK;
-        sg_table table = is_lifted ? original.table : adapted->scheme.table;
-        table.structure = adapted->scheme.table.structure;
-        adapted->error_constant = measure(&table, variant->order);
-        sg_scheme_clear(&original);
-    }
-    return adapted->error_constant;
-}
-
-double sg_variant_unit_cost(const sg_variants *variants, sg_variant *variant) {
-    if (isnan(variant->error_constant)) {
-        const double constant =
-            variant->adapted->index >= 0 ? error_constant(variants, variant) : 1;
-        variant->error_constant = isnan(constant) ? 1 : fmax(constant, 1e-6);
-    }
-    return variant->step_cost * pow(variant->error_constant, 1.0 / variant->order);
-}
-
-sg_variant *sg_variants_nearest(const sg_variants *variants, sg_variant_distance *distance,
-                                int order) {
-    int nearest = INT_MAX - 1;
-    for (int i = 0; i < variants->count; i++) {
-        nearest = FLINT_MIN(nearest, distance(&variants->items[i], variants->request, order));
-    }
-    sg_variant *best = NULL;
-    for (sg_variant *item = variants->items; item < variants->items + variants->count; item++) {
-        if (distance(item, variants->request, order) == nearest &&
-            (best == NULL ||
-             sg_variant_unit_cost(variants, item) < sg_variant_unit_cost(variants, best))) {
-            best = item;
-        }
-    }
-    return best;
-}
-
-int sg_distance_as_baseline(const sg_variant *variant, const sg_tune_request *request, int order) {
-    if (!variant->is_baseline || !variant->is_allowed) {
-        return INT_MAX;
-    }
-    const bool falls_short =
-        order == request->problem.order && !sg_variant_meets_order(variant, &request->problem);
-    return 2 * (abs(variant->order - order) + falls_short * SG_MAX_ORDER) +
-           is_past_bound(&variant->adapted->scheme.table, request->wanted.restrictions.bound);
-}
-
-int sg_distance_if_untried(const sg_variant *variant, const sg_tune_request *request, int order) {
-    return variant->is_tried ? INT_MAX : sg_distance_as_baseline(variant, request, order);
-}
-
-static bool has_all_digits(const sg_table *table) {
-    int digits = 0;
-    for (int i = 0; i < sg_table_entries(table); i++) {
-        digits = FLINT_MAX(digits, table->coefficients[i].digits);
-    }
-    return digits == 0 || digits >= 15;
-}
-
-/* One for any operators stays right where the simulator lacks the structure that was claimed. A
- * short one with small steps is less likely to meet a limit of the simulator. */
-int sg_distance_as_reference(const sg_variant *variant, const sg_tune_request *request, int order) {
-    (void)request;
-    const sg_adapted_scheme *adapted = variant->adapted;
-    const sg_table *table = &adapted->scheme.table;
-    if (adapted->index < 0 || !sg_catalog_is_published(adapted->index) ||
-        table->structure.is_processed) {
-        return INT_MAX;
-    }
-    const bool needs_rkn = sg_kind_traits(table->structure.kind)->has_trees &&
-                           (!table->structure.has_gradient ||
-                            2 * sg_table_kicks(table) > sg_table_merged_exponentials(table));
-    const bool is_awkward = table->stages > 25 * (table->operators - 1) || is_past_bound(table, 1);
-    return 8 * (abs(variant->order - order) + !has_all_digits(table) * SG_MAX_ORDER) +
-           4 * needs_rkn + 2 * is_awkward + (variant->arrangement > 0);
-}
-
 bool sg_variant_is_strang(const sg_variant *variant) {
     return variant->adapted->index == sg_catalog_find("strang");
+}
+
+sg_variant *sg_strang_variant(const sg_variants *variants) {
+    sg_variant *variant = variants->items;
+    while (!sg_variant_is_strang(variant)) {
+        variant++;
+    }
+    return variant;
 }
 
 sg_variant *sg_variants_find(const sg_variants *variants, const sg_tune_candidate *candidate) {
@@ -386,10 +290,10 @@ sg_variant *sg_variants_find(const sg_variants *variants, const sg_tune_candidat
     return candidate != NULL ? found : NULL;
 }
 
-sg_standing sg_variant_standing(const sg_variants *variants, const sg_variant *variant) {
+sg_scheme_standing sg_variant_standing(const sg_variants *variants, const sg_variant *variant) {
     enum { NAME_LIMIT = 200 };
     const sg_adapted_scheme *adapted = variant->adapted;
-    return (sg_standing){
+    return (sg_scheme_standing){
         .name = sg_plain_text(adapted->scheme.name, NAME_LIMIT),
         .operators =
             sg_permutation_name(permutation_of(variant), variants->request->problem.operators),
@@ -398,4 +302,11 @@ sg_standing sg_variant_standing(const sg_variants *variants, const sg_variant *v
         .steps = NAN,
         .cost = NAN,
         .error = NAN};
+}
+
+sg_standing_text sg_variant_label(const sg_variants *variants, const sg_variant *variant) {
+    const sg_scheme_standing standing = sg_variant_standing(variants, variant);
+    const sg_standing_text label = sg_standing_label(&standing);
+    sg_free(standing.name);
+    return label;
 }

@@ -48,35 +48,23 @@ void sg_variants_clear(sg_variants *variants);
 
 const sg_tune_candidate *sg_variant_candidate(const sg_variants *variants, sg_variant *variant);
 
-/* The cost at which the norm of its leading error term comes to 1. */
-double sg_variant_unit_cost(const sg_variants *variants, sg_variant *variant);
-
-/* How far a variant is from what is wanted; INT_MAX rules it out. */
-typedef int sg_variant_distance(const sg_variant *variant, const sg_tune_request *request,
-                                int order);
-
-/* Of the nearest, the one with the least unit cost; NULL if there is none. */
-sg_variant *sg_variants_nearest(const sg_variants *variants, sg_variant_distance *distance,
-                                int order);
-
-/* As a baseline for this order, under the problem's structure. */
-int sg_distance_as_baseline(const sg_variant *variant, const sg_tune_request *request, int order);
-
-/* The same, for those that have not been tried. */
-int sg_distance_if_untried(const sg_variant *variant, const sg_tune_request *request, int order);
-
-/* As a reference of this order. */
-int sg_distance_as_reference(const sg_variant *variant, const sg_tune_request *request, int order);
-
 /* Whether it has the problem's order, or a higher one. */
 bool sg_variant_meets_order(const sg_variant *variant, const sg_problem *problem);
 
+/* Whether a real or imaginary part is larger than the bound, unless that is 0. */
+bool sg_table_exceeds(const sg_table *table, double bound);
+
 bool sg_variant_is_strang(const sg_variant *variant);
+
+/* Strang's scheme in the catalog's order of operators. */
+sg_variant *sg_strang_variant(const sg_variants *variants);
 
 /* NULL if the candidate is none of them. */
 sg_variant *sg_variants_find(const sg_variants *variants, const sg_tune_candidate *candidate);
 
 /* With its names and order, and NAN for the figures. */
-sg_standing sg_variant_standing(const sg_variants *variants, const sg_variant *variant);
+sg_scheme_standing sg_variant_standing(const sg_variants *variants, const sg_variant *variant);
+
+sg_standing_text sg_variant_label(const sg_variants *variants, const sg_variant *variant);
 
 #endif

@@ -157,10 +157,10 @@ static sg_status take_folder(sg_journal *journal, sg_error *error) {
     char *notes = sg_format("%s/tuning.json", journal->directory);
     sg_status status = sg_file_lock(&journal->lock, lock, error);
     if (status == SG_NEGATIVE) {
-        status = SG_FAIL(error, SG_INVALID,
-                         "another splitgen is tuning in %s; wait for it, or choose another folder "
-                         "with -o",
-                         journal->directory);
+        status = SG_FAIL(
+            error, SG_INVALID,
+            "another splitgen is tuning in %s; wait for it, or choose another folder with -o",
+            journal->directory);
     }
     if (status == SG_OK && sg_path_exists(notes)) {
         status = load_notes(journal, notes, error);

@@ -166,8 +166,7 @@ sg_accuracy_limit sg_accuracy_limit_find(const sg_evaluator *evaluator,
         found.kind = "reference";
         snprintf(found.evidence, sizeof found.evidence,
                  "A scheme of order %d converges only at order %.1f, up to %ld steps. Each flow "
-                 "must be exact, "
-                 "and N output times need --multiple-of N.",
+                 "must be exact, and N output times need --multiple-of N.",
                  reference->candidate->scheme.order, log2(gain), reference->steps);
     } else {
         found.kind = "reference";

@@ -67,12 +67,12 @@ static void refuse_changed(sg_queue *queue, int number, bool is_held_out) {
     if (is_held_out) {
         snprintf(files.text, sizeof files.text, "/*-%d.json", number);
     }
-    sg_queue_fault(
-        queue, fresh,
-        "has changed: on a run of case %d that is kept in %.200s, it now %s. Restore it, "
-        "choose another folder with -o, or delete %.200s/runs%s to %s",
-        number, directory, fresh->values != NULL ? "gives other numbers" : fresh->failure,
-        directory, files.text, is_held_out ? "run the held-out case anew" : "begin anew");
+    sg_queue_fault(queue, fresh,
+                   "has changed: on a run of case %d that is kept in %.200s, it now %s. Restore "
+                   "it, choose another folder with -o, or delete %.200s/runs%s to %s",
+                   number, directory,
+                   fresh->values != NULL ? "gives other numbers" : fresh->failure, directory,
+                   files.text, is_held_out ? "run the held-out case anew" : "begin anew");
 }
 
 void sg_resume_check(sg_queue *queue, int fitted_cases, int held_out_cases) {

@@ -73,7 +73,7 @@ static sg_status start(sg_process *process, const sg_runner *runner, const sg_si
         words[count] = sg_runner_table_path(runner, run);
         words[count + 2] = sg_format("%d", run->key.case_number);
         sg_scheme_format_columns(&table, &run->scheme, runner->form);
-        status = sg_file_write(words[count], &table, error);
+        status = sg_file_write_scratch(words[count], &table, error);
     }
     if (status == SG_OK) {
         status = sg_process_start(process, words, SG_MOST_OUTPUT_BYTES, error);

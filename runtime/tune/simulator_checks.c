@@ -49,10 +49,10 @@ void sg_check_table_is_used(sg_queue *queue, const sg_first_runs *runs) {
                        few_digits);
     } else if (spread <= fmax(10 * queue->journal->notes.noise, rounding) &&
                size > fmax(100 * fmax(spread, rounding), 30 * coarseness_of(runs))) {
-        sg_queue_fault(queue, runs->second,
-                       "ignores TABLE: two different schemes give the same numbers. It must take "
-                       "its coefficients from the file that is the first of its last three "
-                       "arguments");
+        sg_queue_fault(
+            queue, runs->second,
+            "ignores TABLE: two different schemes give the same numbers. It must take its "
+            "coefficients from the file that is the first of its last three arguments");
     }
 }
 
@@ -93,11 +93,11 @@ void sg_check_all_stages_are_used(const sg_evaluator *evaluator, const sg_tune_c
     const sg_simulation *fine = sg_queue_run(evaluator->queue, candidate, more_steps, 1);
     const double size = fine != NULL ? sg_simulation_distance(fine, reference) : 0;
     if (coarse != NULL && size > harmless && sg_simulation_distance(coarse, fine) < alike * size) {
-        sg_queue_fault(evaluator->queue, reference,
-                       "gives numbers for a TABLE of %d stages that are off by %.1e from those for "
-                       "shorter ones. It must use every stage, or else exit with a status other "
-                       "than 0",
-                       reference->scheme.table.stages, size);
+        sg_queue_fault(
+            evaluator->queue, reference,
+            "gives numbers for a TABLE of %d stages that are off by %.1e from those for shorter "
+            "ones. It must use every stage, or else exit with a status other than 0",
+            reference->scheme.table.stages, size);
     }
 }
 
@@ -112,13 +112,12 @@ void sg_check_shared_error(const sg_evaluator *evaluator, const sg_first_runs *r
     }
     const sg_simulation *run = sg_queue_run(evaluator->queue, reference->candidate, steps, 1);
     if (run != NULL && sg_simulation_distance(runs->first, run) < alike * size) {
-        sg_queue_fault(evaluator->queue, runs->first,
-                       "has an error that no scheme changes: with %ld steps, schemes of order %d "
-                       "and %d are both off by %.1e. Its output times must fall on steps and not "
-                       "depend on STEPS, and each flow must be exact, with the time advanced in "
-                       "one of them",
-                       steps, runs->candidate->scheme.order, reference->candidate->scheme.order,
-                       size);
+        sg_queue_fault(
+            evaluator->queue, runs->first,
+            "has an error that no scheme changes: with %ld steps, schemes of order %d and %d are "
+            "both off by %.1e. Its output times must fall on steps and not depend on STEPS, and "
+            "each flow must be exact, with the time advanced in one of them",
+            steps, runs->candidate->scheme.order, reference->candidate->scheme.order, size);
     }
     sg_check_all_stages_are_used(evaluator, runs->candidate, steps, reference->steps, 0);
 }

@@ -56,7 +56,7 @@ def _fresh_error(name: str, result: dict[str, Any], folder: Path) -> float:
 
 def _costs(result: dict[str, Any]) -> list[str]:
     def saved(cost: float) -> str:
-        return f"{int(100 * (1 - result['cost'] / cost))}%"
+        return f"{int(100 * (cost - result['cost']) / cost)}%"
 
     strang, published = result["strang_cost"], result["baseline_cost"]
     order = result["baseline_operators"]
@@ -85,7 +85,8 @@ def _target(name: str, tolerance: float, published: int, target: int, folder: Pa
 
 def report() -> None:
     costs = "Strang", "published", "which", "result", "saved against Strang", "against published"
-    header("simulator", "tolerance", *costs, "fresh error", "target", "runs", "own time", "with 100 runs")
+    checks = "fresh error", "target", "runs", "own time", f"with {FEW_RUNS} runs"
+    header("simulator", "tolerance", *costs, *checks)
     with scratch() as folder:
         source = ROOT / "tests/bench/simulators.c"
         flags = "-O2", "-fcx-limited-range"

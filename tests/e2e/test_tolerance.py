@@ -52,16 +52,17 @@ def test_every_figure_is_that_of_runs_which_met_the_tolerance(orbits):
     result = run_json(*arguments, "--plot", "a<b.svg")
     made, cases = starts(), range(1, result["held_out_cases"] + 2)
     best, baseline = flat(result["schemes"][0]), baseline_table(result)
-    strang = [name for name in result["ranking"] if name["name"] == "strang" and name["measured"]][0]
+    strang = next(item for item in result["ranking"] if item["name"] == "strang" and item["measured"])
+    strang_table = (0.5, 1, 0.5, 0) if strang["operators"] == "AB" else (0, 0.5, 1, 0.5)
     for table, steps, cost in [
         (best, result["steps"], result["cost"]),
         (baseline, result["baseline_steps"], result["baseline_cost"]),
-        (catalog_table("strang") if strang["operators"] == "AB" else (0, 0.5, 1, 0.5), *[result["strang_cost"]] * 2),
+        (strang_table, strang["steps"], result["strang_cost"]),
     ]:
         assert cost == steps * kicks(table) and steps % 2 == 0  # it has found the two output times
         assert max(true_error(table, steps, case) for case in cases) <= 1e-3
         assert max(true_error(table, steps - 2, case) for case in cases) > 0.99e-3
-        assert {case for at, case, ran in made if at == steps and kicks(ran) == kicks(table)} >= set(cases)
+        assert {case for at, case, ran in made if (at, kicks(ran)) == (steps, kicks(table))} >= {*cases}
     assert result["error"] == pytest.approx(true_error(best, result["steps"], 2), rel=0.01)
     assert result["fitted"] and result["cost"] < result["baseline_cost"] < result["strang_cost"]
     assert result["runs"] == len(made) <= 350 and len(cases) > 2 and result["trusted"]
@@ -74,7 +75,7 @@ def test_every_figure_is_that_of_runs_which_met_the_tolerance(orbits):
     again = run(*arguments, "--jobs", 3, "--plot", "again.svg")
     assert set(starts()) == set(made) and len(starts()) < len(made) + 20
     assert again.stdout.startswith(f"Use mine/best.json with {result['steps']} steps.")
-    saved = math.floor(100 * (1 - result["cost"] / result["baseline_cost"]))
+    saved = 100 * (result["baseline_cost"] - result["cost"]) // result["baseline_cost"]
     assert re.search(rf"best published +{result['baseline_cost']} +\d+ +{saved}%", again.stdout)
     assert "on a larger system or a longer run the catalog's best may do better" in again.stdout
     assert result["schemes"][1]["objective"] == result["ranking"][0]["cost"]
@@ -100,14 +101,15 @@ def test_few_runs_give_a_usable_answer(orbits, runs):
     assert (result["held_out_cases"] == 0) == ("no-held-out" in kinds(result))
 
 
-def test_a_stopped_tuning_gives_its_best_so_far(orbits):
-    Path("faults").write_text("70 0 0 hang")
+@pytest.mark.parametrize("start", [12, 70])
+def test_a_stopped_tuning_gives_its_best_so_far(orbits, start):
+    Path("faults").write_text(f"{start} 0 0 hang")
     arguments = ["tune", "--tolerance", 1e-5, *orbits(), "--json"]
     tuning = subprocess.Popen([SPLITGEN, *map(str, arguments)], stdout=subprocess.PIPE)
     assert soon(Path("hung.log").exists)
     tuning.send_signal(signal.SIGINT)
     result = json.loads(tuning.communicate(timeout=60)[0])
-    assert tuning.returncode == 0 and "stopped" in kinds(result) and result["runs"] == 69
+    assert tuning.returncode == 0 and "stopped" in kinds(result) and result["runs"] == start - 1
     assert true_error(flat(json.loads(Path("mine/best.json").read_text())), result["steps"], 1) <= 1e-5
 
 
@@ -249,15 +251,15 @@ def test_no_lifted_scheme_in_any_order_of_three_operators_is_cheaper(sg):
         return sum(costs[order[k]] for k, _ in long) - sum(costs[order[k]] for k, _ in short)
 
     assert result.cost == result.steps * step_cost(result.schemes[0], (0, 1, 2))
-    tried = 0
+    tried, special = 0, {"gradient", "processor", "structure", "generalized_order", "d"}
     for path in ROOT.glob("catalog/published/**/*.json"):
         stored = json.loads(path.read_text())
-        if {"gradient", "processor", "structure", "generalized_order", "d"} & set(stored) or "i" in str(stored["a"] + stored["b"]):
+        if special & set(stored) or "i" in str(stored["a"] + stored["b"]):
             continue
         scheme = sg.load(path.stem)
         for order in itertools.permutations(range(3)):
             steps = math.ceil(result.baseline_cost / step_cost(scheme, order)) - 1
-            assert steps == 0 or simulate.error(scheme, steps, cases, order) > 0.99e-3, (path.stem, order)
+            assert steps == 0 or simulate.error(scheme, steps, cases, order) > 0.99e-3, path.stem
             tried += 1
     assert tried > 400 and result.cost < result.baseline_cost
 
@@ -265,7 +267,10 @@ def test_no_lifted_scheme_in_any_order_of_three_operators_is_cheaper(sg):
 def oscillators(frequencies, amplitudes, span):
     def simulate(scheme, steps, case):
         phases = np.random.default_rng(case).uniform(0, 7, (8, len(frequencies)))
-        flows = [lambda u, dt: (u[0] + dt * u[1], u[1]), lambda u, dt: (u[0], u[1] - dt * frequencies**2 * u[0])]
+        flows = [
+            lambda u, dt: (u[0] + dt * u[1], u[1]),
+            lambda u, dt: (u[0], u[1] - dt * frequencies**2 * u[0]),
+        ]
         with np.errstate(all="ignore"):
             start = amplitudes * np.cos(phases), amplitudes * frequencies * np.sin(phases)
             return scheme.advance(flows, start, span / steps, steps)[0]
@@ -309,17 +314,20 @@ def test_time_that_advances_in_the_kick_is_noticed(sg, clock):
         return q, p - (dt + 0.8 * (math.sin(3 * (t + dt)) - math.sin(3 * t)) / 3) * math.sin(q), t + dt
 
     def simulate(scheme, steps, case):
-        return [scheme.advance([drift, kick], (k + 0.1 * case, 0, 0), 6 / steps, steps)[:2] for k in (1, 2)]
+        states = [(swing + 0.1 * case, 0, 0) for swing in (1, 2)]
+        return [scheme.advance([drift, kick], state, 6 / steps, steps)[:2] for state in states]
 
     result = sg.tune(simulate, tolerance=1e-5, structure="rkn", runs=160)
     said = [doubt["message"] for doubt in result.doubts if doubt["kind"] == "order"]
-    assert [bool(re.search("order 4.* order 6.*advance the time", text)) for text in said] == [True] * (clock == "kick")
+    assert len(said) == (clock == "kick")
+    assert all(re.search("order 4.* order 6.*advance the time", text) for text in said)
 
 
 @pytest.mark.slow
 def test_processed_schemes_take_part_and_pay_for_their_processor(sg):
     simulate = oscillators(np.array([0.7, 1.0]), np.ones(2), 30)
-    result = sg.tune(simulate, tolerance=1e-7, cost=[0, 1], processed=True, order=6, stages="8..10", runs=90)
+    limits = dict(order=6, stages="8..10", runs=90)
+    result = sg.tune(simulate, tolerance=1e-7, cost=[0, 1], processed=True, **limits)
     best = result.schemes[0]
     kick_count = sum(k for k, _ in best.sequence(steps=result.steps))
     assert best.processor is not None and abs(result.cost - kick_count) <= 2

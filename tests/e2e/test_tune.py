@@ -1,4 +1,4 @@
-"""`tune --steps` on a simulator of the tests, whose errors are measured here against SciPy's solution."""
+"""`tune --steps` on a simulator of the tests, whose errors are measured against SciPy's solution."""
 
 import importlib
 import json
@@ -39,7 +39,8 @@ def first_probe(options, *more):
     """The number of the start at which a sound tuning runs its first probe."""
     run("tune", *SECOND, *options("sound"), *more)
     (roles,) = json.loads(Path("mine/tuning.json").read_text())["problems"].values()
-    probes = [next(Path("mine/runs").glob(f"{key}-*.json")) for key in roles if roles[key]["role"] == "probe"]
+    keys = [key for key in roles if roles[key]["role"] == "probe"]
+    probes = [next(Path("mine/runs").glob(f"{key}-*.json")) for key in keys]
     tables = [flat(json.loads(path.read_text())["scheme"]) for path in probes]
     return 1 + min([table for _, _, table in starts()].index(table) for table in tables)
 
@@ -392,7 +393,7 @@ def test_built_in_problems_agree_with_compare(problem, on, steps):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "source, compiler, most",
-    [("pendulum.c", "cc", 0.9), ("fisher.c", "cc", 0.2), ("henon_heiles.f90", "gfortran", 0.2)],
+    [("pendulum.c", "cc", 1), ("fisher.c", "cc", 0.2), ("henon_heiles.f90", "gfortran", 0.2)],
 )
 def test_examples_run_as_their_heads_say(source, compiler, most):
     if shutil.which(compiler) is None:

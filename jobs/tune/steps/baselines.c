@@ -53,14 +53,6 @@ const sg_variant *sg_baseline(const sg_variants *variants, const sg_workload *wo
     return error_of(workload, lower) < error_of(workload, own) ? lower : own;
 }
 
-sg_variant *sg_strang_variant(const sg_variants *variants) {
-    sg_variant *variant = variants->items;
-    while (!sg_variant_is_strang(variant)) {
-        variant++;
-    }
-    return variant;
-}
-
 static void try_variant(const sg_variants *variants, const sg_workload *workload,
                         sg_variant *variant) {
     if (variant == NULL) {

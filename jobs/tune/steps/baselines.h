@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_TUNE_STEPS_BASELINES_H
 #define SG_JOBS_TUNE_STEPS_BASELINES_H
 
-#include "jobs/tune/variants.h"
+#include "jobs/tune/variant_choice.h"
 #include "runtime/tune/surrogate.h"
 
 /* Runs the most promising of the problem's order, Strang's, and one of each neighbouring order. It
@@ -25,8 +25,5 @@ const sg_variant *sg_best_published_of_order(const sg_variants *variants,
 
 /* That one, unless the step is so large that a lower order is better. */
 const sg_variant *sg_baseline(const sg_variants *variants, const sg_workload *workload);
-
-/* Strang's scheme in the catalog's order of operators. */
-sg_variant *sg_strang_variant(const sg_variants *variants);
 
 #endif

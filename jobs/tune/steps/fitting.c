@@ -3,16 +3,14 @@
 #include "base/memory.h"
 #include "jobs/search/naming.h"
 #include "jobs/tune/steps/baselines.h"
+#include "jobs/tune/steps/direct_fits.h"
 #include "jobs/tune/steps/probes.h"
 #include "jobs/tune/steps/rounds.h"
-#include "runtime/tune/direct_fit.h"
 #include "runtime/tune/reference.h"
-#include "scheme/cost.h"
 
 #include <math.h>
 
 enum { MOST_ROUNDS = 10, MOST_IDLE_ROUNDS = 3 };
-enum { MOST_STARTS = 16, FITTED_STARTS = 3, MOST_ITERATIONS = 10 };
 
 /* Of the surrogate. Past the first a direct fit follows it, and past the second replaces it. */
 static const double good_misfit = 0.05;
@@ -95,14 +93,6 @@ static void measure_misfit(sg_fit_facts *facts, const fitting *fit) {
     sg_fit_clear(&surrogate.fit);
 }
 
-static double tell_best(const fitting *fit, const char *after, int number) {
-    const double ratio = sg_workload_ratio(fit->workload, best_own(fit), baseline_of(fit));
-    sg_progress_note_best(fit->search->queue->progress, ratio);
-    sg_progress_say(fit->search->queue->progress,
-                    "%s %d: the best has %.3g times the baseline's error", after, number, ratio);
-    return ratio;
-}
-
 static void run_rounds(sg_reference_runs *reference, const fitting *fit) {
     sg_queue *queue = fit->search->queue;
     for (int round = 1, idle = 0; round <= MOST_ROUNDS && idle < MOST_IDLE_ROUNDS; round++) {
@@ -117,7 +107,10 @@ static void run_rounds(sg_reference_runs *reference, const fitting *fit) {
             !sg_round_run(fit->search, fit->workload, baseline_of(fit), best, round)) {
             return;
         }
-        idle = tell_best(fit, "Round", round) < SG_WORTHWHILE * before ? 0 : idle + 1;
+        idle = sg_tell_best_ratio(fit->search, fit->workload, baseline_of(fit), "Round", round) <
+                       SG_WORTHWHILE * before
+                   ? 0
+                   : idle + 1;
     }
 }
 
@@ -154,100 +147,6 @@ static void fit_by_surrogate(sg_fit_facts *facts, sg_reference_runs *reference,
     if (!(facts->misfit > useless_misfit && has_all_probes &&
           facts->schemes > facts->features / 2)) {
         run_rounds(reference, fit);
-    }
-}
-
-typedef struct {
-    sg_direct_fit fits[MOST_STARTS];
-    int count;
-} start_list;
-
-static void add_start(start_list *starts, const fitting *fit, const sg_family *family,
-                      const sg_flows *flows) {
-    sg_direct_fit *start = &starts->fits[starts->count];
-    if (starts->count < MOST_STARTS &&
-        sg_direct_fit_init(start, family, flows, fit->workload->evaluator,
-                           fit->search->candidates)) {
-        sg_surrogate_search_mark(fit->search, start->candidate,
-                                 (sg_scheme_origin){.kind = SG_DIRECTLY_FITTED});
-        sg_workload_request(fit->workload, start->candidate, false);
-        starts->count++;
-    }
-}
-
-/* The problem's best so far, the catalog's schemes that belong to the problem, and then the
- * repetitions of shorter ones that were good. */
-static void gather_starts(start_list *starts, const fitting *fit, const sg_family *family) {
-    const sg_variants *variants = fit->variants;
-    const sg_problem *problem = &variants->request->problem;
-    const double good = 10 * sg_workload_mean_error(fit->workload, baseline_of(fit));
-    sg_flows flows;
-    if (best_own(fit) != NULL) {
-        sg_flows_read(&flows, &best_own(fit)->scheme.table);
-        add_start(starts, fit, family, &flows);
-    }
-    for (int times = 1; times < problem->stages; times++) {
-        for (sg_variant *item = variants->items; item < variants->items + variants->count; item++) {
-            const bool is_good =
-                times == 1 ? item->arrangement == 0 || problem->operators == 2
-                           : item->is_tried &&
-                                 sg_workload_mean_error(fit->workload, item->candidate) < good;
-            if (is_good && fabs(times * item->step_cost / fit->workload->step_cost - 1) < 1e-9 &&
-                sg_variant_meets_order(item, problem) &&
-                !item->adapted->scheme.table.structure.is_processed) {
-                sg_flows_read(&flows, &sg_variant_candidate(variants, item)->scheme.table);
-                if (sg_flows_repeat(&flows, times)) {
-                    add_start(starts, fit, family, &flows);
-                }
-            }
-        }
-    }
-    sg_queue_flush(fit->search->queue);
-}
-
-/* Takes it out of the list. NULL if all that are left have failed. */
-static sg_direct_fit *take_best_start(start_list *starts, const fitting *fit) {
-    sg_direct_fit *best = NULL;
-    double least = INFINITY;
-    for (sg_direct_fit *item = starts->fits; item < starts->fits + starts->count; item++) {
-        const double error =
-            item->point != NULL ? sg_workload_mean_error(fit->workload, item->candidate) : NAN;
-        best = error < least ? item : best;
-        least = fmin(least, error);
-    }
-    return best;
-}
-
-static void fit_directly(const fitting *fit, const sg_family *family) {
-    const sg_workload *workload = fit->workload;
-    sg_queue *queue = fit->search->queue;
-    sg_fit_target target = {.count = workload->step_count};
-    for (int i = 0; i < target.count; i++) {
-        target.steps[i] = workload->steps[i];
-        target.weights[i] = 1 / sg_workload_error(workload, baseline_of(fit), i);
-    }
-    start_list starts = {0};
-    gather_starts(&starts, fit, family);
-    sg_direct_fit *start = NULL;
-    for (int k = 0; k < FITTED_STARTS && (start = take_best_start(&starts, fit)) != NULL; k++) {
-        sg_progress_expect(queue->progress,
-                           3 * (FITTED_STARTS - k) * (start->directions + 5) * queue->budget->each,
-                           0);
-        for (int i = 0; i < MOST_ITERATIONS; i++) {
-            const double share = sg_direct_fit_iterate(start, &target);
-            sg_surrogate_search_mark(fit->search, start->candidate,
-                                     (sg_scheme_origin){.kind = SG_DIRECTLY_FITTED});
-            if (!(share < SG_WORTHWHILE)) {
-                break;
-            }
-        }
-        sg_direct_fit_clear(start);
-        if (tell_best(fit, "Direct fit", k + 1) <= fit->search->request->effort.target) {
-            break;
-        }
-    }
-    for (int k = 0; k < starts.count; k++) {
-        sg_direct_fit_clear(&starts.fits[k]);
     }
 }
 
@@ -297,7 +196,8 @@ static void note_finished(const sg_surrogate_search *search, const char *method)
     }
 }
 
-static void follow_surrogate(sg_fit_facts *facts, const fitting *fit) {
+/* The misfit says whether the surrogate can find the baseline and the best scheme. */
+static void complete_by_misfit(sg_fit_facts *facts, const fitting *fit) {
     sg_queue *queue = fit->search->queue;
     const sg_evaluator *evaluator = fit->workload->evaluator;
     const sg_tune_request *request = fit->search->request;
@@ -314,16 +214,11 @@ static void follow_surrogate(sg_fit_facts *facts, const fitting *fit) {
     sg_budget_begin(queue->budget, SG_PHASE_RANKING);
     sg_baselines_follow_ranking(fit->variants, fit->workload);
     sg_budget_begin(queue->budget, SG_PHASE_DIRECT_FITTING);
-    sg_family family;
-    sg_error ignored;
     facts->is_direct = facts->has_freedom && !request->problem.structure.is_processed &&
                        sg_budget_schemes_left(queue->budget) > 0;
-    if (facts->is_direct && !is_finished(fit->search, " directly") &&
-        sg_family_init(&family, &request->problem, &request->wanted.restrictions, &ignored) ==
-            SG_OK) {
-        fit_directly(fit, &family);
+    if (facts->is_direct && !is_finished(fit->search, " directly")) {
+        sg_direct_fits_run(fit->search, fit->variants, fit->workload, baseline_of(fit));
         note_finished(fit->search, " directly");
-        sg_family_clear(&family);
     }
 }
 
@@ -350,7 +245,7 @@ sg_fit_facts sg_fitting_run(sg_surrogate_search *search, sg_reference_runs *refe
     refine_reference(reference, &fit);
     facts.misfit = NAN;
     if (sg_queue_is_open(queue) && !is_reference_lost(&fit)) {
-        follow_surrogate(&facts, &fit);
+        complete_by_misfit(&facts, &fit);
         refine_reference(reference, &fit);
     }
     for (int i = 0; i < search->candidates->count; i++) {

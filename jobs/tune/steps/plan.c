@@ -1,11 +1,11 @@
 #include "jobs/tune/steps/plan.h"
 
 #include "base/memory.h"
-#include "jobs/tune/doubts.h"
 #include "jobs/tune/plot.h"
 #include "jobs/tune/preflight.h"
 #include "jobs/tune/report.h"
 #include "jobs/tune/steps/baselines.h"
+#include "jobs/tune/steps/doubts.h"
 #include "jobs/tune/steps/fitting.h"
 #include "jobs/tune/validation.h"
 #include "scheme/cost.h"
@@ -41,17 +41,18 @@ static const sg_tune_candidate *choose_winner(const sg_variants *variants,
                                                                                        : published;
 }
 
-/* NAN where noise would make it meaningless. */
 static double measure_ratio(const sg_workload *workload, const sg_tune_candidate *winner,
-                            const sg_tune_candidate *baseline) {
-    const sg_evaluator *evaluator = workload->evaluator;
+                            const sg_tune_candidate *baseline, bool both_sides) {
     sg_workload_request(workload, winner, false);
-    sg_workload_request(workload, baseline, false);
-    sg_queue_flush(evaluator->queue);
-    return sg_workload_error(workload, winner, 0) >
-                   2 * sg_evaluator_scale(evaluator, evaluator->noise)
-               ? sg_workload_ratio(workload, winner, baseline)
-               : NAN;
+    sg_workload_request(workload, baseline, both_sides);
+    sg_queue_flush(workload->evaluator->queue);
+    return sg_workload_ratio(workload, winner, baseline);
+}
+
+static bool is_above_noise(const sg_workload *workload, const sg_tune_candidate *candidate) {
+    const sg_evaluator *evaluator = workload->evaluator;
+    return sg_workload_error(workload, candidate, 0) >
+           2 * sg_evaluator_scale(evaluator, evaluator->noise);
 }
 
 /* Returns the case on which the figures are stated. */
@@ -61,36 +62,32 @@ static int hold_out(sg_tuning *tuning, bool *ignores_case, const sg_workload *fi
     workload.cases = (sg_cases){fitted->cases.count + 1, 1};
     *ignores_case = sg_ignores_case(fitted->evaluator, winner, sg_nearest_steps(fitted, winner, 0));
     if (!*ignores_case) {
-        measure_ratio(&workload, winner, baseline);
-        tuning->ratios.held_out = sg_workload_ratio(&workload, winner, baseline);
+        tuning->ratios.held_out = measure_ratio(&workload, winner, baseline, false);
     }
     return isfinite(tuning->ratios.held_out) ? workload.cases.first : 1;
 }
 
-static void measure_ratios(sg_tuning *tuning, const sg_workload *workload, int number,
+/* Each ratio gets its two runs before any gets the baseline's run on the other side. */
+static void measure_ratios(sg_ratios *ratios, const sg_workload *workload, int number,
                            const sg_tune_candidate *winner, const sg_tune_candidate *baseline) {
     const long unit = workload->evaluator->step_unit;
     const long fewer = workload->steps[0] / 2;
     const bool can_halve = fewer > 0 && unit > 0 && fewer % unit == 0;
-    sg_workload all = *workload;
-    all.cases = (sg_cases){number, 1};
-    const sg_workload each[] = {
-        all, sg_workload_at(workload, 2 * sg_workload_most_steps(workload), number),
-        sg_workload_at(workload, fewer, number)};
-    double *ratios[] = {&tuning->ratios.held_out, &tuning->ratios.half_step,
-                        &tuning->ratios.double_step};
-    for (int i = 1; i < 2 + can_halve; i++) {
-        measure_ratio(&each[i], winner, baseline);
-    }
-    for (int i = number == 1; i < 2 + can_halve; i++) {
-        sg_workload_request(&each[i], baseline, true);
-        sg_queue_flush(workload->evaluator->queue);
-        *ratios[i] = i == 0 ? sg_workload_ratio(&all, winner, baseline)
-                            : measure_ratio(&each[i], winner, baseline);
+    const sg_workload fine = sg_workload_at(workload, 2 * sg_workload_most_steps(workload), number);
+    const sg_workload coarse = sg_workload_at(workload, fewer, number);
+    sg_workload held_out = *workload;
+    held_out.cases = (sg_cases){number, 1};
+    for (int pass = 0; pass < 2; pass++) {
+        if (number > 1) {
+            ratios->held_out = measure_ratio(&held_out, winner, baseline, pass == 1);
+        }
+        const double half_step = measure_ratio(&fine, winner, baseline, pass == 1);
+        ratios->half_step = is_above_noise(&fine, winner) ? half_step : NAN;
+        ratios->double_step = can_halve ? measure_ratio(&coarse, winner, baseline, pass == 1) : NAN;
     }
 }
 
-static void set_figures(sg_standing *standing, const sg_workload *workload,
+static void set_figures(sg_scheme_standing *standing, const sg_workload *workload,
                         const sg_tune_candidate *candidate) {
     standing->steps = sg_equal_steps(workload, candidate, 0);
     standing->cost = candidate->step_cost * standing->steps + candidate->processing_cost;
@@ -186,7 +183,7 @@ static void validate(sg_tuning *tuning, const sg_variants *variants, sg_workload
                     untuned_ratio(variants->candidates, &workload, baseline), NAN, NAN, NAN};
     bool ignores_case = false;
     const int number = hold_out(tuning, &ignores_case, &workload, winner, baseline);
-    measure_ratios(tuning, &workload, number, winner, baseline);
+    measure_ratios(&tuning->ratios, &workload, number, winner, baseline);
 
     const sg_workload stated = sg_workload_at(&workload, sg_workload_most_steps(&workload), number);
     sg_report_name_result(tuning, variants, winner);

@@ -92,3 +92,13 @@ bool sg_round_run(sg_surrogate_search *search, const sg_workload *workload,
     sg_fit_clear(&surrogate.fit);
     return count > 0;
 }
+
+double sg_tell_best_ratio(const sg_surrogate_search *search, const sg_workload *workload,
+                          const sg_tune_candidate *baseline, const char *part, int number) {
+    const sg_tune_candidate *best = sg_workload_best_own(workload, search->candidates, baseline);
+    const double ratio = best != NULL ? sg_workload_ratio(workload, best, baseline) : INFINITY;
+    sg_progress_note_best(search->queue->progress, ratio);
+    sg_progress_say(search->queue->progress, "%s %d: the best has %.3g times the baseline's error",
+                    part, number, ratio);
+    return ratio;
+}

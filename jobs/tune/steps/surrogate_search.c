@@ -146,7 +146,7 @@ const sg_tune_candidate *sg_surrogate_search_untuned(sg_surrogate_search *search
     sg_queue_fail(search->queue, unless_stopped(search, status, &error), &error);
     sg_progress_note_search(search->queue->progress, sg_seconds() - began, untuned_share);
     sg_tune_candidate *untuned = NULL;
-    if (sg_queue_is_open(search->queue)) {
+    if (sg_queue_is_open(search->queue) && results.items != NULL) {
         search->starts += results.starts;
         search->islands += results.islands;
         untuned = sg_tune_candidates_add(search->candidates, &results.items->scheme);

@@ -54,19 +54,23 @@ sg_step_result sg_cheapest_try(sg_cheapest *cheapest, const sg_tune_candidate *c
     return result;
 }
 
+static void take_result(sg_cheapest *cheapest, sg_variant *variant, const sg_step_result *result) {
+    variant->last = *result;
+    if (variant->is_allowed) {
+        offer(cheapest, result);
+    }
+    if (variant->is_allowed && variant->is_baseline) {
+        keep_if_cheaper(&cheapest->published, result);
+    }
+}
+
 void sg_cheapest_try_variant(sg_cheapest *cheapest, const sg_variants *variants,
                              sg_variant *variant, double first, double bound) {
     const sg_step_result result =
         search_steps(cheapest, sg_variant_candidate(variants, variant), first, bound);
     variant->is_tried = true;
     if (result.candidate != NULL) {
-        variant->last = result;
-    }
-    if (variant->is_allowed) {
-        offer(cheapest, &result);
-    }
-    if (variant->is_allowed && variant->is_baseline) {
-        keep_if_cheaper(&cheapest->published, &result);
+        take_result(cheapest, variant, &result);
     }
 }
 
@@ -196,16 +200,53 @@ static sg_variant *next_to_confirm(const sg_cheapest *confirmed, const sg_varian
     return next;
 }
 
+/* The largest error on the fitted cases; NAN unless all of them were run, and no case has missed.
+ */
+static double error_if_no_miss(const sg_cheapest *fitted, const sg_tune_candidate *candidate,
+                               long steps) {
+    double worst = 0;
+    for (int number = 1; number <= fitted->cases.count + SG_MOST_HELD_OUT_CASES; number++) {
+        const double error =
+            sg_error_known(fitted->evaluator, candidate, steps, (sg_cases){number, 1});
+        if (error > fitted->target || (isnan(error) && number <= fitted->cases.count)) {
+            return NAN;
+        }
+        worst = number <= fitted->cases.count ? fmax(worst, error) : worst;
+    }
+    return worst;
+}
+
+/* Where no case can be held out, or no run is left to confirm a scheme: the cheapest of the runs so
+ * far. */
+static sg_cheapest unconfirmed(const sg_cheapest *fitted, const sg_variants *variants) {
+    const sg_journal *journal = fitted->evaluator->queue->journal;
+    sg_cheapest known = {fitted->evaluator, fitted->target, fitted->cases, {0}, {0}};
+    for (sg_variant *item = variants->items; item < variants->items + variants->count; item++) {
+        sg_step_result least = {0};
+        for (int i = 0; item->candidate != NULL && i < journal->count; i++) {
+            const sg_run_key key = journal->runs[i]->key;
+            const double error =
+                key.table == item->candidate->key && key.steps % fitted->evaluator->step_unit == 0
+                    ? error_if_no_miss(fitted, item->candidate, key.steps)
+                    : NAN;
+            keep_if_cheaper(&least,
+                            &(sg_step_result){item->candidate, key.steps, error, !isnan(error)});
+        }
+        item->is_confirmed = least.is_met;
+        if (least.is_met) {
+            take_result(&known, item, &least);
+        }
+    }
+    return known;
+}
+
 sg_cheapest sg_cheapest_confirm(bool *ignores_case, const sg_cheapest *fitted,
                                 const sg_variants *variants) {
     const sg_evaluator *evaluator = fitted->evaluator;
     *ignores_case = sg_ignores_case(evaluator, fitted->best.candidate, fitted->best.steps);
     const int held_out = *ignores_case ? 0 : count_held_out(evaluator, &fitted->best);
     if (held_out == 0) {
-        for (sg_variant *item = variants->items; item < variants->items + variants->count; item++) {
-            item->is_confirmed = item->last.is_met;
-        }
-        return *fitted;
+        return unconfirmed(fitted, variants);
     }
     sg_cheapest confirmed = {evaluator, fitted->target, {1, evaluator->cases + held_out}, {0}, {0}};
     for (int i = 0; i < 2 * MOST_CONFIRMED; i++) {
@@ -233,5 +274,7 @@ sg_cheapest sg_cheapest_confirm(bool *ignores_case, const sg_cheapest *fitted,
             sg_budget_begin(evaluator->queue->budget, SG_PHASE_CONFIRMING);
         }
     }
-    return confirmed;
+    const sg_queue *queue = evaluator->queue;
+    const bool is_cut_short = !sg_queue_is_open(queue) || sg_budget_is_spent(queue->budget);
+    return !confirmed.best.is_met && is_cut_short ? unconfirmed(fitted, variants) : confirmed;
 }

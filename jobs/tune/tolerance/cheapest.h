@@ -2,7 +2,7 @@
 #ifndef SG_JOBS_TUNE_TOLERANCE_CHEAPEST_H
 #define SG_JOBS_TUNE_TOLERANCE_CHEAPEST_H
 
-#include "jobs/tune/variants.h"
+#include "jobs/tune/variant_choice.h"
 
 /* Each result has met the target on all of the cases. */
 typedef struct {

@@ -1,41 +1,23 @@
 #include "jobs/tune/tolerance/plan.h"
 
 #include "base/memory.h"
-#include "jobs/tune/doubts.h"
 #include "jobs/tune/plot.h"
 #include "jobs/tune/preflight.h"
-#include "jobs/tune/ranking.h"
 #include "jobs/tune/report.h"
+#include "jobs/tune/tolerance/doubts.h"
 #include "jobs/tune/tolerance/fitting.h"
+#include "jobs/tune/tolerance/standings.h"
 #include "jobs/tune/validation.h"
 #include "runtime/tune/reference.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Of the reference. A run of a built-in problem cannot be stopped. */
 enum { MOST_REFERENCE_STEPS = 20 << 16, MOST_BUILTIN_STEPS = 20 << 12 };
 
-/* Of the tolerance, for the least error that can be measured: past the first it is worth a word,
- * and past the second the tolerance cannot be shown to be met. */
-static const double notable_limit = 0.1;
+/* Of the tolerance: if the least error that can be measured is larger, nothing can be shown to meet
+ * it. */
 static const double most_limit = 0.5;
-
-/* Strang's scheme is run up to so many times the result's cost, in so many orders of operators. */
-enum { MOST_STRANG_COST = 20, MOST_STRANG_VARIANTS = 6 };
-
-/* A step that is larger by less than the first, with an error of more than so many tolerances. */
-static const double slightly_larger = 1.26;
-static const double failing = 100;
-
-static const double notable_overfit = 3;
-
-static void set_figures(sg_standing *standing, const sg_step_result *result, double error) {
-    standing->steps = (double)result->steps;
-    standing->cost = sg_run_cost(result->candidate, result->steps);
-    standing->error = error;
-    standing->is_measured = true;
-}
 
 static void report_miss(sg_tuning *tuning, sg_error *miss, const sg_variants *variants,
                         const sg_step_result *reached, const char *cause, const char *evidence) {
@@ -43,7 +25,7 @@ static void report_miss(sg_tuning *tuning, sg_error *miss, const sg_variants *va
     sg_error_set(miss, "the tolerance %g cannot be met. %s", tuning->tolerance, evidence);
     if (reached->candidate != NULL && isfinite(reached->error)) {
         sg_report_name_result(tuning, variants, reached->candidate);
-        set_figures(&tuning->result, reached, reached->error);
+        sg_report_figures(&tuning->result, reached, reached->error);
         sg_report_add_scheme(tuning, variants, reached->candidate, reached->steps,
                              tuning->result.cost);
         sg_error_set(
@@ -102,161 +84,6 @@ static sg_step_result nearest_miss(const sg_variants *variants) {
     return nearest;
 }
 
-static sg_standing standing_of(const sg_variants *variants, const sg_variant *variant,
-                               const sg_cheapest *cheapest) {
-    sg_standing standing = sg_variant_standing(variants, variant);
-    if (variant->is_confirmed && variant->last.is_met) {
-        set_figures(&standing, &variant->last, variant->last.error);
-    } else if (variant->last.candidate != NULL) {
-        const double unit = (double)cheapest->evaluator->step_unit;
-        const double cost = sg_variant_estimate(variant, cheapest->evaluator, cheapest->target);
-        const double steps = variant->last.is_met ? (double)variant->last.steps
-                                                  : sg_steps_at_cost(variant->candidate, cost);
-        standing.steps = unit * ceil(steps / unit);
-        standing.cost = variant->step_cost * standing.steps + variant->candidate->processing_cost;
-    }
-    return standing;
-}
-
-/* Of the orders of its operators, those with the cheapest step are compared at one cost. */
-static sg_variant *best_strang(const sg_cheapest *cheapest, const sg_variants *variants,
-                               double cost) {
-    const sg_evaluator *evaluator = cheapest->evaluator;
-    sg_variant *best = NULL;
-    double least = INFINITY;
-    const sg_variant *last = NULL;
-    for (int i = 0; i < MOST_STRANG_VARIANTS; i++) {
-        sg_variant *next = NULL;
-        for (sg_variant *item = variants->items; item < variants->items + variants->count; item++) {
-            const bool is_later = last == NULL || item->step_cost > last->step_cost ||
-                                  (item->step_cost == last->step_cost && item > last);
-            if (sg_variant_is_strang(item) && is_later &&
-                (next == NULL || item->step_cost < next->step_cost)) {
-                next = item;
-            }
-        }
-        if (next == NULL || (i > 0 && sg_budget_schemes_left(evaluator->queue->budget) < 16)) {
-            break;
-        }
-        const sg_tune_candidate *candidate = sg_variant_candidate(variants, next);
-        const long steps =
-            FLINT_MAX(sg_steps_below_cost(evaluator, candidate, cost), evaluator->step_unit);
-        const double error = next->is_confirmed && next->last.is_met
-                                 ? NAN
-                                 : sg_error_measure(evaluator, candidate, steps, (sg_cases){1, 1});
-        next->last = isnan(error) ? next->last : (sg_step_result){candidate, steps, error, false};
-        const double estimate = sg_variant_estimate(next, evaluator, cheapest->target);
-        best = best == NULL || estimate < least ? next : best;
-        least = fmin(least, estimate);
-        last = next;
-    }
-    return best;
-}
-
-static const sg_variant *measure_strang(sg_tuning *tuning, sg_cheapest *cheapest,
-                                        const sg_variants *variants) {
-    const double cost = sg_step_result_cost(&cheapest->best);
-    sg_variant *strang = best_strang(cheapest, variants, 3 * cost);
-    const double estimate = sg_variant_estimate(strang, cheapest->evaluator, cheapest->target);
-    if (!(strang->is_confirmed && strang->last.is_met)) {
-        sg_cheapest_try_variant(cheapest, variants, strang,
-                                (isnan(estimate) ? 6 * cost : estimate) / strang->step_cost,
-                                MOST_STRANG_COST * cost * (1 + 1e-9));
-        strang->is_confirmed = true;
-    }
-    tuning->strang = standing_of(variants, strang, cheapest);
-    return strang;
-}
-
-static int compare_standings(const void *first_entry, const void *second_entry) {
-    const sg_standing *first = first_entry;
-    const sg_standing *second = second_entry;
-    if (isnan(first->cost) != isnan(second->cost)) {
-        return isnan(first->cost) ? 1 : -1;
-    }
-    return first->cost < second->cost   ? -1
-           : first->cost > second->cost ? 1
-                                        : second->is_measured - first->is_measured;
-}
-
-/* Returns the catalog's cheapest scheme, published or not. */
-static const sg_variant *list_ranking(sg_tuning *tuning, const sg_cheapest *cheapest,
-                                      const sg_variants *variants) {
-    const sg_variant *best = NULL;
-    tuning->ranking = SG_NEW(sg_standing, variants->count);
-    for (const sg_variant *item = variants->items; item < variants->items + variants->count;
-         item++) {
-        if (item->last.candidate != NULL) {
-            tuning->ranking[tuning->ranking_count++] = standing_of(variants, item, cheapest);
-        }
-        if (item->is_allowed && item->is_confirmed &&
-            sg_step_result_cost(&item->last) <
-                (best != NULL ? sg_step_result_cost(&best->last) : INFINITY)) {
-            best = item;
-        }
-    }
-    qsort(tuning->ranking, (size_t)tuning->ranking_count, sizeof(sg_standing), compare_standings);
-    return best;
-}
-
-static void doubt_reach(sg_tuning *tuning) {
-    const sg_reach *reach = &tuning->reach;
-    const double steps = tuning->result.steps;
-    const sg_nearby_run *edge = NULL;
-    const sg_nearby_run *finer = NULL;
-    for (const sg_nearby_run *run = reach->nearby; run < reach->nearby + reach->nearby_count;
-         run++) {
-        const double ratio = steps / (double)run->steps;
-        edge = ratio > 1 && ratio < slightly_larger && run->error > failing * tuning->tolerance
-                   ? run
-                   : edge;
-        finer = ratio < 1 && run->error > tuning->tolerance ? run : finer;
-    }
-    if (edge != NULL) {
-        sg_tuning_doubt(tuning, "edge", false,
-                        "The result is near the edge of stability: with %ld steps, which are "
-                        "%.0f%% larger, %s. A stiffer "
-                        "problem needs more steps.",
-                        edge->steps, 100 * (steps / (double)edge->steps - 1),
-                        isinf(edge->error) ? "the run fails"
-                                           : "the error is over 100 times the tolerance");
-    }
-    if (finer != NULL) {
-        sg_tuning_doubt(tuning, "step", false,
-                        "More steps are not safer here: with %ld the error is %.1e. Error terms "
-                        "cancel at the result's step size, "
-                        "so keep to that, or tune again with -p 4.",
-                        finer->steps, finer->error);
-    }
-}
-
-static void doubt_search(sg_tuning *tuning, const sg_evaluator *evaluator,
-                         const sg_tolerance_fit_facts *facts) {
-    const sg_queue *queue = evaluator->queue;
-    if (!sg_queue_is_open(queue)) {
-        sg_tuning_doubt(tuning, "stopped", false,
-                        "The tuning was stopped, so a cheaper scheme may exist%s.",
-                        tuning->directory != NULL ? "; the same command resumes" : "");
-    } else if (facts->is_cut_short && queue->budget->is_given) {
-        sg_tuning_doubt(
-            tuning, "few-runs", false,
-            "The fits were still gaining when --runs ended them, so more may gain more.");
-    }
-    if (facts->worst_overfit > notable_overfit && !tuning->is_fitted) {
-        sg_tuning_doubt(tuning, "overfit", false,
-                        "A fitted scheme had %.2g times its error on a held-out case, and was not "
-                        "taken. Fit more --cases, or "
-                        "print more numbers.",
-                        facts->worst_overfit);
-    } else if (facts->lacks_values) {
-        sg_tuning_doubt(tuning, "few-values", false,
-                        "The fitted cases give %d number%s, too few to fit the longer schemes. Fit "
-                        "more --cases, or print more numbers.",
-                        evaluator->cases * evaluator->values,
-                        evaluator->cases * evaluator->values == 1 ? "" : "s");
-    }
-}
-
 static void validate(sg_tuning *tuning, sg_cheapest *cheapest, const sg_variants *variants) {
     const sg_evaluator *evaluator = cheapest->evaluator;
     const int number = FLINT_MIN(cheapest->cases.count, evaluator->cases + 1);
@@ -267,48 +94,29 @@ static void validate(sg_tuning *tuning, sg_cheapest *cheapest, const sg_variants
     /* Where runs are short, Strang's cost can be estimated and the reach cannot. Strang's scheme
      * may still become the result, so the reach is read again. */
     sg_measure_reach(&(sg_reach){0}, evaluator, best, number, tuning->tolerance);
-    const sg_variant *strang = measure_strang(tuning, cheapest, variants);
+    const sg_variant *strang = sg_measure_strang(tuning, cheapest, variants);
     sg_report_name_result(tuning, variants, best->candidate);
-    set_figures(&tuning->result, best,
-                fmax(limit, sg_error_known(evaluator, best->candidate, best->steps,
-                                           (sg_cases){number, 1})));
+    sg_report_figures(&tuning->result, best,
+                      fmax(limit, sg_error_known(evaluator, best->candidate, best->steps,
+                                                 (sg_cases){number, 1})));
     const sg_step_result *published = &cheapest->published;
     if (published->is_met) {
         tuning->baseline =
             sg_variant_standing(variants, sg_variants_find(variants, published->candidate));
-        set_figures(&tuning->baseline, published,
-                    fmax(limit, sg_error_known(evaluator, published->candidate, published->steps,
-                                               (sg_cases){number, 1})));
+        sg_report_figures(&tuning->baseline, published,
+                          fmax(limit, sg_error_known(evaluator, published->candidate,
+                                                     published->steps, (sg_cases){number, 1})));
     }
     tuning->is_baseline_best = best->candidate == published->candidate;
     tuning->reach = (sg_reach){.held_out_cases = cheapest->cases.count - evaluator->cases,
                                .worst_error = fmax(limit, best->error)};
     sg_measure_reach(&tuning->reach, evaluator, best, number, tuning->tolerance);
-    doubt_reach(tuning);
+    sg_doubt_reach(tuning);
     sg_doubt_order(tuning, variants, evaluator, best, number);
-    if (limit > notable_limit * tuning->tolerance) {
-        const sg_accuracy_limit found = sg_accuracy_limit_find(evaluator, variants->candidates);
-        sg_tuning_doubt(
-            tuning,
-            sg_queue_is_open(evaluator->queue) && !sg_budget_is_spent(evaluator->queue->budget)
-                ? found.kind
-                : "reference",
-            false,
-            "Errors are known only to %.1e, and the result keeps that much below the tolerance. %s",
-            limit,
-            sg_queue_is_open(evaluator->queue) && !sg_budget_is_spent(evaluator->queue->budget)
-                ? found.evidence
-                : "More runs would make the reference surer.");
-    }
+    sg_doubt_accuracy(tuning, evaluator, variants->candidates);
     sg_doubt_failures(tuning, variants, evaluator, NULL);
-    for (int i = 0;
-         variants->request->plot != NULL && published->is_met && i < tuning->reach.nearby_count;
-         i++) {
-        const double steps =
-            (double)published->steps * (double)tuning->reach.nearby[i].steps / (double)best->steps;
-        sg_error_measure(evaluator, published->candidate,
-                         evaluator->step_unit * (long)ceil(steps / (double)evaluator->step_unit),
-                         (sg_cases){number, 1});
+    if (variants->request->plot != NULL && published->is_met) {
+        sg_measure_reach(&(sg_reach){0}, evaluator, published, number, tuning->tolerance);
     }
     sg_tuning_plot(tuning, variants, evaluator,
                    (sg_plotted_schemes){best->candidate, published->candidate, strang->candidate});
@@ -356,8 +164,8 @@ void sg_tune_to_tolerance(sg_tuning *tuning, sg_evaluator *evaluator, sg_referen
     if (tuning->reach.held_out_cases == 0) {
         sg_doubt_no_held_out(tuning, evaluator, ignores_case);
     }
-    doubt_search(tuning, evaluator, &facts);
-    const sg_variant *catalog = list_ranking(tuning, &cheapest, variants);
+    sg_doubt_search(tuning, evaluator, &facts);
+    const sg_variant *catalog = sg_list_ranking(tuning, &cheapest, variants);
     sg_report_add_scheme(tuning, variants, cheapest.best.candidate, cheapest.best.steps,
                          tuning->result.cost);
     if (tuning->is_fitted && catalog != NULL && variants->request->effort.top > 1) {
