@@ -33,7 +33,9 @@ const cli_command cli_check_command = {
     .description =
         "Reports order, symmetry, cost, the error measures and the leading error term in "
         "commutators. A file may be a scheme file, a table of numbers, or source text in C, C++, "
-        "Fortran, Python, Julia, MATLAB, Rust or YAML. In each stage a acts first, then b.\n\n"
+        "Fortran, Python, Julia, MATLAB, Rust or YAML; or a trace, FILE.trace, with a line `NAME "
+        "SIZE` for each call of a flow in a running program. In each stage a acts first, then "
+        "b.\n\n"
         "If the table misses the order that --order or its file states, the exit status is 1, and "
         "the report names the cause where it can: exchanged columns, a wrong entry and its right "
         "value, a lost stage, single precision.",

@@ -175,6 +175,10 @@ sg_variable *sg_assign_name(sg_environment *env, const char *name, const sg_decl
     return variable;
 }
 
+static bool is_whole_member(const sg_environment *env, const char *path) {
+    return strchr(path, '.') && sg_word_in(sg_name_tail(path), env->whole_fields.bytes);
+}
+
 /* np.array([0, 0]) keeps to whole numbers. */
 static sg_declared entry_type(const sg_environment *env, const sg_variable *holder,
                               const char *name) {
@@ -190,9 +194,7 @@ static sg_declared entry_type(const sg_environment *env, const sg_variable *hold
     declared.type = is_whole                                                        ? SG_WHOLE_TYPE
                     : list->kind == SG_LIST && is_typed && list->type != SG_UNTYPED ? list->type
                                                                                     : declared.type;
-    declared.type = strchr(name, '.') && sg_word_in(sg_name_tail(name), env->whole_fields.bytes)
-                        ? SG_OTHER_TYPE
-                        : declared.type;
+    declared.type = is_whole_member(env, name) ? SG_OTHER_TYPE : declared.type;
     return declared;
 }
 
@@ -222,6 +224,38 @@ static bool has_unknown_entries(const sg_environment *env, const sg_variable *ol
             (old->origin == SG_ASSIGNED && !sg_arena_is_in(&env->arena, SG_C_FAMILY)));
 }
 
+/* The variable that takes an entry of `old`: that itself, or else its successor in this section. */
+static sg_variable *entry_holder(sg_environment *env, sg_variable *old, bool is_anew) {
+    const int changed_line = has_unknown_entries(env, old) ? old->line : old->changed_line;
+    sg_variable_spread_change(env, old);
+    if (is_in_this_section(env, old) && old->origin == SG_ASSIGNED && old->scope == env->scope) {
+        old->changed_line = changed_line;
+        return old;
+    }
+    sg_variable *variable = sg_variable_add(env, old->name, SG_ASSIGNED, old);
+    old->replaced_line = !old->is_read && !is_blank(old->value) ? env->arena.line : 0;
+    if (is_anew) {
+        return variable;
+    }
+    variable->changed_line = changed_line;
+    variable->handed_line = old->handed_line;
+    variable->handed_to = old->handed_to;
+    sg_indices_add(&variable->reads, old->index);
+    if (old->value->kind == SG_LIST && old->origin == SG_EXPORTED && old->reads.count > 0) {
+        env->variables[old->reads.items[0]]->changed_line = env->arena.line;
+    }
+    return variable;
+}
+
+/* For an entry whose place is not known, or that a loop may set many times. */
+static void assign_any_entry(sg_environment *env, const sg_variable *old, const sg_value *value) {
+    const bool clears_blank = sg_value_is_constant(value) && is_blank(value) &&
+                              is_blank(old->value) && old->origin != SG_EXPORTED;
+    if (!clears_blank) {
+        sg_variable_touch(env, old->name);
+    }
+}
+
 static void assign_entries(sg_environment *env, const char *name, const sg_node *target,
                            const sg_value *value, int last_line) {
     sg_arena *arena = &env->arena;
@@ -235,63 +269,49 @@ static void assign_entries(sg_environment *env, const char *name, const sg_node 
     const bool is_one = indices->count == 1 && sg_value_get_whole(&place, indices->items[0]);
     const bool overwrites =
         is_one && !is_update && !is_blank(sg_subscript_read(arena, old->value, indices->items[0]));
+
     /* An entry that was the first to be set, and is set again, begins the next table. */
     const bool restarts =
         overwrites &&
         (old->origin == SG_EXPORTED ? old->value->is_partial : old->first_written == place + 1);
-    const bool is_anew =
-        restarts || (old->scope == env->scope && old->origin == SG_ASSIGNED &&
-                     !is_in_this_section(env, old) && old->first_written > 0 && !is_update);
+    const bool is_of_last_table =
+        old->scope == env->scope && old->first_written > 0 && !is_in_this_section(env, old);
+    const bool is_anew = restarts || (is_of_last_table && !is_update);
+
     const sg_declared type = entry_type(env, old, name);
     const sg_value *list =
-        indices->kind == SG_LIST
-            ? sg_subscript_write(arena, is_anew ? NULL : old->value, indices->items, indices->count,
-                                 sg_value_store(arena, value, &type))
-            : NULL;
+        indices->kind != SG_LIST
+            ? NULL
+            : sg_subscript_write(arena, is_anew ? NULL : old->value, indices->items, indices->count,
+                                 sg_value_store(arena, value, &type));
     const bool is_repeated = sg_scope_current(env)->kind == SG_NODE_LOOP &&
                              old->scope != env->scope && !is_blank(old->value);
-    if (!list && sg_value_is_constant(value) && is_blank(value) && is_blank(old->value) &&
-        old->origin != SG_EXPORTED) {
-        return; /* a loop clears a list that holds nothing yet */
-    }
-    if (!list || is_repeated || (value->kind == SG_LIST && value->count == 0)) {
-        sg_variable_touch(env, name);
+    const bool deletes = value->kind == SG_LIST && value->count == 0;
+    if (!list || is_repeated || deletes) {
+        assign_any_entry(env, old, value);
         return;
     }
     if (restarts && is_in_this_section(env, old)) {
         begin_section(env);
     }
-    sg_variable_spread_change(env, old);
-    sg_variable *variable = old;
-    if (!is_in_this_section(env, old) || old->origin != SG_ASSIGNED || old->scope != env->scope) {
-        variable = sg_variable_add(env, name, SG_ASSIGNED, old);
-        variable->changed_line = is_anew                         ? 0
-                                 : has_unknown_entries(env, old) ? old->line
-                                                                 : old->changed_line;
-        old->replaced_line = !old->is_read && !is_blank(old->value) ? arena->line : 0;
-        if (!is_anew && old->value->kind == SG_LIST && old->origin == SG_EXPORTED &&
-            old->reads.count > 0) {
-            env->variables[old->reads.items[0]]->changed_line = arena->line;
-        }
-        if (!is_anew) {
-            sg_indices_add(&variable->reads, old->index);
-        }
-    } else if (has_unknown_entries(env, old)) {
-        old->changed_line = old->line;
-    }
-    variable->overwritten_line = overwrites && !is_anew ? arena->line : variable->overwritten_line;
-    variable->first_written = variable->first_written == 0 && is_one && (!overwrites || is_anew)
-                                  ? place + 1
-                                  : variable->first_written;
     sg_value *written = sg_value_copy(arena, list);
-    written->is_partial &= written->count != variable->declared.extent;
+    written->is_partial &= written->count != old->declared.extent;
     written->type = old->value->kind == SG_LIST ? old->value->type : SG_UNTYPED;
+    sg_variable *variable = entry_holder(env, old, is_anew);
     variable->value = written;
+    if (overwrites && !is_anew) {
+        variable->overwritten_line = arena->line;
+    } else if (is_one && variable->first_written == 0) {
+        variable->first_written = place + 1;
+    }
     sg_variable_record(env, variable, last_line);
 }
 
 /* A member that is set apart from its record leaves that record out of date. */
 static void touch_record(sg_environment *env, const char *path) {
+    if (!strchr(path, '.')) {
+        return;
+    }
     const char *owner =
         sg_arena_format(&env->arena, "%.*s", (int)(sg_name_tail(path) - path) - 1, path);
     const sg_variable *record = sg_variable_find(env, owner);
@@ -302,7 +322,7 @@ static void touch_record(sg_environment *env, const char *path) {
                  ->kind != SG_UNKNOWN)) {
         sg_variable_touch(env, owner);
     }
-    if (!record && strchr(owner, '.')) {
+    if (!record) {
         touch_record(env, owner);
     }
 }
@@ -346,46 +366,64 @@ static bool is_whole_list(const sg_environment *env, const sg_node *target, cons
              strtol(index->text, NULL, 10) == value->count));
 }
 
-void sg_assign(sg_environment *env, const sg_node *target, const sg_value *value, int last_line) {
-    bool is_exact = true;
-    if (target->kind == SG_NODE_LIST || target->kind == SG_NODE_SPREAD ||
-        target->kind == SG_NODE_GROUP) {
-        target->kind == SG_NODE_LIST ? unpack(env, target, value, last_line)
-                                     : sg_assign(env, target->children[0], value, last_line);
-        return;
-    }
+/* The a of a[1][2] or a.at(1); but tabs["ruth"] of tabs["ruth"][1]. */
+static const sg_node *subscripted_part(const sg_environment *env, const sg_node *target) {
     const sg_node *base = target;
-    while (sg_is_subscript(env, base) && base->kind != SG_NODE_MEMBER &&
+    while (sg_is_subscript(env, base) &&
            !(base != target && base->children[1]->count == 1 &&
              base->children[1]->children[0]->kind == SG_NODE_STRING)) {
         base = base->children[0];
     }
-    base = base != target && sg_node_is(base, SG_NODE_MEMBER, "at") ? base->children[0] : base;
-    const char *root = sg_path_of(env, base, &is_exact);
-    const char *path = root;
-    if (!root || !is_exact) {
-        sg_assign_unnamed(env, "", value, last_line);
-        root = target->kind == SG_NODE_OPAQUE ? NULL : sg_root_of(env, target);
-        root ? sg_variable_touch(env, root) : (void)sg_evaluate(env, target);
+    return base != target && sg_node_is(base, SG_NODE_MEMBER, "at") ? base->children[0] : base;
+}
+
+static void assign_path(sg_environment *env, const char *path, const sg_value *value,
+                        int last_line) {
+    touch_record(env, path);
+    const bool may_truncate = is_whole_member(env, path) && !sg_type_is_whole(value->type);
+    sg_assign_name(env, path, NULL,
+                   sg_value_convert(&env->arena, value, may_truncate ? SG_OTHER_TYPE : SG_UNTYPED),
+                   last_line);
+}
+
+/* As *p = x, or body[i].x = y. */
+static void assign_elsewhere(sg_environment *env, const sg_node *target, const sg_value *value,
+                             int last_line) {
+    sg_assign_unnamed(env, "", value, last_line);
+    const char *root = sg_root_of(env, target);
+    if (root) {
+        sg_variable_touch(env, root);
+    } else {
+        sg_evaluate(env, target);
+    }
+}
+
+void sg_assign(sg_environment *env, const sg_node *target, const sg_value *value, int last_line) {
+    while (target->kind == SG_NODE_SPREAD || target->kind == SG_NODE_GROUP) {
+        target = target->children[0];
+    }
+    if (target->kind == SG_NODE_LIST) {
+        unpack(env, target, value, last_line);
         return;
     }
-    if (base != target && !is_whole_list(env, target, value)) {
-        path = picks_a_member(env, target, root, value) ? sg_path_of(env, target, &is_exact) : NULL;
+    const sg_node *base = subscripted_part(env, target);
+    bool is_exact = true;
+    const char *root = sg_path_of(env, base, &is_exact);
+    if (!root || !is_exact) {
+        assign_elsewhere(env, target, value, last_line);
+        return;
     }
-    if (strchr(path && is_exact ? path : root, '.')) {
-        touch_record(env, path && is_exact ? path : root);
-    }
+    const char *path = base == target || is_whole_list(env, target, value) ? root
+                       : picks_a_member(env, target, root, value)
+                           ? sg_path_of(env, target, &is_exact)
+                           : NULL;
     if (path && is_exact) {
-        const bool is_whole = strchr(path, '.') &&
-                              sg_word_in(sg_name_tail(path), env->whole_fields.bytes) &&
-                              !sg_type_is_whole(value->type);
-        sg_assign_name(env, path, NULL,
-                       sg_value_convert(&env->arena, value, is_whole ? SG_OTHER_TYPE : SG_UNTYPED),
-                       last_line);
-    } else {
-        sg_assign_unnamed(env, root, value, last_line);
-        assign_entries(env, root, target, value, last_line);
+        assign_path(env, path, value, last_line);
+        return;
     }
+    touch_record(env, root);
+    sg_assign_unnamed(env, root, value, last_line);
+    assign_entries(env, root, target, value, last_line);
 }
 
 void sg_assign_alias(sg_environment *env, const char *name, const sg_node *source) {

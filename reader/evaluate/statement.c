@@ -29,10 +29,7 @@ static void run_assignment(sg_environment *env, const sg_node *node) {
     begin(env, node);
     sg_variable *old = root ? sg_variable_find(env, root) : NULL;
     const bool is_unchanged = old && old->changed_line == 0;
-    env->is_in_call =
-        source->kind == SG_NODE_CALL && !sg_is_subscript(env, source) && old && old->value->is_bare;
     const sg_value *value = sg_evaluate(env, source);
-    env->is_in_call = false;
     const bool is_scaling =
         strcmp(node->text, "*=") == 0 && value->is_bare && sg_name_may_be_step(value->text);
     if (*node->text != '=') {

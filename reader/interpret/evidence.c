@@ -17,21 +17,19 @@ static bool names_a_scheme(const char *name) {
 /* The least order that shows a draft to be a scheme. Any weights of Strang steps that sum to 1 have
  * order 2, and so do many lists of halves. */
 static int least_order(const sg_draft *draft, const sg_candidate *taken) {
-    const bool is_given = !(taken->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT | SG_FREE));
-    const bool has_names = draft->has_telling_names || draft->a_row >= 0 || draft->drift_row >= 0 ||
-                           names_a_scheme(draft->name) || names_a_scheme(draft->title);
-    /* Order 1 is no more than two sums, which the weights c and d of a Runge-Kutta pair have too.
-     */
-    const bool has_roles = draft->count == 2 && (draft->a_row >= 0 || draft->drift_row >= 0);
-    if (is_given && draft->has_telling_names && draft->has_fractions &&
-        (has_roles || draft->count == 1 || draft->is_sequence)) {
+    if (taken->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT | SG_FREE) ||
+        (draft->is_string && !draft->has_telling_names)) {
+        return 3;
+    }
+    /* Order 1 is only two sums, which the weights c and d of a Runge-Kutta pair have too. */
+    const bool has_roles = draft->a_row >= 0 || draft->drift_row >= 0;
+    if (draft->has_telling_names && draft->has_fractions &&
+        (draft->count == 1 || draft->is_sequence || (draft->count == 2 && has_roles))) {
         return 1;
     }
-    return is_given &&
-                   (draft->is_string ? draft->has_telling_names
-                                     : has_names || draft->has_long_numbers || draft->is_sequence)
-               ? 2
-               : 3;
+    const bool has_names = draft->has_telling_names || has_roles || names_a_scheme(draft->name) ||
+                           names_a_scheme(draft->title);
+    return has_names || draft->has_long_numbers || draft->is_sequence ? 2 : 3;
 }
 
 static bool meets_conditions(const sg_draft *draft, const sg_hints *hints) {

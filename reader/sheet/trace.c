@@ -30,6 +30,7 @@ typedef struct {
     int span_line; /* or 0 */
     int digits;    /* of the longest size */
     int time_digits;
+    const char *kick; /* the name of that flow, or NULL */
 } trace;
 
 static sg_number *span_of(const trace *all) {
@@ -73,8 +74,7 @@ static sg_status read_line(trace *all, char *text, int line, sg_error *error) {
     const bool has_time = has_size && !is_span && !is_blank(rest);
     const bool is_call = has_size && (!has_time || take_number(time, &rest)) && is_blank(rest);
     all->calls[all->count] = (traced_call){
-        name, line, sg_name_role(name, SG_ROLE_DRIFT, SG_ROLE_GRADIENT) == SG_ROLE_GRADIENT,
-        has_time, sg_number_value(time)};
+        .name = name, .line = line, .has_time = has_time, .time = sg_number_value(time)};
     all->time_digits = FLINT_MAX(all->time_digits, time->digits);
     sg_numbers_free(time, 1);
     if (!is_call) {
@@ -252,21 +252,24 @@ static void set_share(sg_number *share, const trace *all, int call, int places) 
     acb_clear(ball);
 }
 
-/* A gradient term belongs to the kick beside it. */
-static const char *operator_of(const trace *all, int call) {
-    for (int i = 0; all->calls[call].is_gradient && i < all->count; i++) {
-        if (sg_name_role(all->calls[i].name, SG_ROLE_DRIFT, SG_ROLE_GRADIENT) == SG_ROLE_KICK) {
-            return all->calls[i].name;
-        }
+/* A gradient term belongs to the kick. Where no flow is named as one, "gradient" is a flow. */
+static void find_gradients(trace *all) {
+    for (int i = 0; i < all->count && !all->kick; i++) {
+        const char *name = all->calls[i].name;
+        all->kick =
+            sg_name_role(name, SG_ROLE_DRIFT, SG_ROLE_GRADIENT) == SG_ROLE_KICK ? name : NULL;
     }
-    return all->calls[call].name;
+    for (int i = 0; i < all->count && all->kick; i++) {
+        all->calls[i].is_gradient =
+            sg_name_role(all->calls[i].name, SG_ROLE_DRIFT, SG_ROLE_GRADIENT) == SG_ROLE_GRADIENT;
+    }
 }
 
 static void fill(sg_draft *draft, const trace *all, int places) {
     const char *names[SG_MOST_FLOWS];
     sg_row *steps = sg_draft_add_row(draft, "", all->count);
     for (int i = 0; i < all->count; i++) {
-        names[i] = operator_of(all, i);
+        names[i] = all->calls[i].is_gradient ? all->kick : all->calls[i].name;
         if (all->calls[i].is_gradient && !draft->gradient.name) {
             sg_row_init(&draft->gradient, "", all->count);
         }
@@ -286,9 +289,14 @@ static sg_status make_draft(sg_drafts *drafts, sg_text *wrong_time, trace *all, 
         return SG_FAIL(error, SG_INVALID,
                        "the trace is empty; it needs a line NAME SIZE for each call of a flow");
     }
+    find_gradients(all);
+    int first = 0;
+    while (all->calls[first].is_gradient) {
+        first++;
+    }
     sg_number *span = span_of(all);
     for (int i = 0; i < all->count && all->span_line == 0; i++) {
-        if (same_flow(all, i, 0)) {
+        if (same_flow(all, i, first)) {
             fmpq_add(span->re, span->re, all->sizes[i].re);
             fmpq_add(span->im, span->im, all->sizes[i].im);
         }
@@ -309,7 +317,7 @@ static sg_status make_draft(sg_drafts *drafts, sg_text *wrong_time, trace *all, 
     sg_drafts_add(drafts, draft);
     sg_remark(&draft->notes, "all %d calls count as one step of length %s, %s%.60s", all->count,
               time_phrase(sg_number_value(span)).text, all->span_line > 0 ? "" : "the sum of ",
-              all->span_line > 0 ? "the span" : all->calls[0].name);
+              all->span_line > 0 ? "the span" : all->calls[first].name);
     fill(draft, all, places);
     if (!draft->fault) {
         check_times(wrong_time, draft, all);

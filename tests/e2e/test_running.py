@@ -57,6 +57,7 @@ def test_a_half_kick_inside_the_loop_shows_in_several_steps():
 def test_a_gradient_term_has_its_own_line():
     text = f"kick {1 / 12}\ndrift 0.25\nkick {1 / 3}\ngradient {1 / 576}\ndrift 0.25\nkick {1 / 12}\n"
     assert check(text)["rkn_order"] == 4
+    assert check("gradient 0.05\nposition 0.1\ngradient 0.05\n")["order"] == 2
 
 
 @pytest.mark.parametrize("start", [0, 7])

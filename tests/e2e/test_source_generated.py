@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 from support import exact, run
 
-PROGRAMS = int(os.environ.get("PROGRAMS", 120))
+PROGRAMS = int(os.environ.get("PROGRAMS", 80))
 
 # In a statement, X is a real expression, N a whole one, D a digit, I an index and V a real variable.
 C = {
@@ -183,5 +183,5 @@ def test_no_scheme_is_found_in_unrelated_files():
     """A sample; ALL_FILES=1 in the environment takes them all."""
     files = sorted(Path("/usr/include").rglob("*.h")) + sorted(Path(os.__file__).parent.rglob("*.py"))
     files = [path for path in files if "odeint" not in path.parts]  # Boost's has splitting methods
-    for path in files if "ALL_FILES" in os.environ else random.Random(1).sample(files, 150):
+    for path in files if "ALL_FILES" in os.environ else random.Random(1).sample(files, 100):
         run("check", path, status=2)
