@@ -1,30 +1,41 @@
 """Schemes as product formulas of Qiskit (docs/quantum-circuits.md).
 
     gate = PauliEvolutionGate(hamiltonian, time, synthesis=Synthesis("blanes-moan-4", reps=20))
+    gate = PauliEvolutionGate(hamiltonian, time, synthesis=tune(hamiltonian, time, tolerance=1e-3))
 """
 # Qiskit has no types for mypy where it is not installed.
 # mypy: allow-subclassing-any
 
 from __future__ import annotations
 
+import math
+import numbers
 from collections.abc import Mapping
 from typing import Any
 
-from . import _paulis
+from . import _commands, _paulis
 from ._commands import check, load
-from ._errors import InvalidInput, missing_package
+from ._errors import InvalidInput, NegativeAnswer, missing_package
 from ._paulis import Group
 from ._report import Report
 from ._scheme import Scheme, SchemeLike, summary, whole_number
 
 try:
+    from qiskit import transpile
     from qiskit.circuit.library import PauliEvolutionGate
+    from qiskit.quantum_info import SparsePauliOp
     from qiskit.synthesis import ProductFormula
     from qiskit.synthesis.evolution.product_formula import reorder_paulis
+
+    from ._statevector import Simulator
 except ImportError as cause:
     raise missing_package("qiskit", cause) from cause
 
-__all__ = ["Synthesis"]
+__all__ = ["Synthesis", "tune"]
+
+MOST_QUBITS = 14
+# The most operators that a scheme has rows for. More groups are swept.
+_MOST_ROWS = 4
 
 Rotation = tuple[str, list[int], Any]
 
@@ -75,10 +86,11 @@ class Synthesis(ProductFormula):
     two operators is swept over any number of groups, and a processor is applied at both ends.
 
     Further keywords are those of SuzukiTrotter: `insert_barriers`, `cx_structure`, `wrap` and so on.
-    `report` is the report of `tune`, if that made the formula.
+    `report` and `unfitted` are None unless `tune` made the formula.
     """
 
     report: Report | None = None
+    unfitted: Synthesis | None = None
 
     def __init__(
         self,
@@ -118,4 +130,128 @@ class Synthesis(ProductFormula):
         return {"scheme": self.scheme.to_dict(), "regroup": self.regroup, **others}
 
     def __repr__(self) -> str:
-        return f"<Synthesis: {self.reps} steps of {summary(self.scheme)}>"
+        return f"<Synthesis of {summary(self.scheme)}; reps={self.reps}>"
+
+
+def _two_qubit_gates(group: Group, qubits: int) -> int:
+    """Of one flow, with angles that the transpiler finds nothing special in."""
+    if not group:
+        return 0
+    operator = SparsePauliOp.from_sparse_list([term[:3] for term in group], qubits)
+    time = 0.37 / max(abs(term.weight) for term in group)
+    circuit = PauliEvolutionGate(operator, time).definition
+    basis = ["cx", "rz", "sx", "x"]
+    transpiled = transpile(circuit, basis_gates=basis, optimization_level=2, seed_transpiler=0)
+    return int(transpiled.count_ops().get("cx", 0))
+
+
+def _checked_gate(hamiltonian: Any, time: Any, tolerance: Any) -> PauliEvolutionGate:
+    if not isinstance(time, numbers.Real) or not math.isfinite(time) or time == 0:
+        raise InvalidInput(
+            f"the time must be a number other than 0, not {time!a:.60}; tune for the longest time, "
+            "and the formula can then be used with a Parameter"
+        )
+    if not isinstance(tolerance, numbers.Real) or not 0 < float(tolerance) < 1:
+        raise InvalidInput(f"the tolerance must lie between 0 and 1, not {tolerance!a:.60}")
+    try:
+        gate = PauliEvolutionGate(hamiltonian, float(time), label="")
+    except ValueError as refusal:
+        raise InvalidInput(f"Qiskit refuses the Hamiltonian: {refusal}") from None
+    if gate.num_qubits > MOST_QUBITS:
+        raise InvalidInput(
+            f"{gate.num_qubits} qubits are too many to simulate; the limit is {MOST_QUBITS}. Tune the "
+            f"same model on 6 to 8 qubits, with the tolerance scaled by 6/{gate.num_qubits} to "
+            f"8/{gate.num_qubits}, and give the result's .unfitted formula to the large Hamiltonian"
+        )
+    return gate
+
+
+def _simulated_groups(operator: Any) -> list[Group]:
+    groups = _groups(operator, regroup=True)
+    for term in (term for group in groups for term in group):
+        if term.projectors:
+            raise InvalidInput(
+                f"the term {term} has a projector; give SparsePauliOp.from_sparse_observable() of it"
+            )
+        if not math.isfinite(term.weight):
+            raise InvalidInput(f"the term {term} has the weight {term.weight}")
+    return groups
+
+
+def _step_costs(gates: list[int]) -> list[int]:
+    """For each row of the scheme. Over many groups, a sweep follows each flow of A and of B."""
+    costs = gates if len(gates) <= _MOST_ROWS else [sum(gates[:-1]), sum(gates[1:])]
+    return costs if any(costs) else [1] * len(costs)
+
+
+def _steps_within(tolerance: float, simulator: Simulator, scheme: Scheme) -> tuple[int, float] | None:
+    """The tuning has judged by a few states, so the mean over many may need a step more."""
+    least = scheme.tuned_for["steps"][0]
+    for steps in range(least, least + 3 + least // 8):
+        if (error := simulator.error(scheme, steps)) <= tolerance:
+            return steps, error
+    return None
+
+
+def _gates_of(scheme: Scheme, steps: int, gates: list[int]) -> int:
+    return sum(gates[index] for index, _ in scheme.sequence(len(gates), steps)) if gates else 0
+
+
+def _reported(
+    scheme: Scheme, steps: int, error: float, groups: list[Group], gates: list[int], **content: Any
+) -> Synthesis:
+    formula = Synthesis(scheme, steps, regroup=True)
+    formula.unfitted = formula
+    formula.report = Report(
+        {
+            "two_qubit_gates": _gates_of(scheme, steps, gates),
+            "steps": steps,
+            "error": error,
+            "groups": [
+                {"terms": [*map(str, group)], "two_qubit_gates": count}
+                for group, count in zip(groups, gates)
+            ],
+            **content,
+        }
+    )
+    return formula
+
+
+def tune(hamiltonian: Any, time: float, tolerance: float, **options: Any) -> Synthesis:
+    """Returns the formula with the fewest two-qubit gates that it finds within the tolerance.
+
+    `hamiltonian` is a SparsePauliOp, which is grouped here, or a list of groups. The error is the
+    distance from the exact state at `time`, as the root mean square over all initial states.
+
+    The formula's `report` has `two_qubit_gates`, `steps`, `error`, the `groups` with their `terms`
+    and `two_qubit_gates`, and as `tuning` the report of `splitgen.tune`. That function gets any
+    further keywords, such as `runs`, `order`, `processed=False` and `progress`.
+
+    The system is simulated, so it may have at most 14 qubits. The formula's `unfitted` is the best
+    formula from the catalog. It takes more gates, but carries over better to more qubits.
+    """
+    gate = _checked_gate(hamiltonian, time, tolerance)
+    groups = _simulated_groups(gate.operator)
+    gates = [_two_qubit_gates(group, gate.num_qubits) for group in groups]
+    if sum(map(bool, groups)) < 2:
+        return _reported(load("lie-trotter"), 1, 0.0, groups, gates)
+    simulator, costs = Simulator(groups, gate.num_qubits, float(time)), _step_costs(gates)
+    options.setdefault("processed", True)
+    tuning = _commands.tune(
+        simulator, tolerance=tolerance, norm="l2", operators=len(costs), cost=costs, **options
+    )
+    # A fitted scheme is followed by the best of the catalog.
+    schemes = tuning.schemes[: 1 + tuning.fitted]
+    formulas = [
+        _reported(scheme, *found, groups, gates, tuning=tuning.to_dict())
+        for scheme in schemes
+        if (found := _steps_within(tolerance, simulator, scheme))
+    ]
+    if not formulas:
+        raise NegativeAnswer(
+            "the tuned schemes miss the tolerance against the exact evolution; give a larger one"
+        )
+    best = min(formulas, key=lambda formula: _gates_of(formula.scheme, formula.reps, gates))
+    has_unfitted = not tuning.fitted or formulas[-1].scheme is not schemes[0]
+    best.unfitted = formulas[-1] if has_unfitted else None
+    return best

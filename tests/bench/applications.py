@@ -4,24 +4,32 @@
     build/applications/bin/python tests/bench/applications.py PART [SCHEME]...
 """
 
+import bisect
 import math
 import statistics
 import sys
 from collections.abc import Callable
 from functools import cache, partial
+from itertools import permutations, product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import openmm
 from openmm import app, unit
-from qiskit.quantum_info import random_pauli
-from tools import SPLITGEN, header, row
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit.library import PauliEvolutionGate
+from qiskit.quantum_info import Operator, SparsePauliOp, random_pauli
+from qiskit.synthesis import SuzukiTrotter
+from scipy.linalg import expm
+from tools import SPLITGEN, header, row, verdict
 
 sys.path.insert(0, str(Path(SPLITGEN).parent / "python"))
 import splitgen  # noqa: E402
 import splitgen.openmm  # noqa: E402
 from splitgen import Scheme  # noqa: E402
+from splitgen import qiskit as quantum  # noqa: E402
+from splitgen._statevector import Simulator  # noqa: E402
 
 Array = Any
 
@@ -92,6 +100,121 @@ def many_terms() -> None:
                     for count in counts
                 ]
                 row(name, kind, str(time), *(f"{ratio:.2g}" for ratio in ratios))
+
+
+# Quantum circuits
+
+TIME = 10
+AMPLITUDES = 2**12  # all states of 6 qubits, or a random one of 12
+TOLERANCES = 1e-2, 1e-3, 1e-6
+
+
+def ising(qubits: int) -> SparsePauliOp:
+    terms = [("ZZ", [i, i + 1], 1.0) for i in range(qubits - 1)]
+    terms += [(axis, [i], field) for i in range(qubits) for axis, field in (("X", 1.05), ("Z", 0.5))]
+    return SparsePauliOp.from_sparse_list(terms, qubits)
+
+
+def heisenberg(qubits: int) -> SparsePauliOp:
+    terms = [(2 * axis, [i, i + 1], 0.25) for i in range(qubits - 1) for axis in "XYZ"]
+    terms += [("Z", [i], 0.3 * math.cos(2.4 * i)) for i in range(qubits)]
+    return SparsePauliOp.from_sparse_list(terms, qubits)
+
+
+def hubbard(qubits: int) -> SparsePauliOp:
+    """Hopping 1 and repulsion 4, after Jordan and Wigner. The first half of the qubits has spin up."""
+    sites = qubits // 2
+    bonds = [i for i in range(qubits - 1) if i != sites - 1]
+    terms = [(2 * axis, [i, i + 1], -0.5) for i in bonds for axis in "XY"]
+    terms += [("ZZ", [i, i + sites], 1.0) for i in range(sites)]
+    return SparsePauliOp.from_sparse_list(terms, qubits)
+
+
+def transpiled(operator: Any, formula: Any) -> QuantumCircuit:
+    gate = PauliEvolutionGate(operator, TIME, synthesis=formula)
+    circuit = QuantumCircuit(gate.num_qubits)
+    circuit.append(gate, circuit.qubits)
+    return transpile(circuit, basis_gates=["cx", "rz", "sx", "x"], optimization_level=2)
+
+
+def gates_of(operator: Any, formula: Any) -> int:
+    return int(transpiled(operator, formula).count_ops()["cx"])
+
+
+def suzuki(order: int) -> Scheme:
+    weights = [1.0]
+    for lower in range(2, order, 2):
+        outer = 1 / (4 - 4 ** (1 / (lower + 1)))
+        weights = [x * w for x in (outer, outer, 1 - 4 * outer, outer, outer) for w in weights]
+    return Scheme(a=[(v + w) / 2 for v, w in zip([0, *weights], [*weights, 0])], b=[*weights, 0])
+
+
+def fewest_steps(is_enough: Callable[[int], bool], most: int) -> int | None:
+    """By bisection, which takes the error to fall with the steps."""
+    if most < 1 or not is_enough(most):
+        return None
+    return bisect.bisect_left(range(most), True, 1, key=is_enough)
+
+
+def best_suzuki(hamiltonian: SparsePauliOp, tolerance: float, budget: int) -> tuple[int, int]:
+    """The order and the gates of the best in all arrangements of our groups, if below the budget.
+    Flows count as one where they meet, although Qiskit does not always merge them."""
+    qubits = hamiltonian.num_qubits
+    groups = quantum._groups(hamiltonian, regroup=True)
+    best = None
+    for order, arranged in product((6, 4, 8, 2), permutations(groups)):
+        scheme, simulator = suzuki(order), Simulator([*arranged], qubits, TIME, AMPLITUDES)
+        costs = [quantum._two_qubit_gates(group, qubits) for group in arranged]
+        one, two = (sum(costs[k] for k, _ in scheme.sequence(len(costs), n)) for n in (1, 2))
+        most = 1 + (budget - 1 - one) // (two - one)
+        if steps := fewest_steps(lambda n: simulator.error(scheme, n) <= tolerance, most):
+            budget, best = one + (steps - 1) * (two - one), (order, steps, arranged)
+    assert best is not None, "the budget is too small"
+    order, steps, arranged = best
+    operators = [SparsePauliOp.from_sparse_list([t[:3] for t in group], qubits) for group in arranged]
+    return order, min(budget, gates_of(operators, SuzukiTrotter(order, steps)))
+
+
+def circuit_error(hamiltonian: SparsePauliOp, formula: Any) -> float:
+    """Of the transpiled circuit, by Qiskit's own simulation."""
+    exact = expm(-1j * TIME * hamiltonian.to_matrix())
+    difference = Operator(transpiled(hamiltonian, formula)).data - exact
+    return float(np.linalg.norm(difference) / math.sqrt(len(exact)))
+
+
+def carried_over(tuned: Any, hamiltonian: SparsePauliOp, tolerance: float) -> tuple[float, float]:
+    """The formula's error on a larger system, and its gates with the steps that it needs there."""
+    groups = quantum._groups(hamiltonian, regroup=True)
+    simulator = Simulator(groups, hamiltonian.num_qubits, TIME, AMPLITUDES)
+    error_at = cache(partial(simulator.error, tuned.scheme))
+    for steps in range(tuned.reps, 4 * tuned.reps):
+        if error_at(steps) <= tolerance:
+            formula = quantum.Synthesis(tuned.scheme, steps, regroup=True)
+            return error_at(tuned.reps), gates_of(hamiltonian, formula)
+    return error_at(tuned.reps), math.inf
+
+
+def circuits(*names: str) -> None:
+    """Always tunes on 6 qubits: for 12, to half the tolerance."""
+    header("model", "qubits", "tolerance", "Suzuki", "tuned", "error", "unfitted", "error")
+    ratios: dict[int, list[list[float]]] = {6: [], 12: []}
+    models = [model for model in (ising, heisenberg, hubbard) if not names or model.__name__ in names]
+    for qubits, model, tolerance in product(ratios, models, TOLERANCES):
+        hamiltonian = model(qubits)
+        tuned = quantum.tune(model(6), TIME, tolerance * 6 / qubits)
+        results = [
+            (circuit_error(hamiltonian, formula), gates_of(hamiltonian, formula))
+            if qubits == 6
+            else carried_over(formula, hamiltonian, tolerance)
+            for formula in (tuned, tuned.unfitted)
+        ]
+        order, rival = best_suzuki(hamiltonian, tolerance, 4 * int(results[1][1]))
+        ratios[qubits].append([gates / rival for _, gates in results])
+        cells = [cell for error, gates in results for cell in (str(gates), f"{error / tolerance:.2f}")]
+        row(model.__name__, str(qubits), f"{tolerance:g}", f"{rival}, order {order}", *cells)
+    for qubits, pairs in ratios.items():
+        mean, unfitted = map(statistics.geometric_mean, zip(*pairs))
+        print(f"\n{qubits} qubits: {mean:.2f}, {verdict(mean <= 0.5)}; unfitted {unfitted:.2f}")
 
 
 # Flexible water
@@ -169,6 +292,7 @@ def equal_fluctuation(*names: str) -> None:
 
 PARTS: dict[str, Callable[..., None]] = {
     "terms": many_terms,
+    "circuits": circuits,
     "water": water,
     "equal-fluctuation": equal_fluctuation,
 }

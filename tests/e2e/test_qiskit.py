@@ -5,6 +5,7 @@ import json
 import pickle
 
 import pytest
+from pages import python_examples
 
 pytest.importorskip("qiskit", reason="no Qiskit; `./run test --applications` installs it")
 
@@ -115,3 +116,52 @@ def test_a_formula_can_be_copied_and_made_from_its_settings(sg):
 def test_what_a_circuit_cannot_follow_is_refused(sg, name, reps, operator, cause):
     with pytest.raises(sg.InvalidInput, match=cause):
         sg.qiskit.Synthesis(name, reps).synthesize(PauliEvolutionGate(operator, 1))
+
+
+def test_the_page_gives_a_circuit_within_the_tolerance_in_half_of_suzukis_gates(sg):
+    page = {}
+    exec(python_examples("docs/quantum-circuits.md"), page)
+    circuit, report, ising = page["circuit"], page["formula"].report, page["ising"]
+    assert error_of(circuit, ising, 3) == pytest.approx(report.error, rel=1e-6) and report.error <= 1e-3
+    assert circuit.count_ops()["cx"] == report.two_qubit_gates
+    assert [group.two_qubit_gates for group in report.groups] == [10, 0]
+    unfitted = page["formula"].unfitted
+    assert error_of(circuit_of(ising, 3, unfitted), ising, 3) <= 1e-3 and unfitted.order > 2
+    assert unfitted.report.two_qubit_gates > report.two_qubit_gates
+    for order in 2, 4, 6:
+        reps = 2 * report.two_qubit_gates // (10 * 5 ** (order // 2 - 1))
+        assert error_of(circuit_of(ising[::-1], 3, SuzukiTrotter(order, reps)), ising, 3) > 1e-3
+
+
+FIVE_GROUPS = [*map(SparsePauliOp, ["XXI", "IZY", "YIZ", "ZZX", "IXI"])]
+
+
+@pytest.mark.parametrize("operator", [HEISENBERG, MIXED, FIVE_GROUPS])
+def test_tuned_circuits_have_the_reported_error(sg, operator):
+    formula = sg.qiskit.tune(operator, -2, 1e-2, runs=30)
+    circuit = circuit_of(operator, -2, formula, level=2)
+    assert error_of(circuit, operator, -2) == pytest.approx(formula.report.error, rel=1e-4)
+    assert formula.report.error <= 1e-2 and circuit.count_ops()["cx"] <= formula.report.two_qubit_gates
+    assert json.loads(json.dumps(formula.report.to_dict()))["tuning"]["runs"] <= 30
+
+
+def test_terms_that_commute_need_one_step(sg):
+    formula = sg.qiskit.tune(ISING[0], 5, 1e-9)
+    assert formula.report.two_qubit_gates == 4
+    assert error_of(circuit_of(ISING[0], 5, formula), ISING[0], 5) < 1e-12
+
+
+@pytest.mark.parametrize(
+    "arguments, cause",
+    [
+        ((chain(15, "Z", "X"), 1, 1e-3), "limit is 14. Tune the same model on 6 to 8 qubits"),
+        ((ISING, Parameter("t"), 1e-3), "tune for the longest time"),
+        ((ISING, 1, 0), "between 0 and 1"),
+        ((1j * MIXED, 1, 1e-3), "complex coefficients"),
+        (("ZZ", 1, 1e-3), "Unsupported operator type"),
+        ((SparseObservable("X1"), 1, 1e-3), "has a projector"),
+    ],
+)
+def test_what_cannot_be_tuned_is_refused(sg, arguments, cause):
+    with pytest.raises(sg.InvalidInput, match=cause):
+        sg.qiskit.tune(*arguments)
