@@ -48,7 +48,7 @@ static bool meets_conditions(const sg_draft *draft, const sg_hints *hints) {
     return meets;
 }
 
-static sg_standing weigh(const sg_draft *draft, const sg_hints *hints) {
+static sg_evidence weigh(const sg_draft *draft, const sg_hints *hints) {
     if (draft->is_sheet) {
         return SG_EVIDENT;
     }
@@ -64,7 +64,7 @@ static sg_standing weigh(const sg_draft *draft, const sg_hints *hints) {
                : SG_UNLIKELY;
 }
 
-static sg_standing *standing_of(sg_standing *standings, const sg_drafts *drafts,
+static sg_evidence *standing_of(sg_evidence *standings, const sg_drafts *drafts,
                                 const sg_draft *draft) {
     int index = 0;
     while (drafts->items[index] != draft) {
@@ -75,13 +75,13 @@ static sg_standing *standing_of(sg_standing *standings, const sg_drafts *drafts,
 
 /* Lists are one table if they are a scheme together, and not each by itself. A matrix is also one
  * where none of its lines is a scheme. */
-static void group(sg_standing *standings, const sg_drafts *drafts, int index,
+static void group(sg_evidence *standings, const sg_drafts *drafts, int index,
                   const sg_hints *hints) {
     const sg_draft *whole = drafts->items[index];
     int evident = 0;
     bool is_free = true;
     for (int i = 0; i < whole->parts.count; i++) {
-        const sg_standing part = *standing_of(standings, drafts, whole->parts.items[i]);
+        const sg_evidence part = *standing_of(standings, drafts, whole->parts.items[i]);
         evident += part == SG_EVIDENT;
         is_free &= part != SG_SUPERSEDED;
     }
@@ -96,7 +96,7 @@ static void group(sg_standing *standings, const sg_drafts *drafts, int index,
     }
 }
 
-void sg_drafts_weigh(sg_standing *standings, const sg_drafts *drafts, const sg_hints *hints) {
+void sg_drafts_weigh(sg_evidence *standings, const sg_drafts *drafts, const sg_hints *hints) {
     for (int i = 0; i < drafts->count; i++) {
         standings[i] = weigh(drafts->items[i], hints);
     }

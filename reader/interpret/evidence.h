@@ -10,9 +10,9 @@ typedef enum {
     SG_UNLIKELY,
     SG_POSSIBLE, /* it looks like a table, but meets no conditions */
     SG_EVIDENT
-} sg_standing;
+} sg_evidence;
 
 /* One for each draft. */
-void sg_drafts_weigh(sg_standing *standings, const sg_drafts *drafts, const sg_hints *hints);
+void sg_drafts_weigh(sg_evidence *standings, const sg_drafts *drafts, const sg_hints *hints);
 
 #endif

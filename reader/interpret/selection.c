@@ -169,7 +169,7 @@ static sg_status make_scheme(sg_scheme *scheme, sg_provenance *provenance, const
 typedef struct {
     const sg_draft *items[SG_MOST_DRAFTS];
     int count;
-    sg_standing standing; /* the highest of these */
+    sg_evidence standing; /* the highest of these */
     sg_lines others;      /* of the lists that are left out */
 } draft_selection;
 
@@ -211,7 +211,7 @@ static int match(const sg_draft *draft, const char *wanted) {
 /* Of the closest matches, those that look like tables; or else those that cannot be read, or else
  * all. */
 static void find_matches(draft_selection *found, const sg_drafts *drafts,
-                         const sg_standing *standings, const char *wanted) {
+                         const sg_evidence *standings, const char *wanted) {
     enum { PARTS = 1, LISTS, UNREAD, TABLES, CLASSES };
     int ranks[SG_MOST_DRAFTS];
     int highest = CLASSES;
@@ -305,7 +305,7 @@ static sg_status refuse_with_list(const draft_selection *found, const char *open
 }
 
 static sg_status refuse_several(draft_selection *found, const sg_drafts *drafts,
-                                const sg_standing *standings, const char *wanted,
+                                const sg_evidence *standings, const char *wanted,
                                 const sg_hints *hints, sg_error *error) {
     const sg_phrase opening =
         found->count == 0 ? sg_short_phrase("no table has the name or line '%.60s'", wanted)
@@ -365,7 +365,7 @@ sg_status sg_drafts_to_scheme(sg_scheme *scheme, sg_provenance *provenance, cons
                        "file of its own",
                        drafts->items[SG_MOST_DRAFTS]->first_line, SG_MOST_DRAFTS);
     }
-    sg_standing standings[SG_MOST_DRAFTS];
+    sg_evidence standings[SG_MOST_DRAFTS];
     draft_selection found;
     sg_drafts_weigh(standings, drafts, hints);
     find_matches(&found, drafts, standings, wanted);
