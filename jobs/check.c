@@ -121,8 +121,7 @@ static void diagnose_processor(sg_assessment *assessment, const sg_table *whole,
             ? "the kernel is sound, but with this processor the scheme has order %d; "
               "delete the processor, and `splitgen refine --processed` adds one that fits"
             : "with its processor the scheme has order %d, and which of the two is wrong can be "
-              "told "
-              "only for two operators; check the scheme that was lifted",
+              "told only for two operators; check the scheme that was lifted",
         reached);
     assessment->is_missed = true;
     assessment->expected = wanted;

@@ -7,6 +7,7 @@
 #include "scheme/analysis/order.h"
 #include "scheme/cost.h"
 #include "scheme/scheme_json.h"
+#include "scheme/whole.h"
 
 #include <complex.h>
 #include <math.h>
@@ -39,15 +40,24 @@ const sg_table *sg_result_table(const sg_result *result) {
 
 void sg_result_measure(sg_result *result) {
     const sg_table *table = sg_result_table(result);
-    int order = sg_table_order_up_to(table, sg_max_order(table->operators), 0).order;
+    sg_table whole = {0};
+    const sg_table *judged = table;
+    if (sg_scheme_has_lifted_processor(&result->scheme)) {
+        sg_scheme_init_product(&whole, &result->scheme);
+        judged = &whole;
+    }
+    int order = sg_table_order_up_to(judged, sg_max_order(table->operators), 0).order;
     /* A processor for a lower order than its kernel's limits the scheme to that, an even one. */
     if (sg_scheme_has_processor(&result->scheme)) {
         order = sg_scheme_order_up_to(&result->scheme, order) / 2 * 2;
     }
     result->order = order;
-    result->lem = sg_table_lem(table, order);
+    /* As a core, the product is measured as `check` measures it. */
+    whole.structure.is_processed = true;
+    result->lem = sg_table_lem(judged, order);
     result->stability_limit = sg_table_stability_limit(table);
-    result->next_term = sg_table_next_term(table, order);
+    result->next_term = sg_table_next_term(judged, order);
+    sg_table_clear(&whole);
     *(table == &result->scheme.pair ? &result->scheme.pair_order : &result->scheme.order) = order;
     for (int i = 0; i < sg_table_size(table); i++) {
         const sg_number *step = &table->coefficients[i];
