@@ -8,6 +8,7 @@
 
 from __future__ import annotations
 
+import logging
 import math
 import numbers
 from collections.abc import Mapping
@@ -36,6 +37,8 @@ __all__ = ["Synthesis", "tune"]
 MOST_QUBITS = 14
 # The most operators that a scheme has rows for. More groups are swept.
 _MOST_ROWS = 4
+# Qiskit's synthesis of two-qubit blocks takes a rotation by less than about this for none.
+_LEAST_KEPT_ANGLE = 1e-4
 
 Rotation = tuple[str, list[int], Any]
 
@@ -197,6 +200,15 @@ def _gates_of(scheme: Scheme, steps: int, gates: list[int]) -> int:
     return sum(gates[index] for index, _ in scheme.sequence(len(gates), steps)) if gates else 0
 
 
+def _warn_of_small_angles(formula: Synthesis, gate: PauliEvolutionGate, name: str) -> None:
+    angles = (abs(angle) for _, qubits, angle in formula.expand(gate) if len(qubits) > 1)
+    if (least := min(angles, default=math.inf)) < _LEAST_KEPT_ANGLE:
+        logging.getLogger("splitgen").warning(
+            f"The {name} has rotations by only {least:.1e}, which Qiskit may drop at optimization_level "
+            "2 or 3, and so miss the tolerance. Test the transpiled circuit, or use level 1."
+        )
+
+
 def _reported(
     scheme: Scheme, steps: int, error: float, groups: list[Group], gates: list[int], **content: Any
 ) -> Synthesis:
@@ -254,4 +266,7 @@ def tune(hamiltonian: Any, time: float, tolerance: float, **options: Any) -> Syn
     best = min(formulas, key=lambda formula: _gates_of(formula.scheme, formula.reps, gates))
     has_unfitted = not tuning.fitted or formulas[-1].scheme is not schemes[0]
     best.unfitted = formulas[-1] if has_unfitted else None
+    if tolerance < 10 * _LEAST_KEPT_ANGLE:
+        for formula in formulas:
+            _warn_of_small_angles(formula, gate, "formula" if formula is best else "unfitted formula")
     return best

@@ -145,6 +145,14 @@ def test_tuned_circuits_have_the_reported_error(sg, operator):
     assert json.loads(json.dumps(formula.report.to_dict()))["tuning"]["runs"] <= 30
 
 
+def test_a_lifted_processor_keeps_its_order_and_tiny_rotations_get_a_warning(sg, caplog):
+    weak = HEISENBERG + SparsePauliOp("ZZII", 1e-7)
+    formula = sg.qiskit.tune(weak, 10, 1e-7, runs=30, order=6, stages=23, threads=1)
+    assert formula.scheme.order == formula.order == 6 and formula.scheme.processor.operators == 3
+    assert formula.scheme.effective_error == pytest.approx(sg.check(formula.scheme).effective_error)
+    assert "Qiskit may drop" in caplog.text
+
+
 def test_terms_that_commute_need_one_step(sg):
     formula = sg.qiskit.tune(ISING[0], 5, 1e-9)
     assert formula.report.two_qubit_gates == 4
