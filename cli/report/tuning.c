@@ -91,8 +91,9 @@ static void print_advice(const sg_tuning *tuning) {
     const sg_result *best = tuning->results.items;
     printf("Use ");
     cli_print_safely(tuning->directory);
-    printf("/best.json with %.0f step%s. It has %d stages and %s%s.\n\n", tuning->result.steps,
+    printf("/best.json with %.0f step%s. It has %d stage%s and %s%s.\n\n", tuning->result.steps,
            tuning->result.steps == 1 ? "" : "s", best->scheme.table.stages,
+           best->scheme.table.stages == 1 ? "" : "s",
            sg_order_phrase(&best->scheme.table.structure, best->order).text,
            sg_scheme_has_processor(&best->scheme) ? ", and needs its processor" : "");
     print_costs(tuning);
@@ -172,7 +173,8 @@ static void print_evidence(const sg_tuning *tuning) {
     }
     const sg_fit_facts *fit = &tuning->fit;
     if (tuning->tolerance > 0) {
-        printf("; %d from the catalog were tried, counting each order of the operators",
+        printf(". The catalog's best are the best of the %d that were run, with each order of\nthe "
+               "operators counted",
                tuning->ranking_count);
     } else if (fit->dropped > 0) {
         printf("; %d scheme%s failed and dropped", fit->dropped, fit->dropped == 1 ? "" : "s");

@@ -86,7 +86,12 @@ json_t *sg_tuning_to_json(const sg_tuning *tuning) {
                           "baseline_wins", tuning->is_baseline_best));
     set_figure(object, "baseline_error", tuning->baseline.error);
     (tuning->tolerance > 0 ? add_tolerance : add_ratios)(object, tuning);
-    set_figure(object, "observed_order", tuning->observed_order);
+    json_object_set_new(object, "order_check",
+                        isnan(tuning->observed_order)
+                            ? json_null()
+                            : json_pack("{s:s, s:i, s:f}", "scheme", tuning->order_witness.name,
+                                        "order", tuning->order_witness.order, "observed",
+                                        tuning->observed_order));
     json_object_update_new(
         object, json_pack("{s:b, s:o, s:s, s:I}", "trusted", sg_tuning_is_trusted(tuning), "doubts",
                           doubts_json(tuning), "reference", tuning->reference, "reference_steps",

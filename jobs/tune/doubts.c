@@ -5,44 +5,44 @@
 
 #include <math.h>
 
-enum { MOST_NAMED = 8 };
+enum { MOST_NAMED = 3 };
 
-static int distance_if_structured(const sg_variant *variant, const sg_tune_request *request,
-                                  int order) {
-    (void)request;
-    return variant->order > variant->adapted->general_order &&
-                   !variant->adapted->scheme.table.structure.is_processed
-               ? abs(variant->order - order)
-               : INT_MAX;
+/* Best is one that has the order only through all that was claimed of the simulator. */
+static int distance_as_witness(const sg_variant *variant, const sg_tune_request *request,
+                               int order) {
+    const sg_structure *structure = &variant->adapted->scheme.table.structure;
+    if (structure->is_processed || variant->arrangement > 0 || variant->adapted->index < 0) {
+        return INT_MAX;
+    }
+    return 4 * abs(variant->order - order) +
+           2 * (request->problem.structure.has_gradient && !structure->has_gradient) +
+           (variant->order == variant->adapted->general_order);
 }
 
+/* A fitted scheme's error terms cancel, so its slopes can settle anywhere. The catalog's do not. */
 void sg_doubt_order(sg_tuning *tuning, const sg_variants *variants, const sg_evaluator *evaluator,
                     const sg_step_result *result, int case_number) {
-    const sg_structure *structure = &variants->request->problem.structure;
+    const sg_problem *problem = &variants->request->problem;
+    const sg_structure *structure = &problem->structure;
     const bool has_trees = sg_kind_traits(structure->kind)->has_trees;
-    const sg_tune_candidate *candidate = result->candidate;
-    long steps = result->steps;
-    tuning->observed_order =
-        sg_observe_scheme_order(evaluator, candidate, steps, case_number, has_trees);
-    double order = tuning->observed_order;
-    sg_variant *other = has_trees && tuning->tolerance > 0 &&
-                                !(order < candidate->scheme.order - SG_ORDER_SHORTFALL)
-                            ? sg_variants_nearest(variants, distance_if_structured, 6)
-                            : NULL;
-    if (other != NULL) { /* the result need not rest on the structure, but its rivals do */
-        const long unit = evaluator->step_unit;
-        candidate = sg_variant_candidate(variants, other);
-        steps =
-            unit * (long)ceil(sg_steps_at_cost(candidate, sg_run_cost(result->candidate, steps)) /
-                              (double)(2 * unit));
-        order = sg_observe_scheme_order(evaluator, candidate, steps, case_number, true);
-    }
+    const int wanted = tuning->tolerance > 0
+                           ? FLINT_MAX(result->candidate->scheme.order, has_trees ? 6 : 4)
+                           : problem->order;
+    sg_variant *witness = sg_variants_nearest(variants, distance_as_witness, wanted);
+    const sg_tune_candidate *candidate = sg_variant_candidate(variants, witness);
+    const long unit =
+        evaluator->step_unit > 0 ? evaluator->step_unit : evaluator->queue->regular_steps;
+    const double steps =
+        sg_steps_at_cost(candidate, sg_run_cost(result->candidate, result->steps)) / 2;
+    const double order = sg_observe_scheme_order(
+        evaluator, candidate, unit * (long)ceil(steps / (double)unit), case_number, has_trees);
+    tuning->order_witness = sg_variant_standing(variants, witness);
+    tuning->observed_order = order;
     if (order < candidate->scheme.order - SG_ORDER_SHORTFALL) {
         sg_tuning_doubt(
             tuning, "order", false,
             "As the step is halved, the simulator shows order %.1f for %s, which has order %d. %s",
-            order, other != NULL ? sg_variant_label(variants, other).text : "the result",
-            candidate->scheme.order,
+            order, tuning->order_witness.name, candidate->scheme.order,
             !has_trees ? "Each flow must be exact, with the time advanced in one of them; a stiff "
                          "problem also lowers the order."
             : structure->has_gradient
@@ -127,7 +127,8 @@ void sg_doubt_failures(sg_tuning *tuning, const sg_variants *variants,
 void sg_doubt_no_held_out(sg_tuning *tuning, const sg_evaluator *evaluator, bool ignores_case) {
     const sg_queue *queue = evaluator->queue;
     const sg_simulation *reference = sg_queue_find(
-        queue, evaluator->reference->candidate, evaluator->reference->steps, evaluator->cases + 1);
+        queue, evaluator->reference->candidate,
+        sg_reference_steps(evaluator->reference, evaluator->cases + 1), evaluator->cases + 1);
     const char *reason = ignores_case ? "The simulator ignores CASE"
                          : reference != NULL && reference->values == NULL
                              ? "The reference failed on the held-out case"

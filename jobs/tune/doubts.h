@@ -5,7 +5,8 @@
 
 #include "jobs/tune/variant_choice.h"
 
-/* Whether the simulator shows the result's order, and the structure that was claimed for it. */
+/* Whether the simulator shows the order of a scheme like the result, under the structure that was
+ * claimed for it. */
 void sg_doubt_order(sg_tuning *tuning, const sg_variants *variants, const sg_evaluator *evaluator,
                     const sg_step_result *result, int case_number);
 

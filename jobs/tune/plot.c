@@ -55,7 +55,7 @@ void sg_tuning_plot(sg_tuning *tuning, const sg_variants *variants, const sg_eva
     const char *names[SG_COUNT(schemes) + 1];
     const double level = tuning->tolerance > 0 ? tuning->tolerance
                                                : fmin(tuning->result.error, tuning->baseline.error);
-    const double lowest = fmax(level / shown_range, 3 * evaluator->reference->error);
+    const double lowest = fmax(level / shown_range, 3 * sg_reference_error(evaluator->reference));
     const double highest = fmax(level, tuning->baseline.error) * shown_range;
     sg_panel panel;
     sg_panel_init(&panel, SG_COUNT(names), evaluator->queue->journal->count);

@@ -18,6 +18,9 @@ static const double first_gain = 2000;
 /* Under --tolerance. Their doublings suit 2, 4, 5, 10 and 20 output times. */
 enum { FIRST_STEPS = 20 };
 
+/* Of the reference. A run of a built-in problem cannot be stopped. */
+enum { MOST_REFERENCE_STEPS = 20 << 16, MOST_BUILTIN_STEPS = 20 << 12 };
+
 /* Of the tolerance: the reference's own error, and a difference that is no fault. */
 static const double reference_share = 0.004;
 static const double harmless_share = 0.2;
@@ -121,14 +124,15 @@ static long first_reference_steps(const sg_tune_candidate *reference, const sg_w
 static void establish(sg_reference_runs *reference, const sg_workload *workload,
                       const sg_tune_candidate *fallback, int order) {
     const sg_evaluator *evaluator = workload->evaluator;
-    reference->steps = first_reference_steps(reference->candidate, workload, order);
+    const long steps = first_reference_steps(reference->candidate, workload, order);
+    reference->of_case[1].steps = steps;
     for (int number = 1; number <= evaluator->cases; number++) {
-        sg_queue_add(evaluator->queue, reference->candidate, reference->steps, number);
+        sg_queue_add(evaluator->queue, reference->candidate, steps, number);
     }
     sg_queue_flush(evaluator->queue);
     for (int number = 1; number <= evaluator->cases; number++) {
         const sg_simulation *run =
-            sg_queue_find(evaluator->queue, reference->candidate, reference->steps, number);
+            sg_queue_find(evaluator->queue, reference->candidate, steps, number);
         if (run != NULL && run->values != NULL) {
             continue;
         }
@@ -198,9 +202,10 @@ void sg_preflight_at_steps(sg_evaluator *evaluator, sg_reference_runs *reference
 
     sg_budget_begin(queue->budget, SG_PHASE_CHECKING);
     sg_check_shared_error(evaluator, &runs);
-    sg_queue_run(queue, reference->candidate, reference->steps / 2, 1);
-    sg_reference_refine(reference, evaluator, INFINITY, reference->steps);
-    if (reference->error == 0) {
+    for (int number = 1; number <= evaluator->cases; number++) {
+        sg_reference_refine(reference, evaluator, number, INFINITY, 0);
+    }
+    if (sg_reference_error(reference) == 0) {
         sg_check_steps_are_used(queue, runs.candidate, steps);
     }
     const double error = fmin(sg_simulation_distance(runs.first, runs.finer), evaluator->size);
@@ -247,10 +252,21 @@ static bool run_first_reference(sg_first_runs *runs, sg_queue *queue, const sg_v
     return runs->first != NULL;
 }
 
+static long most_steps_of(const sg_tune_request *request) {
+    return request->testbed != NULL ? MOST_BUILTIN_STEPS : MOST_REFERENCE_STEPS;
+}
+
+void sg_preflight_case(sg_reference_runs *reference, const sg_evaluator *evaluator,
+                       const sg_tune_request *request, int number) {
+    sg_reference_refine(reference, evaluator, number, reference_share * request->tolerance,
+                        most_steps_of(request));
+}
+
 void sg_preflight_to_tolerance(sg_evaluator *evaluator, sg_reference_runs *reference,
-                               const sg_variants *variants, long most_steps) {
+                               const sg_variants *variants) {
     sg_queue *queue = evaluator->queue;
     const sg_tune_request *request = variants->request;
+    const long most_steps = most_steps_of(request);
     queue->regular_steps = request->multiple_of > 0 ? request->multiple_of : FIRST_STEPS;
     while (queue->regular_steps < FIRST_STEPS * 3 / 4) {
         queue->regular_steps *= 2;
@@ -274,21 +290,35 @@ void sg_preflight_to_tolerance(sg_evaluator *evaluator, sg_reference_runs *refer
     }
     evaluator->values = runs.first->count;
     evaluator->noise = queue->journal->notes.noise;
-    *reference = (sg_reference_runs){runs.candidate, steps, NAN};
-    sg_reference_refine(reference, evaluator, reference_share * request->tolerance, most_steps);
+    *reference = (sg_reference_runs){.candidate = runs.candidate, .of_case[1] = {steps, NAN}};
+    sg_preflight_case(reference, evaluator, request, 1);
     runs.first = runs.finer = sg_reference_run(evaluator, 1);
     learn_values(evaluator, &runs);
 
     const double tolerance = request->tolerance / sg_evaluator_scale(evaluator, 1);
+    for (int number = 2;
+         number <= evaluator->cases && sg_least_known_error(evaluator) < request->tolerance;
+         number++) {
+        sg_preflight_case(reference, evaluator, request, number);
+        const sg_simulation *run =
+            sg_queue_find(queue, runs.candidate, sg_reference_steps(reference, number), number);
+        if (run != NULL && run->values == NULL) {
+            sg_queue_fault(queue, run, "%s on the reference of case %d; lower --cases",
+                           run->failure, number);
+        }
+    }
     sg_budget_begin(queue->budget, SG_PHASE_CHECKING);
     if (sg_least_known_error(evaluator) < request->tolerance) {
-        const long more = FLINT_MIN(4 * reference->steps, most_steps);
-        sg_check_all_stages_are_used(evaluator, strang, more, 2 * more,
-                                     fmax(harmless_share * tolerance, 1e-9 * evaluator->size));
+        const double harmless = harmless_share * tolerance;
+        const long more = FLINT_MIN(4 * sg_reference_steps(reference, 1), most_steps);
         if (evaluator->step_unit == 0) {
-            evaluator->step_unit =
-                sg_find_step_unit(evaluator, FIRST_STEPS, harmless_share * tolerance);
+            evaluator->step_unit = sg_find_step_unit(evaluator, FIRST_STEPS, harmless);
         }
+        if (evaluator->step_unit > 1) {
+            sg_check_step_unit(evaluator, harmless);
+        }
+        sg_check_all_stages_are_used(evaluator, strang, more, 2 * more,
+                                     fmax(harmless, 1e-9 * evaluator->size));
     }
     evaluator->step_unit = FLINT_MAX(evaluator->step_unit, 1);
     conclude(evaluator, fmin(tolerance, evaluator->size));

@@ -10,6 +10,10 @@ void sg_preflight_at_steps(sg_evaluator *evaluator, sg_reference_runs *reference
                            const sg_variants *variants, const sg_workload *workload);
 
 void sg_preflight_to_tolerance(sg_evaluator *evaluator, sg_reference_runs *reference,
-                               const sg_variants *variants, long most_steps);
+                               const sg_variants *variants);
+
+/* Under --tolerance: makes the reference of one case accurate enough, if it can be. */
+void sg_preflight_case(sg_reference_runs *reference, const sg_evaluator *evaluator,
+                       const sg_tune_request *request, int number);
 
 #endif

@@ -14,7 +14,7 @@ static const double blow_up = 1e3;
 /* All in the logarithm of the cost. A prediction is taken to miss by the first until runs show
  * more, and a scheme has a chance within so many of those misses. */
 static const double first_scatter = 0.25;
-static const double chance = 3;
+static const double chance = 3.5;
 
 typedef struct {
     double factor;
@@ -51,7 +51,7 @@ static void sweep(cost_model *model, const sg_variants *variants, const sg_evalu
     for (sg_variant *item = variants->items; item < variants->items + variants->count; item++) {
         group *sum = &sums[of_orders ? item->order : item->arrangement];
         const double estimate = sg_variant_estimate(item, evaluator, error);
-        sum->tried += item->is_tried;
+        sum->tried += item->is_tried || item->last.candidate != NULL;
         if (!isnan(estimate)) {
             const double miss = log(estimate) - predicted(model, variants, item);
             sum->factor += miss;

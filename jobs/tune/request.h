@@ -7,8 +7,6 @@
 #include "runtime/tune/runner.h"
 #include "runtime/tune/workload.h"
 
-enum { SG_MOST_CASES = 64 };
-
 /* Under --tolerance, what the user has restricted beside the order. */
 typedef struct {
     bool has_lengths;

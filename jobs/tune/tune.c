@@ -90,7 +90,7 @@ static void connect_parts(tune_job *job, const sg_tune_request *request, sg_obse
                                 .long_run = flows > 0 ? flows : INFINITY,
                                 .regular_steps = 1},
                       .candidates = {.form = form, .costs = request->costs},
-                      .reference.error = NAN,
+                      .reference.of_case[1].error = NAN,
                       .evaluator = {.queue = &job->queue,
                                     .reference = &job->reference,
                                     .norm = request->norm,
@@ -125,10 +125,13 @@ static sg_status check_allowed(const sg_variants *variants, sg_error *error) {
             return SG_OK;
         }
     }
-    return SG_FAIL(
-        error, SG_INVALID,
-        "the catalog has no scheme to start from under these restrictions; leave out one of -p, "
-        "-s, --ansatz, --outer and --bound, or tune that problem with --steps");
+    return SG_FAIL(error, SG_INVALID,
+                   "the catalog has no scheme to start from under these restrictions; leave out "
+                   "one of -p, -s, --ansatz, --outer and --bound%s",
+                   variants->request->wanted.restrictions.positive_rows != 0 &&
+                           !variants->request->problem.is_complex
+                       ? ", or add --complex, which --positive needs above order 2"
+                       : ", or tune that problem with --steps");
 }
 
 static sg_status prepare(tune_job *job, sg_tuning *tuning, const sg_tune_request *request,
@@ -166,8 +169,9 @@ static sg_status prepare(tune_job *job, sg_tuning *tuning, const sg_tune_request
 
 static void note_evidence(sg_tuning *tuning, const tune_job *job) {
     tuning->reference = sg_plain_text(job->reference.candidate->scheme.name, NAME_LIMIT);
-    tuning->reference_steps = job->reference.steps;
-    tuning->reference_error = job->reference.error;
+    tuning->reference_steps =
+        sg_reference_steps(&job->reference, sg_reference_worst_case(&job->reference));
+    tuning->reference_error = sg_reference_error(&job->reference);
     tuning->noise = sg_evaluator_scale(&job->evaluator, job->evaluator.noise);
     tuning->runs = job->progress.runs;
     tuning->run_seconds = job->progress.run_seconds;

@@ -18,6 +18,7 @@ void sg_tuning_clear(sg_tuning *tuning) {
     sg_free(tuning->result.name);
     sg_free(tuning->baseline.name);
     sg_free(tuning->strang.name);
+    sg_free(tuning->order_witness.name);
     sg_free(tuning->directory);
     sg_free(tuning->simulator);
     sg_free(tuning->reference);

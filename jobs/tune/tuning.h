@@ -74,7 +74,8 @@ typedef struct {
     bool is_fitted;     /* it is no scheme of the catalog */
     bool is_baseline_best;
     sg_scheme_standing result;
-    sg_scheme_standing baseline; /* at the tolerance, or under --steps at equal cost */
+    sg_scheme_standing baseline;      /* at the tolerance, or under --steps at equal cost */
+    sg_scheme_standing order_witness; /* the scheme for which the next was observed */
     double observed_order;
 
     sg_scheme_standing strang; /* these are for --tolerance */

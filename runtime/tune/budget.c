@@ -9,7 +9,7 @@ enum { MOST_KEPT_VALUES = 50000000 };
 
 /* Under --steps: half and twice the step; then the baseline's steps at equal error, and the order.
  */
-enum { OTHER_STEP_RUNS = 4, FURTHER_VALIDATION_RUNS = 10 };
+enum { OTHER_STEP_RUNS = 4, FURTHER_VALIDATION_RUNS = 12 };
 
 /* Under --tolerance: Strang's steps, other steps of the result, and the order. */
 enum { TOLERANCE_VALIDATION_RUNS = 40 };
@@ -21,9 +21,10 @@ static const struct {
     double share_at_tolerance;
     int most_schemes;
 } phases[SG_PHASES] = {
-    [SG_PHASE_CHECKING] = {0.25, 0.2, 40}, [SG_PHASE_RANKING] = {0.25, 0.45, 260},
-    [SG_PHASE_CONFIRMING] = {0, 0.6, 100}, [SG_PHASE_PROBING] = {0.55, 0, 100},
-    [SG_PHASE_FITTING] = {0.95, 0, 200},   [SG_PHASE_DIRECT_FITTING] = {1, 1, NO_LIMIT}};
+    [SG_PHASE_CHECKING] = {0.25, 0.2, 40},       [SG_PHASE_RANKING] = {0.25, 0.45, 360},
+    [SG_PHASE_SURVEYING] = {0, 0.2, 30},         [SG_PHASE_HOLDING_OUT] = {0, 0.6, 100},
+    [SG_PHASE_PROBING] = {0.55, 0, 100},         [SG_PHASE_FITTING] = {0.95, 0, 200},
+    [SG_PHASE_DIRECT_FITTING] = {1, 1, NO_LIMIT}};
 
 int sg_budget_least(int cases, int step_count) {
     /* A repeat and a second table, the reference, the baseline and the untuned optimum. */
@@ -88,6 +89,10 @@ bool sg_budget_take_extra(sg_budget *budget) {
     const bool is_left = budget->used < budget->limit;
     budget->used += is_left;
     return is_left;
+}
+
+bool sg_budget_is_scarce(const sg_budget *budget) {
+    return budget->kept < OTHER_STEP_RUNS + FURTHER_VALIDATION_RUNS;
 }
 
 int sg_budget_held_out_cases(const sg_budget *budget) {

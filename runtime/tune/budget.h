@@ -7,8 +7,9 @@
 typedef enum {
     SG_PHASE_ESSENTIAL, /* runs without which there is no result */
     SG_PHASE_CHECKING,  /* the simulator and the reference */
+    SG_PHASE_SURVEYING, /* a first look at the catalog, on the fitted cases */
+    SG_PHASE_HOLDING_OUT,
     SG_PHASE_RANKING,
-    SG_PHASE_CONFIRMING, /* the catalog's best, on the held-out cases */
     SG_PHASE_PROBING,
     SG_PHASE_FITTING,
     SG_PHASE_DIRECT_FITTING,
@@ -57,6 +58,9 @@ static inline bool sg_budget_is_spent(const sg_budget *budget) {
 static inline bool sg_budget_is_short(const sg_budget *budget) {
     return budget->limit - budget->kept - budget->used < 8 * budget->each;
 }
+
+/* Whether the validation has only the runs for its ratios. */
+bool sg_budget_is_scarce(const sg_budget *budget);
 
 /* How many cases may be held out. */
 int sg_budget_held_out_cases(const sg_budget *budget);

@@ -1,5 +1,7 @@
 #include "runtime/tune/errors.h"
 
+#include "base/memory.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -7,10 +9,20 @@ double sg_evaluator_scale(const sg_evaluator *evaluator, double size) {
     return evaluator->norm == SG_NORM_L2 ? size * sqrt(evaluator->values) : size;
 }
 
+int sg_reference_worst_case(const sg_reference_runs *reference) {
+    int worst = 1;
+    for (int number = 2; number < SG_COUNT(reference->of_case); number++) {
+        const sg_case_reference *item = &reference->of_case[number];
+        worst = item->steps > 0 && item->error > reference->of_case[worst].error ? number : worst;
+    }
+    return worst;
+}
+
 const sg_simulation *sg_reference_run(const sg_evaluator *evaluator, int case_number) {
     const sg_reference_runs *reference = evaluator->reference;
     const sg_simulation *run =
-        sg_queue_find(evaluator->queue, reference->candidate, reference->steps, case_number);
+        sg_queue_find(evaluator->queue, reference->candidate,
+                      sg_reference_steps(reference, case_number), case_number);
     return run != NULL && run->values != NULL ? run : NULL;
 }
 
@@ -24,7 +36,8 @@ void sg_error_request(const sg_evaluator *evaluator, const sg_tune_candidate *ca
                       sg_cases cases) {
     const sg_reference_runs *reference = evaluator->reference;
     for (int number = cases.first; number < cases.first + cases.count; number++) {
-        sg_queue_add(evaluator->queue, reference->candidate, reference->steps, number);
+        sg_queue_add(evaluator->queue, reference->candidate, sg_reference_steps(reference, number),
+                     number);
         sg_queue_add(evaluator->queue, candidate, steps, number);
     }
 }

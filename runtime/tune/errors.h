@@ -5,12 +5,30 @@
 
 #include "runtime/tune/queue.h"
 
-/* The runs that stand in for the exact solution. */
+enum { SG_MOST_CASES = 64 };
+
+typedef struct {
+    long steps;   /* 0 where they are those of case 1 */
+    double error; /* its own; NAN if that is not known */
+} sg_case_reference;
+
+/* The runs that stand in for the exact solution. A harder case gets more steps. */
 typedef struct {
     const sg_tune_candidate *candidate;
-    long steps;
-    double error; /* its own; NAN if that is not known */
+    sg_case_reference of_case[1 + SG_MOST_CASES + SG_MOST_HELD_OUT_CASES];
 } sg_reference_runs;
+
+static inline long sg_reference_steps(const sg_reference_runs *reference, int case_number) {
+    const long steps = reference->of_case[case_number].steps;
+    return steps > 0 ? steps : reference->of_case[1].steps;
+}
+
+/* The case whose reference has the largest known error; 1 if none is known. */
+int sg_reference_worst_case(const sg_reference_runs *reference);
+
+static inline double sg_reference_error(const sg_reference_runs *reference) {
+    return reference->of_case[sg_reference_worst_case(reference)].error;
+}
 
 /* What the preflight has learnt of the simulator, and all that it takes to measure an error. */
 typedef struct {

@@ -34,8 +34,12 @@ static long gap_at(const sg_evaluator *evaluator, long steps) {
 
 static sg_step_result try_steps(const sg_evaluator *evaluator, const sg_tune_candidate *candidate,
                                 const sg_steps_request *request, long steps) {
-    const double error =
-        sg_error_worst(evaluator, candidate, steps, request->cases, request->target);
+    double error = request->hardest > 0 ? sg_error_measure(evaluator, candidate, steps,
+                                                           (sg_cases){request->hardest, 1})
+                                        : 0;
+    if (error <= request->target) {
+        error = sg_error_worst(evaluator, candidate, steps, request->cases, request->target);
+    }
     return (sg_step_result){candidate, steps, error, error <= request->target};
 }
 
@@ -63,10 +67,10 @@ static double next_guess(const sg_step_result *last, const sg_step_result *befor
 static sg_step_result try_neighbours(const sg_evaluator *evaluator, const sg_steps_request *request,
                                      sg_step_result met, sg_step_result missed) {
     const long unit = evaluator->step_unit;
-    const bool is_coarse = gap_at(evaluator, met.steps) == unit;
+    const bool is_coarse = missed.steps < (met.is_met ? RESOLUTION : RESOLUTION / 8) * unit;
     for (int misses = 1; is_coarse && misses <= NEIGHBOURS && missed.steps > unit &&
                          missed.error < narrow_miss * request->target;) {
-        missed = try_steps(evaluator, met.candidate, request, missed.steps - unit);
+        missed = try_steps(evaluator, missed.candidate, request, missed.steps - unit);
         met = missed.is_met ? missed : met;
         misses = missed.is_met ? 0 : misses + 1;
     }
@@ -98,8 +102,8 @@ sg_step_result sg_least_steps(const sg_evaluator *evaluator, const sg_tune_candi
         guess = next_guess(&last, &before, &met, &missed, request->target);
         before = last;
     }
-    if (!met.is_met) {
-        return missed;
+    if (request->tries_neighbours) {
+        met = try_neighbours(evaluator, request, met, missed);
     }
-    return request->tries_neighbours ? try_neighbours(evaluator, request, met, missed) : met;
+    return met.is_met ? met : missed;
 }

@@ -7,6 +7,7 @@
 typedef struct {
     double target; /* of the error on each of the cases */
     sg_cases cases;
+    int hardest;  /* the case to run first; 0 if none is known */
     double first; /* the steps to try first */
     long most;
     bool tries_neighbours; /* it looks past a narrow miss, since resonances make the error jagged */

@@ -4,10 +4,10 @@
 
 #include "runtime/tune/errors.h"
 
-/* Doubles the steps, up to `most_steps`, until the reference's own error is as wanted or has ceased
- * to fall. `reference` is the evaluator's. */
-void sg_reference_refine(sg_reference_runs *reference, const sg_evaluator *evaluator, double wanted,
-                         long most_steps);
+/* Doubles the steps on one case, up to `most_steps`, until the reference's own error is as wanted
+ * or has ceased to fall. `reference` is the evaluator's. */
+void sg_reference_refine(sg_reference_runs *reference, const sg_evaluator *evaluator, int number,
+                         double wanted, long most_steps);
 
 /* Below this, no error can be told from 0. */
 double sg_least_known_error(const sg_evaluator *evaluator);

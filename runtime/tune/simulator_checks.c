@@ -45,7 +45,7 @@ void sg_check_table_is_used(sg_queue *queue, const sg_first_runs *runs) {
     if (size == 0 && (spread == 0 || runs->second == NULL)) {
         sg_queue_fault(queue, runs->finer,
                        "gives the same numbers whatever the TABLE and the STEPS. It must use both; "
-                       "if it does, %s",
+                       "if it does, %s, or give --multiple-of N for N output times",
                        few_digits);
     } else if (spread <= fmax(10 * queue->journal->notes.noise, rounding) &&
                size > fmax(100 * fmax(spread, rounding), 30 * coarseness_of(runs))) {
@@ -119,29 +119,54 @@ void sg_check_shared_error(const sg_evaluator *evaluator, const sg_first_runs *r
             "each flow must be exact, with the time advanced in one of them",
             steps, runs->candidate->scheme.order, reference->candidate->scheme.order, size);
     }
-    sg_check_all_stages_are_used(evaluator, runs->candidate, steps, reference->steps, 0);
+    sg_check_all_stages_are_used(evaluator, runs->candidate, steps,
+                                 sg_reference_steps(reference, 1), 0);
+}
+
+/* How far the reference's scheme may be off with a few more than half its steps; NAN if the run
+ * with half is not known. */
+static double usual_miss(const sg_evaluator *evaluator, double harmless) {
+    const sg_reference_runs *reference = evaluator->reference;
+    const sg_simulation *half = sg_queue_find(evaluator->queue, reference->candidate,
+                                              sg_reference_steps(reference, 1) / 2, 1);
+    return half != NULL && half->values != NULL
+               ? fmax(fmax(3 * sg_simulation_distance(half, sg_reference_run(evaluator, 1)),
+                           harmless),
+                      SG_LEAST_SIGNAL * evaluator->noise)
+               : NAN;
 }
 
 long sg_find_step_unit(const sg_evaluator *evaluator, long regular, double harmless) {
     const sg_reference_runs *reference = evaluator->reference;
-    const sg_simulation *exact = sg_reference_run(evaluator, 1);
-    const long base = reference->steps / 2;
-    const sg_simulation *known = sg_queue_find(evaluator->queue, reference->candidate, base, 1);
-    if (known == NULL || known->values == NULL) {
-        return 0;
-    }
-    const double most = fmax(fmax(3 * sg_simulation_distance(known, exact), harmless),
-                             SG_LEAST_SIGNAL * evaluator->noise);
-    for (long unit = 1, tried = 0; unit < regular && tried < MOST_UNITS_TRIED; unit++) {
+    const double most = usual_miss(evaluator, harmless);
+    for (long unit = 1, tried = 0; !isnan(most) && unit < regular && tried < MOST_UNITS_TRIED;
+         unit++) {
         if (regular % unit != 0) {
             continue;
         }
-        const sg_simulation *run =
-            sg_queue_run(evaluator->queue, reference->candidate, base + unit, 1);
-        if (run == NULL || sg_simulation_distance(run, exact) <= most) {
+        const sg_simulation *run = sg_queue_run(evaluator->queue, reference->candidate,
+                                                sg_reference_steps(reference, 1) / 2 + unit, 1);
+        if (run == NULL || sg_simulation_distance(run, sg_reference_run(evaluator, 1)) <= most) {
             return run != NULL ? unit : 0;
         }
         tried++;
     }
-    return regular;
+    return isnan(most) ? 0 : regular;
+}
+
+/* Doubled steps can miss the output times by the same share, and so seem to converge. */
+void sg_check_step_unit(const sg_evaluator *evaluator, double harmless) {
+    const sg_reference_runs *reference = evaluator->reference;
+    const long steps = sg_reference_steps(reference, 1);
+    const sg_simulation *run =
+        sg_queue_run(evaluator->queue, reference->candidate, steps + evaluator->step_unit, 1);
+    if (run != NULL && sg_simulation_distance(run, sg_reference_run(evaluator, 1)) >
+                           usual_miss(evaluator, harmless)) {
+        sg_queue_fault(
+            evaluator->queue, run,
+            "%s with %ld steps than with %ld, where a scheme of order %d has converged. Its output "
+            "times must not depend on STEPS; if it has N of them, give --multiple-of N",
+            run->values != NULL ? "gives other numbers" : "does worse", run->key.steps, steps,
+            reference->candidate->scheme.order);
+    }
 }

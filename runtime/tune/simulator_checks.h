@@ -36,4 +36,7 @@ void sg_check_all_stages_are_used(const sg_evaluator *evaluator, const sg_tune_c
  * output times by more than `harmless`; 0 if runs are too few to tell. */
 long sg_find_step_unit(const sg_evaluator *evaluator, long regular, double harmless);
 
+/* That it takes the evaluator's unit in this way. */
+void sg_check_step_unit(const sg_evaluator *evaluator, double harmless);
+
 #endif

@@ -25,10 +25,12 @@ static bool doubt_stability(sg_tuning *tuning, const sg_workload *workload, int 
     const double error = tuning->baseline.error;
     const double gain = error / sg_workload_error(&half, baseline, 0);
     const double size = sg_evaluator_scale(evaluator, evaluator->size);
-    const bool is_unstable =
-        gain > unstable_gain * pow(2, baseline->scheme.order) && error > most_uncertainty * size;
     /* Values that are themselves errors, as of the energy, have no size to compare with. */
-    const bool is_saturated = error > most_uncertainty * size && (gain < 1.6 || error < 10 * size);
+    const bool has_size = size > 1000 * sg_least_known_error(evaluator) && evaluator->size > 1e-9;
+    const bool is_large = has_size && error > most_uncertainty * size;
+    const double usual_gain = unstable_gain * pow(2, baseline->scheme.order);
+    const bool is_unstable = gain > (is_large ? usual_gain : usual_gain * usual_gain);
+    const bool is_saturated = is_large && (gain < 1.6 || error < 10 * size);
     if (!is_unstable && !is_saturated) {
         return true;
     }
@@ -110,7 +112,7 @@ void sg_doubt_fit(sg_tuning *tuning, const sg_workload *workload, const sg_tune_
         sg_tuning_doubt(tuning, "few-runs", false,
                         "Only %d schemes were run for %d features%s, so more --runs may gain more.",
                         fit->schemes, fit->features,
-                        isnan(workload->evaluator->reference->error)
+                        isnan(sg_reference_error(workload->evaluator->reference))
                             ? ", and the reference was not checked"
                             : "");
     }

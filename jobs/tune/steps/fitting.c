@@ -19,9 +19,7 @@ static const double useless_misfit = 0.3;
 /* Of the values: an error above this is past the reach of leading terms, however they fit. */
 static const double large_error = 0.01;
 
-/* The reference's own error, as a share of the least that it measures; and how far its steps grow
- * past the user's. */
-static const double reference_share = 0.03;
+/* How far the reference's steps grow past its first ones. */
 enum { MOST_REFERENCE_GROWTH = 16 };
 
 typedef struct {
@@ -45,10 +43,13 @@ static void refine_reference(sg_reference_runs *reference, const fitting *fit) {
     const sg_tune_candidate *best = best_own(fit);
     const double least = fmin(sg_workload_error(fit->workload, baseline_of(fit), last),
                               best != NULL ? sg_workload_error(fit->workload, best, last) : NAN);
-    if (!isnan(reference->error) && sg_budget_schemes_left(fit->search->queue->budget) > 2) {
-        sg_reference_refine(reference, fit->stated,
-                            sg_evaluator_scale(fit->stated, reference_share * least),
-                            fit->most_reference_steps);
+    for (int number = 1; number <= fit->workload->cases.count; number++) {
+        if (!isnan(sg_reference_error(reference)) &&
+            sg_budget_schemes_left(fit->search->queue->budget) > 2) {
+            sg_reference_refine(reference, fit->stated, number,
+                                sg_evaluator_scale(fit->stated, SG_REFERENCE_SHARE * least),
+                                fit->most_reference_steps);
+        }
     }
 }
 
@@ -117,7 +118,8 @@ static void run_rounds(sg_reference_runs *reference, const fitting *fit) {
 static bool is_reference_lost(const fitting *fit) {
     const double error =
         sg_workload_error(fit->workload, baseline_of(fit), fit->workload->step_count - 1);
-    return fit->stated->reference->error > 0.3 * sg_evaluator_scale(fit->stated, error);
+    return sg_reference_error(fit->stated->reference) >
+           0.3 * sg_evaluator_scale(fit->stated, error);
 }
 
 static void fit_by_surrogate(sg_fit_facts *facts, sg_reference_runs *reference,
@@ -230,7 +232,7 @@ sg_fit_facts sg_fitting_run(sg_surrogate_search *search, sg_reference_runs *refe
     evaluator.norm = SG_NORM_RMS;
     in_rms.evaluator = &evaluator;
     const fitting fit = {search, variants, &in_rms, workload->evaluator,
-                         MOST_REFERENCE_GROWTH * reference->steps};
+                         MOST_REFERENCE_GROWTH * sg_reference_steps(reference, 1)};
     const sg_system *system = &search->task.system;
     sg_fit_facts facts = {.features = search->map.count,
                           .has_freedom = system->unknowns > sg_system_open_conditions(system)};

@@ -6,6 +6,9 @@
 #include "jobs/tune/steps/surrogate_search.h"
 #include "jobs/tune/variants.h"
 
+/* The reference's own error, as a share of the least that it measures. */
+#define SG_REFERENCE_SHARE 0.03
+
 /* `reference` is the evaluator's, and is refined as the errors fall. */
 sg_fit_facts sg_fitting_run(sg_surrogate_search *search, sg_reference_runs *reference,
                             const sg_variants *variants, const sg_workload *workload);

@@ -8,6 +8,7 @@
 #include "jobs/tune/steps/doubts.h"
 #include "jobs/tune/steps/fitting.h"
 #include "jobs/tune/validation.h"
+#include "runtime/tune/reference.h"
 #include "scheme/cost.h"
 
 #include <math.h>
@@ -56,12 +57,20 @@ static bool is_above_noise(const sg_workload *workload, const sg_tune_candidate 
 }
 
 /* Returns the case on which the figures are stated. */
-static int hold_out(sg_tuning *tuning, bool *ignores_case, const sg_workload *fitted,
-                    const sg_tune_candidate *winner, const sg_tune_candidate *baseline) {
+static int hold_out(sg_tuning *tuning, bool *ignores_case, sg_reference_runs *reference,
+                    const sg_workload *fitted, const sg_tune_candidate *winner,
+                    const sg_tune_candidate *baseline) {
     sg_workload workload = *fitted;
     workload.cases = (sg_cases){fitted->cases.count + 1, 1};
     *ignores_case = sg_ignores_case(fitted->evaluator, winner, sg_nearest_steps(fitted, winner, 0));
     if (!*ignores_case) {
+        const sg_evaluator *evaluator = fitted->evaluator;
+        if (!sg_budget_is_scarce(evaluator->queue->budget)) {
+            const double least = sg_workload_error(fitted, winner, fitted->step_count - 1);
+            sg_reference_refine(reference, evaluator, workload.cases.first,
+                                fmax(SG_REFERENCE_SHARE * least, 3 * sg_reference_error(reference)),
+                                4 * sg_reference_steps(reference, 1));
+        }
         tuning->ratios.held_out = measure_ratio(&workload, winner, baseline, false);
     }
     return isfinite(tuning->ratios.held_out) ? workload.cases.first : 1;
@@ -170,7 +179,8 @@ static double untuned_ratio(const sg_tune_candidates *candidates, const sg_workl
     return ratio;
 }
 
-static void validate(sg_tuning *tuning, const sg_variants *variants, sg_workload workload) {
+static void validate(sg_tuning *tuning, sg_reference_runs *reference, const sg_variants *variants,
+                     sg_workload workload) {
     const sg_evaluator *evaluator = workload.evaluator;
     const sg_variant *published = sg_baseline(variants, &workload);
     const sg_tune_candidate *baseline = published->candidate;
@@ -182,7 +192,7 @@ static void validate(sg_tuning *tuning, const sg_variants *variants, sg_workload
         (sg_ratios){sg_workload_ratio(&workload, winner, baseline),
                     untuned_ratio(variants->candidates, &workload, baseline), NAN, NAN, NAN};
     bool ignores_case = false;
-    const int number = hold_out(tuning, &ignores_case, &workload, winner, baseline);
+    const int number = hold_out(tuning, &ignores_case, reference, &workload, winner, baseline);
     measure_ratios(&tuning->ratios, &workload, number, winner, baseline);
 
     const sg_workload stated = sg_workload_at(&workload, sg_workload_most_steps(&workload), number);
@@ -231,6 +241,6 @@ void sg_tune_at_steps(sg_tuning *tuning, sg_evaluator *evaluator, sg_reference_r
     if (sg_queue_is_open(queue)) {
         tuning->results.starts = search->starts;
         tuning->results.islands = search->islands;
-        validate(tuning, variants, workload);
+        validate(tuning, reference, variants, workload);
     }
 }

@@ -46,23 +46,25 @@ void sg_doubt_reach(sg_tuning *tuning) {
 }
 
 void sg_doubt_search(sg_tuning *tuning, const sg_evaluator *evaluator,
-                     const sg_tolerance_fit_facts *facts) {
+                     const sg_search_facts *facts) {
     const sg_queue *queue = evaluator->queue;
     if (!sg_queue_is_open(queue)) {
         sg_tuning_doubt(tuning, "stopped", false,
                         "The tuning was stopped, so a cheaper scheme may exist%s.",
                         tuning->directory != NULL ? "; the same command resumes" : "");
     } else if (facts->is_cut_short && queue->budget->is_given) {
-        sg_tuning_doubt(
-            tuning, "few-runs", false,
-            "The fits were still gaining when --runs ended them, so more may gain more.");
+        sg_tuning_doubt(tuning, "few-runs", false,
+                        "--runs ended the search while other schemes still had a chance, so more "
+                        "runs may save more.");
     }
     if (facts->worst_overfit > notable_overfit && !tuning->is_fitted) {
-        sg_tuning_doubt(tuning, "overfit", false,
-                        "A fitted scheme had %.2g times its error on a held-out case, and was not "
-                        "taken. Fit more --cases, or print more numbers.",
-                        facts->worst_overfit);
-    } else if (facts->lacks_values) {
+        sg_tuning_doubt(
+            tuning, "overfit", false,
+            "A fitted scheme did %.2g times worse on a held-out case than the catalog's best, and "
+            "was not taken. Fit more --cases, or print more numbers.",
+            facts->worst_overfit);
+    } else if (facts->lacks_values && !tuning->is_fitted && !facts->is_cut_short &&
+               sg_queue_is_open(queue)) {
         sg_tuning_doubt(tuning, "few-values", false,
                         "The fitted cases give %d number%s, too few to fit the longer schemes. Fit "
                         "more --cases, or print more numbers.",
@@ -77,13 +79,21 @@ void sg_doubt_accuracy(sg_tuning *tuning, const sg_evaluator *evaluator,
     if (limit <= notable_limit * tuning->tolerance) {
         return;
     }
-    const bool can_run =
-        sg_queue_is_open(evaluator->queue) && !sg_budget_is_spent(evaluator->queue->budget);
-    const sg_accuracy_limit found =
-        can_run ? sg_accuracy_limit_find(evaluator, candidates)
-                : (sg_accuracy_limit){"reference", "No run was left to find the cause."};
+    const sg_accuracy_limit found = sg_accuracy_limit_find(evaluator, candidates);
     sg_tuning_doubt(
         tuning, found.kind, false,
         "Errors are known only to %.1e, and the result keeps that much below the tolerance. %s",
         limit, found.evidence);
+}
+
+void sg_doubt_outputs(sg_tuning *tuning, const sg_evaluator *evaluator,
+                      const sg_step_result *result) {
+    const double inverse = result->candidate->processing_cost / 2;
+    if (inverse > 0 && evaluator->step_unit > 1) {
+        sg_tuning_doubt(tuning, "outputs", false,
+                        "The cost counts the processor and one inverse. Each further output takes "
+                        "another, so with %ld outputs it is %g.",
+                        evaluator->step_unit,
+                        tuning->result.cost + inverse * (double)(evaluator->step_unit - 1));
+    }
 }

@@ -25,6 +25,9 @@ static const double first_hope = 0.6;
 static const double renewed_hope = 0.72;
 static const double price_of_direction = 0.006;
 
+/* When no fit promises enough, the runs that are left go to those that would with this factor. */
+static const double second_chance = 0.85;
+
 /* Otherwise its last gain is expected to come so many times again. */
 enum { HOPED_ITERATIONS = 6 };
 
@@ -36,7 +39,8 @@ static const double stalled = 0.96;
 static const double overshoot = 1.8;
 static const double most_lowering = 0.2;
 
-/* A fit whose error is so many times larger on a held-out case is given up. */
+/* A fit whose error is so many times larger on a held-out case than the catalog's best has it is
+ * given up. */
 static const double hopeless_overfit = 4;
 
 typedef struct {
@@ -54,6 +58,7 @@ typedef struct {
     double estimate; /* of its cost at the tolerance */
     double hope;
     double overfit; /* the largest error of all cases, over that of the fitted ones */
+    double most_overfit;
     bool is_over;
 } length_fit;
 
@@ -140,7 +145,7 @@ static void fit_clear(length_fit *fit) {
 }
 
 /* Returns their count. */
-static int begin_fits(length_fit *fits, sg_tolerance_fit_facts *facts, const sg_cheapest *cheapest,
+static int begin_fits(length_fit *fits, sg_search_facts *facts, const sg_cheapest *cheapest,
                       const sg_variants *variants) {
     const sg_evaluator *evaluator = cheapest->evaluator;
     fit_start *starts = SG_NEW(fit_start, variants->count * MOST_REPEATED_CYCLES * 2);
@@ -149,7 +154,7 @@ static int begin_fits(length_fit *fits, sg_tolerance_fit_facts *facts, const sg_
     int count = 0;
     for (const fit_start *start = starts;
          start < starts + start_count && count < MOST_FITS &&
-         first_hope * start->estimate < sg_step_result_cost(&cheapest->best);
+         second_chance * first_hope * start->estimate < sg_step_result_cost(&cheapest->best);
          start++) {
         length_fit *fit = &fits[count];
         if (of_length[start->length] == FITS_PER_LENGTH ||
@@ -158,7 +163,7 @@ static int begin_fits(length_fit *fits, sg_tolerance_fit_facts *facts, const sg_
         }
         const bool lacks_values =
             VALUES_PER_DIRECTION * fit->direct.directions > evaluator->cases * evaluator->values;
-        facts->lacks_values = facts->lacks_values || lacks_values;
+        facts->lacks_values = facts->lacks_values || (lacks_values && !fit->is_over);
         if (fit->is_over || lacks_values) {
             fit_clear(fit);
             continue;
@@ -171,14 +176,15 @@ static int begin_fits(length_fit *fits, sg_tolerance_fit_facts *facts, const sg_
 }
 
 /* The steps are whole, so a fit has to come down to the next cost below the best. */
-static length_fit *most_promising(length_fit *fits, int count, const sg_cheapest *cheapest) {
+static length_fit *most_promising(length_fit *fits, int count, const sg_cheapest *cheapest,
+                                  double optimism) {
     length_fit *best = NULL;
     double least = INFINITY;
     for (length_fit *fit = fits; fit < fits + count; fit++) {
         const sg_tune_candidate *candidate = fit->direct.candidate;
         const long steps = sg_steps_below_cost(cheapest->evaluator, candidate,
                                                sg_step_result_cost(&cheapest->best));
-        const double promise = fit->hope * fit->estimate;
+        const double promise = optimism * fit->hope * fit->estimate;
         const double claim = promise * (1 + price_of_direction * fit->direct.directions);
         if (!fit->is_over && steps > 0 && promise < sg_run_cost(candidate, steps) &&
             claim < least) {
@@ -250,31 +256,34 @@ static bool advance(length_fit *fit, sg_cheapest *cheapest) {
         fit->is_over = fit->steps == 0;
     } else {
         fit->hope = fmax(renewed_hope, pow(share, HOPED_ITERATIONS / fit->slope));
-        fit->is_over = share > stalled || !(fit->overfit < hopeless_overfit);
+        fit->is_over = share > stalled || !(fit->overfit < fit->most_overfit);
     }
     return true;
 }
 
-sg_tolerance_fit_facts sg_tolerance_fit(sg_cheapest *cheapest, const sg_variants *variants) {
+void sg_tolerance_fit(sg_search_facts *facts, sg_cheapest *cheapest, const sg_variants *variants) {
     const sg_evaluator *evaluator = cheapest->evaluator;
     sg_queue *queue = evaluator->queue;
-    sg_tolerance_fit_facts facts = {0};
     length_fit *fits = SG_NEW(length_fit, MOST_FITS);
-    const int count = begin_fits(fits, &facts, cheapest, variants);
+    const int count = begin_fits(fits, facts, cheapest, variants);
     const double fitted = sg_error_worst(evaluator, cheapest->best.candidate, cheapest->best.steps,
                                          sg_fitted_cases(evaluator), INFINITY);
-    const double usual_overfit = fmin(cheapest->best.error / fitted, hopeless_overfit / 2);
+    const double usual_overfit = fmax(1, cheapest->best.error / fitted);
     for (int i = 0; i < count; i++) {
         fits[i].overfit = usual_overfit;
+        fits[i].most_overfit = hopeless_overfit * usual_overfit;
     }
-    for (length_fit *fit = NULL;
-         sg_queue_is_open(queue) && (fit = most_promising(fits, count, cheapest)) != NULL;) {
-        facts.is_cut_short = !advance(fit, cheapest) || facts.is_cut_short;
-        facts.worst_overfit = fmax(facts.worst_overfit, fit->overfit);
+    while (sg_queue_is_open(queue)) {
+        length_fit *fit = most_promising(fits, count, cheapest, 1);
+        fit = fit != NULL ? fit : most_promising(fits, count, cheapest, second_chance);
+        if (fit == NULL) {
+            break;
+        }
+        facts->is_cut_short = !advance(fit, cheapest) || facts->is_cut_short;
+        facts->worst_overfit = fmax(facts->worst_overfit, fit->overfit / usual_overfit);
     }
     for (int i = 0; i < count; i++) {
         fit_clear(&fits[i]);
     }
     sg_free(fits);
-    return facts;
 }

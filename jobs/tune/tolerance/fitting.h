@@ -5,12 +5,15 @@
 
 #include "jobs/tune/tolerance/cheapest.h"
 
+/* What may have kept the search from a cheaper scheme. */
 typedef struct {
-    bool is_cut_short;    /* by the budget, while a fit still had a chance */
-    bool lacks_values;    /* a fit was left out, since it would have more parameters than data */
+    bool ignores_case;
+    bool is_cut_short; /* by the budget, while a scheme or a fit still had a chance */
+    bool lacks_values; /* a fit with a chance was left out, since it has too many parameters for the
+                          data */
     double worst_overfit; /* the most by which a fit's error was larger on a held-out case */
-} sg_tolerance_fit_facts;
+} sg_search_facts;
 
-sg_tolerance_fit_facts sg_tolerance_fit(sg_cheapest *cheapest, const sg_variants *variants);
+void sg_tolerance_fit(sg_search_facts *facts, sg_cheapest *cheapest, const sg_variants *variants);
 
 #endif

@@ -1,19 +1,18 @@
 #include "jobs/tune/tolerance/plan.h"
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "jobs/tune/plot.h"
 #include "jobs/tune/preflight.h"
 #include "jobs/tune/report.h"
 #include "jobs/tune/tolerance/doubts.h"
 #include "jobs/tune/tolerance/fitting.h"
+#include "jobs/tune/tolerance/held_out.h"
 #include "jobs/tune/tolerance/standings.h"
 #include "jobs/tune/validation.h"
 #include "runtime/tune/reference.h"
 
 #include <math.h>
-
-/* Of the reference. A run of a built-in problem cannot be stopped. */
-enum { MOST_REFERENCE_STEPS = 20 << 16, MOST_BUILTIN_STEPS = 20 << 12 };
 
 /* Of the tolerance: if the least error that can be measured is larger, nothing can be shown to meet
  * it. */
@@ -32,30 +31,35 @@ static void report_miss(sg_tuning *tuning, sg_error *miss, const sg_variants *va
             miss, "%s The best that was reached is an error of about %.1e, by %s with %ld steps.",
             miss->message, reached->error, sg_standing_label(&tuning->result).text, reached->steps);
     }
+    char *best = tuning->directory != NULL ? sg_format("%s/best.json", tuning->directory) : NULL;
+    if (best != NULL && sg_path_exists(best)) {
+        sg_error_set(miss, "%s %.200s is still that of an earlier tuning.", miss->message, best);
+    }
+    sg_free(best);
 }
 
 static void report_short(sg_tuning *tuning, sg_error *miss, const sg_variants *variants,
-                         const sg_queue *queue, const sg_step_result *reached) {
-    sg_phrase evidence;
-    snprintf(
-        evidence.text, sizeof evidence.text,
-        sg_budget_is_spent(queue->budget) || queue->budget->is_given
-            ? "The %d runs did not get there; raise --runs."
-            : "In %d runs, no allowed scheme stayed within it on all cases; lift a restriction.",
-        queue->budget->used);
-    report_miss(tuning, miss, variants, reached,
-                queue->budget->is_given || sg_budget_is_spent(queue->budget) ? "runs" : "schemes",
+                         const sg_budget *budget, const sg_step_result *reached) {
+    sg_phrase evidence = {
+        "No allowed scheme that was tried stayed within it on all cases; lift a restriction."};
+    if (sg_budget_is_spent(budget)) {
+        snprintf(evidence.text, sizeof evidence.text,
+                 "The %d runs did not get there; raise --runs.", budget->limit);
+    }
+    report_miss(tuning, miss, variants, reached, sg_budget_is_spent(budget) ? "runs" : "schemes",
                 evidence.text);
 }
 
 static void report_limit(sg_tuning *tuning, sg_error *miss, const sg_variants *variants,
                          const sg_evaluator *evaluator) {
     const sg_reference_runs *reference = evaluator->reference;
-    const sg_step_result reached = {reference->candidate, reference->steps,
-                                    isnan(reference->error) ? NAN : sg_least_known_error(evaluator),
-                                    false};
+    const int number = sg_reference_worst_case(reference);
+    const long steps = sg_reference_steps(reference, number);
+    const sg_step_result reached = {
+        reference->candidate, steps,
+        isnan(sg_reference_error(reference)) ? NAN : sg_least_known_error(evaluator), false};
     const sg_simulation *next =
-        sg_queue_find(evaluator->queue, reference->candidate, 2 * reference->steps, 1);
+        sg_queue_find(evaluator->queue, reference->candidate, 2 * steps, number);
     sg_budget_begin(evaluator->queue->budget, SG_PHASE_ESSENTIAL);
     if (next != NULL && next->values == NULL) {
         char *failure = sg_plain_text(next->failure, 200);
@@ -65,7 +69,7 @@ static void report_limit(sg_tuning *tuning, sg_error *miss, const sg_variants *v
         sg_free(evidence);
         sg_free(failure);
     } else if (sg_budget_is_spent(evaluator->queue->budget)) {
-        report_short(tuning, miss, variants, evaluator->queue, &reached);
+        report_short(tuning, miss, variants, evaluator->queue->budget, &reached);
     } else {
         const sg_accuracy_limit limit = sg_accuracy_limit_find(evaluator, variants->candidates);
         report_miss(tuning, miss, variants, &reached, limit.kind, limit.evidence);
@@ -73,10 +77,11 @@ static void report_limit(sg_tuning *tuning, sg_error *miss, const sg_variants *v
 }
 
 static sg_step_result nearest_miss(const sg_variants *variants) {
+    const double tolerance = variants->request->tolerance;
     sg_step_result nearest = {.error = INFINITY};
     for (const sg_variant *item = variants->items; item < variants->items + variants->count;
          item++) {
-        if (item->last.candidate != NULL && !item->last.is_met &&
+        if (item->last.candidate != NULL && item->last.error > tolerance &&
             item->last.error < nearest.error) {
             nearest = item->last;
         }
@@ -113,6 +118,7 @@ static void validate(sg_tuning *tuning, sg_cheapest *cheapest, const sg_variants
     sg_measure_reach(&tuning->reach, evaluator, best, number, tuning->tolerance);
     sg_doubt_reach(tuning);
     sg_doubt_order(tuning, variants, evaluator, best, number);
+    sg_doubt_outputs(tuning, evaluator, best);
     sg_doubt_accuracy(tuning, evaluator, variants->candidates);
     sg_doubt_failures(tuning, variants, evaluator, NULL);
     if (variants->request->plot != NULL && published->is_met) {
@@ -122,47 +128,74 @@ static void validate(sg_tuning *tuning, sg_cheapest *cheapest, const sg_variants
                    (sg_plotted_schemes){best->candidate, published->candidate, strang->candidate});
 }
 
+static bool is_out_of_reach(const sg_evaluator *evaluator, double tolerance) {
+    return isnan(sg_reference_error(evaluator->reference)) ||
+           sg_least_known_error(evaluator) > most_limit * tolerance;
+}
+
+/* A short survey on the fitted cases finds a good scheme, with which the held-out cases are chosen.
+ * The ranking then runs on all of them. */
+static sg_cheapest search_catalog(sg_search_facts *facts, sg_reference_runs *reference,
+                                  const sg_evaluator *evaluator, const sg_variants *variants) {
+    sg_queue *queue = evaluator->queue;
+    const double tolerance = variants->request->tolerance;
+    sg_cheapest fitted = {.evaluator = evaluator,
+                          .target = tolerance - sg_least_known_error(evaluator),
+                          .cases = sg_fitted_cases(evaluator)};
+    sg_budget_begin(queue->budget, SG_PHASE_ESSENTIAL);
+    sg_cheapest_begin(&fitted, variants);
+    if (!fitted.best.is_met) {
+        return fitted;
+    }
+    sg_budget_begin(queue->budget, SG_PHASE_SURVEYING);
+    sg_cheapest_screen(&fitted, variants);
+    sg_budget_begin(queue->budget, SG_PHASE_HOLDING_OUT);
+    facts->ignores_case = sg_ignores_case(evaluator, fitted.best.candidate, fitted.best.steps);
+    sg_cheapest cheapest = facts->ignores_case ? fitted : sg_hold_out(reference, &fitted, variants);
+    if (is_out_of_reach(evaluator, tolerance)) {
+        return cheapest;
+    }
+    if (cheapest.cases.count > evaluator->cases) {
+        sg_budget_begin(queue->budget, SG_PHASE_ESSENTIAL);
+        sg_confirm_first(&cheapest, &fitted, variants);
+    }
+    if (cheapest.cases.count == evaluator->cases ||
+        (!cheapest.best.is_met &&
+         (!sg_queue_is_open(queue) || sg_budget_is_spent(queue->budget)))) {
+        cheapest = sg_cheapest_so_far(&fitted, variants);
+    }
+    sg_budget_begin(queue->budget, SG_PHASE_RANKING);
+    facts->is_cut_short = cheapest.best.is_met && !sg_cheapest_screen(&cheapest, variants);
+    return cheapest;
+}
+
 void sg_tune_to_tolerance(sg_tuning *tuning, sg_evaluator *evaluator, sg_reference_runs *reference,
                           const sg_variants *variants, sg_error *miss) {
     sg_queue *queue = evaluator->queue;
     sg_progress_expect(queue->progress, queue->budget->limit, 0);
-    sg_preflight_to_tolerance(evaluator, reference, variants,
-                              variants->request->testbed != NULL ? MOST_BUILTIN_STEPS
-                                                                 : MOST_REFERENCE_STEPS);
+    sg_preflight_to_tolerance(evaluator, reference, variants);
     tuning->cases = evaluator->cases;
-    if (!sg_queue_is_open(queue)) {
-        return;
+    sg_search_facts facts = {0};
+    sg_cheapest cheapest = {0};
+    if (sg_queue_is_open(queue) && !is_out_of_reach(evaluator, tuning->tolerance)) {
+        cheapest = search_catalog(&facts, reference, evaluator, variants);
     }
-    if (isnan(reference->error) ||
-        sg_least_known_error(evaluator) > most_limit * tuning->tolerance) {
-        report_limit(tuning, miss, variants, evaluator);
-        return;
-    }
-    sg_cheapest fitted = {evaluator,
-                          tuning->tolerance - sg_least_known_error(evaluator),
-                          sg_fitted_cases(evaluator),
-                          {0},
-                          {0}};
-    sg_budget_begin(queue->budget, SG_PHASE_RANKING);
-    sg_cheapest_screen(&fitted, variants);
-    sg_budget_begin(queue->budget, SG_PHASE_CONFIRMING);
-    bool ignores_case = false;
-    sg_cheapest cheapest =
-        fitted.best.is_met ? sg_cheapest_confirm(&ignores_case, &fitted, variants) : fitted;
     if (!cheapest.best.is_met) {
         const sg_step_result reached = nearest_miss(variants);
-        if (sg_queue_is_open(queue)) {
-            report_short(tuning, miss, variants, queue, &reached);
+        if (sg_queue_is_open(queue) && is_out_of_reach(evaluator, tuning->tolerance)) {
+            report_limit(tuning, miss, variants, evaluator);
+        } else if (sg_queue_is_open(queue)) {
+            report_short(tuning, miss, variants, queue->budget, &reached);
         }
         return;
     }
     sg_progress_say(queue->progress, "The catalog's cheapest scheme is %.60s, at a cost of %g",
                     cheapest.best.candidate->scheme.name, sg_step_result_cost(&cheapest.best));
     sg_budget_begin(queue->budget, SG_PHASE_DIRECT_FITTING);
-    const sg_tolerance_fit_facts facts = sg_tolerance_fit(&cheapest, variants);
+    sg_tolerance_fit(&facts, &cheapest, variants);
     validate(tuning, &cheapest, variants);
     if (tuning->reach.held_out_cases == 0) {
-        sg_doubt_no_held_out(tuning, evaluator, ignores_case);
+        sg_doubt_no_held_out(tuning, evaluator, facts.ignores_case);
     }
     sg_doubt_search(tuning, evaluator, &facts);
     const sg_variant *catalog = sg_list_ranking(tuning, &cheapest, variants);

@@ -70,7 +70,6 @@ const sg_variant *sg_measure_strang(sg_tuning *tuning, sg_cheapest *cheapest,
         sg_cheapest_try_variant(cheapest, variants, strang,
                                 (isnan(estimate) ? 6 * cost : estimate) / strang->step_cost,
                                 MOST_STRANG_COST * cost * (1 + 1e-9));
-        strang->is_confirmed = true;
     }
     tuning->strang = standing_of(variants, strang, cheapest);
     return strang;
