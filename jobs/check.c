@@ -174,7 +174,10 @@ sg_status sg_check_scheme(sg_check *check, const sg_scheme *scheme, const sg_che
                           sg_error *error) {
     *check = (sg_check){
         .scheme = scheme, .provenance = request->provenance, .measure = request->measure};
-    const double tolerance = request->required.tolerance;
+    /* A fit meets the conditions of order 2 to rounding, and may come very near to higher ones. */
+    const bool is_strict =
+        request->required.tolerance == 0 && sg_scheme_is_fitted(scheme) && scheme->order <= 2;
+    const double tolerance = is_strict ? 1e-14 : request->required.tolerance;
     int wanted[2] = {0};
     SG_TRY(choose_orders(wanted, scheme, request->required.order, error));
     check->tables = scheme->pair_kind == SG_PAIR_NONE ? 1 : 2;

@@ -217,7 +217,8 @@ static sg_status solve(sg_exact_scheme *exact, task *job, sg_error *error) {
     }
     measure_tables(job);
     /* A pair is of its kind at the orders that it has, whatever is asked of it. */
-    const bool prefers_least = !proves_pair && (job->is_certificate || wanted->required.order > 0);
+    const bool prefers_least = !proves_pair && (job->is_certificate || wanted->required.order > 0 ||
+                                                sg_scheme_is_fitted(job->scheme));
     status = try_order(exact, job, prefers_least ? least : found, error);
     if (status == SG_NEGATIVE && found > least) {
         status = try_order(exact, job, prefers_least ? found : least, error);
@@ -235,7 +236,8 @@ static void keep_double_roots(sg_exact_scheme *exact, const task *job) {
     enum { MOST_UNITS = 4 };
     const sg_table *table = &job->scheme->table;
     const bool is_isolated = exact->solution.held == 0 && exact->solution.distance > 0;
-    if (is_isolated || sg_table_digits(table) == 0 || sg_scheme_has_processor(job->scheme)) {
+    if (is_isolated || sg_table_digits(table) == 0 || sg_scheme_has_processor(job->scheme) ||
+        sg_scheme_is_fitted(job->scheme)) {
         return;
     }
     sg_stability stability;

@@ -112,6 +112,12 @@ static inline bool sg_scheme_has_lifted_processor(const sg_scheme *scheme) {
     return sg_scheme_has_processor(scheme) && scheme->table.operators > 2;
 }
 
+/* Whether `tune` has fitted it directly. It then misses higher conditions on purpose, if only by
+ * little, and must not be moved onto them. */
+static inline bool sg_scheme_is_fitted(const sg_scheme *scheme) {
+    return json_is_true(json_object_get(json_object_get(scheme->extra, "tuned_for"), "direct"));
+}
+
 static inline bool sg_scheme_is_bare_core(const sg_scheme *scheme) {
     return scheme->table.structure.is_processed && !sg_scheme_has_processor(scheme);
 }

@@ -35,15 +35,6 @@ def action(string: str) -> tuple[NDArray[Any], State]:
     return sources, phases
 
 
-def sweeps(scheme: splitgen.Scheme) -> list[float]:
-    """Their lengths, the first forwards: each flow is the sum of the two sweeps that meet in it."""
-    lengths = [0.0]
-    for a, b in zip(scheme.a, scheme.b):
-        lengths.append(a - lengths[-1])
-        lengths.append(b - lengths[-1])
-    return lengths[1:-1]
-
-
 class Simulator:
     def __init__(self, hamiltonian: dict[str, float]) -> None:
         self.terms = [(weight, *action(string)) for string, weight in hamiltonian.items()]
@@ -52,12 +43,11 @@ class Simulator:
         """The state at T_END, from a random one."""
         u: State = np.random.default_rng(case).normal(size=(len(self.terms[0][1]), 2)) @ [1, 1j]
         u /= np.linalg.norm(u)
-        rotations = [
-            (np.cos(angle), -1j * np.sin(angle) * phases, sources)
-            for k, length in enumerate(sweeps(scheme))
-            for weight, sources, phases in self.terms[:: -1 if k % 2 else 1]
-            if (angle := weight * length * T_END / steps)
-        ]
+        rotations = []
+        for k, share in scheme.sequence(operators=len(self.terms)):
+            weight, sources, phases = self.terms[k]
+            angle = weight * share * T_END / steps
+            rotations.append((np.cos(angle), -1j * np.sin(angle) * phases, sources))
         for _ in range(steps):
             for cosine, factors, sources in rotations:
                 u = cosine * u + factors * u[sources]

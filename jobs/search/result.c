@@ -46,7 +46,9 @@ void sg_result_measure(sg_result *result) {
         sg_scheme_init_product(&whole, &result->scheme);
         judged = &whole;
     }
-    int order = sg_table_order_up_to(judged, sg_max_order(table->operators), 0).order;
+    const int most = sg_scheme_is_fitted(&result->scheme) ? result->scheme.order
+                                                          : sg_max_order(table->operators);
+    int order = sg_table_order_up_to(judged, most, 0).order;
     /* A processor for a lower order than its kernel's limits the scheme to that, an even one. */
     if (sg_scheme_has_processor(&result->scheme)) {
         order = sg_scheme_order_up_to(&result->scheme, order) / 2 * 2;

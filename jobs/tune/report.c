@@ -87,12 +87,13 @@ void sg_report_add_scheme(sg_tuning *tuning, const sg_variants *variants,
                           .islands = candidate->origin.islands};
     sg_scheme *scheme = &result->scheme;
     sg_scheme_init_copy(scheme, &candidate->scheme);
+    json_t *purpose = purpose_json(tuning, steps, objective, rank == 0);
     if (!is_from_catalog(variants, candidate)) {
+        json_object_set_new(purpose, "direct", json_boolean(candidate->origin.kind < SG_PROBE));
         label(scheme, tuning, variants->request, steps, rank);
     }
     scheme->extra = scheme->extra != NULL ? scheme->extra : json_object();
-    json_object_set_new(scheme->extra, "tuned_for",
-                        purpose_json(tuning, steps, objective, rank == 0));
+    json_object_set_new(scheme->extra, "tuned_for", purpose);
     sg_result_measure(result);
     if (rank == 0) {
         tuning->result.order = result->order;

@@ -139,11 +139,12 @@ def test_a_tolerance_out_of_reach_is_refused_with_its_cause(orbits, mode, option
         ("no-table", "ignores TABLE"),
         ("no-steps", "ignores STEPS"),
         ("short-arrays", "must use every stage"),
+        ("thirds", "give --multiple-of N"),
     ],
 )
 def test_a_faulty_simulator_is_named(orbits, mode, message):
-    assert message in run("tune", "--tolerance", 0.1, *orbits(mode), status=2).stderr
-    assert len(starts()) <= 16 and not list(Path("mine/runs").glob("*.json"))
+    assert message in run("tune", "--tolerance", 0.03, *orbits(mode), status=2).stderr
+    assert len(starts()) <= 20 and not list(Path("mine/runs").glob("*.json"))
 
 
 @pytest.mark.parametrize(
@@ -160,6 +161,15 @@ def test_a_faulty_simulator_is_named(orbits, mode, message):
 )
 def test_bad_requests(arguments, message):
     assert message in run("tune", "--run", "true", *arguments.split(), status=2).stderr
+
+
+def test_a_fit_near_rounding_keeps_its_order_and_its_coefficients(orbits):
+    result = run_json("tune", "--tolerance", 1e-13, *orbits(), "--runs", 150, "-s", "13..15")
+    best = result["schemes"][0]
+    checked = run_json("check", "mine")
+    assert result["fitted"] and checked["order"] == best["order"] == 2 and checked["lem"] < 1e-6
+    for command in ("export", "mine", "--format", "json"), ("refine", "mine", "--digits", 30):
+        assert flat(json.loads(run(*command).stdout)) == pytest.approx(flat(best), abs=1e-15)
 
 
 def test_a_scheme_is_not_fitted_to_one_number(orbits):
@@ -276,6 +286,19 @@ def oscillators(frequencies, amplitudes, span):
             return scheme.advance(flows, start, span / steps, steps)[0]
 
     return simulate
+
+
+@pytest.mark.slow
+def test_every_case_gets_a_reference_of_its_own(sg):
+    def simulate(scheme, steps, case):
+        return oscillators(np.array([1.0 if case == 1 else 8]), 1, 20)(scheme, steps, case)
+
+    result = sg.tune(simulate, tolerance=1e-5, cost=[0, 1], runs=90)
+    phases = np.random.default_rng(2).uniform(0, 7, (8, 1))
+    misses = simulate(result.schemes[0], result.steps, 2) - np.cos(phases - 8 * 20)
+    assert result.error == pytest.approx(np.sqrt(np.mean(misses**2)), abs=1e-7) and result.error <= 1e-5
+    with pytest.raises(sg.InvalidInput, match="gave NaN .* on the reference of case 2"):
+        sg.tune(lambda *run: simulate(*run) if run[2] == 1 else [math.nan] * 8, tolerance=1e-5, cases=2)
 
 
 @pytest.mark.slow

@@ -85,7 +85,7 @@ def test_the_gain_is_real_and_the_result_is_a_scheme_like_any_other(options):
 
     assert result["runs"] == len(starts()) < 50 and (40, 1, flat(best)) in starts()
     assert result["ratio"] == best["objective"] <= result["untuned_ratio"]
-    assert len({table for _, case, table in starts() if case == 2}) == 3  # with the reference
+    assert len({table for _, case, table in starts() if case == 2}) == 4  # the reference, the order check
     for word in lyndon_words(2, 3) + lyndon_words(2, 4):
         assert abs(residual(word, exponentials(best))) < 1e-14
     assert run_json("certify", "mine")["order"] == 4
@@ -199,7 +199,7 @@ def test_published_schemes_that_blow_up_do_not_end_the_tuning(options):
     begin_anew("1 12 0 nan")
     result = run_json("tune", *SECOND, *options("sound"))
     (lost,) = [doubt["message"] for doubt in result["doubts"] if doubt["kind"] == "baseline-lost"]
-    assert lost.count("gave NaN") == 6 and result["ratio"] <= 1
+    assert lost.count("gave NaN") == 3 and "with 3 more" in lost and result["ratio"] <= 1
 
     begin_anew("4 4 2 nan")  # the reference, on the second case only
     result = run_json("tune", *SECOND, *options("sound"), "--cases", 2)

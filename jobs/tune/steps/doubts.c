@@ -26,7 +26,7 @@ static bool doubt_stability(sg_tuning *tuning, const sg_workload *workload, int 
     const double gain = error / sg_workload_error(&half, baseline, 0);
     const double size = sg_evaluator_scale(evaluator, evaluator->size);
     /* Values that are themselves errors, as of the energy, have no size to compare with. */
-    const bool has_size = size > 1000 * sg_least_known_error(evaluator) && evaluator->size > 1e-9;
+    const bool has_size = size > 10 * sg_least_known_error(evaluator) && evaluator->size > 1e-9;
     const bool is_large = has_size && error > most_uncertainty * size;
     const double usual_gain = unstable_gain * pow(2, baseline->scheme.order);
     const bool is_unstable = gain > (is_large ? usual_gain : usual_gain * usual_gain);

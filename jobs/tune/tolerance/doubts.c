@@ -63,8 +63,7 @@ void sg_doubt_search(sg_tuning *tuning, const sg_evaluator *evaluator,
             "A fitted scheme did %.2g times worse on a held-out case than the catalog's best, and "
             "was not taken. Fit more --cases, or print more numbers.",
             facts->worst_overfit);
-    } else if (facts->lacks_values && !tuning->is_fitted && !facts->is_cut_short &&
-               sg_queue_is_open(queue)) {
+    } else if (facts->lacks_values && !tuning->is_fitted && sg_queue_is_open(queue)) {
         sg_tuning_doubt(tuning, "few-values", false,
                         "The fitted cases give %d number%s, too few to fit the longer schemes. Fit "
                         "more --cases, or print more numbers.",

@@ -113,7 +113,9 @@ static void misbehave(int starts) {
 }
 
 static void orbit(double angle, long steps, double noise) {
-    const double h = (is("chaos") ? 3000 : is("changed") ? 10.001 : 10) / (double)steps;
+    const long asked = steps;
+    steps -= is("thirds") ? steps % 3 : 0; /* as with three outputs, each after steps / 3 */
+    const double h = (is("chaos") ? 3000 : is("changed") ? 10.001 : 10) / (double)asked;
     double x = 0, y = 0, px = 0.56 * cos(angle), py = 0.56 * sin(angle);
     for (long step = 1; step <= steps; step++) {
         for (int i = 0; i < stages; i++) {
@@ -124,7 +126,7 @@ static void orbit(double angle, long steps, double noise) {
         }
         /* Steps that are no multiple of 2 miss the first time. */
         const long late = step + is("off-time");
-        if (is("one-number") ? step == steps : late == steps / 2 || step == steps) {
+        if (is("one-number") || is("thirds") ? step == steps : late == steps / 2 || step == steps) {
             printf(is("few-digits") ? "%.3g\n" : "%.17g\n", x * (1 + noise * (drand48() - 0.5)));
             if (!is("one-number") && !is("few-digits")) {
                 printf("%.17g %.17g %.17g\n", y, px, py);
