@@ -34,39 +34,54 @@ static void (*const spans[])(fmpq_mat_t, const sg_words *,
                                                     [SG_PALINDROMIC] = palindromic_span,
                                                     [SG_COMPOSITION] = sg_strang_algebra_span};
 
-/* Makes `column` the pivot of `row`. */
-static void exchange_pivot(fmpq_mat_t span, int rank, int row, int column) {
-    fmpq_t factor;
-    fmpq_init(factor);
-    fmpq_inv(factor, fmpq_mat_entry(span, row, column));
-    for (int j = 0; j < span->c; j++) {
-        fmpq_mul(fmpq_mat_entry(span, row, j), fmpq_mat_entry(span, row, j), factor);
-    }
+/* Clears `column` in all rows but one. Each row is kept in integers without a common factor. */
+static void exchange_pivot(fmpz_mat_t span, int rank, int row, int column) {
+    const fmpz *kept = fmpz_mat_entry(span, row, 0);
+    fmpz_t factor;
+    fmpz_init(factor);
     for (int i = 0; i < rank; i++) {
-        fmpq_set(factor, fmpq_mat_entry(span, i, column));
-        for (int j = 0; i != row && !fmpq_is_zero(factor) && j < span->c; j++) {
-            fmpq_submul(fmpq_mat_entry(span, i, j), factor, fmpq_mat_entry(span, row, j));
+        fmpz *entries = fmpz_mat_entry(span, i, 0);
+        if (i != row && !fmpz_is_zero(entries + column)) {
+            fmpz_set(factor, entries + column);
+            for (int j = 0; j < span->c; j++) {
+                fmpz_mul(entries + j, entries + j, kept + column);
+                fmpz_submul(entries + j, factor, kept + j);
+            }
+            _fmpz_vec_content(factor, entries, span->c);
+            _fmpz_vec_scalar_divexact_fmpz(entries, entries, span->c, factor);
         }
     }
-    fmpq_clear(factor);
+    fmpz_clear(factor);
 }
 
 /* The first independent forms can be nearly dependent, which costs digits. Each exchange at an
- * entry above 2 at least doubles the determinant of the chosen forms, so this ends. */
+ * entry above twice its row's pivot at least doubles the determinant of the chosen forms, so this
+ * ends. */
 static void improve_pivots(int *pivots, fmpq_mat_t span, int rank) {
+    fmpz_mat_t whole;
+    fmpz_mat_init(whole, span->r, span->c);
+    fmpq_mat_get_fmpz_mat_rowwise(whole, NULL, span);
     for (bool is_changed = true; is_changed;) {
         is_changed = false;
         for (int row = 0; row < rank; row++) {
             for (int column = 0; column < span->c; column++) {
-                const fmpq *entry = fmpq_mat_entry(span, row, column);
-                if (fmpz_cmp2abs(fmpq_numref(entry), fmpq_denref(entry)) > 0) {
-                    exchange_pivot(span, rank, row, column);
+                if (fmpz_cmp2abs(fmpz_mat_entry(whole, row, column),
+                                 fmpz_mat_entry(whole, row, pivots[row])) > 0) {
+                    exchange_pivot(whole, rank, row, column);
                     pivots[row] = column;
                     is_changed = true;
                 }
             }
         }
     }
+    for (int row = 0; row < rank; row++) {
+        for (int column = 0; column < span->c; column++) {
+            fmpq_set_fmpz_frac(fmpq_mat_entry(span, row, column),
+                               fmpz_mat_entry(whole, row, column),
+                               fmpz_mat_entry(whole, row, pivots[row]));
+        }
+    }
+    fmpz_mat_clear(whole);
 }
 
 /* A row for each element that spans what the ansatz allows, and a column for each form. */

@@ -2,6 +2,8 @@
 
 #include "algebra/words/lyndon.h"
 
+#include <math.h>
+
 /* One degree of a series in the operators: an integer for every word, read as a number in base K.
  * A span needs its elements only up to a factor, so denominators are dropped throughout. */
 typedef struct {
@@ -93,7 +95,6 @@ static series strang_logarithm(const sg_problem *problem, int degree) {
     return logarithm;
 }
 
-/* In words over the generators, A stands for Y1, B for Y3, and so on. */
 static int generator_degree(char letter) {
     return 2 * (letter - 'A') + 1;
 }
@@ -108,6 +109,26 @@ static void collect_basis(sg_words *basis, sg_word start, int missing) {
         start.letters[length] = letter;
         collect_basis(basis, start, missing - generator_degree(letter));
     }
+}
+
+void sg_strang_algebra_basis(sg_words *basis, int degree) {
+    collect_basis(basis, (sg_word){{0}}, degree);
+}
+
+int sg_strang_word_degree(const sg_word *word) {
+    int degree = 0;
+    for (const char *letter = word->letters; *letter != 0; letter++) {
+        degree += generator_degree(*letter);
+    }
+    return degree;
+}
+
+static const fmpz *entry_of(layer element, const sg_word *word, int operators) {
+    slong index = 0;
+    for (const char *letter = word->letters; *letter != 0; letter++) {
+        index = index * operators + (*letter - 'A');
+    }
+    return element.entries + index;
 }
 
 static layer bracket_new(const sg_word *word, const series *logarithm) {
@@ -137,18 +158,69 @@ static layer bracket_new(const sg_word *word, const series *logarithm) {
 void sg_strang_algebra_span(fmpq_mat_t span, const sg_words *words, const sg_problem *problem) {
     const int degree = sg_word_length(&words->items[0]);
     sg_words basis = {0};
-    collect_basis(&basis, (sg_word){{0}}, degree);
+    sg_strang_algebra_basis(&basis, degree);
     series logarithm = strang_logarithm(problem, degree);
     fmpq_mat_init(span, basis.count, words->count);
     for (int row = 0; row < basis.count; row++) {
         const layer element = bracket_new(&basis.items[row], &logarithm);
         for (int column = 0; column < words->count; column++) {
-            slong index = 0;
-            for (int i = 0; i < degree; i++) {
-                index = index * problem->operators + (words->items[column].letters[i] - 'A');
-            }
-            fmpz_set(fmpq_mat_entry_num(span, row, column), element.entries + index);
+            fmpz_set(fmpq_mat_entry_num(span, row, column),
+                     entry_of(element, &words->items[column], problem->operators));
         }
+        layer_free(element);
+    }
+    series_free(&logarithm);
+    sg_words_clear(&basis);
+}
+
+/* The factor that bracket_new has dropped. */
+static double bracket_scale(const sg_word *word, const series *logarithm) {
+    double scale = 1;
+    fmpz_t content;
+    fmpz_init(content);
+    for (const char *letter = word->letters; *letter != 0; letter++) {
+        const int degree = generator_degree(*letter);
+        const layer generator = logarithm->layers[degree];
+        _fmpz_vec_content(content, generator.entries, generator.size);
+        scale *= ldexp(fmpz_get_d(content), -degree) / (double)sg_factorial(degree) /
+                 (double)sg_factorial(logarithm->degree);
+    }
+    fmpz_clear(content);
+    return scale;
+}
+
+static double form_value(const sg_form *form, layer element, int operators) {
+    double sum = 0;
+    for (int k = 0; k < form->count; k++) {
+        const sg_form_term term = sg_form_term_at(form, k);
+        sum += (double)term.weight * fmpz_get_d(entry_of(element, &term.word, operators));
+    }
+    return sum / (double)form->divisor;
+}
+
+/* Besides its own word, a bracket holds only later ones. So the columns follow from the last one
+ * backwards. */
+void sg_strang_algebra_residuals(sg_matrix *map, const sg_forms *forms, const sg_problem *problem) {
+    const int degree = sg_form_degree(&forms->items[0]);
+    sg_words basis = {0};
+    sg_strang_algebra_basis(&basis, degree);
+    series logarithm = strang_logarithm(problem, degree);
+    sg_matrix_init(map, forms->count, basis.count);
+    for (int column = basis.count - 1; column >= 0; column--) {
+        const sg_word *word = &basis.items[column];
+        const layer element = bracket_new(word, &logarithm);
+        const double scale = (double)sg_factorial(degree) * bracket_scale(word, &logarithm);
+        sg_word_sum bracket;
+        sg_word_sum_init_bracket(&bracket, word);
+        for (int i = 0; i < forms->count; i++) {
+            double *row = sg_matrix_row(map, i);
+            row[column] = scale * form_value(&forms->items[i], element, problem->operators);
+            for (int later = column + 1; later < basis.count; later++) {
+                const int term = sg_words_find(&bracket.words, &basis.items[later]);
+                row[column] -= term >= 0 ? (double)bracket.coefficients[term] * row[later] : 0;
+            }
+        }
+        sg_word_sum_clear(&bracket);
         layer_free(element);
     }
     series_free(&logarithm);

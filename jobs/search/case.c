@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "gen/kernel/emit.h"
 #include "jobs/kernel_folder.h"
+#include "jobs/search/longer_origin.h"
 #include "jobs/search/ranks.h"
 #include "runtime/parallel/coordinator.h"
 #include "runtime/search/origin.h"
@@ -53,9 +54,15 @@ static sg_status choose_stream(case_state *state, sg_error *error) {
     }
     const sg_model *model = &state->task.model;
     double misfit = 0;
-    if (sg_origin_find(state->origin, &misfit, model, &state->driver->from.table, error) != SG_OK) {
+    const sg_table *table = &state->driver->from.table;
+    sg_status status = sg_origin_find(state->origin, &misfit, model, table, error);
+    if (status == SG_NEGATIVE) {
+        misfit = 0;
+        status = sg_origin_shorten(state->origin, &state->task, table, state->observer, error);
+    }
+    if (status != SG_OK) {
         sg_error_prefix(error, "cannot start from %s", effort->from);
-        return SG_INVALID;
+        return status;
     }
     if (misfit > 1e-3) {
         sg_observer_warn(

@@ -116,14 +116,13 @@ static sg_status check_energy(const sg_table *table, const sg_finding *finding,
 
 /* Replaces the scheme if that succeeds. */
 static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const sg_task *task, int rank,
-                        double rounding, int order, sg_error *reason) {
-    const sg_refinement wanted = {
-        .digits = SG_RESULT_DIGITS,
-        .required = {order, rounding > usual_rounding ? 10 * rounding : 0},
-        .bound = task->criteria.restrictions.bound};
+                        double rounding, sg_required_order required, sg_error *reason) {
+    const sg_refinement wanted = {.digits = SG_RESULT_DIGITS,
+                                  .required = required,
+                                  .bound = task->criteria.restrictions.bound};
     sg_scheme tried;
     init_scheme(&tried, finding, task, rank, rounding);
-    tried.order = order > 0 ? order : tried.order;
+    tried.order = required.order > 0 ? required.order : tried.order;
     if (add_processor(&tried, task, SG_PROCESSOR_STARTS, reason) != SG_OK ||
         sg_scheme_refine(&tried, &wanted, NULL, reason) != SG_OK ||
         check_estimate(&tried, reason) != SG_OK ||
@@ -138,17 +137,30 @@ static bool refine_from(sg_scheme *scheme, const sg_finding *finding, const sg_t
 
 static bool refine_to_order(sg_scheme *scheme, const sg_finding *finding, const sg_task *task,
                             int rank, int order, sg_error *reason) {
-    bool is_refined = refine_from(scheme, finding, task, rank, usual_rounding, order, reason);
+    bool is_refined = refine_from(scheme, finding, task, rank, usual_rounding,
+                                  (sg_required_order){order, 0}, reason);
     for (int i = 0; !is_refined && i < SG_COUNT(singular_roundings); i++) {
         sg_error ignored;
-        is_refined =
-            refine_from(scheme, finding, task, rank, singular_roundings[i], order, &ignored);
+        is_refined = refine_from(scheme, finding, task, rank, singular_roundings[i],
+                                 (sg_required_order){order, 10 * singular_roundings[i]}, &ignored);
     }
     return is_refined;
 }
 
 void sg_finding_table(sg_table *table, const sg_finding *finding, const sg_task *task) {
     init_table(table, finding, task, usual_rounding);
+}
+
+/* Ill-conditioned conditions can leave a scheme with too few digits to show its order. */
+static bool refine_near_miss(sg_scheme *scheme, const sg_finding *finding, const sg_task *task,
+                             int rank) {
+    const double nearly = 1e-6;
+    sg_error ignored;
+    return scheme->pair_kind == SG_PAIR_NONE && !scheme->table.structure.is_processed &&
+           sg_scheme_order_up_to(scheme, scheme->order) < scheme->order &&
+           sg_table_order_up_to(&scheme->table, scheme->order, nearly).order == scheme->order &&
+           refine_from(scheme, finding, task, rank, usual_rounding, (sg_required_order){0, nearly},
+                       &ignored);
 }
 
 bool sg_finding_passes_check(const sg_finding *finding, const sg_task *task) {
@@ -160,8 +172,9 @@ bool sg_finding_passes_check(const sg_finding *finding, const sg_task *task) {
             ? sg_scheme_order_up_to(&scheme, scheme.order) == scheme.order &&
                   check_energy(&scheme.table, finding, &task->criteria.measure, &ignored) == SG_OK
             : check_estimate(&scheme, &ignored) == SG_OK;
+    const bool is_sound = passes || refine_near_miss(&scheme, finding, task, 0);
     sg_scheme_clear(&scheme);
-    return passes;
+    return is_sound;
 }
 
 bool sg_finding_refine(sg_scheme *scheme, const sg_finding *finding, const sg_task *task) {
@@ -188,7 +201,8 @@ void sg_finding_scheme(sg_scheme *scheme, const sg_finding *finding, const sg_ta
                        sg_error *caveat) {
     init_scheme(scheme, finding, task, rank, usual_rounding);
     sg_error reason;
-    if (caveat != NULL && !refine_best(scheme, finding, task, rank, &reason)) {
+    if (!refine_near_miss(scheme, finding, task, rank) && caveat != NULL &&
+        !refine_best(scheme, finding, task, rank, &reason)) {
         sg_error_set(
             caveat,
             "The best scheme has only the digits of a double, and may be no exact solution: %s",

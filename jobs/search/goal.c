@@ -2,6 +2,7 @@
 
 #include "algebra/measure/energy.h"
 #include "algebra/measure/measure_matrix.h"
+#include "algebra/problem/strang_algebra.h"
 #include "base/dense.h"
 #include "base/memory.h"
 #include "gen/kernel/search_rows.h"
@@ -28,18 +29,6 @@ static void compress(sg_matrix *matrix) {
     }
     sg_lq_clear(&lq);
     sg_matrix_clear(&transposed);
-}
-
-/* The conditions as they are, then the errors. */
-static void init_mix(sg_matrix *mix, int conditions, const sg_matrix *errors) {
-    sg_matrix_init(mix, conditions + errors->rows, conditions + errors->columns);
-    for (int row = 0; row < conditions; row++) {
-        sg_matrix_row(mix, row)[row] = 1;
-    }
-    for (int i = 0; i < errors->rows; i++) {
-        memcpy(sg_matrix_row(mix, conditions + i) + conditions, sg_matrix_row(errors, i),
-               (size_t)errors->columns * sizeof(double));
-    }
 }
 
 static void multiply(sg_matrix *matrix, const sg_matrix *right) {
@@ -98,8 +87,40 @@ static void init_own(sg_goal *goal, sg_forms *rows, const sg_system *system, sg_
     for (int i = 0; i < own.error_count; i++) {
         sg_matrix_row(&errors, i)[rows->count - conditions + i] = 1;
     }
-    init_mix(&goal->mix, conditions, &errors);
+    sg_mix_init(&goal->mix, conditions, &errors);
     sg_matrix_clear(&errors);
+}
+
+/* Whether the unknowns are the real weights of all steps, the conditions are those of the algebra
+ * of Y1, Y3, ..., and the error rows are its next degree. */
+static bool is_plain_composition(const sg_system *system, const sg_forms *error_rows) {
+    const sg_problem *problem = &system->problem;
+    if (problem->ansatz != SG_COMPOSITION || problem->is_complex || problem->fix_count > 0 ||
+        problem->structure.is_processed ||
+        sg_forms_of_one_degree(error_rows, 0).count != error_rows->count ||
+        sg_form_degree(error_rows->items) != problem->order + 1) {
+        return false;
+    }
+    sg_words conditions = {0};
+    for (int degree = 1; degree < problem->order; degree += 2) {
+        sg_strang_algebra_basis(&conditions, degree);
+    }
+    const int count = conditions.count;
+    sg_words_clear(&conditions);
+    return count == system->conditions.count &&
+           sg_form_degree(&system->conditions.items[count - 1]) < problem->order;
+}
+
+static void init_strang_errors(sg_goal *goal, const sg_matrix *errors, const sg_forms *rows,
+                               const sg_system *system) {
+    const sg_forms error_rows = {.items = rows->items + goal->conditions,
+                                 .count = rows->count - goal->conditions};
+    if (is_plain_composition(system, &error_rows)) {
+        sg_matrix map;
+        sg_strang_algebra_residuals(&map, &error_rows, &system->problem);
+        sg_matrix_init_product(&goal->strang_errors, errors, &map);
+        sg_matrix_clear(&map);
+    }
 }
 
 sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *system,
@@ -124,7 +145,8 @@ sg_status sg_goal_least_error(sg_goal *goal, sg_forms *rows, const sg_system *sy
     *goal = (sg_goal){.conditions = system->conditions.count,
                       .zero = fmax(1e-8 * lightest_weight, 1e-13),
                       .scale = 1};
-    init_mix(&goal->mix, goal->conditions, &errors);
+    sg_mix_init(&goal->mix, goal->conditions, &errors);
+    init_strang_errors(goal, &errors, rows, system);
     if (problem->structure.is_processed) {
         process(goal, rows, &problem->structure);
     }
@@ -192,6 +214,8 @@ void sg_goal_milne(sg_goal *goal, const sg_system *system, const sg_table *paren
         pivot = cabs(errors[i]) > cabs(errors[pivot]) ? i : pivot;
     }
 
+    sg_matrix_clear(&goal->strang_errors); /* the conditions become others */
+    goal->strang_errors = (sg_matrix){0};
     sg_matrix old = goal->mix;
     sg_matrix_init(&goal->mix, old.rows, old.columns);
     const int first = goal->conditions;

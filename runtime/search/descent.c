@@ -59,6 +59,7 @@ static void begin(lane_state *state, sg_lanes *lanes, int lane, sg_start *start)
     lanes->damping[lane] = first_damping;
     start->value = INFINITY;
     start->twin = NULL;
+    start->is_scheme = false;
 }
 
 /* Moves to the better trial if it is an improvement, and adapts the damping as Nielsen does.

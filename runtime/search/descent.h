@@ -19,6 +19,7 @@ typedef struct {
     double value;         /* an estimate of the objective there; INFINITY if given up */
     double value_as_miss; /* should no scheme lie nearby */
     bool is_nearly_feasible;
+    bool is_scheme;        /* it was projected, and `value` is exact */
     const sg_member *twin; /* the known scheme that it was given up at, or NULL */
 } sg_start;
 

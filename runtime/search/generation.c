@@ -1,6 +1,7 @@
 #include "runtime/search/generation.h"
 
 #include "base/memory.h"
+#include "runtime/search/composition.h"
 #include "runtime/search/descent.h"
 
 /* Up to so many variables, a short evolution under one balance finds the best. */
@@ -8,6 +9,9 @@ enum { MOST_SMALL = 16 };
 
 /* Beyond so many, each descent takes long; and a generation is the unit of saved work. */
 enum { MOST_QUICK = 48 };
+
+/* From this order on, descents find no composition. Below it, shortening is no faster than they. */
+enum { SHORTENING_ORDER = 12 };
 
 /* Judged at the strict weight, near misses rank by their violation alone, and behind all schemes. A
  * milder one would fill a young pool with smooth shapes that no scheme has. But under the balance
@@ -39,11 +43,16 @@ static bool has_equalities(const sg_model *model, int64_t island) {
 void sg_generation_settings_init(sg_generation_settings *settings, const sg_model *model) {
     const bool is_slow = model->variables > MOST_QUICK;
     const int descents = is_large(model) && !is_slow ? 4 : 1;
+    const bool is_shortening =
+        model->system->problem.order >= SHORTENING_ORDER && sg_model_is_composable(model);
     *settings =
-        (sg_generation_settings){.generation = is_slow ? SG_MAX_LANES : SG_GENERATION / descents,
+        (sg_generation_settings){.is_shortening = is_shortening,
+                                 .generation = is_slow ? SG_MAX_LANES : SG_GENERATION / descents,
                                  .descents = descents,
                                  .candidates = is_large(model) ? SG_MAX_LANES : 1,
-                                 .finished = descents > 1 ? 12 : 4,
+                                 .finished = is_shortening  ? 1
+                                             : descents > 1 ? 12
+                                                            : 4,
                                  .balanced = *model,
                                  .balanced_island = -1,
                                  .parents = sg_alloc(1, sg_pool_bytes(model->variables))};

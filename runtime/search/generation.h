@@ -12,10 +12,11 @@
 enum { SG_GENERATION = 64 };
 
 typedef struct {
-    int generation; /* in starts */
-    int descents;   /* of a start, of which the best counts */
-    int candidates; /* for each descent */
-    int finished;   /* how many of an island's best schemes */
+    bool is_shortening; /* the starts are those of composition.h, and no descents */
+    int generation;     /* in starts */
+    int descents;       /* of a start, of which the best counts */
+    int candidates;     /* for each descent */
+    int finished;       /* how many of an island's best schemes */
 
     sg_equalities equalities; /* for half the islands of a large overdetermined search */
     sg_model balanced;

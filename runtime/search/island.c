@@ -82,7 +82,14 @@ void sg_island_worker_init(sg_island_worker *worker, const sg_model *model, uint
                            const double *origin, const atomic_bool *stop) {
     *worker = (sg_island_worker){.random = {seed}, .origin = origin};
     sg_generation_settings_init(&worker->settings, model);
-    sg_surface_init(&worker->surface, sg_lanes_new(model), stop);
+    worker->plain = sg_lanes_new(model);
+    if (worker->settings.is_shortening) {
+        sg_composer_init(&worker->composer, model, stop);
+    }
+    sg_surface_init(&worker->surface,
+                    worker->settings.is_shortening ? sg_lanes_new(&worker->composer.model)
+                                                   : worker->plain,
+                    stop);
     worker->finding = sg_alloc(1, sg_finding_bytes(model->system->coefficients));
     for (int i = 0; i < SG_GENERATION; i++) {
         worker->starts[i].point = SG_NEW(double, model->variables);
@@ -91,7 +98,11 @@ void sg_island_worker_init(sg_island_worker *worker, const sg_model *model, uint
 
 void sg_island_worker_clear(sg_island_worker *worker) {
     sg_generation_settings_clear(&worker->settings);
-    sg_lanes_free(worker->surface.lanes);
+    if (worker->settings.is_shortening) {
+        sg_lanes_free(worker->surface.lanes);
+        sg_composer_clear(&worker->composer);
+    }
+    sg_lanes_free(worker->plain);
     sg_surface_clear(&worker->surface);
     sg_free(worker->finding);
     for (int i = 0; i < SG_GENERATION; i++) {
@@ -176,11 +187,15 @@ static bool absorb(sg_pool *pool, sg_findings *findings, sg_island_worker *worke
     const bool is_finished = schemes_below(pool, start->value) < worker->settings.finished;
     double point[SG_MAX_VARIABLES];
     memcpy(point, start->point, (size_t)pool->variables * sizeof(double));
-    const double objective = !start->is_nearly_feasible ? INFINITY
-                             : is_finished              ? sg_finish(&worker->surface, point)
-                                                        : sg_settle(&worker->surface, point);
+    double objective = !start->is_nearly_feasible ? INFINITY
+                       : is_finished              ? sg_finish(&worker->surface, point)
+                                                  : sg_settle(&worker->surface, point);
     if (atomic_load(worker->surface.stop)) {
         return false;
+    }
+    if (start->is_scheme && !(objective <= start->value)) {
+        memcpy(point, start->point, (size_t)pool->variables * sizeof(double));
+        objective = start->value;
     }
     if (!isfinite(objective) && known != NULL && known->value <= start->value_as_miss) {
         return true;
@@ -230,6 +245,34 @@ static void propose(sg_island_worker *worker, const sg_island *island, int count
     }
 }
 
+/* Makes a start of its point's projection, if that exists. */
+static void settle_start(sg_start *start, sg_surface *surface) {
+    const double value = sg_settle(surface, start->point);
+    *start = (sg_start){.point = start->point,
+                        .value = value,
+                        .value_as_miss = value,
+                        .is_nearly_feasible = true,
+                        .is_scheme = isfinite(value)};
+}
+
+/* A descent can lose an origin that meets ill-conditioned conditions, so that one needs none. */
+static void keep_origin(sg_island_worker *worker) {
+    const int variables = worker->surface.model->variables;
+    const size_t bytes = (size_t)variables * sizeof(double);
+    double point[SG_MAX_VARIABLES];
+    memcpy(point, worker->origin, bytes);
+    sg_start settled = {.point = point};
+    settle_start(&settled, &worker->surface);
+    bool is_near = settled.is_scheme;
+    for (int i = 0; i < variables; i++) {
+        is_near = is_near && fabs(point[i] - worker->origin[i]) < 1e-3;
+    }
+    for (int i = 0; is_near && i < worker->settings.descents; i++) {
+        settled.point = memcpy(worker->starts[i].point, point, bytes);
+        worker->starts[i] = settled;
+    }
+}
+
 /* The first start of a generation also ranks the pool anew, and sets its parents aside. */
 static bool absorb_first(sg_island *island, sg_findings *findings, sg_island_worker *worker,
                          const sg_start *start, int64_t number) {
@@ -253,14 +296,52 @@ static bool absorb_first(sg_island *island, sg_findings *findings, sg_island_wor
     return true;
 }
 
+static bool compose(double *point, const sg_island_worker *worker, const sg_island *island,
+                    sg_random random) {
+    enum { FRESH_STARTS = 4 };
+    const double parent_bias = 5; /* towards the best */
+    const int variables = worker->composer.model.variables;
+    const sg_pool *pool = pool_of(island, LIVE, variables);
+    if (worker->origin != NULL && island->done == 0) {
+        memcpy(point, worker->origin, (size_t)variables * sizeof(double));
+        return true;
+    }
+    if (pool->count == 0 || (worker->origin == NULL && island->done < FRESH_STARTS)) {
+        return sg_compose_afresh(point, &worker->composer, random);
+    }
+    const int rank = (int)(pow(sg_random_uniform(&random), parent_bias) * pool->count);
+    const sg_member *parent = sg_pool_member(pool, rank);
+    return parent->key == SG_NEAR_MISS
+               ? sg_compose_afresh(point, &worker->composer, random)
+               : sg_compose_from_parent(point, &worker->composer, parent->point, random);
+}
+
+/* Such a start takes as long as a generation of descents, and is a generation of its own. */
+static void advance_by_shortening(sg_island *island, sg_findings *findings,
+                                  sg_island_worker *worker) {
+    const int64_t number = sg_island_first_start(island->number) + island->done;
+    sg_start start = {.point = worker->starts[0].point, .value = INFINITY};
+    if (compose(start.point, worker, island, sg_random_branch(worker->random, (uint64_t)number))) {
+        settle_start(&start, &worker->surface);
+    }
+    sg_pool *pool = pool_of(island, LIVE, worker->composer.model.variables);
+    if (!atomic_load(worker->surface.stop) && absorb(pool, findings, worker, &start, number)) {
+        island->done++;
+    }
+}
+
 void sg_island_advance(sg_island *island, sg_findings *findings, sg_island_worker *worker,
                        int64_t limit) {
+    if (worker->settings.is_shortening) {
+        advance_by_shortening(island, findings, worker);
+        return;
+    }
     sg_generation_settings *settings = &worker->settings;
     sg_pool *pool = pool_of(island, LIVE, settings->balanced.variables);
     const int begun = (int)(island->done % settings->generation);
     sg_generation_settings_set(
         settings, begun == 0 ? pool : pool_of(island, PARENTS, pool->variables), island->number,
-        sg_random_branch(worker->random, ~(uint64_t)island->number), worker->surface.lanes,
+        sg_random_branch(worker->random, ~(uint64_t)island->number), worker->plain,
         worker->surface.stop);
 
     const int64_t left = limit - island->done;
@@ -270,6 +351,9 @@ void sg_island_advance(sg_island *island, sg_findings *findings, sg_island_worke
     if (!sg_descend(worker->starts, count * settings->descents, settings->parents,
                     settings->miss_weight, settings->lanes, worker->surface.stop)) {
         return;
+    }
+    if (worker->origin != NULL && island->done == 0) {
+        keep_origin(worker);
     }
     for (int i = 0; i < count; i++, island->done++) {
         const sg_start *start =

@@ -7,6 +7,7 @@
 #define SG_RUNTIME_SEARCH_ISLAND_H
 
 #include "base/random.h"
+#include "runtime/search/composition.h"
 #include "runtime/search/descent.h"
 #include "runtime/search/findings.h"
 #include "runtime/search/generation.h"
@@ -37,9 +38,11 @@ int64_t sg_island_seeded_by(int64_t number);
 /* A seeded island that is not yet begun takes in the schemes of a complete island. */
 void sg_island_seed(sg_island *seeded, const sg_island *complete, int variables);
 
-/* What one thread needs to work on islands. */
+/* What one thread needs to work on islands. It stays where it was initialized. */
 typedef struct {
-    sg_surface surface;
+    sg_lanes *plain;      /* of the model as it is */
+    sg_composer composer; /* where the settings ask for shortening */
+    sg_surface surface;   /* in the composer's rows, if there is one */
     sg_generation_settings settings;
     sg_random random;
     const double *origin; /* a point that islands start from, or NULL */

@@ -121,6 +121,17 @@ static sg_status add_bound(sg_model *model, int coefficient, int part, sg_error 
     return SG_OK;
 }
 
+void sg_mix_init(sg_matrix *mix, int conditions, const sg_matrix *errors) {
+    sg_matrix_init(mix, conditions + errors->rows, conditions + errors->columns);
+    for (int row = 0; row < conditions; row++) {
+        sg_matrix_row(mix, row)[row] = 1;
+    }
+    for (int i = 0; i < errors->rows; i++) {
+        memcpy(sg_matrix_row(mix, conditions + i) + conditions, sg_matrix_row(errors, i),
+               (size_t)errors->columns * sizeof(double));
+    }
+}
+
 void sg_model_get_mix(sg_matrix *mix, const sg_model *model) {
     sg_matrix_init(mix, model->rows, model->sources);
     for (int row = 0; row < model->mixed_rows; row++) {
@@ -191,6 +202,9 @@ sg_status sg_model_init(sg_model *model, const sg_system *system, const sg_goal 
         model->products.items[i] = goal->products.items[i];
     }
     sg_model_set_mix(model, &goal->mix);
+    const sg_matrix *errors = &goal->strang_errors;
+    sg_matrix_init(&model->strang_errors, errors->rows, errors->columns);
+    sg_add_scaled(model->strang_errors.entries, 1, errors->entries, errors->rows * errors->columns);
     for (int i = 0; i < system->coefficients * model->parts; i++) {
         const sg_status status = add_bound(model, i / model->parts, i % model->parts, error);
         if (status != SG_OK) {
@@ -203,6 +217,7 @@ sg_status sg_model_init(sg_model *model, const sg_system *system, const sg_goal 
 
 void sg_goal_clear(sg_goal *goal) {
     sg_matrix_clear(&goal->mix);
+    sg_matrix_clear(&goal->strang_errors);
     sg_free(goal->products.items);
 }
 
@@ -217,6 +232,7 @@ void sg_model_clear(sg_model *model) {
     sg_free(model->products.items);
     sg_free(model->panel_starts);
     sg_free(model->mix);
+    sg_matrix_clear(&model->strang_errors);
     *model = (sg_model){0};
 }
 

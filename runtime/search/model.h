@@ -8,6 +8,7 @@
 #include "algebra/problem/system.h"
 #include "algebra/structure/effective_map.h"
 #include "base/matrix.h"
+#include "runtime/search/strang_rows.h"
 #include "scheme/scheme.h"
 
 #include <splitgen/kernel.h>
@@ -50,7 +51,14 @@ typedef struct {
     sg_exclusions exclusions;
     double zero;  /* errors below this are rounding */
     double scale; /* how far good schemes lie from even steps; 1 under a norm of the error term */
+
+    /* The errors in terms of the leading rows of strang_rows.h; empty unless those rows can stand
+     * for the kernel's. */
+    sg_matrix strang_errors;
 } sg_goal;
+
+/* The conditions as they are, then the errors. */
+void sg_mix_init(sg_matrix *mix, int conditions, const sg_matrix *errors);
 
 void sg_goal_clear(sg_goal *goal);
 
@@ -76,6 +84,12 @@ typedef struct {
     splitgen_batch *batch;          /* these three come from the kernel, once it is loaded */
     splitgen_hosted_program hosted; /* NULLs from a kernel of version 1 */
     int lanes;
+
+    /* Unless this is NULL, its rows replace the kernel's, in one lane and always with their
+     * Jacobian. */
+    const sg_strang_rows *strang;
+    int strang_steps;
+    sg_matrix strang_errors; /* the goal's */
 
     int parts; /* of a number: 1, or 2 if complex */
     int variables;

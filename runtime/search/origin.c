@@ -90,7 +90,7 @@ sg_status sg_origin_find(double *point, double *misfit, const sg_model *model,
         }
     }
     if (!isfinite(*misfit)) {
-        return SG_FAIL(error, SG_INVALID, "its %d exponentials do not fit in %d stages; raise -s",
+        return SG_FAIL(error, SG_NEGATIVE, "its %d exponentials do not fit in %d stages; raise -s",
                        steps.count, problem->stages);
     }
     return SG_OK;

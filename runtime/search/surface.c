@@ -12,11 +12,12 @@ enum { MOST_NEWTON_STEPS = 30 };
 
 void sg_surface_init(sg_surface *surface, sg_lanes *lanes, const atomic_bool *stop) {
     const sg_model *model = lanes->model;
-    const int equations = model->conditions + model->bound_count + model->own.most_rows;
+    const int equations = model->conditions + model->bound_count + model->own.most_rows + 1;
     lanes->skipped = ~0U; /* an objective's own errors only guide the descent */
     *surface = (sg_surface){.model = model,
                             .lanes = lanes,
                             .stop = stop,
+                            .pinned = -1,
                             .sides = SG_NEW(int, model->bound_count),
                             .values = SG_NEW(double, equations),
                             .gradient = SG_NEW(double, model->variables)};
@@ -65,6 +66,17 @@ static void select_own_conditions(sg_surface *surface, const double *point) {
                       surface->lanes->own_scratch);
 }
 
+static void select_pin(sg_surface *surface, const double *point) {
+    const int row = surface->derivatives.rows - 1;
+    double *derivatives = sg_matrix_row(&surface->derivatives, row);
+    memset(derivatives, 0, (size_t)surface->model->variables * sizeof(double));
+    surface->values[row] = 0;
+    if (surface->pinned >= 0) {
+        surface->values[row] = point[surface->pinned] - surface->pinned_at;
+        derivatives[surface->pinned] = 1;
+    }
+}
+
 void sg_surface_select(sg_surface *surface, int lane, const double *point) {
     const sg_model *model = surface->model;
     const sg_lanes *lanes = surface->lanes;
@@ -78,6 +90,7 @@ void sg_surface_select(sg_surface *surface, int lane, const double *point) {
     if (model->own.conditions != NULL) {
         select_own_conditions(surface, point);
     }
+    select_pin(surface, point);
     surface->squared_error = 0;
     memset(surface->gradient, 0, (size_t)model->variables * sizeof(double));
     for (int row = model->conditions; row < model->rows; row++) {
@@ -93,6 +106,10 @@ void sg_surface_select(sg_surface *surface, int lane, const double *point) {
 void sg_surface_evaluate(sg_surface *surface, const double *point) {
     sg_surface_evaluate_many(surface, point, 1);
     sg_surface_select(surface, 0, point);
+}
+
+void sg_surface_factor(sg_surface *surface) {
+    sg_lq_factor(&surface->lq, &surface->derivatives, surface->derivatives.rows, rank_tolerance);
 }
 
 bool sg_surface_hold_bounds(sg_surface *surface, const double *point, double margin) {
@@ -123,6 +140,8 @@ static double rounding_noise(const sg_surface *surface, const double *point) {
 
 bool sg_surface_project(sg_surface *surface, double *point) {
     const int equations = surface->derivatives.rows;
+    /* Scaled rows of high degree stand for residuals of words that are many times as large. */
+    const double enough = surface->model->strang != NULL ? 0 : 1e-14;
     double previous = INFINITY;
     for (int step = 0; step < MOST_NEWTON_STEPS && !atomic_load(surface->stop); step++) {
         sg_surface_evaluate(surface, point);
@@ -130,9 +149,9 @@ bool sg_surface_project(sg_surface *surface, double *point) {
         if (!(residual < 1e3)) {
             return false;
         }
-        sg_lq_factor(&surface->lq, &surface->derivatives, equations, rank_tolerance);
+        sg_surface_factor(surface);
         /* Only rounding is left once the residual stops falling. */
-        if (residual < 1e-14 ||
+        if (residual <= enough ||
             (residual > previous / 2 && residual < rounding_noise(surface, point))) {
             if (!sg_surface_hold_bounds(surface, point, 0)) {
                 return true;
@@ -152,7 +171,7 @@ int sg_surface_tangents(sg_matrix *tangents, sg_surface *surface) {
     sg_surface_release_bounds(surface);
     memset(sg_matrix_row(&surface->derivatives, model->conditions), 0,
            (size_t)model->bound_count * row_bytes);
-    sg_lq_factor(&surface->lq, &surface->derivatives, surface->derivatives.rows, rank_tolerance);
+    sg_surface_factor(surface);
     sg_lq_complete(&surface->lq);
     const int freedom = model->variables - surface->lq.rank;
     memcpy(tangents->entries, sg_matrix_row(&surface->lq.basis, surface->lq.rank),

@@ -14,9 +14,11 @@ typedef struct {
     sg_lanes *lanes;
     const atomic_bool *stop;
     int *sides; /* of each bound: -1 held at its low end, 1 at its high end, 0 free */
+    int pinned; /* a variable that is held at `pinned_at`, or -1 */
+    double pinned_at;
 
-    /* At the point last evaluated. The equations are the conditions, one row for each bound, and
-     * the objective's own conditions. Those that are not in force are zero. */
+    /* At the point last evaluated. The equations are the conditions, one row for each bound,
+     * the objective's own conditions, and the pin. Those that are not in force are zero. */
     double *values;
     sg_matrix derivatives;
     double squared_error;
@@ -34,6 +36,9 @@ void sg_surface_evaluate_many(sg_surface *surface, const double *points, int cou
 /* Takes the values of one of those points. */
 void sg_surface_select(sg_surface *surface, int lane, const double *point);
 void sg_surface_evaluate(sg_surface *surface, const double *point);
+
+/* Sets `lq` at the point last evaluated. */
+void sg_surface_factor(sg_surface *surface);
 
 /* Holds the bounds that the point violates or is within `margin` of. Returns whether any is new. */
 bool sg_surface_hold_bounds(sg_surface *surface, const double *point, double margin);

@@ -32,6 +32,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "targets": targets.regular,
     "stretch": targets.stretch,
     "hard": hard.against_release,
+    "twelve": hard.order_twelve,
     "structured": targets.structured,
     "processed": targets.processed,
     "large-steps": large_steps.report,

@@ -34,6 +34,13 @@ PROBLEMS = (
     Problem("--structure rkn -p 8 -s 18 --ansatz symmetric", 0.904202, has_peer=False),
 )
 
+# With the CPU seconds that each seed may take.
+ORDER_TWELVE = (
+    (Problem("-p 12 -s 94 --ansatz composition", 0.0162), 240),
+    (Problem("-p 12 -s 82 --ansatz composition", 0.0211), 360),
+    (Problem("-p 12 -s 74 --ansatz composition", 0.460), 1200),
+)
+
 
 def build_release(folder: Path) -> str:
     """From the repository's history, unless SPLITGEN_RELEASE names that program."""
@@ -59,8 +66,9 @@ def _search(
     options = f"{problem.options} --seed {seed} --target {target} --threads 1 --json --top 1"
     environment = {**os.environ, "SPLITGEN_CACHE": str(folder / "cache")}
     quiet = subprocess.DEVNULL
-    compile_only = [program, "search", *problem.options.split(), "--starts", "1", "-o", "warm"]
-    subprocess.run(compile_only, cwd=folder, env=environment, stdout=quiet, stderr=quiet)
+    if not (folder / "warm").exists():
+        compile_only = [program, "search", *problem.options.split(), "--starts", "1", "-o", "warm"]
+        subprocess.run(compile_only, cwd=folder, env=environment, stdout=quiet, stderr=quiet)
     with (folder / "result.json").open("w") as output:
         command = [program, "search", *options.split(), "-o", f"seed-{seed}"]
         search = subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=quiet)
@@ -105,3 +113,10 @@ def against_release() -> None:
             ours, our_times, best = _measure(SPLITGEN, problem, OUR_CAP)
             peer = _against(release, problem, ours)
             row(f"`{problem.options}`", str(problem.reach), best, our_times, *peer)
+
+
+def order_twelve() -> None:
+    header("problem", "to reach", "reached", "CPU time", "allowed")
+    for problem, cap in ORDER_TWELVE:
+        _, times, best = _measure(SPLITGEN, problem, cap)
+        row(f"`{problem.options}`", str(problem.reach), best, times, f"{cap} s")

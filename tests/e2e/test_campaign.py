@@ -1,6 +1,7 @@
 """Campaigns lose nothing, and give the same result however the work was cut."""
 
 import json
+import os
 import random
 import resource
 import shutil
@@ -307,6 +308,40 @@ def test_from_a_scheme_with_fewer_stages(problem, name):
     assert "structure" not in done.stderr
     known = run_json("check", name)["lem"]
     assert json.loads(done.stdout)["schemes"][0]["objective"] <= known * (1 + 1e-9)
+
+
+@pytest.mark.parametrize(
+    "order, stages, ansatz, name",
+    [
+        (4, 5, "symmetric", "blanes-moan-4"),
+        (8, 20, "composition", "sofroniou-spaletta-s21-o8"),
+        pytest.param(6, 13, "composition", "sofroniou-spaletta-s13-o6", marks=slow),
+        pytest.param(4, 5, "general", "blanes-moan-4", marks=slow),
+    ],
+)
+def test_from_a_scheme_with_more_stages(order, stages, ansatz, name):
+    problem = f"-p {order} -s {stages} --ansatz {ansatz}".split()
+    run("search", *problem, "--from", name, "--starts", 1, "-o", "shorter")
+    checked = run_json("check", "shorter/best.json")
+    assert checked["order"] == order and len(best("shorter")["a"]) == stages
+
+
+@slow
+def test_order_twelve_is_found_with_fewer_steps_than_a_triple_jump_has():
+    problem = "-p 12 -s 88 --ansatz composition --starts 3 --top 1"
+    search(problem, "-o", "twelve")
+    checked = run_json("check", "twelve/best.json")
+    assert checked["order"] == 12 and checked["max_residual"] < 1e-25
+    # The search has its objective from the algebra of Y1, Y3, ..., and `check` from words in A and B.
+    ((objective,),) = query("twelve", "SELECT min(objective) FROM schemes")
+    assert objective == pytest.approx(checked["lem"], rel=1e-5)
+
+
+def test_a_scheme_that_cannot_be_shortened_is_refused():
+    """No symmetric scheme of order 4 has three stages."""
+    problem = "-p 4 -s 3 --ansatz symmetric".split()
+    assert "no way to shorten" in refusal("search", *problem, "--from", "yoshida-4")
+    assert os.listdir() == []
 
 
 @pytest.mark.parametrize("mark", ["tuning.json", "tuning.lock"])

@@ -247,7 +247,7 @@ def test_lists_no_copies():
         (TINY + " --shard 3/2", "I/N"),
         (TINY + " --threads 0", "--threads"),
         (TINY + " --time nan", "--time"),
-        (TINY + " --from yoshida-4", "raise -s"),
+        (TINY + " --complex --from yoshida-4", "raise -s"),
         (SMALL + " --from ostmeyer-complex-q4-o4", "--complex"),
         ("-p 2 -s 3 --operators 3 --from strang", "lift"),
         ("-p 3,5 -s 4..6 --ansatz symmetric", "no case can be searched"),

@@ -18,13 +18,21 @@ static size_t array_bytes(size_t count, const sg_model *model) {
     return (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
 }
 
+static size_t workspace_count(const sg_model *model) {
+    if (model->strang != NULL) {
+        return sg_strang_rows_workspace(model->strang, model->strang_steps);
+    }
+    return model->hosted.batch_in != NULL
+               ? model->hosted.workspace_bytes() / sizeof(double) / (size_t)model->lanes
+               : 0;
+}
+
 sg_lanes *sg_lanes_new(const sg_model *model) {
     sg_lanes layout = {.model = model, .code = sg_lane_code_for(model->lanes)};
     const size_t variables = (size_t)model->variables;
     const size_t rows = (size_t)model->sources; /* the model has no more */
     const size_t unknowns = (size_t)model->system->unknowns;
     const size_t side = (size_t)sg_normal_side(model);
-    const size_t workspace = model->hosted.batch_in != NULL ? model->hosted.workspace_bytes() : 0;
     const struct {
         double **array;
         size_t count;
@@ -37,7 +45,7 @@ sg_lanes *sg_lanes_new(const sg_model *model) {
                   {&layout.rows, rows},
                   {&layout.trial_rows, rows},
                   {&layout.complex_points, unknowns * (size_t)model->parts},
-                  {&layout.workspace, workspace / sizeof(double) / (size_t)model->lanes},
+                  {&layout.workspace, workspace_count(model)},
                   {&layout.own_scratch, sg_model_own_scratch(model) / (size_t)model->lanes},
                   {&layout.normal, side * side},
                   {&layout.jacobian, rows * variables},

@@ -134,7 +134,10 @@ static void add_own_rows(const sg_lanes *lanes, double *rows, double *jacobian,
 
 static void evaluate(sg_lanes *lanes, double *rows, double *jacobian, const double *points) {
     const sg_model *model = lanes->model;
-    if (model->parts == 1) {
+    if (LANES == 1 && model->strang != NULL) {
+        sg_strang_rows_evaluate(rows, jacobian, model->strang, points, model->strang_steps,
+                                lanes->workspace);
+    } else if (model->parts == 1) {
         sg_lanes_call_kernel(lanes, rows, jacobian, points);
     } else {
         for (int i = 0; i < model->variables; i++) {
