@@ -329,12 +329,11 @@ def test_from_a_scheme_with_more_stages(order, stages, ansatz, name):
 @slow
 def test_order_twelve_is_found_with_fewer_steps_than_a_triple_jump_has():
     problem = "-p 12 -s 88 --ansatz composition --starts 3 --top 1"
-    search(problem, "-o", "twelve")
-    checked = run_json("check", "twelve/best.json")
-    assert checked["order"] == 12 and checked["max_residual"] < 1e-25
-    # The search has its objective from the algebra of Y1, Y3, ..., and `check` from words in A and B.
+    found = search(problem, "-o", "twelve")["schemes"][0]
+    assert found["order"] == 12 and run_json("certify", "twelve/best.json")["certified"]
+    # The search has its objective from the algebra of Y1, Y3, ..., and the LEM is from words in A and B.
     ((objective,),) = query("twelve", "SELECT min(objective) FROM schemes")
-    assert objective == pytest.approx(checked["lem"], rel=1e-5)
+    assert objective == pytest.approx(found["lem"], rel=1e-5)
 
 
 def test_a_scheme_that_cannot_be_shortened_is_refused():

@@ -1,10 +1,11 @@
 """The claims about the schemes under catalog/found/. test_refine.py certifies them."""
 
 import json
+import subprocess
 from statistics import geometric_mean
 
 import pytest
-from support import ROOT, exponentials, run_json
+from support import ROOT, exponentials, run, run_json
 
 FOUND = {path.stem: json.loads(path.read_text()) for path in ROOT.glob("catalog/found/*.json")}
 STRUCTURED = {
@@ -38,7 +39,7 @@ def test_each_beats_the_published_schemes_of_its_order_that_cost_no_more():
             and other["cost"] <= ours["cost"]
             and other["complex"] <= ours["complex"]
         ]
-        if ours["order"] != 7:  # the catalog has none
+        if ours["order"] not in (7, 12):  # the catalog has none
             assert ours[ours["objective_name"]] < min(rivals), ours["name"]
 
 
@@ -69,6 +70,14 @@ def test_structured_schemes_have_less_error_at_equal_cost_on_other_starts(name):
     rival, bound = RIVALS[name]
     results = run_json("compare", rival, name, "--seed", 2)["results"]
     assert geometric_mean(each["schemes"][1]["ratio"] for each in results if each["t_end"] > 1) < bound
+
+
+def test_an_exported_stepper_shows_order_twelve_in_quad_precision():
+    options = "--format c --precision quad --name method -o method.h"
+    run("export", "splitgen-p12-s74-lem", *options.split())
+    subprocess.run(["cc", "-I.", ROOT / "examples/kepler.c", "-lm", "-o", "kepler"], check=True)
+    _, error, order = subprocess.check_output(["./kepler"], text=True).split()[-3:]
+    assert float(error) < 1e-25 and float(order) == pytest.approx(12, abs=0.1)
 
 
 def test_the_scheme_for_diffusion_has_positive_real_parts():
