@@ -74,7 +74,7 @@ def test_structured_schemes_have_less_error_at_equal_cost_on_other_starts(name):
 
 def test_an_exported_stepper_shows_order_twelve_in_quad_precision():
     options = "--format c --precision quad --name method -o method.h"
-    run("export", "splitgen-p12-s74-lem", *options.split())
+    run("export", "splitgen-p12-s94-lem", *options.split())
     subprocess.run(["cc", "-I.", ROOT / "examples/kepler.c", "-lm", "-o", "kepler"], check=True)
     _, error, order = subprocess.check_output(["./kepler"], text=True).split()[-3:]
     assert float(error) < 1e-25 and float(order) == pytest.approx(12, abs=0.1)
