@@ -85,7 +85,7 @@ def test_the_gain_is_real_and_the_result_is_a_scheme_like_any_other(options):
 
     assert result["runs"] == len(starts()) < 50 and (40, 1, flat(best)) in starts()
     assert result["ratio"] == best["objective"] <= result["untuned_ratio"]
-    assert len({table for _, case, table in starts() if case == 2}) == 4  # the reference, the order check
+    assert len({table for _, case, table in starts() if case == 2}) == 4  # with two to check by
     for word in lyndon_words(2, 3) + lyndon_words(2, 4):
         assert abs(residual(word, exponentials(best))) < 1e-14
     assert run_json("certify", "mine")["order"] == 4
