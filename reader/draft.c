@@ -11,7 +11,6 @@ sg_draft *sg_draft_new(const char *name, int first_line, int last_line) {
     *draft = (sg_draft){.name = sg_format("%.80s", name),
                         .first_line = first_line,
                         .last_line = last_line,
-
                         .a_row = -1,
                         .drift_row = -1};
     return draft;
@@ -37,6 +36,7 @@ void sg_draft_free(sg_draft *draft) {
     sg_text_clear(&draft->pitfalls);
     sg_text_clear(&draft->unused);
     sg_free(draft->parts.items);
+    sg_free(draft->holders);
     sg_free(draft->rows);
     sg_free(draft->fault);
     sg_free(draft->title);
@@ -53,6 +53,12 @@ sg_row *sg_draft_add_row(sg_draft *draft, const char *name, int count) {
     draft->rows = SG_RESIZE(sg_row, draft->rows, draft->count + 1);
     sg_row_init(&draft->rows[draft->count], name, count);
     return &draft->rows[draft->count++];
+}
+
+void sg_draft_add_holders(sg_draft *draft, const int *variables, int count) {
+    draft->holders = SG_RESIZE(int, draft->holders, draft->holder_count + count);
+    memcpy(draft->holders + draft->holder_count, variables, (size_t)count * sizeof(int));
+    draft->holder_count += count;
 }
 
 void sg_draft_fail(sg_draft *draft, int line, const char *format, ...) {

@@ -69,6 +69,9 @@ typedef struct sg_draft {
     bool is_joined;       /* of two lists, only because they are neighbours */
     sg_drafts parts;      /* the drafts of its rows, each by itself; not its own */
 
+    int *holders; /* in source code, the variables that it is taken from */
+    int holder_count;
+
     bool has_header;  /* it stands in columns under one */
     sg_text notes;    /* these three have a line for each remark */
     sg_text pitfalls; /* where the versions of the numbers differ */
@@ -82,6 +85,8 @@ void sg_draft_free(sg_draft *draft);
 void sg_row_init(sg_row *row, const char *name, int count);
 void sg_row_clear(sg_row *row);
 sg_row *sg_draft_add_row(sg_draft *draft, const char *name, int count);
+
+void sg_draft_add_holders(sg_draft *draft, const int *variables, int count);
 
 /* Keeps the first fault. */
 void sg_draft_fail(sg_draft *draft, int line, const char *format, ...) SG_PRINTF(3);
@@ -117,5 +122,13 @@ sg_phrase sg_draft_row_name(const sg_draft *draft, int row);
 
 /* "line 3" or "lines 3-7". */
 sg_phrase sg_draft_lines(const sg_draft *draft);
+
+enum { SG_MOST_FLOWS = 2 * SG_MAX_COEFFICIENTS };
+
+/* The draft has one row, and perhaps a gradient row, with an entry for each flow; `names` has
+ * their operators. Leaves a row for each operator, or else a fault. Neighbours of one operator are
+ * merged. Operators called a, b, ... stand in that order, and others in the one in which they first
+ * act. */
+void sg_draft_arrange_flows(sg_draft *draft, const char *const *names);
 
 #endif

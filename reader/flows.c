@@ -1,4 +1,6 @@
-#include "reader/flows.h"
+/* A sequence of flows, as a trace, a splitting string or a run of calls gives it, becomes the rows
+ * of a draft. */
+#include "reader/draft.h"
 
 #include "base/memory.h"
 #include "reader/name.h"

@@ -41,6 +41,26 @@ int sg_word_index(const char *const *words, const char *word, size_t length) {
     return -1;
 }
 
+void sg_copy_lower(char *copy, size_t size, const char *text, size_t length) {
+    size_t i = 0;
+    for (; i < length && text[i] && i + 1 < size; i++) {
+        copy[i] = (char)tolower((unsigned char)text[i]);
+    }
+    copy[i] = '\0';
+}
+
+bool sg_name_contains(const char *name, const char *words) {
+    for (size_t length; *words; words += length + (words[length] == ' ')) {
+        char word[SG_LONGEST_WORD];
+        length = strcspn(words, " ");
+        sg_copy_lower(word, sizeof word, words, length);
+        if (strcasestr(name, word)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static size_t word_length(const char *at) {
     if (sg_is_digit(*at)) {
         return strspn(at, "0123456789");
@@ -65,13 +85,20 @@ void sg_name_split(sg_name_words *words, const char *name) {
         if (words->count == SG_MOST_WORDS) {
             memmove(words->items, words->items + 1, (size_t)--words->count * SG_LONGEST_WORD);
         }
-        char *word = memset(words->items[words->count++], 0, SG_LONGEST_WORD);
         const size_t length = word_length(name);
-        for (size_t i = 0; i < length && i + 1 < SG_LONGEST_WORD; i++) {
-            word[i] = (char)tolower((unsigned char)name[i]);
-        }
+        sg_copy_lower(words->items[words->count++], SG_LONGEST_WORD, name, length);
         name += length;
     }
+}
+
+int sg_name_find_word(const char *name, const char *words) {
+    sg_name_words own;
+    sg_name_split(&own, name);
+    int place = own.count - 1;
+    while (place >= 0 && !sg_word_in(own.items[place], words)) {
+        place--;
+    }
+    return place;
 }
 
 sg_row_role sg_word_role(const char *word) {
@@ -156,10 +183,8 @@ static int find_row(const char *word) {
 
 /* False if the word names a second row. */
 static bool read_word(sg_label *label, const char *start, size_t length) {
-    char word[LONGEST_LABEL + 1] = "";
-    for (size_t i = 0; i < length; i++) {
-        word[i] = (char)tolower((unsigned char)start[i]);
-    }
+    char word[LONGEST_LABEL + 1];
+    sg_copy_lower(word, sizeof word, start, length);
     const int row = find_row(word);
     const int kind = sg_word_index(sg_pair_kind_names, word, length);
     if (row >= 0) {

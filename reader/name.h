@@ -49,6 +49,15 @@ int sg_word_index(const char *const *words, const char *word, size_t length);
 /* Whether a list of words with spaces between them, which may be NULL, has this one. */
 bool sg_word_in(const char *word, const char *words);
 
+/* Copies as much of the text's first `length` bytes as fits, in lower case. */
+void sg_copy_lower(char *copy, size_t size, const char *text, size_t length);
+
+/* Whether one of these words stands anywhere in the name, whatever its letter case. */
+bool sg_name_contains(const char *name, const char *words);
+
+/* The place of the name's last word that is one of these; or -1. */
+int sg_name_find_word(const char *name, const char *words);
+
 void sg_name_split(sg_name_words *words, const char *name);
 sg_row_role sg_word_role(const char *word);
 

@@ -7,7 +7,7 @@
 #include "reader/interpret/selection.h"
 #include "reader/name.h"
 #include "reader/sheet/layout.h"
-#include "reader/sheet/scanner.h"
+#include "reader/sheet/sheet.h"
 #include "reader/sheet/trace.h"
 #include "scheme/scheme_json.h"
 
@@ -25,11 +25,6 @@ typedef struct {
     bool is_doubtful;   /* as a sheet: it may be source text */
     int numbers;        /* as a sheet: the cells that were decimals */
 } read_attempt;
-
-static void clear_attempt(read_attempt *result) {
-    sg_scheme_clear(&result->scheme);
-    sg_provenance_clear(&result->provenance);
-}
 
 /* Clears the drafts. */
 static void interpret(read_attempt *result, sg_drafts *drafts, const sg_read_options *options) {
@@ -166,8 +161,7 @@ static void read_source(read_attempt *result, const char *text, language_choice 
     if (result->status != SG_OK && choice.index > 0 && language->id != SG_YAML) {
         sg_error_set(&result->error,
                      "%.3800s\nOr check the running program: `splitgen check FILE.trace` reads the "
-                     "calls that it prints, and "
-                     "`splitgen observe` measures its order",
+                     "calls that it prints, and `splitgen observe` measures its order",
                      result->error.message);
     }
     sg_text_clear(&advice);
@@ -299,7 +293,8 @@ sg_status sg_scheme_read(sg_scheme *scheme, sg_provenance *provenance, const cha
             *error = chosen->error;
         }
         for (int i = 0; i < ATTEMPTS; i++) {
-            clear_attempt(&attempts[i]);
+            sg_scheme_clear(&attempts[i].scheme);
+            sg_provenance_clear(&attempts[i].provenance);
         }
         sg_free(attempts);
     }

@@ -35,10 +35,6 @@ static int inexact_digits(const sg_number *number) {
     return is_whole(number) ? 0 : number->digits;
 }
 
-static void add(fmpq *sum, const fmpq *left, const fmpq *right, char sign) {
-    (sign == '+' ? fmpq_add : fmpq_sub)(sum, left, right);
-}
-
 /* The product may be one of the factors. */
 static void multiply(sg_number *product, const sg_number *left, const sg_number *right) {
     sg_number result;
@@ -131,8 +127,8 @@ static const char *calculate(sg_arena *arena, sg_number *result, char sign, cons
                              const sg_number *right) {
     const char *fault = NULL;
     if (sign == '+' || sign == '-') {
-        add(result->re, left->re, right->re, sign);
-        add(result->im, left->im, right->im, sign);
+        (sign == '+' ? fmpq_add : fmpq_sub)(result->re, left->re, right->re);
+        (sign == '+' ? fmpq_add : fmpq_sub)(result->im, left->im, right->im);
     } else if (sign == '*') {
         multiply(result, left, right);
     } else if (sign == '^') {
@@ -177,34 +173,34 @@ static const char *brief_number(sg_arena *arena, const sg_number *number) {
                : sg_arena_format(arena, "%.11g%+.11gi", sg_number_re(number), sg_number_im(number));
 }
 
-void sg_value_make_single(sg_arena *arena, sg_value *value, const char *cause, const char *cure) {
+sg_value *sg_value_as_single(sg_arena *arena, const sg_value *scalar, const char *cause,
+                             const char *cure) {
+    sg_value *value = sg_value_copy(arena, scalar);
     value->type = SG_SINGLE_TYPE;
     const double parts[] = {sg_number_re(value->seen), sg_number_im(value->seen)};
     if (!(fabs(parts[0]) + fabs(parts[1]) < FLT_MAX) ||
         (parts[0] == (float)parts[0] && parts[1] == (float)parts[1])) {
-        return;
+        return value;
     }
     sg_number *rounded = sg_arena_number(arena);
     sg_number_set_double(rounded, (float)parts[0], (float)parts[1]);
     arena->work += ROOT_WORK;
-    if (!value->pitfall) {
-        value->pitfall = sg_pitfall_new(arena, true,
-                                        sg_arena_format(arena, "%s, so %s becomes %s; %s", cause,
-                                                        brief_number(arena, value->seen),
-                                                        brief_number(arena, rounded), cure));
-    }
+    const char *message =
+        sg_arena_format(arena, "%s, so %s becomes %s; %s", cause, brief_number(arena, value->seen),
+                        brief_number(arena, rounded), cure);
+    value->pitfall = value->pitfall ? value->pitfall : sg_pitfall_new(arena, true, message);
     value->seen = rounded;
+    return value;
 }
 
 static const sg_value *finish_scalar(sg_arena *arena, sg_value *result) {
-    if (result->type == SG_SINGLE_TYPE) {
-        sg_value_make_single(arena, result, "arithmetic on single-precision numbers stays single",
-                             sg_arena_is_in(arena, SG_FORTRAN)
-                                 ? "give each literal a kind, as in 3.0d0"
-                                 : "drop the f from each literal");
-    }
+    const char *cure = sg_arena_is_in(arena, SG_FORTRAN) ? "give each literal a kind, as in 3.0d0"
+                                                         : "drop the f from each literal";
     result->is_single_by_choice &= result->type == SG_SINGLE_TYPE;
-    return result;
+    return result->type == SG_SINGLE_TYPE
+               ? sg_value_as_single(arena, result,
+                                    "arithmetic on single-precision numbers stays single", cure)
+               : result;
 }
 
 static void truncate_to_whole(sg_arena *arena, sg_value *value, bool rounds_down, const char *what,
@@ -450,19 +446,16 @@ const sg_value *sg_value_apply(sg_arena *arena, sg_ball_function *function, cons
     if (!sg_value_is_constant(value)) {
         return sg_value_as_unknown(arena, value);
     }
-    const sg_number *versions[] = {value->meant, value->seen};
-    const char *fault = NULL;
-    for (int i = 0; i < (value->seen == value->meant ? 1 : 2) && !fault; i++) {
-        sg_number *result = sg_arena_number(arena);
-        fault = calculate_function(arena, result, function, versions[i]);
-        versions[i] = result;
-    }
+    sg_number *meant = sg_arena_number(arena);
+    sg_number *seen = value->seen == value->meant ? meant : sg_arena_number(arena);
+    const char *fault = calculate_function(arena, meant, function, value->meant);
+    fault = fault || seen == meant ? fault : calculate_function(arena, seen, function, value->seen);
     if (fault) {
         return sg_value_unknown(arena, "%s", fault);
     }
     sg_value *result = sg_value_number(
-        arena, versions[0], value->type == SG_SINGLE_TYPE ? SG_SINGLE_TYPE : SG_DOUBLE_TYPE);
-    result->seen = versions[value->seen != value->meant];
+        arena, meant, value->type == SG_SINGLE_TYPE ? SG_SINGLE_TYPE : SG_DOUBLE_TYPE);
+    result->seen = seen;
     result->pitfall = value->pitfall;
     result->assumption = value->assumption;
     result->is_irrational = true;
@@ -493,7 +486,8 @@ const sg_value *sg_value_convert(sg_arena *arena, const sg_value *value, sg_type
         truncate_to_whole(arena, result, false, brief_number(arena, value->seen),
                           "because it is stored as an integer; use a floating-point type");
     } else if (value->kind == SG_SCALAR && type == SG_SINGLE_TYPE) {
-        sg_value_make_single(arena, result, "the type is single precision", "make it double");
+        result =
+            sg_value_as_single(arena, result, "the type is single precision", "make it double");
     }
     return sg_value_is_constant(result) && is_out_of_range(arena, result)
                ? sg_value_unknown(arena, "%s", overflows)

@@ -18,8 +18,9 @@ const sg_value *sg_value_apply(sg_arena *arena, sg_ball_function *function, cons
 /* As a cast or a declaration does. Single precision is then the author's choice. */
 const sg_value *sg_value_convert(sg_arena *arena, const sg_value *value, sg_type type);
 
-/* Makes a new scalar single. If that changes it, the cause and the cure become its pitfall. */
-void sg_value_make_single(sg_arena *arena, sg_value *value, const char *cause, const char *cure);
+/* If single precision changes the scalar, the cause and the cure become its pitfall. */
+sg_value *sg_value_as_single(sg_arena *arena, const sg_value *scalar, const char *cause,
+                             const char *cure);
 
 /* The message gets the line in front. */
 const sg_pitfall *sg_pitfall_new(sg_arena *arena, bool is_rounding, const char *message);

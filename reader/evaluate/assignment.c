@@ -1,9 +1,6 @@
-#include "reader/evaluate/assignment.h"
-
-#include "reader/evaluate/arithmetic.h"
-#include "reader/evaluate/expression.h"
-#include "reader/evaluate/functions.h"
-#include "reader/evaluate/types.h"
+/* What an assignment does to the variables. A change that cannot be followed is marked, so that the
+ * old value is not taken for the final one. */
+#include "reader/evaluate/evaluator.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,14 +18,14 @@ static bool is_allocation(const sg_value *value) {
 
 /* Whether it holds nothing that could be a coefficient. */
 static bool is_blank(const sg_value *value) {
-    for (int i = 0; value->kind == SG_LIST && value->depth == 1 && i < value->count; i++) {
-        if (!is_blank(value->items[i])) {
-            return false;
-        }
+    if (value->kind != SG_LIST) {
+        return value->kind != SG_SCALAR || value->is_bare || sg_number_is_zero(value->meant);
     }
-    return value->kind == SG_LIST
-               ? value->depth <= 1
-               : value->kind != SG_SCALAR || value->is_bare || sg_number_is_zero(value->meant);
+    bool is_all_blank = value->depth <= 1;
+    for (int i = 0; is_all_blank && i < value->count; i++) {
+        is_all_blank = is_blank(value->items[i]);
+    }
+    return is_all_blank;
 }
 
 static bool is_being_read(const sg_environment *env, const sg_variable *variable) {
@@ -86,9 +83,8 @@ static const sg_value *stored(sg_environment *env, const sg_variable *variable,
     }
     if (declared->is_array && sg_arena_is_in(arena, SG_FORTRAN) && sg_value_is_constant(value)) {
         value = declared->extent > 0 ? sg_value_repeat(arena, value, declared->extent)
-                : is_blank(value)
-                    ? sg_function_unevaluated(arena, "zeros", sg_value_repeat(arena, value, 0))
-                    : sg_value_unknown(arena, "the length of a list is not known");
+                : is_blank(value) ? sg_value_call(arena, "zeros", sg_value_repeat(arena, value, 0))
+                                  : sg_value_unknown(arena, "the length of a list is not known");
     }
     if (value->kind == SG_LIST && declared->has_odd_bounds) {
         return sg_value_unknown(arena, "the bounds of %.60s are not known", variable->name);
@@ -107,14 +103,13 @@ static const sg_value *stored(sg_environment *env, const sg_variable *variable,
     return kept;
 }
 
-void sg_assign_unnamed(sg_environment *env, const char *name, const sg_value *value,
-                       int last_line) {
+void sg_assign_unnamed(sg_environment *env, const char *name, const sg_value *value) {
     if (value->kind == SG_CALL ||
         (*name == '\0' && (value->kind == SG_LIST || value->kind == SG_STRING))) {
         sg_variable *unnamed =
             sg_variable_add(env, name, value->kind == SG_CALL ? SG_CALLED : SG_ASSIGNED, NULL);
         unnamed->value = value;
-        sg_variable_record(env, unnamed, last_line);
+        sg_variable_record(env, unnamed, env->last_line);
     }
 }
 
@@ -123,9 +118,8 @@ static bool is_foreign(const sg_environment *env, const sg_variable *old) {
     const sg_scope *scope = sg_scope_current(env);
     const int function = env->scopes[old->home].function;
     return !strchr(old->name, '.') && !scope->has_globals &&
-           sg_arena_is_in(&env->arena, SG_PYTHON | SG_JULIA | SG_MATLAB) &&
-           ((function != scope->function &&
-             (function == 0 || sg_arena_is_in(&env->arena, SG_PYTHON))) ||
+           sg_is_in(env, SG_PYTHON | SG_JULIA | SG_MATLAB) &&
+           ((function != scope->function && (function == 0 || sg_is_in(env, SG_PYTHON))) ||
             (scope->kind == SG_NODE_CLASS && old->home != env->scope));
 }
 
@@ -146,14 +140,14 @@ static void supersede(sg_environment *env, sg_variable *old, sg_variable *variab
     } else if (!old->is_read && !is_blank(old->value)) {
         old->replaced_line = line;
     }
-    if (old->declared.is_reference || sg_arena_is_in(&env->arena, SG_FORTRAN)) {
+    if (old->declared.is_reference || sg_is_in(env, SG_FORTRAN)) {
         sg_variable_spread_change(env, old);
     }
 }
 
 sg_variable *sg_assign_name(sg_environment *env, const char *name, const sg_declared *declared,
-                            const sg_value *value, int last_line) {
-    sg_assign_unnamed(env, name, value, last_line);
+                            const sg_value *value) {
+    sg_assign_unnamed(env, name, value);
     sg_variable *old = sg_variable_find(env, name);
     old = old && (declared ? old->home != env->scope : is_foreign(env, old)) ? NULL : old;
     const bool is_update = is_being_read(env, old);
@@ -164,14 +158,13 @@ sg_variable *sg_assign_name(sg_environment *env, const char *name, const sg_decl
         variable->home = env->scope;
         variable->owner = NULL;
     }
-    variable->parameter = sg_arena_is_in(&env->arena, SG_FORTRAN) || variable->declared.is_reference
-                              ? variable->parameter
-                              : 0;
+    variable->parameter =
+        sg_is_in(env, SG_FORTRAN) || variable->declared.is_reference ? variable->parameter : 0;
     variable->value = stored(env, variable, value);
     if (old) {
         supersede(env, old, variable, is_update);
     }
-    sg_variable_record(env, variable, last_line);
+    sg_variable_record(env, variable, env->last_line);
     return variable;
 }
 
@@ -184,9 +177,8 @@ static sg_declared entry_type(const sg_environment *env, const sg_variable *hold
                               const char *name) {
     const sg_value *list = holder->value;
     sg_declared declared = holder->declared;
-    const bool is_typed = sg_arena_is_in(&env->arena, SG_PYTHON)
-                              ? list->is_array && !list->is_partial
-                              : sg_arena_is_in(&env->arena, SG_JULIA);
+    const bool is_typed =
+        sg_is_in(env, SG_PYTHON) ? list->is_array && !list->is_partial : sg_is_in(env, SG_JULIA);
     bool is_whole = list->kind == SG_LIST && is_typed && list->count > 0;
     for (int i = 0; is_whole && i < list->count; i++) {
         is_whole = list->items[i]->kind == SG_SCALAR && sg_type_is_whole(list->items[i]->type);
@@ -221,7 +213,7 @@ static bool has_unknown_entries(const sg_environment *env, const sg_variable *ol
     }
     return old->value->kind != SG_LIST && !is_allocation(old->value) &&
            (old->origin == SG_TOUCHED ||
-            (old->origin == SG_ASSIGNED && !sg_arena_is_in(&env->arena, SG_C_FAMILY)));
+            (old->origin == SG_ASSIGNED && !sg_is_in(env, SG_C_FAMILY)));
 }
 
 /* The variable that takes an entry of `old`: that itself, or else its successor in this section. */
@@ -247,17 +239,8 @@ static sg_variable *entry_holder(sg_environment *env, sg_variable *old, bool is_
     return variable;
 }
 
-/* For an entry whose place is not known, or that a loop may set many times. */
-static void assign_any_entry(sg_environment *env, const sg_variable *old, const sg_value *value) {
-    const bool clears_blank = sg_value_is_constant(value) && is_blank(value) &&
-                              is_blank(old->value) && old->origin != SG_EXPORTED;
-    if (!clears_blank) {
-        sg_variable_touch(env, old->name);
-    }
-}
-
 static void assign_entries(sg_environment *env, const char *name, const sg_node *target,
-                           const sg_value *value, int last_line) {
+                           const sg_value *value) {
     sg_arena *arena = &env->arena;
     sg_variable *old = sg_variable_find(env, name);
     old = old ? old : sg_variable_add(env, name, SG_MENTIONED, NULL);
@@ -288,7 +271,11 @@ static void assign_entries(sg_environment *env, const char *name, const sg_node 
                              old->scope != env->scope && !is_blank(old->value);
     const bool deletes = value->kind == SG_LIST && value->count == 0;
     if (!list || is_repeated || deletes) {
-        assign_any_entry(env, old, value);
+        /* Any entry may have been set, which is no change only if zeros replace zeros. */
+        if (!sg_value_is_constant(value) || !is_blank(value) || !is_blank(old->value) ||
+            old->origin == SG_EXPORTED) {
+            sg_variable_touch(env, old->name);
+        }
         return;
     }
     if (restarts && is_in_this_section(env, old)) {
@@ -304,7 +291,7 @@ static void assign_entries(sg_environment *env, const char *name, const sg_node 
     } else if (is_one && variable->first_written == 0) {
         variable->first_written = place + 1;
     }
-    sg_variable_record(env, variable, last_line);
+    sg_variable_record(env, variable, env->last_line);
 }
 
 /* A member that is set apart from its record leaves that record out of date. */
@@ -316,10 +303,8 @@ static void touch_record(sg_environment *env, const char *path) {
         sg_arena_format(&env->arena, "%.*s", (int)(sg_name_tail(path) - path) - 1, path);
     const sg_variable *record = sg_variable_find(env, owner);
     if (record && record->value->kind == SG_LIST && record->value->count > 0 &&
-        (!record->value->items[0]->key ||
-         sg_subscript_read(&env->arena, record->value,
-                           &(sg_value){.kind = SG_STRING, .text = sg_name_tail(path)})
-                 ->kind != SG_UNKNOWN)) {
+        (!sg_value_is_record(record->value) ||
+         sg_value_member(&env->arena, record->value, sg_name_tail(path))->kind != SG_UNKNOWN)) {
         sg_variable_touch(env, owner);
     }
     if (!record) {
@@ -327,19 +312,17 @@ static void touch_record(sg_environment *env, const char *path) {
     }
 }
 
-static void unpack(sg_environment *env, const sg_node *targets, const sg_value *value,
-                   int last_line) {
-    sg_assign_unnamed(
-        env, targets->count > 0 && value->kind == SG_CALL ? targets->children[0]->text : "",
-        value->kind == SG_CALL ? value : sg_value_whole(&env->arena, 0), last_line);
-    bool fits = value->kind == SG_LIST && value->count == targets->count && !value->is_partial &&
-                !(value->count > 0 && value->items[0]->key);
+static void unpack(sg_environment *env, const sg_node *targets, const sg_value *value) {
+    if (value->kind == SG_CALL) {
+        sg_assign_unnamed(env, targets->count > 0 ? targets->children[0]->text : "", value);
+    }
+    bool fits = sg_value_is_sequence(value) && value->count == targets->count;
     for (int i = 0; i < targets->count; i++) {
         fits &= targets->children[i]->kind != SG_NODE_SPREAD;
     }
     for (int i = 0; i < targets->count; i++) {
         sg_assign(env, targets->children[i],
-                  fits ? value->items[i] : sg_value_as_unknown(&env->arena, value), last_line);
+                  fits ? value->items[i] : sg_value_as_unknown(&env->arena, value));
     }
 }
 
@@ -361,8 +344,8 @@ static bool is_whole_list(const sg_environment *env, const sg_node *target, cons
     return value->kind == SG_LIST && !sg_is_subscript(env, target->children[0]) &&
            indices->end <= index + 2 &&
            (indices->count == 0 ||
-            (sg_token_in(index, ":") && sg_arena_is_in(&env->arena, SG_FORTRAN | SG_PLAIN_TEXT)) ||
-            (!sg_arena_is_in(&env->arena, SG_PYTHON | SG_JULIA) &&
+            (sg_token_in(index, ":") && sg_is_in(env, SG_FORTRAN | SG_PLAIN_TEXT)) ||
+            (!sg_is_in(env, SG_PYTHON | SG_JULIA) &&
              strtol(index->text, NULL, 10) == value->count));
 }
 
@@ -377,19 +360,16 @@ static const sg_node *subscripted_part(const sg_environment *env, const sg_node 
     return base != target && sg_node_is(base, SG_NODE_MEMBER, "at") ? base->children[0] : base;
 }
 
-static void assign_path(sg_environment *env, const char *path, const sg_value *value,
-                        int last_line) {
+static void assign_path(sg_environment *env, const char *path, const sg_value *value) {
     touch_record(env, path);
     const bool may_truncate = is_whole_member(env, path) && !sg_type_is_whole(value->type);
     sg_assign_name(env, path, NULL,
-                   sg_value_convert(&env->arena, value, may_truncate ? SG_OTHER_TYPE : SG_UNTYPED),
-                   last_line);
+                   sg_value_convert(&env->arena, value, may_truncate ? SG_OTHER_TYPE : SG_UNTYPED));
 }
 
 /* As *p = x, or body[i].x = y. */
-static void assign_elsewhere(sg_environment *env, const sg_node *target, const sg_value *value,
-                             int last_line) {
-    sg_assign_unnamed(env, "", value, last_line);
+static void assign_elsewhere(sg_environment *env, const sg_node *target, const sg_value *value) {
+    sg_assign_unnamed(env, "", value);
     const char *root = sg_root_of(env, target);
     if (root) {
         sg_variable_touch(env, root);
@@ -398,38 +378,36 @@ static void assign_elsewhere(sg_environment *env, const sg_node *target, const s
     }
 }
 
-void sg_assign(sg_environment *env, const sg_node *target, const sg_value *value, int last_line) {
+void sg_assign(sg_environment *env, const sg_node *target, const sg_value *value) {
     while (target->kind == SG_NODE_SPREAD || target->kind == SG_NODE_GROUP) {
         target = target->children[0];
     }
     if (target->kind == SG_NODE_LIST) {
-        unpack(env, target, value, last_line);
+        unpack(env, target, value);
         return;
     }
     const sg_node *base = subscripted_part(env, target);
-    bool is_exact = true;
-    const char *root = sg_path_of(env, base, &is_exact);
-    if (!root || !is_exact) {
-        assign_elsewhere(env, target, value, last_line);
+    const char *root = sg_exact_path_of(env, base);
+    if (!root) {
+        assign_elsewhere(env, target, value);
         return;
     }
     const char *path = base == target || is_whole_list(env, target, value) ? root
-                       : picks_a_member(env, target, root, value)
-                           ? sg_path_of(env, target, &is_exact)
-                           : NULL;
-    if (path && is_exact) {
-        assign_path(env, path, value, last_line);
+                       : picks_a_member(env, target, root, value) ? sg_exact_path_of(env, target)
+                                                                  : NULL;
+    if (path) {
+        assign_path(env, path, value);
         return;
     }
     touch_record(env, root);
-    sg_assign_unnamed(env, root, value, last_line);
-    assign_entries(env, root, target, value, last_line);
+    sg_assign_unnamed(env, root, value);
+    assign_entries(env, root, target, value);
 }
 
 void sg_assign_alias(sg_environment *env, const char *name, const sg_node *source) {
     const sg_variable *holder = sg_variable_find(env, name);
-    const bool is_dynamic = sg_arena_is_in(&env->arena, SG_PYTHON | SG_JULIA);
-    if (!holder || !(is_dynamic || sg_arena_is_in(&env->arena, SG_WITH_BRACES))) {
+    const bool is_dynamic = sg_is_in(env, SG_PYTHON | SG_JULIA);
+    if (!holder || !(is_dynamic || sg_is_in(env, SG_WITH_BRACES))) {
         return;
     }
     for (int i = 0; i < source->count && source->kind == SG_NODE_LIST && is_dynamic; i++) {
@@ -465,10 +443,9 @@ bool sg_assign_by_method(sg_environment *env, const sg_node *call) {
                                  "append extend push push_back emplace_back reverse"))) {
         return false;
     }
-    bool is_exact = true;
     const char *name =
-        sg_path_of(env, skipped ? arguments->children[0] : callee->children[0], &is_exact);
-    sg_variable *old = name && is_exact ? sg_variable_find(env, name) : NULL;
+        sg_exact_path_of(env, skipped ? arguments->children[0] : callee->children[0]);
+    sg_variable *old = name ? sg_variable_find(env, name) : NULL;
     const bool is_empty = old && old->origin == SG_DECLARED && !old->declared.is_array &&
                           !old->parameter && strstr(callee->text, "_back");
     if (!old || (!is_empty && (old->value->kind != SG_LIST || old->value->is_partial ||
@@ -494,7 +471,7 @@ bool sg_assign_by_method(sg_environment *env, const sg_node *call) {
     /* A function changes the list that is outside it, and makes none of its own. */
     const bool had_globals = sg_scope_current(env)->has_globals;
     sg_scope_current(env)->has_globals = true;
-    sg_assign_name(env, name, NULL, list, sg_node_last_line(call));
+    sg_assign_name(env, name, NULL, list);
     sg_scope_current(env)->has_globals = had_globals;
     return true;
 }

@@ -64,8 +64,7 @@ static sg_variable **bucket_of(sg_environment *env, const char *name, size_t len
 static bool is_hidden(const sg_environment *env, const sg_variable *variable) {
     const sg_scope *here = sg_scope_current(env);
     return (variable->owner && (!here->owner || strcmp(variable->owner, here->owner) != 0)) ||
-           (sg_arena_is_in(&env->arena, SG_PYTHON) &&
-            env->scopes[variable->scope].kind == SG_NODE_CLASS &&
+           (sg_is_in(env, SG_PYTHON) && env->scopes[variable->scope].kind == SG_NODE_CLASS &&
             here->function > variable->scope && !strchr(variable->name, '.'));
 }
 
@@ -95,13 +94,17 @@ sg_variable *sg_variable_find(sg_environment *env, const char *name) {
     return variable;
 }
 
+const char *sg_function_key(sg_environment *env, const char *function) {
+    return sg_arena_format(&env->arena, "%.100s()", function);
+}
+
 static int home_of(sg_environment *env, const char *name) {
     const sg_variable *root = strchr(name, '.') ? find_part(env, name, strcspn(name, ".")) : NULL;
     const bool is_member = strncmp(name, "this.", strlen("this.")) == 0;
     if (root && root->origin != SG_MENTIONED && !is_member) {
         return root->home;
     }
-    const bool is_local = !is_member && !sg_arena_is_in(&env->arena, SG_WITH_BRACES | SG_FORTRAN) &&
+    const bool is_local = !is_member && !sg_is_in(env, SG_WITH_BRACES | SG_FORTRAN) &&
                           !sg_scope_current(env)->has_globals;
     int home = env->scope;
     while (home > 0 && env->scopes[home].kind != SG_NODE_CLASS &&
@@ -115,24 +118,20 @@ sg_variable *sg_variable_add(sg_environment *env, const char *name, sg_origin or
                              const sg_variable *old) {
     sg_scope *scope = sg_scope_current(env);
     sg_variable *variable = sg_arena_alloc(&env->arena, sizeof *variable);
-    const bool is_member =
-        *name && sg_arena_is_in(&env->arena, SG_C_FAMILY) && origin != SG_DECLARED;
-    *variable =
-        (sg_variable){.name = name,
-                      .value = sg_value_symbol(&env->arena, name, NULL),
-                      .declared = old ? old->declared
-                                      : (sg_declared){.is_doubtful = sg_arena_is_in(
-                                                          &env->arena, SG_WITH_INTEGER_DIVISION)},
-                      .origin = origin,
-                      .index = env->variable_count,
-                      .scope = env->scope,
-                      .home = old ? old->home : home_of(env, name),
-                      .owner = old         ? old->owner
-                               : is_member ? scope->owner
-                                           : NULL,
-                      .section = scope->section,
-                      .parameter = old ? old->parameter : 0,
-                      .line = env->arena.line};
+    const bool is_member = *name && sg_is_in(env, SG_C_FAMILY) && origin != SG_DECLARED;
+    const sg_declared undeclared = {.is_doubtful = sg_is_in(env, SG_WITH_INTEGER_DIVISION)};
+    const char *owner = is_member ? scope->owner : NULL;
+    *variable = (sg_variable){.name = name,
+                              .value = sg_value_symbol(&env->arena, name, NULL),
+                              .declared = old ? old->declared : undeclared,
+                              .origin = origin,
+                              .index = env->variable_count,
+                              .scope = env->scope,
+                              .home = old ? old->home : home_of(env, name),
+                              .owner = old ? old->owner : owner,
+                              .section = scope->section,
+                              .parameter = old ? old->parameter : 0,
+                              .line = env->arena.line};
     if (!old && *name >= 'a' && *name <= 'z' && !strchr(name, '.') &&
         scope->implicit[*name - 'a'] != SG_UNTYPED) {
         variable->declared = (sg_declared){.type = scope->implicit[*name - 'a']};
@@ -246,8 +245,7 @@ static sg_variable *find_in_class(sg_environment *env, const char *name) {
 
 sg_variable *sg_variable_use(sg_environment *env, const char *name) {
     sg_variable *variable = sg_variable_find(env, name);
-    const bool may_be_member =
-        !variable || (variable->home == 0 && !sg_arena_is_in(&env->arena, SG_PYTHON));
+    const bool may_be_member = !variable || (variable->home == 0 && !sg_is_in(env, SG_PYTHON));
     sg_variable *member = may_be_member ? find_in_class(env, name) : NULL;
     variable = member && !(variable && variable->owner) ? member
                : variable                               ? variable
@@ -258,14 +256,15 @@ sg_variable *sg_variable_use(sg_environment *env, const char *name) {
     return variable;
 }
 
+static const sg_value *changed_value(sg_arena *arena, const char *name, int line) {
+    return sg_value_unknown(
+        arena, "'%.60s' is changed in line %d in a way that splitgen cannot follow", name, line);
+}
+
 const sg_value *sg_variable_value(sg_environment *env, const sg_variable *variable) {
     sg_arena *arena = &env->arena;
-    const sg_value *value = variable->value;
-    if (variable->changed_line > 0) {
-        value = sg_value_unknown(
-            arena, "'%.60s' is changed in line %d in a way that splitgen cannot follow",
-            variable->name, variable->changed_line);
-    }
+    const int line = variable->changed_line;
+    const sg_value *value = line > 0 ? changed_value(arena, variable->name, line) : variable->value;
     if (value->kind == SG_UNKNOWN || value->kind == SG_CALL || value->is_bare) {
         return sg_value_symbol(arena, value->is_bare ? value->text : variable->name,
                                value->is_bare ? value->cause : sg_value_as_unknown(arena, value));
@@ -329,9 +328,7 @@ void sg_variable_touch(sg_environment *env, const char *name) {
     }
     sg_variable *variable = sg_variable_add(env, name, SG_TOUCHED, old);
     if (!sg_name_may_be_step(name)) {
-        variable->value = sg_value_unknown(
-            &env->arena, "'%.60s' is changed in line %d in a way that splitgen cannot follow", name,
-            env->arena.line);
+        variable->value = changed_value(&env->arena, name, env->arena.line);
     }
     sg_variable_record(env, variable, 0);
 }

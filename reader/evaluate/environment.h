@@ -113,6 +113,7 @@ typedef struct {
     /* Of the statement at hand. */
     sg_indices reads;
     sg_indices literals;
+    int last_line; /* 0 if what it sets is no possible table */
     const sg_binding *bindings;
     const sg_value *subscripted; /* whose last index `end` is; or NULL */
     bool is_in_call;             /* it is one, so what it reads goes into no variable */
@@ -123,6 +124,10 @@ void sg_indices_add(sg_indices *indices, int index);
 
 sg_environment *sg_environment_new(const sg_syntax *tree);
 void sg_environment_free(sg_environment *env);
+
+static inline bool sg_is_in(const sg_environment *env, unsigned languages) {
+    return sg_arena_is_in(&env->arena, languages);
+}
 
 static inline sg_scope *sg_scope_current(const sg_environment *env) {
     return &env->scopes[env->scope];
@@ -143,6 +148,9 @@ bool sg_scope_is_within(const sg_environment *env, int inner, int outer);
 
 /* The variable that a name stands for here, or NULL. */
 sg_variable *sg_variable_find(sg_environment *env, const char *name);
+
+/* The name of the variable that stands for a function of the text. */
+const char *sg_function_key(sg_environment *env, const char *function);
 
 /* Adds a variable to the current block. Its value is a symbol. It takes the place and the type of
  * `old`; without one it lives as long as the language lets an undeclared name. */

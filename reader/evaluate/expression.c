@@ -1,9 +1,7 @@
-#include "reader/evaluate/expression.h"
+/* Evaluates an expression of any of the languages. */
+#include "reader/evaluate/evaluator.h"
 
 #include "base/memory.h"
-#include "reader/evaluate/arithmetic.h"
-#include "reader/evaluate/functions.h"
-#include "reader/evaluate/types.h"
 
 #include <string.h>
 
@@ -14,19 +12,15 @@ enum { MOST_NESTING = 400 };
 static const char accessors[] =
     "begin end rbegin rend data at front back iter_mut as_mut_slice view asarray reshape ravel T";
 
-static bool is_in(const sg_environment *env, unsigned languages) {
-    return sg_arena_is_in(&env->arena, languages);
-}
-
 bool sg_is_subscript(const sg_environment *env, const sg_node *node) {
     return node->kind == SG_NODE_INDEX ||
-           (node->kind == SG_NODE_CALL && (is_in(env, SG_WITH_ROUND_SUBSCRIPTS) ||
+           (node->kind == SG_NODE_CALL && (sg_is_in(env, SG_WITH_ROUND_SUBSCRIPTS) ||
                                            sg_node_is(node->children[0], SG_NODE_MEMBER, "at")));
 }
 
 static const char *join_path(sg_environment *env, const char *owner, const char *member) {
     /* In C++, this->w is w unless a local variable hides it. */
-    if (is_in(env, SG_C_FAMILY) && strcmp(owner, "this") == 0) {
+    if (sg_is_in(env, SG_C_FAMILY) && strcmp(owner, "this") == 0) {
         const sg_variable *plain = sg_variable_find(env, member);
         if (!plain || env->scopes[plain->home].function == 0) {
             return member;
@@ -44,18 +38,18 @@ static bool is_own_class(const sg_environment *env, const char *name) {
     return scope->title && strcmp(scope->title, name) == 0;
 }
 
-const char *sg_path_of(sg_environment *env, const sg_node *node, bool *is_exact) {
+/* Clears `is_exact` where a subscript is left out. */
+static const char *path_of(sg_environment *env, const sg_node *node, bool *is_exact) {
     if (node->kind == SG_NODE_NAME) {
         const bool is_owner = sg_token_in(node->end, ". ::") && is_own_class(env, node->text);
         return is_owner || sg_word_in(node->text, "self Self cls") ? "this" : node->text;
     }
     if (node->kind == SG_NODE_GROUP && sg_node_is(node->children[0], SG_NODE_UNARY, "*")) {
-        return sg_path_of(env, node->children[0]->children[0], is_exact);
+        return path_of(env, node->children[0]->children[0], is_exact);
     }
     const bool is_member = node->kind == SG_NODE_MEMBER;
-    const char *owner = is_member || sg_is_subscript(env, node)
-                            ? sg_path_of(env, node->children[0], is_exact)
-                            : NULL;
+    const char *owner =
+        is_member || sg_is_subscript(env, node) ? path_of(env, node->children[0], is_exact) : NULL;
     if (!owner || is_member) {
         return owner ? join_path(env, owner, node->text) : NULL;
     }
@@ -75,6 +69,16 @@ const char *sg_path_of(sg_environment *env, const sg_node *node, bool *is_exact)
     return owner;
 }
 
+const char *sg_path_of(sg_environment *env, const sg_node *node) {
+    return path_of(env, node, &(bool){true});
+}
+
+const char *sg_exact_path_of(sg_environment *env, const sg_node *node) {
+    bool is_exact = true;
+    const char *path = path_of(env, node, &is_exact);
+    return is_exact ? path : NULL;
+}
+
 const char *sg_root_of(sg_environment *env, const sg_node *node) {
     if (node->kind == SG_NODE_CALL && sg_word_in(node->children[0]->text, accessors)) {
         const sg_node *callee = node->children[0];
@@ -86,12 +90,10 @@ const char *sg_root_of(sg_environment *env, const sg_node *node) {
     }
     if (sg_is_subscript(env, node) || node->kind == SG_NODE_GROUP || node->kind == SG_NODE_KEYED ||
         sg_node_is(node, SG_NODE_UNARY, "& *") ||
-        (is_in(env, SG_C_FAMILY) && sg_node_is(node, SG_NODE_BINARY, "+ -"))) {
+        (sg_is_in(env, SG_C_FAMILY) && sg_node_is(node, SG_NODE_BINARY, "+ -"))) {
         return sg_root_of(env, node->children[0]);
     }
-    bool is_exact = true;
-    return node->kind == SG_NODE_CAST ? sg_root_of(env, node->children[1])
-                                      : sg_path_of(env, node, &is_exact);
+    return node->kind == SG_NODE_CAST ? sg_root_of(env, node->children[1]) : sg_path_of(env, node);
 }
 
 static const sg_value *evaluate_opaque(sg_environment *env, const sg_node *node) {
@@ -144,8 +146,7 @@ static const sg_value *evaluate_name(sg_environment *env, const sg_node *node) {
     if (list && list->kind == SG_LIST && !list->is_partial && strcmp(node->text, "end") == 0) {
         return sg_value_whole(&env->arena, list->base + list->count - 1);
     }
-    bool is_exact = true;
-    return read_path(env, sg_path_of(env, node, &is_exact));
+    return read_path(env, sg_path_of(env, node));
 }
 
 static bool is_set(sg_environment *env, const char *path) {
@@ -156,12 +157,12 @@ static bool is_set(sg_environment *env, const char *path) {
 static const sg_value *evaluate_member(sg_environment *env, const sg_node *node) {
     sg_arena *arena = &env->arena;
     bool is_exact = true;
-    const char *path = sg_path_of(env, node, &is_exact);
+    const char *path = path_of(env, node, &is_exact);
     const sg_value *owner =
         is_exact && is_set(env, path) ? NULL : sg_evaluate(env, node->children[0]);
     const sg_value *value = NULL;
     if (owner && owner->kind == SG_LIST) {
-        value = sg_subscript_read(arena, owner, &(sg_value){.kind = SG_STRING, .text = node->text});
+        value = sg_value_member(arena, owner, node->text);
     } else if (!path || (owner && sg_value_is_constant(owner))) {
         return sg_value_symbol(arena, node->text, NULL);
     } else {
@@ -176,17 +177,22 @@ static const sg_value *evaluate_member(sg_environment *env, const sg_node *node)
                : value;
 }
 
-static const sg_value *evaluate_range(sg_environment *env, const sg_node *node,
-                                      const sg_value *list) {
+static const sg_value *range_within(sg_environment *env, const sg_node *node,
+                                    const sg_value *list) {
     const sg_value *parts[3] = {0};
     for (int i = 0; i < node->count; i++) {
         parts[i] =
             node->children[i]->kind == SG_NODE_EMPTY ? NULL : sg_evaluate(env, node->children[i]);
     }
-    const bool is_closed = parts[0] && parts[node->count - 1] && is_in(env, SG_JULIA | SG_MATLAB);
+    const bool is_closed =
+        parts[0] && parts[node->count - 1] && sg_is_in(env, SG_JULIA | SG_MATLAB);
     return list || is_closed
                ? sg_subscript_range(&env->arena, list ? list : parts[0], parts, node->count)
                : sg_value_unknown(&env->arena, "':' is not understood at this place");
+}
+
+static const sg_value *evaluate_range(sg_environment *env, const sg_node *node) {
+    return range_within(env, node, NULL);
 }
 
 const sg_value *sg_evaluate_indices(sg_environment *env, const sg_node *indices,
@@ -203,7 +209,7 @@ const sg_value *sg_evaluate_indices(sg_environment *env, const sg_node *indices,
                            : list->depth > 1 && i == 1 ? list->items[0]
                                                        : &(sg_value){.is_partial = true};
         sg_items_add(&items, index->kind == SG_NODE_RANGE
-                                 ? evaluate_range(env, index, env->subscripted)
+                                 ? range_within(env, index, env->subscripted)
                                  : sg_evaluate(env, index));
     }
     env->subscripted = outer;
@@ -213,7 +219,7 @@ const sg_value *sg_evaluate_indices(sg_environment *env, const sg_node *indices,
 static const sg_value *subscript(sg_environment *env, const sg_node *node, const sg_value *list) {
     const sg_value *indices = sg_evaluate_indices(env, node->children[1], list);
     /* One index runs through all columns of a matrix there. */
-    if (indices->count == 1 && list->depth > 1 && is_in(env, SG_MATLAB) &&
+    if (indices->count == 1 && list->depth > 1 && sg_is_in(env, SG_MATLAB) &&
         node->kind == SG_NODE_CALL) {
         return sg_value_unknown(&env->arena, "splitgen cannot follow one index into a matrix");
     }
@@ -237,22 +243,21 @@ static const sg_value *call_or_keep(sg_environment *env, const char *name,
                                     const sg_value *arguments) {
     const sg_value *result =
         arguments->kind == SG_LIST ? sg_function_call(env, name, arguments) : NULL;
-    return result ? result : sg_function_unevaluated(&env->arena, name, arguments);
+    return result ? result : sg_value_call(&env->arena, name, arguments);
 }
 
 /* A name without a value in front of a list is its type: Float64[1, 2], vec![1, 2], np.r_[1, 2]. */
 static const sg_value *evaluate_index(sg_environment *env, const sg_node *node) {
     const sg_node *base = node->children[0];
-    bool is_exact = true;
-    const char *path = node->children[1]->count <= 2 ? sg_path_of(env, node, &is_exact) : NULL;
-    if (is_exact && is_set(env, path)) {
+    const char *path = node->children[1]->count <= 2 ? sg_exact_path_of(env, node) : NULL;
+    if (is_set(env, path)) {
         return read_path(env, path);
     }
     const sg_value *list = sg_evaluate(env, base);
     const char *name = list->is_bare && !list->cause ? sg_name_tail(list->text) : "";
-    const sg_type type = is_in(env, SG_JULIA) ? sg_type_of_word(env, name) : SG_UNTYPED;
+    const sg_type type = sg_is_in(env, SG_JULIA) ? sg_type_of_word(env, name) : SG_UNTYPED;
     if (sg_token_in(node->children[1]->first - 1, "!") || type != SG_UNTYPED ||
-        (is_in(env, SG_JULIA) && (sg_word_suggests_real(name) || sg_word_in(name, "SA Any")))) {
+        (sg_is_in(env, SG_JULIA) && (sg_word_suggests_real(name) || sg_word_in(name, "SA Any")))) {
         return sg_value_convert(&env->arena, sg_evaluate(env, node->children[1]), type);
     }
     return strcmp(name, "r_") == 0
@@ -270,11 +275,10 @@ static unsigned written_arguments(sg_environment *env, const char *function) {
                     1},
                    {"swap iter_swap swap_ranges", 1 | 2},
                    {"copy copy_n reverse_copy transform partial_sum", 4}};
-    const sg_variable *own =
-        sg_variable_find(env, sg_arena_format(&env->arena, "%.100s()", function));
+    const sg_variable *own = sg_variable_find(env, sg_function_key(env, function));
     for (int i = 0; i < SG_COUNT(writers) && !own; i++) {
         if (sg_word_in(function, writers[i].names) &&
-            !is_in(env, SG_JULIA | SG_MATLAB | SG_PLAIN_TEXT)) {
+            !sg_is_in(env, SG_JULIA | SG_MATLAB | SG_PLAIN_TEXT)) {
             return writers[i].arguments;
         }
     }
@@ -313,12 +317,12 @@ static const sg_value *call_method(sg_environment *env, const sg_node *node,
         sg_variable_touch(env, root);
     }
     touch_arguments(env, method->text, node->children[1]);
-    return result ? result : sg_function_unevaluated(&env->arena, method->text, arguments);
+    return result ? result : sg_value_call(&env->arena, method->text, arguments);
 }
 
 /* A function that the text defines may do anything, whatever its name. */
 static const sg_value *call_function(sg_environment *env, const sg_node *node, const char *path) {
-    const sg_variable *own = sg_variable_find(env, sg_arena_format(&env->arena, "%.100s()", path));
+    const sg_variable *own = sg_variable_find(env, sg_function_key(env, path));
     const sg_value *arguments = evaluate_arguments(env, node);
     const sg_declared type =
         node->count > 2 ? sg_type_read(env, node->children[2], NULL) : (sg_declared){0};
@@ -340,13 +344,12 @@ static const sg_value *call_function(sg_environment *env, const sg_node *node, c
         return sg_value_store(&env->arena, result, &type);
     }
     touch_arguments(env, sg_name_tail(path), node->children[1]);
-    return sg_function_unevaluated(&env->arena, path, arguments);
+    return sg_value_call(&env->arena, path, arguments);
 }
 
 static const sg_value *evaluate_call(sg_environment *env, const sg_node *node) {
     const sg_node *callee = node->children[0];
-    bool is_exact = true;
-    const char *path = sg_path_of(env, callee, &is_exact);
+    const char *path = sg_path_of(env, callee);
     if (callee->kind == SG_NODE_MEMBER && !is_set(env, path)) {
         const sg_value *receiver = sg_evaluate(env, callee->children[0]);
         if (receiver->kind == SG_LIST || sg_value_is_constant(receiver)) {
@@ -355,17 +358,15 @@ static const sg_value *evaluate_call(sg_environment *env, const sg_node *node) {
         }
     }
     const sg_variable *variable = path ? sg_variable_use(env, path) : NULL;
-    if (is_in(env, SG_WITH_ROUND_SUBSCRIPTS) &&
+    if (sg_is_in(env, SG_WITH_ROUND_SUBSCRIPTS) &&
         (!variable || variable->declared.is_array || variable->value->kind == SG_LIST)) {
         return subscript(env, node, sg_evaluate(env, callee));
     }
     if (variable && variable->macro) {
         sg_evaluate(env, variable->macro);
     }
-    return call_function(env, node,
-                         path                             ? path
-                         : callee->kind == SG_NODE_MEMBER ? callee->text
-                                                          : "?");
+    const char *member = callee->kind == SG_NODE_MEMBER ? callee->text : "?";
+    return call_function(env, node, path ? path : member);
 }
 
 /* 2.0/dp is a typo for 2.0_dp. */
@@ -398,12 +399,13 @@ static const sg_value *evaluate_binary(sg_environment *env, const sg_node *node)
                         : sg_word_in(node->text, arena->language->floor_divisions) ? "\\"
                                                                                    : node->text);
     arena->line = node->first->line;
-    if (is_in(env, SG_MATLAB | SG_JULIA) && *token->suffix != '.' && sign != '+' && sign != '-' &&
+    if (sg_is_in(env, SG_MATLAB | SG_JULIA) && *token->suffix != '.' && sign != '+' &&
+        sign != '-' &&
         (sign == '*' ? left->kind == SG_LIST && right->kind == SG_LIST
                      : right->kind == SG_LIST || (sign == '^' && left->kind == SG_LIST))) {
         return sg_value_unknown(arena, "splitgen does not compute with matrices");
     }
-    if (sign == '/' && is_in(env, SG_FORTRAN) && node->children[1]->kind == SG_NODE_NAME &&
+    if (sign == '/' && sg_is_in(env, SG_FORTRAN) && node->children[1]->kind == SG_NODE_NAME &&
         token[-1].kind == SG_TOKEN_NUMBER && sg_is_kind_name(token[1].text)) {
         return divide_by_kind(arena, token, left, right);
     }
@@ -424,8 +426,7 @@ static const sg_value *evaluate_unary(sg_environment *env, const sg_node *node) 
                    ? turned
                    : sg_value_unknown(arena, "splitgen does not transpose a matrix");
     }
-    if (*node->text == '&' && operand->kind != SG_LIST && is_in(env, SG_C_FAMILY) &&
-        sg_value_is_constant(operand)) {
+    if (*node->text == '&' && sg_is_in(env, SG_C_FAMILY) && sg_value_is_constant(operand)) {
         const char *root = sg_root_of(env, node);
         if (root && node->children[0]->kind != SG_NODE_INDEX) {
             sg_variable_touch(env, root);
@@ -438,17 +439,20 @@ static const sg_value *evaluate_unary(sg_environment *env, const sg_node *node) 
                    : sg_value_unknown(arena, "splitgen cannot follow a pointer");
     }
     if (strcmp(node->text, "new") == 0 && operand->kind == SG_UNKNOWN) {
-        return sg_function_unevaluated(arena, "malloc", sg_value_repeat(arena, operand, 0));
+        return sg_value_call(arena, "malloc", sg_value_repeat(arena, operand, 0));
     }
     return sg_word_in(node->text, "& new")
                ? operand
                : call_or_keep(env, node->text, sg_value_repeat(arena, operand, 1));
 }
 
+sg_declared sg_evaluate_type(sg_environment *env, const sg_node *type) {
+    return sg_type_read(env, type, type->count > 0 ? sg_evaluate(env, type->children[0]) : NULL);
+}
+
 static const sg_value *evaluate_cast(sg_environment *env, const sg_node *node) {
     const sg_node *type = node->children[0];
-    const sg_declared declared =
-        sg_type_read(env, type, type->count > 0 ? sg_evaluate(env, type->children[0]) : NULL);
+    const sg_declared declared = sg_evaluate_type(env, type);
     const sg_value *operand = sg_evaluate(env, node->children[1]);
     if (operand->kind == SG_SCALAR &&
         (operand->macro_sign || (declared.type == SG_UNTYPED && !operand->is_bare))) {
@@ -463,14 +467,14 @@ static const sg_value *evaluate_cast(sg_environment *env, const sg_node *node) {
 
 /* After something that may be a list of any length, the places of the entries are not known. */
 static const sg_value *evaluate_list(sg_environment *env, const sg_node *node) {
-    const bool splices = *node->text == '[' && is_in(env, SG_FORTRAN | SG_JULIA | SG_MATLAB);
+    const bool splices = *node->text == '[' && sg_is_in(env, SG_FORTRAN | SG_JULIA | SG_MATLAB);
     const sg_value *unplaced = NULL;
     sg_items items = {0};
     for (int i = 0; i < node->count; i++) {
         const sg_value *entry = sg_evaluate(env, node->children[i]);
         const bool spreads =
             node->children[i]->kind == SG_NODE_SPREAD ||
-            (splices && entry->depth <= 1 && !(is_in(env, SG_JULIA) && node->count == 1));
+            (splices && entry->depth <= 1 && !(sg_is_in(env, SG_JULIA) && node->count == 1));
         (spreads && !unplaced ? sg_items_splice : sg_items_add)(&items,
                                                                 unplaced ? unplaced : entry);
         if (spreads && !unplaced &&
@@ -495,18 +499,18 @@ static const sg_value *evaluate_rows(sg_environment *env, const sg_node *node) {
         const sg_node *row = node->children[i];
         const sg_value *value = sg_evaluate(env, row->count == 1 ? row->children[0] : row);
         const bool is_column =
-            row->count == 1 && value->depth <= 1 && (is_in(env, SG_JULIA) || value->is_column);
+            row->count == 1 && value->depth <= 1 && (sg_is_in(env, SG_JULIA) || value->is_column);
         (is_column ? sg_items_splice : sg_items_add)(&rows, value);
     }
     env->arena.line = node->first->line;
     sg_value *list = sg_items_finish(&env->arena, &rows);
     int times = 0;
-    if (!is_in(env, SG_WITH_SPACED_LISTS)) { /* Rust's [x; n] */
+    if (!sg_is_in(env, SG_WITH_SPACED_LISTS)) { /* Rust's [x; n] */
         return list->count == 2 && sg_value_get_whole(&times, list->items[1])
                    ? sg_value_repeat(&env->arena, list->items[0], times)
                    : sg_value_unknown(&env->arena, "the length of a list is not known");
     }
-    list->is_column = list->depth <= 1 && !is_in(env, SG_JULIA);
+    list->is_column = list->depth <= 1 && !sg_is_in(env, SG_JULIA);
     return list->count == 1 && list->items[0]->kind == SG_LIST ? list->items[0] : list;
 }
 
@@ -518,10 +522,8 @@ static const sg_value *comprehend(sg_environment *env, sg_items *entries, const 
         return NULL;
     }
     const sg_value *source = sg_evaluate(env, node->children[clause]->children[0]);
-    const sg_value *fault = source->kind == SG_LIST && !source->is_partial &&
-                                    !(source->count > 0 && source->items[0]->key)
-                                ? NULL
-                                : sg_value_as_unknown(&env->arena, source);
+    const sg_value *fault =
+        sg_value_is_sequence(source) ? NULL : sg_value_as_unknown(&env->arena, source);
     for (int i = 0; !fault && i < source->count && entries->count <= SG_MOST_ITEMS; i++) {
         const sg_binding bound = {node->children[clause]->text, source->items[i], env->bindings};
         env->bindings = &bound;
@@ -551,10 +553,10 @@ static const sg_value *evaluate_wrapper(sg_environment *env, const sg_node *node
 static const sg_value *evaluate_brackets(sg_environment *env, const sg_node *node) {
     const sg_value *list = evaluate_list(env, node);
     if (list->count == 1 && list->items[0]->kind == SG_LIST && !list->items[0]->key &&
-        *node->text == '{' && is_in(env, SG_CPP | SG_PLAIN_TEXT)) {
+        *node->text == '{' && sg_is_in(env, SG_CPP | SG_PLAIN_TEXT)) {
         return list->items[0]; /* std::array has double braces */
     }
-    if (!is_in(env, SG_FORTRAN) || *node->text != '(') {
+    if (!sg_is_in(env, SG_FORTRAN) || *node->text != '(') {
         return list;
     }
     return list->count == 2 && !list->items[1]->key
@@ -566,10 +568,6 @@ static const sg_value *evaluate_brackets(sg_environment *env, const sg_node *nod
 static const sg_value *evaluate_literal(sg_environment *env, const sg_node *node) {
     const sg_value *formula = node->count > 0 ? sg_evaluate(env, node->children[0]) : NULL;
     return formula && sg_value_is_constant(formula) ? formula : sg_literal_value(env, node);
-}
-
-static const sg_value *evaluate_free_range(sg_environment *env, const sg_node *node) {
-    return evaluate_range(env, node, NULL);
 }
 
 const sg_value *sg_evaluate(sg_environment *env, const sg_node *node) {
@@ -584,7 +582,7 @@ const sg_value *sg_evaluate(sg_environment *env, const sg_node *node) {
         [SG_NODE_UNARY] = evaluate_unary,
         [SG_NODE_BINARY] = evaluate_binary,
         [SG_NODE_CAST] = evaluate_cast,
-        [SG_NODE_RANGE] = evaluate_free_range,
+        [SG_NODE_RANGE] = evaluate_range,
         [SG_NODE_GROUP] = evaluate_wrapper,
         [SG_NODE_LIST] = evaluate_brackets,
         [SG_NODE_ROWS] = evaluate_rows,

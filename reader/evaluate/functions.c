@@ -1,8 +1,7 @@
-#include "reader/evaluate/functions.h"
+/* The functions and constants that tables are written with, under the names of all languages. */
+#include "reader/evaluate/evaluator.h"
 
 #include "base/memory.h"
-#include "reader/evaluate/arithmetic.h"
-#include "reader/evaluate/types.h"
 
 #include <string.h>
 
@@ -20,13 +19,8 @@ typedef struct {
 /* Returns NULL if the arguments do not fit. */
 typedef const sg_value *builtin_function(const function_call *at);
 
-static bool is_in(const function_call *at, unsigned languages) {
-    return sg_arena_is_in(at->arena, languages);
-}
-
 static bool is_flat(const sg_value *list) {
-    return list->kind == SG_LIST && list->depth <= 1 && !list->is_partial &&
-           !(list->count > 0 && list->items[0]->key);
+    return sg_value_is_sequence(list) && list->depth <= 1;
 }
 
 static const sg_value *with_arithmetic(sg_arena *arena, const sg_value *list, bool is_array) {
@@ -37,7 +31,18 @@ static const sg_value *with_arithmetic(sg_arena *arena, const sg_value *list, bo
 }
 
 static const sg_value *make_list(const function_call *at) {
-    if (at->operands->count > 1 && (at->first->kind == SG_LIST || is_in(at, SG_PYTHON))) {
+    /* Julia's Vector(undef, 2) and C++'s vector(2, 0.5) are given a length, and no entries. */
+    int count = 0;
+    if (at->first->is_bare && strcmp(at->first->text, "undef") == 0) {
+        return at->operands->count == 2 && sg_value_get_whole(&count, at->operands->items[1]) &&
+                       count <= SG_MOST_ITEMS
+                   ? sg_value_repeat(at->arena,
+                                     sg_value_unknown(at->arena, "an entry is never set"), count)
+                   : NULL;
+    }
+    if (at->operands->count > 1 &&
+        (at->first->kind == SG_LIST || sg_is_in(at->env, SG_PYTHON) ||
+         (sg_is_in(at->env, SG_CPP) && strcmp(at->written, "vector") == 0))) {
         return NULL;
     }
     const sg_value *list =
@@ -46,7 +51,7 @@ static const sg_value *make_list(const function_call *at) {
                               ? list->is_array
                               : !sg_word_in(at->name, "list tuple tolist");
     /* Vector(3) has three entries. */
-    return list->kind == SG_LIST || (is_in(at, SG_PYTHON) && sg_value_is_constant(list))
+    return list->kind == SG_LIST || (sg_is_in(at->env, SG_PYTHON) && sg_value_is_constant(list))
                ? with_arithmetic(at->arena, list, is_array)
                : NULL;
 }
@@ -60,20 +65,21 @@ static const sg_value *sum(const function_call *at) {
 }
 
 static const sg_value *length(const function_call *at) {
-    const bool is_shape = is_in(at, SG_MATLAB | SG_JULIA) && strcmp(at->name, "size") == 0;
+    const bool is_shape = sg_is_in(at->env, SG_MATLAB | SG_JULIA) && strcmp(at->name, "size") == 0;
     return is_flat(at->first) && !is_shape
                ? sg_value_convert(at->arena, sg_value_whole(at->arena, at->first->count),
-                                  is_in(at, SG_WITH_BRACES) ? SG_UNSIGNED_TYPE : SG_UNTYPED)
+                                  sg_is_in(at->env, SG_WITH_BRACES) ? SG_UNSIGNED_TYPE : SG_UNTYPED)
                : NULL;
 }
 
 static const sg_value *reverse(const function_call *at) {
     const sg_value *list = at->first;
-    if (!is_flat(list) || is_in(at, SG_WITH_BRACES) ||
-        (is_in(at, SG_PYTHON) && strcmp(at->name, "reverse") == 0)) {
+    if (!is_flat(list) || sg_is_in(at->env, SG_WITH_BRACES) ||
+        (sg_is_in(at->env, SG_PYTHON) && strcmp(at->name, "reverse") == 0)) {
         return NULL;
     }
-    if (is_in(at, SG_MATLAB) && strcmp(at->name, list->is_column ? "fliplr" : "flipud") == 0) {
+    if (sg_is_in(at->env, SG_MATLAB) &&
+        strcmp(at->name, list->is_column ? "fliplr" : "flipud") == 0) {
         return list;
     }
     sg_value *reversed = sg_value_copy(
@@ -95,7 +101,8 @@ static const sg_value *join(const function_call *at) {
         is_known &= is_flat(parts->items[i]) || sg_value_is_constant(parts->items[i]);
     }
     const sg_value *joined = with_arithmetic(at->arena, sg_items_finish(at->arena, &items), true);
-    const bool has_axis = is_in(at, SG_PYTHON) && *at->name == 'c' && at->operands->count > 1;
+    const bool has_axis =
+        sg_is_in(at->env, SG_PYTHON) && *at->name == 'c' && at->operands->count > 1;
     return is_known && !has_axis ? joined : NULL;
 }
 
@@ -106,7 +113,7 @@ static const sg_value *zeros(const function_call *at) {
         int size = 0;
         if (!sg_value_get_whole(&size, at->operands->items[i]) || size > SG_MOST_ITEMS ||
             size < 1 || (count > 1 && size > 1) ||
-            (is_in(at, SG_MATLAB) && at->operands->count == 1)) {
+            (sg_is_in(at->env, SG_MATLAB) && at->operands->count == 1)) {
             return at->type == SG_UNTYPED || at->type == SG_DOUBLE_TYPE
                        ? NULL
                        : sg_value_unknown(at->arena, "the length of a list is not known");
@@ -120,7 +127,7 @@ static const sg_value *zeros(const function_call *at) {
         sg_value_convert(at->arena, entry, at->type == SG_UNTYPED ? SG_DOUBLE_TYPE : at->type),
         count);
     list->is_array = true;
-    list->is_column = longest == 0 && is_in(at, SG_MATLAB);
+    list->is_column = longest == 0 && sg_is_in(at->env, SG_MATLAB);
     list->type = at->type;
     return list;
 }
@@ -155,7 +162,7 @@ static const sg_value *reshape(const function_call *at) {
 static const sg_value *range(const function_call *at) {
     int bounds[] = {0, 0, 1};
     for (int i = 0; i < at->operands->count; i++) {
-        if (!is_in(at, SG_PYTHON) ||
+        if (!sg_is_in(at->env, SG_PYTHON) ||
             !sg_value_get_whole(&bounds[i + (at->operands->count == 1)], at->operands->items[i])) {
             return NULL;
         }
@@ -213,12 +220,13 @@ static const sg_value *as_double(const function_call *at, const sg_value *value)
 static const sg_value *power(const function_call *at) {
     const sg_value *result =
         sg_value_combine(at->arena, '^', as_double(at, at->first), at->operands->items[1]);
-    if (is_in(at, SG_RUST) && sg_type_is_whole(at->first->type)) {
+    if (sg_is_in(at->env, SG_RUST) && sg_type_is_whole(at->first->type)) {
         return NULL;
     }
     return sg_value_convert(at->arena, result,
-                            is_in(at, SG_C_FAMILY) && strcmp(at->name, "powf") == 0 ? SG_SINGLE_TYPE
-                                                                                    : SG_UNTYPED);
+                            sg_is_in(at->env, SG_C_FAMILY) && strcmp(at->name, "powf") == 0
+                                ? SG_SINGLE_TYPE
+                                : SG_UNTYPED);
 }
 
 static const sg_value *invert(const function_call *at, const sg_value *value) {
@@ -239,6 +247,9 @@ static const sg_value *root(const function_call *at) {
 }
 
 static const sg_value *fraction(const function_call *at) {
+    if (sg_is_in(at->env, SG_FORTRAN)) {
+        return NULL; /* there it is the mantissa */
+    }
     return at->operands->count == 2
                ? sg_value_combine(at->arena, '/', as_double(at, at->first), at->operands->items[1])
                : as_double(at, at->first);
@@ -251,11 +262,11 @@ static const sg_value *conjugate(const function_call *at) {
 /* Fortran's real and cmplx give single precision unless they are told a kind. */
 static const sg_value *under_kind(const function_call *at, const sg_value *value, int operands) {
     if (at->operands->count > operands) {
-        return is_in(at, SG_FORTRAN)
+        return sg_is_in(at->env, SG_FORTRAN)
                    ? sg_value_convert(at->arena, value, sg_kind_type(at->operands->items[operands]))
                    : NULL;
     }
-    if (at->type != SG_UNTYPED || !is_in(at, SG_FORTRAN) ||
+    if (at->type != SG_UNTYPED || !sg_is_in(at->env, SG_FORTRAN) ||
         !sg_word_in(at->name, "real cmplx float")) {
         return sg_value_convert(at->arena, value,
                                 at->type != SG_UNTYPED ? at->type : SG_DOUBLE_TYPE);
@@ -263,12 +274,9 @@ static const sg_value *under_kind(const function_call *at, const sg_value *value
     if (value->kind != SG_SCALAR) {
         return NULL;
     }
-    sg_value *single = sg_value_copy(at->arena, value);
-    sg_value_make_single(
-        at->arena, single,
-        sg_arena_format(at->arena, "%s without a kind is single precision in Fortran", at->name),
-        "add kind=kind(1d0)");
-    return single;
+    const char *cause =
+        sg_arena_format(at->arena, "%s without a kind is single precision in Fortran", at->name);
+    return sg_value_as_single(at->arena, value, cause, "add kind=kind(1d0)");
 }
 
 static const sg_value *make_complex(const function_call *at) {
@@ -351,9 +359,9 @@ static const struct {
 static const sg_value *guess_cast(const function_call *at) {
     /* R(1) may be an entry of a list that is not known. */
     const bool may_be_index =
-        at->first->type == SG_WHOLE_TYPE && is_in(at, SG_WITH_ROUND_SUBSCRIPTS);
+        at->first->type == SG_WHOLE_TYPE && sg_is_in(at->env, SG_WITH_ROUND_SUBSCRIPTS);
     const bool may_be_flow = strlen(at->written) == 1 && *at->written != 'T' &&
-                             *at->written != 'F' && is_in(at, SG_WITH_BRACES);
+                             *at->written != 'F' && sg_is_in(at->env, SG_WITH_BRACES);
     if (!sg_word_suggests_real(at->written) || may_be_index || may_be_flow ||
         !sg_value_is_constant(at->first)) {
         return NULL;
@@ -367,7 +375,7 @@ static const sg_value *guess_cast(const function_call *at) {
 static const sg_value *call_on_one(const function_call *at) {
     /* C's abs takes an int. */
     if (strcmp(at->name, "abs") == 0 &&
-        (is_in(at, SG_C_FAMILY) || sg_type_is_whole(at->first->type))) {
+        (sg_is_in(at->env, SG_C_FAMILY) || sg_type_is_whole(at->first->type))) {
         return NULL;
     }
     for (int i = 0; i < SG_COUNT(ball_functions); i++) {
@@ -381,7 +389,7 @@ static const sg_value *call_on_one(const function_call *at) {
     }
     const sg_type type =
         strcmp(at->name, "sngl") == 0 ? SG_SINGLE_TYPE : sg_type_of_word(at->env, at->written);
-    return type != SG_UNTYPED && !(is_in(at, SG_FORTRAN) && *at->name == 'f')
+    return type != SG_UNTYPED && !(sg_is_in(at->env, SG_FORTRAN) && *at->name == 'f')
                ? sg_value_convert(at->arena, at->first, type)
                : NULL;
 }
@@ -396,7 +404,7 @@ static const sg_value *call_known(const function_call *at) {
                        : NULL;
         }
     }
-    if (strcmp(at->written, "c") == 0 && is_in(at, SG_PLAIN_TEXT) && count > 1) {
+    if (strcmp(at->written, "c") == 0 && sg_is_in(at->env, SG_PLAIN_TEXT) && count > 1) {
         return make_list(at); /* as in R */
     }
     return result || count > 1 ? result : guess_cast(at);
@@ -408,11 +416,11 @@ static bool sort_argument(function_call *at, sg_items *operands, const sg_value 
     const char *word =
         argument->is_bare || argument->kind == SG_STRING ? sg_name_tail(argument->text) : "";
     const sg_type type = sg_type_of_word(at->env, word);
-    const bool is_type =
-        argument->key
-            ? strcmp(argument->key, "dtype") == 0
-            : type != SG_UNTYPED || (argument->is_bare && sg_word_suggests_real(word)) ||
-                  (is_first && is_in(at, SG_JULIA) && sg_word_in(at->name, "convert parse oftype"));
+    const bool is_type = argument->key ? strcmp(argument->key, "dtype") == 0
+                                       : type != SG_UNTYPED ||
+                                             (argument->is_bare && sg_word_suggests_real(word)) ||
+                                             (is_first && sg_is_in(at->env, SG_JULIA) &&
+                                              sg_word_in(at->name, "convert parse oftype"));
     if (is_type) {
         at->type = type != SG_UNTYPED                                         ? type
                    : argument->kind == SG_STRING && !sg_word_in(word, "d f8") ? SG_OTHER_TYPE
@@ -429,35 +437,16 @@ static bool sort_argument(function_call *at, sg_items *operands, const sg_value 
     return true;
 }
 
-const sg_value *sg_function_unevaluated(sg_arena *arena, const char *name,
-                                        const sg_value *arguments) {
-    if (arguments->kind != SG_LIST) {
-        return arguments;
-    }
-    sg_value *call = sg_value_copy(arena, arguments);
-    call->kind = SG_CALL;
-    call->text = name;
-    return call;
-}
-
 const sg_value *sg_function_call(sg_environment *env, const char *name, const sg_value *arguments) {
     sg_arena *arena = &env->arena;
     /* Rust's Complex::new is Complex. */
     const size_t cut =
         strcmp(sg_name_tail(name), "new") == 0 && strchr(name, '.') ? strlen(".new") : 0;
-    char lower[SG_LONGEST_WORD] = "";
-    function_call at = {
-        env,
-        arena,
-        sg_name_tail(sg_arena_format(arena, "%.*s", (int)(strlen(name) - cut), name)),
-        lower,
-        NULL,
-        NULL,
-        SG_UNTYPED,
-        NULL};
-    for (size_t i = 0; at.written[i] && i + 1 < sizeof lower; i++) {
-        lower[i] = (char)tolower((unsigned char)at.written[i]);
-    }
+    const char *written =
+        sg_name_tail(sg_arena_format(arena, "%.*s", (int)(strlen(name) - cut), name));
+    char lower[SG_LONGEST_WORD];
+    sg_copy_lower(lower, sizeof lower, written, sizeof lower);
+    function_call at = {.env = env, .arena = arena, .written = written, .name = lower};
     if (sg_word_in(lower, "zero one") && sg_arena_is_in(arena, SG_JULIA | SG_RUST)) {
         return as_double(&at, sg_value_whole(arena, *lower == 'o'));
     }

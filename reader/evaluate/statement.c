@@ -1,23 +1,16 @@
-#include "reader/evaluate/statement.h"
+/* Evaluates each statement of a tree once. No condition is decided, no loop is repeated and no
+ * function of the text is called: what depends on one of these is unknown. */
+#include "reader/evaluate/evaluator.h"
 
 #include "base/memory.h"
-#include "reader/evaluate/arithmetic.h"
-#include "reader/evaluate/assignment.h"
-#include "reader/evaluate/expression.h"
-#include "reader/evaluate/functions.h"
-#include "reader/evaluate/types.h"
-#include "reader/evaluate/update.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_in(const sg_environment *env, unsigned languages) {
-    return sg_arena_is_in(&env->arena, languages);
-}
-
 static void begin(sg_environment *env, const sg_node *node) {
     env->reads.count = env->literals.count = 0;
     env->arena.line = node->first->line;
+    env->last_line = sg_node_last_line(node);
     env->arena.work++;
 }
 
@@ -39,15 +32,14 @@ static void run_assignment(sg_environment *env, const sg_node *node) {
         value = sg_word_in(node->text, "+= -= *= /=")
                     ? sg_value_combine(&env->arena, *node->text, before, closed)
                     : sg_value_unknown(&env->arena, "%s is not followed", node->text);
-        if (old && before->kind == SG_LIST && is_in(env, SG_PYTHON | SG_JULIA)) {
+        if (old && before->kind == SG_LIST && sg_is_in(env, SG_PYTHON | SG_JULIA)) {
             sg_variable_spread_change(env, old);
         }
     }
     for (int i = 0; i + 1 < node->count; i++) {
-        sg_assign(env, node->children[i], value, sg_node_last_line(node));
-        bool is_exact = true;
+        sg_assign(env, node->children[i], value);
         const char *name = *node->text == '=' && !sg_is_subscript(env, node->children[i])
-                               ? sg_path_of(env, node->children[i], &is_exact)
+                               ? sg_path_of(env, node->children[i])
                                : NULL;
         if (name) {
             sg_assign_alias(env, name, i > 0 ? first : source);
@@ -86,7 +78,7 @@ static const sg_value *initial_value(sg_environment *env, const sg_node *node,
     const sg_node *type = node->children[0];
     const sg_node *source = node->children[2];
     const sg_value *value = source->kind == SG_NODE_EMPTY ? NULL : sg_evaluate(env, source);
-    if (!value || !is_in(env, SG_C_FAMILY) || declared->is_array) {
+    if (!value || !sg_is_in(env, SG_C_FAMILY) || declared->is_array) {
         return value;
     }
     const bool is_container =
@@ -114,9 +106,8 @@ static const sg_value *initial_value(sg_environment *env, const sg_node *node,
 
 static void run_declaration(sg_environment *env, const sg_node *node) {
     const sg_node *type = node->children[0];
-    sg_declared declared =
-        sg_type_read(env, type, type->count > 0 ? sg_evaluate(env, type->children[0]) : NULL);
-    const sg_variable *old = is_in(env, SG_FORTRAN) ? sg_variable_find(env, node->text) : NULL;
+    sg_declared declared = sg_evaluate_type(env, type);
+    const sg_variable *old = sg_is_in(env, SG_FORTRAN) ? sg_variable_find(env, node->text) : NULL;
     old = old && old->scope == env->scope ? old : NULL;
     if (sg_token_in(type->first, "dimension")) {
         declared = (old ? old : sg_variable_add(env, node->text, SG_MENTIONED, NULL))->declared;
@@ -140,7 +131,7 @@ static void run_declaration(sg_environment *env, const sg_node *node) {
     begin(env, node);
     const sg_value *value = name == node->text ? initial_value(env, node, &declared) : NULL;
     if (value) {
-        sg_assign_name(env, name, &declared, value, sg_node_last_line(node));
+        sg_assign_name(env, name, &declared, value);
         sg_assign_alias(env, name, node->children[2]);
         return;
     }
@@ -161,10 +152,8 @@ static const sg_value *data_values(sg_environment *env, const sg_node *list) {
         int times = 1;
         is_known &=
             !is_repeated || sg_value_get_whole(&times, sg_evaluate(env, entry->children[0]));
-        sg_items_splice(&items,
-                        sg_value_repeat(&env->arena,
-                                        sg_evaluate(env, is_repeated ? entry->children[1] : entry),
-                                        times));
+        const sg_value *value = sg_evaluate(env, is_repeated ? entry->children[1] : entry);
+        sg_items_splice(&items, sg_value_repeat(&env->arena, value, times));
     }
     const sg_value *values = sg_items_finish(&env->arena, &items);
     return is_known ? values
@@ -202,7 +191,7 @@ static void run_data(sg_environment *env, const sg_node *node) {
                       "this DATA statement fills several arrays at once; give each its own");
         sg_assign(env,
                   target->kind == SG_NODE_LIST && target->count > 0 ? target->children[0] : target,
-                  value, sg_node_last_line(node));
+                  value);
     }
 }
 
@@ -216,8 +205,8 @@ static void run_macro(sg_environment *env, const sg_node *node) {
                              strcmp(at->text, node->first[2].text) == 0 ||
                              sg_word_suggests_real(at->text);
         }
-        sg_variable *function = sg_variable_add(
-            env, sg_arena_format(&env->arena, "%.100s()", node->text), SG_ASSIGNED, NULL);
+        sg_variable *function =
+            sg_variable_add(env, sg_function_key(env, node->text), SG_ASSIGNED, NULL);
         function->declared.type = is_conversion ? SG_DOUBLE_TYPE : SG_UNTYPED;
         function->writes = body->count > 0 ? ~0U : 0;
         function->home = 0;
@@ -229,8 +218,8 @@ static void run_macro(sg_environment *env, const sg_node *node) {
     const sg_value *value =
         is_opaque ? sg_value_unknown(&env->arena, "the macro %.60s is no formula", node->text)
                   : sg_evaluate(env, body);
-    sg_variable *macro = sg_assign_name(env, node->text, &(sg_declared){0}, value,
-                                        is_opaque ? 0 : sg_node_last_line(node));
+    env->last_line = is_opaque ? 0 : env->last_line;
+    sg_variable *macro = sg_assign_name(env, node->text, &(sg_declared){0}, value);
     macro->macro = body;
     macro->home = 0;
 }
@@ -244,7 +233,7 @@ static void set_implicit(sg_environment *env, char first, char last, sg_type typ
 /* With `use` or `include`, a name may be declared elsewhere. */
 static void run_directive(sg_environment *env, const sg_node *node) {
     sg_scope_current(env)->has_globals |= sg_word_in(node->text, "global nonlocal");
-    if (!is_in(env, SG_FORTRAN) || !sg_word_in(node->text, "implicit use include")) {
+    if (!sg_is_in(env, SG_FORTRAN) || !sg_word_in(node->text, "implicit use include")) {
         return;
     }
     const sg_token *type = node->first + 1;
@@ -257,10 +246,8 @@ static void run_directive(sg_environment *env, const sg_node *node) {
         set_implicit(env, 'a', 'z', SG_UNTYPED);
         return;
     }
-    set_implicit(env, 'i', 'n',
-                 sg_scope_current(env)->implicit['i' - 'a'] != SG_UNTYPED
-                     ? sg_scope_current(env)->implicit['i' - 'a']
-                     : SG_WHOLE_TYPE);
+    const sg_type of_i = sg_scope_current(env)->implicit['i' - 'a'];
+    set_implicit(env, 'i', 'n', of_i != SG_UNTYPED ? of_i : SG_WHOLE_TYPE);
     for (const sg_token *at = letters + 1; at < node->end - 1; at += 2) {
         set_implicit(env, *at->text, *at[sg_token_in(at + 1, "-") ? 2 : 0].text,
                      sg_token_in(type, "integer") ? SG_WHOLE_TYPE
@@ -273,20 +260,19 @@ static void run_directive(sg_environment *env, const sg_node *node) {
  * and C++ the numbers too. */
 static void hand_over(sg_environment *env, const sg_node *call, const char *function) {
     const sg_node *arguments = call->children[1];
-    const sg_variable *own =
-        sg_variable_find(env, sg_arena_format(&env->arena, "%.100s()", sg_name_tail(function)));
-    if (own || is_in(env, SG_MATLAB | SG_PLAIN_TEXT) || strcasestr(function, "print") ||
+    const sg_variable *own = sg_variable_find(env, sg_function_key(env, sg_name_tail(function)));
+    if (own || sg_is_in(env, SG_MATLAB | SG_PLAIN_TEXT) || strcasestr(function, "print") ||
         sg_word_in(sg_name_tail(function), "write copy assert")) {
         return;
     }
     for (int i = 0; i < arguments->count; i++) {
         const sg_node *argument = arguments->children[i];
-        const bool is_entry = sg_is_subscript(env, argument) && !is_in(env, SG_FORTRAN);
+        const bool is_entry = sg_is_subscript(env, argument) && !sg_is_in(env, SG_FORTRAN);
         const char *root = is_entry ? NULL : sg_root_of(env, argument);
         sg_variable *variable = root ? sg_variable_find(env, root) : NULL;
         if (variable && !variable->declared.is_constant && variable->handed_line == 0 &&
             (variable->value->kind == SG_LIST ||
-             (is_in(env, SG_FORTRAN | SG_CPP) && sg_value_is_constant(variable->value)))) {
+             (sg_is_in(env, SG_FORTRAN | SG_CPP) && sg_value_is_constant(variable->value)))) {
             variable->handed_line = env->arena.line;
             variable->handed_to = sg_name_tail(function);
             variable->handed_place = i;
@@ -299,17 +285,16 @@ static void run_allocate(sg_environment *env, const sg_node *arrays) {
         const sg_node *array = arrays->children[i];
         const char *name = array->kind == SG_NODE_CALL ? sg_root_of(env, array) : NULL;
         if (name) {
-            read_dimensions(
-                env,
-                &sg_variable_add(env, name, SG_DECLARED, sg_variable_find(env, name))->declared,
-                array->children[1]);
+            sg_variable *made =
+                sg_variable_add(env, name, SG_DECLARED, sg_variable_find(env, name));
+            read_dimensions(env, &made->declared, array->children[1]);
         }
     }
 }
 
 static void run_expression(sg_environment *env, const sg_node *node) {
     const bool is_call = node->kind == SG_NODE_CALL;
-    if (is_call && is_in(env, SG_FORTRAN) &&
+    if (is_call && sg_is_in(env, SG_FORTRAN) &&
         sg_node_is(node->children[0], SG_NODE_NAME, "allocate")) {
         run_allocate(env, node->children[1]);
     } else if (!is_call || !sg_assign_by_method(env, node)) {
@@ -317,16 +302,15 @@ static void run_expression(sg_environment *env, const sg_node *node) {
         const sg_value *value =
             sg_evaluate(env, node->kind == SG_NODE_RETURN ? node->children[0] : node);
         env->is_in_call = false;
-        if (node->kind == SG_NODE_NAME && is_in(env, SG_FORTRAN)) {
-            value = sg_function_unevaluated(&env->arena, node->text,
-                                            sg_value_repeat(&env->arena, value, 0));
+        if (node->kind == SG_NODE_NAME && sg_is_in(env, SG_FORTRAN)) {
+            value = sg_value_call(&env->arena, node->text, sg_value_repeat(&env->arena, value, 0));
         }
         /* In plain text, a line of numbers without brackets belongs to a sheet. */
         const bool is_bare_line =
-            is_in(env, SG_PLAIN_TEXT) &&
+            sg_is_in(env, SG_PLAIN_TEXT) &&
             (node->kind == SG_NODE_ROWS || (node->kind == SG_NODE_LIST && !*node->text));
         if ((!value->is_from_variable && !is_bare_line) || value->kind == SG_CALL) {
-            sg_assign_unnamed(env, "", value, sg_node_last_line(node));
+            sg_assign_unnamed(env, "", value);
         }
         if (is_call && node->children[0]->kind <= SG_NODE_MEMBER) {
             hand_over(env, node, node->children[0]->text);
@@ -336,22 +320,22 @@ static void run_expression(sg_environment *env, const sg_node *node) {
 
 /* A jump may come here from anywhere in the function, with any values. */
 static void run_label(sg_environment *env, const sg_node *node) {
-    (void)node;
+    if (!env->tree->has_goto) {
+        return;
+    }
     const int function = sg_scope_current(env)->function;
     for (int i = env->variable_count - 1;
-         env->tree->has_goto && i >= 0 && env->variables[i]->scope >= function &&
-         !sg_arena_is_exhausted(&env->arena);
+         i >= 0 && env->variables[i]->scope >= function && !sg_arena_is_exhausted(&env->arena);
          i--) {
         const sg_variable *old = env->variables[i];
         env->arena.work++;
         if (old->origin == SG_ASSIGNED && !old->declared.is_constant && !old->value->is_bare &&
             sg_variable_find(env, old->name) == old) {
             sg_variable_add(env, old->name, SG_EXPORTED, old)->value = sg_value_unknown(
-                &env->arena, "a jump to line %d may change '%.60s'", env->arena.line, old->name);
+                &env->arena, "a jump to line %d may change '%.60s'", node->first->line, old->name);
         }
     }
-    sg_scope_current(env)->section =
-        env->tree->has_goto ? ++env->section_count : sg_scope_current(env)->section;
+    sg_scope_current(env)->section = ++env->section_count;
 }
 
 static void run(sg_environment *env, const sg_node *node);
@@ -393,10 +377,10 @@ static void run_loop_once(sg_environment *env, const sg_node *node) {
     for (int i = 0; range && i < names->count; i++) {
         const char *name = sg_root_of(env, names->children[i]);
         const bool is_declared =
-            is_in(env, SG_RUST) || (is_in(env, SG_C_FAMILY) && names->count > 1);
+            sg_is_in(env, SG_RUST) || (sg_is_in(env, SG_C_FAMILY) && names->count > 1);
         const sg_variable *old = is_declared ? NULL : sg_variable_find(env, name);
         sg_variable *counter = sg_variable_add(
-            env, name, SG_COUNTER, old && is_in(env, SG_WITH_INTEGER_DIVISION) ? old : NULL);
+            env, name, SG_COUNTER, old && sg_is_in(env, SG_WITH_INTEGER_DIVISION) ? old : NULL);
         counter->home = is_declared ? env->scope : counter->home;
         counter->declared = (sg_declared){
             .is_reference = sg_token_find(names->first, names->end, "& &&") < names->end};
@@ -419,9 +403,8 @@ static void run_loop(sg_environment *env, const sg_node *node) {
 /* A default of 0 or 1 is a flag, or stands in for what the caller gives. */
 static void declare_parameter(sg_environment *env, const sg_node *node, int place) {
     begin(env, node);
-    const sg_declared declared = sg_arena_is_in(&env->arena, SG_C_FAMILY)
-                                     ? sg_type_read(env, node->children[0], NULL)
-                                     : (sg_declared){0};
+    const sg_declared declared =
+        sg_is_in(env, SG_C_FAMILY) ? sg_type_read(env, node->children[0], NULL) : (sg_declared){0};
     sg_value *value = sg_value_copy(&env->arena, sg_evaluate(env, node->children[2]));
     int flag = 0;
     const bool has_default =
@@ -429,10 +412,9 @@ static void declare_parameter(sg_environment *env, const sg_node *node, int plac
         (sg_value_is_constant(value) && !(sg_value_get_whole(&flag, value) && abs(flag) <= 1));
     value->assumption =
         sg_arena_format(&env->arena, "%.60s is taken to have its default value", node->text);
-    sg_variable *parameter =
-        has_default ? sg_assign_name(env, node->text, &declared, value, sg_node_last_line(node))
-                    : sg_variable_add(env, node->text, SG_PARAMETER, NULL);
-    parameter->declared = is_in(env, SG_FORTRAN) ? parameter->declared : declared;
+    sg_variable *parameter = has_default ? sg_assign_name(env, node->text, &declared, value)
+                                         : sg_variable_add(env, node->text, SG_PARAMETER, NULL);
+    parameter->declared = sg_is_in(env, SG_FORTRAN) ? parameter->declared : declared;
     parameter->home = env->scope;
     parameter->owner = NULL;
     parameter->parameter = place;
@@ -452,7 +434,7 @@ static void revisit_calls(sg_environment *env, const sg_variable *definition, co
 
 /* Fortran's types by the first letter hold in a unit that is surely no excerpt of a module. */
 static void begin_unit(sg_environment *env, const sg_node *node) {
-    if (is_in(env, SG_FORTRAN) && sg_scope_current(env)->parent == 0 &&
+    if (sg_is_in(env, SG_FORTRAN) && sg_scope_current(env)->parent == 0 &&
         (node->kind == SG_NODE_MODULE ? sg_token_in(node->first, "program")
                                       : env->tree->tokens.is_fixed_form)) {
         set_implicit(env, 'a', 'z', SG_SINGLE_TYPE);
@@ -462,8 +444,7 @@ static void begin_unit(sg_environment *env, const sg_node *node) {
 
 static void run_function(sg_environment *env, const sg_node *node) {
     const char *name = node->text ? node->text : "";
-    sg_variable *definition =
-        sg_variable_add(env, sg_arena_format(&env->arena, "%.100s()", name), SG_ASSIGNED, NULL);
+    sg_variable *definition = sg_variable_add(env, sg_function_key(env, name), SG_ASSIGNED, NULL);
     const char *owner =
         node->first > env->tree->tokens.items + 1 && sg_token_in(node->first - 1, "::")
             ? node->first[-2].text
@@ -500,20 +481,20 @@ static void run_block(sg_environment *env, const sg_node *node) {
 }
 
 static void run(sg_environment *env, const sg_node *node) {
-    static void (*const by_kind[])(sg_environment *,
-                                   const sg_node *) = {[SG_NODE_ASSIGNMENT] = run_assignment,
-                                                       [SG_NODE_DECLARATION] = run_declaration,
-                                                       [SG_NODE_DATA] = run_data,
-                                                       [SG_NODE_MACRO] = run_macro,
-                                                       [SG_NODE_DIRECTIVE] = run_directive,
-                                                       [SG_NODE_LABEL] = run_label,
-                                                       [SG_NODE_BLOCK] = run_block,
-                                                       [SG_NODE_CHOICE] = run_choice,
-                                                       [SG_NODE_BRANCH] = run_block,
-                                                       [SG_NODE_LOOP] = run_loop,
-                                                       [SG_NODE_FUNCTION] = run_function,
-                                                       [SG_NODE_CLASS] = run_block,
-                                                       [SG_NODE_MODULE] = run_block};
+    typedef void runner(sg_environment *, const sg_node *);
+    static runner *const by_kind[] = {[SG_NODE_ASSIGNMENT] = run_assignment,
+                                      [SG_NODE_DECLARATION] = run_declaration,
+                                      [SG_NODE_DATA] = run_data,
+                                      [SG_NODE_MACRO] = run_macro,
+                                      [SG_NODE_DIRECTIVE] = run_directive,
+                                      [SG_NODE_LABEL] = run_label,
+                                      [SG_NODE_BLOCK] = run_block,
+                                      [SG_NODE_CHOICE] = run_choice,
+                                      [SG_NODE_BRANCH] = run_block,
+                                      [SG_NODE_LOOP] = run_loop,
+                                      [SG_NODE_FUNCTION] = run_function,
+                                      [SG_NODE_CLASS] = run_block,
+                                      [SG_NODE_MODULE] = run_block};
     begin(env, node);
     (by_kind[node->kind] ? by_kind[node->kind] : run_expression)(env, node);
 }

@@ -1,7 +1,5 @@
-#include "reader/evaluate/types.h"
-
-#include "base/memory.h"
-#include "reader/evaluate/arithmetic.h"
+/* The types of the languages, as far as they change a number: integers, and single precision. */
+#include "reader/evaluate/evaluator.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -28,7 +26,7 @@ sg_type sg_type_of_word(sg_environment *env, const char *word) {
     if (defined && defined->macro) {
         word = defined->macro->end > defined->macro->first ? defined->macro->end[-1].text : "";
     }
-    defined = sg_arena_is_in(&env->arena, SG_C_FAMILY)
+    defined = sg_is_in(env, SG_C_FAMILY)
                   ? sg_variable_find(env, sg_arena_format(&env->arena, "%.100s type", word))
                   : NULL;
     if (defined) {
@@ -39,16 +37,15 @@ sg_type sg_type_of_word(sg_environment *env, const char *word) {
             return type;
         }
     }
-    return strcmp(word, "float") != 0                 ? SG_UNTYPED
-           : sg_arena_is_in(&env->arena, SG_C_FAMILY) ? SG_SINGLE_TYPE
-                                                      : SG_DOUBLE_TYPE;
+    return strcmp(word, "float") != 0   ? SG_UNTYPED
+           : sg_is_in(env, SG_C_FAMILY) ? SG_SINGLE_TYPE
+                                        : SG_DOUBLE_TYPE;
 }
 
 bool sg_word_suggests_real(const char *word) {
     return sg_word_in(word, "T T1 T2 F R RT FT FP fp fp_t value_type Value Number num_t mpf D "
                             "Decimal Rational") ||
-           strcasestr(word, "real") || strcasestr(word, "float") || strcasestr(word, "scalar") ||
-           strcasestr(word, "double") || strcasestr(word, "complex") || strstr(word, "CONST");
+           sg_name_contains(word, "real float scalar double complex") || strstr(word, "CONST");
 }
 
 bool sg_is_kind_name(const char *name) {
@@ -85,11 +82,11 @@ static sg_declared read_fortran_type(sg_environment *env, const sg_node *type,
 }
 
 sg_declared sg_type_read(sg_environment *env, const sg_node *type, const sg_value *kind) {
-    if (sg_arena_is_in(&env->arena, SG_FORTRAN)) {
+    if (sg_is_in(env, SG_FORTRAN)) {
         return read_fortran_type(env, type, kind);
     }
     sg_declared declared = {0};
-    bool is_deduced = !sg_arena_is_in(&env->arena, SG_C_FAMILY);
+    bool is_deduced = !sg_is_in(env, SG_C_FAMILY);
     bool is_complex = false;
     int angles = 0;
     for (const sg_token *at = type->first; at < type->end; at++) {
@@ -152,13 +149,6 @@ static const sg_value *parse_number(sg_arena *arena, const char *text, bool is_w
     return sg_value_number(arena, number, is_whole ? SG_WHOLE_TYPE : SG_DOUBLE_TYPE);
 }
 
-static const sg_value *single_by_accident(sg_arena *arena, const sg_value *value, const char *cause,
-                                          const char *cure) {
-    sg_value *single = sg_value_copy(arena, value);
-    sg_value_make_single(arena, single, cause, cure);
-    return single;
-}
-
 static const sg_value *under_kind(sg_environment *env, const sg_value *value,
                                   const sg_token *token) {
     sg_arena *arena = &env->arena;
@@ -167,7 +157,7 @@ static const sg_value *under_kind(sg_environment *env, const sg_value *value,
     }
     if (*token->suffix == '\0') {
         const size_t length = strcspn(token->text, "eE");
-        return single_by_accident(
+        return sg_value_as_single(
             arena, value, "a literal without a kind is single precision in Fortran",
             sg_arena_format(arena, "write %.*sd%s and so on", (int)length, token->text,
                             token->text[length] ? token->text + length + 1 : "0"));
@@ -187,7 +177,7 @@ static const sg_value *under_suffix(sg_environment *env, const sg_value *value,
         return under_kind(env, value, token);
     }
     if (sg_word_in(suffix, "f F") && sg_arena_is_in(arena, SG_C_FAMILY)) {
-        return single_by_accident(arena, value, "a literal with f is single precision",
+        return sg_value_as_single(arena, value, "a literal with f is single precision",
                                   sg_arena_format(arena, "write %s and so on", token->text));
     }
     if (sg_word_in(suffix, "i j I J im")) {
@@ -229,13 +219,10 @@ const sg_value *sg_literal_value(sg_environment *env, const sg_node *literal) {
                text[strspn(text, "01234567")] == '\0') {
         value = sg_value_whole(arena, strtol(text, NULL, 8));
     } else {
-        char *digits = sg_strdup(text);
-        char *julias_exponent = strchr(digits, 'f');
-        if (julias_exponent) {
-            *julias_exponent = 'e';
-        }
-        value = parse_number(arena, digits, text[strspn(text, "0123456789")] == '\0');
-        sg_free(digits);
+        const char *f = strchr(text, 'f'); /* Julia's exponent of single precision */
+        value = parse_number(
+            arena, f ? sg_arena_format(arena, "%.*se%s", (int)(f - text), text, f + 1) : text,
+            text[strspn(text, "0123456789")] == '\0');
     }
     return value->kind == SG_SCALAR ? under_suffix(env, value, literal->first) : value;
 }

@@ -1,8 +1,5 @@
-#include "reader/evaluate/update.h"
-
-#include "reader/evaluate/arithmetic.h"
-#include "reader/evaluate/expression.h"
-#include "reader/evaluate/functions.h"
+/* Recognizes the statements that advance a position or a momentum in place of a call. */
+#include "reader/evaluate/evaluator.h"
 
 #include <string.h>
 
@@ -108,8 +105,8 @@ void sg_update_record(sg_environment *env, const char *name, const char *sign,
         return;
     }
     sg_variable *update = sg_variable_add(env, name, SG_UPDATED, NULL);
-    update->value = sg_function_unevaluated(arena, role == SG_ROLE_DRIFT ? "drift" : "kick",
-                                            sg_value_repeat(arena, step, 1));
+    update->value = sg_value_call(arena, role == SG_ROLE_DRIFT ? "drift" : "kick",
+                                  sg_value_repeat(arena, step, 1));
     update->start = start_name;
     update->rate = rate.signature;
     sg_variable_record(env, update, sg_node_last_line(value));

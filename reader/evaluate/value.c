@@ -153,6 +153,16 @@ sg_value *sg_value_range(sg_arena *arena, int first, int last, int stride) {
     return sg_items_finish(arena, &items);
 }
 
+const sg_value *sg_value_call(sg_arena *arena, const char *name, const sg_value *arguments) {
+    if (arguments->kind != SG_LIST) {
+        return arguments;
+    }
+    sg_value *call = sg_value_copy(arena, arguments);
+    call->kind = SG_CALL;
+    call->text = name;
+    return call;
+}
+
 bool sg_value_get_whole(int *whole, const sg_value *value) {
     enum { MOST_BITS = 20 };
     if (!sg_value_is_constant(value) || !sg_number_is_real(value->seen) ||
@@ -236,7 +246,7 @@ static const sg_value *read_entry(sg_arena *arena, const sg_value *list, const s
     if (list->is_partial && place < 0 && sg_arena_is_in(arena, SG_PYTHON)) {
         return sg_value_unknown(arena, "the length of a list is not known");
     }
-    if (list->count > 0 && list->items[0]->key) {
+    if (sg_value_is_record(list)) {
         return read_key(arena, list, sg_arena_format(arena, "%d", place));
     }
     const int offset = from_the_end(arena, list, place) - list->base;
@@ -265,6 +275,10 @@ const sg_value *sg_subscript_read(sg_arena *arena, const sg_value *list, const s
     slice->is_column = list->is_column;
     slice->is_from_variable = list->is_from_variable;
     return slice;
+}
+
+const sg_value *sg_value_member(sg_arena *arena, const sg_value *list, const char *key) {
+    return sg_subscript_read(arena, list, &(sg_value){.kind = SG_STRING, .text = key});
 }
 
 static const sg_value *write_entry(sg_arena *arena, const sg_value *list,

@@ -115,11 +115,23 @@ sg_value *sg_items_finish(sg_arena *arena, sg_items *items);
 /* A list that holds this value so many times. */
 sg_value *sg_value_repeat(sg_arena *arena, const sg_value *value, int times);
 
+/* A call that is not followed; or the arguments themselves, if they are no list. */
+const sg_value *sg_value_call(sg_arena *arena, const char *name, const sg_value *arguments);
+
 /* The integers from `first` up to `last`, or down to it; none for a stride of 0. */
 sg_value *sg_value_range(sg_arena *arena, int first, int last, int stride);
 
 static inline bool sg_value_is_constant(const sg_value *value) {
     return value->kind == SG_SCALAR && value->power == 0;
+}
+
+static inline bool sg_value_is_record(const sg_value *value) {
+    return value->count > 0 && value->items[0]->key;
+}
+
+/* A list without keys, whose length is known. */
+static inline bool sg_value_is_sequence(const sg_value *value) {
+    return value->kind == SG_LIST && !value->is_partial && !sg_value_is_record(value);
 }
 
 /* Whether the compiler sees a small whole number. */
@@ -135,6 +147,8 @@ const sg_value *sg_subscript_range(sg_arena *arena, const sg_value *list,
 
 /* The index is a number, a list of numbers or a key. */
 const sg_value *sg_subscript_read(sg_arena *arena, const sg_value *list, const sg_value *index);
+
+const sg_value *sg_value_member(sg_arena *arena, const sg_value *list, const char *key);
 
 /* The list with entries replaced or added, by an index for each depth. Anything but a list counts
  * as empty. NULL if an index is not known. */

@@ -1,14 +1,12 @@
-#include "reader/extract/calls.h"
+/* Finds the tables that are written as a sequence of calls or updates, such as drift(h/2); kick(h);
+ * drift(h/2). A flow is such a call that advances the state by one operator. */
+#include "reader/extract/extraction.h"
 
 #include "base/memory.h"
-#include "reader/extract/data_flow.h"
+#include "reader/extract/flow_calls.h"
 #include "reader/extract/splitting_string.h"
 
 #include <string.h>
-
-static bool is_strang_step(const char *name) {
-    return strcasestr(name, "strang") || strcasestr(name, "leapfrog") || strcasestr(name, "verlet");
-}
 
 static void fill(sg_draft *draft, sg_arena *arena, const sg_flow_calls *flows) {
     const char *names[SG_MOST_FLOWS] = {0};
@@ -65,7 +63,9 @@ static sg_draft *draft_of_flows(sg_arena *arena, sg_flow_calls *flows, const sg_
                       "only the steps of %.60s are understood here, and not those between them",
                       name);
     }
-    draft->naming = count == 1 && is_strang_step(name) ? SG_NAMED_WEIGHTS : SG_UNNAMED;
+    draft->naming = count == 1 && sg_name_contains(name, "strang leapfrog verlet")
+                        ? SG_NAMED_WEIGHTS
+                        : SG_UNNAMED;
     fill(draft, arena, flows);
     draft->shows_all_steps &= !is_partial;
     draft->has_telling_names = is_named && !draft->fault;
@@ -185,11 +185,10 @@ static void extract_section(sg_extraction *extraction, sg_flow_calls *flows, int
                       sg_draft_lines(draft).text);
     }
     sg_data_flow_check(draft, env, flows);
-    sg_indices holders = {0};
     for (int i = 0; i < flows->count; i++) {
-        sg_indices_add(&holders, flows->items[i].statement->index);
+        sg_draft_add_holders(draft, &flows->items[i].statement->index, 1);
     }
-    sg_extraction_add(extraction, draft, holders);
+    sg_extraction_add(extraction, draft);
 }
 
 static void extract_value(sg_extraction *extraction, sg_flow_calls *flows,
@@ -208,9 +207,8 @@ static void extract_value(sg_extraction *extraction, sg_flow_calls *flows,
             flows->count == named->value->count ? draft_of_flows(&env->arena, flows, named) : NULL;
     }
     if (draft) {
-        sg_indices holders = {0};
-        sg_indices_add(&holders, named->variables[0]);
-        sg_extraction_add(extraction, draft, holders);
+        sg_draft_add_holders(draft, named->variables, 1);
+        sg_extraction_add(extraction, draft);
     }
 }
 

@@ -1,8 +1,8 @@
-#include "reader/extract/data_flow.h"
+/* Steps in a row are a splitting method only if each works on the result of those before it, with
+ * a force that is up to date. */
+#include "reader/extract/flow_calls.h"
 
 #include "base/memory.h"
-
-#include <strings.h>
 
 /* The position or the momentum, as the updates so far have left it. */
 typedef struct {
@@ -75,7 +75,7 @@ static bool is_wrap(const data_flow *all, const sg_variable *variable) {
 }
 
 static bool is_force(const char *name) {
-    return strcasestr(name, "force") || strcasestr(name, "accel") || strcasestr(name, "gravity");
+    return sg_name_contains(name, "force accel gravity");
 }
 
 /* Whether something between two statements may have computed a force. */

@@ -144,15 +144,9 @@ void sg_flow_calls_add(sg_flow_calls *flows, sg_arena *arena, const sg_value *ca
 
 /* Whether its name says that it computes or shows something, and moves nothing. */
 static bool is_auxiliary(const char *name) {
-    sg_name_words words;
-    sg_name_split(&words, sg_name_tail(name));
-    for (int i = 0; i < words.count; i++) {
-        if (sg_word_in(words.items[i], "force forces acceleration accelerations accel gravity "
-                                       "output print printf log write save com")) {
-            return true;
-        }
-    }
-    return false;
+    return sg_name_find_word(sg_name_tail(name),
+                             "force forces acceleration accelerations accel gravity output print "
+                             "printf log write save com") >= 0;
 }
 
 typedef enum { IS_FLOW, IS_INCIDENTAL, IS_UNCLEAR } call_part;
@@ -183,12 +177,10 @@ static call_part part_of(const sg_flow_calls *flows, const sg_flow_call *call, i
         calls == 1 && is_within && sg_same_operator(call - 1, call + 1) && !is_named_so;
     const bool is_other =
         is_bare && call->role == SG_ROLE_NONE && !is_middle && (operators > 2 || calls == 1);
-    if (is_repeat && calls == 1 && !is_named_so && !is_other) {
+    if (!is_other && (!is_repeat || (calls == 1 && !is_named_so))) {
         return IS_FLOW;
     }
-    return !is_repeat && !is_other                   ? IS_FLOW
-           : is_named_so || (is_other && !is_within) ? IS_INCIDENTAL
-                                                     : IS_UNCLEAR;
+    return is_named_so || (is_other && !is_within) ? IS_INCIDENTAL : IS_UNCLEAR;
 }
 
 int sg_flow_calls_operators(const sg_flow_call **operators, const sg_flow_calls *flows, int most) {

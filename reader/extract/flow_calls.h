@@ -3,8 +3,8 @@
 #ifndef SG_READER_EXTRACT_FLOW_CALLS_H
 #define SG_READER_EXTRACT_FLOW_CALLS_H
 
+#include "reader/draft.h"
 #include "reader/evaluate/environment.h"
-#include "reader/flows.h"
 
 #include <string.h>
 
@@ -41,5 +41,8 @@ void sg_flow_calls_normalize(sg_flow_calls *flows, sg_arena *arena, sg_draft *dr
 
 /* Counts up to one past `most`, and gives the first flow of each. */
 int sg_flow_calls_operators(const sg_flow_call **operators, const sg_flow_calls *flows, int most);
+
+/* Gives the draft a fault unless the statements of these flows show that. */
+void sg_data_flow_check(sg_draft *draft, sg_environment *env, const sg_flow_calls *flows);
 
 #endif

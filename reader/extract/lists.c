@@ -1,8 +1,9 @@
-#include "reader/extract/lists.h"
+/* Finds the tables that are written as lists of numbers. Lists belong to one table if their names
+ * say so, or if they are neighbours of about one length. */
+#include "reader/extract/extraction.h"
 
 #include "base/memory.h"
 #include "reader/evaluate/arithmetic.h"
-#include "reader/name.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -61,9 +62,7 @@ static sg_row_role role_in_group(const char *word) {
 
 static bool may_join(const sg_named_value *first, const sg_named_value *other, sg_row_role role,
                      bool mixes) {
-    if (other->is_taken || other->section != first->section) {
-        return false;
-    }
+
     if (other->kind == SG_HOLDS_SCALAR) {
         return mixes && first->kind == SG_HOLDS_ROW && role <= SG_ROLE_B && !other->value->is_bare;
     }
@@ -72,7 +71,7 @@ static bool may_join(const sg_named_value *first, const sg_named_value *other, s
 
 static name_match match_at(sg_arena *arena, const sg_named_values *values, int first,
                            const sg_name_words *words, int place, bool mixes) {
-    name_match match = {.count = 1};
+    name_match match = {0};
     const sg_row_role own = role_in_group(words->items[place]);
     match.members[own] = &values->items[first];
     for (int i = FLINT_MAX(first - NAME_REACH, 0); i < values->count && i < first + NAME_REACH;
@@ -93,31 +92,24 @@ static name_match match_at(sg_arena *arena, const sg_named_values *values, int f
         if (role != SG_ROLE_NONE && is_alike && !match.members[role] &&
             may_join(&values->items[first], other, role, mixes)) {
             match.members[role] = other;
-            match.count++;
         }
     }
     return match;
 }
 
-static void remove_member(name_match *match, sg_row_role role) {
-    match->count -= match->members[role] != NULL;
-    match->members[role] = NULL;
-}
-
 /* Rows come as a, b, ...; as c and d; or as drifts and kicks. */
 static bool keep_complete_set(name_match *match) {
     sg_named_value **members = match->members;
-    if (members[SG_ROLE_A] && members[SG_ROLE_B]) {
-        if (!members[SG_ROLE_C]) {
-            remove_member(match, SG_ROLE_D);
-        } else {
-            remove_member(match, SG_ROLE_GRADIENT);
-        }
-        return true;
+    const bool has_a_and_b = members[SG_ROLE_A] && members[SG_ROLE_B];
+    if (has_a_and_b) {
+        members[members[SG_ROLE_C] ? SG_ROLE_GRADIENT : SG_ROLE_D] = NULL;
+    } else {
+        members[SG_ROLE_A] = members[SG_ROLE_B] = NULL;
     }
-    remove_member(match, SG_ROLE_A);
-    remove_member(match, SG_ROLE_B);
-    return (members[SG_ROLE_C] && members[SG_ROLE_D]) ||
+    for (sg_row_role role = SG_ROLE_A; role <= SG_ROLE_GRADIENT; role++) {
+        match->count += members[role] != NULL;
+    }
+    return has_a_and_b || (members[SG_ROLE_C] && members[SG_ROLE_D]) ||
            (members[SG_ROLE_DRIFT] && members[SG_ROLE_KICK]);
 }
 
@@ -143,19 +135,11 @@ static name_match match_names(sg_arena *arena, const sg_named_values *values, in
     return best;
 }
 
-static int find_word(const sg_name_words *words, const char *wanted) {
-    int place = words->count - 1;
-    while (place >= 0 && !sg_word_in(words->items[place], wanted)) {
-        place--;
-    }
-    return place;
-}
-
 /* The name without its word for a part, or itself. */
 static const char *without_part(sg_arena *arena, const char *name, const char *part) {
     sg_name_words words;
     sg_name_split(&words, name);
-    const int place = find_word(&words, part);
+    const int place = sg_name_find_word(name, part);
     return place >= 0 ? stem_of(arena, name, &words, place) : name;
 }
 
@@ -231,8 +215,18 @@ static sg_draft *begin_draft(sg_arena *arena, const row_group *rows, const char 
     return draft;
 }
 
+static sg_draft *keep(sg_extraction *extraction, const row_group *rows, sg_draft *draft) {
+    for (int i = 0; i < members_of(rows); i++) {
+        rows->rows[i]->is_taken = true;
+        sg_draft_add_holders(draft, rows->rows[i]->variables, rows->rows[i]->variable_count);
+    }
+    sg_extraction_add(extraction, draft);
+    return draft;
+}
+
 /* From the whole lists; or, unless `line` is negative, from that line of each matrix. */
-static sg_draft *make_draft(sg_arena *arena, const row_group *rows, int line) {
+static sg_draft *add_table(sg_extraction *extraction, const row_group *rows, int line) {
+    sg_arena *arena = &extraction->env->arena;
     sg_draft *draft = begin_draft(
         arena, rows,
         line < 0 ? "" : sg_arena_format(arena, ".%d", rows->rows[0]->value->base + line));
@@ -256,19 +250,7 @@ static sg_draft *make_draft(sg_arena *arena, const row_group *rows, int line) {
         draft->operators =
             2 + (int)sg_name_role(rows->rows[0]->name, SG_ROLE_AB, SG_ROLE_ABCD) - SG_ROLE_AB;
     }
-    return draft;
-}
-
-static sg_draft *keep(sg_extraction *extraction, const row_group *rows, sg_draft *draft) {
-    sg_indices holders = {0};
-    for (int i = 0; i < members_of(rows); i++) {
-        rows->rows[i]->is_taken = true;
-        for (int k = 0; k < rows->rows[i]->variable_count; k++) {
-            sg_indices_add(&holders, rows->rows[i]->variables[k]);
-        }
-    }
-    sg_extraction_add(extraction, draft, holders);
-    return draft;
+    return keep(extraction, rows, draft);
 }
 
 /* Matrices with matching names hold a table in each line. */
@@ -280,12 +262,12 @@ static void keep_all(sg_extraction *extraction, const row_group *rows) {
                     ? FLINT_MIN(lines, rows->rows[i]->value->count)
                     : 0;
         if (lines == 0) {
-            keep(extraction, rows, make_draft(&env->arena, rows, -1));
+            add_table(extraction, rows, -1);
             return;
         }
     }
     for (int line = 0; line < lines && !sg_arena_is_exhausted(&env->arena); line++) {
-        keep(extraction, rows, make_draft(&env->arena, rows, line));
+        add_table(extraction, rows, line);
     }
 }
 
@@ -340,8 +322,8 @@ static row_group group_of_two(sg_named_value *first, sg_named_value *second) {
 
 static bool has_fractions(const sg_value *row) {
     for (int i = 0; i < row->count; i++) {
-        if (row->items[i]->kind == SG_SCALAR &&
-            !fmpz_is_one(fmpq_denref(row->items[i]->meant->re))) {
+        const sg_value *entry = row->items[i];
+        if (entry->kind == SG_SCALAR && !fmpz_is_one(fmpq_denref(entry->meant->re))) {
             return true;
         }
     }
@@ -359,10 +341,6 @@ static bool may_have_fractions(const sg_environment *env, const sg_named_value *
            (has_decimal && named->value == env->variables[named->variables[0]]->value);
 }
 
-static bool is_ungrouped_row(const sg_named_value *named) {
-    return named->kind == SG_HOLDS_ROW && !named->is_taken && named->value->base <= 1;
-}
-
 /* Where names tell nothing, a list and the one before it may be the rows of a table, if they have
  * about one length. `drafts` has that of each list by itself. */
 static void pair_with_neighbour(sg_extraction *extraction, sg_draft *const *drafts, int last) {
@@ -377,8 +355,7 @@ static void pair_with_neighbour(sg_extraction *extraction, sg_draft *const *draf
         if (abs(first->value->count - second->value->count) <= 1 && (drafts[i] || drafts[last]) &&
             first->value->base <= 1) {
             const row_group rows = group_of_two(first, second);
-            sg_draft *both =
-                keep(extraction, &rows, make_draft(&extraction->env->arena, &rows, -1));
+            sg_draft *both = add_table(extraction, &rows, -1);
             both->is_joined = true;
             for (int k = 0; k < 2; k++) {
                 if (drafts[k ? last : i]) {
@@ -428,8 +405,7 @@ static void keep_matrix(sg_extraction *extraction, sg_named_value *named,
     const row_group line = group_of_one(named);
     for (int i = 0; i < matrix->count && matrix->count <= MOST_LINES && !gradient; i++) {
         if (has_fractions(matrix->items[i])) {
-            sg_drafts_add(&draft->parts,
-                          keep(extraction, &line, make_draft(&extraction->env->arena, &line, i)));
+            sg_drafts_add(&draft->parts, add_table(extraction, &line, i));
         }
     }
 }
@@ -457,10 +433,10 @@ void sg_extract_lists(sg_extraction *extraction) {
         const row_group alone = group_of_one(named);
         if (named->kind == SG_HOLDS_MATRIX && !named->is_taken) {
             keep_matrix(extraction, named, gradient_after(values, named));
-        } else if (is_ungrouped_row(named)) {
+        } else if (named->kind == SG_HOLDS_ROW && !named->is_taken && named->value->base <= 1) {
             if (alone.naming != SG_UNNAMED ||
                 (named->value->count > 1 && may_have_fractions(extraction->env, named))) {
-                drafts[i] = keep(extraction, &alone, make_draft(arena, &alone, -1));
+                drafts[i] = add_table(extraction, &alone, -1);
             }
             pair_with_neighbour(extraction, drafts, i);
         }

@@ -1,28 +1,22 @@
-#include "reader/extract/named_values.h"
+/* Collects the lists, numbers and strings that a text's variables hold, also within records, and
+ * gives each a name. */
+#include "reader/extract/extraction.h"
 
 #include "base/memory.h"
-#include "reader/evaluate/functions.h"
-#include "reader/name.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    sg_environment *env;
-    sg_arena *arena;
-    sg_named_values *values;
-} collector;
-
-static void add(const collector *into, sg_named_value named, sg_named_kind kind,
+static void add(sg_extraction *into, sg_named_value named, sg_named_kind kind,
                 const sg_value *value) {
-    sg_named_values *values = into->values;
+    sg_named_values *values = &into->values;
     values->items = sg_grow(values->items, values->count, sizeof(sg_named_value));
     named.kind = kind;
     named.place = values->count;
     named.value = value;
     values->items[values->count++] = named;
-    into->arena->work++;
+    into->env->arena.work++;
 }
 
 static int count_kind(const sg_value *list, sg_value_kind kind) {
@@ -55,11 +49,11 @@ static const sg_value *as_call(sg_arena *arena, const sg_value *value) {
         return value->kind == SG_CALL && count_kind(value, SG_LIST) == 0 ? value : NULL;
     }
     if (value->count == 1 && value->items[0]->key && value->items[0]->kind == SG_SCALAR) {
-        return sg_function_unevaluated(arena, value->items[0]->key, value);
+        return sg_value_call(arena, value->items[0]->key, value);
     }
     const bool is_tagged =
         value->count == 2 && count_kind(value, SG_STRING) == 1 && count_kind(value, SG_LIST) == 0;
-    return is_tagged ? sg_function_unevaluated(arena, "", value) : NULL;
+    return is_tagged ? sg_value_call(arena, "", value) : NULL;
 }
 
 static const sg_value *as_calls(sg_arena *arena, const sg_value *list) {
@@ -90,9 +84,7 @@ static const sg_value *as_columns(sg_arena *arena, const sg_value *list) {
     for (int k = 0; k < first->count && first->items[k]->key; k++) {
         sg_items entries = {0};
         for (int i = 0; i < list->count && k < list->items[i]->count; i++) {
-            sg_items_add(&entries, sg_subscript_read(arena, list->items[i],
-                                                     &(sg_value){.kind = SG_STRING,
-                                                                 .text = first->items[k]->key}));
+            sg_items_add(&entries, sg_value_member(arena, list->items[i], first->items[k]->key));
         }
         sg_value *row = sg_items_finish(arena, &entries);
         row->key = first->items[k]->key;
@@ -129,9 +121,9 @@ static void cover_lines(sg_named_value *named, const sg_value *value) {
     }
 }
 
-static void collect(const collector *into, sg_named_value named, const sg_value *value);
+static void collect(sg_extraction *into, sg_named_value named, const sg_value *value);
 
-static void collect_member(const collector *into, sg_named_value named, const sg_value *value) {
+static void collect_member(sg_extraction *into, sg_named_value named, const sg_value *value) {
     const sg_named_value whole = named;
     named.first_line = FLINT_MIN(FLINT_MAX(value->line, whole.first_line), whole.last_line);
     named.last_line = named.first_line;
@@ -140,7 +132,7 @@ static void collect_member(const collector *into, sg_named_value named, const sg
     collect(into, named, value);
 }
 
-static void collect_record(const collector *into, sg_named_value named, const sg_value *record) {
+static void collect_record(sg_extraction *into, sg_named_value named, const sg_value *record) {
     const char *label = find_label(record);
     named.name = label && (*named.name == '\0' || sg_is_digit(*sg_name_tail(named.name)))
                      ? label
@@ -148,7 +140,7 @@ static void collect_record(const collector *into, sg_named_value named, const sg
     named.callee = record->kind == SG_CALL ? record->text : named.callee;
     named.section = ++into->env->section_count;
     sg_items rows = {0};
-    for (int i = 0; i < record->count && !sg_arena_is_exhausted(into->arena); i++) {
+    for (int i = 0; i < record->count && !sg_arena_is_exhausted(&into->env->arena); i++) {
         const sg_value *item = record->items[i];
         sg_named_value member = named;
         /* A list that is passed on by its name is found under that name. */
@@ -161,15 +153,15 @@ static void collect_record(const collector *into, sg_named_value named, const sg
             const bool is_numbered =
                 !item->key && record->kind == SG_LIST && item->kind != SG_STRING;
             member.name =
-                joined(into->arena, named.name,
+                joined(&into->env->arena, named.name,
                        item->key     ? item->key
-                       : is_numbered ? sg_arena_format(into->arena, "%d", record->base + i)
+                       : is_numbered ? sg_arena_format(&into->env->arena, "%d", record->base + i)
                                      : "");
             collect_member(into, member, item);
         }
     }
-    into->arena->line = rows.count > 0 ? rows.items[0]->line : record->line;
-    const sg_value *matrix = sg_items_finish(into->arena, &rows);
+    into->env->arena.line = rows.count > 0 ? rows.items[0]->line : record->line;
+    const sg_value *matrix = sg_items_finish(&into->env->arena, &rows);
     if (matrix->count > 0) {
         collect_member(into, named, matrix->count == 1 ? matrix->items[0] : matrix);
     }
@@ -186,7 +178,7 @@ static bool is_matrix(const sg_value *list) {
     return list->kind == SG_LIST && from_variables < list->count;
 }
 
-static void collect(const collector *into, sg_named_value named, const sg_value *value) {
+static void collect(sg_extraction *into, sg_named_value named, const sg_value *value) {
     if (value->kind != SG_LIST && value->kind != SG_CALL) {
         add(into, named, value->kind == SG_STRING ? SG_HOLDS_STRING : SG_HOLDS_SCALAR, value);
         return;
@@ -194,12 +186,12 @@ static void collect(const collector *into, sg_named_value named, const sg_value 
     if (value->count == 0) {
         return;
     }
-    into->arena->line = value->line;
+    into->env->arena.line = value->line;
     const sg_value *columns =
         value->kind == SG_LIST && value->count > 1 && value->items[0]->count > 1
-            ? as_columns(into->arena, value)
+            ? as_columns(&into->env->arena, value)
             : NULL;
-    const sg_value *sequence = columns ? NULL : as_calls(into->arena, value);
+    const sg_value *sequence = columns ? NULL : as_calls(&into->env->arena, value);
     if (sequence || is_row(value) || is_matrix(value)) {
         add(into, named,
             sequence        ? SG_HOLDS_CALLS
@@ -242,24 +234,24 @@ typedef struct {
     int index;
 } family_member;
 
-static void collect_family(const collector *into, const char *name, family_member *members,
-                           int first, int count) {
+static void collect_family(sg_extraction *into, const char *name, family_member *members, int first,
+                           int count) {
     enum { REACH = 2000 };
-    sg_named_value family = into->values->items[first];
+    sg_named_value family = into->values.items[first];
     sg_indices variables = {0};
     const sg_value *row = NULL;
     bool has_number = false;
     family.name = name;
     family.is_family = true;
     for (int i = first; i < count && i < first + REACH; i++) {
-        const sg_named_value *named = &into->values->items[i];
-        into->arena->work += i % SG_MOST_DEPTH == 0;
+        const sg_named_value *named = &into->values.items[i];
+        into->env->arena.work += i % SG_MOST_DEPTH == 0;
         if (members[i].family && named->section == family.section &&
             strcmp(members[i].family, family.name) == 0) {
-            const sg_value *index = sg_value_whole(into->arena, members[i].index);
-            sg_value *entry = sg_value_copy(into->arena, named->value);
+            const sg_value *index = sg_value_whole(&into->env->arena, members[i].index);
+            sg_value *entry = sg_value_copy(&into->env->arena, named->value);
             entry->key = NULL;
-            row = sg_subscript_write(into->arena, row, &index, 1, entry);
+            row = sg_subscript_write(&into->env->arena, row, &index, 1, entry);
             has_number |= named->value->kind == SG_SCALAR && !named->value->is_bare;
             if (named->first_line > 0) {
                 family.first_line = family.first_line > 0
@@ -273,7 +265,7 @@ static void collect_family(const collector *into, const char *name, family_membe
     }
     if (has_number && row && row->kind == SG_LIST) {
         const size_t size = (size_t)variables.count * sizeof(int);
-        family.variables = memcpy(sg_arena_alloc(into->arena, size), variables.items, size);
+        family.variables = memcpy(sg_arena_alloc(&into->env->arena, size), variables.items, size);
         family.variable_count = variables.count;
         add(into, family, SG_HOLDS_ROW, row);
     }
@@ -307,14 +299,15 @@ static void name_after_block(sg_named_value *named, const sg_environment *env,
     named->section = scope->section;
 }
 
-void sg_named_values_collect(sg_named_values *values, sg_environment *env) {
-    const collector into = {env, &env->arena, values};
-    for (int i = 0; i < env->variable_count && !sg_arena_is_exhausted(into.arena); i++) {
+void sg_named_values_collect(sg_extraction *into) {
+    sg_environment *env = into->env;
+    sg_named_values *values = &into->values;
+    for (int i = 0; i < env->variable_count && !sg_arena_is_exhausted(&env->arena); i++) {
         const sg_variable *variable = env->variables[i];
         if (variable->first_line == 0 || variable->origin == SG_UPDATED) {
             continue;
         }
-        int *holder = sg_arena_alloc(into.arena, sizeof *holder);
+        int *holder = sg_arena_alloc(&env->arena, sizeof *holder);
         *holder = i;
         const bool is_member = strncmp(variable->name, "this.", strlen("this.")) == 0;
         sg_named_value named = {.name = variable->name + (is_member ? strlen("this.") : 0),
@@ -325,9 +318,9 @@ void sg_named_values_collect(sg_named_values *values, sg_environment *env) {
                                 .last_line = variable->last_line};
         name_after_block(&named, env, variable);
         if (variable->value->kind == SG_CALL && variable->origin < SG_CALLED) {
-            add(&into, named, SG_HOLDS_SCALAR, variable->value);
+            add(into, named, SG_HOLDS_SCALAR, variable->value);
         } else {
-            collect(&into, named, variable->value);
+            collect(into, named, variable->value);
         }
     }
     const int count = values->count;
@@ -335,12 +328,12 @@ void sg_named_values_collect(sg_named_values *values, sg_environment *env) {
     for (int i = 0; i < count; i++) {
         const sg_named_value *named = &values->items[i];
         members[i].family = named->kind == SG_HOLDS_SCALAR
-                                ? split_index(&members[i].index, into.arena, named->name)
+                                ? split_index(&members[i].index, &env->arena, named->name)
                                 : NULL;
     }
-    for (int i = 0; i < count && !sg_arena_is_exhausted(into.arena); i++) {
+    for (int i = 0; i < count && !sg_arena_is_exhausted(&env->arena); i++) {
         if (members[i].family) {
-            collect_family(&into, members[i].family, members, i, count);
+            collect_family(into, members[i].family, members, i, count);
         }
     }
     sg_free(members);

@@ -1,7 +1,8 @@
-#include "reader/extract/rows.h"
+/* Turns evaluated lists into the rows of a draft, and records from which variables each draft
+ * comes. */
+#include "reader/extract/extraction.h"
 
 #include "base/memory.h"
-#include "reader/name.h"
 #include "scheme/analysis/rounding.h"
 
 #include <float.h>
@@ -179,7 +180,7 @@ static void note_history(sg_draft *draft, const sg_environment *env, const sg_va
         sg_remark(&draft->notes, "line %d gives %.60s to %.60s(), which is not followed",
                   variable->handed_line, name, variable->handed_to);
     }
-    if (variable->overwritten_line > 0 && sg_arena_is_in(&env->arena, SG_PLAIN_TEXT)) {
+    if (variable->overwritten_line > 0 && sg_is_in(env, SG_PLAIN_TEXT)) {
         draft->is_syntax_error |= !draft->fault;
         sg_draft_fail(draft, variable->overwritten_line, "%.60s is given a second value; keep one",
                       name);
@@ -189,23 +190,22 @@ static void note_history(sg_draft *draft, const sg_environment *env, const sg_va
     }
 }
 
-void sg_extraction_add(sg_extraction *extraction, sg_draft *draft, sg_indices holders) {
+void sg_extraction_add(sg_extraction *extraction, sg_draft *draft) {
     const sg_environment *env = extraction->env;
-    const char *title = env->scopes[env->variables[holders.items[0]]->scope].title;
+    const char *title = env->scopes[env->variables[draft->holders[0]]->scope].title;
     draft->title = title && strcmp(title, draft->rows[0].name) != 0 ? sg_strdup(title) : NULL;
     int replaced = 0;
     int replaced_line = 0;
-    for (int i = 0; i < holders.count; i++) {
-        const sg_variable *variable = env->variables[holders.items[i]];
+    for (int i = 0; i < draft->holder_count; i++) {
+        const sg_variable *variable = env->variables[draft->holders[i]];
         note_history(draft, env, variable);
         replaced += variable->replaced_line > 0;
         replaced_line = FLINT_MAX(replaced_line, variable->replaced_line);
     }
     /* Where all of a table is set anew, there are two tables; where a part is, neither is whole. */
-    if (replaced > 0 && replaced < holders.count && draft->changed_line == 0) {
+    if (replaced > 0 && replaced < draft->holder_count && draft->changed_line == 0) {
         draft->changed_line = replaced_line;
     }
-    extraction->holders = SG_RESIZE(sg_indices, extraction->holders, extraction->drafts->count + 1);
-    extraction->holders[extraction->drafts->count] = holders;
+
     sg_drafts_add(extraction->drafts, draft);
 }

@@ -1,10 +1,8 @@
 #include "reader/extract/source.h"
 
 #include "base/memory.h"
-#include "reader/evaluate/statement.h"
-#include "reader/extract/calls.h"
-#include "reader/extract/lists.h"
-#include "reader/name.h"
+#include "reader/evaluate/evaluator.h"
+#include "reader/extract/extraction.h"
 #include "reader/syntax/parser.h"
 
 #include <string.h>
@@ -12,13 +10,12 @@
 typedef enum { UNUSED, HOLDS, IS_INPUT } variable_use;
 
 /* Marks the variables that hold a draft, and all from which these are computed. */
-static void mark_uses(unsigned char *uses, sg_draft *draft, sg_environment *env,
-                      const sg_indices *holders) {
+static void mark_uses(unsigned char *uses, sg_draft *draft, sg_environment *env) {
     memset(uses, UNUSED, (size_t)env->variable_count);
     sg_indices pending = {0};
-    for (int i = 0; i < holders->count; i++) {
-        uses[holders->items[i]] = HOLDS;
-        sg_indices_add(&pending, holders->items[i]);
+    for (int i = 0; i < draft->holder_count; i++) {
+        uses[draft->holders[i]] = HOLDS;
+        sg_indices_add(&pending, draft->holders[i]);
     }
     for (int next = 0; next < pending.count; next++) {
         const sg_variable *variable = env->variables[pending.items[next]];
@@ -97,9 +94,9 @@ static void note_unused(sg_draft *draft, const sg_environment *env, const sg_nam
     sg_free(is_used);
 }
 
-static bool is_only_input(const unsigned char *uses, const sg_indices *holders) {
-    for (int i = 0; i < holders->count; i++) {
-        if (uses[holders->items[i]] != IS_INPUT) {
+static bool is_only_input(const unsigned char *uses, const sg_draft *draft) {
+    for (int i = 0; i < draft->holder_count; i++) {
+        if (uses[draft->holders[i]] != IS_INPUT) {
             return false;
         }
     }
@@ -145,7 +142,7 @@ static void mark_inputs(const sg_extraction *extraction, sg_draft *draft,
         /* A list that is merely handed to a call leaves no digits in the result. */
         if ((draft->fault ? draft->shows_all_steps
                           : draft->has_long_numbers || !other->has_long_numbers) &&
-            is_only_input(uses, &extraction->holders[k])) {
+            is_only_input(uses, other)) {
             other->is_input = true;
             draft->has_long_numbers |= other->has_long_numbers;
             draft->has_telling_names |=
@@ -160,7 +157,7 @@ static void relate(const sg_extraction *extraction) {
     unsigned char *uses = SG_NEW(unsigned char, env->variable_count);
     for (int i = 0; i < extraction->drafts->count; i++) {
         sg_draft *draft = extraction->drafts->items[i];
-        mark_uses(uses, draft, env, &extraction->holders[i]);
+        mark_uses(uses, draft, env);
         note_unused(draft, env, &extraction->values, uses);
         draft->is_alone = !draft->is_argument && is_alone(env, uses);
         draft->applied_line = draft->is_family ? find_application(env, uses) : 0;
@@ -170,8 +167,7 @@ static void relate(const sg_extraction *extraction) {
 }
 
 /* Rows such as a_hat and b_hat, beside a and b, are the associated scheme of a pair. */
-static void join_pairs(sg_extraction *extraction) {
-    sg_drafts *drafts = extraction->drafts;
+static void join_pairs(sg_drafts *drafts) {
     for (int i = 1; i < drafts->count; i++) {
         sg_draft *scheme = drafts->items[i - 1];
         sg_draft *partner = drafts->items[i];
@@ -186,15 +182,10 @@ static void join_pairs(sg_extraction *extraction) {
         scheme->pair = partner;
         scheme->pair_kind = labels[1].pair;
         scheme->last_line = FLINT_MAX(scheme->last_line, partner->last_line);
-        for (int k = 0; k < extraction->holders[i].count; k++) {
-            sg_indices_add(&extraction->holders[i - 1], extraction->holders[i].items[k]);
-        }
-        sg_free(extraction->holders[i].items);
+        sg_draft_add_holders(scheme, partner->holders, partner->holder_count);
         drafts->count--;
         memmove(drafts->items + i, drafts->items + i + 1,
                 (size_t)(drafts->count - i) * sizeof(sg_draft *));
-        memmove(extraction->holders + i, extraction->holders + i + 1,
-                (size_t)(drafts->count - i) * sizeof(sg_indices));
     }
 }
 
@@ -213,9 +204,8 @@ static void sort_by_line(sg_drafts *drafts) {
 static void advise_on_numbers(sg_text *advice, const sg_environment *env) {
     sg_lines lines = {0};
     for (int i = 0; i < env->tree->tokens.count; i++) {
-        sg_lines_add(&lines, sg_token_is_long_decimal(&env->tree->tokens.items[i])
-                                 ? env->tree->tokens.items[i].line
-                                 : 0);
+        const sg_token *token = &env->tree->tokens.items[i];
+        sg_lines_add(&lines, sg_token_is_long_decimal(token) ? token->line : 0);
     }
     if (lines.count > 0) {
         sg_text_printf(advice,
@@ -232,10 +222,10 @@ sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const sg_source *so
     sg_syntax_init(&tree, source->text, source->language, sg_file_is_free_form(source->path));
     sg_environment *env = sg_environment_new(&tree);
     env->arena.is_exact = source->is_guessed && (sg_file_is_prose(source->path) || !tree.has_types);
-    sg_extraction extraction = {.env = env, .drafts = drafts, .holders = SG_NEW(sg_indices, 1)};
+    sg_extraction extraction = {.env = env, .drafts = drafts};
     sg_evaluate_statements(env, tree.root);
     const int line = env->arena.line;
-    sg_named_values_collect(&extraction.values, env);
+    sg_named_values_collect(&extraction);
     if (rows && strchr(rows, ',')) {
         sg_extract_named(&extraction, rows);
     }
@@ -248,14 +238,11 @@ sg_status sg_source_read(sg_drafts *drafts, sg_text *advice, const sg_source *so
     }
     const bool is_exhausted = sg_arena_is_exhausted(&env->arena);
     if (!is_exhausted && drafts->count <= SG_MOST_DRAFTS) {
-        join_pairs(&extraction);
+        join_pairs(drafts);
         relate(&extraction);
         sort_by_line(drafts);
     }
-    for (int i = 0; i < drafts->count; i++) {
-        sg_free(extraction.holders[i].items);
-    }
-    sg_free(extraction.holders);
+
     sg_free(extraction.values.items);
     const int overlong_line = drafts->count == 0 ? env->arena.overlong_line : 0;
     sg_environment_free(env);

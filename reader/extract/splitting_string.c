@@ -1,7 +1,7 @@
 #include "reader/extract/splitting_string.h"
 
 #include "base/memory.h"
-#include "reader/flows.h"
+#include "reader/draft.h"
 #include "reader/name.h"
 
 #include <stdlib.h>

@@ -19,10 +19,11 @@ typedef struct {
     sg_reading reading;
     sg_table table; /* as it is meant */
     bool begins_with_b;
-    bool is_core;      /* so that its effective order counts */
-    bool may_exchange; /* no name says which operator is A */
-    int bad_sums;      /* rows that are far from summing to 1 */
-    double sum_error;  /* the farthest */
+    bool is_core;       /* so that its effective order counts */
+    bool may_exchange;  /* no name says which operator is A */
+    int bad_sums;       /* rows that are far from summing to 1 */
+    double sum_error;   /* the farthest */
+    const char *reason; /* why it is taken, if that is a guess; else NULL */
 
     bool is_measured; /* so that the rest is set */
     int order;        /* for any operators */

@@ -106,12 +106,6 @@ static sg_status refuse_shape(const sg_draft *draft, const sg_hints *hints, sg_e
                    row->count);
 }
 
-/* Says why no reading is taken, and lists those from which the user can pick. */
-static sg_status refuse(const sg_candidates *all, sg_error *error) {
-    return all->count > 0 ? refuse_readings(all, error)
-                          : refuse_shape(all->draft, all->hints, error);
-}
-
 /* A row that misses 1 by this much is something other than a row with a wrong entry. */
 static const double far_off = 0.5;
 
@@ -160,12 +154,11 @@ static sg_candidate *find_only(sg_candidates *all, sg_reading extents, candidate
 /* Below order 3 a wrong entry can be found in nearly any numbers. */
 static bool has_one_wrong_entry(const sg_candidates *all, const sg_candidate *candidate) {
     const int most_bad_sums = candidate->reading & (SG_AS_WEIGHTS | SG_AS_ADJOINT) ? 2 : 1;
-    const sg_table view = sg_table_view(&candidate->table,
-                                        candidate->table.operators == 2 &&
-                                                (sg_kind_traits(all->hints->structure)->has_trees ||
-                                                 candidate->table.structure.has_gradient)
-                                            ? SG_RKN
-                                            : SG_ANY_OPERATORS);
+    const sg_table *table = &candidate->table;
+    const bool has_kicks =
+        table->operators == 2 &&
+        (sg_kind_traits(all->hints->structure)->has_trees || table->structure.has_gradient);
+    const sg_table view = sg_table_view(table, has_kicks ? SG_RKN : SG_ANY_OPERATORS);
     return candidate->bad_sums <= most_bad_sums && all->hints->order > 2 &&
            all->hints->order <= sg_max_order(view.operators) &&
            sg_diagnose_finds_typo(&view, all->hints->order, all->hints->tolerance,
@@ -311,18 +304,21 @@ static sg_candidate *decide(sg_candidates *all, const char **reason) {
     return best ? best : !is_tied && all->presumed && is_plausible(all) ? all->presumed : NULL;
 }
 
-sg_status sg_draft_choose(sg_choice *choice, const sg_draft *draft, const sg_hints *hints,
+sg_status sg_draft_choose(sg_candidate *choice, const sg_draft *draft, const sg_hints *hints,
                           sg_error *error) {
-    *choice = (sg_choice){0};
+    *choice = (sg_candidate){0};
     if (draft->fault) {
         return SG_FAIL(error, SG_INVALID, "%s", draft->fault);
     }
     sg_candidates *all = sg_candidates_new(draft, hints);
-    sg_candidate *taken = all->count > 0 ? decide(all, &choice->reason) : NULL;
-    const sg_status status = taken ? SG_OK : refuse(all, error);
+    const char *reason = NULL;
+    sg_candidate *taken = all->count > 0 ? decide(all, &reason) : NULL;
+    const sg_status status = taken            ? SG_OK
+                             : all->count > 0 ? refuse_readings(all, error)
+                                              : refuse_shape(draft, hints, error);
     if (taken) {
-        choice->reason = taken == all->presumed ? NULL : choice->reason;
-        choice->taken = *taken;
+        *choice = *taken;
+        choice->reason = taken == all->presumed ? NULL : reason;
         taken->table = (sg_table){0};
     }
     sg_candidates_free(all);

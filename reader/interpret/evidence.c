@@ -1,17 +1,12 @@
-#include "reader/interpret/evidence.h"
-
+/* A program has many lists of numbers. One is taken for a scheme only on evidence: its names, or
+ * order conditions that numbers do not meet by chance (docs/source.md). */
 #include "reader/interpret/choice.h"
+
 #include "reader/name.h"
 
 static bool names_a_scheme(const char *name) {
-    sg_name_words words;
-    sg_name_split(&words, name ? name : "");
-    for (int i = 0; i < words.count; i++) {
-        if (sg_word_in(words.items[i], "strang leapfrog verlet split splitting scheme table")) {
-            return true;
-        }
-    }
-    return false;
+    return name &&
+           sg_name_find_word(name, "strang leapfrog verlet split splitting scheme table") >= 0;
 }
 
 /* The least order that shows a draft to be a scheme. Any weights of Strang steps that sum to 1 have
@@ -36,15 +31,15 @@ static bool meets_conditions(const sg_draft *draft, const sg_hints *hints) {
     const sg_hints unbiased = {.tolerance = hints->tolerance,
                                .structure = hints->structure,
                                .is_processed = hints->is_processed};
-    sg_choice choice;
+    sg_candidate choice;
     sg_error ignored;
     bool meets = sg_draft_choose(&choice, draft, &unbiased, &ignored) == SG_OK;
     if (meets) {
-        sg_candidate_measure(&choice.taken, hints->tolerance);
-        meets = sg_candidate_best_order(&choice.taken) >= least_order(draft, &choice.taken) ||
-                (choice.taken.is_generalized && draft->has_long_numbers);
+        sg_candidate_measure(&choice, hints->tolerance);
+        meets = sg_candidate_best_order(&choice) >= least_order(draft, &choice) ||
+                (choice.is_generalized && draft->has_long_numbers);
     }
-    sg_candidate_clear(&choice.taken);
+    sg_candidate_clear(&choice);
     return meets;
 }
 

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "reader/interpret/choice.h"
-#include "reader/interpret/evidence.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -45,13 +44,13 @@ static sg_status make_pair(sg_scheme *scheme, const sg_draft *draft, sg_reading 
                                          : 0,
                             .order = 1,
                             .tolerance = hints->tolerance};
-    sg_choice choice;
+    sg_candidate choice;
     sg_status status = sg_draft_choose(&choice, draft->pair, &alike, error);
     if (status == SG_OK) {
         scheme->pair_kind = draft->pair_kind;
-        status = take_compiled(&scheme->pair, draft->pair, &choice.taken, error);
+        status = take_compiled(&scheme->pair, draft->pair, &choice, error);
     }
-    sg_candidate_clear(&choice.taken);
+    sg_candidate_clear(&choice);
     SG_TRY(status);
     if (scheme->pair.operators != scheme->table.operators ||
         scheme->pair.structure.has_gradient > scheme->table.structure.has_gradient) {
@@ -80,10 +79,9 @@ static void name_operators(sg_text *text, const sg_draft *draft, const sg_candid
     }
 }
 
-static void note_reading(sg_provenance *provenance, const sg_draft *draft, sg_choice *choice,
+static void note_reading(sg_provenance *provenance, const sg_draft *draft, sg_candidate *taken,
                          const sg_hints *hints) {
-    sg_candidate *taken = &choice->taken;
-    const bool is_plain = !choice->reason && (taken->reading & (SG_WHOLE | SG_B_FIRST)) == SG_WHOLE;
+    const bool is_plain = !taken->reason && (taken->reading & (SG_WHOLE | SG_B_FIRST)) == SG_WHOLE;
     if (!is_plain || !draft->is_sheet) {
         sg_text text = {0};
         sg_reading_describe(&text, taken->reading, draft);
@@ -92,9 +90,9 @@ static void note_reading(sg_provenance *provenance, const sg_draft *draft, sg_ch
                   draft->is_sheet ? "" : " in ", sg_draft_lines(draft).text, text.bytes);
         sg_text_clear(&text);
     }
-    if (choice->reason) {
+    if (taken->reason) {
         sg_remark(&provenance->notes, "this is a guess (--reading %s): %s",
-                  provenance->reading.text, choice->reason);
+                  provenance->reading.text, taken->reason);
     }
     if (taken->may_exchange && !sg_kind_traits(hints->structure)->has_roles &&
         !(is_plain && draft->is_sheet)) {
@@ -106,7 +104,7 @@ static void note_reading(sg_provenance *provenance, const sg_draft *draft, sg_ch
                       taken->exchanged_rkn_order);
         }
     }
-    if (!choice->reason && taken->bad_sums == taken->table.operators && hints->words == 0) {
+    if (!taken->reason && taken->bad_sums == taken->table.operators && hints->words == 0) {
         sg_remark(&provenance->notes,
                   "no row sums to 1; if this is half of a symmetric table, `--reading "
                   "half`, `mirrored` or `free` completes it");
@@ -135,34 +133,33 @@ static sg_status refuse_if_changed(sg_status status, const sg_draft *draft,
  * the outcome. */
 static sg_status make_scheme(sg_scheme *scheme, sg_provenance *provenance, const sg_draft *draft,
                              const sg_hints *hints, sg_error *error) {
-    sg_choice choice;
+    sg_candidate choice;
     sg_status status = sg_draft_choose(&choice, draft, hints, error);
     if (draft->changed_line > 0 && !draft->fault && hints->words == 0) {
-        status = refuse_if_changed(status, draft, &choice.taken, error);
+        status = refuse_if_changed(status, draft, &choice, error);
     }
     if (status == SG_OK) {
-        status = take_compiled(&scheme->table, draft, &choice.taken, error);
+        status = take_compiled(&scheme->table, draft, &choice, error);
     }
     if (status == SG_OK && draft->pair) {
-        status = make_pair(scheme, draft, choice.taken.reading, hints, error);
+        status = make_pair(scheme, draft, choice.reading, hints, error);
     }
     if (status == SG_OK) {
         provenance->first_line = draft->first_line;
         provenance->last_line = draft->last_line;
-        provenance->reading = sg_reading_phrase(choice.taken.reading);
+        provenance->reading = sg_reading_phrase(choice.reading);
         provenance->is_guessed = choice.reason != NULL;
         provenance->may_be_b_first =
-            !draft->is_sequence &&
-            sg_candidate_is(&choice.taken, SG_AS_STEPS | SG_A_FIRST | SG_WHOLE);
+            !draft->is_sequence && sg_candidate_is(&choice, SG_AS_STEPS | SG_A_FIRST | SG_WHOLE);
         note_reading(provenance, draft, &choice, hints);
         sg_text_add(&provenance->pitfalls, sg_text_string(&draft->pitfalls));
         sg_text_add(&provenance->pitfalls,
                     draft->pair ? sg_text_string(&draft->pair->pitfalls) : "");
     }
     if (status == SG_OK && draft->pitfalls.length > 0) {
-        sg_table_init_copy(&provenance->meant, &choice.taken.table);
+        sg_table_init_copy(&provenance->meant, &choice.table);
     }
-    sg_candidate_clear(&choice.taken);
+    sg_candidate_clear(&choice);
     return status;
 }
 
@@ -255,13 +252,13 @@ static void add_kick_first(sg_text *text, const sg_draft *draft, const sg_candid
 
 static void add_summary(sg_text *text, const sg_draft *draft, const sg_hints *hints) {
     const sg_hints unbiased = {.tolerance = hints->tolerance};
-    sg_choice choice;
+    sg_candidate choice;
     sg_error error;
     if (sg_draft_choose(&choice, draft, &unbiased, &error) == SG_OK) {
-        sg_candidate_measure(&choice.taken, hints->tolerance);
-        sg_text_add(text, sg_candidate_phrase(&choice.taken).text);
-        add_kick_first(text, draft, &choice.taken, &unbiased);
-        if (draft->changed_line > 0 && sg_candidate_is(&choice.taken, SG_WHOLE)) {
+        sg_candidate_measure(&choice, hints->tolerance);
+        sg_text_add(text, sg_candidate_phrase(&choice).text);
+        add_kick_first(text, draft, &choice, &unbiased);
+        if (draft->changed_line > 0 && sg_candidate_is(&choice, SG_WHOLE)) {
             sg_text_printf(text, " until line %d changes it", draft->changed_line);
         }
         sg_text_add(text,
@@ -269,7 +266,7 @@ static void add_summary(sg_text *text, const sg_draft *draft, const sg_hints *hi
     } else {
         sg_text_add(text, draft->fault ? "cannot be read" : "no clear reading");
     }
-    sg_candidate_clear(&choice.taken);
+    sg_candidate_clear(&choice);
 }
 
 static sg_status refuse_with_list(const draft_selection *found, const char *opening,

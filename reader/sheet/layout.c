@@ -493,9 +493,8 @@ static void note_unused(const sg_drafts *drafts, const sg_sheet *sheet) {
     for (const sg_record *record = sheet->records; record < sheet->records + sheet->count;
          record++) {
         for (int i = 0; i < record->count && !sg_record_is_sum(record); i++) {
-            sg_lines_add(&lines, !record->cells[i].is_used && has_decimals(&record->cells[i])
-                                     ? record->line
-                                     : 0);
+            const sg_cell *cell = &record->cells[i];
+            sg_lines_add(&lines, !cell->is_used && has_decimals(cell) ? record->line : 0);
         }
     }
     for (int i = 0; i < drafts->count; i++) {

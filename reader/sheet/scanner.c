@@ -1,4 +1,6 @@
-#include "reader/sheet/scanner.h"
+/* Splits the text of a plain table into records and cells, whatever its delimiters, quotes,
+ * brackets and comments. */
+#include "reader/sheet/sheet.h"
 
 #include "base/memory.h"
 #include "reader/name.h"

@@ -73,4 +73,8 @@ bool sg_record_has_coefficients(const sg_record *record);
  * table. */
 sg_status sg_record_refuse_break(const sg_record *prose, sg_error *error);
 
+/* With `decimal_comma`, a comma between two digits is a decimal sign. Clear the sheet whatever the
+ * outcome. */
+sg_status sg_sheet_scan(sg_sheet *sheet, const char *text, bool decimal_comma, sg_error *error);
+
 #endif

@@ -1,7 +1,7 @@
 #include "reader/sheet/trace.h"
 
 #include "base/memory.h"
-#include "reader/flows.h"
+#include "reader/draft.h"
 #include "reader/name.h"
 #include "reader/sheet/sheet.h"
 #include "scheme/analysis/rounding.h"

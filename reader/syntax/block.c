@@ -78,13 +78,11 @@ static void add_parameters(sg_node *head, sg_parser list) {
         }
         if (name) {
             sg_node *parameter = sg_node_new(list.tree, SG_NODE_DECLARATION, name, end);
-            const sg_node *empty = sg_node_new(list.tree, SG_NODE_EMPTY, name, name);
-            sg_node_add(sg_node_add(parameter, sg_node_new(list.tree, SG_NODE_TYPE, at, name)),
-                        empty);
-            sg_node_add(head, sg_node_add(parameter, sign < end
-                                                         ? sg_parse_expression(
-                                                               sg_parser_part(&list, sign + 1, end))
-                                                         : empty));
+            sg_node_add(parameter, sg_node_new(list.tree, SG_NODE_TYPE, at, name));
+            sg_node_add(parameter, sg_parser_empty(&list));
+            sg_node_add(parameter, sign < end ? sg_parse_between(&list, sign + 1, end)
+                                              : sg_parser_empty(&list));
+            sg_node_add(head, parameter);
         }
     }
 }
@@ -99,8 +97,7 @@ static void add_initializers(sg_node *function, const sg_parser *header, const s
             assignment->text = "=";
             sg_node_add(assignment,
                         sg_node_add(sg_node_new(header->tree, SG_NODE_MEMBER, at, at + 1), this));
-            sg_node_add(assignment, sg_parse_expression(
-                                        sg_parser_part(header, at + 1, sg_token_after(at + 1))));
+            sg_node_add(assignment, sg_parse_between(header, at + 1, sg_token_after(at + 1)));
             sg_node_add(function, assignment);
         }
     }
@@ -431,9 +428,7 @@ static void add_macro(sg_node *block, sg_parser rest) {
     sg_node_add(macro, has_parameters || has(&rest, "; " SG_ASSIGNERS)
                            ? sg_parse_opaque(rest, false)
                            : sg_parse_expression(rest));
-    sg_node_add(block, has_parameters
-                           ? sg_node_add(macro, sg_node_new(rest.tree, SG_NODE_EMPTY, name, name))
-                           : macro);
+    sg_node_add(block, has_parameters ? sg_node_add(macro, sg_parser_empty(&rest)) : macro);
 }
 
 /* The preprocessor's branches are read as the program's are, but for one that is commented out. */
@@ -492,10 +487,7 @@ void sg_syntax_init(sg_syntax *tree, const char *text, const sg_language *langua
     sg_tokens_init(&tree->tokens, text, language, is_free_form);
     const sg_parser parser = {tree, tree->tokens.items, tree->tokens.items + tree->tokens.count, 0,
                               false};
-    sg_node *root =
-        language->id == SG_YAML ? sg_parse_yaml(parser) : new_block(&parser, SG_NODE_BLOCK);
-    if (language->id != SG_YAML) {
-        take_all(root, parser);
-    }
+    sg_node *root = new_block(&parser, SG_NODE_BLOCK);
+    (language->id == SG_YAML ? sg_parse_yaml : take_all)(root, parser);
     tree->root = root;
 }

@@ -30,6 +30,12 @@ static bool sees_group(const sg_parser *parser, const char *brackets) {
            parser->at->partner < parser->to - parser->at;
 }
 
+/* Julia's :name, which counts as a string. */
+static bool sees_symbol(const sg_parser *parser) {
+    return sg_parser_is_in(parser, SG_JULIA) && sees(parser, ":") &&
+           peek(parser, 1)->kind == SG_TOKEN_NAME;
+}
+
 /* Whether a space or a line end begins the next entry of a list here. */
 static bool is_at_gap(const sg_parser *parser) {
     const sg_token *token = peek(parser, 0);
@@ -209,12 +215,8 @@ static sg_node *parse_primary(sg_parser *parser) {
     if (token->kind == SG_TOKEN_NUMBER) {
         return parse_number(parser);
     }
-    if (sg_token_in(token, "big r u") && next->kind == SG_TOKEN_STRING && !next->follows_space) {
-        parser->at++;
-        return take(parser, SG_NODE_STRING);
-    }
-    if (sg_parser_is_in(parser, SG_JULIA) && sg_token_in(token, ":") &&
-        next->kind == SG_TOKEN_NAME) {
+    if ((sg_token_in(token, "big r u") && next->kind == SG_TOKEN_STRING && !next->follows_space) ||
+        sees_symbol(parser)) {
         parser->at++;
         return take(parser, SG_NODE_STRING);
     }
@@ -273,10 +275,9 @@ static sg_node *parse_signed(sg_parser *parser) {
         sg_node *unary = take(parser, SG_NODE_UNARY);
         accept(parser, "mut");
         /* In Fortran, a sign takes a whole product: 2**-1*x is 2**(-(1*x)). */
-        const bool is_loose = sg_parser_is_in(parser, SG_FORTRAN) &&
-                              start > parser->tree->tokens.items && sg_token_in(start - 1, "**");
-        const bool is_exponent = sg_parser_is_in(parser, SG_MATLAB) &&
-                                 start > parser->tree->tokens.items && sg_token_in(start - 1, "^");
+        const sg_token *before = start - (start > parser->tree->tokens.items);
+        const bool is_loose = sg_parser_is_in(parser, SG_FORTRAN) && sg_token_in(before, "**");
+        const bool is_exponent = sg_parser_is_in(parser, SG_MATLAB) && sg_token_in(before, "^");
         sg_node_add(unary, parse_above(parser, is_exponent ? POWER + 1 : SIGNED));
         return is_loose && sees(parser, "* /") ? refuse_entry(parser, start) : unary;
     }
@@ -331,10 +332,8 @@ static sg_node *parse_above(sg_parser *parser, int level) {
 }
 
 static sg_node *parse_bound(sg_parser *parser) {
-    const bool is_symbol = sg_parser_is_in(parser, SG_JULIA) && sees(parser, ":") &&
-                           peek(parser, 1)->kind == SG_TOKEN_NAME;
-    return parser->at == parser->to || (sees(parser, ": :: .. ,") && !is_symbol)
-               ? sg_node_new(parser->tree, SG_NODE_EMPTY, parser->at, parser->at)
+    return parser->at == parser->to || (sees(parser, ": :: .. ,") && !sees_symbol(parser))
+               ? sg_parser_empty(parser)
                : parse_above(parser, SUM);
 }
 
@@ -345,7 +344,7 @@ static sg_node *parse_range(sg_parser *parser) {
     }
     sg_node *range = wrap(parser, SG_NODE_RANGE, "", first);
     if (sees(parser, "::")) {
-        sg_node_add(range, sg_node_new(parser->tree, SG_NODE_EMPTY, parser->at, parser->at));
+        sg_node_add(range, sg_parser_empty(parser));
     }
     while (range->count < 3 && accept(parser, ": :: ..")) {
         sg_node_add(range, parse_bound(parser));
@@ -386,8 +385,8 @@ static sg_node *parse_entry(sg_parser *parser, const char *bracket) {
 
 /* As in [x / 2 for x in w]. */
 static sg_node *parse_comprehension(const sg_parser *parser, const sg_token *clause) {
-    sg_node *node = wrap(parser, SG_NODE_COMPREHENSION, "",
-                         sg_parse_expression(sg_parser_part(parser, parser->at, clause)));
+    sg_node *node =
+        wrap(parser, SG_NODE_COMPREHENSION, "", sg_parse_between(parser, parser->at, clause));
     for (const sg_token *next; clause < parser->to; clause = next) {
         next = sg_token_find(clause + 1, parser->to, "for");
         sg_parser head = sg_parser_part(parser, clause, next);
@@ -398,7 +397,7 @@ static sg_node *parse_comprehension(const sg_parser *parser, const sg_token *cla
             return refuse_entry(&head, clause);
         }
         sg_node_add(node, wrap(parser, SG_NODE_KEYED, clause[1].text,
-                               sg_parse_expression(sg_parser_part(parser, clause + 3, next))));
+                               sg_parse_between(parser, clause + 3, next)));
     }
     return node;
 }

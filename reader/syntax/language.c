@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-#include <ctype.h>
 #include <regex.h>
 #include <string.h>
 
@@ -130,10 +129,8 @@ const sg_language *sg_language_at(int index) {
 
 static bool has_ending(const char *path, const char *endings) {
     const char *dot = path ? strrchr(path, '.') : NULL;
-    char ending[LONGEST_ENDING] = "";
-    for (size_t i = 0; dot && dot[i + 1] && i + 1 < sizeof ending; i++) {
-        ending[i] = (char)tolower((unsigned char)dot[i + 1]);
-    }
+    char ending[LONGEST_ENDING];
+    sg_copy_lower(ending, sizeof ending, dot ? dot + 1 : "", LONGEST_ENDING);
     return sg_word_in(ending, endings);
 }
 

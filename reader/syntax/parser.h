@@ -39,13 +39,23 @@ sg_node *sg_parse_expression(sg_parser parser);
 /* An opaque node that writes to whatever is assigned in it; or, with `writes_all`, named in it. */
 sg_node *sg_parse_opaque(sg_parser parser, bool writes_all);
 
+/* An expression of the tokens from `from` up to `to`. */
+static inline sg_node *sg_parse_between(const sg_parser *parser, const sg_token *from,
+                                        const sg_token *to) {
+    return sg_parse_expression(sg_parser_part(parser, from, to));
+}
+
+static inline sg_node *sg_parser_empty(const sg_parser *parser) {
+    return sg_node_new(parser->tree, SG_NODE_EMPTY, parser->at, parser->at);
+}
+
 /* Adds a statement that begins no block. */
 void sg_parse_statement(sg_node *block, sg_parser parser);
 
 /* Where the name that ends before `end` begins, with its members and subscripts; or `end`. */
 const sg_token *sg_path_start(const sg_token *from, const sg_token *end);
 
-sg_node *sg_parse_yaml(sg_parser parser);
+void sg_parse_yaml(sg_node *root, sg_parser parser);
 
 void sg_syntax_init(sg_syntax *tree, const char *text, const sg_language *language,
                     bool is_free_form);

@@ -9,14 +9,6 @@ static const sg_token *find(const sg_parser *parser, const sg_token *from, const
     return sg_token_find(from, parser->to, words);
 }
 
-static sg_node *expression(const sg_parser *parser, const sg_token *from, const sg_token *to) {
-    return sg_parse_expression(sg_parser_part(parser, from, to));
-}
-
-static sg_node *empty(const sg_parser *parser, sg_node_kind kind) {
-    return sg_node_new(parser->tree, kind, parser->at, parser->at);
-}
-
 /* A name, its dimensions and its value. `dimensions` are those that Fortran gives with the type. */
 static sg_node *parse_declarator(sg_parser parser, const sg_node *type, const sg_node *dimensions) {
     while (parser.at < parser.to && sg_token_in(parser.at, "* & && const")) {
@@ -33,11 +25,11 @@ static sg_node *parse_declarator(sg_parser parser, const sg_node *type, const sg
          parser.at = sg_token_after(parser.at)) {
         dimensions = sg_parse_list(sg_parser_inside(&parser, parser.at), bracket);
     }
-    sg_node_add(node, dimensions ? dimensions : empty(&parser, SG_NODE_EMPTY));
+    sg_node_add(node, dimensions ? dimensions : sg_parser_empty(&parser));
     const bool has_sign = parser.at < parser.to && sg_token_in(parser.at, "=");
     return sg_node_add(node, parser.at >= parser.to
-                                 ? empty(&parser, SG_NODE_EMPTY)
-                                 : expression(&parser, parser.at + has_sign, parser.to));
+                                 ? sg_parser_empty(&parser)
+                                 : sg_parse_between(&parser, parser.at + has_sign, parser.to));
 }
 
 static void add_declarators(sg_node *block, const sg_parser *parser, const sg_node *type,
@@ -69,7 +61,7 @@ static bool add_fortran_declaration(sg_node *block, sg_parser parser) {
         sg_node_add(type, sg_parse_expression(sg_parser_inside(&parser, at)));
         at = sg_token_after(at);
     } else if (sg_token_in(at, "*") && at + 1 < parser.to) {
-        sg_node_add(type, expression(&parser, at + 1, at + 2));
+        sg_node_add(type, sg_parse_between(&parser, at + 1, at + 2));
         at += 2;
     }
     const sg_token *attribute = sg_token_find(at, colons, "dimension");
@@ -117,9 +109,10 @@ static bool add_rust_declaration(sg_node *block, sg_parser parser) {
     parser.tree->has_types = true;
     sg_node *node = sg_node_new(parser.tree, SG_NODE_DECLARATION, colon - 1, parser.to);
     sg_node_add(node, sg_node_new(parser.tree, SG_NODE_TYPE, colon, sign));
-    sg_node_add(node, empty(&parser, SG_NODE_EMPTY));
-    sg_node_add(block, sg_node_add(node, sign < parser.to ? expression(&parser, sign + 1, parser.to)
-                                                          : empty(&parser, SG_NODE_EMPTY)));
+    sg_node_add(node, sg_parser_empty(&parser));
+    sg_node_add(block,
+                sg_node_add(node, sign < parser.to ? sg_parse_between(&parser, sign + 1, parser.to)
+                                                   : sg_parser_empty(&parser)));
     return true;
 }
 
@@ -148,7 +141,7 @@ static sg_node *parse_target(const sg_parser *parser, const sg_token *from, cons
         sg_path_start(from, to) < to) {
         from = sg_path_start(from, to);
     }
-    sg_node *target = expression(parser, from, to);
+    sg_node *target = sg_parse_between(parser, from, to);
     return target->kind == SG_NODE_OPAQUE ? sg_parse_opaque(sg_parser_part(parser, from, to), true)
                                           : target;
 }
@@ -176,7 +169,7 @@ static void add_assignments(sg_node *block, const sg_parser *parser) {
         node->text = sign->text;
         sg_node_add(node, parse_target(parser, at, sign));
         if (!is_chain) {
-            sg_node_add(block, sg_node_add(node, expression(parser, sign + 1, end)));
+            sg_node_add(block, sg_node_add(node, sg_parse_between(parser, sign + 1, end)));
             node = NULL;
         }
         at = end;
@@ -192,12 +185,12 @@ static bool add_short_function(sg_node *block, const sg_parser *parser) {
         return false;
     }
     sg_node *function = sg_node_new(parser->tree, SG_NODE_FUNCTION, at, parser->to);
-    sg_node_add(function, sg_node_add(empty(parser, SG_NODE_BLOCK),
+    sg_node_add(function, sg_node_add(sg_node_new(parser->tree, SG_NODE_BLOCK, at, at),
                                       sg_parse_opaque(sg_parser_inside(parser, at + 1), true)));
     const sg_token *sign = find(parser, at, "=");
     sg_node *result = sg_node_new(parser->tree, SG_NODE_RETURN, sign, parser->to);
-    sg_node_add(block, sg_node_add(function,
-                                   sg_node_add(result, expression(parser, sign + 1, parser->to))));
+    sg_node_add(block, sg_node_add(function, sg_node_add(result, sg_parse_between(parser, sign + 1,
+                                                                                  parser->to))));
     return true;
 }
 
@@ -232,7 +225,7 @@ static bool add_keyword_statement(sg_node *block, sg_parser parser) {
         add_assignments(block, &inside);
     } else if (!has_sign && sg_token_in(word, "return yield")) {
         sg_node *result = sg_node_new(parser.tree, SG_NODE_RETURN, word, parser.to);
-        sg_node_add(block, sg_node_add(result, expression(&parser, word + 1, parser.to)));
+        sg_node_add(block, sg_node_add(result, sg_parse_between(&parser, word + 1, parser.to)));
     } else {
         return false;
     }
@@ -247,8 +240,8 @@ static bool add_comma_initializer(sg_node *block, const sg_parser *parser) {
     }
     sg_node *node = sg_node_new(parser->tree, SG_NODE_ASSIGNMENT, name, parser->to);
     node->text = "=";
-    sg_node_add(node, expression(parser, name, name + 1));
-    sg_node_add(block, sg_node_add(node, expression(parser, name + 2, parser->to)));
+    sg_node_add(node, sg_parse_between(parser, name, name + 1));
+    sg_node_add(block, sg_node_add(node, sg_parse_between(parser, name + 2, parser->to)));
     return true;
 }
 

@@ -1,7 +1,6 @@
 /* Parses YAML's nested keys and bullets into lists. */
 #include "reader/syntax/parser.h"
 
-#include "base/memory.h"
 #include "base/text.h"
 
 #include <string.h>
@@ -38,7 +37,7 @@ static sg_node *spelled(yaml_parser *yaml, sg_node_kind kind, const sg_token *fr
 static const sg_node *take_plain(yaml_parser *yaml) {
     const sg_token *start = yaml->parser.at;
     const sg_token *end = yaml->parser.at = line_end(start);
-    const sg_node *formula = sg_parse_expression(sg_parser_part(&yaml->parser, start, end));
+    const sg_node *formula = sg_parse_between(&yaml->parser, start, end);
     return start->kind == SG_TOKEN_NAME
                ? sg_node_add(spelled(yaml, SG_NODE_STRING, start, end), formula)
                : formula;
@@ -132,11 +131,9 @@ static const sg_node *take_node(yaml_parser *yaml) {
                : list;
 }
 
-sg_node *sg_parse_yaml(sg_parser parser) {
+void sg_parse_yaml(sg_node *root, sg_parser parser) {
     yaml_parser yaml = {parser, sg_node_new(parser.tree, SG_NODE_LIST, parser.at, parser.at)};
-    sg_node *root = sg_node_new(parser.tree, SG_NODE_BLOCK, parser.at, parser.to);
     while (yaml.parser.at < parser.to) {
         sg_node_add(root, take_node(&yaml));
     }
-    return root;
 }
