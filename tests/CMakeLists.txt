@@ -17,7 +17,7 @@ endforeach()
 # pytest exits with this status when a marker deselects every test of a file.
 set(no_tests_selected 5)
 
-# `./run test --applications` installs these programs with a Python of their own.
+# `./run test --all` installs these programs with a Python of their own.
 set(application_tests test_openmm test_qiskit test_rebound)
 set(applications_python "${PROJECT_BINARY_DIR}/applications/bin/python")
 

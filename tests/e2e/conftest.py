@@ -7,6 +7,7 @@ from support import PACKAGES
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: left out of the sanitizer runs")
+    config.addinivalue_line("markers", "lengthy: run only by `./run test --all`")
 
 
 @pytest.fixture(autouse=True)

@@ -56,6 +56,7 @@ def test_a_seed_repeats_its_result():
 
 
 @slow
+@pytest.mark.lengthy
 def test_twenty_kills():
     """Each run is killed at a random moment: most of them early, every seventh after a save."""
     moments = random.Random(1)
@@ -188,14 +189,18 @@ def test_a_bad_database_is_refused_and_left_as_it_is(damage, cause):
     assert contents("c") == before and not Path("d").exists()
 
 
-def test_a_stored_point_that_lacks_the_order_is_not_shown():
+@pytest.mark.parametrize("shift, rank", [(1e-6, 0), (1e-2, 1)])
+def test_a_stored_point_that_lacks_the_order_is_refined_or_not_shown(shift, rank):
     schemes = search(SMALL, "--starts", 1000, "-o", "c")["schemes"]
     key, blob = query("c", "SELECT key, coefficients FROM schemes ORDER BY key")[0]
-    blob = struct.pack("d", struct.unpack_from("d", blob)[0] + 1e-6) + blob[8:]
+    blob = struct.pack("d", struct.unpack_from("d", blob)[0] + shift) + blob[8:]
     checksum = reduce(lambda h, byte: (h ^ byte) * 0x100000001B3 % 2**64, blob, 0xCBF29CE484222325)
     change = f"coefficients = x'{blob.hex()}', checksum = {checksum >> 1}"
     query("c", f"UPDATE schemes SET {change} WHERE key = {key}")
-    assert run_json("list", "c")["schemes"][0]["objective"] == pytest.approx(schemes[1]["objective"])
+    shown = run_json("list", "c")["schemes"][0]
+    assert shown["objective"] == pytest.approx(schemes[rank]["objective"])
+    Path("shown.json").write_text(json.dumps(shown))
+    assert run_json("check", "shown.json")["max_residual"] < 1e-12
 
 
 def released_campaign():
@@ -327,6 +332,7 @@ def test_from_a_scheme_with_more_stages(order, stages, ansatz, name):
 
 
 @slow
+@pytest.mark.lengthy
 def test_order_twelve_is_found_with_fewer_steps_than_a_triple_jump_has():
     problem = "-p 12 -s 88 --ansatz composition --starts 3 --top 1"
     found = search(problem, "-o", "twelve")["schemes"][0]

@@ -62,6 +62,7 @@ def both_hold_islands():
     return saved_starts("c") > 0 and len(query("c", "SELECT number FROM islands")) >= 2
 
 
+@pytest.mark.lengthy
 def test_a_paused_rank_does_not_hold_up_the_result():
     """A first run, ended through rank 1, sets a budget that lasts past the next save."""
     with two_ranks("--time", 1000) as process:

@@ -35,6 +35,7 @@ def test_the_python_examples_run_on_condas_sqlite(page, expected):
     assert expected in done.stdout and done.stdout.endswith(f"SQLite: {SQLITE}\n")
 
 
+@pytest.mark.lengthy
 def test_the_readmes_commands_run_on_condas_sqlite():
     Path("lib").mkdir()
     Path("lib/libsqlite3.so.0").symlink_to(SQLITE)

@@ -199,6 +199,7 @@ def test_python_looks_where_the_package_is_installed(prefix, monkeypatch):
     assert f"/{library.parents[1]}" in call(sys.executable, "-c", script).splitlines()
 
 
+@pytest.mark.lengthy
 def test_pip_installs_the_sdist_of_a_clone_offline():
     # The files as they stand, committed or not; a source archive has no repository.
     shutil.copytree(ROOT, "source", ignore=shutil.ignore_patterns(".git", "build", "out", "tests"))

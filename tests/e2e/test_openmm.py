@@ -3,7 +3,7 @@
 import pytest
 from pages import python_examples
 
-openmm = pytest.importorskip("openmm", reason="no OpenMM; `./run test --applications` installs it")
+openmm = pytest.importorskip("openmm", reason="no OpenMM; `./run test --all` installs it")
 
 import numpy as np  # noqa: E402
 from openmm import app, unit  # noqa: E402

@@ -7,7 +7,7 @@ import pickle
 import pytest
 from pages import python_examples
 
-pytest.importorskip("qiskit", reason="no Qiskit; `./run test --applications` installs it")
+pytest.importorskip("qiskit", reason="no Qiskit; `./run test --all` installs it")
 
 import numpy as np  # noqa: E402
 from qiskit import QuantumCircuit, transpile  # noqa: E402

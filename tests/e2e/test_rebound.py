@@ -3,7 +3,7 @@
 import pytest
 from pages import assert_prints_what_it_says
 
-rebound = pytest.importorskip("rebound", reason="no REBOUND; `./run test --applications` installs it")
+rebound = pytest.importorskip("rebound", reason="no REBOUND; `./run test --all` installs it")
 
 pytestmark = pytest.mark.slow
 

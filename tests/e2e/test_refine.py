@@ -126,6 +126,7 @@ def test_hard_schemes_refine_and_certify(name):
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_the_whole_catalog_refines_and_certifies():
     for name in sorted(CATALOG.keys() - HARD):
         check_catalog_scheme(name)

@@ -85,6 +85,7 @@ LARGE = "-p 6 -s 17 --ansatz symmetric"
 
 
 @slow
+@pytest.mark.lengthy
 def test_a_large_search_with_an_heir_does_not_depend_on_threads_or_steps():
     """Over 16 unknowns the pool sets the balance; start 4096 is the first of an heir."""
     whole = search(LARGE, "--top", 1000, "--starts", 4200, "--threads", 1, "-o", "whole")
@@ -96,6 +97,7 @@ def test_a_large_search_with_an_heir_does_not_depend_on_threads_or_steps():
 
 
 @slow
+@pytest.mark.lengthy
 def test_an_overdetermined_search_finds_the_lifted_schemes():
     """59 conditions on 23 unknowns."""
     options = ["--starts", 64, "--top", 1, "-o", "c"]
@@ -106,6 +108,7 @@ def test_an_overdetermined_search_finds_the_lifted_schemes():
 
 @slow
 @pytest.mark.parametrize("ansatz", ["symmetric", "general"])
+@pytest.mark.lengthy
 def test_an_overdetermined_search_finds_the_compositions(ansatz):
     """28 conditions on 18 unknowns, or 71 on 36. Kahan and Li's of this length has an LEM of 1.26."""
     search(f"-p 8 -s 18 --ansatz {ansatz}", "--starts", 1024 + 512, "-o", "c")

@@ -172,6 +172,7 @@ def test_a_users_files_are_not_replaced():
         ("-p 3 -s 3 --complex", ["--prefix", "third"], "--positive", 2),
     ],
 )
+@pytest.mark.lengthy
 def test_the_solver_finds_what_search_finds(problem, prefix, wish, ranks, monkeypatch):
     monkeypatch.delenv("SPLITGEN_KERNEL_FLAGS", raising=False)
     options = [*wish.split(), "--starts", 3000, "--seed", 5]

@@ -153,3 +153,16 @@ def test_a_result_is_for_the_table_that_is_shown(options):
 def test_a_processed_order_finds_the_reading_of_a_kernel():
     row = {"file": "kernel-half-with-gradient.c", "options": "--order 6 --processed --json"}
     assert json.loads(command("check", row, status=0).stdout)["effective_order"] == 6
+
+
+@pytest.mark.parametrize(
+    "name, text",
+    [
+        ("filled.cpp", "auto a = std::vector<double>(2, 0.5);\nstd::vector<double> b = {1.0, 0.0};"),
+        ("part.f90", "real(8) :: a(2) = [fraction(0.25d0), 0.5d0]\nreal(8) :: b(2) = [1d0, 0d0]"),
+        ("unset.jl", "a = Vector{Float64}(undef, 3)\na[1] = 0.5\nb = [1.0, 0.0]"),
+    ],
+)
+def test_the_arguments_of_a_call_are_not_taken_for_its_value(name, text):
+    Path(name).write_text(text + "\n")
+    assert "so a cannot be read" in run("check", name, status=2).stderr

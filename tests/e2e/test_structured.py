@@ -150,6 +150,7 @@ def test_refined_schemes_have_their_order_to_many_digits(name):
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_the_structured_catalog_refines_and_certifies():
     for name in FILES:
         refined = run_json("refine", name, "--digits", 50)

@@ -1,6 +1,5 @@
 """`tune --tolerance`, and the traps of large steps in both forms of `tune`."""
 
-import importlib
 import itertools
 import json
 import math
@@ -28,12 +27,6 @@ def orbits(tmp_path_factory):
 @pytest.fixture(scope="module")
 def field(tmp_path_factory):
     return compiled("tests/bench/simulators.c", tmp_path_factory.mktemp("field"))
-
-
-@pytest.fixture
-def sg(monkeypatch):
-    monkeypatch.syspath_prepend(Path(SPLITGEN).parent / "python")
-    return importlib.import_module("splitgen")
 
 
 def kicks(table):
@@ -249,6 +242,7 @@ class Rotations:
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_no_lifted_scheme_in_any_order_of_three_operators_is_cheaper(sg):
     simulate, costs, told = Rotations(), [1, 1, 50], []
     result = sg.tune(simulate, tolerance=1e-3, operators=3, cost=costs, runs=500, progress=told.append)

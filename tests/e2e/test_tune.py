@@ -312,6 +312,7 @@ def test_the_command_is_split_as_by_a_shell_and_nothing_is_expanded():
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_few_runs_are_obeyed_and_other_stage_counts_reuse_them(options):
     against = "--baseline", "blanes-moan-4"
     result = run_json("tune", *FOURTH, *options("sound"), *against, "--runs", 14)
@@ -355,6 +356,7 @@ def test_a_baseline_that_wins_is_returned(options):
 
 
 @pytest.mark.slow
+@pytest.mark.lengthy
 def test_what_is_not_to_be_believed(options):
     chaos = run("tune", *FOURTH, *options("chaos", 10000)).stdout
     assert chaos.startswith("Warning: the figures are not to be believed.")
@@ -381,6 +383,7 @@ def test_what_is_not_to_be_believed(options):
         ("--operators 3 -p 2 -s 4 --fix a1=1/4", "hermitian", 100),
     ],
 )
+@pytest.mark.lengthy
 def test_built_in_problems_agree_with_compare(problem, on, steps):
     where = "--problem", on, "--t-end", 10
     result = run_json("tune", *problem.split(), *EFFORT, *where, "--steps", steps // 5, "-o", "mine")
@@ -395,6 +398,7 @@ def test_built_in_problems_agree_with_compare(problem, on, steps):
     "source, compiler, most",
     [("pendulum.c", "cc", 1), ("fisher.c", "cc", 0.2), ("henon_heiles.f90", "gfortran", 0.2)],
 )
+@pytest.mark.lengthy
 def test_examples_run_as_their_heads_say(source, compiler, most):
     if shutil.which(compiler) is None:
         pytest.skip(f"{compiler} is not installed")
