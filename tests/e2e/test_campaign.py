@@ -189,7 +189,7 @@ def test_a_bad_database_is_refused_and_left_as_it_is(damage, cause):
     assert contents("c") == before and not Path("d").exists()
 
 
-@pytest.mark.parametrize("shift, rank", [(1e-6, 0), (1e-2, 1)])
+@pytest.mark.parametrize("shift, rank", [(3e-8, 0), (1e-2, 1)])
 def test_a_stored_point_that_lacks_the_order_is_refined_or_not_shown(shift, rank):
     schemes = search(SMALL, "--starts", 1000, "-o", "c")["schemes"]
     key, blob = query("c", "SELECT key, coefficients FROM schemes ORDER BY key")[0]
