@@ -1,19 +1,26 @@
-/* The first runs, which show whether the simulator can be tuned at all. Each of these completes the
- * evaluator and its reference, unless it closes the queue. */
+/* What the two plans share of their first runs, which show whether the simulator can be tuned. */
 #ifndef SG_JOBS_TUNE_PREFLIGHT_H
 #define SG_JOBS_TUNE_PREFLIGHT_H
 
 #include "jobs/tune/variant_choice.h"
+#include "runtime/tune/simulator_checks.h"
 
-/* The workload has this evaluator. */
-void sg_preflight_at_steps(sg_evaluator *evaluator, sg_reference_runs *reference,
-                           const sg_variants *variants, const sg_workload *workload);
+/* So many runs may fail before one has worked. A blow-up shows a working simulator. */
+enum { SG_MOST_FIRST_FAILURES = 3 };
 
-void sg_preflight_to_tolerance(sg_evaluator *evaluator, sg_reference_runs *reference,
-                               const sg_variants *variants);
+/* Closes the queue because no first run has worked. `failed` is NULL if the budget allowed none. */
+void sg_preflight_refuse(sg_queue *queue, const sg_simulation *failed, const char *if_unstable);
 
-/* Under --tolerance: makes the reference of one case accurate enough, if it can be. */
-void sg_preflight_case(sg_reference_runs *reference, const sg_evaluator *evaluator,
-                       const sg_tune_request *request, int number);
+const sg_tune_candidate *sg_reference_of_order(const sg_variants *variants, int order);
+const sg_tune_candidate *sg_usual_reference(const sg_variants *variants);
+
+/* Sets the evaluator's count, size and noise of the values. */
+void sg_preflight_learn_values(sg_evaluator *evaluator, const sg_first_runs *runs);
+
+/* Leaves one fitted case if the simulator ignores CASE. */
+void sg_preflight_check_cases(sg_evaluator *evaluator, const sg_first_runs *runs);
+
+/* Notes that the simulator can be tuned, unless the queue has closed. */
+void sg_preflight_conclude(const sg_evaluator *evaluator, double first_error);
 
 #endif

@@ -34,7 +34,7 @@ static double spread_of(const sg_first_runs *runs) {
     return runs->second != NULL ? sg_simulation_distance(runs->first, runs->second) : INFINITY;
 }
 
-static double coarseness_of(const sg_first_runs *runs) {
+double sg_first_runs_coarseness(const sg_first_runs *runs) {
     return fmin(sg_simulation_coarseness(runs->first), sg_simulation_coarseness(runs->finer));
 }
 
@@ -48,7 +48,7 @@ void sg_check_table_is_used(sg_queue *queue, const sg_first_runs *runs) {
                        "if it does, %s, or give --multiple-of N for N output times",
                        few_digits);
     } else if (spread <= fmax(10 * queue->journal->notes.noise, rounding) &&
-               size > fmax(100 * fmax(spread, rounding), 30 * coarseness_of(runs))) {
+               size > fmax(100 * fmax(spread, rounding), 30 * sg_first_runs_coarseness(runs))) {
         sg_queue_fault(
             queue, runs->second,
             "ignores TABLE: two different schemes give the same numbers. It must take its "
@@ -69,7 +69,7 @@ void sg_check_steps_are_used(sg_queue *queue, const sg_tune_candidate *candidate
 void sg_check_precision(sg_queue *queue, const sg_first_runs *runs) {
     const double rounding = SG_LAST_BITS * sg_simulation_size(runs->first);
     const double noise = queue->journal->notes.noise;
-    const double coarseness = coarseness_of(runs);
+    const double coarseness = sg_first_runs_coarseness(runs);
     const double size = sg_simulation_distance(runs->first, runs->finer);
     const double spread = spread_of(runs);
     if (coarseness > rounding && size < (spread == 0 ? 30 : SG_LEAST_SIGNAL) * coarseness) {

@@ -12,6 +12,9 @@ typedef struct {
     const sg_simulation *finer;  /* far more accurate than the first */
 } sg_first_runs;
 
+/* What their printed digits lose, as a root mean square. */
+double sg_first_runs_coarseness(const sg_first_runs *runs);
+
 /* Repeats the run, and notes the noise, unless that is known. */
 void sg_check_noise(sg_queue *queue, const sg_simulation *first);
 

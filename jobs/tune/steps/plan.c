@@ -2,11 +2,11 @@
 
 #include "base/memory.h"
 #include "jobs/tune/plot.h"
-#include "jobs/tune/preflight.h"
 #include "jobs/tune/report.h"
 #include "jobs/tune/steps/baselines.h"
 #include "jobs/tune/steps/doubts.h"
 #include "jobs/tune/steps/fitting.h"
+#include "jobs/tune/steps/preflight.h"
 #include "jobs/tune/validation.h"
 #include "runtime/tune/reference.h"
 #include "scheme/cost.h"

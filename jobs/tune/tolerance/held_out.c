@@ -2,7 +2,7 @@
 
 #include "base/dense.h"
 #include "base/memory.h"
-#include "jobs/tune/preflight.h"
+#include "jobs/tune/tolerance/preflight.h"
 #include "runtime/tune/reference.h"
 
 #include <math.h>
