@@ -5,159 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    ROOT_BITS = 4 * SG_ROOT_DIGITS,
-    MOST_BITS = 8 * SG_MAX_DIGITS, /* of a numerator or denominator */
-    MOST_SIZE_BITS = 1000,         /* of an irrational number, or of its inverse */
-    MOST_POWER = 1000,
-    ROOT_WORK = 20,
-    BITS_PER_WORK = 64
-};
-
-static const char too_large[] = "a result is past the limits of size and digits";
-
 static const char overflows[] = "an integer may leave the range of its type";
-
-static long part_height(const fmpq *part) {
-    return (long)FLINT_MAX(fmpz_bits(&part->num), fmpz_bits(&part->den));
-}
-
-static long height(const sg_number *number) {
-    return FLINT_MAX(part_height(number->re), part_height(number->im));
-}
-
-static bool is_whole(const sg_number *number) {
-    return fmpz_is_one(fmpq_denref(number->re)) && fmpz_is_one(fmpq_denref(number->im));
-}
-
-/* 2.000 is exact, however many zeros it has. */
-static int inexact_digits(const sg_number *number) {
-    return is_whole(number) ? 0 : number->digits;
-}
-
-/* The product may be one of the factors. */
-static void multiply(sg_number *product, const sg_number *left, const sg_number *right) {
-    sg_number result;
-    sg_number_init(&result);
-    fmpq_mul(result.re, left->re, right->re);
-    fmpq_submul(result.re, left->im, right->im);
-    fmpq_mul(result.im, left->re, right->im);
-    fmpq_addmul(result.im, left->im, right->re);
-    sg_number_set(product, &result);
-    sg_number_clear(&result);
-}
-
-static void invert(sg_number *inverse, const sg_number *number) {
-    fmpq_t norm;
-    fmpq_init(norm);
-    fmpq_mul(norm, number->re, number->re);
-    fmpq_addmul(norm, number->im, number->im);
-    fmpq_div(inverse->re, number->re, norm);
-    fmpq_neg(norm, norm);
-    fmpq_div(inverse->im, number->im, norm);
-    fmpq_clear(norm);
-}
-
-static const char *take_ball(sg_arena *arena, sg_number *result, acb_t ball, bool must_be_real) {
-    arena->work += ROOT_WORK;
-    if (!acb_is_finite(ball) || (must_be_real && !arb_contains_zero(acb_imagref(ball)))) {
-        return "a root, power or function has no real value here";
-    }
-    for (int part = 0; part < 2; part++) {
-        arb_ptr value = part == 0 ? acb_realref(ball) : acb_imagref(ball);
-        if (arf_cmpabs_2exp_si(arb_midref(value), MOST_SIZE_BITS) > 0) {
-            return too_large;
-        }
-        if (arb_contains_zero(value) ||
-            arf_cmpabs_2exp_si(arb_midref(value), -MOST_SIZE_BITS) < 0) {
-            arb_zero(value);
-        }
-    }
-    sg_number_set_acb(result, ball, SG_ROOT_DIGITS);
-    return NULL;
-}
-
-static const char *raise_to_fraction(sg_arena *arena, sg_number *result, const sg_number *base,
-                                     const sg_number *exponent) {
-    acb_t ball;
-    acb_t power;
-    acb_init(ball);
-    acb_init(power);
-    sg_number_get_acb(ball, base, ROOT_BITS);
-    sg_number_get_acb(power, exponent, ROOT_BITS);
-    acb_pow(ball, ball, power, ROOT_BITS);
-    const char *fault = take_ball(arena, result, ball,
-                                  !sg_arena_is_in(arena, SG_WITH_COMPLEX_ROOTS) &&
-                                      sg_number_is_real(base) && sg_number_is_real(exponent));
-    acb_clear(power);
-    acb_clear(ball);
-    return fault;
-}
-
-static const char *raise_to(sg_arena *arena, sg_number *result, const sg_number *base,
-                            const sg_number *exponent) {
-    if (!(hypot(sg_number_re(exponent), sg_number_im(exponent)) <= MOST_POWER)) {
-        return "an exponent is past the limit of 1000";
-    }
-    if (!is_whole(exponent) || !sg_number_is_real(exponent)) {
-        return raise_to_fraction(arena, result, base, exponent);
-    }
-    const long power = fmpz_get_si(fmpq_numref(exponent->re));
-    if (height(base) * labs(power) > MOST_BITS) {
-        return too_large;
-    }
-    if (power < 0 && sg_number_is_zero(base)) {
-        return "there is a division by zero";
-    }
-    fmpq_one(result->re);
-    for (int bit = (int)FLINT_BIT_COUNT((ulong)labs(power)) - 1; bit >= 0; bit--) {
-        multiply(result, result, result);
-        if (labs(power) >> bit & 1) {
-            multiply(result, result, base);
-        }
-    }
-    if (power < 0) {
-        invert(result, result);
-    }
-    return NULL;
-}
-
-/* Returns NULL, or why there is no result. The sign is one of + - * ^, or else divides. */
-static const char *calculate(sg_arena *arena, sg_number *result, char sign, const sg_number *left,
-                             const sg_number *right) {
-    const char *fault = NULL;
-    if (sign == '+' || sign == '-') {
-        (sign == '+' ? fmpq_add : fmpq_sub)(result->re, left->re, right->re);
-        (sign == '+' ? fmpq_add : fmpq_sub)(result->im, left->im, right->im);
-    } else if (sign == '*') {
-        multiply(result, left, right);
-    } else if (sign == '^') {
-        fault = raise_to(arena, result, left, right);
-    } else if (sg_number_is_zero(right)) {
-        fault = "there is a division by zero";
-    } else {
-        invert(result, right);
-        multiply(result, result, left);
-    }
-    result->digits =
-        sg_number_is_zero(result) ? 0 : FLINT_MAX(inexact_digits(left), inexact_digits(right));
-    arena->work += (height(left) + height(right) + height(result)) / BITS_PER_WORK;
-    return fault ? fault : height(result) > MOST_BITS ? too_large : NULL;
-}
-
-static const char *calculate_function(sg_arena *arena, sg_number *result,
-                                      sg_ball_function *function, const sg_number *argument) {
-    acb_t ball;
-    acb_init(ball);
-    sg_number_get_acb(ball, argument, ROOT_BITS);
-    function(ball, ball, ROOT_BITS);
-    const char *fault =
-        take_ball(arena, result, ball,
-                  sg_number_is_real(argument) && !sg_arena_is_in(arena, SG_WITH_COMPLEX_ROOTS));
-    result->digits = sg_number_is_zero(result) ? 0 : inexact_digits(argument);
-    acb_clear(ball);
-    return fault;
-}
 
 const sg_pitfall *sg_pitfall_new(sg_arena *arena, bool is_rounding, const char *message) {
     sg_pitfall *pitfall = sg_arena_alloc(arena, sizeof *pitfall);
@@ -184,7 +32,7 @@ sg_value *sg_value_as_single(sg_arena *arena, const sg_value *scalar, const char
     }
     sg_number *rounded = sg_arena_number(arena);
     sg_number_set_double(rounded, (float)parts[0], (float)parts[1]);
-    arena->work += ROOT_WORK;
+    arena->work += SG_ROOT_WORK;
     const char *message =
         sg_arena_format(arena, "%s, so %s becomes %s; %s", cause, brief_number(arena, value->seen),
                         brief_number(arena, rounded), cure);
@@ -205,7 +53,7 @@ static const sg_value *finish_scalar(sg_arena *arena, sg_value *result) {
 
 static void truncate_to_whole(sg_arena *arena, sg_value *value, bool rounds_down, const char *what,
                               const char *why) {
-    if (is_whole(value->seen)) {
+    if (sg_number_is_whole(value->seen)) {
         return;
     }
     sg_number *whole = sg_arena_number(arena);
@@ -250,14 +98,15 @@ static bool combine_symbols(sg_value *result, char sign, const sg_value *left,
         result->power = left->power;
     } else if (sign == '*' || sign == '/') {
         result->power = left->power + (sign == '*' ? right->power : -right->power);
-    } else if (sign == '^' && sg_value_get_whole(&exponent, right) && abs(exponent) < MOST_POWER) {
+    } else if (sign == '^' && sg_value_get_whole(&exponent, right) &&
+               abs(exponent) < SG_MOST_POWER) {
         result->power = left->power * exponent;
     } else if (owner->power != 0) {
         return false;
     }
     result->text = result->power != 0 ? owner->text : NULL;
     result->cause = result->power != 0 ? owner->cause : NULL;
-    return abs(result->power) < MOST_POWER &&
+    return abs(result->power) < SG_MOST_POWER &&
            ((sign != '+' && sign != '-') || left->power == right->power);
 }
 
@@ -290,7 +139,7 @@ static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_valu
                        .pitfall = more_serious(left->pitfall, right->pitfall),
                        .assumption = left->assumption ? left->assumption : right->assumption,
                        .is_irrational = left->is_irrational || right->is_irrational ||
-                                        (sign == '^' && !is_whole(right->meant)),
+                                        (sign == '^' && !sg_number_is_whole(right->meant)),
                        .is_type_doubtful = left->is_type_doubtful || right->is_type_doubtful,
                        .is_single_by_choice =
                            left->is_single_by_choice || right->is_single_by_choice};
@@ -305,8 +154,8 @@ static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_valu
     sg_number *meant = sg_arena_number(arena);
     const bool agree = left->seen == left->meant && right->seen == right->meant;
     sg_number *seen = agree ? meant : sg_arena_number(arena);
-    const char *fault = calculate(arena, meant, sign, left->meant, right->meant);
-    fault = fault || agree ? fault : calculate(arena, seen, sign, left->seen, right->seen);
+    const char *fault = sg_calculate(arena, meant, sign, left->meant, right->meant);
+    fault = fault || agree ? fault : sg_calculate(arena, seen, sign, left->seen, right->seen);
     if (fault) {
         return sg_value_unknown(arena, "%s%s%s", fault, result.pitfall ? "; " : "",
                                 result.pitfall ? result.pitfall->message : "");
@@ -315,14 +164,15 @@ static const sg_value *combine_scalars(sg_arena *arena, char sign, const sg_valu
     result.seen = seen;
     const bool truncates = sign == '\\' || (sg_type_is_whole(result.type) &&
                                             sg_arena_is_in(arena, SG_WITH_INTEGER_DIVISION));
-    if (!is_whole(seen) && truncates && result.is_type_doubtful) {
+    if (!sg_number_is_whole(seen) && truncates && result.is_type_doubtful) {
         return sg_value_unknown(arena, "this divides whole numbers whose type is not known");
     }
     const bool wraps = result.type == SG_UNSIGNED_TYPE &&
                        (fmpq_sgn(left->seen->re) < 0 || fmpq_sgn(right->seen->re) < 0);
-    if (!is_whole(seen) && truncates) {
+    if (!sg_number_is_whole(seen) && truncates) {
         truncate_quotient(arena, &result, sign, left, right);
-    } else if (result.type == SG_WHOLE_TYPE && !truncates && (sign == '/' || !is_whole(seen))) {
+    } else if (result.type == SG_WHOLE_TYPE && !truncates &&
+               (sign == '/' || !sg_number_is_whole(seen))) {
         result.type = SG_DOUBLE_TYPE;
     }
     return wraps || is_out_of_range(arena, &result)
@@ -448,8 +298,9 @@ const sg_value *sg_value_apply(sg_arena *arena, sg_ball_function *function, cons
     }
     sg_number *meant = sg_arena_number(arena);
     sg_number *seen = value->seen == value->meant ? meant : sg_arena_number(arena);
-    const char *fault = calculate_function(arena, meant, function, value->meant);
-    fault = fault || seen == meant ? fault : calculate_function(arena, seen, function, value->seen);
+    const char *fault = sg_calculate_function(arena, meant, function, value->meant);
+    fault =
+        fault || seen == meant ? fault : sg_calculate_function(arena, seen, function, value->seen);
     if (fault) {
         return sg_value_unknown(arena, "%s", fault);
     }

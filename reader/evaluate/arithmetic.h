@@ -3,9 +3,7 @@
 #ifndef SG_READER_EVALUATE_ARITHMETIC_H
 #define SG_READER_EVALUATE_ARITHMETIC_H
 
-#include "reader/evaluate/value.h"
-
-typedef void sg_ball_function(acb_t result, const acb_t argument, slong precision);
+#include "reader/evaluate/calculation.h"
 
 /* The sign is one of + - * / ^, or \ to divide and round down. Lists go entry by entry. */
 const sg_value *sg_value_combine(sg_arena *arena, char sign, const sg_value *left,
