@@ -1,6 +1,5 @@
 """Running code is checked by its trace, and by the order that its results show."""
 
-import importlib
 import json
 import re
 import subprocess
@@ -8,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT, SPLITGEN, exact, exponentials, published, run, run_json
+from support import ROOT, exact, exponentials, published, run, run_json
 
 NAMES = {"A": "drift", "B": "kick", "C": "react"}
 
@@ -143,12 +142,6 @@ def test_no_order_is_claimed_before_the_slope_settles(pendulum, mode, steps, cau
 ])  # fmt: skip
 def test_a_simulator_that_breaks_the_protocol(pendulum, mode, cause):
     assert cause in run("observe", "--run", f"{pendulum} {mode}", "--steps", 20, status=2).stderr
-
-
-@pytest.fixture
-def sg(monkeypatch):
-    monkeypatch.syspath_prepend(Path(SPLITGEN).parent / "python")
-    return importlib.import_module("splitgen")
 
 
 @pytest.mark.slow

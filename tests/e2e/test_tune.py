@@ -1,6 +1,5 @@
 """`tune --steps` on a simulator of the tests, whose errors are measured against SciPy's solution."""
 
-import importlib
 import json
 import math
 import os
@@ -411,12 +410,6 @@ def test_examples_run_as_their_heads_say(source, compiler, most):
     assert ratio < most and result["trusted"]
     for kept in Path(result["directory"]).glob("runs/*.json") if "--positive" in script else []:
         assert min(flat(json.loads(kept.read_text())["scheme"])) >= 0
-
-
-@pytest.fixture
-def sg(monkeypatch):
-    monkeypatch.syspath_prepend(Path(SPLITGEN).parent / "python")
-    return importlib.import_module("splitgen")
 
 
 @pytest.mark.slow
